@@ -1,0 +1,35 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+const restrict = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
+
+const noChildProcess = { regex: '^(node:)?child_process$', message: 'Start processes with execa.' };
+const noPlugin = { regex: 'plugin-chainlint', message: 'The runner sees plugins through runner/plugin.ts alone.' };
+
+export default defineConfig(
+  { ignores: ['dist/', '.tap/', '**/trash directory.*/'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  {
+    languageOptions: { globals: { process: 'readonly', URL: 'readonly' } },
+    // Control characters are this program's daily input.
+    rules: { 'no-control-regex': 'off' },
+  },
+  {
+    files: ['runner/**', 'plugin-chainlint/**'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
+    },
+  },
+  { files: ['runner/**'], rules: restrict(noChildProcess, noPlugin) },
+  { files: ['runner/cli/plugins.ts'], rules: restrict(noChildProcess) },
+  {
+    files: ['plugin-chainlint/**'],
+    rules: restrict(
+      { regex: '^(execa|node-pty|(node:)?(child_process|cluster))$', message: 'The plugin starts no process.' },
+      { regex: '/runner/', allowTypeImports: true, message: 'The plugin imports only types from the runner.' },
+    ),
+  },
+);

@@ -1,0 +1,179 @@
+/** The plugin interface: all that the runner and a plugin know of each other. See docs/plugins.md. */
+
+/** A plugin module's default export. Called once a run for each shtest.yaml in use. */
+export type PluginFactory = (settings: LintSettings) => Plugin;
+
+export interface Plugin {
+  readonly name: string;
+  /** The rules that shtest.yaml may give a level to. */
+  readonly rules?: readonly string[];
+  /**
+   * Looks at a script before it runs. `definitions` are those that earlier plugins found.
+   * Throwing refuses the script: the error's message, which names the file, is shown and shtest exits 2.
+   */
+  inspect(script: Script, definitions: readonly Definition[]): Inspection;
+}
+
+export type Severity = 'error' | 'warn';
+
+export interface LintSettings {
+  /** False under `--no-chain-lint`: findings would be dropped, so none need be looked for. */
+  readonly enabled: boolean;
+  readonly strict: boolean;
+  /** Levels that shtest.yaml gives; a rule that is not named has its own default. */
+  readonly rules: Readonly<Record<string, Severity | 'off'>>;
+  /** Functions that take the arguments of `test_expect_success`. */
+  readonly wrappers: readonly string[];
+  /** The programs under test. */
+  readonly programs: readonly string[];
+}
+
+export interface Script {
+  /** As the user gave it: absolute, or relative to the working directory. */
+  readonly path: string;
+  readonly content: Buffer;
+}
+
+/** Lines and columns count from 1; `file` is absolute or relative to the working directory. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** One call of a test function, located at the function's name. */
+export interface Definition {
+  readonly at: Location;
+  /** Without its quotes; expansions stand as they are written. */
+  readonly title: string;
+  /** The body as it stands in the file, between its outer quotes, and the line on which that text starts. */
+  readonly body: { readonly text: string; readonly line: number };
+}
+
+export interface Finding {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly at: Location;
+  /** An error fails the tests made from this definition. Without one, it is a failure of its own. */
+  readonly definition?: Definition | undefined;
+}
+
+export interface Inspection {
+  /** In the script and in the files it sources. */
+  readonly definitions?: readonly Definition[];
+  readonly findings?: readonly Finding[];
+  readonly sourced?: Sourced;
+  /** The definition that made a test. Called once for each test, in the order they run. */
+  match?(test: RunningTest): Definition | undefined;
+  /** Readies a body for the shell. `definition` is what `match` gave. */
+  prepare?(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody;
+  /** Shows this inspection's findings of one definition, or a single finding that has none. */
+  explain?(findings: readonly Finding[]): Explanation;
+}
+
+/** The files that a script sources outside its tests, at any depth. */
+export interface Sourced {
+  /** Every path that can be worked out without running anything, whether or not the file exists. */
+  readonly paths: readonly string[];
+  /** False if some other path could not be worked out. */
+  readonly complete: boolean;
+}
+
+/** The bytes that the shell passed to a test function, after expansion. */
+export interface RunningTest {
+  readonly title: Buffer;
+  readonly body: Buffer;
+}
+
+/** Shell commands that tell the runner how far a body got. Each is silent and leaves `$?` as it was. */
+export interface Marks {
+  /** Says that `links[index]` is about to start. */
+  enter(index: number): string;
+  /** Says that the link entered last has just failed with `$?`, before a `|| return 1` hides that status. */
+  readonly failed: string;
+}
+
+export interface PreparedBody {
+  /**
+   * How to put the body to the exit-117 check.
+   * - `plain`: as it is.
+   * - `grouped`: in braces, for it is sound though not one `&&` chain.
+   * - `isolated`: in a subshell, for the check may run a part of it.
+   * - `none`: not at all, for it holds no command.
+   */
+  readonly check: 'plain' | 'grouped' | 'isolated' | 'none';
+  /** The body with marks in it, to run in its place. Without it, `links[0]` is the whole body, if anything. */
+  readonly marked?: Buffer | undefined;
+  /** Asked only when a test fails. Link 0 counts as entered when the body starts. */
+  link(index: number): Link | undefined;
+}
+
+/** One command of a body's chain. */
+export interface Link {
+  readonly text: string;
+  /** Absent for a body that was built at run time. */
+  readonly at?: Location | undefined;
+}
+
+export interface SourceLine {
+  readonly line: number;
+  readonly text: string;
+}
+
+export interface Explanation {
+  /** The original source with a mark at each finding. */
+  readonly source: readonly SourceLine[];
+  /** The same findings as a compiler would show them. */
+  caret(colour: boolean): string;
+  /** The arguments of the shtest command that mends them, if one does. */
+  readonly fix?: readonly string[] | undefined;
+}
+
+/** A subcommand, `shtest NAME`. */
+export interface Command {
+  /** What follows `shtest NAME` in the help. */
+  readonly usage: string;
+  readonly summary: string;
+  readonly options: readonly Option[];
+  /** Gives the exit status. A thrown error's message is shown as one line, with exit status 2. */
+  run(given: Arguments, host: Host): Promise<number>;
+}
+
+export interface Option {
+  readonly name: string;
+  readonly short?: string;
+  /** What the help calls the option's value; a switch has none. */
+  readonly value?: string;
+  readonly help: string;
+}
+
+/** A parsed command line. The readers throw an error that names the option if its value is bad. */
+export interface Arguments {
+  readonly paths: readonly string[];
+  has(name: string): boolean;
+  /** The last value given. */
+  text(name: string): string | undefined;
+  /** Every value given, split at commas. */
+  list(name: string): string[];
+  /** A whole number from 1 up. */
+  count(name: string): number | undefined;
+  choice<T extends string>(name: string, choices: readonly T[]): T | undefined;
+}
+
+/** What the runner lends to a command. */
+export interface Host {
+  readonly version: string;
+  /** Whether standard output is a terminal. */
+  readonly terminal: boolean;
+  /** Whether standard output takes colour, after `--no-color` and the environment have had their say. */
+  readonly colour: boolean;
+  /** The cores that this process may really use. */
+  cores(): number;
+  /** Expands directories, and no path at all, to scripts. Throws if a path is missing or matches none. */
+  findScripts(paths: readonly string[]): Promise<string[]>;
+  /** The settings of the shtest.yaml that governs a script: the same object for all that it governs. */
+  settingsFor(script: string): Promise<LintSettings>;
+  write(output: string | Uint8Array): void;
+  writeError(output: string): void;
+}
