@@ -1,0 +1,55 @@
+# Clean-up. Each list is shell code, newest step first, that leaves a failure in eval_ret:
+# suites' wrappers add their own steps to these lists in that manner.
+# shellcheck disable=SC2034
+
+test_cleanup=:
+test_atexit_cleanup=:
+final_cleanup=:
+shtest_steps=0
+shtest_own_subshell=${BASH_SUBSHELL-0}
+
+test_when_finished() {
+	[ -n "${shtest_testing-}" ] || shtest_bug 'test_when_finished was called outside a test: use test_atexit' || return 1
+	shtest_keep_step test_when_finished ${1+"$@"} || return 1
+	test_cleanup="shtest_take_step $shtest_steps; $test_cleanup"
+}
+
+test_atexit() {
+	shtest_keep_step test_atexit ${1+"$@"} || return 1
+	test_atexit_cleanup="shtest_take_step $shtest_steps; $test_atexit_cleanup"
+}
+
+cleanup() {
+	shtest_keep_step cleanup ${1+"$@"} || return 1
+	final_cleanup="shtest_take_step $shtest_steps; $final_cleanup"
+}
+
+# shtest_keep_step HELPER CODE...: a step has a variable of its own, so that a `return`,
+# a comment or a syntax error in it cannot swallow the steps after it.
+shtest_keep_step() {
+	[ $# -gt 1 ] || shtest_usage "$1 CODE..." || return 1
+	[ "${BASH_SUBSHELL-0}" = "$shtest_own_subshell" ] ||
+		shtest_bug "$1 was called in a subshell, which would forget the clean-up" || return 1
+	shift
+	shtest_join "$@"
+	shtest_steps=$((shtest_steps + 1))
+	eval "shtest_step_$shtest_steps=\$shtest_joined"
+}
+
+shtest_take_step() {
+	eval "set -- \"\$1\" \"\${shtest_step_$1-}\" \"\${eval_ret:-0}\""
+	unset "shtest_step_$1"
+	if shtest_evaluate "$2"
+	then
+		eval_ret=$3
+	else
+		eval_ret=$?
+		shtest_fail "clean-up failed with status $eval_ret: $2" || :
+		[ "$3" -eq 0 ] || eval_ret=$3
+	fi
+}
+
+# `command` keeps a syntax error from ending the shell.
+shtest_evaluate() {
+	command eval "$1"
+}

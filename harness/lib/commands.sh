@@ -1,0 +1,88 @@
+# Helpers that run a command. trace.sh wraps those that have a private twin.
+# shellcheck disable=SC2154
+
+test_must_fail() { shtest_must_fail test_must_fail '' ${1+"$@"}; }
+test_might_fail() { shtest_must_fail test_might_fail success ${1+"$@"}; }
+test_expect_code() { shtest_expect_code ${1+"$@"}; }
+test_env() { shtest_env ${1+"$@"}; }
+test_terminal() { shtest_terminal ${1+"$@"}; }
+
+shtest_call() { "$@"; }
+
+# shtest_run N WORD... COMMAND...: skips N words, runs the rest and sets shtest_status.
+# It has a signal as 128+n, where ksh93 gives 256+n and yash 384+n; shtest_signal is n if that is likely.
+shtest_run() {
+	shift $(($1 + 1))
+	if shtest_call "$@"; then shtest_status=0; else shtest_status=$?; fi
+	shtest_signal=
+	if [ "$shtest_status" -gt 256 ]
+	then
+		shtest_signal=$((shtest_status % 128))
+		shtest_status=$((shtest_signal + 128))
+	# 129 is left out: Git and others exit with it for bad usage.
+	elif [ "$shtest_status" -ge 130 ] && [ "$shtest_status" -le 192 ]
+	then
+		shtest_signal=$((shtest_status - 128))
+	fi
+}
+
+# shtest_must_fail HELPER TOLERATED [ok=LIST] COMMAND...
+shtest_must_fail() {
+	case ${3-} in
+	ok=*)
+		shtest_helper=$1 shtest_tolerated=$2,${3#ok=}
+		shift 3
+		set -- "$shtest_helper" "$shtest_tolerated" ${1+"$@"}
+	esac
+	[ -n "${3-}" ] || shtest_usage "$1 [ok=success,sigpipe] COMMAND..." || return 1
+	shtest_run 2 "$@"
+	case $shtest_status:$shtest_signal:,$2, in
+	0::*,success,* | *:13:*,sigpipe,*) return 0 ;;
+	0:*) shtest_outcome='command succeeded' ;;
+	126:*) shtest_outcome='command cannot be run' ;;
+	127:*) shtest_outcome='command not found' ;;
+	*::*) return 0 ;;
+	*) shtest_outcome="died by signal $shtest_signal" ;;
+	esac
+	shtest_helper=$1
+	shift 2
+	shtest_fail "$shtest_helper: $shtest_outcome:" "$@"
+}
+
+shtest_expect_code() {
+	{ [ -n "${2-}" ] && shtest_read_integer "$1"; } ||
+		shtest_usage 'test_expect_code STATUS COMMAND...' ${1+"$@"} || return 1
+	shift
+	set -- $((shtest_integer > 256 ? shtest_integer % 128 + 128 : shtest_integer)) "$@"
+	shtest_run 1 "$@"
+	[ "$shtest_status" -ne "$1" ] || return 0
+	shtest_outcome="expected status $1, got $shtest_status"
+	shift
+	shtest_fail "test_expect_code: $shtest_outcome:" "$@"
+}
+
+shtest_env() {
+	(
+		while [ $# -gt 0 ] && [ "${1%%=*}" != "$1" ] && shtest_is_name "${1%%=*}"
+		do
+			export "${1?}"
+			shift
+		done
+		[ -n "${1-}" ] || shtest_usage 'test_env NAME=VALUE... COMMAND...' || exit 1
+		shtest_run 0 "$@"
+		exit "$shtest_status"
+	)
+}
+
+shtest_terminal() {
+	[ -n "${1-}" ] || shtest_usage 'test_terminal COMMAND...' || return 1
+	shtest_run 0 "$shtest_node" "$shtest_dist/test-terminal.cjs" "$@"
+	return "$shtest_status"
+}
+
+test_match_signal() {
+	{ [ $# -eq 2 ] && shtest_read_integer "$2" && shtest_read_integer "$1"; } ||
+		shtest_usage 'test_match_signal SIGNAL STATUS' ${1+"$@"} || return 1
+	case $2 in $((shtest_integer + 128)) | $((shtest_integer + 256)) | $((shtest_integer + 384))) return 0 ;; esac
+	shtest_fail "test_match_signal: status $2 is not that of signal $1"
+}

@@ -1,0 +1,35 @@
+# A steady environment, and sharness's variables.
+# shellcheck disable=SC2154
+
+export SHARNESS_ORIG_TERM="${SHARNESS_ORIG_TERM:-${TERM-}}"
+export LANG=C LC_ALL=C TZ=UTC TERM=dumb COLUMNS=80 PAGER=cat EDITOR=:
+# The XDG variables would lead a program out of the HOME that it is given.
+unset CDPATH GREP_OPTIONS LANGUAGE VISUAL XDG_CACHE_HOME XDG_CONFIG_HOME XDG_DATA_HOME XDG_STATE_HOME
+
+# Without an argument, busybox is no shell and zsh is no POSIX shell.
+case $shtest_shell in
+*/busybox | */zsh | [!/]*) export SHELL_PATH="${SHELL_PATH:-/bin/sh}" ;;
+*) export SHELL_PATH="${SHELL_PATH:-$shtest_shell}" ;;
+esac
+
+# shtest_read_directory PATH: sets shtest_directory to a path that still leads there from the trash directory.
+shtest_read_directory() {
+	case $1 in
+	/*) shtest_directory=$1 ;;
+	.) shtest_directory=$PWD ;;
+	*) shtest_directory=$PWD/${1#./} ;;
+	esac
+}
+
+shtest_read_directory "${SHARNESS_TEST_DIRECTORY:-$TEST_DIRECTORY}"
+export SHARNESS_TEST_DIRECTORY="$shtest_directory"
+shtest_read_directory "${SHARNESS_SRCDIR:-${SHARNESS_TEST_SRCDIR:-$SHARNESS_TEST_DIRECTORY}}"
+export SHARNESS_SRCDIR="$shtest_directory" SHARNESS_TEST_SRCDIR="$shtest_directory"
+shtest_read_directory "${SHARNESS_BUILD_DIRECTORY:-$SHARNESS_TEST_DIRECTORY/..}"
+export SHARNESS_BUILD_DIRECTORY="$shtest_directory" PATH="$shtest_directory:$PATH"
+
+# The version whose API this library has.
+export SHARNESS_VERSION=1.2.1
+export SHARNESS_TEST_EXTENSION="${SHARNESS_TEST_EXTENSION:-t}"
+export SHARNESS_TEST_OUTDIR="${SHARNESS_TEST_OUTDIR:-$SHARNESS_TEST_DIRECTORY}"
+export SHARNESS_TEST_FILE="$0" SHARNESS_TRASH_DIRECTORY="$TRASH_DIRECTORY" SHARNESS_TEST_NB
