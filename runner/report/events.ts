@@ -37,6 +37,8 @@ export interface Shard {
   readonly count: number;
   /** The same for shards that were cut from the same scripts in the same way. */
   readonly suite: string;
+  /** For each path, its place in the report of a run that is not sharded. */
+  readonly places: ReadonlyMap<string, number>;
 }
 
 export type Verdict =

@@ -1,0 +1,42 @@
+import type { SourceLine } from '../plugin.js';
+import type { Diagnostics } from './events.js';
+import { visible, visibleLines, where } from './visible.js';
+
+/** A value is the user's text, a number, or a block of lines that are already visible. */
+export type Field = readonly [key: string, value: string | number | readonly string[]];
+
+/** What the diagnostics hold, under the names and in the order that every report uses. */
+export function fieldsOf({ message, rule, at, command, status, source, output, trash, rerun, fix }: Diagnostics): Field[] {
+  const all = {
+    message,
+    rule,
+    at: at && where(at),
+    command: command?.text,
+    command_at: command?.at && where(command.at),
+    status,
+    source: source?.length ? numbered(source) : undefined,
+    output: output ? visibleLines(output).map((line) => behind('>', line)) : undefined,
+    trash,
+    rerun,
+    fix,
+  };
+  return Object.entries(all).flatMap(([key, value]): Field[] => (value === undefined ? [] : [[key, value]]));
+}
+
+/** The diagnostics as visible lines for people, without the quotes of YAML. */
+export function plainLines(diagnostics: Diagnostics): string[] {
+  return fieldsOf(diagnostics).flatMap(([key, value]) => {
+    const lines = typeof value === 'object' ? value : visibleLines(String(value));
+    return typeof value !== 'object' && lines.length === 1 ? [`${key}: ${lines[0]}`] : [`${key}:`, ...lines.map((line) => `  ${line}`)];
+  });
+}
+
+/** The numbers stand flush left, for prove needs every line of a block to start in the same column. */
+export function numbered(source: readonly SourceLine[]): string[] {
+  const width = source.reduce((widest, { line }) => Math.max(widest, String(line).length), 0);
+  return source.map(({ line, text }) => behind(`${String(line).padEnd(width)} |`, visible(text)));
+}
+
+function behind(gutter: string, line: string): string {
+  return line ? `${gutter} ${line}` : gutter;
+}

@@ -1,0 +1,83 @@
+import { batch } from './batch.js';
+import { isFailure, type PlannedScript, type Reporter, type Result, type RunEvent } from './events.js';
+import { inOrder } from './in-order.js';
+import { shardNotes } from './shard-notes.js';
+import type { Sink } from './sink.js';
+import { comment, directive, escaped, NUMBER, testPoint, UNSHOWN } from './tap-text.js';
+
+export interface TapOptions {
+  readonly out: Sink;
+  readonly err: Sink;
+  /** Leaves out the lines of passing tests, except in a shard, which has yet to be merged. */
+  readonly quiet: boolean;
+  /** Repeats each failure on `err`, which is all that prove shows. */
+  readonly underHarness: boolean;
+  readonly invertExitCode: boolean;
+}
+
+const PLACEHOLDERS = new RegExp(`[${NUMBER}${UNSHOWN}]`, 'g');
+
+/** One flat stream, in the order of the scripts whatever the order in which they run. */
+export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: TapOptions): Reporter {
+  const stream = batch(out);
+  let count = 0;
+  let failed = false;
+  let lone = true;
+  let loneSkipped: string | undefined;
+  let notes: ((event: RunEvent) => string) | undefined;
+
+  function number(placeholder: string): string {
+    count++;
+    return placeholder === NUMBER ? String(count) : '';
+  }
+  const scripts = inOrder((text) => stream.add(text.replace(PLACEHOLDERS, number)));
+
+  function addResult(script: PlannedScript, { number, title, verdict }: Result): void {
+    if (quiet && !notes && verdict.kind === 'pass') return scripts.add(script.index, UNSHOWN);
+    const shown = lone ? escaped(title) : `${escaped(script.path)}: ${escaped(title)}`;
+    scripts.add(script.index, testPoint(shown.trimEnd(), verdict, invertExitCode));
+    if (!isFailure(verdict)) return;
+    failed = true;
+    stream.flush();
+    if (underHarness && !invertExitCode) err(comment('failed', `${script.path}: test ${number} - ${title}`, verdict.diagnostics));
+  }
+
+  function finish(stopped: string | undefined, note: string): void {
+    scripts.drain();
+    const skippedAll = count === 0 && stopped === undefined;
+    if (loneSkipped !== undefined && count > 0) stream.add(comment('skipped the rest', loneSkipped));
+    if (stopped !== undefined) stream.add(comment('stopped', stopped));
+    if (invertExitCode && !skippedAll) stream.add(comment('--invert-exit-code', failed ? 'a test failed, as expected' : 'no test failed, which is a failure'));
+    stream.add(`${note}1..${count}${count > 0 ? '' : ` ${directive('SKIP', loneSkipped ?? 'no test ran')}`}\n`);
+    stream.flush();
+  }
+
+  return {
+    report(event) {
+      stream.check();
+      if (event.kind === 'run-start' && event.shard) notes = shardNotes();
+      const note = notes?.(event) ?? '';
+      if (note && 'script' in event) scripts.add(event.script.index, note);
+      switch (event.kind) {
+        case 'run-start':
+          lone = event.scripts.length === 1 && !event.shard;
+          return stream.add(`TAP version 13\n${note}`);
+        case 'script-start':
+          return;
+        case 'result':
+          return addResult(event.script, event.result);
+        case 'warning':
+          return scripts.add(event.script.index, comment('warning', event.script.path, event.warning));
+        case 'output':
+          stream.flush();
+          return err(event.bytes);
+        case 'script-end':
+          if (lone) loneSkipped = event.skipped;
+          else if (event.skipped !== undefined) scripts.add(event.script.index, comment('skipped', `${event.script.path}: ${event.skipped}`));
+          return scripts.end(event.script.index);
+        case 'run-end':
+          return finish(event.stopped, note);
+      }
+    },
+  };
+}
