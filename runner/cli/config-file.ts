@@ -1,0 +1,90 @@
+/** The keys of shtest.yaml. shtest.schema.json says the same to editors, and a test holds the two together. */
+import type { Severity } from '../plugin.js';
+import { readYaml, type Value } from './config-yaml.js';
+import type { Config } from './config.js';
+import { didYouMean } from './nearest.js';
+
+const VERSION = 1;
+const KEYS = ['version', 'tests', 'jobs', 'timeout', 'shell', 'env', 'plugins', 'strict', 'rules', 'wrappers', 'programs'];
+const LEVELS: readonly (Severity | 'off')[] = ['error', 'warn', 'off'];
+/** Node's timers hold no more than 2^31 ms. */
+const LONGEST_TIMEOUT = 2_000_000;
+
+export function readConfig(file: string, directory: string): Config {
+  const entries = readYaml(file).entries("a mapping of keys to values, such as 'jobs: 4'");
+  function read<T>(key: string, reader: (value: Value) => T): T | undefined {
+    const value = entries.get(key);
+    return value && reader(value);
+  }
+  // First, for a later version may well have keys that this one lacks.
+  read('version', checkVersion);
+  for (const [key, value] of entries) {
+    if (!KEYS.includes(key)) value.fail(`unknown key '${key}'; ${didYouMean(key, KEYS) ?? `the keys are ${KEYS.join(', ')}`}`);
+  }
+  const rules = [...(read('rules', (value) => value.entries('a mapping of rules to levels')) ?? [])];
+  return {
+    file,
+    directory,
+    tests: read('tests', globs),
+    jobs: read('jobs', jobs),
+    timeout: read('timeout', timeout),
+    shell: read('shell', text),
+    env: read('env', environment) ?? {},
+    plugins: read('plugins', (value) => value.items('modules').map(text)) ?? [],
+    lint: {
+      strict: read('strict', (value) => (typeof value.scalar === 'boolean' ? value.scalar : value.expected('true or false'))) ?? false,
+      rules: Object.fromEntries(rules.map(([rule, value]) => [rule, level(value)])),
+      wrappers: read('wrappers', (value) => value.items('function names').map(word)) ?? [],
+      programs: read('programs', (value) => value.items('program names').map(word)) ?? [],
+    },
+    ruleLines: new Map(rules.map(([rule, value]) => [rule, value.line])),
+  };
+}
+
+function checkVersion(value: Value): void {
+  if (typeof value.scalar === 'number' && value.scalar > VERSION) value.fail(`this file is of version ${value.typed}, and this shtest reads version ${VERSION}; upgrade shtest`);
+  if (value.scalar !== VERSION) value.expected(`the number ${VERSION}`);
+}
+
+function globs(value: Value): string[] {
+  const all = value.items('globs').map(text);
+  return all.length > 0 ? all : value.fail("'tests' needs at least one glob; leave it out for the default");
+}
+
+function jobs(value: Value): number {
+  const { scalar } = value;
+  return typeof scalar === 'number' && Number.isInteger(scalar) && scalar >= 1 ? scalar : value.expected('a whole number from 1 up', unquote(value));
+}
+
+function timeout(value: Value): number {
+  const { scalar } = value;
+  if (typeof scalar === 'number' && scalar > 0 && scalar <= LONGEST_TIMEOUT) return scalar;
+  return value.expected(`a number of seconds above 0 and up to ${LONGEST_TIMEOUT}`, unquote(value));
+}
+
+function unquote({ scalar }: Value): string | undefined {
+  return typeof scalar === 'string' && /^\d+$/.test(scalar) ? 'take off the quotes' : undefined;
+}
+
+function text(value: Value): string {
+  const { scalar } = value;
+  if (typeof scalar === 'string' && /^[^\0]+$/.test(scalar)) return scalar;
+  return value.expected('text', typeof scalar !== 'string' && value.typed ? 'put it in quotes' : undefined);
+}
+
+function word(value: Value): string {
+  return /\s/.test(text(value)) ? value.expected('one name') : text(value);
+}
+
+function level(value: Value): Severity | 'off' {
+  return LEVELS.find((each) => each === value.scalar) ?? value.expected('error, warn or off', didYouMean(value.typed ?? '', LEVELS));
+}
+
+function environment(value: Value): Record<string, string> {
+  const variables = [...value.entries('a mapping of variables to values')].map(([name, each]) => {
+    if (!/^[A-Za-z_]\w*$/.test(name)) each.fail(`'${name}' is not a name that a shell variable can have`);
+    const typed = each.typed ?? each.expected('text', each.scalar === null ? 'write "" for an empty value' : 'put it in quotes');
+    return [name, typed.includes('\0') ? each.expected('text without NUL') : typed];
+  });
+  return Object.fromEntries(variables);
+}

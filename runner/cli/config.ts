@@ -1,0 +1,69 @@
+/** Finds the shtest.yaml that governs a script. Reading one is in config-file.ts, which loads only if there is one. */
+import { lstatSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import type { LintSettings } from '../plugin.js';
+import { didYouMean } from './nearest.js';
+
+export interface Config {
+  /** Relative to the working directory. */
+  readonly file: string | undefined;
+  /** The file's folder, absolute. `tests` and `plugins` are relative to it. */
+  readonly directory: string | undefined;
+  readonly tests?: string[] | undefined;
+  readonly jobs?: number | undefined;
+  /** In seconds. */
+  readonly timeout?: number | undefined;
+  readonly shell?: string | undefined;
+  readonly env: Record<string, string>;
+  readonly plugins: string[];
+  readonly lint: Omit<LintSettings, 'enabled'>;
+  /** The line on which each of `lint.rules` is named. */
+  readonly ruleLines: ReadonlyMap<string, number>;
+}
+
+const NO_CONFIG: Config = {
+  file: undefined,
+  directory: undefined,
+  env: {},
+  plugins: [],
+  lint: { strict: false, rules: {}, wrappers: [], programs: [] },
+  ruleLines: new Map(),
+};
+
+const byDirectory = new Map<string, Promise<Config>>();
+
+/** The nearest shtest.yaml at or above a script or directory: the same object for all that it governs. */
+export function findConfig(path: string): Promise<Config> {
+  const absolute = resolve(path);
+  return configFor(look(statSync, absolute)?.isDirectory() ? absolute : dirname(absolute));
+}
+
+/** Refuses a rule that no plugin has, for a misspelt one would silently keep its default level. */
+export function checkRules(config: Config, known: string[]): void {
+  for (const [rule, line] of config.ruleLines) {
+    if (known.includes(rule)) continue;
+    throw new Error(`${config.file}:${line}: unknown rule '${rule}'; ${didYouMean(rule, known) ?? `the rules are ${known.join(', ')}`}`);
+  }
+}
+
+function configFor(directory: string): Promise<Config> {
+  const found = byDirectory.get(directory) ?? search(directory);
+  byDirectory.set(directory, found);
+  return found;
+}
+
+async function search(directory: string): Promise<Config> {
+  const file = join(directory, 'shtest.yaml');
+  // A dangling link counts as a file, so that it is reported rather than passed over.
+  if (look(lstatSync, file)) return (await import('./config-file.js')).readConfig(relative('.', file), directory);
+  return dirname(directory) === directory ? NO_CONFIG : configFor(dirname(directory));
+}
+
+function look(stat: typeof statSync, path: string): { isDirectory(): boolean } | undefined {
+  try {
+    return stat(path, { throwIfNoEntry: false });
+  } catch {
+    // Whoever reads the script reports a path that cannot be searched.
+    return undefined;
+  }
+}
