@@ -1,6 +1,6 @@
 # Clean-up. Each list is shell code, newest step first, that leaves a failure in eval_ret:
 # suites' wrappers add their own steps to these lists in that manner.
-# shellcheck disable=SC2034
+# shellcheck disable=SC2034,SC3028
 
 test_cleanup=:
 test_atexit_cleanup=:

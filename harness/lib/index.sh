@@ -3,7 +3,7 @@
 # Scripts may define functions named test, echo or printf, and ksh93 has no `local`. So these files
 # use `[` and `command`, and keep whatever must outlive a user's command in positional parameters.
 # `return` always names its status, because inside a trap a bare one gives the status from before it.
-# shellcheck disable=SC1090,SC2154
+# shellcheck disable=SC1090,SC1091,SC2154
 
 for shtest_topic in messages arguments prerequisites platform clean-up commands paths contents text variables environment
 do

@@ -1,6 +1,6 @@
 # Prerequisites. Those that hold are listed in satisfied_prereq, which suites' wrappers read.
 # A lazy one that has not been asked for yet has its code in shtest_probe_NAME.
-# shellcheck disable=SC2034,SC2154
+# shellcheck disable=SC2034,SC2154,SC3028
 
 satisfied_prereq=' '
 missing_prereq=
