@@ -1,0 +1,52 @@
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { errorCode, reasonOf } from '../errors.js';
+import type { Command } from '../plugin.js';
+
+const firstScript = 't0001-first.sh';
+
+export const init: Command = {
+  usage: '[directory]',
+  summary: 'write a first script and a stub test-lib.sh into t/',
+  options: [],
+  async run({ paths }, host) {
+    if (paths.length > 1) throw new Error(`init takes one directory, but was given ${paths.length}`);
+    const root = paths[0] ?? '.';
+    const tests = join(root, 't');
+    const present = await enter(tests);
+    const script = join(tests, present.find((name) => /^t0001-.*\.sh$/.test(name)) ?? firstScript);
+    const files = [
+      { template: firstScript, path: script, mode: 0o777, purpose: 'a first script' },
+      { template: 'test-lib.sh', path: join(tests, 'test-lib.sh'), mode: 0o666, purpose: 'hands a script that is run directly to shtest' },
+      { template: 'proverc', path: join(root, '.proverc'), mode: 0o666, purpose: 'lets prove find *.sh' },
+    ];
+    for (const { template, path, mode, purpose } of files) {
+      const content = await readFile(join(import.meta.dirname, '../harness/init', template));
+      host.write(await create(path, content, mode) ? `wrote ${path}: ${purpose}\n` : `kept ${path}: it exists already\n`);
+    }
+    host.write(`Run the tests with 'npx shtest'${paths.length > 0 ? ` in ${root}` : ''}.\n`);
+    return 0;
+  },
+};
+
+/** Makes the directory if need be, and lists it. */
+async function enter(directory: string): Promise<string[]> {
+  try {
+    await mkdir(directory, { recursive: true });
+    return (await readdir(directory)).sort();
+  } catch (error) {
+    const reason = errorCode(error) === 'EEXIST' ? 'not a directory' : reasonOf(error);
+    throw new Error(`cannot write into ${directory}: ${reason}`, { cause: error });
+  }
+}
+
+/** False if anything is at the path, even a dangling link. */
+async function create(path: string, content: Buffer, mode: number): Promise<boolean> {
+  try {
+    await writeFile(path, content, { flag: 'wx', mode });
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return false;
+    throw new Error(`cannot write ${path}: ${reasonOf(error)}`, { cause: error });
+  }
+}
