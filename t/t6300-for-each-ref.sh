@@ -84,3 +84,116 @@ heads/garden/roses  upstream:track    [ahead 1, behind 1]
 tags/v1.10          subject           First crop
 tags/v1.10          *subject          harvest
 tags/v1.10          taggerdate:iso    2020-03-05 12:00:00 +0000
+EOF
+
+test_expect_success 'a pattern matches whole parts of a name' '
+	echo garden/roses >expect &&
+	names refs/heads/garden >actual &&
+	test_cmp expect actual &&
+	names refs/heads/gard >actual &&
+	test_must_be_empty actual
+'
+
+test_expect_success 'a pattern may be a glob' '
+	test_write_lines v1.2 v1.9 >expect &&
+	names "refs/tags/v1.?" >actual &&
+	test_cmp expect actual
+'
+
+test_expect_success '--count stops the list' '
+	test_stdout_line_count = 2 git for-each-ref --count=2
+'
+
+test_expect_success '--contains keeps the refs that descend from a commit' '
+	test_write_lines garden/roses trunk v1.10 v1.9 >expect &&
+	names --contains=v1.9 >actual &&
+	test_cmp expect actual
+'
+
+test_expect_success '--no-merged keeps the refs that a branch has yet to merge' '
+	echo garden/roses >expect &&
+	names --no-merged=trunk >actual &&
+	test_cmp expect actual
+'
+
+test_expect_success '--points-at looks through an annotated tag' '
+	test_write_lines trunk v1.10 >expect &&
+	names --points-at=trunk >actual &&
+	test_cmp expect actual
+'
+
+test_expect_success '--sort=version:refname puts 10 after 9' '
+	test_write_lines v1.2 v1.9 v1.10 >expect &&
+	names --sort=version:refname refs/tags >actual &&
+	test_cmp expect actual
+'
+
+test_expect_success 'a minus before a sort key turns the order round' '
+	test_write_lines v1.10 garden/roses trunk v1.9 v1.2 >expect &&
+	names --sort=-creatordate >actual &&
+	test_cmp expect actual
+'
+
+# Clean-up runs whether or not the test passes, so later tests never see these branches.
+test_expect_success '--ignore-case sorts capitals among small letters' '
+	for branch in bed/aster bed/Tulip
+	do
+		git branch "$branch" &&
+		test_when_finished "git branch -D $branch" || return 1
+	done &&
+	test_write_lines bed/Tulip bed/aster >expect &&
+	names refs/heads/bed >actual &&
+	test_cmp expect actual &&
+	test_write_lines bed/aster bed/Tulip >expect &&
+	names --ignore-case refs/heads/bed >actual &&
+	test_cmp expect actual
+'
+
+# A body given as a here-doc can hold single quotes.
+test_expect_success '--shell quotes a value so that eval gives it back' - <<\EOT
+	git tag -a -m "it's \$5; cheap" price &&
+	test_when_finished 'git tag -d price' &&
+	assignment=$(git for-each-ref --shell --format='said=%(subject)' refs/tags/price) &&
+	eval "$assignment" &&
+	test "$said" = "it's \$5; cheap"
+EOT
+
+test_expect_success '%(if) chooses a text, and %(align) pads it' '
+	cat >expect <<-\EOF &&
+	away   garden/roses
+	here   trunk
+	EOF
+	place="%(if)%(HEAD)%(then)here%(else)away%(end)" &&
+	git for-each-ref --format="%(align:7)$place%(end)%(refname:short)" refs/heads >actual &&
+	test_cmp expect actual
+'
+
+test_expect_success AHEAD_BEHIND '%(ahead-behind) counts the commits on each side' '
+	echo "0 2" >expect &&
+	git for-each-ref --format="%(ahead-behind:trunk)" refs/tags/v1.2 >actual &&
+	test_cmp expect actual
+'
+
+test_expect_success '%(color) writes nothing to a file' '
+	echo v1.2 >expect &&
+	git for-each-ref --format="%(color:red)%(refname:short)" refs/tags/v1.2 >actual &&
+	test_cmp expect actual
+'
+
+test_expect_success TTY '%(color) colours a terminal' '
+	printf "\033[31mv1.2\033[m\n" >expect &&
+	test_env TERM=xterm test_terminal \
+		git for-each-ref --format="%(color:red)%(refname:short)" refs/tags/v1.2 >actual &&
+	test_cmp expect actual
+'
+
+test_expect_success 'an unknown field is refused by name' '
+	test_must_fail git for-each-ref --format="%(petals)" 2>error &&
+	test_grep "unknown field name: petals" error
+'
+
+test_expect_success 'two ways of quoting are a usage error' '
+	test_expect_code 129 git for-each-ref --shell --python
+'
+
+test_done
