@@ -27,7 +27,7 @@ cleanup() {
 # shtest_keep_step HELPER CODE...: a step has a variable of its own, so that a `return`,
 # a comment or a syntax error in it cannot swallow the steps after it.
 shtest_keep_step() {
-	[ $# -gt 1 ] || shtest_usage "$1 CODE..." || return 1
+	[ "$#" -gt 1 ] || shtest_usage "$1 CODE..." || return 1
 	[ "${BASH_SUBSHELL-0}" = "$shtest_own_subshell" ] ||
 		shtest_bug "$1 was called in a subshell, which would forget the clean-up" || return 1
 	shift

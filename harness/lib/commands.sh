@@ -12,7 +12,7 @@ shtest_call() { "$@"; }
 # shtest_run N WORD... COMMAND...: skips N words, runs the rest and sets shtest_status.
 # It has a signal as 128+n, where ksh93 gives 256+n and yash 384+n; shtest_signal is n if that is likely.
 shtest_run() {
-	shift $(($1 + 1))
+	shift "$(($1 + 1))"
 	if shtest_call "$@"; then shtest_status=0; else shtest_status=$?; fi
 	shtest_signal=
 	if [ "$shtest_status" -gt 256 ]
@@ -53,7 +53,7 @@ shtest_expect_code() {
 	{ [ -n "${2-}" ] && shtest_read_integer "$1"; } ||
 		shtest_usage 'test_expect_code STATUS COMMAND...' ${1+"$@"} || return 1
 	shift
-	set -- $((shtest_integer > 256 ? shtest_integer % 128 + 128 : shtest_integer)) "$@"
+	set -- "$((shtest_integer > 256 ? shtest_integer % 128 + 128 : shtest_integer))" "$@"
 	shtest_run 1 "$@"
 	[ "$shtest_status" -ne "$1" ] || return 0
 	shtest_outcome="expected status $1, got $shtest_status"
@@ -63,7 +63,7 @@ shtest_expect_code() {
 
 shtest_env() {
 	(
-		while [ $# -gt 0 ] && [ "${1%%=*}" != "$1" ] && shtest_is_name "${1%%=*}"
+		while [ "$#" -gt 0 ] && [ "${1%%=*}" != "$1" ] && shtest_is_name "${1%%=*}"
 		do
 			export "${1?}"
 			shift
@@ -81,7 +81,7 @@ shtest_terminal() {
 }
 
 test_match_signal() {
-	{ [ $# -eq 2 ] && shtest_read_integer "$2" && shtest_read_integer "$1"; } ||
+	{ [ "$#" -eq 2 ] && shtest_read_integer "$2" && shtest_read_integer "$1"; } ||
 		shtest_usage 'test_match_signal SIGNAL STATUS' ${1+"$@"} || return 1
 	case $2 in $((shtest_integer + 128)) | $((shtest_integer + 256)) | $((shtest_integer + 384))) return 0 ;; esac
 	shtest_fail "test_match_signal: status $2 is not that of signal $1"

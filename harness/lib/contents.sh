@@ -3,18 +3,18 @@
 
 # Words before the two files go to the comparing program, as in sharness.
 test_cmp() {
-	[ $# -ge 2 ] || shtest_usage 'test_cmp EXPECTED ACTUAL' ${1+"$@"} || return 1
+	[ "$#" -ge 2 ] || shtest_usage 'test_cmp EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_compare test_cmp "${GIT_TEST_CMP:-${TEST_CMP:-command diff -u}}" "$@"
 }
 
 test_cmp_bin() {
-	[ $# -eq 2 ] || shtest_usage 'test_cmp_bin EXPECTED ACTUAL' ${1+"$@"} || return 1
+	[ "$#" -eq 2 ] || shtest_usage 'test_cmp_bin EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_compare test_cmp_bin 'command cmp' "$@"
 }
 
 # shtest_compare HELPER PROGRAM ARGUMENT...: a lone - stays, for it is standard input.
 shtest_compare() {
-	if [ $# -eq 4 ]
+	if [ "$#" -eq 4 ]
 	then
 		[ "$3" != - ] || [ "$4" != - ] || shtest_bug "$1 would compare standard input with itself" || return 1
 		case $3 in -?*) set -- "$1" "$2" "./$3" "$4" ;; esac
@@ -26,7 +26,7 @@ shtest_compare() {
 }
 
 test_cmp_sorted() {
-	[ $# -eq 2 ] || shtest_usage 'test_cmp_sorted EXPECTED ACTUAL' ${1+"$@"} || return 1
+	[ "$#" -eq 2 ] || shtest_usage 'test_cmp_sorted EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_make_scratch || return 1
 	set -- "$1" "$2" "$shtest_scratch"
 	if LC_ALL=C command sort -- "$1" >"$3/expected" && LC_ALL=C command sort -- "$2" >"$3/actual"
@@ -41,7 +41,7 @@ test_cmp_sorted() {
 test_grep() {
 	shtest_negated=
 	[ "${1-}" != '!' ] || { shtest_negated=t; shift; }
-	[ $# -ge 2 ] || shtest_usage 'test_grep [!] [OPTION...] PATTERN FILE' ${1+"$@"} || return 1
+	[ "$#" -ge 2 ] || shtest_usage 'test_grep [!] [OPTION...] PATTERN FILE' ${1+"$@"} || return 1
 	shtest_left=$#
 	while [ "$shtest_left" -gt 1 ]
 	do
@@ -63,7 +63,7 @@ test_grep() {
 }
 
 test_line_count() {
-	{ [ $# -eq 3 ] && shtest_read_comparison "$1" "$2"; } ||
+	{ [ "$#" -eq 3 ] && shtest_read_comparison "$1" "$2"; } ||
 		shtest_usage 'test_line_count OPERATOR COUNT FILE' ${1+"$@"} || return 1
 	{ [ -r "$3" ] && [ ! -d "$3" ]; } || shtest_wrong_path test_line_count 'be a readable file' "$3" || return 1
 	shtest_count_lines "$1" "$2" "$3" "test_line_count: '$3'"

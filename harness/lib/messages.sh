@@ -46,7 +46,7 @@ say() {
 
 # The reporter does the colouring, so the colour's name is dropped.
 say_color() {
-	[ $# -eq 0 ] || shift
+	[ "$#" -eq 0 ] || shift
 	shtest_join ${1+"$@"}
 	shtest_print "$shtest_joined"
 }
@@ -67,7 +67,7 @@ BAIL_OUT() {
 }
 
 test_debug() {
-	[ $# -gt 0 ] || shtest_usage 'test_debug CODE' || return 1
+	[ "$#" -gt 0 ] || shtest_usage 'test_debug CODE' || return 1
 	[ -n "$debug" ] || return 0
 	shtest_join "$@"
 	eval "$shtest_joined"

@@ -16,7 +16,7 @@ test_set_prereq() {
 }
 
 test_unset_prereq() {
-	[ $# -eq 1 ] || shtest_usage 'test_unset_prereq NAME' ${1+"$@"} || return 1
+	[ "$#" -eq 1 ] || shtest_usage 'test_unset_prereq NAME' ${1+"$@"} || return 1
 	! shtest_is_name "$1" || unset "shtest_probe_$1" "shtest_why_$1"
 	while shtest_is_satisfied "$1"
 	do
@@ -25,7 +25,7 @@ test_unset_prereq() {
 }
 
 test_lazy_prereq() {
-	{ [ $# -eq 2 ] && shtest_is_name "$1"; } || shtest_usage 'test_lazy_prereq NAME CODE' ${1+"$@"} || return 1
+	{ [ "$#" -eq 2 ] && shtest_is_name "$1"; } || shtest_usage 'test_lazy_prereq NAME CODE' ${1+"$@"} || return 1
 	eval "shtest_probe_$1=\$2 shtest_why_$1="
 }
 
@@ -45,7 +45,7 @@ test_have_prereq() {
 }
 
 test_declared_prereq() {
-	[ $# -eq 1 ] || shtest_usage 'test_declared_prereq NAME' ${1+"$@"} || return 1
+	[ "$#" -eq 1 ] || shtest_usage 'test_declared_prereq NAME' ${1+"$@"} || return 1
 	case ,${test_prereq-}, in *,"$1",*) return 0 ;; esac
 	return 1
 }
@@ -76,7 +76,7 @@ shtest_holds() {
 	esac
 	shtest_is_name "$1" || return 1
 	eval "set -- \"\$1\" \${shtest_probe_$1+\"\$shtest_probe_$1\"}"
-	[ $# -eq 2 ] || return 1
+	[ "$#" -eq 2 ] || return 1
 	unset "shtest_probe_$1"
 	shtest_probe "$1" "$2" || return 1
 	satisfied_prereq="$satisfied_prereq$1 "
@@ -93,7 +93,7 @@ shtest_probe() {
 		shtest_testing=t shtest_own_subshell=${BASH_SUBSHELL-0} test_cleanup=:
 		if test_eval_ "$2"; then eval_ret=0; else eval_ret=$?; fi
 		eval "$test_cleanup" >&3 2>&4
-		exit $((eval_ret > 255 ? 1 : eval_ret))
+		exit "$((eval_ret > 255 ? 1 : eval_ret))"
 	) || shtest_probed=$?
 	command rm -rf "$shtest_scratch" 2>/dev/null ||
 		{ command chmod -R u+rwx "$shtest_scratch" && command rm -rf "$shtest_scratch"; }

@@ -2,11 +2,11 @@
 # shellcheck disable=SC2154
 
 sane_unset() {
-	[ $# -eq 0 ] || command unset "$@" || :
+	[ "$#" -eq 0 ] || command unset "$@" || :
 }
 
 test_bool_env() {
-	{ [ $# -eq 2 ] && shtest_is_name "$1"; } || shtest_usage 'test_bool_env NAME DEFAULT' ${1+"$@"} || return 1
+	{ [ "$#" -eq 2 ] && shtest_is_name "$1"; } || shtest_usage 'test_bool_env NAME DEFAULT' ${1+"$@"} || return 1
 	shtest_read_boolean "$2" || shtest_bug "test_bool_env: the default for $1, '$2', is neither true nor false" || return 1
 	eval "set -- \"\$1\" \"\${$1-\$2}\""
 	shtest_read_boolean "$2" || shtest_bug "test_bool_env: $1 is '$2', which is neither true nor false" || return 1
