@@ -39,7 +39,7 @@ shtest_keep_step() {
 shtest_take_step() {
 	eval "set -- \"\$1\" \"\${shtest_step_$1-}\" \"\${eval_ret:-0}\""
 	unset "shtest_step_$1"
-	if shtest_evaluate "$2"
+	if shtest_evaluate_step "$2"
 	then
 		eval_ret=$3
 	else
@@ -50,6 +50,6 @@ shtest_take_step() {
 }
 
 # `command` keeps a syntax error from ending the shell.
-shtest_evaluate() {
+shtest_evaluate_step() {
 	command eval "$1"
 }

@@ -9,20 +9,20 @@ test_terminal() { shtest_terminal ${1+"$@"}; }
 
 shtest_call() { "$@"; }
 
-# shtest_run N WORD... COMMAND...: skips N words, runs the rest and sets shtest_status.
+# shtest_run_command N WORD... COMMAND...: skips N words, runs the rest and sets shtest_exit.
 # It has a signal as 128+n, where ksh93 gives 256+n and yash 384+n; shtest_signal is n if that is likely.
-shtest_run() {
+shtest_run_command() {
 	shift "$(($1 + 1))"
-	if shtest_call "$@"; then shtest_status=0; else shtest_status=$?; fi
+	if shtest_call "$@"; then shtest_exit=0; else shtest_exit=$?; fi
 	shtest_signal=
-	if [ "$shtest_status" -gt 256 ]
+	if [ "$shtest_exit" -gt 256 ]
 	then
-		shtest_signal=$((shtest_status % 128))
-		shtest_status=$((shtest_signal + 128))
+		shtest_signal=$((shtest_exit % 128))
+		shtest_exit=$((shtest_signal + 128))
 	# 129 is left out: Git and others exit with it for bad usage.
-	elif [ "$shtest_status" -ge 130 ] && [ "$shtest_status" -le 192 ]
+	elif [ "$shtest_exit" -ge 130 ] && [ "$shtest_exit" -le 192 ]
 	then
-		shtest_signal=$((shtest_status - 128))
+		shtest_signal=$((shtest_exit - 128))
 	fi
 }
 
@@ -35,8 +35,8 @@ shtest_must_fail() {
 		set -- "$shtest_helper" "$shtest_tolerated" ${1+"$@"}
 	esac
 	[ -n "${3-}" ] || shtest_usage "$1 [ok=success,sigpipe] COMMAND..." || return 1
-	shtest_run 2 "$@"
-	case $shtest_status:$shtest_signal:,$2, in
+	shtest_run_command 2 "$@"
+	case $shtest_exit:$shtest_signal:,$2, in
 	0::*,success,* | *:13:*,sigpipe,*) return 0 ;;
 	0:*) shtest_outcome='command succeeded' ;;
 	126:*) shtest_outcome='command cannot be run' ;;
@@ -54,9 +54,9 @@ shtest_expect_code() {
 		shtest_usage 'test_expect_code STATUS COMMAND...' ${1+"$@"} || return 1
 	shift
 	set -- "$((shtest_integer > 256 ? shtest_integer % 128 + 128 : shtest_integer))" "$@"
-	shtest_run 1 "$@"
-	[ "$shtest_status" -ne "$1" ] || return 0
-	shtest_outcome="expected status $1, got $shtest_status"
+	shtest_run_command 1 "$@"
+	[ "$shtest_exit" -ne "$1" ] || return 0
+	shtest_outcome="expected status $1, got $shtest_exit"
 	shift
 	shtest_fail "test_expect_code: $shtest_outcome:" "$@"
 }
@@ -69,15 +69,15 @@ shtest_env() {
 			shift
 		done
 		[ -n "${1-}" ] || shtest_usage 'test_env NAME=VALUE... COMMAND...' || exit 1
-		shtest_run 0 "$@"
-		exit "$shtest_status"
+		shtest_run_command 0 "$@"
+		exit "$shtest_exit"
 	)
 }
 
 shtest_terminal() {
 	[ -n "${1-}" ] || shtest_usage 'test_terminal COMMAND...' || return 1
-	shtest_run 0 "$shtest_node" "$shtest_dist/test-terminal.cjs" "$@"
-	return "$shtest_status"
+	shtest_run_command 0 "$shtest_node" "$shtest_dist/test-terminal.cjs" "$@"
+	return "$shtest_exit"
 }
 
 test_match_signal() {

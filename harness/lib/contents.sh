@@ -52,13 +52,13 @@ test_grep() {
 	shtest_read_path "$1"
 	[ -f "$1" ] || shtest_bug "test_grep: the last argument, '$1', is not a file" || return 1
 	shift
-	if command grep "$@" "$shtest_path"; then shtest_status=0; else shtest_status=$?; fi
-	case $shtest_status$shtest_negated in 0 | 1t) return 0 ;; esac
+	if command grep "$@" "$shtest_path"; then shtest_exit=0; else shtest_exit=$?; fi
+	case $shtest_exit$shtest_negated in 0 | 1t) return 0 ;; esac
 	shtest_join "$@"
-	case $shtest_status in
+	case $shtest_exit in
 	0) shtest_fail_showing "$shtest_path" "test_grep: '$shtest_path' should not match '$shtest_joined'" ;;
 	1) shtest_fail_showing "$shtest_path" "test_grep: '$shtest_path' should match '$shtest_joined'" ;;
-	*) shtest_bug "test_grep: grep ended with status $shtest_status on '$shtest_joined'" ;;
+	*) shtest_bug "test_grep: grep ended with status $shtest_exit on '$shtest_joined'" ;;
 	esac
 }
 
@@ -76,19 +76,19 @@ shtest_stdout_line_count() {
 		shtest_usage 'test_stdout_line_count OPERATOR COUNT COMMAND...' ${1+"$@"} || return 1
 	shtest_make_scratch || return 1
 	set -- "$shtest_scratch" "$@"
-	shtest_run 3 "$@" >"$1/output"
+	shtest_run_command 3 "$@" >"$1/output"
 	shtest_scratch=$1 shtest_operator=$2 shtest_count=$3
 	shift 3
 	shtest_join "$@"
-	if [ "$shtest_status" -eq 0 ]
+	if [ "$shtest_exit" -eq 0 ]
 	then
 		shtest_count_lines "$shtest_operator" "$shtest_count" "$shtest_scratch/output" \
-			"test_stdout_line_count: the output of '$shtest_joined'" || shtest_status=1
+			"test_stdout_line_count: the output of '$shtest_joined'" || shtest_exit=1
 	else
-		shtest_fail "test_stdout_line_count: '$shtest_joined' failed with status $shtest_status" || :
+		shtest_fail "test_stdout_line_count: '$shtest_joined' failed with status $shtest_exit" || :
 	fi
 	command rm -rf "$shtest_scratch"
-	return "$shtest_status"
+	return "$shtest_exit"
 }
 
 # shtest_read_comparison OPERATOR COUNT: sets shtest_operator, for `[`, and shtest_integer.

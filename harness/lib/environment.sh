@@ -12,21 +12,21 @@ case $shtest_shell in
 *) export SHELL_PATH="${SHELL_PATH:-$shtest_shell}" ;;
 esac
 
-# shtest_read_directory PATH: sets shtest_directory to a path that still leads there from the trash directory.
+# shtest_read_directory PATH: sets shtest_absolute to a path that still leads there from the trash directory.
 shtest_read_directory() {
 	case $1 in
-	/*) shtest_directory=$1 ;;
-	.) shtest_directory=$PWD ;;
-	*) shtest_directory=$PWD/${1#./} ;;
+	/*) shtest_absolute=$1 ;;
+	.) shtest_absolute=$PWD ;;
+	*) shtest_absolute=$PWD/${1#./} ;;
 	esac
 }
 
 shtest_read_directory "${SHARNESS_TEST_DIRECTORY:-$TEST_DIRECTORY}"
-export SHARNESS_TEST_DIRECTORY="$shtest_directory"
+export SHARNESS_TEST_DIRECTORY="$shtest_absolute"
 shtest_read_directory "${SHARNESS_SRCDIR:-${SHARNESS_TEST_SRCDIR:-$SHARNESS_TEST_DIRECTORY}}"
-export SHARNESS_SRCDIR="$shtest_directory" SHARNESS_TEST_SRCDIR="$shtest_directory"
+export SHARNESS_SRCDIR="$shtest_absolute" SHARNESS_TEST_SRCDIR="$shtest_absolute"
 shtest_read_directory "${SHARNESS_BUILD_DIRECTORY:-$SHARNESS_TEST_DIRECTORY/..}"
-export SHARNESS_BUILD_DIRECTORY="$shtest_directory" PATH="$shtest_directory:$PATH"
+export SHARNESS_BUILD_DIRECTORY="$shtest_absolute" PATH="$shtest_absolute:$PATH"
 
 # The version whose API this library has.
 export SHARNESS_VERSION=1.2.1

@@ -78,12 +78,12 @@ shtest_holds() {
 	eval "set -- \"\$1\" \${shtest_probe_$1+\"\$shtest_probe_$1\"}"
 	[ "$#" -eq 2 ] || return 1
 	unset "shtest_probe_$1"
-	shtest_probe "$1" "$2" || return 1
+	shtest_try_prereq "$1" "$2" || return 1
 	satisfied_prereq="$satisfied_prereq$1 "
 }
 
-# shtest_probe NAME CODE: runs the code in a subshell and an empty directory, so that it leaves no trace.
-shtest_probe() {
+# shtest_try_prereq NAME CODE: runs the code in a subshell and an empty directory, so that it leaves no trace.
+shtest_try_prereq() {
 	shtest_scratch=$(command mktemp -d "$TRASH_DIRECTORY/prereq.XXXXXX") ||
 		shtest_bug "cannot make a directory in which to try the prerequisite $1" || return 1
 	shtest_probed=0
