@@ -108,6 +108,8 @@ async function main(command: readonly string[]): Promise<number> {
   const nothing = openSync('/dev/null', 'r');
   const others = Array.from({ length: Math.max(output.master, errors.master) - 2 }, (_, index) =>
     terminals.some(({ master }) => master === index + 3) ? nothing : 'ignore');
+  // Before the command starts, or an early signal would end this process and leave the command running.
+  for (const signal of ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
   // @ts-expect-error execa takes any descriptor, but its types stop at 9.
   const child = execa('/bin/sh', ['-c', launcher, 'test_terminal', ...command], {
     stdio: ['inherit', output.slave, errors.slave, ...others],
@@ -115,7 +117,6 @@ async function main(command: readonly string[]): Promise<number> {
     cleanup: false,
     forceKillAfterDelay: false,
   });
-  for (const signal of ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
 
   let ended = false;
   const relayed = Promise.all(terminals.map((terminal) => relay(terminal, () => ended).catch((error: unknown) => {
