@@ -88,7 +88,7 @@ export interface RunningTest {
 
 /** Shell commands that tell the runner how far a body got. Each is silent and leaves `$?` as it was. */
 export interface Marks {
-  /** Says that `links[index]` is about to start. */
+  /** Says that link `index` is about to start. */
   enter(index: number): string;
   /** Says that the link entered last has just failed with `$?`, before a `|| return 1` hides that status. */
   readonly failed: string;
@@ -103,7 +103,9 @@ export interface PreparedBody {
    * - `none`: not at all, for it holds no command.
    */
   readonly check: 'plain' | 'grouped' | 'isolated' | 'none';
-  /** The body with marks in it, to run in its place. Without it, `links[0]` is the whole body, if anything. */
+  /** True if a here-doc in it is never closed, which the shell may only call a syntax error. */
+  readonly unclosedHeredoc?: boolean | undefined;
+  /** The body with marks in it, to run in its place. */
   readonly marked?: Buffer | undefined;
   /** Asked only when a test fails. Link 0 counts as entered when the body starts. */
   link(index: number): Link | undefined;
