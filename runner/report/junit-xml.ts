@@ -1,0 +1,90 @@
+/** JUnit XML that fits both Ant's schema, which is the strictest, and that of Jenkins. */
+import { plainLines } from './diagnostics.js';
+import type { Diagnostics, Result } from './events.js';
+import { oneLine, visibleLines } from './visible.js';
+
+/** Of what a script prints, so much is kept. */
+const OUTPUT_BYTES = 65_536;
+const PACK_SIZE = 16_384;
+const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+export function document(suites: readonly Buffer[]): (string | Buffer)[] {
+  return ['<?xml version="1.0" encoding="UTF-8"?>\n<testsuites>\n', ...suites, '</testsuites>\n'];
+}
+
+/** One script's `<testsuite>`, built as its results come. */
+export class Suite {
+  private readonly timestamp = new Date().toISOString().slice(0, 19);
+  private readonly counts = { tests: 0, failures: 0, errors: 0, skipped: 0 };
+  private readonly packed: Buffer[] = [];
+  private cases = '';
+  private readonly output: Buffer[] = [];
+  private printed = 0;
+  private readonly warnings: string[] = [];
+
+  constructor(private readonly path: string) {}
+
+  addResult({ title, verdict, ms }: Result): void {
+    // Readers merge tests of equal name, so each has its number.
+    const name = [this.counts.tests + 1, title].filter(Boolean).join(' - ');
+    if (verdict.kind === 'pass') return this.addCase(name, ms, '');
+    if (verdict.kind === 'skip') return this.addSkipped(name, verdict.reason, ms);
+    if (verdict.kind === 'todo') return this.addSkipped(name, `TODO ${verdict.reason}`, ms);
+    const { diagnostics } = verdict;
+    const type = diagnostics.rule ?? (verdict.kind === 'vanished' ? 'vanished' : 'failed');
+    this.counts.failures++;
+    this.addCase(name, ms, `<failure${attributes({ message: diagnostics.message, type })}>${text(plainLines(diagnostics))}</failure>`);
+  }
+
+  addSkipped(name: string, message: string, ms = 0): void {
+    this.counts.skipped++;
+    this.addCase(name, ms, `<skipped${attributes({ message })}/>`);
+  }
+
+  addError(name: string, message: string): void {
+    this.counts.errors++;
+    this.addCase(name, 0, `<error${attributes({ message, type: 'unfinished' })}/>`);
+  }
+
+  addOutput(bytes: Buffer): void {
+    if (this.printed < OUTPUT_BYTES) this.output.push(Buffer.from(bytes.subarray(0, OUTPUT_BYTES - this.printed)));
+    this.printed += bytes.length;
+  }
+
+  addWarning(warning: Diagnostics): void {
+    this.warnings.push(['warning:', ...plainLines(warning)].join('\n  '));
+  }
+
+  finish(id: number, ms: number): Buffer {
+    const { path, timestamp, counts, printed } = this;
+    const output = printed > 0 ? visibleLines(Buffer.concat(this.output).toString()) : [];
+    if (printed > OUTPUT_BYTES) output.push(`[${printed - OUTPUT_BYTES} more bytes cut]`);
+    const about = { name: path, package: path, id, ...counts, time: seconds(ms), timestamp, hostname: 'localhost' };
+    const head = `  <testsuite${attributes(about)}>\n    <properties/>\n`;
+    const tail = `    <system-out>${text(output)}</system-out>\n    <system-err>${text(this.warnings)}</system-err>\n  </testsuite>\n`;
+    return Buffer.concat([Buffer.from(head), ...this.packed, Buffer.from(this.cases + tail)]);
+  }
+
+  private addCase(name: string, ms: number, content: string): void {
+    this.counts.tests++;
+    // Readers take what follows the last dot for the class, which would make every script's class "sh".
+    const start = `    <testcase${attributes({ name, classname: this.path.replace(/\.sh$/, ''), time: seconds(ms) })}`;
+    this.cases += content ? `${start}>\n      ${content}\n    </testcase>\n` : `${start}/>\n`;
+    if (this.cases.length < PACK_SIZE) return;
+    this.packed.push(Buffer.from(this.cases));
+    this.cases = '';
+  }
+}
+
+function attributes(values: Readonly<Record<string, string | number>>): string {
+  return Object.entries(values).map(([name, value]) => ` ${name}="${text([oneLine(String(value))])}"`).join('');
+}
+
+/** The lines are already visible. */
+function text(lines: readonly string[]): string {
+  return lines.join('\n').replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
+}
+
+function seconds(ms: number): string {
+  return (ms / 1000).toFixed(3);
+}

@@ -1,0 +1,33 @@
+/** Turns what a shard wrote of a failure or a warning back into diagnostics. */
+import { isRecord } from '../json.js';
+import type { Location, SourceLine } from '../plugin.js';
+import type { Diagnostics } from './events.js';
+
+/** `block` is a parsed YAML block, or a note that holds the same fields. */
+export function diagnosticsFrom(block: unknown): Diagnostics {
+  const fields = isRecord(block) ? block : {};
+  const text = (key: string): string | undefined => (typeof fields[key] === 'string' ? fields[key] : undefined);
+  const command = text('command');
+  return {
+    message: text('message') ?? 'failed',
+    rule: text('rule'),
+    at: location(text('at')),
+    command: command === undefined ? undefined : { text: command, at: location(text('command_at')) },
+    status: typeof fields.status === 'number' ? fields.status : undefined,
+    source: text('source')?.split('\n').flatMap(sourceLine),
+    output: text('output')?.replace(/^> ?/gm, ''),
+    trash: text('trash'),
+    rerun: text('rerun'),
+    fix: text('fix'),
+  };
+}
+
+function location(text: string | undefined): Location | undefined {
+  const [, file, line, column] = /^(.*):(\d+):(\d+)$/s.exec(text ?? '') ?? [];
+  return file === undefined ? undefined : { file, line: Number(line), column: Number(column) };
+}
+
+function sourceLine(numbered: string): SourceLine[] {
+  const [, line, text] = /^(\d+) +\| ?(.*)$/.exec(numbered) ?? [];
+  return text === undefined ? [] : [{ line: Number(line), text }];
+}

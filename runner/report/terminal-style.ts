@@ -1,0 +1,32 @@
+import colors from 'ansi-colors';
+
+const UNICODE = { pass: '✓', fail: '✗', skip: '↓', todo: '○', running: '❯', then: '›', dot: '·', gutter: '│', full: '━', empty: '─', more: '…' };
+const ASCII = { pass: '+', fail: 'x', skip: '-', todo: 'o', running: '>', then: '>', dot: '|', gutter: '|', full: '#', empty: '-', more: '~' };
+
+export interface Style {
+  readonly paint: typeof colors;
+  readonly signs: typeof UNICODE;
+}
+
+export function createStyle(colour: boolean, ascii: boolean): Style {
+  const paint = colors.create();
+  paint.enabled = colour;
+  return { paint, signs: ascii ? ASCII : UNICODE };
+}
+
+export function duration(ms: number): string {
+  if (ms < 999.5) return `${Math.round(ms)}ms`;
+  return ms < 59_950 ? `${(ms / 1000).toFixed(1)}s` : clock(ms);
+}
+
+/** In whole seconds, for a figure that keeps changing. */
+export function clock(ms: number): string {
+  const seconds = Math.round(ms / 1000);
+  const two = (part: number): string => String(Math.floor(part % 60)).padStart(2, '0');
+  if (seconds < 60) return `${seconds}s`;
+  return seconds < 3600 ? `${Math.floor(seconds / 60)}m${two(seconds)}s` : `${Math.floor(seconds / 3600)}h${two(seconds / 60)}m`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

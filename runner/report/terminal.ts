@@ -1,0 +1,111 @@
+import { isFailure, type PlannedScript, type Reporter, type RunEvent } from './events.js';
+import type { Sink } from './sink.js';
+import { failureLines, resultLine, scriptLine, summaryLines, warningLines } from './terminal-lines.js';
+import { OutputLines } from './terminal-output.js';
+import { progressLines } from './terminal-progress.js';
+import { Screen } from './terminal-screen.js';
+import { createStyle } from './terminal-style.js';
+import { Tally } from './terminal-tally.js';
+import { visible } from './visible.js';
+
+const FRAME_MS = 80;
+
+export interface TerminalOptions {
+  readonly out: Sink;
+  readonly colour: boolean;
+  /** Whether the cursor may be moved, to draw progress. */
+  readonly live: boolean;
+  readonly columns: () => number;
+  readonly rows: () => number;
+  /** Leaves out what passes. */
+  readonly quiet: boolean;
+  /** For a terminal that may not have UTF-8. */
+  readonly ascii?: boolean;
+}
+
+export function terminalReporter({ out, colour, live, columns, rows, quiet, ascii = false }: TerminalOptions): Reporter {
+  const style = createStyle(colour, ascii);
+  const screen = new Screen(out);
+  const outputs = new Map<PlannedScript, OutputLines>();
+  let tally = new Tally([], 0);
+  let timer: NodeJS.Timeout | undefined;
+  let failure: { readonly error: unknown } | undefined;
+  let drawnAt = 0;
+  /** What was printed last: a script's output, a line of ours, or a block that wants a blank line after it. */
+  let last: PlannedScript | 'line' | 'block' | undefined;
+
+  function print(kind: NonNullable<typeof last>, lines: readonly string[]): void {
+    if (lines.length === 0) return;
+    if (last && (last === 'block' || kind === 'block')) screen.print(['']);
+    if (typeof kind === 'object' && kind !== last && tally.planned.length > 1) screen.print([style.paint.dim(`output of ${visible(kind.path)}:`)]);
+    screen.print(lines);
+    last = kind;
+  }
+
+  function draw(now: number): void {
+    drawnAt = now;
+    screen.draw(live && timer ? progressLines(tally, now, { columns: columns(), rows: rows() }, style) : []);
+  }
+
+  function tick(): void {
+    try {
+      const now = performance.now();
+      for (const [script, output] of outputs) print(script, output.overdue(now));
+      draw(now);
+    } catch (error) {
+      failure ??= { error };
+    }
+  }
+
+  /** Also called at exit, so that a run that breaks off leaves no bar under the prompt. */
+  function stop(): void {
+    clearInterval(timer);
+    timer = undefined;
+    process.off('exit', stop);
+    tick();
+  }
+
+  function show(event: RunEvent, now: number): void {
+    const lone = tally.planned.length === 1;
+    if ('script' in event && event.kind !== 'output') print(event.script, outputs.get(event.script)?.rest() ?? []);
+    switch (event.kind) {
+      case 'run-start':
+        tally = new Tally(event.scripts, now);
+        timer = setInterval(tick, FRAME_MS).unref();
+        process.on('exit', stop);
+        return print('line', event.shard ? [style.paint.dim(` shard ${event.shard.index}/${event.shard.count}`)] : []);
+      case 'script-start':
+        outputs.set(event.script, new OutputLines());
+        return tally.start(event.script, now);
+      case 'result': {
+        const { verdict } = event.result;
+        tally.add(event.script, event.result);
+        if (isFailure(verdict)) return print('block', failureLines(event, verdict.diagnostics, style));
+        return print('line', lone && !quiet ? [resultLine(event.result, style)] : []);
+      }
+      case 'warning':
+        tally.warnings++;
+        return print('block', warningLines(event.script, event.warning, style));
+      case 'output':
+        return print(event.script, outputs.get(event.script)?.add(event.bytes, now) ?? []);
+      case 'script-end': {
+        outputs.delete(event.script);
+        const tests = tally.end(event.script, event.ms);
+        const listed = lone ? event.skipped !== undefined : !quiet || tests.failed > 0;
+        return print('line', listed ? [scriptLine(event, tests, style)] : []);
+      }
+      case 'run-end':
+        print('block', summaryLines(tally, event, style));
+        return stop();
+    }
+  }
+
+  return {
+    report(event) {
+      const now = performance.now();
+      show(event, now);
+      if (failure) throw failure.error;
+      if (!live || screen.crowded || now - drawnAt >= FRAME_MS) draw(now);
+    },
+  };
+}
