@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import type { Arguments, Option } from '../plugin.js';
 import type { Reporter } from './events.js';
 import { stderr, stdout } from './sink.js';
@@ -12,9 +13,33 @@ export const reportOptions: Option[] = [
   { name: 'github-workflow-markup', help: 'the same as --github' },
 ];
 
+/** The reporters that the options ask for. `live` is false if a test may have the terminal. */
 export async function chooseReporters(given: Arguments, extra: { colour: boolean; live: boolean }): Promise<Reporter[]> {
-  const underHarness = Boolean(process.env.HARNESS_ACTIVE);
-  const quiet = given.has('quiet') && !underHarness;
-  void extra;
-  return [tapReporter({ out: stdout, err: stderr, quiet, underHarness, invertExitCode: given.has('invert-exit-code') })];
+  const reporters = [await mainReporter(given, extra)];
+  const junit = given.text('junit');
+  if (junit === '') throw new Error('--junit needs a value: --junit=FILE');
+  if (junit !== undefined) reporters.push((await import('./junit.js')).junitReporter(junit));
+  if (given.has('write-junit-xml')) reporters.push((await import('./junit.js')).junitPerScriptReporter());
+  if (given.has('github') || given.has('github-workflow-markup')) reporters.push((await import('./github.js')).githubReporter(stderr));
+  return reporters;
+}
+
+async function mainReporter(given: Arguments, { colour, live }: { colour: boolean; live: boolean }): Promise<Reporter> {
+  const { HARNESS_ACTIVE, TERM, LC_ALL, LC_CTYPE, LANG } = process.env;
+  const quiet = given.has('quiet');
+  // node:tty brings the whole network stack with it, so a pipe or a file is told apart without it.
+  const terminal = fstatSync(1).isCharacterDevice() && (await import('node:tty')).isatty(1);
+  if ((given.choice('reporter', ['tap', 'terminal']) ?? (terminal ? 'terminal' : 'tap')) === 'tap') {
+    const underHarness = Boolean(HARNESS_ACTIVE);
+    return tapReporter({ out: stdout, err: stderr, quiet: quiet && !underHarness, underHarness, invertExitCode: given.has('invert-exit-code') });
+  }
+  return (await import('./terminal.js')).terminalReporter({
+    out: stdout,
+    colour,
+    quiet,
+    live: live && terminal && TERM !== 'dumb',
+    ascii: TERM === 'dumb' || !/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || 'UTF-8'),
+    columns: () => process.stdout.columns || 80,
+    rows: () => process.stdout.rows || 24,
+  });
 }
