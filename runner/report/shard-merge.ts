@@ -29,7 +29,7 @@ export function hasFailed({ entries }: ScriptReport): boolean {
   return entries.some((entry) => entry.kind === 'result' && isFailure(entry.result.verdict));
 }
 
-export function* replay({ scripts, ms, stopped }: MergedRun, rerun: string | undefined): Generator<RunEvent> {
+export function* replay({ scripts, ms, stopped }: MergedRun): Generator<RunEvent> {
   const planned = scripts.map(({ path, entries, end }, index) => ({ script: { index, path }, entries, end }));
   yield { kind: 'run-start', scripts: planned.map(({ script }) => script) };
   for (const { script, entries, end } of planned) {
@@ -38,7 +38,7 @@ export function* replay({ scripts, ms, stopped }: MergedRun, rerun: string | und
     for (const entry of entries) yield { ...entry, script };
     yield { kind: 'script-end', script, ...end };
   }
-  yield { kind: 'run-end', ms, stopped, rerun };
+  yield { kind: 'run-end', ms, stopped };
 }
 
 function checkComplete(shards: readonly ShardReport[]): void {

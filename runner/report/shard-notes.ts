@@ -1,4 +1,5 @@
 /** The comments by which a shard's TAP tells `shtest report` what TAP itself cannot: `# shtest {JSON}`. */
+import { fieldsOf } from './diagnostics.js';
 import type { RunEvent } from './events.js';
 
 export const NOTE_PREFIX = '# shtest ';
@@ -21,8 +22,10 @@ export function shardNotes(): (event: RunEvent) => string {
       case 'result':
         times.get(event.script.index)?.push(Math.round(event.result.ms));
         return '';
-      case 'warning':
-        return note({ warning: event.warning });
+      case 'warning': {
+        const fields = fieldsOf(event.warning).map(([key, value]) => [key, typeof value === 'object' ? `${value.join('\n')}\n` : value]);
+        return note({ warning: Object.fromEntries(fields) });
+      }
       case 'script-end': {
         const tests = times.get(event.script.index);
         times.delete(event.script.index);

@@ -1,0 +1,35 @@
+import { readFile } from 'node:fs/promises';
+import { reasonOf } from '../errors.js';
+import type { Command } from '../plugin.js';
+import { chooseReporters, reportOptions } from '../report/choose.js';
+import { hasFailed, mergeShards, replay } from '../report/shard-merge.js';
+import type { ShardReport } from '../report/shard-reader.js';
+import { writeResults } from '../suite/saved-results.js';
+
+export const report: Command = {
+  usage: '[options] FILE...',
+  summary: "merge the TAP of a suite's shards into one report; '-' is standard input",
+  options: [...reportOptions, { name: 'save-timings', value: 'FILE', help: "write each script's time, for --timings" }],
+  async run(given, host) {
+    const timings = given.text('save-timings');
+    if (timings === '') throw new Error('--save-timings needs a value: --save-timings=FILE');
+    const { readShards } = await import('../report/shard-reader.js');
+    const shards: ShardReport[] = [];
+    for (const path of given.paths) shards.push(...readShards(path === '-' ? 'standard input' : path, await readText(path)));
+    const run = mergeShards(shards);
+    const reporters = await chooseReporters(given, { colour: host.colour, live: false });
+    for (const event of replay(run)) for (const reporter of reporters) reporter.report(event);
+    if (timings !== undefined) {
+      writeResults(timings, new Map(run.scripts.flatMap((script) => (script.end ? [[script.path, { ms: script.end.ms, failed: hasFailed(script) }]] : []))));
+    }
+    return run.scripts.some(hasFailed) ? 1 : 0;
+  },
+};
+
+async function readText(path: string): Promise<string> {
+  try {
+    return path === '-' ? await (await import('node:stream/consumers')).text(process.stdin) : await readFile(path, 'utf8');
+  } catch (error) {
+    throw new Error(`cannot read ${path}: ${reasonOf(error)}`, { cause: error });
+  }
+}
