@@ -47,7 +47,9 @@ export function comment(label: string, text: string, details?: Diagnostics): str
 function yamlBlock(diagnostics: Diagnostics): string {
   const entries = fieldsOf(diagnostics).map(([key, value]) => {
     if (typeof value === 'object') return `  ${key}: |\n${value.map((line) => `    ${line}\n`).join('')}`;
-    return `  ${key}: ${typeof value === 'number' ? value : quoted(value)}\n`;
+    // With a hyphen in it, a bare word cannot be taken for a boolean or a null.
+    const bare = typeof value === 'number' || (key === 'rule' && /^[a-z]+(-[a-z\d]+)+$/.test(value));
+    return `  ${key}: ${bare ? value : quoted(value)}\n`;
   });
   return `  ---\n${entries.join('')}  ...\n`;
 }

@@ -1,0 +1,125 @@
+import xterm from '@xterm/headless';
+import fc from 'fast-check';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
+import stringWidth from 'string-width';
+import t from 'tap';
+import { progressLines, timeLeft } from '../../../../runner/report/terminal-progress.js';
+import { createStyle } from '../../../../runner/report/terminal-style.js';
+import { Tally } from '../../../../runner/report/terminal-tally.js';
+import { terminalReporter } from '../../../../runner/report/terminal.js';
+import { awkwardScripts, awkwardText, eventsOf, everyField, fail, pass, play, skip, todo } from './runs.js';
+
+const plain = { colour: false, live: false, quiet: false, columns: () => 80, rows: () => 24 };
+
+function textOf(events, options = {}) {
+  let text = '';
+  play(terminalReporter({ ...plain, out: (more) => (text += more), ...options }), events);
+  return text;
+}
+
+t.test('a lone script lists its tests, shows a failure in full, and sums up', async (t) => {
+  const steps = [pass('set up', 1200), fail('sorts', everyField), skip('colours', 'missing TTY'), todo('long names')];
+  t.same(textOf(eventsOf([{ path: 't/a.sh', steps }], { rerun: 'shtest --failed' })).split('\n'), [
+    ' ✓ 1 set up 1.2s',
+    '',
+    ' FAIL  t/a.sh › 2 sorts',
+    "   missing '&&' [broken-chain]",
+    '   test    t/a.sh:10:20',
+    '   9  |',
+    "   10 | \tsort in ?!LINT: missing '&&'?!",
+    '   command test_cmp "a b" \\',
+    '           \tc',
+    '   at      t/a.sh:11:2',
+    '   status  1',
+    '   output',
+    '   │ ',
+    '   │ ok 9',
+    '   │ \\x1b[31mred\\x00',
+    '   trash   t/trash directory.a',
+    '   rerun   shtest t/a.sh',
+    '   fix     shtest lint --fix t/a.sh',
+    '',
+    ' ↓ 3 colours (skipped: missing TTY)',
+    ' ○ 4 long names (known breakage)',
+    '',
+    ' Slowest   1.2s t/a.sh › 1 set up',
+    '  Failed  ✗ t/a.sh › 2 sorts',
+    '',
+    '   Tests  1 failed · 1 passed · 1 skipped · 1 known breakage (4)',
+    '    Time  2.5s',
+    '   Rerun  shtest --failed',
+    '',
+  ]);
+});
+
+const several = [{ path: 'a.sh', steps: [pass('x')] }, { path: 'b.sh', steps: [fail('y')] }, { path: 'c.sh', skipped: 'no svn' }, { path: 'd.sh', started: false }];
+
+t.test('several scripts get a line each; quiet keeps only those that failed', async (t) => {
+  const scriptLines = (options) => textOf(eventsOf(several), options).match(/^ . \w\.sh {2}.*/gm);
+  t.same(scriptLines({}), [' ✓ a.sh  1 passed · 1.3s', ' ✗ b.sh  1 failed · 1.3s', ' ↓ c.sh  skipped: no svn · 1.3s']);
+  t.same(scriptLines({ quiet: true, ascii: true }), [' x b.sh  1 failed | 1.3s']);
+  t.match(textOf(eventsOf(several, { stopped: '--bail' })), /Scripts {2}1 failed · 1 passed · 1 skipped · 1 not started \(4\)[^]*Stopped {2}--bail/);
+});
+
+t.test('a finding is shown in the caret format, which may colour and do no more', async (t) => {
+  const caret = (colour) => `${colour ? '\x1b[31m' : ''}a.sh:1:2: error\x1b[2J\n`;
+  const text = textOf(eventsOf([{ path: 'a.sh', steps: [fail('x', { ...everyField, caret })] }]), { colour: true });
+  t.match(text, '\x1b[31ma.sh:1:2: error\\x1b[2J');
+  t.notMatch(text, '?!LINT');
+});
+
+t.test('output that is cut anywhere comes out in whole lines, under the name of its script', async (t) => {
+  const bytes = [...Buffer.from('é1\r\nlast')].map((byte) => ({ output: [byte] }));
+  const text = textOf(eventsOf([{ path: 'a.sh', steps: bytes }, { path: 'b.sh', steps: [{ output: 'other\n' }] }], { turns: [0, 0, 1, 1] }));
+  t.match(text, /^output of b.sh:\nother\noutput of a.sh:\né1\nlast\n/);
+});
+
+t.test("users' control characters never reach the terminal", async (t) => {
+  const clean = (scripts, output) => {
+    const events = eventsOf(scripts.map((script) => ({ ...script, steps: [{ output: `${output}.` }, ...script.steps] })), { stopped: output, rerun: output });
+    return !/[\0-\x08\x0b-\x1f\x7f-\x9f]/.test(textOf(events));
+  };
+  t.doesNotThrow(() => fc.assert(fc.property(awkwardScripts, awkwardText, clean), { seed: 5, numRuns: 100 }));
+});
+
+function tallyOf(expected, running) {
+  const tally = new Tally(expected.map((expectedMs, index) => ({ index, path: `t/長い名前の試験/t000${index}-\tlong-name.sh`, expectedMs })), 0);
+  for (const script of tally.planned.slice(0, running)) tally.start(script, 0);
+  return tally;
+}
+
+t.test('the time left is the work shared among the jobs, or the longest script', async (t) => {
+  t.equal(timeLeft(tallyOf([4000, 4000, 4000, 4000], 2), 1000), 7000);
+  t.equal(timeLeft(tallyOf([60_000, 1000, 1000], 2), 1000), 59_000);
+  const fresh = tallyOf([undefined, undefined, undefined], 1);
+  t.equal(timeLeft(fresh, 1000), undefined);
+  fresh.end(fresh.planned[0], 3000);
+  t.equal(timeLeft(fresh, 3000), 6000);
+});
+
+t.test('progress fits any window, and the count of failures is the last thing to go', async (t) => {
+  const tally = tallyOf(Array(30).fill(9000), 12);
+  tally.add(tally.planned[0], fail('x'));
+  const draw = (columns, rows) => progressLines(tally, 1000, { columns, rows }, createStyle(true, false));
+  const windows = Array.from({ length: 100 }, (_, index) => [index + 1, (index * 7) % 30 + 1]);
+  t.same(windows.filter(([columns, rows]) => draw(columns, rows).length >= rows || draw(columns, rows).some((line) => stringWidth(line) >= columns)), []);
+  t.equal(stripVTControlCharacters(draw(12, 4).join()), ' 1 failed');
+  t.match(stripVTControlCharacters(draw(80, 24).at(-1)), /^ ━*─+ 0\/30 · 1 failed · 0 passed · 1s · ~22s left$/);
+});
+
+t.test('a live run leaves on the screen what a plain one prints in a small window', async (t) => {
+  const terminal = new xterm.Terminal({ cols: 30, rows: 8, convertEol: true, allowProposedApi: true });
+  const screen = async () => {
+    await new Promise((resolve) => terminal.write('', resolve));
+    const rows = Array.from({ length: terminal.buffer.active.length }, (_, index) => terminal.buffer.active.getLine(index));
+    return rows.map((row) => (row.isWrapped ? '' : '\n') + row.translateToString(true)).join('').slice(1).trimEnd();
+  };
+  const reporter = terminalReporter({ ...plain, out: (text) => terminal.write(text), colour: true, live: true, columns: () => terminal.cols, rows: () => terminal.rows });
+  const events = eventsOf(several, { turns: [0, 1, 1] });
+  play(reporter, events.slice(0, 4));
+  await sleep(100);
+  t.match(await screen(), /FAIL {2}b.sh › 1 y\n {3}it failed\n\n ❯ a.sh\n ❯ b.sh\n ─+ 0\/4 · 1 failed/);
+  play(reporter, events.slice(4));
+  t.equal(await screen(), textOf(events).trimEnd());
+});
