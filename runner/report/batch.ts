@@ -1,5 +1,3 @@
-import type { Sink } from './sink.js';
-
 const BATCH_SIZE = 16_384;
 const PATIENCE_MS = 20;
 
@@ -11,7 +9,7 @@ export interface Batch {
 }
 
 /** Gathers small writes into few, yet keeps none for longer than a reader would notice. */
-export function batch(out: Sink): Batch {
+export function batch(out: (text: string) => void): Batch {
   let pending = '';
   let timer: NodeJS.Timeout | undefined;
   let failure: { readonly error: unknown } | undefined;

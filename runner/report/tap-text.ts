@@ -1,16 +1,30 @@
 /** The pieces of a TAP stream, in the subset of TAP and YAML that both prove and tap-parser read. */
 import { fieldsOf, plainLines } from './diagnostics.js';
 import type { Diagnostics, Verdict } from './events.js';
+import type { Sink } from './sink.js';
 import { oneLine, visible } from './visible.js';
 
 /** Stands for a test's number, which is not known until the scripts before its own have ended. No user's text holds it. */
-export const NUMBER = '\0';
+const NUMBER = '\0';
 /** Stands for a test that takes a number but is not shown. */
 export const UNSHOWN = '\x01';
 
 /** prove gives up on a quoted scalar of 65,534 bytes, and one character can take seven. */
 const LONGEST_SCALAR = 9000;
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\t': '\\t', '\r': '\\r', '"': '\\"', '\\': '\\\\' };
+
+/** Puts the tests' numbers into the text on its way out. */
+export function numbering(out: Sink): (text: string) => void {
+  const placeholders = new RegExp(`[${NUMBER}${UNSHOWN}]`, 'g');
+  let count = 0;
+  return (text) =>
+    out(
+      text.replace(placeholders, (placeholder) => {
+        count++;
+        return placeholder === NUMBER ? String(count) : '';
+      }),
+    );
+}
 
 /** A title or a reason, with nothing in it that could be read as a directive. */
 export function escaped(text: string): string {

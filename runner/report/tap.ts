@@ -3,7 +3,7 @@ import { isFailure, type PlannedScript, type Reporter, type Result, type RunEven
 import { inOrder } from './in-order.js';
 import { shardNotes } from './shard-notes.js';
 import type { Sink } from './sink.js';
-import { comment, directive, escaped, NUMBER, testPoint, UNSHOWN } from './tap-text.js';
+import { comment, directive, escaped, numbering, testPoint, UNSHOWN } from './tap-text.js';
 
 export interface TapOptions {
   readonly out: Sink;
@@ -15,24 +15,18 @@ export interface TapOptions {
   readonly invertExitCode: boolean;
 }
 
-const PLACEHOLDERS = new RegExp(`[${NUMBER}${UNSHOWN}]`, 'g');
-
 /** One flat stream, in the order of the scripts whatever the order in which they run. */
 export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: TapOptions): Reporter {
-  const stream = batch(out);
+  const stream = batch(numbering(out));
+  const scripts = inOrder(stream.add);
   let count = 0;
   let failed = false;
   let lone = true;
   let loneSkipped: string | undefined;
   let notes: ((event: RunEvent) => string) | undefined;
 
-  function number(placeholder: string): string {
-    count++;
-    return placeholder === NUMBER ? String(count) : '';
-  }
-  const scripts = inOrder((text) => stream.add(text.replace(PLACEHOLDERS, number)));
-
   function addResult(script: PlannedScript, { number, title, verdict }: Result): void {
+    count++;
     if (quiet && !notes && verdict.kind === 'pass') return scripts.add(script.index, UNSHOWN);
     const shown = lone ? escaped(title) : `${escaped(script.path)}: ${escaped(title)}`;
     scripts.add(script.index, testPoint(shown.trimEnd(), verdict, invertExitCode));
