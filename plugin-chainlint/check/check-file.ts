@@ -1,0 +1,43 @@
+/** Runs the rules over one file and over each of its bodies. */
+import type { LintSettings } from '../../runner/plugin.js';
+import { type Decoded, spanInFile, verbatim } from '../definitions/decoded.js';
+import { type ParsedFile, withinLimits } from '../definitions/file.js';
+import type { TestDefinition } from '../definitions/find.js';
+import type { Scope } from '../definitions/scope.js';
+import type { ActiveRule } from '../rules/index.js';
+import type { Code, Problem } from '../rules/rule.js';
+import { parse } from '../syntax/parse.js';
+import type { Tree } from '../syntax/tree.js';
+import { findSilences, type Silence, withoutSilenced } from './disable.js';
+import { type FileFinding, pointOf } from './finding.js';
+
+/** The findings of a file, in the order of the places they point at. */
+export function checkFile(file: ParsedFile, scope: Scope, rules: readonly ActiveRule[], settings: LintSettings): FileFinding[] {
+  if (rules.length === 0) return [];
+  const { source } = file;
+  const findings: FileFinding[] = [];
+  const silences: Silence[] = [];
+  const hasDirectives = source.text.includes('chainlint-disable');
+
+  const check = (tree: Tree, decoded: Decoded, definition: TestDefinition | undefined): void => {
+    const problems: Problem[] = [];
+    const code: Code = { tree, decoded, file, scope, settings, report: (problem) => void problems.push(problem) };
+    for (const { rule, severity } of rules) {
+      if (definition) rule.checkBody?.(code);
+      else rule.checkFile?.(code);
+      if (problems.length === 0) continue;
+      for (const problem of problems.splice(0)) {
+        const { start, end } = spanInFile(source.text, decoded, problem);
+        findings.push({ source, start, end, rule: rule.name, severity, message: problem.message, definition, fix: problem.fix });
+      }
+    }
+    if (hasDirectives) for (const silence of findSilences(source, tree, decoded)) silences.push(silence);
+  };
+
+  withinLimits(source, () => {
+    check(file.tree, verbatim(source.text, { start: 0, end: source.text.length }), undefined);
+    for (const definition of file.definitions) check(parse(definition.body.text), definition.body, definition);
+  });
+  findings.sort((a, b) => pointOf(a) - pointOf(b));
+  return silences.length > 0 ? withoutSilenced(findings, silences) : findings;
+}

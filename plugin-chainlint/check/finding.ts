@@ -1,0 +1,25 @@
+import type { Location, Severity } from '../../runner/plugin.js';
+import type { TestDefinition } from '../definitions/find.js';
+import type { Edit, Message } from '../rules/rule.js';
+import { linesOf } from '../source/lines.js';
+import type { Source } from '../source/source.js';
+import type { Span } from '../syntax/tree.js';
+
+/** A finding, with its span in the file. */
+export interface FileFinding extends Span {
+  readonly source: Source;
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly message: Message;
+  readonly definition: TestDefinition | undefined;
+  readonly fix: readonly Edit[] | undefined;
+}
+
+/** The byte that a finding points at. */
+export function pointOf({ start, end, message }: FileFinding): number {
+  return message.atEnd ? Math.max(start, end - 1) : start;
+}
+
+export function locationOf(finding: FileFinding): Location {
+  return linesOf(finding.source).locate(pointOf(finding));
+}

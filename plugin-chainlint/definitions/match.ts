@@ -1,0 +1,129 @@
+/** Tells which definition made a running test. dash has no `$LINENO`, so only the title and the body can. */
+import { lastUpTo } from '../syntax/search.js';
+import { HOLE } from './decoded.js';
+import type { TestDefinition } from './find.js';
+
+/** The literal stretches of a text, between which anything may stand. */
+type Pattern = readonly string[];
+
+interface Candidate {
+  /** Its place in the order of the source. */
+  readonly index: number;
+  readonly title: Pattern;
+  readonly body: Pattern;
+  /** How many bytes of a test it accounts for. */
+  readonly weight: number;
+}
+
+/** Candidates whose first and last stretches have the same lengths, by those stretches. */
+interface Shape {
+  readonly sample: Candidate;
+  readonly buckets: Map<string, Candidate[]>;
+}
+
+/** In a bucket larger than this, the first fit in source order is taken, not the best. */
+const SMALL_BUCKET = 32;
+
+/** Whether a definition may be blamed for this body: it is sound, or the body has its flaw. */
+export type Confirm = (index: number, body: string) => boolean;
+
+export class Matcher {
+  private readonly literal = new Map<string, Candidate[]>();
+  private readonly shapes = new Map<string, Shape>();
+  private readonly confirm: Confirm;
+  private previous = -1;
+
+  /** `definitions` are in the order the shell meets them. */
+  constructor(definitions: readonly TestDefinition[], confirm: Confirm) {
+    this.confirm = confirm;
+    definitions.forEach(({ title, body, wrapped }, index) => {
+      const texts = [title.text, trimmed(body.text)] as const;
+      this.add(index, texts[0], texts[1], 0);
+      // Half a byte lighter, to lose against the same text unchanged.
+      if (wrapped) this.add(index, HOLE + texts[0] + HOLE, HOLE + texts[1] + HOLE, -0.5);
+    });
+  }
+
+  /** The index of the definition. Titles and bodies are byte strings. */
+  match(rawTitle: string, rawBody: string): number | undefined {
+    const title = rawTitle.replaceAll('\r\n', '\n');
+    const body = trimmed(rawBody.replaceAll('\r\n', '\n'));
+    const same = this.literal.get(title + HOLE + body);
+    const found = same ? same[this.nextIn(same)] : this.bestFit(title, body);
+    if (found) this.previous = found.index;
+    return found?.index;
+  }
+
+  private add(index: number, titleText: string, bodyText: string, bias: number): void {
+    const title = titleText.split(HOLE);
+    const body = bodyText.split(HOLE);
+    const candidate = { index, title, body, weight: titleText.length - title.length + bodyText.length - body.length + bias };
+    if (title.length === 1 && body.length === 1) return append(this.literal, titleText + HOLE + bodyText, candidate);
+    const name = [title, body].map((pattern) => (pattern.length === 1 ? '' : `${pattern[0]?.length} ${pattern.at(-1)?.length}`)).join();
+    const shape = this.shapes.get(name) ?? { sample: candidate, buckets: new Map<string, Candidate[]>() };
+    this.shapes.set(name, shape);
+    append(shape.buckets, keyOf(candidate, titleText, bodyText), candidate);
+  }
+
+  /** Where the first candidate after the previous match is, going round at the end. */
+  private nextIn(bucket: readonly Candidate[]): number {
+    return (lastUpTo(bucket, this.previous, ({ index }) => index) + 1) % bucket.length;
+  }
+
+  private bestFit(title: string, body: string): Candidate | undefined {
+    const fits: Candidate[] = [];
+    for (const { sample, buckets } of this.shapes.values()) {
+      const bucket = buckets.get(keyOf(sample, title, body));
+      if (!bucket) continue;
+      const first = this.nextIn(bucket);
+      // The previous match comes second, for a loop.
+      for (let step = 0; step < bucket.length; step++) {
+        const candidate = bucket[(first + (step < 2 ? bucket.length - step : step - 1)) % bucket.length];
+        if (!candidate || !fitsPattern(candidate.title, title) || !fitsPattern(candidate.body, body)) continue;
+        fits.push(candidate);
+        if (bucket.length > SMALL_BUCKET) break;
+      }
+    }
+    const distance = ({ index }: Candidate): number => (index > this.previous ? index : index + 2 ** 32);
+    fits.sort((a, b) => b.weight - a.weight || distance(a) - distance(b));
+    // Holes can fit a body that came from elsewhere: from a rival, or from an `eval` if no title vouches for it.
+    const isSure = (each: Candidate): boolean => each.body.length === 1 || (fits.length === 1 && /\w/.test(each.title.join('')));
+    return fits.find((each) => isSure(each) || this.confirm(each.index, body));
+  }
+}
+
+function append(buckets: Map<string, Candidate[]>, key: string, candidate: Candidate): void {
+  const bucket = buckets.get(key);
+  if (bucket) bucket.push(candidate);
+  else buckets.set(key, [candidate]);
+}
+
+/** A here-doc body reaches the runner with a newline before it, and `$(cat)` drops those after it. */
+function trimmed(body: string): string {
+  let start = 0;
+  let end = body.length;
+  while (body[start] === '\n') start++;
+  while (end > start && body[end - 1] === '\n') end--;
+  return body.slice(start, end);
+}
+
+function keyOf(shape: Candidate, title: string, body: string): string {
+  return edges(shape.title, title) + HOLE + edges(shape.body, body);
+}
+
+function edges(pattern: Pattern, text: string): string {
+  if (pattern.length === 1) return text;
+  return text.slice(0, pattern[0]?.length) + text.slice(text.length - (pattern.at(-1)?.length ?? 0));
+}
+
+/** The first and the last stretch are known to be in place, by the key. */
+function fitsPattern(pattern: Pattern, text: string): boolean {
+  if (pattern.length === 1) return true;
+  let at = pattern[0]?.length ?? 0;
+  for (const stretch of pattern.slice(1, -1)) {
+    const found = text.indexOf(stretch, at);
+    if (found < 0) return false;
+    at = found + stretch.length;
+  }
+  return at + (pattern.at(-1)?.length ?? 0) <= text.length;
+}

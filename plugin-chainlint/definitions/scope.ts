@@ -1,0 +1,109 @@
+/** A script together with the files that it sources. */
+import { basename, dirname, isAbsolute, join, normalize, resolve } from 'node:path';
+import { readable } from '../source/encoding.js';
+import { readSource } from '../source/read.js';
+import { MAX_DEPTH } from '../syntax/cursor.js';
+import { functionNamed } from '../syntax/queries.js';
+import type { FunctionDefinition, Tree } from '../syntax/tree.js';
+import { type ParsedFile, parseFile } from './file.js';
+import type { SourcedPath } from './paths.js';
+
+export interface Scope {
+  readonly script: ParsedFile;
+  /** The script, then each sourced file once, in the order they are met. */
+  readonly members: readonly Member[];
+  /** Every sourced path that could be worked out. */
+  readonly paths: readonly string[];
+  /** The files that source a path that could not be worked out. */
+  readonly unresolved: readonly ParsedFile[];
+  /** The paths that could not be read, and the files that source them. */
+  readonly missing: readonly { readonly path: string; readonly holder: ParsedFile }[];
+}
+
+export interface Member {
+  readonly file: ParsedFile;
+  /** The offset of each `.` on the way from the script to this file. */
+  readonly route: readonly number[];
+  /** Whether the shell is sure to read it. */
+  readonly certain: boolean;
+}
+
+/** shtest supplies these when they do not exist. */
+export function isLibraryName(path: string): boolean {
+  return ['test-lib.sh', 'sharness.sh'].includes(basename(path));
+}
+
+/** Reads and parses each sourced file once, however many scripts source it. */
+export class SourcedFiles {
+  private readonly wrappers: readonly string[];
+  private readonly byPath = new Map<string, ParsedFile | undefined>();
+  private readonly byAbsolutePath = new Map<string, ParsedFile | undefined>();
+
+  constructor(wrappers: readonly string[]) {
+    this.wrappers = wrappers;
+  }
+
+  scopeOf(script: ParsedFile): Scope {
+    const members: Member[] = [];
+    const paths = new Set<string>();
+    const unresolved: ParsedFile[] = [];
+    const missing: { path: string; holder: ParsedFile }[] = [];
+    const directory = dirname(script.source.path);
+    const seen = new Set([script]);
+    const itself = normalize(script.source.path);
+    let library = directory;
+
+    const locate = ({ base, path: bytes }: SourcedPath, holder: ParsedFile): string => {
+      const path = readable(bytes);
+      if (isAbsolute(path)) return path;
+      const beside = join(base === 'file' ? dirname(holder.source.path) : directory, path);
+      return base === 'library' && library !== directory && !this.load(beside) ? join(library, path) : beside;
+    };
+    const visit = (member: Member): void => {
+      members.push(member);
+      for (const { at, target, certain } of member.file.includes) {
+        if (!target || member.route.length >= MAX_DEPTH) {
+          unresolved.push(member.file);
+          continue;
+        }
+        const path = locate(target, member.file);
+        paths.add(path);
+        const file = path === itself ? script : this.load(path);
+        if (!file) missing.push({ path, holder: member.file });
+        if (!file || seen.has(file)) continue;
+        seen.add(file);
+        if (isLibraryName(path)) library = dirname(path);
+        visit({ file, route: [...member.route, at], certain: certain && member.certain });
+      }
+    };
+    visit({ file: script, route: [], certain: true });
+    return { script, members, paths: [...paths], unresolved, missing };
+  }
+
+  private load(path: string): ParsedFile | undefined {
+    if (!this.byPath.has(path)) {
+      const absolute = resolve(path);
+      if (!this.byAbsolutePath.has(absolute)) this.byAbsolutePath.set(absolute, this.read(path));
+      this.byPath.set(path, this.byAbsolutePath.get(absolute));
+    }
+    return this.byPath.get(path);
+  }
+
+  private read(path: string): ParsedFile | undefined {
+    try {
+      return parseFile(readSource(path), this.wrappers);
+    } catch {
+      // The script may make this file before it sources it, or never reach the `.`; if it does, the shell will say so.
+      return undefined;
+    }
+  }
+}
+
+/** Where the script or a file that it sources defines a function, outside any test. */
+export function findFunction({ members }: Scope, name: string): { tree: Tree; definition: FunctionDefinition } | undefined {
+  for (const { file } of members) {
+    const definition = functionNamed(file.tree, name);
+    if (definition) return { tree: file.tree, definition };
+  }
+  return undefined;
+}

@@ -1,0 +1,25 @@
+/** The chainlint plugin: finds the commands of a test whose failure cannot reach its end. */
+import type { PluginFactory } from '../runner/plugin.js';
+import { Checker } from './check/checker.js';
+import { inspectionOf } from './inspection.js';
+import { RULES } from './rules/index.js';
+import { sourceOf } from './source/source.js';
+
+const chainlint: PluginFactory = (settings) => {
+  const checker = new Checker(settings);
+  return {
+    name: 'chainlint',
+    rules: RULES.map(({ name }) => name),
+    inspect({ path, content }) {
+      try {
+        return inspectionOf(checker.check(sourceOf(path, content)), checker);
+      } catch (error) {
+        // With lint off, a script that is past chainlint's limits is the shell's to judge.
+        if (settings.enabled) throw error;
+        return { sourced: { paths: [], complete: false } };
+      }
+    },
+  };
+};
+
+export default chainlint;

@@ -1,0 +1,44 @@
+import { alwaysFails } from '../flow/failure.js';
+import { nameOf } from '../syntax/queries.js';
+import type { Pipeline } from '../syntax/tree.js';
+import type { Message, Rule } from './rule.js';
+
+const MESSAGES = {
+  '||': {
+    text: "'||' hides earlier failures",
+    advice: "'||' also catches a failure of any command before it in the chain; put its two sides in braces: { a || b; }",
+  },
+  '&': {
+    text: "'&' hides earlier failures",
+    advice: "'&' sends the whole chain before it to the background, where its failure is lost; put the one command in braces: { a & }",
+  },
+} satisfies Record<string, Message>;
+
+export const bypassedChain: Rule = {
+  name: 'bypassed-chain',
+  level: 'error',
+  summary: "An outermost '||' or '&' swallows the failure of an earlier link of the chain.",
+  checkBody(code) {
+    const { tree, scope } = code;
+    const { pipelines } = tree.root;
+    // Whether an `&&` has put an earlier link at the mercy of the next operator.
+    let chained = false;
+    for (let index = 0; index < pipelines.length; index++) {
+      const pipeline = pipelines[index];
+      if (!pipeline) break;
+      const { operator, operatorAt: start } = pipeline;
+      if (chained && (operator === '||' || operator === '&')) {
+        const next = pipelines[index + 1];
+        const kept = operator === '||' ? !next || alwaysFails(tree, next, scope) : waitsForIt(tree.text, next);
+        if (!kept) code.report({ start, end: start + operator.length, message: MESSAGES[operator] });
+        chained = kept && operator === '||';
+      } else chained = operator === '&&';
+    }
+  },
+};
+
+/** `wait $!` gives back the status of the chain. */
+function waitsForIt(text: string, next: Pipeline | undefined): boolean {
+  const command = next?.commands[0];
+  return command?.kind === 'call' && nameOf(text, command) === 'wait' && command.words.length === 2;
+}

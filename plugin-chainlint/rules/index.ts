@@ -1,0 +1,31 @@
+import type { LintSettings, Severity } from '../../runner/plugin.js';
+import { brokenChain } from './broken-chain.js';
+import { bypassedChain } from './bypassed-chain.js';
+import { danglingOperator } from './dangling-operator.js';
+import { misspeltTest } from './misspelt-test.js';
+import type { Rule } from './rule.js';
+import { syntaxError } from './syntax-error.js';
+import { uncheckedLoop } from './unchecked-loop.js';
+import { unclosedHeredoc } from './unclosed-heredoc.js';
+
+export const RULES: readonly Rule[] = [
+  brokenChain,
+  uncheckedLoop,
+  unclosedHeredoc,
+  danglingOperator,
+  bypassedChain,
+  syntaxError,
+  misspeltTest,
+];
+
+export interface ActiveRule {
+  readonly rule: Rule;
+  readonly severity: Severity;
+}
+
+export function activeRules({ enabled, strict, rules }: LintSettings): ActiveRule[] {
+  return RULES.flatMap((rule) => {
+    const severity = rules[rule.name] ?? (strict && rule.level === 'off' ? 'error' : rule.level);
+    return enabled && severity !== 'off' ? [{ rule, severity }] : [];
+  });
+}

@@ -1,0 +1,52 @@
+import { distance } from 'fastest-levenshtein';
+import { TEST_FUNCTIONS } from '../definitions/find.js';
+import { isLibraryName, type Scope } from '../definitions/scope.js';
+import { functionNamed, textOf } from '../syntax/queries.js';
+import type { Message, Rule } from './rule.js';
+
+const misspelt = (typed: string, meant: string): Message => ({
+  text: `'${typed}' is not defined`,
+  advice: `the shell says "not found" and goes on, so this test never runs; write '${meant}'`,
+});
+
+const MAX_EDITS = 2;
+/** Two letters away from a shorter name lie too many real commands. */
+const MIN_LENGTH = 12;
+
+export const misspeltTest: Rule = {
+  name: 'misspelt-test',
+  level: 'error',
+  summary: 'A call is one or two letters away from a test function, and is defined nowhere.',
+  checkFile(code) {
+    const { tree, file, scope, settings } = code;
+    const known = [...TEST_FUNCTIONS, ...settings.wrappers];
+    const verdicts = new Map<string, string | undefined>();
+    for (const { words } of tree.calls) {
+      const word = words[0];
+      if (!word || word.end - word.start < MIN_LENGTH - MAX_EDITS || word.parts.length > 0 || word.start >= file.reach) continue;
+      const typed = textOf(tree.text, word);
+      if (known.includes(typed)) continue;
+      if (!verdicts.has(typed)) verdicts.set(typed, meaningOf(typed, known, scope));
+      const meant = verdicts.get(typed);
+      if (meant) code.report({ start: word.start, end: word.end, message: misspelt(typed, meant) });
+    }
+  },
+};
+
+function meaningOf(typed: string, known: readonly string[], scope: Scope): string | undefined {
+  const meant = known.find(
+    (name) => name.length >= MIN_LENGTH && Math.abs(name.length - typed.length) <= MAX_EDITS && distance(name, typed) <= MAX_EDITS,
+  );
+  return meant && /^[\w-]+$/.test(typed) && typed !== 'test_expect_code' && !mayBeDefined(typed, meant, scope) ? meant : undefined;
+}
+
+function mayBeDefined(typed: string, meant: string, { members, unresolved, missing }: Scope): boolean {
+  // By text, to see into bodies and the arguments of `eval` as well.
+  const definition = new RegExp(`(?<![\\w-])${typed}[ \\t]*\\([ \\t]*\\)|\\b(?:function|alias)[ \\t]+["']?${typed}(?![\\w-])`);
+  if (members.some(({ file }) => definition.test(file.source.text))) return true;
+  // What a test library itself sources out of sight is settings and helpers: at most a variant such as `test_expect_success_1`.
+  const libraries = members.filter(({ file }) => isLibraryName(file.source.path) || functionNamed(file.tree, 'test_expect_success'));
+  const isLibrary = (path: string): boolean => libraries.some(({ file }) => file.source.path === path);
+  const blind = [...unresolved, ...missing.filter(({ path }) => !isLibraryName(path)).map(({ holder }) => holder)];
+  return blind.some(({ source }) => typed.includes(meant) || !isLibrary(source.path));
+}

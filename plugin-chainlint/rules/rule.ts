@@ -1,0 +1,48 @@
+import type { LintSettings, Severity } from '../../runner/plugin.js';
+import type { Decoded } from '../definitions/decoded.js';
+import type { ParsedFile } from '../definitions/file.js';
+import type { Scope } from '../definitions/scope.js';
+import type { Span, Tree } from '../syntax/tree.js';
+
+export interface Rule {
+  readonly name: string;
+  /** A rule that is `off` here is a strict one: `--strict` makes it an error. */
+  readonly level: Severity | 'off';
+  /** What it finds, in a line. */
+  readonly summary: string;
+  /** Called for the body of each definition. */
+  checkBody?(code: Code): void;
+  /** Called for each file, whose tree holds the bodies as mere words. */
+  checkFile?(code: Code): void;
+}
+
+/** What a rule looks at: a body, or a whole file. */
+export interface Code {
+  readonly tree: Tree;
+  /** The text of `tree` and the way back to the file. */
+  readonly decoded: Decoded;
+  readonly file: ParsedFile;
+  readonly scope: Scope;
+  readonly settings: LintSettings;
+  report(problem: Problem): void;
+}
+
+export interface Message {
+  /** A few words: the mark in annotated source. */
+  readonly text: string;
+  /** One sentence: what would go unnoticed, and what to type. */
+  readonly advice: string;
+  /** Whether something is missing after the span, so that the finding is located at its end and not its start. */
+  readonly atEnd?: boolean;
+}
+
+/** Its span, in the tree's text, is underlined; the mark comes after it. */
+export interface Problem extends Span {
+  readonly message: Message;
+  readonly fix?: readonly Edit[] | undefined;
+}
+
+/** Puts `text`, a byte string, in place of a span of the file. */
+export interface Edit extends Span {
+  readonly text: string;
+}

@@ -1,0 +1,26 @@
+import { endsIn, feedsPipe, handlesFailure } from '../flow/loops.js';
+import { isWithin, terminatedEnd } from '../syntax/queries.js';
+import type { Message, Rule } from './rule.js';
+
+const missing = (guard: string): Message => ({
+  text: `missing '${guard}'`,
+  advice: `a loop's status is that of its last round, so a failure in an earlier one is lost; add '${guard}' here`,
+  atEnd: true,
+});
+const MESSAGES = { return: missing('|| return 1'), exit: missing('|| exit 1') };
+
+export const uncheckedLoop: Rule = {
+  name: 'unchecked-loop',
+  level: 'error',
+  summary: 'A loop does not end the test when one of its rounds fails.',
+  checkBody(code) {
+    const { text, lists } = code.tree;
+    for (const list of lists) {
+      const last = list.role === 'loop' ? list.pipelines.at(-1) : undefined;
+      if (!last || handlesFailure(text, list) || endsIn(text, list, '&&', 'break')) continue;
+      if (endsIn(text, list, '||', 'echo') && feedsPipe(list)) continue;
+      const message = isWithin(list, 'subshell') ? MESSAGES.exit : MESSAGES.return;
+      code.report({ start: last.start, end: terminatedEnd(last), message });
+    }
+  },
+};

@@ -1,0 +1,55 @@
+import type { Location } from '../../runner/plugin.js';
+import { lastUpTo } from '../syntax/search.js';
+import type { Span } from '../syntax/tree.js';
+import { isContinuationByte, isMultibyte } from './encoding.js';
+import type { Source } from './source.js';
+
+/** The lines of a source, counted from 1. */
+export class Lines {
+  private readonly source: Source;
+  private readonly starts = [0];
+  /** The last place located, from which the next on a huge line is counted. */
+  private last = { line: 0, multibyte: false, offset: 0, column: 1 };
+
+  constructor(source: Source) {
+    this.source = source;
+    for (let at = 0; (at = source.text.indexOf('\n', at) + 1); ) this.starts.push(at);
+  }
+
+  /** A last newline starts no line. */
+  get count(): number {
+    return this.starts.length - (this.source.text.endsWith('\n') ? 1 : 0);
+  }
+
+  lineAt(offset: number): number {
+    return lastUpTo(this.starts, offset, (start) => start) + 1;
+  }
+
+  /** Without the newline. */
+  spanOf(line: number): Span {
+    const { length } = this.source.text;
+    return { start: this.starts[line - 1] ?? length, end: (this.starts[line] ?? length + 1) - 1 };
+  }
+
+  /** Columns count characters. An offset inside a character gives that character's. */
+  locate(offset: number): Location {
+    const { text, path } = this.source;
+    const line = this.lineAt(offset);
+    const { start, end } = this.spanOf(line);
+    if (line !== this.last.line) this.last = { line, multibyte: isMultibyte(text.slice(start, end)), offset: start, column: 1 };
+    const { last } = this;
+    if (!last.multibyte) return { file: path, line, column: offset - start + 1 };
+    while (last.offset < offset) if (!isContinuationByte(text.charCodeAt(++last.offset))) last.column++;
+    while (last.offset > offset) if (!isContinuationByte(text.charCodeAt(last.offset--))) last.column--;
+    return { file: path, line, column: last.column };
+  }
+}
+
+const known = new WeakMap<Source, Lines>();
+
+/** Lines are worked out only for a source that has something to report. */
+export function linesOf(source: Source): Lines {
+  const lines = known.get(source) ?? new Lines(source);
+  known.set(source, lines);
+  return lines;
+}

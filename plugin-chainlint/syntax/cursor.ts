@@ -1,0 +1,79 @@
+import { Char, codeAt } from './characters.js';
+import type { Call, FunctionDefinition, Heredoc, List, ParseError, Span } from './tree.js';
+
+export const MAX_DEPTH = 400;
+export const MAX_COMMANDS = 4_000_000;
+
+/** Shared by all the nodes that have no parts, no redirections and so on. */
+export const NONE: readonly never[] = [];
+
+/** The one thing that a parse throws. */
+export class LimitError extends Error {}
+
+/** The state of one parse: where it stands and what it has collected. */
+export class Cursor {
+  text: string;
+  at = 0;
+  depth = 0;
+  /** The list being read. */
+  list: List | undefined = undefined;
+  /** The set of `Keyword` closers that the open constructs wait for. */
+  awaited = 0;
+  inSubstitution = false;
+  /** Here-docs whose lines start after the next newline. */
+  pending: Heredoc[] = [];
+  readonly lists: List[] = [];
+  readonly calls: Call[] = [];
+  readonly functions: FunctionDefinition[] = [];
+  readonly heredocs: Heredoc[] = [];
+  readonly comments: Span[] = [];
+  readonly dangling: Span[] = [];
+  readonly errors: ParseError[] = [];
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  peek(ahead = 0): number {
+    return codeAt(this.text, this.at + ahead);
+  }
+
+  /** Skips blanks, line splices and a comment, and gives the byte that follows. */
+  skipBlanks(): number {
+    const { text } = this;
+    let { at } = this;
+    let code = codeAt(text, at);
+    for (;;) {
+      if (code === Char.Space || code === Char.Tab) at++;
+      else if (code === Char.Backslash && codeAt(text, at + 1) === Char.Newline) at += 2;
+      else break;
+      code = codeAt(text, at);
+    }
+    this.at = at;
+    return code === Char.Hash ? this.skipComment() : code;
+  }
+
+  private skipComment(): number {
+    const start = this.at;
+    const newline = this.text.indexOf('\n', start);
+    this.at = newline < 0 ? this.text.length : newline;
+    this.comments.push({ start, end: this.at });
+    return this.peek();
+  }
+
+  descend(): void {
+    if (++this.depth > MAX_DEPTH) throw new LimitError(`nested more than ${MAX_DEPTH} levels deep`);
+  }
+
+  unexpected(start: number, end: number): void {
+    this.errors.push({ kind: 'unexpected', start, end });
+  }
+
+  unclosed(start: number, end: number, wanted: string): void {
+    this.errors.push({ kind: 'unclosed', start, end, wanted });
+  }
+
+  incomplete(start: number, end: number, wanted: string): void {
+    this.errors.push({ kind: 'incomplete', start, end, wanted });
+  }
+}

@@ -1,0 +1,129 @@
+/** The lexer: what `$` and a backquote start. */
+import { Char, Class, codeAt, is } from './characters.js';
+import { type Cursor, NONE } from './cursor.js';
+import { Keyword } from './keywords.js';
+import { readList } from './lists.js';
+import type { List, Part } from './tree.js';
+import { readDouble, readQuoting } from './words.js';
+
+export function readDollar(cursor: Cursor, inDouble: boolean): Part | undefined {
+  const start = cursor.at;
+  const next = cursor.peek(1);
+  if (next === Char.OpenParen) return readArithmetic(cursor, start + 1) ?? readSubstitution(cursor);
+  if (next === Char.OpenBrace) return readBraces(cursor, inDouble);
+  cursor.at++;
+  if (next === Char.Quote && !inDouble) return readAnsi(cursor, start);
+  if (next === Char.DoubleQuote && !inDouble) return readDouble(cursor, start);
+  if (is(next, Class.Special)) cursor.at++;
+  else if (is(next, Class.Name)) while (is(cursor.peek(), Class.Name)) cursor.at++;
+  else return undefined;
+  return { kind: 'parameter', start, end: cursor.at, parts: NONE };
+}
+
+function readAnsi(cursor: Cursor, start: number): Part {
+  const close = findUnescaped(cursor.text, start + 2, Char.Quote);
+  if (close === cursor.text.length) cursor.unclosed(start, start + 2, "'");
+  cursor.at = Math.min(close + 1, cursor.text.length);
+  return { kind: 'ansi', start, end: cursor.at };
+}
+
+function findUnescaped(text: string, from: number, wanted: Char): number {
+  for (let at = from; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === wanted) return at;
+    if (code === Char.Backslash) at++;
+  }
+  return text.length;
+}
+
+const TAKES_PATTERN = /[\w@*]+(?:\[[\w@*$]*\])?[#%/]/y;
+
+function readBraces(cursor: Cursor, inDouble: boolean): Part {
+  const start = cursor.at;
+  const parts: Part[] = [];
+  cursor.at += 2;
+  cursor.descend();
+  for (let code = cursor.peek(); code !== Char.CloseBrace && code !== Char.End; code = cursor.peek()) {
+    TAKES_PATTERN.lastIndex = start + 2;
+    // Inside double quotes, a single quote quotes in a pattern but is plain in "${x:-it's}".
+    if (!is(code, Class.Quoting) || (code === Char.Quote && inDouble && !TAKES_PATTERN.test(cursor.text))) cursor.at++;
+    else {
+      const part = readQuoting(cursor, code, inDouble);
+      if (part) parts.push(part);
+    }
+  }
+  cursor.depth--;
+  if (cursor.peek() === Char.End) cursor.unclosed(start, start + 2, '}');
+  else cursor.at++;
+  return { kind: 'parameter', start, end: cursor.at, parts };
+}
+
+/** Reads from the cursor to `))` if `((` stands at `open`, unless it opens two subshells, as in `((a) | b)`. */
+export function readArithmetic(cursor: Cursor, open: number): Part | undefined {
+  const { text, at: start } = cursor;
+  if (codeAt(text, open + 1) !== Char.OpenParen) return undefined;
+  const close = matchingParen(text, open + 1);
+  if (codeAt(text, close + 1) !== Char.CloseParen) return undefined;
+  const parts: Part[] = [];
+  cursor.at = open + 2;
+  cursor.descend();
+  while (cursor.at < close) {
+    const code = cursor.peek();
+    if (code === Char.Dollar || code === Char.Backquote) {
+      const part = readQuoting(cursor, code, true);
+      if (part) parts.push(part);
+    } else cursor.at++;
+  }
+  cursor.depth--;
+  cursor.at = Math.max(cursor.at, close + 2);
+  return { kind: 'arithmetic', start, end: cursor.at, parts };
+}
+
+function matchingParen(text: string, open: number): number {
+  for (let at = open, depth = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === Char.OpenParen) depth++;
+    else if (code === Char.CloseParen && --depth === 0) return at;
+    else if (code === Char.Backslash) at++;
+    else if (code === Char.DoubleQuote || code === Char.Quote) at = findUnescaped(text, at + 1, code);
+  }
+  return text.length;
+}
+
+/** `$(…)`, `<(…)` or `>(…)`. */
+export function readSubstitution(cursor: Cursor): Part {
+  const start = cursor.at;
+  cursor.at += 2;
+  const list = readApart(cursor, Keyword.CloseParen);
+  if (cursor.peek() === Char.CloseParen) cursor.at++;
+  else cursor.unclosed(start, start + 2, ')');
+  return { kind: 'substitution', start, end: cursor.at, list };
+}
+
+export function readBackquotes(cursor: Cursor): Part {
+  const { text, at: start } = cursor;
+  const close = findUnescaped(text, start + 1, Char.Backquote);
+  // The shell takes out one level of backslashes before it parses; such text is left unread, not misread.
+  const escapes = /\\[\\`"$]/.test(text.slice(start, close));
+  cursor.text = text.slice(0, escapes ? start + 1 : close);
+  cursor.at++;
+  const list = readApart(cursor, Keyword.None);
+  cursor.text = text;
+  if (close === text.length) cursor.unclosed(start, start + 1, '`');
+  cursor.at = Math.min(close + 1, text.length);
+  return { kind: 'substitution', start, end: cursor.at, list };
+}
+
+/** A substitution neither closes the constructs round it nor holds the lines of their here-docs. */
+function readApart(cursor: Cursor, closer: Keyword): List {
+  const { awaited, pending, inSubstitution } = cursor;
+  cursor.awaited = Keyword.None;
+  cursor.pending = [];
+  cursor.inSubstitution = true;
+  const list = readList(cursor, 'substitution', closer);
+  for (const heredoc of cursor.pending) pending.push(heredoc);
+  cursor.awaited = awaited;
+  cursor.pending = pending;
+  cursor.inSubstitution = inSubstitution;
+  return list;
+}

@@ -1,0 +1,120 @@
+import { Char, Class, codeAt, is } from './characters.js';
+import type { Cursor } from './cursor.js';
+
+/** What a token means where a command may start. Closers are bits, so that they make sets. */
+export const enum Keyword {
+  None = 0,
+  Then = 1,
+  Elif = 2,
+  Else = 4,
+  Fi = 8,
+  Do = 16,
+  Done = 32,
+  Esac = 64,
+  CloseBrace = 128,
+  CloseParen = 256,
+  /** `;;`, `;&` or `;;&`. */
+  EndOfArm = 512,
+  /** `;`, `&`, `|` and their doubles, before which a command is missing. */
+  Operator = 1024,
+  EndOfText = 2048,
+  If = -1,
+  Case = -2,
+  For = -3,
+  While = -4,
+  Until = -5,
+  Function = -6,
+  OpenBrace = -7,
+  OpenParen = -8,
+  Conditional = -9,
+  Bang = -10,
+  /** bash's `time` and `coproc`, which may stand before a compound command. */
+  Prefix = -11,
+}
+
+const RESERVED: readonly (readonly [string, Keyword])[] = [
+  ['then', Keyword.Then],
+  ['elif', Keyword.Elif],
+  ['else', Keyword.Else],
+  ['fi', Keyword.Fi],
+  ['do', Keyword.Do],
+  ['done', Keyword.Done],
+  ['esac', Keyword.Esac],
+  ['}', Keyword.CloseBrace],
+  ['if', Keyword.If],
+  ['case', Keyword.Case],
+  ['for', Keyword.For],
+  ['select', Keyword.For],
+  ['while', Keyword.While],
+  ['until', Keyword.Until],
+  ['function', Keyword.Function],
+  ['{', Keyword.OpenBrace],
+  ['[[', Keyword.Conditional],
+  ['!', Keyword.Bang],
+  ['time', Keyword.Prefix],
+  ['coproc', Keyword.Prefix],
+];
+
+/** A trie of the reserved words, a row of ASCII a node: most commands leave it within two bytes. */
+const ROW = 128;
+const trie = new Uint8Array(ROW * ROW);
+const meanings = new Int16Array(ROW);
+let nodes = 0;
+for (const [word, keyword] of RESERVED) {
+  let node = 0;
+  for (let index = 0; index < word.length; index++) node = trie[node * ROW + word.charCodeAt(index)] ||= ++nodes;
+  meanings[node] = keyword;
+}
+
+export function peekKeyword(cursor: Cursor): Keyword {
+  const { text } = cursor;
+  for (let node = 0, at = cursor.at; ; at++) {
+    const code = codeAt(text, at);
+    if (is(code, Class.Delimiter)) return node === 0 ? punctuation(code, codeAt(text, at + 1)) : (meanings[node] ?? Keyword.None);
+    node = code < ROW ? (trie[node * ROW + code] ?? 0) : 0;
+    if (node === 0) return Keyword.None;
+  }
+}
+
+function punctuation(code: number, next: number): Keyword {
+  switch (code) {
+    case Char.End:
+      return Keyword.EndOfText;
+    case Char.OpenParen:
+      return Keyword.OpenParen;
+    case Char.CloseParen:
+      return Keyword.CloseParen;
+    case Char.Semicolon:
+      return next === Char.Semicolon || next === Char.Ampersand ? Keyword.EndOfArm : Keyword.Operator;
+    case Char.Ampersand:
+      return next === Char.Greater ? Keyword.None : Keyword.Operator;
+    case Char.Pipe:
+      return Keyword.Operator;
+    default:
+      return Keyword.None;
+  }
+}
+
+export function startsCommand(keyword: Keyword): boolean {
+  return keyword <= Keyword.None;
+}
+
+/** Steps over the reserved word or the operator at the cursor. */
+export function skipKeyword(cursor: Cursor): void {
+  const first = cursor.peek();
+  if (first === Char.End) return;
+  cursor.at++;
+  if (!is(first, Class.Delimiter)) {
+    while (!is(cursor.peek(), Class.Delimiter)) cursor.at++;
+  } else if (first === Char.Semicolon || first === Char.Ampersand || first === Char.Pipe) {
+    if (cursor.peek() === first) cursor.at++;
+    if (first === Char.Semicolon && cursor.peek() === Char.Ampersand) cursor.at++;
+  }
+}
+
+/** Steps over `word` if it stands, whole, at the cursor. */
+export function acceptWord(cursor: Cursor, word: string): boolean {
+  const found = cursor.text.startsWith(word, cursor.at) && is(cursor.peek(word.length), Class.Delimiter);
+  if (found) cursor.at += word.length;
+  return found;
+}

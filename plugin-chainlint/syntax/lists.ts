@@ -1,0 +1,112 @@
+/** The parser: lists and pipelines. */
+import { readCall } from './calls.js';
+import { Char } from './characters.js';
+import { readCompound, readFunction } from './compounds.js';
+import { type Cursor, NONE } from './cursor.js';
+import { skipLines } from './heredocs.js';
+import { Keyword, peekKeyword, skipKeyword, startsCommand } from './keywords.js';
+import type { Command, List, Operator, Pipeline } from './tree.js';
+
+/** Reads up to one of `closers`, or to a closer that an outer construct waits for, and leaves it unread. */
+export function readList(cursor: Cursor, role: List['role'], closers: number): List {
+  const { list: parent, awaited } = cursor;
+  const pipelines: Pipeline[] = [];
+  const list = { role, parent, start: cursor.at, pipelines };
+  cursor.lists.push(list);
+  cursor.list = list;
+  cursor.awaited |= closers | Keyword.EndOfText;
+  cursor.descend();
+  let last: Pipeline | undefined;
+  for (;;) {
+    skipLines(cursor);
+    const keyword = peekKeyword(cursor);
+    if (startsCommand(keyword)) {
+      last = readPipeline(cursor, list, keyword);
+      pipelines.push(last);
+      continue;
+    }
+    const dangling = last?.operator === '&&' || last?.operator === '||' ? last : undefined;
+    if (dangling) cursor.dangling.push({ start: dangling.operatorAt, end: dangling.operatorAt + 2 });
+    if (keyword & cursor.awaited) break;
+    const start = cursor.at;
+    skipKeyword(cursor);
+    if (!dangling || keyword !== Keyword.Operator) cursor.unexpected(start, cursor.at);
+    last = undefined;
+  }
+  cursor.depth--;
+  cursor.list = parent;
+  cursor.awaited = awaited;
+  return list;
+}
+
+function readPipeline(cursor: Cursor, list: List, first: Keyword): Pipeline {
+  const start = cursor.at;
+  let keyword = first;
+  let negated = false;
+  while (keyword === Keyword.Bang || (keyword === Keyword.Prefix && precedesCompound(cursor))) {
+    if (keyword === Keyword.Bang) {
+      negated = !negated;
+      cursor.at++;
+    }
+    cursor.skipBlanks();
+    keyword = peekKeyword(cursor);
+  }
+  let command = readCommand(cursor, list, keyword);
+  const commands: [Command, ...Command[]] = [command];
+  let pipes: number[] | undefined;
+  while (cursor.skipBlanks() === Char.Pipe && cursor.peek(1) !== Char.Pipe) {
+    const pipe = { start: cursor.at, end: cursor.at + (cursor.peek(1) === Char.Ampersand ? 2 : 1) };
+    (pipes ??= []).push(pipe.start);
+    cursor.at = pipe.end;
+    skipLines(cursor);
+    keyword = peekKeyword(cursor);
+    if (!startsCommand(keyword)) {
+      cursor.dangling.push(pipe);
+      break;
+    }
+    command = readCommand(cursor, list, keyword);
+    commands.push(command);
+  }
+  const operatorAt = cursor.at;
+  const operator = readOperator(cursor);
+  return { start, end: command.end, negated, commands, pipes: pipes ?? NONE, operator, operatorAt };
+}
+
+const PREFIX = /(?:time(?:[ \t]+-p)?|coproc(?:[ \t]+\w+)??)[ \t]*(?=\((?![ \t]*\))|(?<=[ \t])(?:[{!]|\[\[|if|case|for|while|until)\s)/y;
+
+/** Steps over `time` or `coproc NAME` before a compound command. Before anything else they parse as calls. */
+function precedesCompound(cursor: Cursor): boolean {
+  PREFIX.lastIndex = cursor.at;
+  const found = PREFIX.test(cursor.text);
+  if (found) cursor.at = PREFIX.lastIndex;
+  return found;
+}
+
+export function readCommand(cursor: Cursor, list: List, keyword: Keyword): Command {
+  if (keyword === Keyword.Function) return readFunction(cursor, list);
+  return (keyword === Keyword.None ? undefined : readCompound(cursor, keyword)) ?? readCall(cursor, list);
+}
+
+function readOperator(cursor: Cursor): Operator {
+  const code = cursor.peek();
+  if (code === Char.Newline) return '\n';
+  if (code === Char.Ampersand || code === Char.Pipe) {
+    const doubled = cursor.peek(1) === code;
+    if (code === Char.Pipe && !doubled) return '';
+    cursor.at += doubled ? 2 : 1;
+    if (code === Char.Pipe) return '||';
+    return doubled ? '&&' : '&';
+  }
+  const keyword = peekKeyword(cursor);
+  if (keyword === Keyword.Operator) {
+    cursor.at++;
+    return ';';
+  }
+  if (startsCommand(keyword)) {
+    const start = cursor.at;
+    skipKeyword(cursor);
+    cursor.unexpected(start, cursor.at);
+    cursor.at = start;
+  }
+  return '';
+}

@@ -1,0 +1,50 @@
+/** Questions about a tree that any rule may ask. */
+import { lastUpTo } from './search.js';
+import type { Command, FunctionDefinition, List, Pipeline, Span, Tree } from './tree.js';
+
+export function textOf(text: string, { start, end }: Span): string {
+  return text.slice(start, end);
+}
+
+/** A call's first word as it is written; empty for any other command. */
+export function nameOf(text: string, command: Command): string {
+  const word = command.kind === 'call' ? command.words[0] : undefined;
+  return word ? text.slice(word.start, word.end) : '';
+}
+
+export function lastCommand({ commands }: Pipeline): Command {
+  return commands[commands.length - 1] ?? commands[0];
+}
+
+/** The pipeline of `list` that holds `offset`, as one holds the start of each list nested in it. */
+export function pipelineAt(list: List, offset: number): Pipeline | undefined {
+  return list.pipelines[lastUpTo(list.pipelines, offset, ({ start }) => start)];
+}
+
+/** Whether `list`, or one that it is nested in, has this role. */
+export function isWithin(list: List | undefined, role: List['role']): boolean {
+  for (let each = list; each; each = each.parent) if (each.role === role) return true;
+  return false;
+}
+
+/** Whether a command of `list` passes `test`, at any depth but inside substitutions. */
+export function someCommand(list: List, test: (command: Command) => boolean): boolean {
+  const visit = (command: Command): boolean => {
+    if (command.kind === 'function') return visit(command.body);
+    return test(command) || (command.kind !== 'call' && command.lists.some((inner) => someCommand(inner, test)));
+  };
+  return list.pipelines.some(({ commands }) => commands.some(visit));
+}
+
+/** Where a pipeline ends, with the `;` or `&` that ends it. */
+export function terminatedEnd({ end, operator, operatorAt }: Pipeline): number {
+  return operator === ';' || operator === '&' ? operatorAt + 1 : end;
+}
+
+const functionsByTree = new WeakMap<Tree, Map<string, FunctionDefinition>>();
+
+export function functionNamed(tree: Tree, name: string): FunctionDefinition | undefined {
+  const byName = functionsByTree.get(tree) ?? new Map(tree.functions.map((each) => [textOf(tree.text, each.name), each]));
+  functionsByTree.set(tree, byName);
+  return byName.get(name);
+}

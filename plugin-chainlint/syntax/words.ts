@@ -1,0 +1,121 @@
+/** The lexer: words and their quotes. */
+import { Char, Class, codeAt, is } from './characters.js';
+import { type Cursor, NONE } from './cursor.js';
+import { readBackquotes, readDollar, readSubstitution } from './expansions.js';
+import { skipLines } from './heredocs.js';
+import type { Part, Word } from './tree.js';
+
+export function startsWord(cursor: Cursor, code: number): boolean {
+  return !is(code, Class.Delimiter) || startsProcessSubstitution(cursor, code);
+}
+
+function startsProcessSubstitution(cursor: Cursor, code: number): boolean {
+  return (code === Char.Less || code === Char.Greater) && cursor.peek(1) === Char.OpenParen;
+}
+
+export function readWord(cursor: Cursor): Word {
+  const { text, at: start } = cursor;
+  let parts: Part[] | undefined;
+  let at = start;
+  for (;;) {
+    let code = codeAt(text, at);
+    while (!is(code, Class.Delimiter | Class.Quoting)) code = codeAt(text, ++at);
+    cursor.at = at;
+    if (code === Char.Space || code === Char.Newline) break;
+    let part: Part | undefined;
+    if (is(code, Class.Quoting)) part = readQuoting(cursor, code, false);
+    else if (code === Char.OpenParen && at > start && opensInWord(text, at)) part = readParentheses(cursor);
+    else if (startsProcessSubstitution(cursor, code)) part = readSubstitution(cursor);
+    else break;
+    if (part && parts) parts.push(part);
+    else if (part) parts = [part];
+    at = cursor.at;
+  }
+  return { start, end: at, parts: parts ?? NONE };
+}
+
+/** `list=(a b)` or `@(a|b)`; but `ready?()` defines a function. */
+function opensInWord(text: string, at: number): boolean {
+  const before = text.charCodeAt(at - 1);
+  return before === Char.Equals || (is(before, Class.Glob) && codeAt(text, at + 1) !== Char.CloseParen);
+}
+
+/** Reads from `(` to its match. */
+export function readParentheses(cursor: Cursor): Part {
+  const start = cursor.at++;
+  const isArray = cursor.text.charCodeAt(start - 1) === Char.Equals;
+  const parts: Part[] = [];
+  cursor.descend();
+  for (;;) {
+    const code = isArray ? skipLines(cursor) : cursor.peek();
+    if (code === Char.End) cursor.unclosed(start, start + 1, ')');
+    else if (code === Char.CloseParen) cursor.at++;
+    else {
+      if (code === Char.OpenParen) parts.push(readParentheses(cursor));
+      else if (startsWord(cursor, code)) for (const part of readWord(cursor).parts) parts.push(part);
+      else cursor.at++;
+      continue;
+    }
+    cursor.depth--;
+    return { kind: 'parentheses', start, end: cursor.at, parts };
+  }
+}
+
+/** Reads what a quote, a backslash, `$` or a backquote starts. A `$` that starts nothing makes no part. */
+export function readQuoting(cursor: Cursor, code: number, inDouble: boolean): Part | undefined {
+  switch (code) {
+    case Char.Quote:
+      return readSingle(cursor);
+    case Char.DoubleQuote:
+      return readDouble(cursor, cursor.at);
+    case Char.Dollar:
+      return readDollar(cursor, inDouble);
+    case Char.Backquote:
+      return readBackquotes(cursor);
+    default: {
+      const start = cursor.at++;
+      return cursor.peek() === Char.End ? undefined : { kind: 'escape', start, end: ++cursor.at };
+    }
+  }
+}
+
+function readSingle(cursor: Cursor): Part {
+  const start = cursor.at;
+  const close = cursor.text.indexOf("'", start + 1);
+  if (close < 0) cursor.unclosed(start, start + 1, "'");
+  cursor.at = close < 0 ? cursor.text.length : close + 1;
+  return { kind: 'single', start, end: cursor.at };
+}
+
+/** `start` is before the cursor in `$"…"`. */
+export function readDouble(cursor: Cursor, start: number): Part {
+  const opened = ++cursor.at;
+  const parts = readExpanding(cursor, Char.DoubleQuote);
+  if (cursor.peek() === Char.End) cursor.unclosed(start, opened, '"');
+  else cursor.at++;
+  return { kind: 'double', start, end: cursor.at, parts };
+}
+
+/** Reads up to `closer` the text of a double-quoted string or of a here-doc that expands. */
+export function readExpanding(cursor: Cursor, closer: Char.DoubleQuote | Char.End): readonly Part[] {
+  const { text } = cursor;
+  let parts: Part[] | undefined;
+  for (let { at } = cursor; ; ) {
+    const code = codeAt(text, at);
+    if (code === closer || code === Char.End) {
+      cursor.at = at;
+      return parts ?? NONE;
+    }
+    if (code === Char.Dollar || code === Char.Backquote || (code === Char.Backslash && isEscapable(codeAt(text, at + 1), closer))) {
+      cursor.at = at;
+      const part = readQuoting(cursor, code, true);
+      if (part && parts) parts.push(part);
+      else if (part) parts = [part];
+      at = cursor.at;
+    } else at++;
+  }
+}
+
+function isEscapable(code: number, closer: number): boolean {
+  return code === Char.Dollar || code === Char.Backquote || code === Char.Backslash || code === Char.Newline || code === closer;
+}
