@@ -1,6 +1,7 @@
 import type { Location, Severity } from '../../runner/plugin.js';
-import type { TestDefinition } from '../definitions/find.js';
+import { type TestDefinition, titleOf } from '../definitions/find.js';
 import type { Edit, Message } from '../rules/rule.js';
+import { readable } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
 import type { Source } from '../source/source.js';
 import type { Span } from '../syntax/tree.js';
@@ -18,6 +19,11 @@ export interface FileFinding extends Span {
 /** The byte that a finding points at. */
 export function pointOf({ start, end, message }: FileFinding): number {
   return message.atEnd ? Math.max(start, end - 1) : start;
+}
+
+/** The title of the definition that holds a finding, as text to show. */
+export function testTitleOf({ source, definition }: FileFinding): string | undefined {
+  return definition && readable(titleOf(source.text, definition));
 }
 
 export function locationOf(finding: FileFinding): Location {

@@ -1,5 +1,5 @@
 /** Parses one file and picks out its definitions and what it sources. */
-import type { Source } from '../source/source.js';
+import { RefusedError, type Source } from '../source/source.js';
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
 import { nameOf, pipelineAt, textOf } from '../syntax/queries.js';
@@ -68,6 +68,6 @@ export function withinLimits<T>({ path }: Source, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof LimitError ? new Error(`${path}: ${error.message}, the most that chainlint checks`) : error;
+    throw error instanceof LimitError ? new RefusedError(`${path}: ${error.message}, the most that chainlint checks`) : error;
   }
 }

@@ -2,6 +2,7 @@
 import { basename, dirname, isAbsolute, join, normalize, resolve } from 'node:path';
 import { readable } from '../source/encoding.js';
 import { readSource } from '../source/read.js';
+import { RefusedError } from '../source/source.js';
 import { MAX_DEPTH } from '../syntax/cursor.js';
 import { functionNamed } from '../syntax/queries.js';
 import type { FunctionDefinition, Tree } from '../syntax/tree.js';
@@ -16,8 +17,13 @@ export interface Scope {
   readonly paths: readonly string[];
   /** The files that source a path that could not be worked out. */
   readonly unresolved: readonly ParsedFile[];
-  /** The paths that could not be read, and the files that source them. */
-  readonly missing: readonly { readonly path: string; readonly holder: ParsedFile }[];
+  readonly missing: readonly Missing[];
+}
+
+/** A path that could not be read, and the file that sources it. */
+export interface Missing {
+  readonly path: string;
+  readonly holder: ParsedFile;
 }
 
 export interface Member {
@@ -28,6 +34,9 @@ export interface Member {
   readonly certain: boolean;
 }
 
+/** Undefined for a file that cannot be opened. */
+type Loaded = ParsedFile | RefusedError | undefined;
+
 /** shtest supplies these when they do not exist. */
 export function isLibraryName(path: string): boolean {
   return ['test-lib.sh', 'sharness.sh'].includes(basename(path));
@@ -36,18 +45,19 @@ export function isLibraryName(path: string): boolean {
 /** Reads and parses each sourced file once, however many scripts source it. */
 export class SourcedFiles {
   private readonly wrappers: readonly string[];
-  private readonly byPath = new Map<string, ParsedFile | undefined>();
-  private readonly byAbsolutePath = new Map<string, ParsedFile | undefined>();
+  private readonly byPath = new Map<string, Loaded>();
+  private readonly byAbsolutePath = new Map<string, Loaded>();
 
   constructor(wrappers: readonly string[]) {
     this.wrappers = wrappers;
   }
 
+  /** Throws if the script is sure to source a file that chainlint refuses. */
   scopeOf(script: ParsedFile): Scope {
     const members: Member[] = [];
     const paths = new Set<string>();
     const unresolved: ParsedFile[] = [];
-    const missing: { path: string; holder: ParsedFile }[] = [];
+    const missing: Missing[] = [];
     const directory = dirname(script.source.path);
     const seen = new Set([script]);
     const itself = normalize(script.source.path);
@@ -69,8 +79,12 @@ export class SourcedFiles {
         const path = locate(target, member.file);
         paths.add(path);
         const file = path === itself ? script : this.load(path);
-        if (!file) missing.push({ path, holder: member.file });
-        if (!file || seen.has(file)) continue;
+        if (file instanceof RefusedError && certain && member.certain) throw file;
+        if (!file || file instanceof RefusedError) {
+          missing.push({ path, holder: member.file });
+          continue;
+        }
+        if (seen.has(file)) continue;
         seen.add(file);
         if (isLibraryName(path)) library = dirname(path);
         visit({ file, route: [...member.route, at], certain: certain && member.certain });
@@ -80,7 +94,7 @@ export class SourcedFiles {
     return { script, members, paths: [...paths], unresolved, missing };
   }
 
-  private load(path: string): ParsedFile | undefined {
+  private load(path: string): Loaded {
     if (!this.byPath.has(path)) {
       const absolute = resolve(path);
       if (!this.byAbsolutePath.has(absolute)) this.byAbsolutePath.set(absolute, this.read(path));
@@ -89,12 +103,12 @@ export class SourcedFiles {
     return this.byPath.get(path);
   }
 
-  private read(path: string): ParsedFile | undefined {
+  private read(path: string): Loaded {
     try {
       return parseFile(readSource(path), this.wrappers);
-    } catch {
-      // The script may make this file before it sources it, or never reach the `.`; if it does, the shell will say so.
-      return undefined;
+    } catch (error) {
+      // The script may make a missing file before it sources it; if not, the shell will say so.
+      return error instanceof RefusedError ? error : undefined;
     }
   }
 }

@@ -1,24 +1,31 @@
 /** Findings as a compiler shows them. */
-import colours from 'ansi-colors';
-import stringWidth from 'string-width';
 import { type FileFinding, locationOf, pointOf } from '../check/finding.js';
 import { titleOf } from '../definitions/find.js';
-import { isContinuationByte, readable } from '../source/encoding.js';
+import { bytesOf, isContinuationByte, readable } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
 import type { Span } from '../syntax/tree.js';
+import { counted, type Format } from './format.js';
+import { type Paint, paintFor } from './paint.js';
 import { visible } from './visible.js';
+import { widthOf } from './width.js';
 
 /** The most bytes of a line that are shown on either side of the spot. */
 const REACH = 120;
 const TAB = '    ';
 
+export const caretFormat: Format = {
+  file: ({ findings }, { colour }) => bytesOf(caret(findings, colour)),
+  tail({ errors, warnings, definitions }) {
+    const found = [errors > 0 && counted(errors, 'error'), warnings > 0 && counted(warnings, 'warning')].filter(Boolean).join(' and ');
+    return found && `Checked ${counted(definitions, 'definition')}: ${found}.\n`;
+  },
+};
+
 export function caret(findings: readonly FileFinding[], colour: boolean): string {
-  const paint = colours.create();
-  paint.enabled = colour;
-  return findings.map((finding) => show(finding, paint)).join('');
+  return findings.map((finding) => show(finding, paintFor(colour))).join('');
 }
 
-function show(finding: FileFinding, paint: typeof colours): string {
+function show(finding: FileFinding, paint: Paint): string {
   const { source, severity, message, rule, definition } = finding;
   const { file, line, column } = locationOf(finding);
   const lines = linesOf(source);
@@ -62,8 +69,8 @@ function underline({ source: { text }, start, end, message }: FileFinding, shown
   const to = Math.min(end, shown.end);
   let from = Math.max(start, shown.start);
   while (from < to - 1 && (text[from] === ' ' || text[from] === '\t')) from++;
-  const indent = stringWidth(display(text.slice(shown.start, from)));
-  const width = Math.max(1, stringWidth(display(text.slice(shown.start, to))) - indent);
+  const indent = widthOf(display(text.slice(shown.start, from)));
+  const width = Math.max(1, widthOf(display(text.slice(shown.start, to))) - indent);
   if (!message.atEnd) return { indent, marks: '^'.padEnd(width, '~') };
   return { indent, marks: '^'.padStart(text[to - 1] === ';' ? width : width + 1, '~') };
 }

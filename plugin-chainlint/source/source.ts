@@ -5,6 +5,9 @@ export const TOO_LARGE = `is larger than ${MAX_BYTES / 1024 / 1024} MB, the most
 
 const BOM = '\xef\xbb\xbf';
 
+/** A file that is not a shell script, or is past a limit. The message names it. */
+export class RefusedError extends Error {}
+
 /** A file's text. Every offset "in the file" is one into `text`; `byteOffset` gives the one on disk. */
 export interface Source {
   readonly path: string;
@@ -18,7 +21,7 @@ export interface Source {
 /** Throws, naming the file, if it is not text that a shell could read. */
 export function sourceOf(path: string, content: Buffer): Source {
   const refusal = refusalOf(content);
-  if (refusal) throw new Error(`${path}: ${refusal}`);
+  if (refusal) throw new RefusedError(`${path}: ${refusal}`);
   const raw = content.toString('latin1');
   const bom = raw.startsWith(BOM);
   const crlf: number[] = [];

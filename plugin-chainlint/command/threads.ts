@@ -1,0 +1,59 @@
+/** Shares the scripts between this thread and as many workers as repay their start. */
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Worker } from 'node:worker_threads';
+import type { Plan, ScriptResult } from './linter.js';
+import { type Done, drain } from './queue.js';
+
+/** A worker must start and compile the parser anew, on a core that V8's own threads were using. */
+const BYTES_TO_REPAY_A_THREAD = 12 * 1024 * 1024;
+/** The same when the user has asked for threads: below it, the work is over before a worker is up. */
+const BYTES_TO_REACH_A_THREAD = 256 * 1024;
+
+export function threadsFor({ scripts }: Plan, jobs: number | undefined, cores: () => number): number {
+  if (jobs === 1 || scripts.length === 1) return 1;
+  const bytes = scripts.reduce((sum, { path }) => sum + sizeOf(path), 0);
+  const useful = Math.min(scripts.length, Math.floor(bytes / (jobs ? BYTES_TO_REACH_A_THREAD : BYTES_TO_REPAY_A_THREAD)));
+  return useful < 2 ? 1 : Math.min(useful, jobs ?? cores());
+}
+
+function sizeOf(path: string): number {
+  try {
+    return statSync(path).size;
+  } catch {
+    // Reading the script will give the cause.
+    return 0;
+  }
+}
+
+/** Calls `accept` for each script in the plan's order, whichever thread checked it. */
+export async function lintAll(plan: Plan, threads: number, accept: (result: ScriptResult) => void): Promise<void> {
+  const queue = { plan, taken: new Int32Array(new SharedArrayBuffer(4)) };
+  const early = new Map<number, ScriptResult>();
+  let next = 0;
+  const deliver = ({ index, result }: Done): void => {
+    early.set(index, result);
+    for (let ready; (ready = early.get(next)); early.delete(next++)) accept(ready);
+  };
+  if (threads === 1) return drain(queue, deliver);
+
+  const threading = await import('node:worker_threads');
+  const workers: Worker[] = [];
+  try {
+    while (workers.length < threads - 1) workers.push(new threading.Worker(join(import.meta.dirname, 'lint-worker.cjs'), { workerData: queue }));
+    await new Promise<void>((resolve, reject) => {
+      const receive = (done: Done): void => {
+        try {
+          deliver(done);
+          if (next === plan.scripts.length) resolve();
+        } catch (error) {
+          reject(error);
+        }
+      };
+      for (const worker of workers) worker.on('message', receive).on('error', reject);
+      drain(queue, receive);
+    });
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+}

@@ -1,0 +1,42 @@
+/** chainlint.pl's own format. */
+import type { FileFinding } from '../check/finding.js';
+import { titleOf } from '../definitions/find.js';
+import { bytesOf } from '../source/encoding.js';
+import type { Span } from '../syntax/tree.js';
+import { annotate, contextOf, plainMark } from './annotate.js';
+import type { Format } from './format.js';
+import { paintFor } from './paint.js';
+
+interface Section {
+  readonly title: string;
+  readonly span: Span;
+  readonly findings: FileFinding[];
+}
+
+export const annotatedFormat: Format = {
+  file({ file: { source, definitions }, findings }, { colour, emitAll }) {
+    const sections = new Map<number, Section>();
+    for (const definition of emitAll ? definitions : []) {
+      sections.set(definition.body.start, { title: titleOf(source.text, definition), span: definition.body, findings: [] });
+    }
+    for (const finding of findings) {
+      const { definition } = finding;
+      const span = contextOf(finding);
+      // A line outside any test may start where a here-doc body does.
+      const key = definition ? span.start : span.start - 0.5;
+      const section = sections.get(key) ?? { title: definition ? titleOf(source.text, definition) : '(outside any test)', span, findings: [] };
+      section.findings.push(finding);
+      sections.set(key, section);
+    }
+    if (sections.size === 0) return '';
+
+    const paint = paintFor(colour);
+    const mark = colour ? (text: string): string => paint.inverse.red(`LINT: ${text}`) : plainMark;
+    const rows = [paint.bold.blue(`# chainlint: ${bytesOf(source.path)}`)];
+    for (const [, section] of [...sections].sort(([a], [b]) => a - b)) {
+      rows.push(paint.blue(`# chainlint: ${section.title}`));
+      for (const { line, text } of annotate(source, section.span, section.findings, mark)) rows.push(`${paint.dim(String(line))} ${text}`);
+    }
+    return `${rows.join('\n')}\n`;
+  },
+};

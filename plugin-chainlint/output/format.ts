@@ -1,0 +1,31 @@
+import type { CheckedFile } from '../check/checker.js';
+
+export interface Style {
+  readonly colour: boolean;
+  /** Whether to show definitions that have no findings. */
+  readonly emitAll: boolean;
+}
+
+export interface Totals {
+  scripts: number;
+  sourced: number;
+  definitions: number;
+  errors: number;
+  warnings: number;
+  /** Why each script that could not be checked could not be. */
+  readonly refusals: string[];
+}
+
+/** All that a format gives is byte strings. Files are rendered apart, perhaps by different threads. */
+export interface Format {
+  readonly head?: string;
+  /** Goes between the texts of two files. */
+  readonly separator?: string;
+  /** Empty if there is nothing to say of this file. */
+  file(checked: CheckedFile, style: Style): string;
+  tail?(totals: Totals, version: string): string;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,15 @@
+import { type FileFinding, locationOf, testTitleOf } from '../check/finding.js';
+import { bytesOf } from '../source/encoding.js';
+import type { Format } from './format.js';
+
+export const jsonFormat: Format = {
+  head: '{"findings":[',
+  separator: ',',
+  file: ({ findings }) => bytesOf(findings.map((finding) => `\n${JSON.stringify(recordOf(finding))}`).join()),
+  tail: ({ scripts, definitions }) => `\n],"stats":${JSON.stringify({ scripts, definitions })}}\n`,
+};
+
+function recordOf(finding: FileFinding): object {
+  const { rule, severity, message } = finding;
+  return { ...locationOf(finding), rule, severity, message: message.text, title: testTitleOf(finding) ?? null };
+}
