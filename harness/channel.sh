@@ -1,0 +1,52 @@
+# Talks to the runner; runner/script/protocol.ts lists the messages.
+#
+# Tests take over any descriptor, so each message opens a FIFO by its path, and
+# with <>, which never waits for the other end. `command` keeps a user's
+# function called printf or read out of the way.
+# shellcheck disable=SC2154,SC2034
+
+shtest_nl='
+'
+
+case $shtest_family in
+mksh)
+	# mksh has no built-in printf.
+	shtest_tell () {
+		command print -rN -- "$@" 1<>"$shtest_channel.messages"
+	}
+	;;
+*)
+	shtest_tell () {
+		command printf '%s\000' "$@" 1<>"$shtest_channel.messages"
+	}
+	;;
+esac
+
+# Sends a message and runs the answer, which is one line of shell.
+shtest_ask () {
+	shtest_tell "$@"
+	until
+		shtest_woken=
+		IFS='' command read -r shtest_answer 0<>"$shtest_channel.answers"
+	do
+		# Unless the time limit's signal broke the read off, the runner is gone.
+		case $shtest_woken in '') exit 1 ;; esac
+	done
+	eval "$shtest_answer"
+}
+
+# The answer when the real one is too long to read a byte at a time.
+shtest_long_answer () {
+	. "$shtest_channel.sh"
+}
+
+# Reports a mistake in the script, which fails it whatever the caller does next.
+shtest_bug () {
+	shtest_tell bug "$1"
+	return 1
+}
+
+shtest_bail () {
+	shtest_tell bail "$1"
+	exit 1
+}

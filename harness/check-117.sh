@@ -1,0 +1,51 @@
+# The exit-117 check. After a command that fails with 117, a body that is one
+# && chain runs nothing and still has that status. The line that reads the
+# status is lost if the body ends in an operator or an open here-doc.
+# shellcheck disable=SC2154
+
+shtest_117 () {
+	return 117
+}
+
+shtest_probe () {
+	command eval "shtest_117 && $1$shtest_nl${shtest_nl}shtest_seen=\$?"
+}
+
+# Gives 117 for a sound body, and 118 if the last line was swallowed without complaint.
+shtest_check () {
+	shtest_seen=
+	shtest_probe "$1"
+	case $?,$shtest_seen in
+	*,117) return 117 ;;
+	0, | 117,) return 118 ;;
+	esac
+	return 1
+}
+
+# In a subshell, since a syntax error ends yash and mksh even under `command`.
+shtest_parses () {
+	(eval "shtest_unused () { :$shtest_nl$1$shtest_nl}") >/dev/null 2>&1
+}
+
+# shtest_sound HOW BODY
+# Succeeds if the body is to run; if not, the runner has been told what was seen.
+shtest_sound () {
+	case $1,$shtest_family in
+	plain,*) shtest_check "$2" ;;
+	grouped,*) shtest_check "{ $2$shtest_nl}" ;;
+	isolated,*) (shtest_check "$2") ;;
+	flawed,yash | flawed,mksh) shtest_parses "$2" && return ;;
+	*) return 0 ;;
+	esac
+	set -- $? "$2"
+	case $1 in 117) return 0 ;; esac
+
+	if shtest_parses "$2"
+	then shtest_parsed=whole
+	elif shtest_parses "$2$shtest_nl:"
+	then shtest_parsed=continued
+	else shtest_parsed=no
+	fi
+	shtest_ask unsound "$1" "$shtest_parsed"
+	return 1
+}

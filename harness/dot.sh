@@ -1,0 +1,11 @@
+# What `.` does while intercept.sh is watching.
+# shellcheck disable=SC2154,SC2034
+
+case $1 in
+probe) shtest_dot_takes_arguments=t ;;
+ignored) ;;
+*)
+	shtest_route "$@"
+	eval "$shtest_source"
+	;;
+esac

@@ -1,0 +1,117 @@
+# Watches what the script sources until it has a library, and asks the runner
+# what to do about each file.
+# shellcheck disable=SC2154,SC2034,SC2016,SC2142,SC3044
+
+# shtest_route COUNT PARAMETER... FILE ARGUMENT...
+# Leaves in shtest_source the code that does the work of `. FILE ARGUMENT...`
+# for a caller with COUNT positional parameters.
+shtest_route () {
+	shtest_first=2 shtest_last=$(($1 + 1)) shtest_at=$(($1 + 2))
+	eval "shtest_file=\${$shtest_at-}"
+	case $shtest_file in
+	--)
+		shtest_at=$((shtest_at + 1))
+		eval "shtest_file=\${$shtest_at-}"
+		;;
+	esac
+	case $shtest_dot_takes_arguments,$(($# > shtest_at)) in
+	t,1) shtest_first=$((shtest_at + 1)) shtest_last=$# ;;
+	esac
+
+	shtest_source=
+	while case $((shtest_first > shtest_last)) in 1) break ;; esac
+	do
+		shtest_source="$shtest_source \"\${$shtest_first}\""
+		shtest_first=$((shtest_first + 1))
+	done
+	case $shtest_dot_takes_arguments,$shtest_source in
+	t,) shtest_source='shift $#; \. "$shtest_file"' ;;
+	t,*) shtest_source='\. "$shtest_file"'$shtest_source ;;
+	*) shtest_source="set --$shtest_source"'; \. "$shtest_file"' ;;
+	esac
+
+	# Code that was parsed while the alias stood still comes here afterwards.
+	case $shtest_way in
+	'') shtest_ask source "$shtest_file" "$PWD" "${PATH-}" ;;
+	esac
+}
+
+# The runner's answers.
+
+shtest_replace_library () {
+	shtest_source=shtest_load_builtin
+}
+
+shtest_watch_library () {
+	# Git's library would run chainlint.pl, and for --valgrind start the script anew.
+	shtest_lint_was=${GIT_TEST_EXT_CHAIN_LINT-unset} GIT_TEST_EXT_CHAIN_LINT=0
+	shtest_tee_was=${GIT_TEST_TEE_STARTED-unset} GIT_TEST_TEE_STARTED='done'
+	shtest_source="$shtest_source; shtest_library_loaded \$?"
+}
+
+shtest_library_loaded () {
+	shtest_restore GIT_TEST_EXT_CHAIN_LINT "$shtest_lint_was"
+	shtest_restore GIT_TEST_TEE_STARTED "$shtest_tee_was"
+	case $shtest_way in
+	'') shtest_ask loaded "${TRASH_DIRECTORY-}" "${SHARNESS_TRASH_DIRECTORY-}" "$PWD" ;;
+	esac
+	return "$1"
+}
+
+shtest_restore () {
+	case $2 in
+	unset) unset "$1" ;;
+	*) eval "$1=\$2" ;;
+	esac
+}
+
+# For a script whose sourced files cannot all be known beforehand: if none turns
+# out to be a library, its first call of a test function loads the built-in one.
+shtest_load_on_demand () {
+	for shtest_name in test_expect_success test_expect_failure test_expect_unstable \
+		test_done test_set_prereq test_have_prereq test_lazy_prereq test_atexit
+	do
+		eval "$shtest_name () { shtest_load_builtin; $shtest_name \"\$@\"; }"
+	done
+}
+
+shtest_stop_intercepting () {
+	unalias . source 2>/dev/null || :
+	shtest_restore BASH_ENV "$SHTEST_BASH_ENV"
+	unset SHTEST_BOOT SHTEST_BASH_ENV SHTEST_HARNESS SHTEST_SCRIPT
+	case $shtest_aliases in
+	off) shopt -u expand_aliases ;;
+	esac
+}
+
+# A script may start itself again under bash, which then reads reenter.sh.
+SHTEST_BOOT=$shtest_boot SHTEST_HARNESS=$shtest_harness SHTEST_SCRIPT=$shtest_script
+SHTEST_BASH_ENV=${BASH_ENV-unset} BASH_ENV='$SHTEST_HARNESS/reenter.sh'
+export SHTEST_BOOT SHTEST_HARNESS SHTEST_SCRIPT SHTEST_BASH_ENV BASH_ENV
+
+shtest_aliases=on
+case $shtest_family in
+bash) shopt -q expand_aliases || { shtest_aliases=off; shopt -s expand_aliases; } ;;
+esac
+
+# Inside a function, a sourced file's `declare` would make locals, so the alias
+# leads to a file. dash cannot pass that arguments, but has no `declare` either.
+shtest_dot_takes_arguments=
+shtest_dot () {
+	. "$shtest_harness/dot.sh"
+}
+shtest_probe_dot () {
+	# shellcheck disable=SC2240
+	. "$shtest_harness/dot.sh" probe
+}
+shtest_probe_dot ignored
+
+case $shtest_dot_takes_arguments in
+t)
+	alias .='\. "$shtest_harness/dot.sh" "$#" "$@"'
+	! command -v source >/dev/null || alias source='\. "$shtest_harness/dot.sh" "$#" "$@"'
+	;;
+*)
+	alias .='shtest_dot "$#" "$@"'
+	;;
+esac

@@ -1,0 +1,44 @@
+# The two ways in which the script comes to use the harness's test functions.
+# shellcheck disable=SC2154,SC2034
+
+shtest_load_builtin () {
+	shtest_ask builtin
+	shtest_take_over builtin
+	: "${TEST_DIRECTORY:=$shtest_test_directory}"
+	exec 5>&1 6<&0 7>&2
+	shtest_use_terminal
+	. "$shtest_harness/lib/index.sh"
+}
+
+shtest_adopt () {
+	shtest_take_over adopt
+	shtest_use_terminal
+	. "$shtest_harness/adopt.sh"
+}
+
+# The library is too distant a fork: it keeps its functions and prints its own TAP.
+shtest_pass_through () {
+	shtest_way=passthrough
+	shtest_stop_intercepting
+}
+
+shtest_take_over () {
+	shtest_way=$1
+	case $shtest_family in
+	zsh) emulate sh ;;
+	esac
+	unalias . source 2>/dev/null || :
+	exec 3>"$shtest_channel.output" 4>&3
+	. "$shtest_harness/evaluate.sh"
+	. "$shtest_harness/check-117.sh"
+	. "$shtest_harness/test.sh"
+	. "$shtest_harness/finish.sh"
+	shtest_stop_intercepting
+}
+
+# Debugging helpers expect the user on descriptors 5, 6 and 7.
+shtest_use_terminal () {
+	case $shtest_attached in
+	t) exec 5>/dev/tty 6</dev/tty 7>&5 ;;
+	esac
+}

@@ -1,0 +1,103 @@
+# The test functions. They evaluate what the runner tells them to, and report what happened.
+# shellcheck disable=SC2154,SC2034
+
+test_count=0 SHARNESS_TEST_NB=0 test_prereq='' test_cleanup=: eval_ret=0
+test_success=0 test_failure=0 test_fixed=0 test_broken=0
+export SHARNESS_TEST_NB test_prereq
+
+# Called in a condition, so that set -e has no say in what follows.
+test_expect_success () { shtest_test success "$@" || :; }
+test_expect_failure () { shtest_test failure "$@" || :; }
+test_expect_unstable () { shtest_test unstable "$@" || :; }
+
+test_pause () {
+	case $shtest_attached in
+	t) (TERM=$shtest_term; export TERM; exec "${SHELL_PATH:-$shtest_shell}" </dev/tty >/dev/tty 2>&1) || : ;;
+	*) shtest_tell warning 'test_pause did not pause: it needs a terminal, and -d unless it stands in the script itself' ;;
+	esac
+}
+
+# An adopted library may have work to do around a test's code, and at the end of a run that passed.
+shtest_before_code () { :; }
+shtest_after_code () { :; }
+shtest_end_hook () { :; }
+
+shtest_test () {
+	case $shtest_testing,$# in
+	t,*) shtest_bug "test_expect_$1 is called inside another test"; return ;;
+	,3) test_prereq='' shtest_title=$2 shtest_text=$3 ;;
+	,4) test_prereq=$2 shtest_title=$3 shtest_text=$4 ;;
+	*) shtest_ask misused "$1" $(($# - 1)) "${2-}"; return ;;
+	esac
+	case $shtest_text in -) shtest_read_body ;; esac
+
+	if shtest_begin "$1" "$shtest_title" "$shtest_text"
+	then shtest_run </dev/null >"$shtest_channel.output" 2>&1
+	fi
+	shtest_testing=
+}
+
+shtest_read_body () {
+	shtest_text=$shtest_nl
+	while IFS='' command read -r shtest_line
+	do
+		shtest_text=$shtest_text$shtest_line$shtest_nl
+	done
+	shtest_text=$shtest_text$shtest_line
+}
+
+# shtest_begin EXPECTATION TITLE BODY
+# Opens a test, and fails if it is skipped. The answer may also set
+# shtest_marked to the body with marks, and shtest_wait to hear of every step.
+shtest_begin () {
+	shtest_marked=$3 shtest_wait='' test_cleanup=:
+	shtest_ask test "$@" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}"
+	case $shtest_how in skip) return 1 ;; esac
+	shtest_testing=t
+	case $test_prereq in '') return 0 ;; esac
+
+	shtest_missing_why=
+	shtest_have_prereq && return
+	shtest_ask lacking "$test_prereq" "${missing_prereq-}" "$shtest_missing_why"
+	return 1
+}
+
+shtest_have_prereq () {
+	test_have_prereq "$test_prereq"
+}
+
+# The runner's answer: shtest_go NUMBER HOW
+shtest_go () {
+	shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2
+}
+
+shtest_run () {
+	shtest_sound "$shtest_how" "$shtest_text" || return
+	shtest_before_code
+	shtest_run_code "$shtest_marked"
+	eval_ret=$?
+	shtest_after_code
+
+	case $eval_ret,$shtest_wait,${test_cleanup-:} in
+	0,,:) shtest_tell passed "$shtest_number" ;;
+	*)
+		shtest_ask ran "$shtest_number" "$eval_ret"
+		shtest_clean_up
+		shtest_ask cleaned "$shtest_number" "$eval_ret"
+		;;
+	esac
+}
+
+shtest_clean_up () {
+	set -- "${test_cleanup-:}"
+	test_cleanup=:
+	shtest_handlers "$1"
+}
+
+# Runs clean-up handlers, which leave their failure in eval_ret.
+shtest_handlers () {
+	case $1 in '' | :) return 0 ;; esac
+	shtest_before_code
+	test_eval_ "$1" || eval_ret=$?
+	shtest_after_code
+}
