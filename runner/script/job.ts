@@ -1,0 +1,65 @@
+import type { Plugin } from '../plugin.js';
+import type { PlannedScript, RunEvent } from '../report/events.js';
+import type { Interpreter } from './interpreter.js';
+import type { Keeper } from './keeper.js';
+import type { Selection } from './select.js';
+
+/** What the command line asks of every script. */
+export interface Settings {
+  readonly verbose: boolean;
+  /** Patterns for the numbers of the tests whose output is shown. */
+  readonly verboseOnly: string | undefined;
+  /** Writes a log of each script; `verbose` puts the tests' output in it, and only there. */
+  readonly log: 'plain' | 'verbose' | undefined;
+  readonly trace: boolean;
+  readonly debug: boolean;
+  readonly immediate: boolean;
+  readonly selection: Selection | undefined;
+  readonly root: string | undefined;
+  readonly lib: 'auto' | 'builtin' | 'own';
+  /** `--chain-lint` or `--no-chain-lint`; with neither, the script's `GIT_TEST_CHAIN_LINT` decides. */
+  readonly chainLint: boolean | undefined;
+  /** What followed `--`. */
+  readonly libraryArguments: readonly string[];
+  /** The options that a library which prints its own TAP should hear of, if it knows them. */
+  readonly forwarded: readonly string[];
+  /** The words that call shtest. */
+  readonly self: readonly string[];
+  /** The command that runs a script again, up to a test if one is named. */
+  rerun(script: string, number: number | undefined): string;
+}
+
+/** One run of one script. */
+export interface Job {
+  readonly script: PlannedScript;
+  readonly interpreter: Interpreter;
+  readonly plugins: readonly Plugin[];
+  readonly env: Readonly<Record<string, string>>;
+  /** In seconds. */
+  readonly timeout: number | undefined;
+  /** Whether it shares the user's terminal, for `test_pause` and debuggers. */
+  readonly attached: boolean;
+  /** Sets its trash directory and its log apart from those of other runs of the script. */
+  readonly suffix?: string | undefined;
+}
+
+/** Cuts a run short. */
+export interface Stop {
+  readonly signal: NodeJS.Signals;
+  readonly why: string;
+  /** Whether what it cuts short is a failure. It is not when the cause is a failure elsewhere. */
+  readonly fails?: boolean;
+}
+
+/** What the scripts of a run share. */
+export interface Run {
+  readonly settings: Settings;
+  readonly keeper: Keeper;
+  /** The word that marks this run's processes. */
+  readonly id: string;
+  /** The processes that were there before it. */
+  readonly strangers: ReadonlySet<number>;
+  /** Aborted when there is no more time for clean-up. */
+  readonly hurry: AbortSignal;
+  emit(event: RunEvent): void;
+}

@@ -1,0 +1,51 @@
+import { isAbsolute, relative } from 'node:path';
+import { type Diagnostics, isFailure, type PlannedScript, type RunEvent, type Verdict } from '../report/events.js';
+import type { Settings } from './job.js';
+
+/** Numbers and counts one script's results, and passes them on. */
+export class Ledger {
+  count = 0;
+  readonly tally: Record<Verdict['kind'], number> = { pass: 0, skip: 0, todo: 0, vanished: 0, fail: 0 };
+  /** The trash directory, if there is one to keep. */
+  trash: () => string | undefined = () => undefined;
+
+  constructor(
+    private readonly script: PlannedScript,
+    private readonly settings: Settings,
+    private readonly emit: (event: RunEvent) => void,
+  ) {}
+
+  get failed(): boolean {
+    return this.tally.fail + this.tally.vanished > 0;
+  }
+
+  /** Records the result of the next test. */
+  add(title: string, verdict: Verdict, ms: number): void {
+    this.record(title, verdict, ms, this.count + 1);
+  }
+
+  /** Records a failure that belongs to no test. */
+  fail(title: string, diagnostics: Diagnostics): void {
+    this.record(title, { kind: 'fail', diagnostics }, 0, undefined);
+  }
+
+  warn(warning: Diagnostics): void {
+    this.emit({ kind: 'warning', script: this.script, warning });
+  }
+
+  private record(title: string, verdict: Verdict, ms: number, test: number | undefined): void {
+    this.tally[verdict.kind]++;
+    const result = { number: ++this.count, title, verdict: isFailure(verdict) ? this.withPointers(verdict, test) : verdict, ms };
+    this.emit({ kind: 'result', script: this.script, result });
+  }
+
+  private withPointers({ kind, diagnostics }: Extract<Verdict, { diagnostics: Diagnostics }>, test: number | undefined): Verdict {
+    const trash = this.trash();
+    return { kind, diagnostics: { ...diagnostics, trash: trash && shortPath(trash), rerun: this.settings.rerun(this.script.path, test) } };
+  }
+}
+
+function shortPath(path: string): string {
+  const short = relative('.', path);
+  return short.startsWith('..') || isAbsolute(short) ? path : short;
+}

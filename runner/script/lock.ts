@@ -1,0 +1,24 @@
+import { readFileSync, unlinkSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { errorCode, succeeds } from '../errors.js';
+
+/** Creates a lock file, unless a live run holds it. A folder that cannot hold a lock has nothing to guard. */
+export function takeLock(file: string): boolean {
+  try {
+    writeFileSync(file, `${process.pid} ${hostname()}`, { flag: 'wx' });
+    return true;
+  } catch (error) {
+    if (errorCode(error) !== 'EEXIST') return true;
+  }
+  return isStale(file) && succeeds(() => unlinkSync(file)) && takeLock(file);
+}
+
+function isStale(file: string): boolean {
+  try {
+    const [pid, host] = readFileSync(file, 'utf8').split(' ');
+    if (host === hostname()) process.kill(Number(pid), 0);
+    return false;
+  } catch (error) {
+    return errorCode(error) === 'ESRCH';
+  }
+}

@@ -1,0 +1,93 @@
+/** What the harness says. A message is its name and its fields, each ended by a NUL, which no shell string can hold. */
+import { decode } from './decode.js';
+
+export type Expectation = 'success' | 'failure' | 'unstable' | 'custom';
+
+/** Messages about the script's library. The shell waits for an answer to each. */
+export type LibraryMessage =
+  | { kind: 'source'; file: string; cwd: string; searchPath: string }
+  | { kind: 'loaded'; trash: string; cwd: string }
+  | { kind: 'builtin' };
+
+export type TestMessage =
+  // The shell waits for an answer to these.
+  | { kind: 'test'; expectation: Expectation; title: Buffer; body: Buffer; skipList: string; chainLint: string }
+  | { kind: 'misused'; name: string; count: number; first: string }
+  | { kind: 'lacking'; needed: string; missing: string; why: string }
+  | { kind: 'unsound'; swallowed: boolean; parses: string }
+  | { kind: 'ran' | 'cleaned'; number: number; status: number }
+  | { kind: 'verdict'; verdict: string; title: string }
+  | { kind: 'done'; skipAll: string; failures: number; ownTap: boolean; chainLint: string }
+  // It does not wait after these.
+  | { kind: 'passed'; number: number }
+  | { kind: 'link'; index: number }
+  | { kind: 'link-failed'; status: number }
+  | { kind: 'bug' | 'bail' | 'warning' | 'signal'; text: string };
+
+export type Message = LibraryMessage | TestMessage;
+
+interface Fields {
+  bytes(): Buffer;
+  text(): string;
+  number(): number;
+}
+
+const EXPECTATIONS: readonly Expectation[] = ['success', 'failure', 'unstable', 'custom'];
+
+/** By name: the number of fields, and how to read them. */
+const FORMS = new Map<string, [number, (next: Fields) => Message]>([
+  ['source', [3, (next) => ({ kind: 'source', file: next.text(), cwd: next.text(), searchPath: next.text() })]],
+  ['loaded', [3, (next) => ({ kind: 'loaded', trash: [next.text(), next.text()].find(Boolean) ?? '', cwd: next.text() })]],
+  ['builtin', [0, () => ({ kind: 'builtin' })]],
+  ['test', [5, (next) => ({ kind: 'test', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes(), skipList: next.text(), chainLint: next.text() })]],
+  ['misused', [3, (next) => ({ kind: 'misused', name: `test_expect_${next.text()}`, count: next.number(), first: next.text() })]],
+  ['lacking', [3, (next) => ({ kind: 'lacking', needed: next.text(), missing: next.text(), why: next.text() })]],
+  ['unsound', [2, (next) => ({ kind: 'unsound', swallowed: next.number() === 118, parses: next.text() })]],
+  ['ran', [2, (next) => ({ kind: 'ran', number: next.number(), status: next.number() })]],
+  ['cleaned', [2, (next) => ({ kind: 'cleaned', number: next.number(), status: next.number() })]],
+  ['verdict', [2, (next) => ({ kind: 'verdict', verdict: next.text(), title: next.text() })]],
+  ['done', [4, (next) => ({ kind: 'done', skipAll: next.text(), failures: next.number(), ownTap: next.number() > 0, chainLint: next.text() })]],
+  ['passed', [1, (next) => ({ kind: 'passed', number: next.number() })]],
+  ['link', [1, (next) => ({ kind: 'link', index: next.number() })]],
+  ['link-failed', [1, (next) => ({ kind: 'link-failed', status: next.number() })]],
+  ['bug', [1, (next) => ({ kind: 'bug', text: next.text() })]],
+  ['bail', [1, (next) => ({ kind: 'bail', text: next.text() })]],
+  ['warning', [1, (next) => ({ kind: 'warning', text: next.text() })]],
+  ['signal', [1, (next) => ({ kind: 'signal', text: next.text() })]],
+]);
+
+function expectation(name: string): Expectation {
+  return EXPECTATIONS.find((each) => each === name) ?? 'success';
+}
+
+/** Gives a function that takes the stream in pieces of any size, which it may keep. */
+export function messageReader(onMessage: (message: Message) => void): (chunk: Buffer) => void {
+  let pieces: Buffer[] = [];
+  let form: [number, (next: Fields) => Message] | undefined;
+  const fields: Buffer[] = [];
+  const bytes = (): Buffer => fields.shift() ?? Buffer.alloc(0);
+  const next: Fields = { bytes, text: () => decode(bytes()), number: () => Number(bytes().toString('latin1')) };
+
+  function take(field: Buffer): void {
+    if (form) fields.push(field);
+    else form = FORMS.get(field.toString('latin1'));
+    // Two shells that write at once mix their messages, and one of them would wait for ever.
+    if (!form) return onMessage({ kind: 'bail', text: 'the harness sent a garbled message; tests cannot run side by side in one script' });
+    if (fields.length < form[0]) return;
+    const message = form[1](next);
+    form = undefined;
+    onMessage(message);
+  }
+
+  return (chunk) => {
+    let start = 0;
+    for (let end = chunk.indexOf(0); end >= 0; end = chunk.indexOf(0, start)) {
+      const last = chunk.subarray(start, end);
+      const field = pieces.length > 0 ? Buffer.concat([...pieces, last]) : last;
+      if (pieces.length > 0) pieces = [];
+      start = end + 1;
+      take(field);
+    }
+    if (start < chunk.length) pieces.push(chunk.subarray(start));
+  };
+}

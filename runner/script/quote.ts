@@ -1,0 +1,13 @@
+/** One word that a shell reads back as `text`. */
+export function quote(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+export function commandText(words: readonly string[]): string {
+  return words.map(quote).join(' ');
+}
+
+/** `a='…' b='…'` */
+export function assignments(values: Readonly<Record<string, string | number>>): string {
+  return Object.entries(values).map(([name, value]) => `${name}=${quote(String(value))}`).join(' ');
+}

@@ -1,0 +1,120 @@
+import { reasonOf } from '../errors.js';
+import type { RunEvent } from '../report/events.js';
+import type { Job, Run, Stop } from './job.js';
+import { Ledger } from './ledger.js';
+import { chooseOpening, Library, type Opening } from './library.js';
+import { ScriptLint } from './lint.js';
+import { readScript } from './script-file.js';
+import { ScriptOutput } from './script-output.js';
+import { matchesAny, skipNames } from './select.js';
+import { Session, type SessionContext, type SessionEnd } from './session.js';
+import { Trash } from './trash.js';
+
+export interface ScriptOutcome {
+  readonly failed: boolean;
+  /** Whether it ran to its own end. */
+  readonly complete: boolean;
+  /** Why it could not be checked or started. */
+  readonly refused?: string | undefined;
+  readonly skipped?: string | undefined;
+  readonly ms: number;
+}
+
+/** One script's life: inspect it, run it, account for how it ended, and clear up. */
+export class ScriptRun {
+  private readonly ledger: Ledger;
+  private session: Session | undefined;
+  private stopped: Stop | undefined;
+  private log: ((event: RunEvent) => void) | undefined;
+
+  constructor(private readonly job: Job, private readonly run: Run) {
+    this.ledger = new Ledger(job.script, run.settings, (event) => this.emit(event));
+  }
+
+  stop(stop: Stop): void {
+    this.stopped ??= stop;
+    this.session?.stop(stop);
+  }
+
+  async outcome(): Promise<ScriptOutcome> {
+    const { job, run, ledger } = this;
+    const start = performance.now();
+    let end: Pick<ScriptOutcome, 'complete' | 'skipped' | 'refused'>;
+    run.emit({ kind: 'script-start', script: job.script });
+    try {
+      if (run.settings.log) this.log = (await import('../report/script-log.js')).scriptLog(job.script, job.env.TEST_OUTPUT_DIRECTORY, job.suffix);
+      const skipList = `${job.env.GIT_SKIP_TESTS ?? ''} ${job.env.SKIP_TESTS ?? ''}`;
+      end = matchesAny(skipList, skipNames(job.script.path)) ? { complete: true, skipped: 'GIT_SKIP_TESTS or SKIP_TESTS' } : await this.inspectAndRun();
+    } catch (error) {
+      end = { complete: false, refused: reasonOf(error) };
+      ledger.fail('the script could not be run', { message: reasonOf(error) });
+    }
+    const ms = performance.now() - start;
+    this.emit({ kind: 'script-end', script: job.script, ms, skipped: end.skipped });
+    return { ...end, failed: ledger.failed, ms };
+  }
+
+  private emit(event: RunEvent): void {
+    this.log?.(event);
+    this.run.emit(event);
+  }
+
+  private async inspectAndRun(): Promise<SessionEnd> {
+    const { job, run, ledger } = this;
+    const { settings } = run;
+    const { path } = job.script;
+    const content = readScript(path);
+    const lint = new ScriptLint({ path, content }, job.interpreter.isShell ? job.plugins : [], settings.self);
+    const opening = job.interpreter.isShell ? chooseOpening(content, lint.sourced, lint.definitions.length, settings.lib) : 'bare';
+    const output = new ScriptOutput(settings.verbose || settings.log === 'verbose', (bytes, verbose) => {
+      const event: RunEvent = { kind: 'output', script: job.script, bytes };
+      if (verbose && settings.log === 'verbose') this.log?.(event);
+      else this.emit(event);
+    });
+
+    const trash = new Trash(path, settings.root, job.suffix);
+    try {
+      ledger.trash = () => trash.kept();
+      const library = new Library(job, settings, trash, content.includes('expand_aliases'));
+      const context = { job, run, ledger, lint, library, output };
+      let end = await this.start(context, opening, settings.libraryArguments, trash.lock);
+      const options = library.restartWith;
+      library.restartWith = undefined;
+      if (options) end = await this.start(context, 'bare', [...options, ...settings.libraryArguments], trash.lock);
+      this.account(context, end);
+      if (!ledger.failed && !settings.debug) await trash.remove().catch((error: unknown) => ledger.warn({ message: reasonOf(error) }));
+      return end;
+    } finally {
+      trash.release();
+    }
+  }
+
+  private async start(context: SessionContext, opening: Opening, args: readonly string[], lock: string): Promise<SessionEnd> {
+    const { keeper } = this.run;
+    const channel = await keeper.channel();
+    const { stopped } = this;
+    if (stopped) return { faults: stopped.fails ? [stopped.why] : [], skipped: undefined, complete: false, linting: false };
+    const session = (this.session = new Session(context, channel, opening, args));
+    const { leader } = session.shell.family;
+    if (leader !== undefined) keeper.watch(leader, lock);
+    try {
+      return await session.end();
+    } finally {
+      this.session = undefined;
+      if (leader !== undefined) keeper.forget(leader);
+    }
+  }
+
+  /** Reports what belongs to no test that ran. */
+  private account({ lint, output }: SessionContext, { faults, complete, linting }: SessionEnd): void {
+    const { ledger } = this;
+    const { path } = this.job.script;
+    const unreported = linting && complete ? lint.unreported() : [];
+    const missing = [...output.missingFunctions].filter((name) => !unreported.some(({ diagnostics }) => diagnostics.message.includes(name)));
+    for (const fault of [...missing.map((name) => `it calls ${name}, which is not defined`), ...faults]) {
+      ledger.fail(complete ? 'the script broke' : 'the script was cut short', { message: `${path}: ${fault}`, output: output.script.text() });
+    }
+    for (const { title, diagnostics } of unreported) ledger.fail(title, diagnostics);
+    for (const warning of linting ? lint.warnings() : []) ledger.warn(warning);
+  }
+}

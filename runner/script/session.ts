@@ -1,0 +1,173 @@
+import { reasonOf } from '../errors.js';
+import { Channel } from './channel.js';
+import { describeExit, endingFault } from './ending.js';
+import { describeLeftovers } from './family.js';
+import type { Job, Run, Stop } from './job.js';
+import type { Ledger } from './ledger.js';
+import type { Library, Opening } from './library.js';
+import type { ScriptLint } from './lint.js';
+import { OwnTap } from './own-tap.js';
+import type { LibraryMessage, Message } from './protocol.js';
+import type { ScriptOutput } from './script-output.js';
+import { type Exit, Shell } from './shell.js';
+import { Tests } from './tests.js';
+import { TimeLimit } from './time-limit.js';
+
+export interface SessionContext {
+  readonly job: Job;
+  readonly run: Run;
+  readonly ledger: Ledger;
+  readonly lint: ScriptLint;
+  readonly library: Library;
+  readonly output: ScriptOutput;
+}
+
+export interface SessionEnd {
+  /** What is wrong with the script as a whole. */
+  readonly faults: readonly string[];
+  readonly skipped: string | undefined;
+  /** False if it was told to stop, so that what it did not reach is no fault of its own. */
+  readonly complete: boolean;
+  readonly linting: boolean;
+}
+
+/** One start of a script's shell: routes what it sends, and sums up when it has exited. */
+export class Session {
+  readonly shell: Shell;
+  private readonly channel: Channel;
+  private readonly tests: Tests;
+  private readonly ownTap: OwnTap;
+  private readonly limit: TimeLimit | undefined;
+  private stopped: Stop | undefined;
+  /** The work behind an answer that is not ready yet. */
+  private busy: Promise<void> | undefined;
+
+  constructor(private readonly context: SessionContext, channel: string, opening: Opening, args: readonly string[]) {
+    const { job, run, ledger, lint, output } = context;
+    const { settings } = run;
+    this.channel = new Channel(channel, {
+      message: (message) => this.receive(message),
+      output: (chunk) => output.fromTest(chunk),
+      stdout: (chunk) => this.ownTap.write(chunk),
+      stderr: (chunk) => output.fromStderr(chunk),
+    });
+    const drain = (): void => void this.channel.output.drain();
+    this.tests = new Tests({ path: job.script.path, settings, timed: job.timeout !== undefined, ledger, lint, output, drain });
+    this.ownTap = new OwnTap({ ledger, lint: this.tests.linting ? lint : undefined, output, progress: () => this.ownProgress() });
+    this.shell = new Shell(job, run, this.channel, opening, args);
+    this.limit = job.timeout === undefined ? undefined : new TimeLimit(job.timeout, this.shell, (complaint) => this.timeUp(complaint));
+    if (opening === 'bare') this.announce('passthrough');
+  }
+
+  stop(stop: Stop): void {
+    this.channel.messages.drain();
+    this.stopped ??= stop;
+    this.tests.halted = true;
+    if (stop.fails) this.tests.blame(stop.why);
+    else this.tests.open = undefined;
+    this.limit?.cancel();
+    this.shell.stop(stop.signal);
+  }
+
+  /** A script is over when its shell exits, not when its output closes: a daemon may hold that. */
+  async end(): Promise<SessionEnd> {
+    const exit = await this.shell.exited;
+    this.channel.messages.drain();
+    await this.busy;
+    this.limit?.cancel();
+    const leftovers = await this.shell.endLeftovers(this.channel.drainScript());
+    try {
+      this.channel.output.drain();
+      const end = await this.sumUp(exit);
+      if (leftovers.length > 0 && end.complete) this.context.ledger.warn({ message: describeLeftovers(leftovers) });
+      return end;
+    } finally {
+      this.channel.close();
+    }
+  }
+
+  private receive(message: Message): void {
+    if (message.kind === 'source' || message.kind === 'loaded' || message.kind === 'builtin') {
+      this.busy = this.answerLibrary(message);
+      return;
+    }
+    const answer = this.tests.receive(message);
+    if (answer === undefined) return;
+    const { limit } = this;
+    if (!limit || this.stopped) return this.channel.answer(answer);
+    this.busy = limit.stepEnds(this.context.run.hurry).then(() => {
+      if (message.kind === 'test') limit.testBegins();
+      this.channel.answer(answer);
+    });
+  }
+
+  private async answerLibrary(message: LibraryMessage): Promise<void> {
+    const { library } = this.context;
+    const before = library.way;
+    try {
+      const answer = await library.receive(message);
+      if (library.way && !before && !library.restartWith) this.announce(library.way, library.path);
+      this.channel.answer(answer);
+    } catch (error) {
+      this.stopped ??= { signal: 'SIGTERM', why: reasonOf(error), fails: true };
+      this.channel.answer('exit 1');
+    }
+  }
+
+  private announce(way: string, library?: string): void {
+    this.context.output.say(`# ${this.context.job.script.path}: ${way}${library ? ` (${library})` : ''}`);
+    if (way === 'passthrough') void this.ownTap.readAsTap();
+    else this.ownTap.showAsText();
+  }
+
+  private ownProgress(): void {
+    if (!this.stopped) this.limit?.restart();
+  }
+
+  private timeUp(complaint: string): boolean {
+    if (this.tests.blame(complaint)) return true;
+    const inTest = this.ownTap.reader !== undefined || !this.context.library.way;
+    this.stopped ??= { signal: 'SIGTERM', why: inTest ? complaint : `${complaint} outside its tests`, fails: true };
+    this.tests.halted = true;
+    return false;
+  }
+
+  private async sumUp(exit: Exit): Promise<SessionEnd> {
+    const { tests, stopped, context } = this;
+    const { way, restartWith } = context.library;
+    const end = { complete: !stopped && !tests.halted, linting: tests.linting, skipped: undefined };
+    if (restartWith) return { ...end, faults: [], complete: false };
+
+    if (tests.blame(`the script ${describeExit(exit, tests.signal)} inside this test`)) {
+      const output = [context.output.test.text(), context.output.script.text()].filter(Boolean).join('');
+      tests.close({ output: output || undefined });
+      return { ...end, faults: tests.mistakes };
+    }
+    const handedOver = tests.done?.ownTap && context.ledger.count === 0 && !tests.done.skipAll;
+    if (!way || way === 'passthrough' || handedOver) return { ...end, ...(await this.sumUpOwnTap(exit)) };
+
+    if (stopped) return { ...end, faults: this.stopFaults() };
+    const { count, failed } = context.ledger;
+    const explained = tests.halted || (tests.bailed && !tests.done);
+    const fault = explained ? undefined : endingFault({ exit, signal: tests.signal, done: tests.done, tests: count, failed });
+    return { ...end, faults: [...tests.mistakes, ...(fault ? [fault] : [])], skipped: tests.done?.skipAll || undefined };
+  }
+
+  private stopFaults(): string[] {
+    return [...this.tests.mistakes, ...(this.stopped?.fails ? [this.stopped.why] : [])];
+  }
+
+  private async sumUpOwnTap(exit: Exit): Promise<Pick<SessionEnd, 'faults' | 'skipped'>> {
+    if (!this.context.library.way && !this.ownTap.reader) this.announce('passthrough');
+    await this.ownTap.readAsTap();
+    const problems = this.ownTap.reader?.end() ?? [];
+    const skipped = this.ownTap.reader?.skipped;
+    if (this.stopped) return { faults: this.stopFaults(), skipped };
+    const { failed } = this.context.ledger;
+    // -i ends a library's script at the failure, with no plan.
+    if (failed && this.context.run.settings.immediate) return { faults: [], skipped };
+    const clean = exit.status === 0 || (failed && problems.length === 0);
+    const all = [...(clean ? [] : [`it ${describeExit(exit)}`]), ...problems];
+    return { faults: all.length > 0 ? [all.join('; ')] : [], skipped };
+  }
+}

@@ -1,0 +1,222 @@
+import type { Diagnostics } from '../report/events.js';
+import { decode } from './decode.js';
+import type { Settings } from './job.js';
+import { type Facts, judge, missingReason, unsoundCause } from './judge.js';
+import type { Ledger } from './ledger.js';
+import type { ScriptLint } from './lint.js';
+import { evidenceOf, type OpenTest } from './open-test.js';
+import type { TestMessage } from './protocol.js';
+import { assignments, quote } from './quote.js';
+import type { ScriptOutput } from './script-output.js';
+import { matchesAny, skipNames } from './select.js';
+
+type Of<Kind extends TestMessage['kind']> = TestMessage & { kind: Kind };
+
+/** A line of shell for the harness to run. */
+export type Answer = string | Buffer;
+
+export interface TestsContext {
+  readonly path: string;
+  readonly settings: Settings;
+  readonly timed: boolean;
+  readonly ledger: Ledger;
+  readonly lint: ScriptLint;
+  readonly output: ScriptOutput;
+  /** Takes in all that tests have printed so far. */
+  drain(): void;
+}
+
+const VERDICT_FACTS = new Map<string, Pick<Facts, 'expectation' | 'status'>>([
+  ['pass', { expectation: 'success', status: 0 }],
+  ['fail', { expectation: 'success', status: 1 }],
+  ['vanished', { expectation: 'failure', status: 0 }],
+  ['todo', { expectation: 'failure', status: 1 }],
+]);
+
+/** The runner's side of the test functions: selects each test, follows it, and has it judged. */
+export class Tests {
+  open: OpenTest | undefined;
+  /** What `test_done` said, unless a test has come since. */
+  done: Of<'done'> | undefined;
+  /** Mistakes outside any test. They are reported last, so that tests keep their numbers. */
+  readonly mistakes: string[] = [];
+  /** Set once the script has been told to go no further. */
+  halted = false;
+  /** Set once the script has given up, and said why. */
+  bailed = false;
+  signal: string | undefined;
+  linting: boolean;
+  private readonly names: string[];
+
+  constructor(private readonly context: TestsContext) {
+    this.names = skipNames(context.path);
+    this.linting = context.settings.chainLint ?? true;
+  }
+
+  /** Gives the answer, if the shell is waiting for one. */
+  receive(message: TestMessage): Answer | undefined {
+    const { open } = this;
+    switch (message.kind) {
+      case 'test':
+        return this.halted ? 'exit 1' : this.begin(message);
+      case 'link':
+        if (open) [open.link, open.linkStatus] = [message.index, undefined];
+        return undefined;
+      case 'link-failed':
+        if (open) open.linkStatus ??= message.status;
+        return undefined;
+      case 'passed':
+        if (open?.number === message.number) this.close();
+        return undefined;
+      case 'ran':
+        return open?.number === message.number ? this.ran(open, message.status) : ':';
+      case 'cleaned':
+        return open?.number === message.number ? this.closeWith({ cleanup: message.status }) : ':';
+      case 'lacking':
+        return this.closeWith({ skipped: missingReason(message.needed, message.missing, message.why) });
+      case 'unsound':
+        return this.unsound(message);
+      case 'misused':
+        return this.misused(message);
+      case 'verdict':
+        return this.verdict(message);
+      case 'done':
+        return this.finish(message);
+      case 'bail':
+      case 'bug':
+        this.bailed ||= message.kind === 'bail';
+        if (!this.blame(message.text)) this.mistakes.push(message.text);
+        return undefined;
+      case 'signal':
+        this.signal ??= message.text;
+        return undefined;
+      case 'warning':
+        this.context.ledger.warn({ message: message.text });
+        return undefined;
+    }
+  }
+
+  /** Fails the running test, whatever it goes on to do. Says whether there is one. */
+  blame(message: string): boolean {
+    const { open } = this;
+    if (!open) return false;
+    // Pinned now, since a body may run on after the command that was cut short.
+    const { command, source } = evidenceOf(open, 'body', undefined);
+    open.facts.fault ??= open.facts.status === undefined ? { message, command, source } : { message: `${message}, in its clean-up` };
+    return true;
+  }
+
+  /** Gives the running test its verdict. */
+  close(more?: Partial<Diagnostics>): void {
+    const { open, context } = this;
+    if (!open) return;
+    this.open = undefined;
+    if (context.output.verbose) context.drain();
+    const verdict = judge(open.facts, (blame) => {
+      context.drain();
+      return { ...evidenceOf(open, blame, context.output.test.text()), ...more };
+    });
+    context.ledger.add(open.title, verdict, performance.now() - open.start);
+    this.halted ||= context.settings.immediate && verdict.kind === 'fail';
+    if (context.settings.verboseOnly !== undefined) context.output.verbose = context.settings.verbose;
+  }
+
+  private begin(message: Of<'test'>): Answer {
+    const { lint, output, settings, timed } = this.context;
+    this.abandon();
+    this.heed(message.chainLint);
+    const test = this.start(decode(message.title), message.body, { expectation: message.expectation }, lint.match(message));
+    const { number, facts } = test;
+    if (this.linting) facts.flaw = lint.flawOf(test.definition, number);
+
+    facts.skipped = this.skipReason(test, message.skipList);
+    if (facts.skipped !== undefined) return `shtest_go ${number} skip; ${this.closeWith({})}`;
+
+    if (settings.verboseOnly !== undefined) output.verbose ||= matchesAny(settings.verboseOnly, [String(number)]);
+    if (output.verbose) output.say(`\n# test ${number}: ${test.title}\n${decode(test.body).replace(/^\n|\s+$/g, '')}`);
+    const prepared = (test.prepared = lint.prepare(message, test.definition));
+    test.link = 0;
+
+    let answer = `shtest_go ${number} ${facts.flaw ? 'flawed' : this.linting ? prepared.check : 'none'}`;
+    if (timed || output.verbose || settings.immediate) answer += '; shtest_wait=t';
+    if (settings.verboseOnly !== undefined) answer += `; verbose=${output.verbose ? 't' : ''}`;
+    if (!prepared.marked) return answer;
+    return Buffer.from(`${answer}; shtest_marked=${quote(prepared.marked.toString('latin1'))}`, 'latin1');
+  }
+
+  private start(title: string, body: Buffer, facts: Facts, definition?: OpenTest['definition']): OpenTest {
+    const { ledger, output, drain } = this.context;
+    drain();
+    output.test.clear();
+    this.done = undefined;
+    return (this.open = { number: ledger.count + 1, title, body, facts, definition, start: performance.now() });
+  }
+
+  private skipReason({ number, title }: OpenTest, skipList: string): string | undefined {
+    if (skipList.length > 1 && matchesAny(skipList, this.names.map((name) => `${name}.${number}`))) return 'GIT_SKIP_TESTS or SKIP_TESTS';
+    return this.context.settings.selection?.(number, title) === false ? '--run' : undefined;
+  }
+
+  private heed(chainLint: string): void {
+    this.linting = this.context.settings.chainLint ?? chainLint !== '0';
+  }
+
+  private abandon(): void {
+    if (this.blame('the test never finished: it left by exit, break or continue, or the next one began while it ran')) this.close();
+  }
+
+  private ran(open: OpenTest, status: number): Answer {
+    open.facts.status = status;
+    const failing = this.context.settings.immediate && judge(open.facts, () => ({})).kind === 'fail';
+    // -i keeps the state of a failed test for a look.
+    return failing ? 'test_cleanup=:' : ':';
+  }
+
+  private unsound({ swallowed, parses }: Of<'unsound'>): Answer {
+    const { open, context } = this;
+    if (!open) return ':';
+    context.drain();
+    const shellSaid = context.output.test.text() ?? '';
+    const message = unsoundCause({ swallowed, parses, shellSaid, unclosedHeredoc: open.prepared?.unclosedHeredoc ?? false });
+    open.link = undefined;
+    return this.closeWith(open.facts.flaw ? {} : { fault: open.facts.fault ?? { message, rule: 'exit-117' } });
+  }
+
+  private misused({ name, count, first }: Of<'misused'>): Answer {
+    this.abandon();
+    const message = `${name} takes 2 or 3 arguments ([PREREQUISITES] TITLE BODY), but was given ${count}; check the quotes`;
+    const facts: Facts = { expectation: 'success', fault: { message, source: undefined } };
+    const { number } = this.start(first, Buffer.alloc(0), facts, this.context.lint.matchTitle(first));
+    return `shtest_go ${number} skip; ${this.closeWith({})}`;
+  }
+
+  /** A wrapper has judged a test with the parts of an adopted library. */
+  private verdict({ verdict, title }: Of<'verdict'>): Answer {
+    const facts: Facts = { expectation: 'success', ...VERDICT_FACTS.get(verdict) };
+    const test = this.open ?? { number: this.context.ledger.count + 1, body: Buffer.alloc(0), definition: undefined, start: performance.now(), facts };
+    this.open = { ...test, title, link: undefined, facts: { ...test.facts, ...facts } };
+    return `shtest_go ${test.number} skip; ${this.closeWith({})}`;
+  }
+
+  private finish(message: Of<'done'>): Answer {
+    this.abandon();
+    this.heed(message.chainLint);
+    this.done = message;
+    const { failed } = this.context.ledger;
+    return `${this.counters()} shtest_status=${failed ? 1 : 0}${failed ? '' : '; shtest_end_hook'}`;
+  }
+
+  private closeWith(facts: Partial<Facts>): string {
+    if (this.open) Object.assign(this.open.facts, facts);
+    const failures = this.context.ledger.tally.fail;
+    this.close();
+    if (this.halted) return 'test_cleanup=:; exit 1';
+    return this.context.ledger.tally.fail > failures ? this.counters() : ':';
+  }
+
+  /** Suites' own exit handlers read these. */
+  private counters(): string {
+    const { pass, fail, vanished, todo } = this.context.ledger.tally;
+    return assignments({ test_success: pass, test_failure: fail, test_fixed: vanished, test_broken: todo });
+  }
+}
