@@ -1,0 +1,28 @@
+import type { Command, Option } from '../plugin.js';
+import { commonOptions, runOptionGroups } from './options.js';
+
+export function mainHelp(commands: ReadonlyMap<string, Command>): string {
+  return [
+    'usage: shtest [options] [script | directory ...] [-- library options]',
+    "Lints shell test scripts, runs them and reports the results. No path means t/.",
+    section('Commands', [...commands].map(([name, { summary }]) => [`shtest ${name}`, summary])),
+    ...Object.entries(runOptionGroups).map(([title, options]) => section(title, options.map(row))),
+    'Exit status: 0 passed, 1 failed, 2 bad usage or input, 128+n ended by signal n.\n',
+  ].join('\n\n');
+}
+
+export function commandHelp(name: string, { usage, summary, options }: Command): string {
+  const sentence = `${summary.charAt(0).toUpperCase()}${summary.slice(1)}.`;
+  return `usage: shtest ${name} ${usage}\n\n${sentence}\n\n${section('Options', [...options, ...commonOptions].map(row))}\n`;
+}
+
+function row({ name, short, value, help }: Option): [string, string] {
+  return [`${short ? `-${short}, ` : ''}--${name}${value ? `=${value}` : ''}`, help];
+}
+
+const INDENT = 28;
+
+function section(title: string, rows: [string, string][]): string {
+  const wrapped = (text: string): string => text.replace(/(.{1,71})(?: |$)/g, `$1\n${' '.repeat(INDENT)}`).trimEnd();
+  return [`${title}:`, ...rows.map(([left, right]) => `${`  ${left} `.padEnd(INDENT)}${wrapped(right)}`)].join('\n');
+}

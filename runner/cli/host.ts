@@ -1,0 +1,42 @@
+import { fstatSync } from 'node:fs';
+import manifest from '../../package.json' with { type: 'json' };
+import type { Arguments, Host, LintSettings } from '../plugin.js';
+import { stderr, stdout } from '../report/sink.js';
+import { usableCores } from '../suite/cores.js';
+import { findScripts } from '../suite/discover.js';
+import { type Config, findConfig } from './config.js';
+import { loadPlugins } from './plugins.js';
+
+export async function makeHost(given: Arguments): Promise<Host> {
+  const terminal = await isTerminal(1);
+  const settings = new Map<Config, LintSettings>();
+  return {
+    version: manifest.version,
+    terminal,
+    colour: !given.has('no-color') && takesColour(terminal, process.env),
+    cores: usableCores,
+    findScripts,
+    async settingsFor(script) {
+      const config = await findConfig(script);
+      const known = settings.get(config);
+      if (known) return known;
+      const made = { ...config.lint, enabled: true };
+      settings.set(config, made);
+      // Only the plugins know whether its rules exist.
+      if (config.ruleLines.size > 0) await loadPlugins(config, made);
+      return made;
+    },
+    write: stdout,
+    writeError: stderr,
+  };
+}
+
+export function takesColour(terminal: boolean, { NO_COLOR, FORCE_COLOR, TERM }: NodeJS.ProcessEnv): boolean {
+  if (FORCE_COLOR !== undefined) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  return terminal && !NO_COLOR && TERM !== 'dumb';
+}
+
+/** node:tty brings the whole network stack with it, so a pipe or a file is told apart without it. */
+export async function isTerminal(fd: number): Promise<boolean> {
+  return fstatSync(fd).isCharacterDevice() && (await import('node:tty')).isatty(fd);
+}

@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import type { Plugin } from '../plugin.js';
+import { interpreterOf } from '../script/interpreter.js';
+import type { Job } from '../script/job.js';
+import { readScript } from '../script/script-file.js';
+import { savedKey, type SavedResults } from '../suite/saved-results.js';
+import type { CommandLine } from './arguments.js';
+import { type Config, findConfig } from './config.js';
+import { isTerminal } from './host.js';
+import { loadPlugins } from './plugins.js';
+import { readTimeout } from './settings.js';
+
+interface Shared {
+  readonly plugins: readonly Plugin[];
+  readonly env: Readonly<Record<string, string>>;
+}
+
+/** Works out how to run each script, so that bad input is refused before anything has run. */
+export async function planJobs(paths: readonly string[], given: CommandLine, saved: SavedResults): Promise<Job[]> {
+  const timeout = readTimeout(given);
+  const atTerminal = await isTerminal(0);
+  const byConfig = new Map<Config, Shared>();
+  const jobs: Job[] = [];
+  for (const [index, path] of paths.entries()) {
+    const config = await findConfig(path);
+    const shared = byConfig.get(config) ?? (await share(config, given));
+    byConfig.set(config, shared);
+    const content = readScript(path);
+    jobs.push({
+      ...shared,
+      script: { index, path, expectedMs: saved.get(savedKey(path))?.ms },
+      interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), shared.env.PATH ?? '/usr/bin:/bin'),
+      timeout: (timeout ?? config.timeout) || undefined,
+      attached: atTerminal && (given.has('debug') || /^[^#\n]*\b(test_pause|debug )/m.test(content.toString('latin1'))),
+    });
+  }
+  return jobs;
+}
+
+function shellOf({ shell, directory = '.' }: Config): string | undefined {
+  return shell?.startsWith('.') ? resolve(directory, shell) : shell;
+}
+
+async function share(config: Config, given: CommandLine): Promise<Shared> {
+  const env: Record<string, string> = {};
+  for (const [name, value] of Object.entries({ ...process.env, ...config.env })) if (value !== undefined) env[name] = value;
+  // The script's reader is shtest, not prove.
+  delete env.HARNESS_ACTIVE;
+  if (given.has('long-tests')) Object.assign(env, { GIT_TEST_LONG: 'true', TEST_LONG: 't' });
+
+  const lint = given.last('chain-lint', 'no-chain-lint') ?? (env.GIT_TEST_CHAIN_LINT === '0' ? 'no-chain-lint' : 'chain-lint');
+  const enabled = lint === 'chain-lint' && env.GIT_TEST_EXT_CHAIN_LINT !== '0';
+  const plugins = await loadPlugins(config, {
+    ...config.lint,
+    enabled,
+    strict: given.has('strict') || config.lint.strict,
+    programs: [...config.lint.programs, ...given.list('program')],
+  });
+  return { env, plugins: enabled ? plugins : plugins.map(withoutFindings) };
+}
+
+/** A plugin still finds definitions and marks links when lint is off. */
+function withoutFindings(plugin: Plugin): Plugin {
+  return { name: plugin.name, inspect: (script, definitions) => Object.create(plugin.inspect(script, definitions), { findings: { value: [] } }) };
+}

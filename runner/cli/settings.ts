@@ -1,0 +1,68 @@
+import { resolve } from 'node:path';
+import type { Settings } from '../script/job.js';
+import { commandText } from '../script/quote.js';
+import { parseSelection } from '../script/select.js';
+import type { Stress } from '../suite/stress.js';
+import type { CommandLine } from './arguments.js';
+
+/** The options on which a verdict may depend, so that a command to run a test again must repeat them. */
+const DECISIVE = ['shell', 'lib', 'root', 'long-tests', 'timeout', 'chain-lint', 'no-chain-lint', 'strict', 'program'];
+/** The options that only a script's own library can carry out, when it prints its own TAP. */
+const FORWARDED = ['verbose', 'verbose-only', 'debug', 'immediate', 'long-tests', 'run', 'chain-lint', 'no-chain-lint'];
+
+export function readSettings(given: CommandLine): Settings {
+  const stress = isStress(given);
+  const run = given.text('run');
+  const root = given.text('root') ? resolve(given.text('root') ?? '') : undefined;
+  const lintOption = given.last('chain-lint', 'no-chain-lint');
+  const log = given.has('verbose-log') || stress ? 'verbose' : given.has('tee') ? 'plain' : undefined;
+  const trace = given.has('trace') || stress;
+  return {
+    verbose: given.has('verbose') || (trace && log !== 'verbose' && !given.has('verbose-only')),
+    verboseOnly: given.text('verbose-only'),
+    log,
+    trace,
+    debug: given.has('debug'),
+    immediate: given.has('immediate') || stress,
+    selection: run ? parseSelection(run) : undefined,
+    root,
+    lib: given.choice('lib', ['auto', 'builtin', 'own']) ?? 'auto',
+    chainLint: lintOption === undefined ? undefined : lintOption === 'chain-lint',
+    libraryArguments: given.rest,
+    forwarded: [...given.spell(FORWARDED), ...(given.has('trace') ? ['-x'] : []), ...(root ? [`--root=${root}`] : [])],
+    self: self(),
+    // A test counts on those before it, so they run too.
+    rerun: (script, number) => rerunCommand(given, ['-v', ...runUpTo(run, number), script]),
+  };
+}
+
+export function rerunCommand(given: CommandLine, words: readonly string[]): string {
+  return commandText([...self(), ...given.spell(DECISIVE), ...words, ...(given.rest.length > 0 ? ['--', ...given.rest] : [])]);
+}
+
+function runUpTo(run: string | undefined, number: number | undefined): string[] {
+  if (number === undefined) return run ? [`--run=${run}`] : [];
+  return [run ? `--run=${run},!${number + 1}-` : `--run=1-${number}`];
+}
+
+/** Under npm, shtest is in PATH only for the while. */
+function self(): string[] {
+  return process.env.npm_command ? ['npx', 'shtest'] : ['shtest'];
+}
+
+function isStress(given: CommandLine): boolean {
+  return ['stress', 'stress-jobs', 'stress-limit'].some((name) => given.has(name));
+}
+
+export function readStress(given: CommandLine, cores: () => number): Stress | undefined {
+  if (!isStress(given)) return undefined;
+  const load = Number(process.env.GIT_TEST_STRESS_LOAD);
+  return { jobs: given.count('stress-jobs') ?? (load >= 1 ? Math.floor(load) : 2 * cores()), limit: given.count('stress-limit') ?? Infinity };
+}
+
+/** In seconds; 0 is no limit. */
+export function readTimeout(given: CommandLine): number | undefined {
+  const text = given.text('timeout');
+  if (text !== undefined && !/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new Error(`--timeout takes a number of seconds, but was given '${text}'`);
+  return text === undefined ? undefined : Number(text);
+}

@@ -1,0 +1,22 @@
+import type { Job, Run } from '../script/job.js';
+import type { ScriptOutcome } from '../script/run-script.js';
+import type { Pool } from './pool.js';
+
+/** Runs each job once, `width` at a time. Those that were never started have no outcome. */
+export async function runAll(jobs: readonly Job[], width: number, pool: Pool, run: Run): Promise<Map<Job, ScriptOutcome>> {
+  const outcomes = new Map<Job, ScriptOutcome>();
+  const queue = (width > 1 ? slowestFirst(jobs) : jobs).values();
+  await pool.loops(Math.min(width, jobs.length), async () => {
+    for (const job of queue) {
+      if (pool.stopped) return;
+      outcomes.set(job, await pool.run(job, run));
+    }
+  });
+  return outcomes;
+}
+
+/** So that no long script starts last. One that has no time yet might be the longest. */
+export function slowestFirst<T extends Pick<Job, 'script'>>(jobs: readonly T[]): T[] {
+  const ms = ({ script }: T): number => script.expectedMs ?? Number.MAX_SAFE_INTEGER;
+  return jobs.toSorted((a, b) => ms(b) - ms(a));
+}

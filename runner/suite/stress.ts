@@ -1,0 +1,52 @@
+import type { RunEvent } from '../report/events.js';
+import type { Job, Run } from '../script/job.js';
+import type { ScriptOutcome } from '../script/run-script.js';
+import type { Pool } from './pool.js';
+
+export interface Stress {
+  readonly jobs: number;
+  /** Of runs in each job. */
+  readonly limit: number;
+}
+
+interface Attempt {
+  readonly events: readonly RunEvent[];
+  readonly outcome: ScriptOutcome;
+}
+
+/** Runs each script over and over beside itself, and reports the first run that fails, or else the last. */
+export async function stressAll(jobs: readonly Job[], stress: Stress, pool: Pool, run: Run): Promise<Map<Job, ScriptOutcome>> {
+  const outcomes = new Map<Job, ScriptOutcome>();
+  for (const job of jobs) {
+    if (pool.stopped) break;
+    run.emit({ kind: 'script-start', script: job.script });
+    const attempt = await stressOne(job, stress, pool, run);
+    if (!attempt) continue;
+    attempt.events.forEach((event) => run.emit(event));
+    outcomes.set(job, attempt.outcome);
+  }
+  return outcomes;
+}
+
+async function stressOne(job: Job, { jobs, limit }: Stress, pool: Pool, run: Run): Promise<Attempt | undefined> {
+  let failed: Attempt | undefined;
+  let last: Attempt | undefined;
+  await pool.loops(jobs, async (index) => {
+    // Suites add this number to the ports of their servers.
+    const copy = { ...job, suffix: `stress-${index}`, env: { ...job.env, GIT_TEST_STRESS_JOB_NR: String(index) } };
+    for (let round = 1; round <= limit && !pool.stopped; round++) {
+      const events: RunEvent[] = [];
+      const emit = (event: RunEvent): void => {
+        if (event.kind !== 'script-start' && event.kind !== 'output') events.push(event);
+      };
+      const outcome = await pool.run(copy, { ...run, emit });
+      last = { events, outcome };
+      const line = `${outcome.failed ? 'FAIL' : 'OK  '} ${String(index).padStart(2)}.${round}\n`;
+      if (!pool.stopped) run.emit({ kind: 'output', script: job.script, bytes: Buffer.from(line) });
+      if (!outcome.failed) continue;
+      failed ??= last;
+      pool.stop({ signal: 'SIGTERM', why: '--stress found a failure' });
+    }
+  });
+  return failed ?? last;
+}

@@ -1,0 +1,67 @@
+# What shtest's own scripts share. Each runs the command that was built from this checkout.
+
+. ./test-lib.sh
+
+TOP=$(cd "$TEST_DIRECTORY/.." && pwd)
+SHTEST=$TOP/dist/shtest.cjs
+export SHTEST
+
+# The scripts under test start as they would from a user's shell.
+unset GIT_TEST_OPTS GIT_SKIP_TESTS SKIP_TESTS GIT_TEST_CHAIN_LINT GIT_TEST_EXT_CHAIN_LINT \
+	GIT_TEST_LONG TEST_LONG FORCE_COLOR NO_COLOR npm_command SHELL_PATH GITHUB_WORKSPACE \
+	NODE_EXTRA_CA_CERTS
+for name in $(env | sed -n 's/^\(SHARNESS_[A-Z_]*\)=.*/\1/p')
+do
+	unset "$name"
+done
+
+SHELLS='dash bash busybox mksh ksh yash zsh'
+
+# A prerequisite for each optional program: HAVE_dash, HAVE_prove and so on.
+for name in $SHELLS prove parallel setsid
+do
+	test_lazy_prereq "HAVE_$name" "command -v $name"
+done
+
+shtest () {
+	node "$SHTEST" "$@"
+}
+
+# script FILE <<\EOF: writes a script on the built-in library. Its given lines start at line 3.
+script () {
+	{
+		printf '#!/bin/sh\n. ./test-lib.sh\n' &&
+		cat &&
+		echo test_done
+	} >"$1"
+}
+
+# run STATUS ARGUMENT...: runs shtest into ./out and ./err, and expects that exit status.
+run () {
+	run_wanted=$1 run_status=0 &&
+	shift &&
+	{ shtest "$@" >out 2>err || run_status=$?; } &&
+	if test $run_status != "$run_wanted"
+	then
+		echo "shtest exited with $run_status, not $run_wanted" &&
+		cat out err &&
+		false
+	fi
+}
+
+# verdicts <<\EOF: the result lines and the plan in ./out are exactly these.
+verdicts () {
+	cat >verdicts.expect &&
+	sed -n -e '/^ok/p' -e '/^not ok/p' -e '/^1\.\./p' out >verdicts.actual &&
+	test_cmp verdicts.expect verdicts.actual
+}
+
+# says NUMBER TEXT...: the diagnostics of that test in ./out hold each text.
+says () {
+	sed -n -E "/^(not )?ok $1( |\$)/,/^  \.\.\.\$/p" out >diagnostics &&
+	shift &&
+	for says_text
+	do
+		test_grep -F -e "$says_text" diagnostics || return 1
+	done
+}
