@@ -17,7 +17,6 @@ export function checkFile(file: ParsedFile, scope: Scope, rules: readonly Active
   const { source } = file;
   const findings: FileFinding[] = [];
   const silences: Silence[] = [];
-  const hasDirectives = source.text.includes('chainlint-disable');
 
   const check = (tree: Tree, decoded: Decoded, definition: TestDefinition | undefined): void => {
     const problems: Problem[] = [];
@@ -31,7 +30,7 @@ export function checkFile(file: ParsedFile, scope: Scope, rules: readonly Active
         findings.push({ source, start, end, rule: rule.name, severity, message: problem.message, definition, fix: problem.fix });
       }
     }
-    if (hasDirectives) for (const silence of findSilences(source, tree, decoded)) silences.push(silence);
+    if (tree.comments.length > 0) for (const silence of findSilences(source, tree, decoded)) silences.push(silence);
   };
 
   withinLimits(source, () => {

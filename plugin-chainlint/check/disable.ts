@@ -15,6 +15,7 @@ export interface Silence extends Span {
 }
 
 export function findSilences(source: Source, tree: Tree, decoded: Decoded): Silence[] {
+  if (!tree.comments.some(({ start, end }) => tree.text.slice(start, end).includes('chainlint-disable'))) return [];
   let pipelines: Pipeline[] | undefined;
   return tree.comments.flatMap((comment) => {
     const rules = DIRECTIVE.exec(textOf(tree.text, comment))?.[1]?.split(/[ \t,]+/);

@@ -1,5 +1,5 @@
 /** A script together with the files that it sources. */
-import { basename, dirname, isAbsolute, join, normalize, resolve } from 'node:path';
+import { dirname, isAbsolute, join, normalize, resolve } from 'node:path';
 import { readable } from '../source/encoding.js';
 import { readSource } from '../source/read.js';
 import { RefusedError } from '../source/source.js';
@@ -39,12 +39,13 @@ type Loaded = ParsedFile | RefusedError | undefined;
 
 /** shtest supplies these when they do not exist. */
 export function isLibraryName(path: string): boolean {
-  return ['test-lib.sh', 'sharness.sh'].includes(basename(path));
+  return /(?:^|\/)(?:test-lib|sharness)\.sh$/.test(path);
 }
 
 /** Reads and parses each sourced file once, however many scripts source it. */
 export class SourcedFiles {
   private readonly wrappers: readonly string[];
+  private readonly joined = new Map<string, string>();
   private readonly byPath = new Map<string, Loaded>();
   private readonly byAbsolutePath = new Map<string, Loaded>();
 
@@ -63,11 +64,9 @@ export class SourcedFiles {
     const itself = normalize(script.source.path);
     let library = directory;
 
-    const locate = ({ base, path: bytes }: SourcedPath, holder: ParsedFile): string => {
-      const path = readable(bytes);
-      if (isAbsolute(path)) return path;
-      const beside = join(base === 'file' ? dirname(holder.source.path) : directory, path);
-      return base === 'library' && library !== directory && !this.load(beside) ? join(library, path) : beside;
+    const locate = ({ base, path }: SourcedPath, holder: ParsedFile): string => {
+      const beside = this.join(base === 'file' ? dirname(holder.source.path) : directory, path);
+      return base === 'library' && library !== directory && !this.load(beside) ? this.join(library, path) : beside;
     };
     const visit = (member: Member): void => {
       members.push(member);
@@ -92,6 +91,14 @@ export class SourcedFiles {
     };
     visit({ file: script, route: [], certain: true });
     return { script, members, paths: [...paths], unresolved, missing };
+  }
+
+  /** Every script of a directory asks for the same few paths. */
+  private join(directory: string, bytes: string): string {
+    const key = `${directory}\0${bytes}`;
+    const path = this.joined.get(key) ?? (isAbsolute(bytes) ? readable(bytes) : join(directory, readable(bytes)));
+    this.joined.set(key, path);
+    return path;
   }
 
   private load(path: string): Loaded {

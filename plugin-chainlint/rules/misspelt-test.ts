@@ -20,10 +20,12 @@ export const misspeltTest: Rule = {
   checkFile(code) {
     const { tree, file, scope, settings } = code;
     const known = [...TEST_FUNCTIONS, ...settings.wrappers];
+    const lengths = known.filter(({ length }) => length >= MIN_LENGTH).map(({ length }) => length);
+    const shortest = Math.min(...lengths) - MAX_EDITS;
     const verdicts = new Map<string, string | undefined>();
     for (const { words } of tree.calls) {
       const word = words[0];
-      if (!word || word.end - word.start < MIN_LENGTH - MAX_EDITS || word.parts.length > 0 || word.start >= file.reach) continue;
+      if (!word || word.end - word.start < shortest || word.parts.length > 0 || word.start >= file.reach) continue;
       const typed = textOf(tree.text, word);
       if (known.includes(typed)) continue;
       if (!verdicts.has(typed)) verdicts.set(typed, meaningOf(typed, known, scope));

@@ -1,17 +1,34 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { MAX_BYTES, RefusedError, type Source, sourceOf, TOO_LARGE } from './source.js';
 
-/** Throws, naming the file and the cause. Only a regular file is opened: a FIFO or a device might never end. */
+/** Serves every file that fits, since a source keeps only a string. */
+const shared = Buffer.allocUnsafeSlow(256 * 1024);
+
+/** Throws, naming the file and the cause. */
 export function readSource(path: string): Source {
   let content: Buffer | undefined;
   try {
-    const stats = statSync(path);
-    if (!stats.isFile()) throw new Error('is not a regular file');
-    if (stats.size <= MAX_BYTES) content = readFileSync(path);
+    content = readUnlessTooLarge(path);
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     throw new Error(`${path}: ${/^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message}`, { cause: error });
   }
   if (!content) throw new RefusedError(`${path}: ${TOO_LARGE}`);
   return sourceOf(path, content);
+}
+
+/** Only a regular file is read: a FIFO or a device might never end. */
+function readUnlessTooLarge(path: string): Buffer | undefined {
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY);
+  try {
+    const { mode, size } = fstatSync(descriptor);
+    if ((mode & constants.S_IFMT) !== constants.S_IFREG) throw new Error('is not a regular file');
+    if (size > MAX_BYTES) return undefined;
+    const buffer = size <= shared.length ? shared : Buffer.allocUnsafeSlow(size);
+    let length = 0;
+    for (let count = 1; count > 0 && length < size; length += count) count = readSync(descriptor, buffer, length, size - length, length);
+    return buffer.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
 }

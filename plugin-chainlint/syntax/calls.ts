@@ -1,5 +1,6 @@
 /** The parser: simple commands. */
-import { Char, Class, codeAt, is } from './characters.js';
+import { byteAt, bytes } from './bytes.js';
+import { Char, Class, classes } from './characters.js';
 import { readFunctionBody, skipEmptyParens } from './compounds.js';
 import { type Cursor, LimitError, MAX_COMMANDS, NONE } from './cursor.js';
 import { readRedirect } from './redirects.js';
@@ -15,8 +16,8 @@ export function readCall(cursor: Cursor, list: List): Command {
   let end = start;
   for (;;) {
     const code = cursor.skipBlanks();
-    if (is(code, Class.Delimiter | Class.Digit) || code === Char.OpenBrace) {
-      if (code === Char.Newline) break;
+    if ((classes[code] ?? 0) & (Class.Delimiter | Class.Digit) || code === Char.OpenBrace) {
+      if (code === Char.Newline || (code === Char.Ampersand && bytes[cursor.at + 1] === Char.Ampersand)) break;
       const redirect = readRedirect(cursor, code);
       if (redirect) {
         if (redirects) redirects.push(redirect);
@@ -25,7 +26,7 @@ export function readCall(cursor: Cursor, list: List): Command {
         continue;
       }
       if (code === Char.OpenParen) {
-        const [name] = words;
+        const name = words[0];
         if (name?.start === start && name.end === end && skipEmptyParens(cursor)) return readFunctionBody(cursor, list, start, name);
         cursor.unexpected(cursor.at, cursor.at + 1);
         end = readParentheses(cursor).end;
@@ -46,9 +47,9 @@ export function readCall(cursor: Cursor, list: List): Command {
 
 function isAssignment(text: string, { start, end }: Word): boolean {
   let at = start;
-  while (is(codeAt(text, at), Class.Name)) at++;
+  while ((classes[bytes[at] ?? Char.End] ?? 0) & Class.Name) at++;
   if (at === start || at === end) return false;
-  const code = text.charCodeAt(at);
+  const code = byteAt(at);
   if (code === Char.OpenBracket) return /\]\+?=/.test(text.slice(at, end));
-  return code === Char.Equals || (code === Char.Plus && codeAt(text, at + 1) === Char.Equals);
+  return code === Char.Equals || (code === Char.Plus && byteAt(at + 1) === Char.Equals);
 }

@@ -22,8 +22,8 @@ export const enum Char {
   OpenBrace = 123,
   Pipe = 124,
   CloseBrace = 125,
-  /** No byte: what is read past the end of the text. */
-  End = 256,
+  /** What is read past the end of the text. */
+  End = 255,
 }
 
 export const enum Class {
@@ -39,7 +39,8 @@ export const enum Class {
   Glob = 32,
 }
 
-const classes = new Uint8Array(Char.End + 1);
+/** The hottest loops index this themselves: most of a run is over before V8 has inlined `is`. */
+export const classes = new Uint8Array(Char.End + 1);
 classes[Char.End] = Class.Delimiter;
 for (const [flag, members] of [
   [Class.Delimiter, ' \t\n;&|<>()'],
@@ -57,9 +58,4 @@ for (const [flag, members] of [
 
 export function is(code: number, flags: number): boolean {
   return ((classes[code] ?? 0) & flags) !== 0;
-}
-
-/** Reading past the end with `charCodeAt` gives NaN, which throws V8 off its fast path. */
-export function codeAt(text: string, at: number): number {
-  return at < text.length ? text.charCodeAt(at) : Char.End;
 }

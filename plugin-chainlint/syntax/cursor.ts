@@ -1,4 +1,5 @@
-import { Char, codeAt } from './characters.js';
+import { bytes, loadBytes } from './bytes.js';
+import { Char } from './characters.js';
 import type { Call, FunctionDefinition, Heredoc, List, ParseError, Span } from './tree.js';
 
 export const MAX_DEPTH = 400;
@@ -13,7 +14,7 @@ export class LimitError extends Error {}
 /** The state of one parse: where it stands and what it has collected. */
 export class Cursor {
   text: string;
-  at = 0;
+  at: number;
   depth = 0;
   /** The list being read. */
   list: List | undefined = undefined;
@@ -30,24 +31,25 @@ export class Cursor {
   readonly dangling: Span[] = [];
   readonly errors: ParseError[] = [];
 
-  constructor(text: string) {
+  constructor(text: string, start: number) {
     this.text = text;
+    this.at = start;
+    loadBytes(text, start);
   }
 
   peek(ahead = 0): number {
-    return codeAt(this.text, this.at + ahead);
+    return bytes[this.at + ahead] ?? Char.End;
   }
 
   /** Skips blanks, line splices and a comment, and gives the byte that follows. */
   skipBlanks(): number {
-    const { text } = this;
     let { at } = this;
-    let code = codeAt(text, at);
+    let code = bytes[at] ?? Char.End;
     for (;;) {
       if (code === Char.Space || code === Char.Tab) at++;
-      else if (code === Char.Backslash && codeAt(text, at + 1) === Char.Newline) at += 2;
+      else if (code === Char.Backslash && bytes[at + 1] === Char.Newline) at += 2;
       else break;
-      code = codeAt(text, at);
+      code = bytes[at] ?? Char.End;
     }
     this.at = at;
     return code === Char.Hash ? this.skipComment() : code;

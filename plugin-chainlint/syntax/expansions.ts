@@ -1,5 +1,6 @@
 /** The lexer: what `$` and a backquote start. */
-import { Char, Class, codeAt, is } from './characters.js';
+import { byteAt, bytes } from './bytes.js';
+import { Char, Class, is } from './characters.js';
 import { type Cursor, NONE } from './cursor.js';
 import { Keyword } from './keywords.js';
 import { readList } from './lists.js';
@@ -29,7 +30,7 @@ function readAnsi(cursor: Cursor, start: number): Part {
 
 function findUnescaped(text: string, from: number, wanted: Char): number {
   for (let at = from; at < text.length; at++) {
-    const code = text.charCodeAt(at);
+    const code = byteAt(at);
     if (code === wanted) return at;
     if (code === Char.Backslash) at++;
   }
@@ -61,9 +62,9 @@ function readBraces(cursor: Cursor, inDouble: boolean): Part {
 /** Reads from the cursor to `))` if `((` stands at `open`, unless it opens two subshells, as in `((a) | b)`. */
 export function readArithmetic(cursor: Cursor, open: number): Part | undefined {
   const { text, at: start } = cursor;
-  if (codeAt(text, open + 1) !== Char.OpenParen) return undefined;
+  if (byteAt(open + 1) !== Char.OpenParen) return undefined;
   const close = matchingParen(text, open + 1);
-  if (codeAt(text, close + 1) !== Char.CloseParen) return undefined;
+  if (close === text.length || byteAt(close + 1) !== Char.CloseParen) return undefined;
   const parts: Part[] = [];
   cursor.at = open + 2;
   cursor.descend();
@@ -81,7 +82,7 @@ export function readArithmetic(cursor: Cursor, open: number): Part | undefined {
 
 function matchingParen(text: string, open: number): number {
   for (let at = open, depth = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
+    const code = byteAt(at);
     if (code === Char.OpenParen) depth++;
     else if (code === Char.CloseParen && --depth === 0) return at;
     else if (code === Char.Backslash) at++;
@@ -105,10 +106,14 @@ export function readBackquotes(cursor: Cursor): Part {
   const close = findUnescaped(text, start + 1, Char.Backquote);
   // The shell takes out one level of backslashes before it parses; such text is left unread, not misread.
   const escapes = /\\[\\`"$]/.test(text.slice(start, close));
-  cursor.text = text.slice(0, escapes ? start + 1 : close);
+  const stop = escapes ? start + 1 : close;
+  const hidden = byteAt(stop);
+  cursor.text = text.slice(0, stop);
+  bytes[stop] = Char.End;
   cursor.at++;
   const list = readApart(cursor, Keyword.None);
   cursor.text = text;
+  bytes[stop] = hidden;
   if (close === text.length) cursor.unclosed(start, start + 1, '`');
   cursor.at = Math.min(close + 1, text.length);
   return { kind: 'substitution', start, end: cursor.at, list };

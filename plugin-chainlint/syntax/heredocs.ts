@@ -1,16 +1,32 @@
 /** The lexer: here-docs, and the newlines after which their lines come. */
-import { Char, codeAt } from './characters.js';
+import { byteAt } from './bytes.js';
+import { Char } from './characters.js';
 import type { Cursor } from './cursor.js';
-import type { Heredoc, Word } from './tree.js';
+import type { Heredoc, Part, Word } from './tree.js';
 
 export function openHeredoc(cursor: Cursor, start: number, tag: Word, stripsTabs: boolean): Heredoc {
-  const written = cursor.text.slice(tag.start, tag.end).replaceAll('\\\n', '');
-  const unquoted = written.replace(/\\(.)|'([^']*)'|"([^"]*)"/gs, '$1$2$3');
-  const content = { start: cursor.text.length, end: cursor.text.length };
-  const heredoc = { start, end: tag.end, tag: unquoted, quoted: unquoted !== written, stripsTabs, content, closed: false };
+  const { text } = cursor;
+  let unquoted = '';
+  let quoted = false;
+  let at = tag.start;
+  for (const part of tag.parts) {
+    const written = text.slice(part.start, part.end);
+    unquoted += text.slice(at, part.start) + withoutQuotes(part, written);
+    quoted ||= part.kind === 'escape' ? written !== '\\\n' : part.kind === 'single' || part.kind === 'double' || part.kind === 'ansi';
+    at = part.end;
+  }
+  unquoted += text.slice(at, tag.end);
+  const content = { start: text.length, end: text.length };
+  const heredoc = { start, end: tag.end, tag: unquoted, quoted, stripsTabs, content, closed: false };
   cursor.pending.push(heredoc);
   cursor.heredocs.push(heredoc);
   return heredoc;
+}
+
+function withoutQuotes({ kind }: Part, written: string): string {
+  if (kind === 'escape') return written === '\\\n' ? '' : written.charAt(1);
+  if (kind === 'double') return written.slice(written.indexOf('"') + 1, -1).replace(/\\([$`"\\])/g, '$1');
+  return kind === 'single' || kind === 'ansi' ? written.slice(written.indexOf("'") + 1, -1) : written;
 }
 
 /** Skips blanks, comments, newlines and the lines of here-docs, and gives the byte that follows. */
@@ -35,13 +51,13 @@ function readLines(cursor: Cursor, heredoc: Heredoc): void {
     let lineStart = found;
     let end = found + tag.length;
     if (heredoc.stripsTabs) {
-      while (lineStart > start && text.charCodeAt(lineStart - 1) === Char.Tab) lineStart--;
-      while (tag === '' && codeAt(text, end) === Char.Tab) end++;
+      while (lineStart > start && byteAt(lineStart - 1) === Char.Tab) lineStart--;
+      while (tag === '' && byteAt(end) === Char.Tab) end++;
     }
-    const after = codeAt(text, end);
+    const after = byteAt(end);
     // bash lets the `)` of a substitution follow the tag.
     const endsLine = after === Char.Newline || after === Char.End || (after === Char.CloseParen && cursor.inSubstitution);
-    if (endsLine && text.charCodeAt(lineStart - 1) === Char.Newline && (heredoc.quoted || !isSpliced(text, lineStart))) {
+    if (endsLine && byteAt(lineStart - 1) === Char.Newline && (heredoc.quoted || !isSpliced(lineStart))) {
       heredoc.content = { start, end: lineStart };
       heredoc.closed = true;
       cursor.at = after === Char.Newline ? end + 1 : end;
@@ -54,9 +70,9 @@ function readLines(cursor: Cursor, heredoc: Heredoc): void {
 }
 
 /** Whether a backslash joins this line to text on the line before. */
-function isSpliced(text: string, lineStart: number): boolean {
+function isSpliced(lineStart: number): boolean {
   let at = lineStart - 2;
-  while (text.charCodeAt(at) === Char.Backslash) at--;
+  while (byteAt(at) === Char.Backslash) at--;
   const backslashes = lineStart - 2 - at;
-  return backslashes % 2 === 1 && (backslashes > 1 || text.charCodeAt(at) !== Char.Newline);
+  return backslashes % 2 === 1 && (backslashes > 1 || byteAt(at) !== Char.Newline);
 }

@@ -1,4 +1,5 @@
-import { Char, Class, codeAt, is } from './characters.js';
+import { byteAt, bytes } from './bytes.js';
+import { Char, Class, classes, is } from './characters.js';
 import type { Cursor } from './cursor.js';
 
 /** What a token means where a command may start. Closers are bits, so that they make sets. */
@@ -67,10 +68,9 @@ for (const [word, keyword] of RESERVED) {
 }
 
 export function peekKeyword(cursor: Cursor): Keyword {
-  const { text } = cursor;
   for (let node = 0, at = cursor.at; ; at++) {
-    const code = codeAt(text, at);
-    if (is(code, Class.Delimiter)) return node === 0 ? punctuation(code, codeAt(text, at + 1)) : (meanings[node] ?? Keyword.None);
+    const code = bytes[at] ?? Char.End;
+    if ((classes[code] ?? 0) & Class.Delimiter) return node === 0 ? punctuation(code, byteAt(at + 1)) : (meanings[node] ?? Keyword.None);
     node = code < ROW ? (trie[node * ROW + code] ?? 0) : 0;
     if (node === 0) return Keyword.None;
   }

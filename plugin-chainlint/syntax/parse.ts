@@ -7,7 +7,7 @@ import { readExpanding } from './words.js';
 
 /** Parses POSIX sh and common bash. Throws only a `LimitError`. */
 export function parse(text: string): Tree {
-  const cursor = new Cursor(text);
+  const cursor = new Cursor(text, 0);
   const root = readList(cursor, 'root', Keyword.None);
   const { lists, calls, functions, heredocs, comments, dangling, errors } = cursor;
   return { text, root, lists, calls, functions, heredocs, comments, dangling, errors };
@@ -15,7 +15,5 @@ export function parse(text: string): Tree {
 
 /** The escapes and expansions in the lines of a here-doc whose tag is not quoted, which `parse` skips. */
 export function parseHeredocParts(text: string, content: Span): readonly Part[] {
-  const cursor = new Cursor(text.slice(0, content.end));
-  cursor.at = content.start;
-  return readExpanding(cursor, Char.End);
+  return readExpanding(new Cursor(text.slice(0, content.end), content.start), Char.End);
 }

@@ -1,4 +1,5 @@
-import { Char, Class, codeAt, is } from './characters.js';
+import { byteAt } from './bytes.js';
+import { Char, Class, is } from './characters.js';
 import { type Cursor, NONE } from './cursor.js';
 import { openHeredoc } from './heredocs.js';
 import type { Redirect } from './tree.js';
@@ -11,23 +12,22 @@ export function readRedirect(cursor: Cursor, code: number): Redirect | undefined
   const { text, at: start } = cursor;
   let at = start;
   if (code === Char.Ampersand) {
-    if (codeAt(text, ++at) !== Char.Greater) return undefined;
+    if (byteAt(++at) !== Char.Greater) return undefined;
     return readFrom(cursor, start, start, at);
   }
   if (code === Char.OpenBrace) {
     NAMED_DESCRIPTOR.lastIndex = start;
     if (NAMED_DESCRIPTOR.test(text)) at = NAMED_DESCRIPTOR.lastIndex;
-  } else while (is(codeAt(text, at), Class.Digit)) at++;
-  const arrow = codeAt(text, at);
-  if ((arrow !== Char.Less && arrow !== Char.Greater) || codeAt(text, at + 1) === Char.OpenParen) return undefined;
+  } else while (is(byteAt(at), Class.Digit)) at++;
+  const arrow = byteAt(at);
+  if ((arrow !== Char.Less && arrow !== Char.Greater) || byteAt(at + 1) === Char.OpenParen) return undefined;
   return readFrom(cursor, start, at, at);
 }
 
 function readFrom(cursor: Cursor, start: number, operatorStart: number, arrow: number): Redirect {
-  const { text } = cursor;
-  const reads = text.charCodeAt(arrow) === Char.Less;
-  const second = codeAt(text, arrow + 1);
-  const third = codeAt(text, arrow + 2);
+  const reads = byteAt(arrow) === Char.Less;
+  const second = byteAt(arrow + 1);
+  const third = byteAt(arrow + 2);
   const doubled = reads && second === Char.Less;
   let length = second === Char.Greater || second === Char.Ampersand || (!reads && second === Char.Pipe) ? 2 : 1;
   if (doubled) length = third === Char.Less || third === Char.Minus ? 3 : 2;

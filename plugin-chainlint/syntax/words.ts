@@ -1,5 +1,6 @@
 /** The lexer: words and their quotes. */
-import { Char, Class, codeAt, is } from './characters.js';
+import { byteAt, bytes } from './bytes.js';
+import { Char, Class, classes, is } from './characters.js';
 import { type Cursor, NONE } from './cursor.js';
 import { readBackquotes, readDollar, readSubstitution } from './expansions.js';
 import { skipLines } from './heredocs.js';
@@ -13,37 +14,47 @@ function startsProcessSubstitution(cursor: Cursor, code: number): boolean {
   return (code === Char.Less || code === Char.Greater) && cursor.peek(1) === Char.OpenParen;
 }
 
+function skipPlain(from: number): number {
+  const text = bytes;
+  let at = from;
+  while (((classes[text[at] ?? Char.End] ?? 0) & (Class.Delimiter | Class.Quoting)) === 0) at++;
+  return at;
+}
+
 export function readWord(cursor: Cursor): Word {
-  const { text, at: start } = cursor;
+  const start = cursor.at;
+  const end = (cursor.at = skipPlain(start));
+  const code = bytes[end];
+  return code === Char.Space || code === Char.Newline ? { start, end, parts: NONE } : readParts(cursor, start);
+}
+
+function readParts(cursor: Cursor, start: number): Word {
   let parts: Part[] | undefined;
-  let at = start;
-  for (;;) {
-    let code = codeAt(text, at);
-    while (!is(code, Class.Delimiter | Class.Quoting)) code = codeAt(text, ++at);
-    cursor.at = at;
+  for (; ; cursor.at = skipPlain(cursor.at)) {
+    const { at } = cursor;
+    const code = bytes[at] ?? Char.End;
     if (code === Char.Space || code === Char.Newline) break;
     let part: Part | undefined;
     if (is(code, Class.Quoting)) part = readQuoting(cursor, code, false);
-    else if (code === Char.OpenParen && at > start && opensInWord(text, at)) part = readParentheses(cursor);
+    else if (code === Char.OpenParen && at > start && opensInWord(at)) part = readParentheses(cursor);
     else if (startsProcessSubstitution(cursor, code)) part = readSubstitution(cursor);
     else break;
     if (part && parts) parts.push(part);
     else if (part) parts = [part];
-    at = cursor.at;
   }
-  return { start, end: at, parts: parts ?? NONE };
+  return { start, end: cursor.at, parts: parts ?? NONE };
 }
 
 /** `list=(a b)` or `@(a|b)`; but `ready?()` defines a function. */
-function opensInWord(text: string, at: number): boolean {
-  const before = text.charCodeAt(at - 1);
-  return before === Char.Equals || (is(before, Class.Glob) && codeAt(text, at + 1) !== Char.CloseParen);
+function opensInWord(at: number): boolean {
+  const before = byteAt(at - 1);
+  return before === Char.Equals || (is(before, Class.Glob) && byteAt(at + 1) !== Char.CloseParen);
 }
 
 /** Reads from `(` to its match. */
 export function readParentheses(cursor: Cursor): Part {
   const start = cursor.at++;
-  const isArray = cursor.text.charCodeAt(start - 1) === Char.Equals;
+  const isArray = byteAt(start - 1) === Char.Equals;
   const parts: Part[] = [];
   cursor.descend();
   for (;;) {
@@ -98,15 +109,14 @@ export function readDouble(cursor: Cursor, start: number): Part {
 
 /** Reads up to `closer` the text of a double-quoted string or of a here-doc that expands. */
 export function readExpanding(cursor: Cursor, closer: Char.DoubleQuote | Char.End): readonly Part[] {
-  const { text } = cursor;
   let parts: Part[] | undefined;
   for (let { at } = cursor; ; ) {
-    const code = codeAt(text, at);
+    const code = bytes[at] ?? Char.End;
     if (code === closer || code === Char.End) {
       cursor.at = at;
       return parts ?? NONE;
     }
-    if (code === Char.Dollar || code === Char.Backquote || (code === Char.Backslash && isEscapable(codeAt(text, at + 1), closer))) {
+    if (code === Char.Dollar || code === Char.Backquote || (code === Char.Backslash && isEscapable(byteAt(at + 1), closer))) {
       cursor.at = at;
       const part = readQuoting(cursor, code, true);
       if (part && parts) parts.push(part);
