@@ -19,7 +19,8 @@ const { outputFiles } = await build({
   target: 'node20.19',
   format: 'cjs',
   external: ['node-pty'],
-  define: { 'import.meta.dirname': '__dirname' },
+  // tinyglobby hands import.meta.url to createRequire, which takes a path as well.
+  define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' },
   supported: { 'dynamic-import': false },
   write: false,
 });
