@@ -4,7 +4,7 @@
 if [ -n "${AWKWARD-}" ]
 then
 	set -eu
-	IFS=e1t/
+	IFS=et/
 	test () { return 99; }
 	echo () { return 99; }
 	printf () { return 99; }

@@ -121,7 +121,7 @@ test_expect_success 'test_stdout_line_count wants the count and a command that s
 
 test_expect_success 'scratch files are out of sight, and removed' '
 	test_stdout_line_count = "$(find . | wc -l)" find . &&
-	! ls -d "$TRASH_DIRECTORY".*
+	! ls -d "$TRASH_DIRECTORY".??????
 '
 
 test_done

@@ -66,6 +66,17 @@ test_expect_success 'helpers leave the variables of the script alone' '
 	[ "$i $status $exit_code" = "mine mine mine" ]
 '
 
+test_expect_success 'digits in IFS change nothing' '
+	(
+		IFS=0123456789 &&
+		test_seq 2 >out &&
+		test_line_count = 2 out &&
+		test_expect_code 13 test_env A=1 exits 13 &&
+		test_lazy_prereq DIGITS "exit 1" &&
+		test_have_prereq !DIGITS
+	)
+'
+
 test_expect_success 'clean-up waits for the end of the test' '
 	test_when_finished "say first >>order" &&
 	test_when_finished say second ">>order" "# a comment" &&
