@@ -5,6 +5,8 @@ import { type FileFinding, locationOf } from './check/finding.js';
 import { type TestDefinition, titleOf } from './definitions/find.js';
 import { Matcher } from './definitions/match.js';
 import type { Scope } from './definitions/scope.js';
+import type { Origin } from './marks/origin.js';
+import { Preparer } from './marks/prepare.js';
 import { annotate, contextOf, plainMark } from './output/annotate.js';
 import { caret } from './output/caret.js';
 import { readable } from './source/encoding.js';
@@ -27,7 +29,10 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
     const rules = brokenRules.get(ordered[index]);
     return !rules || checker.breaksAny([...rules], body, scope);
   };
+  const origins = new Map<Definition | undefined, Origin>();
+  for (const { file } of scope.members) for (const definition of file.definitions) origins.set(published.get(definition), { file, definition });
   let matcher: Matcher | undefined;
+  let preparer: Preparer | undefined;
   return {
     definitions,
     findings: [...originals.keys()],
@@ -36,6 +41,10 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
       matcher ??= new Matcher(ordered, confirm);
       const index = matcher.match(title.toString('latin1'), body.toString('latin1'));
       return index === undefined ? undefined : definitions[index];
+    },
+    prepare({ body }, definition, marks) {
+      preparer ??= new Preparer(scope, checker.settings);
+      return preparer.prepare(body.toString('latin1'), origins.get(definition), marks);
     },
     explain: (findings) => explain(findings.flatMap((finding) => originals.get(finding) ?? [])),
   };

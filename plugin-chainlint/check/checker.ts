@@ -25,7 +25,7 @@ const GRAMMAR_RULES = ['syntax-error', 'dangling-operator', 'unclosed-heredoc'];
 
 /** Checks scripts under one set of settings. It remembers sourced files, but no script. */
 export class Checker {
-  private readonly settings: LintSettings;
+  readonly settings: LintSettings;
   private readonly rules: readonly ActiveRule[];
   private readonly sourced: SourcedFiles;
   private readonly findings = new WeakMap<ParsedFile, readonly FileFinding[]>();

@@ -1,0 +1,112 @@
+/** Puts a mark before each link of a body. Marks only add to a line, so `$LINENO` and here-docs stay as they were. */
+import type { Marks } from '../../runner/plugin.js';
+import type { Scope } from '../definitions/scope.js';
+import { alwaysFails } from '../flow/failure.js';
+import { lastCommand, nameOf } from '../syntax/queries.js';
+import type { Compound, List, Pipeline, Tree } from '../syntax/tree.js';
+
+export interface MarkedBody {
+  /** Undefined if the body needs no mark. */
+  readonly text: string | undefined;
+  readonly links: readonly Pipeline[];
+}
+
+export interface Marking {
+  readonly marks: Marks;
+  readonly scope: Scope;
+  /** Under `pipefail`, a pipeline's last command may not be the one that failed. */
+  readonly pipefail: boolean;
+}
+
+export function insertMarks(tree: Tree, marking: Marking): MarkedBody {
+  const marker = new Marker(tree, marking);
+  marker.markList(tree.root, true);
+  return marker.result();
+}
+
+class Marker {
+  private readonly tree: Tree;
+  private readonly marking: Marking;
+  private readonly links: Pipeline[] = [];
+  private text = '';
+  private copied = 0;
+
+  constructor(tree: Tree, marking: Marking) {
+    this.tree = tree;
+    this.marking = marking;
+  }
+
+  result(): MarkedBody {
+    return { text: this.text === '' ? undefined : this.text + this.tree.text.slice(this.copied), links: this.links };
+  }
+
+  /** `entered` says that the next link has been announced already. */
+  markList({ pipelines }: List, entered: boolean): void {
+    const { marks } = this.marking;
+    let before = '';
+    let background = false;
+    pipelines.forEach((pipeline, index) => {
+      const joined = before === '&&' || before === '||';
+      const guard = before === '||' && this.isGuard(pipeline);
+      if (!joined) background = isInBackground(pipelines, index);
+      if (!joined || !background) {
+        if (joined) this.insert(pipeline.start, `${guard ? marks.failed : marks.enter(this.links.length)} ${before}`);
+        else if (index > 0 || !entered) this.announce(pipeline.start, this.links.length);
+        if (background) this.links.push(pipeline);
+        else if (!guard) this.markLink(pipeline);
+      }
+      before = pipeline.operator;
+    });
+  }
+
+  private markLink(pipeline: Pipeline): void {
+    const { commands, start } = pipeline;
+    const command = lastCommand(pipeline);
+    const piped = commands.length > 1;
+    // `!`, `time` and `coproc` stand before the first command.
+    const opaque = commands[0].start > start || (piped && this.marking.pipefail);
+    if (opaque || command.kind === 'call' || command.kind === 'function') return void this.links.push(pipeline);
+    const [first] = command.lists;
+    // Mere brackets cannot fail, so their mark can stand for the first link inside.
+    const bare = (command.kind === 'group' || command.kind === 'subshell') && !piped && command.redirects.length === 0;
+    if (first && bare) return this.markList(first, true);
+    const index = this.links.push(pipeline) - 1;
+    const condition = first?.pipelines[0];
+    // Or else a condition that hangs or exits would be blamed on the round before.
+    if (condition && this.isGuardedWhile(command)) this.announce(condition.start, index);
+    for (const list of command.lists) if (list.role !== 'condition') this.markList(list, false);
+  }
+
+  /** Whether the right side of a `||` only passes the failure on. */
+  private isGuard(pipeline: Pipeline): boolean {
+    const { tree, marking } = this;
+    return ['return', 'exit'].includes(nameOf(tree.text, pipeline.commands[0])) || alwaysFails(tree, pipeline, marking.scope);
+  }
+
+  /** Such a loop never comes back to its condition with a failure. */
+  private isGuardedWhile({ kind, lists }: Compound): boolean {
+    const [before, last] = lists[1]?.pipelines.slice(-2) ?? [];
+    if ((kind !== 'while' && kind !== 'until') || before?.operator !== '||' || !last) return false;
+    return ['return', 'exit'].includes(nameOf(this.tree.text, last.commands[0]));
+  }
+
+  /** Where `$?` may be anything. Left of `&&` a mark is safe from `set -e`; on the right, `:` would show under `set -x`. */
+  private announce(at: number, index: number): void {
+    const mark = this.marking.marks.enter(index);
+    this.insert(at, `${mark} && ${mark};`);
+  }
+
+  /** The blanks keep it apart from a keyword, as in `do(a)`. */
+  private insert(at: number, addition: string): void {
+    const { text } = this.tree;
+    this.text += `${text.slice(this.copied, at)}${/[ \t]/.test(text.charAt(at - 1)) ? '' : ' '}${addition} `;
+    this.copied = at;
+  }
+}
+
+/** Whether an `&` ends the chain that starts at `index`. */
+function isInBackground(pipelines: readonly Pipeline[], index: number): boolean {
+  let at = index;
+  while (pipelines[at]?.operator === '&&' || pipelines[at]?.operator === '||') at++;
+  return pipelines[at]?.operator === '&';
+}

@@ -1,0 +1,71 @@
+/** Chooses how a body is put to the exit-117 check, which sees only the outermost level. */
+import type { LintSettings, PreparedBody } from '../../runner/plugin.js';
+import { findSilences, type Silence } from '../check/disable.js';
+import { placeBefore, verbatim } from '../definitions/decoded.js';
+import type { ParsedFile } from '../definitions/file.js';
+import type { Scope } from '../definitions/scope.js';
+import { type Break, endsInVerdict, findBreaks } from '../flow/breaks.js';
+import { alwaysFails } from '../flow/failure.js';
+import { brokenChain } from '../rules/broken-chain.js';
+import { bypassedChain } from '../rules/bypassed-chain.js';
+import type { Source } from '../source/source.js';
+import { terminatedEnd } from '../syntax/queries.js';
+import type { Tree } from '../syntax/tree.js';
+import { align, type Origin, writtenAt } from './origin.js';
+
+/** Where a rule's finding would point. */
+interface Leak {
+  readonly rule: string;
+  readonly at: number;
+}
+
+/** `tree` has parsed cleanly. */
+export function checkFor(tree: Tree, origin: Origin | undefined, scope: Scope, settings: LintSettings): PreparedBody['check'] {
+  const { pipelines } = tree.root;
+  if (pipelines.length === 0) return 'none';
+  const last = pipelines.length - 1;
+  if (pipelines.every(({ operator }, index) => (index < last ? operator === '&&' : operator !== '&'))) return 'plain';
+  const leaks = leaksOf(tree, scope, settings).filter(({ rule }) => (settings.rules[rule] ?? 'error') === 'error');
+  return leaks.length === 0 || leaks.every(silencer(tree, origin)) ? 'grouped' : 'isolated';
+}
+
+function leaksOf(tree: Tree, scope: Scope, settings: LintSettings): Leak[] {
+  const leaks = findBreaks(tree)
+    .filter((each) => each.list === tree.root && !failsAnyway(tree, each, scope))
+    .map(({ before }) => ({ rule: brokenChain.name, at: terminatedEnd(before) - 1 }));
+  const decoded = verbatim(tree.text, { start: 0, end: tree.text.length });
+  bypassedChain.checkBody?.({ tree, decoded, file: scope.script, scope, settings, report: ({ start }) => void leaks.push({ rule: bypassedChain.name, at: start }) });
+  return leaks;
+}
+
+function failsAnyway(tree: Tree, each: Break, scope: Scope): boolean {
+  const { after } = each;
+  return endsInVerdict(tree.text, each) && after.operator !== '||' && after.operator !== '&' && alwaysFails(tree, after, scope);
+}
+
+/** A comment may stand in the body, or in the file round the definition. */
+function silencer(tree: Tree, origin: Origin | undefined): (leak: Leak) => boolean {
+  const own = silencesOf({ path: '', text: tree.text, bom: false, crlf: [] }, tree);
+  const stretches = origin && align(origin.definition, tree.text);
+  return ({ rule, at }) => {
+    if (covers(own, rule, at)) return true;
+    const written = stretches && writtenAt(stretches, at);
+    return origin !== undefined && written !== undefined && covers(silencesOfFile(origin.file), rule, placeBefore(origin.definition.body, written.at).offset);
+  };
+}
+
+function covers(silences: readonly Silence[], rule: string, at: number): boolean {
+  return silences.some((silence) => silence.rule === rule && silence.start <= at && at < silence.end);
+}
+
+function silencesOf(source: Source, tree: Tree): Silence[] {
+  return findSilences(source, tree, verbatim(tree.text, { start: 0, end: tree.text.length }));
+}
+
+const silencesByFile = new WeakMap<ParsedFile, Silence[]>();
+
+function silencesOfFile(file: ParsedFile): Silence[] {
+  const silences = silencesByFile.get(file) ?? silencesOf(file.source, file.tree);
+  silencesByFile.set(file, silences);
+  return silences;
+}
