@@ -10,6 +10,9 @@ test-lib.sh | */test-lib.sh)
 	exit 0
 esac
 
+# A script may source this file again, by way of a helper, once it has its library.
+! command -v shtest_bug >/dev/null || return 0
+
 shtest_give_up() {
 	printf '%s: %s\n' "$0" "$1" >&2
 	exit 2
