@@ -4,6 +4,7 @@ import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
 import { nameOf, pipelineAt, textOf } from '../syntax/queries.js';
 import type { Call, Tree } from '../syntax/tree.js';
+import { decodeWord } from './decode.js';
 import { definitionOf, TEST_FUNCTIONS, type TestDefinition } from './find.js';
 import { pathOf, type SourcedPath } from './paths.js';
 
@@ -40,7 +41,7 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
     let standard = !OTHER_SHELL.test(interpreter);
     let reach = source.text.length;
     for (const call of tree.calls) {
-      const name = nameOf(tree.text, call);
+      const name = calledName(tree, call);
       const argument = call.words[1];
       const direct = TEST_FUNCTIONS.includes(name);
       if (direct || wrappers.includes(name)) {
@@ -54,6 +55,12 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
     }
     return { source, tree, standard, reach, definitions, includes };
   });
+}
+
+/** `\name` is the usual way round an alias. */
+function calledName({ text }: Tree, call: Call): string {
+  const word = call.words[0];
+  return word && word.parts.length > 0 ? decodeWord(text, word).text : nameOf(text, call);
 }
 
 function isCertain({ root }: Tree, call: Call): boolean {

@@ -13,6 +13,8 @@ interface Candidate {
   readonly body: Pattern;
   /** How many bytes of a test it accounts for. */
   readonly weight: number;
+  /** Whether it is a wrapper's arguments with room round them for what the wrapper adds. */
+  readonly padded: boolean;
 }
 
 /** Candidates whose first and last stretches have the same lengths, by those stretches. */
@@ -37,10 +39,8 @@ export class Matcher {
   constructor(definitions: readonly TestDefinition[], confirm: Confirm) {
     this.confirm = confirm;
     definitions.forEach(({ title, body, wrapped }, index) => {
-      const texts = [title.text, trimmed(body.text)] as const;
-      this.add(index, texts[0], texts[1], 0);
-      // Half a byte lighter, to lose against the same text unchanged.
-      if (wrapped) this.add(index, HOLE + texts[0] + HOLE, HOLE + texts[1] + HOLE, -0.5);
+      this.add(index, title.text, trimmed(body.text), false);
+      if (wrapped) this.add(index, HOLE + title.text + HOLE, HOLE + trimmed(body.text) + HOLE, true);
     });
   }
 
@@ -54,10 +54,11 @@ export class Matcher {
     return found?.index;
   }
 
-  private add(index: number, titleText: string, bodyText: string, bias: number): void {
+  private add(index: number, titleText: string, bodyText: string, padded: boolean): void {
     const title = titleText.split(HOLE);
     const body = bodyText.split(HOLE);
-    const candidate = { index, title, body, weight: titleText.length - title.length + bodyText.length - body.length + bias };
+    const weight = titleText.length - (title.length - 1) + bodyText.length - (body.length - 1);
+    const candidate = { index, title, body, weight, padded };
     if (title.length === 1 && body.length === 1) return append(this.literal, titleText + HOLE + bodyText, candidate);
     const name = [title, body].map((pattern) => (pattern.length === 1 ? '' : `${pattern[0]?.length} ${pattern.at(-1)?.length}`)).join();
     const shape = this.shapes.get(name) ?? { sample: candidate, buckets: new Map<string, Candidate[]>() };
@@ -85,7 +86,13 @@ export class Matcher {
       }
     }
     const distance = ({ index }: Candidate): number => (index > this.previous ? index : index + 2 ** 32);
-    fits.sort((a, b) => b.weight - a.weight || distance(a) - distance(b));
+    fits.sort((a, b) => b.weight - a.weight || Number(a.padded) - Number(b.padded) || distance(a) - distance(b));
+    // The call inside a wrapper fits too, but the wrapper's caller, whose text fills its holes, made the test.
+    const [best] = fits;
+    if (best && !best.padded && best.body.length > 1) {
+      const caller = fits.find(({ padded, weight }) => padded && weight + best.weight <= title.length + body.length);
+      if (caller) fits.unshift(caller);
+    }
     // Holes can fit a body that came from elsewhere: from a rival, or from an `eval` if no title vouches for it.
     const isSure = (each: Candidate): boolean => each.body.length === 1 || (fits.length === 1 && /\w/.test(each.title.join('')));
     return fits.find((each) => isSure(each) || this.confirm(each.index, body));

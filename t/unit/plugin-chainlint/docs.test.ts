@@ -1,0 +1,21 @@
+import { readFileSync } from 'node:fs';
+import t from 'tap';
+import { RULES } from '../../../plugin-chainlint/rules/index.js';
+import { inspect } from './cases.js';
+
+const read = (page) => readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8');
+const examplesIn = (text) => [...text.matchAll(/^```sh\n(.*?)^```$/gms)].map(([, script]) => script);
+
+const sections = read('rules.md').split(/^#+ /m);
+for (const { name, level } of RULES) {
+  t.test(`the flawed example of ${name} breaks that rule alone, and the mended one none`, async (t) => {
+    const [flawed, mended] = examplesIn(sections.find((section) => section.startsWith(`${name}\n`)) ?? '');
+    const broken = (script) => [...new Set(inspect(script, { strict: level === 'off', programs: ['git'] }).findings.map(({ rule }) => rule))];
+    t.same([broken(flawed), broken(mended)], [[name], []]);
+  });
+}
+
+t.test('the example of disable comments is clean only with them', async (t) => {
+  const script = examplesIn(read('lint.md')).find((example) => example.includes('chainlint-disable'));
+  t.same([script, script.replaceAll('chainlint-disable', '')].map((each) => inspect(each).findings.length), [0, 2]);
+});

@@ -1,0 +1,25 @@
+import t from 'tap';
+import { checkBodies, checkScripts, scriptOf } from '../cases.js';
+
+checkBodies(t, 'bypassed-chain', {
+  'an outermost || swallows earlier links': 'a && b ||⚑ true',
+  'so does an outermost &': 'a && b &⚑\nc',
+  'each stretch of the chain is reported once': 'a && b ||⚑ c || d && e ||⚑ f',
+  'with no earlier link nothing is swallowed': 'a || b && c',
+  'braces keep it to its own link': 'a && { b || true; } && { c & } && (d && e || f)',
+  'a right side that fails swallows nothing': 'a && b || false && c || return 1 && d || return && e || exit $?',
+  'it may explain itself first': 'a && b || { echo why; false; } && c || (echo why && exit 1) && d || { s=$?; tidy; return $s; }',
+  'it may fail by every branch': 'a && b || if c; then false; else return 1; fi',
+  'one branch is not enough': 'a && b ||⚑ if c; then false; fi',
+  'a return of success swallows': 'a && b ||⚑ return 0',
+  'so does a bare return after a success': 'a && b ||⚑ { echo why; return; }',
+  'a later || can undo a failing one': 'a && b || false ||⚑ true',
+  'the library ends the script': 'a && b || error why',
+  'waiting for the job gives its status back': 'a && b &\nwait $!',
+  'a bare wait does not': 'a && b &⚑\nwait',
+});
+
+checkScripts(t, 'bypassed-chain', {
+  "the script's own function may always fail": `fail () { echo "$1"; return 1; }\n${scriptOf('a && b || fail why')}`,
+  'one that calls itself ends the search': `again () { again; }\n${scriptOf('a && b ||⚑ again')}`,
+});
