@@ -18,9 +18,9 @@ const cache = join(dist, `${args[0] === 'lint' ? 'lint' : 'run'}-${process.versi
 let cachedData: Buffer | undefined;
 succeeds(() => (cachedData = readFileSync(cache)));
 
-const script = new Script(`(function (module, require, __dirname) {${source}})`, { filename, cachedData });
+const script = new Script(`(function (module, require, __dirname, __filename) {${source}})`, { filename, cachedData });
 const bundle: { exports?: { main: typeof main } } = {};
-script.runInThisContext()(bundle, require, dist);
+script.runInThisContext()(bundle, require, dist, filename);
 
 void bundle.exports?.main(args).then((status) => {
   const didWork = status < 2 && !['init', 'report'].includes(args[0] ?? '') && !args.some((arg) => /^(-h|--help|--version|--list)$/.test(arg));
