@@ -69,8 +69,9 @@ function details(diagnostics: Diagnostics, tint: (text: string) => string, { pai
   const field = (label: string, text: string | undefined, colour = (line: string): string => line): string[] =>
     text ? visibleLines(text).map((line, index) => `${paint.dim((index ? '' : label).padEnd(7))} ${colour(line)}`) : [];
   const lint = caret && coloursOnly(caret(paint.enabled), paint.enabled);
+  const headline = lint?.some((line) => line.includes(message)) ? [] : visibleLines(rule && !lint ? `${message.trimEnd()} [${rule}]` : message);
   const lines = [
-    ...visibleLines(rule && !lint ? `${message.trimEnd()} [${rule}]` : message).map((line) => tint(line)),
+    ...headline.map((line) => tint(line)),
     ...(lint ?? [...field('test', at && where(at)), ...numbered(source ?? [])]),
     ...field('command', command?.text, paint.bold),
     ...field('at', command?.at && where(command.at)),

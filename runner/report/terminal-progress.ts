@@ -26,7 +26,7 @@ export function progressLines(tally: Tally, now: number, { columns, rows }: Wind
 }
 
 /** Undefined while there is nothing to go by. */
-export function timeLeft({ planned, running, waiting, spent, scripts }: Tally, now: number): number | undefined {
+export function timeLeft({ planned, running, waiting, spent, scripts, jobs }: Tally, now: number): number | undefined {
   // A second on each side keeps the first quick scripts from swaying the pace.
   const pace = (spent.known + 1000) / (spent.expected + 1000);
   const history = planned.flatMap(({ expectedMs }) => expectedMs ?? []);
@@ -34,7 +34,7 @@ export function timeLeft({ planned, running, waiting, spent, scripts }: Tally, n
   const expected = ({ expectedMs }: PlannedScript): number => (expectedMs === undefined ? usual : expectedMs * pace);
   const left = [...[...running.values()].map(({ script, since }) => Math.max(0, expected(script) - (now - since))), ...[...waiting].map(expected)];
   const work = left.reduce((sum, ms) => sum + ms, 0);
-  return work > 0 ? left.reduce((longest, ms) => Math.max(longest, ms), work / Math.max(1, running.size)) : undefined;
+  return work > 0 ? left.reduce((longest, ms) => Math.max(longest, ms), work / jobs) : undefined;
 }
 
 function runningLine({ script, since, tests }: Running, now: number, width: number, { paint, signs }: Style): string {

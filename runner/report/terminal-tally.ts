@@ -43,6 +43,8 @@ export class Tally {
   readonly failures: Named[] = [];
   readonly slowest: Named[] = [];
   warnings = 0;
+  /** The most scripts that have run at once. */
+  jobs = 1;
   /** Of the scripts that have ended: the time they all took, and the time taken by and expected of those with a history. */
   readonly spent = { all: 0, known: 0, expected: 0 };
 
@@ -56,6 +58,7 @@ export class Tally {
   start(script: PlannedScript, now: number): void {
     this.waiting.delete(script);
     this.running.set(script.index, { script, since: now, tests: noCounts() });
+    this.jobs = Math.max(this.jobs, this.running.size);
   }
 
   add(script: PlannedScript, { number, title, verdict, ms }: Result): void {

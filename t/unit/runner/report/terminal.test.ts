@@ -92,6 +92,9 @@ function tallyOf(expected, running) {
 t.test('the time left is the work shared among the jobs, or the longest script', async (t) => {
   t.equal(timeLeft(tallyOf([4000, 4000, 4000, 4000], 2), 1000), 7000);
   t.equal(timeLeft(tallyOf([60_000, 1000, 1000], 2), 1000), 59_000);
+  const between = tallyOf([4000, 4000, 4000, 4000], 2);
+  between.end(between.planned[0], 4000);
+  t.equal(timeLeft(between, 4000), 4000);
   const fresh = tallyOf([undefined, undefined, undefined], 1);
   t.equal(timeLeft(fresh, 1000), undefined);
   fresh.end(fresh.planned[0], 3000);
