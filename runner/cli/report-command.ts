@@ -13,11 +13,12 @@ export const report: Command = {
   async run(given, host) {
     const timings = given.text('save-timings');
     if (timings === '') throw new Error('--save-timings needs a value: --save-timings=FILE');
+    // First, so that shards that are refused leave no earlier JUnit report standing.
+    const reporters = await chooseReporters(given, { ...host, live: false });
     const { readShards } = await import('../report/shard-reader.js');
     const shards: ShardReport[] = [];
     for (const path of given.paths) shards.push(...readShards(path === '-' ? 'standard input' : path, await readText(path)));
     const run = mergeShards(shards);
-    const reporters = await chooseReporters(given, { colour: host.colour, live: false });
     for (const event of replay(run)) for (const reporter of reporters) reporter.report(event);
     if (timings !== undefined) {
       writeResults(timings, new Map(run.scripts.flatMap((script) => (script.end ? [[script.path, { ms: script.end.ms, failed: hasFailed(script) }]] : []))));

@@ -33,7 +33,7 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
   // Scripts side by side would share the terminal, or mix the output that was asked for.
   const alone = jobs.length < 2 || attached || (wanted === undefined && settings.verbose);
   const width = alone ? 1 : (wanted ?? (await findConfig(paths[0] ?? '.')).jobs ?? host.cores());
-  const reporters = await chooseReporters(given, { colour: host.colour, live: !attached });
+  const reporters = await chooseReporters(given, { ...host, live: !attached });
   const rerun = (failed: readonly Job[]): string =>
     rerunCommand(given, failed.length > 3 ? ['--failed'] : failed.map(({ script }) => script.path));
   const { scripts, signalled, error } = await runSuite({ jobs, settings, width, bail: given.has('bail'), stress, shard, reporters, rerun, warn });

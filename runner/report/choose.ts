@@ -1,5 +1,4 @@
-import { fstatSync } from 'node:fs';
-import type { Arguments, Option } from '../plugin.js';
+import type { Arguments, Host, Option } from '../plugin.js';
 import type { Reporter } from './events.js';
 import { stderr, stdout } from './sink.js';
 import { tapReporter } from './tap.js';
@@ -13,9 +12,14 @@ export const reportOptions: Option[] = [
   { name: 'github-workflow-markup', help: 'the same as --github' },
 ];
 
-/** The reporters that the options ask for. `live` is false if a test may have the terminal. */
-export async function chooseReporters(given: Arguments, extra: { colour: boolean; live: boolean }): Promise<Reporter[]> {
-  const reporters = [await mainReporter(given, extra)];
+export interface Display extends Pick<Host, 'terminal' | 'colour'> {
+  /** False if a test may have the terminal. */
+  readonly live: boolean;
+}
+
+/** The reporters that the options ask for. */
+export async function chooseReporters(given: Arguments, display: Display): Promise<Reporter[]> {
+  const reporters = [await mainReporter(given, display)];
   const junit = given.text('junit');
   if (junit === '') throw new Error('--junit needs a value: --junit=FILE');
   if (junit !== undefined) reporters.push((await import('./junit.js')).junitReporter(junit));
@@ -24,11 +28,9 @@ export async function chooseReporters(given: Arguments, extra: { colour: boolean
   return reporters;
 }
 
-async function mainReporter(given: Arguments, { colour, live }: { colour: boolean; live: boolean }): Promise<Reporter> {
+async function mainReporter(given: Arguments, { terminal, colour, live }: Display): Promise<Reporter> {
   const { HARNESS_ACTIVE, TERM, LC_ALL, LC_CTYPE, LANG } = process.env;
   const quiet = given.has('quiet');
-  // node:tty brings the whole network stack with it, so a pipe or a file is told apart without it.
-  const terminal = fstatSync(1).isCharacterDevice() && (await import('node:tty')).isatty(1);
   if ((given.choice('reporter', ['tap', 'terminal']) ?? (terminal ? 'terminal' : 'tap')) === 'tap') {
     const underHarness = Boolean(HARNESS_ACTIVE);
     return tapReporter({ out: stdout, err: stderr, quiet: quiet && !underHarness, underHarness, invertExitCode: given.has('invert-exit-code') });
