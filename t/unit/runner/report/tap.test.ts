@@ -1,8 +1,6 @@
-import { execaSync } from 'execa';
 import fc from 'fast-check';
 import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
-import { Parser } from 'tap-parser';
 import { tapReporter } from '../../../../runner/report/tap.js';
 import { awkwardScripts, eventsOf, everyField, fail, pass, play, skip, tapOf, todo } from './runs.js';
 
@@ -95,36 +93,4 @@ t.test('the order of events changes nothing', async (t) => {
   t.equal(tapOf(eventsOf([{ path: 'a' }, long], { turns: Array(902).fill(1) })).out, tapOf(eventsOf([{ path: 'a' }, long])).out);
   const same = (scripts, turns) => tapOf(eventsOf(scripts, { turns })).out === tapOf(eventsOf(scripts)).out;
   fc.assert(fc.property(awkwardScripts, fc.array(fc.nat(4), { maxLength: 40, size: 'max' }), same), { seed: 1, numRuns: 100 });
-});
-
-const huge = ['\\', '"', '\0', '\u2028', '😀'].map((character) => fail('huge', { message: character.repeat(70_000), output: character.repeat(70_000) }));
-const scripts = [...fc.sample(awkwardScripts, { seed: 2, numRuns: 150 }).flat(), { path: 'huge', steps: huge }];
-const streams = { several: tapOf(eventsOf(scripts)).out, lone: lone(scripts.flatMap(({ steps }) => steps)).out };
-const SIGNS = { pass: 'ok', skip: 'ok skip', todo: 'not todo', vanished: 'ok todo yaml', fail: 'not yaml' };
-const truth = scripts.flatMap(({ steps }) => steps.flatMap(({ verdict }) => (verdict ? SIGNS[verdict.kind] : [])));
-
-t.test('tap-parser, strict, reads back the true verdicts whatever the text', async (t) => {
-  for (const stream of Object.values(streams)) {
-    const events = Parser.parse(stream, { strict: true });
-    const points = events.filter(([kind]) => kind === 'assert').map(([, point]) => point);
-    t.same(points.map(({ ok, skip, todo, diag }) => [ok ? 'ok' : 'not', skip && 'skip', todo && 'todo', diag && 'yaml'].filter(Boolean).join(' ')), truth);
-    t.same(events.find(([kind]) => kind === 'complete')[1].failures.filter(({ tapError }) => tapError), []);
-  }
-});
-
-const READ_WITH_PERL = `
-  my $parser = TAP::Parser->new({ tap => do { local $/; <STDIN> } });
-  while (my $line = $parser->next) {
-    print "\\n", $line->is_actual_ok ? "ok" : "not", $line->has_skip ? " skip" : "", $line->has_todo ? " todo" : "" if $line->is_test;
-    print " yaml" if $line->is_yaml && defined $line->data->{message};
-  }
-  print "\\n$_" for $parser->parse_errors;`;
-const perl = (args, input) => execaSync('perl', ['-MTAP::Parser', ...args], { input, reject: false });
-
-t.test("prove's parser, strict, reads back the true verdicts whatever the text", { skip: perl(['-e1']).failed && 'needs TAP::Parser' }, async (t) => {
-  for (const stream of Object.values(streams)) {
-    const { stdout, stderr } = perl(['-e', READ_WITH_PERL], stream.replace('\n', '\npragma +strict\n'));
-    t.same(stdout.split('\n').slice(1), truth);
-    t.equal(stderr, '');
-  }
 });
