@@ -9,11 +9,11 @@ shtest_defined () {
 shtest_before=: shtest_after=:
 for shtest_name in maybe_setup_valgrind setup_malloc_check
 do
-	! shtest_defined $shtest_name || shtest_before="$shtest_before; $shtest_name"
+	! shtest_defined "$shtest_name" || shtest_before="$shtest_before; $shtest_name"
 done
 for shtest_name in teardown_malloc_check maybe_teardown_valgrind
 do
-	! shtest_defined $shtest_name || shtest_after="$shtest_after; $shtest_name"
+	! shtest_defined "$shtest_name" || shtest_after="$shtest_after; $shtest_name"
 done
 case ${TEST_RESULTS_SAN_FILE-} in
 ?*) ! shtest_defined check_test_results_san_file_has_entries_ || shtest_after="$shtest_after; shtest_check_leaks" ;;
@@ -52,7 +52,7 @@ shtest_skipped () {
 }
 for shtest_name in test_skip test_skip_
 do
-	! shtest_defined $shtest_name || eval "$shtest_name () { shtest_skipped \"\$@\"; }"
+	! shtest_defined "$shtest_name" || eval "$shtest_name () { shtest_skipped \"\$@\"; }"
 done
 
 # The runner's answer to test_done, when no test has failed.

@@ -37,7 +37,7 @@ shtest_sound () {
 	flawed,yash | flawed,mksh) shtest_parses "$2" && return ;;
 	*) return 0 ;;
 	esac
-	set -- $? "$2"
+	set -- "$?" "$2"
 	case $1 in 117) return 0 ;; esac
 
 	if shtest_parses "$2"

@@ -23,7 +23,7 @@ shtest_run_code () {
 	shtest_evaluating=t
 	if shtest_body "$shtest_trace$1"
 	then { shtest_evaluated 0 "$2" "$3"; } 2>/dev/null 4>&2
-	else { shtest_evaluated $? "$2" "$3"; } 2>/dev/null 4>&2
+	else { shtest_evaluated "$?" "$2" "$3"; } 2>/dev/null 4>&2
 	fi
 }
 
@@ -41,23 +41,24 @@ test_eval_ () {
 	do
 		shtest_code=$shtest_code${shtest_code:+ }$shtest_word
 	done
-	shtest_run_code "$shtest_code" </dev/null >"$shtest_channel.output" 2>&1 || return
+	shtest_run_code "$shtest_code" </dev/null 1<>"$shtest_channel.output" 2>&1 || return
 }
 
 # The marks that the runner has a plugin put between the links of a body.
 shtest_link () {
-	set -- "$1" $?
+	set -- "$1" "$?"
 	shtest_tell link "$1" || :
 	return "$2"
 }
 
 shtest_link_failed () {
-	set -- $?
+	set -- "$?"
 	shtest_tell link-failed "$1" || :
 	return "$1"
 }
 
 # Under a time limit the runner signals until the body has unwound, a function at a time.
+# ksh93 has its own use for SIGALRM.
 case $shtest_timed in
-t) trap '{ shtest_woken=t; case $shtest_evaluating in t) return 124 ;; esac; } 2>/dev/null' ALRM ;;
+t) trap '{ shtest_woken=t; case $shtest_evaluating in t) return 124 ;; esac; } 2>/dev/null' VTALRM ;;
 esac

@@ -25,7 +25,7 @@ shtest_route () {
 		shtest_first=$((shtest_first + 1))
 	done
 	case $shtest_dot_takes_arguments,$shtest_source in
-	t,) shtest_source='shift $#; \. "$shtest_file"' ;;
+	t,) shtest_source='shift "$#"; \. "$shtest_file"' ;;
 	t,*) shtest_source='\. "$shtest_file"'$shtest_source ;;
 	*) shtest_source="set --$shtest_source"'; \. "$shtest_file"' ;;
 	esac
@@ -40,20 +40,22 @@ shtest_route () {
 
 shtest_replace_library () {
 	shtest_source=shtest_load_builtin
+	case $shtest_family in zsh) shtest_source='emulate sh; shtest_load_builtin' ;; esac
 }
 
 shtest_watch_library () {
 	# Git's library would run chainlint.pl, and for --valgrind start the script anew.
 	shtest_lint_was=${GIT_TEST_EXT_CHAIN_LINT-unset} GIT_TEST_EXT_CHAIN_LINT=0
 	shtest_tee_was=${GIT_TEST_TEE_STARTED-unset} GIT_TEST_TEE_STARTED='done'
-	shtest_source="$shtest_source; shtest_library_loaded \$?"
+	shtest_source="$shtest_source; shtest_library_loaded \"\$?\""
 }
 
 shtest_library_loaded () {
 	shtest_restore GIT_TEST_EXT_CHAIN_LINT "$shtest_lint_was"
 	shtest_restore GIT_TEST_TEE_STARTED "$shtest_tee_was"
+	# What looked like a definition may have been the text of a here-doc.
 	case $shtest_way in
-	'') shtest_ask loaded "${TRASH_DIRECTORY-}" "${SHARNESS_TRASH_DIRECTORY-}" "$PWD" ;;
+	'') ! command -v test_done >/dev/null || shtest_ask loaded "${TRASH_DIRECTORY-}" "${SHARNESS_TRASH_DIRECTORY-}" "$PWD" ;;
 	esac
 	return "$1"
 }

@@ -10,6 +10,13 @@ shtest_load_builtin () {
 	. "$shtest_harness/lib/index.sh"
 }
 
+# For a script that sources files but no library: it stays in its own directory,
+# where its relative paths lead to them, until its first test.
+shtest_load_builtin_outside () {
+	shtest_load_builtin
+	command cd "$shtest_test_directory" && shtest_outside=$PWD
+}
+
 shtest_adopt () {
 	shtest_take_over adopt
 	shtest_use_terminal
@@ -23,10 +30,7 @@ shtest_pass_through () {
 }
 
 shtest_take_over () {
-	shtest_way=$1
-	case $shtest_family in
-	zsh) emulate sh ;;
-	esac
+	shtest_way=$1 shtest_outside=
 	unalias . source 2>/dev/null || :
 	exec 3>"$shtest_channel.output" 4>&3
 	. "$shtest_harness/evaluate.sh"

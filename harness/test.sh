@@ -27,12 +27,12 @@ shtest_test () {
 	t,*) shtest_bug "test_expect_$1 is called inside another test"; return ;;
 	,3) test_prereq='' shtest_title=$2 shtest_text=$3 ;;
 	,4) test_prereq=$2 shtest_title=$3 shtest_text=$4 ;;
-	*) shtest_ask misused "$1" $(($# - 1)) "${2-}"; return ;;
+	*) shtest_ask misused "$1" "$(($# - 1))" "${2-}"; return ;;
 	esac
 	case $shtest_text in -) shtest_read_body ;; esac
 
 	if shtest_begin "$1" "$shtest_title" "$shtest_text"
-	then shtest_run </dev/null >"$shtest_channel.output" 2>&1
+	then shtest_run </dev/null 1<>"$shtest_channel.output" 2>&1
 	fi
 	shtest_testing=
 }
@@ -50,6 +50,11 @@ shtest_read_body () {
 # Opens a test, and fails if it is skipped. The answer may also set
 # shtest_marked to the body with marks, and shtest_wait to hear of every step.
 shtest_begin () {
+	case $shtest_outside in
+	'') ;;
+	"$PWD") shtest_outside=; command cd "$TRASH_DIRECTORY" || exit ;;
+	*) shtest_outside= ;;
+	esac
 	shtest_marked=$3 shtest_wait='' test_cleanup=:
 	shtest_ask test "$@" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}"
 	case $shtest_how in skip) return 1 ;; esac

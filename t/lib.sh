@@ -65,3 +65,32 @@ says () {
 		test_grep -F -e "$says_text" diagnostics || return 1
 	done
 }
+
+# use_library builtin|adopt: where the scripts in this directory get their library from now on.
+use_library () {
+	rm -f test-lib.sh own-work library-exit &&
+	case $1 in
+	adopt) cp "$TEST_DIRECTORY/libraries/usual.sh" test-lib.sh ;;
+	esac
+}
+
+# eventually COMMAND...: waits up to twenty seconds for it to succeed.
+eventually () {
+	eventually_left=400
+	until "$@"
+	do
+		eventually_left=$((eventually_left - 1)) &&
+		test $eventually_left -gt 0 &&
+		sleep 0.05 ||
+		{ echo "never came true: $*"; return 1; }
+	done
+}
+
+# gone FILE: the process whose id is in the file has ended.
+gone () {
+	test -s "$1" &&
+	case $(ps -o stat= -p "$(cat "$1")") in
+	'' | *Z*) true ;;
+	*) false ;;
+	esac
+}

@@ -14,20 +14,21 @@ export type Way = 'built-in' | 'adopt' | 'passthrough';
 /**
  * How to start a script.
  * - `bare`: without the harness, for it cannot reach a library.
- * - `builtin`: with the built-in library loaded, for it calls test functions and sources no library.
+ * - `builtin`: with the built-in library loaded, for it calls test functions and sources nothing.
+ * - `builtin-outside`: the same, but not yet in the trash directory, for it sources files that hold no library.
  * - `on-demand`: ready for either, for what it sources is not all known.
  * - `watch`: ready for the library that it sources.
  */
-export type Opening = 'bare' | 'builtin' | 'on-demand' | 'watch';
+export type Opening = 'bare' | 'builtin' | 'builtin-outside' | 'on-demand' | 'watch';
 
 export function chooseOpening(content: Buffer, { paths, complete }: Sourced, definitions: number, lib: Settings['lib']): Opening {
   const sourced = paths.map(libraryFile);
-  const { isLibrary, manner } = describeLibrary(content);
-  if (isLibrary && manner) return 'bare';
   if (sourced.some((file) => file.isLibrary || file.standsForBuiltin)) return 'watch';
-  if (lib === 'own') return complete ? 'bare' : 'watch';
-  if (!complete || paths.some((path) => !existsSync(path))) return 'on-demand';
-  return definitions > 0 || /^[^#\n]*\b(test_expect_\w+|test_done)\b/m.test(content.toString('latin1')) ? 'builtin' : 'bare';
+  const known = complete && paths.every((path) => existsSync(path));
+  if (lib === 'own' || describeLibrary(content).isLibrary) return known ? 'bare' : 'watch';
+  if (!known) return 'on-demand';
+  if (definitions === 0 && !/^[^#\n]*\b(test_expect_\w+|test_done)\b/m.test(content.toString('latin1'))) return 'bare';
+  return paths.length > 0 ? 'builtin-outside' : 'builtin';
 }
 
 /** Decides, from what the script sources, where it gets its library. */

@@ -138,18 +138,19 @@ export class Session {
     const end = { complete: !stopped && !tests.halted, linting: tests.linting, skipped: undefined };
     if (restartWith) return { ...end, faults: [], complete: false };
 
+    const explained = tests.open?.facts.fault !== undefined;
     if (tests.blame(`the script ${describeExit(exit, tests.signal)} inside this test`)) {
       const output = [context.output.test.text(), context.output.script.text()].filter(Boolean).join('');
       tests.close({ output: output || undefined });
-      return { ...end, faults: tests.mistakes };
+      const lost = explained && !stopped && !tests.bailed ? ['its shell ended in the test before this; no later test ran'] : [];
+      return { ...end, faults: [...tests.mistakes, ...lost] };
     }
     const handedOver = tests.done?.ownTap && context.ledger.count === 0 && !tests.done.skipAll;
     if (!way || way === 'passthrough' || handedOver) return { ...end, ...(await this.sumUpOwnTap(exit)) };
 
     if (stopped) return { ...end, faults: this.stopFaults() };
     const { count, failed } = context.ledger;
-    const explained = tests.halted || (tests.bailed && !tests.done);
-    const fault = explained ? undefined : endingFault({ exit, signal: tests.signal, done: tests.done, tests: count, failed });
+    const fault = tests.halted || (tests.bailed && !tests.done) ? undefined : endingFault({ exit, signal: tests.signal, done: tests.done, tests: count, failed });
     return { ...end, faults: [...tests.mistakes, ...(fault ? [fault] : [])], skipped: tests.done?.skipAll || undefined };
   }
 

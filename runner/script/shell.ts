@@ -19,7 +19,7 @@ export interface Exit {
 const COMMAND_GRACE_MS = 1500;
 const CLEAN_UP_GRACE_MS = 10_000;
 
-const FIRST_STEP = { builtin: 'shtest_load_builtin; ', 'on-demand': 'shtest_load_on_demand; ', watch: '' };
+const FIRST_STEP = { builtin: 'shtest_load_builtin', 'builtin-outside': 'shtest_load_builtin_outside', 'on-demand': 'shtest_load_on_demand', watch: ':' };
 
 let started = 0;
 
@@ -88,7 +88,7 @@ export class Shell {
 }
 
 function commandFor({ script, interpreter }: Job, channel: Channel, opening: Opening): string[] {
-  const name = `./${basename(script.path)}`;
+  const name = opening === 'builtin' ? resolve(script.path) : `./${basename(script.path)}`;
   if (opening === 'bare') return [...interpreter.command, name];
   const settings = assignments({ shtest_harness: HARNESS, shtest_channel: channel.path, shtest_script: resolve(script.path) });
   const boot = `${settings}; . "$shtest_harness/boot.sh"; ${FIRST_STEP[opening]}`;

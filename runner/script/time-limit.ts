@@ -51,7 +51,7 @@ export class TimeLimit {
     if (round === ROUNDS) return this.shell.stop('SIGTERM');
     const members = membersOf(this.test);
     // First, so that the shell's trap is pending when its command dies, and it starts no other.
-    this.shell.signal('SIGALRM');
+    this.shell.signal('SIGVTALRM');
     for (const { pid } of members) send(pid, round < POLITE_ROUNDS ? 'SIGTERM' : 'SIGKILL');
     this.timer = setTimeout(() => this.unwind(round + 1), ROUND_MS);
   }

@@ -1,0 +1,91 @@
+#!/bin/sh
+
+test_description='bad input gets one line and exit status 2, before anything runs'
+
+. ./lib.sh
+
+# refused TEXT ARGUMENT...
+refused () {
+	refused_text=$1 &&
+	shift &&
+	run 2 "$@" &&
+	test_must_be_empty out &&
+	test_line_count = 1 err &&
+	test_grep -F -e "$refused_text" err
+}
+
+test_expect_success 'set up' '
+	script good.sh <<-\EOF
+	test_expect_success passes true
+	EOF
+'
+
+test_expect_success 'a missing script' '
+	refused "cannot read gone.sh: no such file" good.sh gone.sh
+'
+
+test_expect_success 'an unreadable script' '
+	mkdir dangling &&
+	ln -s nowhere dangling/t1-link.sh &&
+	refused "cannot read dangling/t1-link.sh" dangling
+'
+
+test_expect_success 'paths that match no script' '
+	mkdir empty &&
+	refused "no script in empty matches" empty &&
+	refused "no script matches t9*.sh" "t9*.sh" &&
+	refused "there is no t/ here"
+'
+
+test_expect_success 'an unknown flag, and bad values' '
+	refused "did you mean" good.sh --verbos &&
+	refused "--timeout takes a number of seconds" good.sh --timeout=soon &&
+	refused "--lib takes one of" good.sh --lib=mine &&
+	refused "is not a range" good.sh --run=1-x &&
+	refused "--timings goes with --shard" good.sh --timings=x
+'
+
+test_expect_success 'a missing shell' '
+	refused "the shell ${SQ}nosh$SQ was not found" good.sh --shell=nosh &&
+	sed "1s,.*,#!/no/such/bash," good.sh >lost.sh &&
+	refused "cannot run lost.sh" lost.sh
+'
+
+test_expect_success 'CRLF, a byte-order mark and UTF-16 get their cause and cure' '
+	awk "{ printf \"%s\\r\\n\", \$0 }" good.sh >crlf.sh &&
+	refused "crlf.sh has CRLF line ends" crlf.sh &&
+	printf "\357\273\277" | cat - good.sh >bom.sh &&
+	refused "bom.sh starts with a byte-order mark" bom.sh &&
+	printf "\377\376#\000!\000/\000b\000" >wide.sh &&
+	refused "wide.sh is saved as UTF-16" wide.sh
+'
+
+test_expect_success 'a sourced file with CRLF is named' '
+	printf "x=1\r\n" >helper.sh &&
+	sed "1a\\
+. ./helper.sh" good.sh >uses.sh &&
+	run 1 uses.sh &&
+	says 1 "helper.sh has CRLF line ends"
+'
+
+test_expect_success 'a trash directory or temporary directory that cannot be made' '
+	run 2 good.sh --root=good.sh/below &&
+	test_grep "cannot create .*good.sh/below" err &&
+	(TMPDIR=$PWD/none && export TMPDIR && refused "set TMPDIR" good.sh)
+'
+
+test_lazy_prereq FULL 'test -w /dev/full'
+
+test_expect_success FULL 'a report that cannot be written is never exit 0' '
+	test_expect_code 2 shtest good.sh >/dev/full 2>err &&
+	test_grep "cannot write standard output: no space left" err
+'
+
+test_expect_success '--help and --version' '
+	run 0 --help &&
+	test_grep "^usage: shtest" out &&
+	run 0 --version &&
+	test_grep -x "shtest [0-9]*\.[0-9]*\.[0-9]*" out
+'
+
+test_done

@@ -1,0 +1,114 @@
+#!/bin/sh
+
+test_description='--timeout, leftover processes and standard input'
+
+. ./lib.sh
+
+test_expect_success 'set up' '
+	script slow.sh <<-\EOF
+	test_expect_success "starts a daemon" "{ sleep 60 & } && daemon=\$!"
+	test_expect_success hangs "
+		test_when_finished \"echo >../cleaned\" &&
+		sh -c \"sleep 60 & echo \\\$! >../child\" &&
+		sleep 61
+	"
+	test_expect_success "still has the daemon" "kill \$daemon"
+	EOF
+'
+
+for case in builtin,dash adopt,bash builtin,busybox adopt,mksh builtin,ksh adopt,yash builtin,zsh
+do
+	way=${case%,*} shell=${case#*,}
+	test_expect_success HAVE_$shell "$way, $shell: a test that times out says where, and takes only its own processes with it" '
+		use_library $way &&
+		rm -f cleaned child &&
+		run 1 slow.sh --timeout=1 --shell=$shell &&
+		verdicts <<-\EOF &&
+		ok 1 - starts a daemon
+		not ok 2 - hangs
+		ok 3 - still has the daemon
+		1..3
+		EOF
+		says 2 "timed out after 1 s" "command: \"sleep 61\"" "slow.sh:7:" &&
+		test_path_is_file cleaned &&
+		gone child
+	'
+done
+
+test_expect_success 'loops in the shell, deaf commands and hanging clean-up are ended too' '
+	use_library builtin &&
+	script a.sh <<-\EOF &&
+	spin () { while :; do :; done; }
+	test_expect_failure spins "spin || true"
+	test_expect_success deaf "(trap \"\" TERM && sleep 60)"
+	test_expect_success tidies "test_when_finished sleep 60"
+	test_expect_success after true
+	EOF
+	run 1 a.sh --timeout=0.5 &&
+	verdicts <<-\EOF &&
+	not ok 1 - spins
+	not ok 2 - deaf
+	not ok 3 - tidies
+	ok 4 - after
+	1..4
+	EOF
+	says 3 "timed out after 0.5 s, in its clean-up"
+'
+
+test_expect_success 'a hang between tests ends its script and no other' '
+	script a.sh <<-\EOF &&
+	sleep 60
+	EOF
+	script b.sh <<-\EOF &&
+	test_expect_success other true
+	EOF
+	run 1 a.sh b.sh -j1 --timeout=1 &&
+	says 1 "timed out after 1 s outside its tests" &&
+	test_grep -x "ok 2 - b.sh: other" out
+'
+
+for way in builtin adopt
+do
+	use_library $way
+
+	test_expect_success "$way: a leftover process is reported and ended, after clean-up" '
+		script a.sh <<-\EOF &&
+		test_expect_success leaves "{ sleep 600 & } && echo \$! >../left"
+		test_atexit "kill -0 \$(cat ../left) && echo >../was-alive"
+		EOF
+		rm -f was-alive &&
+		shtest a.sh 2>&1 | cat >out &&
+		test_grep "^#.*left running: sleep 600" out &&
+		test_path_is_file was-alive &&
+		gone left
+	'
+
+	test_expect_success "$way: a test that reads gets end of file" '
+		script a.sh <<-\EOF &&
+		test_expect_success reads "! read line && ! read line <&6 && test_pause"
+		EOF
+		yes | run 0 a.sh
+	'
+done
+
+test_expect_success HAVE_prove 'prove does not wait for a leftover process' '
+	script a.sh <<-\EOF &&
+	sleep 600 &
+	test_expect_success passes true
+	EOF
+	prove --exec "node $SHTEST" a.sh
+'
+
+test_lazy_prereq PROC 'test -r /proc/self/environ'
+
+test_expect_success HAVE_setsid,PROC 'a daemon that left the session is ended with the run' '
+	script a.sh <<-\EOF &&
+	test_expect_success detaches "{ setsid sleep 600 >/dev/null 2>&1 3>&- 4>&- 5>&- 7>&- & } && echo \$! >../left"
+	EOF
+	run 0 a.sh &&
+	cat out err >both &&
+	test_grep "left running" both &&
+	gone left
+'
+
+test_done

@@ -1,0 +1,101 @@
+#!/bin/sh
+
+test_description='interrupted runs'
+
+. ./lib.sh
+
+# start ARGUMENT...: starts shtest, with a temporary directory to itself, and waits for the test to be under way.
+start () {
+	rm -rf tmp child shell cleaned at-exit &&
+	mkdir tmp &&
+	{ TMPDIR=$PWD/tmp node "$SHTEST" "$@" >out 2>err & } &&
+	runner=$! &&
+	eventually test -s child
+}
+
+left_nothing () {
+	gone child &&
+	gone shell &&
+	test_dir_is_empty tmp &&
+	test_path_is_missing "trash directory.a.lock"
+}
+
+test_expect_success 'set up' '
+	script a.sh <<-\EOF &&
+	echo $$ >../shell
+	test_atexit "echo >../at-exit"
+	test_expect_success before true
+	test_expect_success waits "
+		test_when_finished \"echo >../cleaned\" &&
+		sh -c \"echo \\\$\\\$ >../child && exec sleep 60\"
+	"
+	test_expect_success never true
+	EOF
+	script b.sh <<-\EOF
+	test_expect_success other true
+	EOF
+'
+
+for case in builtin,INT,130,dash adopt,TERM,143,dash builtin,HUP,129,bash adopt,INT,130,bash \
+	builtin,TERM,143,busybox adopt,INT,130,mksh builtin,TERM,143,ksh adopt,HUP,129,yash builtin,INT,130,zsh
+do
+	IFS=, read -r way signal status shell <<-EOF
+	$case
+	EOF
+	test_expect_success HAVE_$shell "$way, $shell: on SIG$signal clean-up runs and the TAP ends validly" '
+		use_library $way &&
+		start a.sh b.sh -j1 --shell=$shell &&
+		kill -s $signal $runner &&
+		test_expect_code $status wait $runner &&
+		verdicts <<-\EOF &&
+		ok 1 - a.sh: before
+		not ok 2 - a.sh: waits
+		not ok 3 - b.sh: the run was cut short
+		1..3
+		EOF
+		says 2 "interrupted by SIG$signal" "a.sh:8:" &&
+		test_path_is_file cleaned &&
+		test_path_is_file at-exit &&
+		left_nothing
+	'
+done
+
+test_expect_success 'if the runner is killed outright, the script still cleans up and ends' '
+	start a.sh &&
+	kill -s KILL $runner &&
+	{ wait $runner || true; } &&
+	eventually left_nothing &&
+	test_path_is_file cleaned
+'
+
+test_expect_success 'a second Ctrl-C does not wait for clean-up' '
+	script a.sh <<-\EOF &&
+	echo $$ >../shell
+	test_atexit "echo >../at-exit; sleep 5; echo >../cleaned"
+	test_expect_success waits "sh -c \"echo \\\$\\\$ >../child && exec sleep 60\""
+	EOF
+	start a.sh &&
+	kill -s INT $runner &&
+	eventually test -s at-exit &&
+	sleep 0.3 &&
+	kill -s INT $runner &&
+	test_expect_code 130 wait $runner &&
+	test_path_is_missing cleaned &&
+	test_grep -x "1\.\.1" out &&
+	left_nothing
+'
+
+test_expect_success 'a reader that goes away ends the run quietly' '
+	script a.sh <<-\EOF &&
+	echo $$ >../shell
+	sleep 60 & echo $! >../child
+	while :; do test_expect_success again "sleep 0.01"; done
+	EOF
+	rm -f child shell &&
+	{ TMPDIR=$PWD/tmp shtest a.sh 2>err; echo $? >status; } | head -n 2 >out &&
+	test_grep -x 141 status &&
+	test_must_be_empty err &&
+	left_nothing
+'
+
+test_done
