@@ -41,13 +41,15 @@ EOT
 test_expect_success 'each refused file gets a line with its cause, and the rest are checked' - <<\EOT
 	generate 'Buffer.from("\ufeff" + clean, "utf16le")' >little &&
 	generate 'Buffer.from(clean, "utf16le").swap16()' >big &&
+	tr '\n' '\r' <clean >cr &&
 	printf '\177ELF\2\1\1\0\0\0' >binary &&
 	generate '"test_expect_success deep \"" + "( ".repeat(100000) + "\""' >deep &&
 	dd if=/dev/null of=huge bs=1048576 seek=33 &&
-	run 2 lint little big binary deep huge clean &&
+	run 2 lint little big cr binary deep huge clean &&
 	cat >expect <<-\EOF &&
 	shtest: little: is UTF-16, which no shell reads; save it as UTF-8
 	shtest: big: is UTF-16, which no shell reads; save it as UTF-8
+	shtest: cr: ends its lines with CR alone, so a shell reads it as one line; save it with LF
 	shtest: binary: is a binary file (it holds NUL bytes), not a shell script
 	shtest: deep: nested more than 400 levels deep, the most that chainlint checks
 	shtest: huge: is larger than 32 MB, the most that chainlint checks

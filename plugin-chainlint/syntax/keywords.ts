@@ -19,6 +19,8 @@ export const enum Keyword {
   /** `;`, `&`, `|` and their doubles, before which a command is missing. */
   Operator = 1024,
   EndOfText = 2048,
+  /** Out of place wherever a command may start. */
+  In = 4096,
   If = -1,
   Case = -2,
   For = -3,
@@ -41,6 +43,7 @@ const RESERVED: readonly (readonly [string, Keyword])[] = [
   ['do', Keyword.Do],
   ['done', Keyword.Done],
   ['esac', Keyword.Esac],
+  ['in', Keyword.In],
   ['}', Keyword.CloseBrace],
   ['if', Keyword.If],
   ['case', Keyword.Case],
@@ -71,6 +74,10 @@ export function peekKeyword(cursor: Cursor): Keyword {
   for (let node = 0, at = cursor.at; ; at++) {
     const code = bytes[at] ?? Char.End;
     if ((classes[code] ?? 0) & Class.Delimiter) return node === 0 ? punctuation(code, byteAt(at + 1)) : (meanings[node] ?? Keyword.None);
+    if (code === Char.Backslash && bytes[at + 1] === Char.Newline) {
+      at++;
+      continue;
+    }
     node = code < ROW ? (trie[node * ROW + code] ?? 0) : 0;
     if (node === 0) return Keyword.None;
   }
@@ -105,7 +112,7 @@ export function skipKeyword(cursor: Cursor): void {
   if (first === Char.End) return;
   cursor.at++;
   if (!is(first, Class.Delimiter)) {
-    while (!is(cursor.peek(), Class.Delimiter)) cursor.at++;
+    while (!is(cursor.peek(), Class.Delimiter)) cursor.at += cursor.peek() === Char.Backslash && cursor.peek(1) !== Char.End ? 2 : 1;
   } else if (first === Char.Semicolon || first === Char.Ampersand || first === Char.Pipe) {
     if (cursor.peek() === first) cursor.at++;
     if (first === Char.Semicolon && cursor.peek() === Char.Ampersand) cursor.at++;

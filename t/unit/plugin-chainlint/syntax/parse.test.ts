@@ -20,10 +20,11 @@ const VALID = [
   '{ { a; } }; if (a) then { b; } fi; while a; do if b; then c; fi done',
   'a \\\n b &&\\\n c "d\\\ne" # f \\\ng',
   'x=$(cat <<EOF\n)"\nEOF\n) && y=$(# )\n)',
+  'if a; then\\\n b; fi\\\n >c',
   'diff <(a) >(b) < <(c)',
   'echo \xff\xe9 >\xff',
 ];
-const INVALID = ['a )', '(a) b', 'a;;', '; a', 'a & && b', '{ a }', '()', 'if a; fi', 'for x in a; b; done', 'case x in a b) esac', 'a <', 'f()', 'a (b)', '"', '${', '`a', 'x=(a', 'a |'];
+const INVALID = ['a )', '(a) b', 'a;;', '; a', 'a & && b', '{ a }', '()', 'if a; fi', 'for x in a; b; done', 'case x in a b) esac', 'a <', 'f()', 'a (b)', '"', '${', '`a', 'x=(a', 'a |', 'in a'];
 
 const faults = (text) => {
   const { errors, dangling } = parse(text);
