@@ -4,7 +4,7 @@
 if [ -n "${AWKWARD-}" ]
 then
 	set -eu
-	IFS=et/
+	IFS=e1t/
 	test () { return 99; }
 	echo () { return 99; }
 	printf () { return 99; }
