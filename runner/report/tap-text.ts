@@ -55,7 +55,7 @@ export function directive(name: 'SKIP' | 'TODO', reason: string): string {
 /** `label` is ours and comes first, so that no user's text can pass for a comment that has a meaning. */
 export function comment(label: string, text: string, details?: Diagnostics): string {
   const lines = details ? plainLines(details).map((line) => `#   ${line}\n`) : [];
-  return `# ${label}: ${oneLine(text)}\n${lines.join('')}`;
+  return `# ${label}: ${oneLine(text).trimEnd()}\n${lines.join('')}`;
 }
 
 function yamlBlock(diagnostics: Diagnostics): string {

@@ -1,17 +1,18 @@
-import { closeSync, lstatSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, closeSync, constants, lstatSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { reasonOf } from '../errors.js';
+import { errorCode, reasonOf } from '../errors.js';
 
 /**
  * Writes a file, and the folders above it, so that no reader sees a part of it. A symbolic link is followed;
  * a device, a pipe or one of our own descriptors is written as it is. Throws, naming the file.
  */
-export function writeWhole(file: string, parts: Iterable<string | Uint8Array>): void {
+export function writeWhole(file: string, parts: readonly (string | Uint8Array)[]): void {
   try {
     if (isStream(file)) return writeParts(file, 'a', parts);
     mkdirSync(dirname(file), { recursive: true });
     const present = statSync(file, { throwIfNoEntry: false });
     if (!present && lstatSync(file, { throwIfNoEntry: false })) return writeParts(file, 'w', parts);
+    if (present) accessSync(file, constants.W_OK);
     const target = present ? realpathSync(file) : file;
     // A process number alone is not unique among containers that share a folder.
     const temporary = `${target}.${process.pid}.${Math.random().toString(36).slice(2, 8)}.tmp`;
@@ -20,7 +21,9 @@ export function writeWhole(file: string, parts: Iterable<string | Uint8Array>): 
       renameSync(temporary, target);
     } catch (error) {
       rmSync(temporary, { force: true });
-      throw error;
+      // A file that is mounted into a container, or lies in a folder that is not ours, can be written but not replaced.
+      if (!present || !['EBUSY', 'EACCES', 'EPERM', 'EROFS'].includes(errorCode(error) ?? '')) throw error;
+      writeParts(target, 'w', parts);
     }
   } catch (error) {
     throw new Error(`cannot write ${file}: ${reasonOf(error)}`, { cause: error });
@@ -32,7 +35,7 @@ export function isStream(file: string): boolean {
   return /^\/dev\/(std(out|err)$|fd\/)|^\/proc\/[^/]+\/fd\//.test(file) || statSync(file, { throwIfNoEntry: false })?.isFile() === false;
 }
 
-function writeParts(file: string, flags: string, parts: Iterable<string | Uint8Array>, mode?: number): void {
+function writeParts(file: string, flags: string, parts: readonly (string | Uint8Array)[], mode?: number): void {
   const fd = openSync(file, flags, mode);
   try {
     for (const part of parts) writeFileSync(fd, part);
