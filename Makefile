@@ -1,10 +1,13 @@
 BIN = node_modules/.bin
 SHTEST = node dist/shtest.cjs
 
-.PHONY: build test lint bench expect
+.PHONY: build run test lint bench expect
 
 build: node_modules/.installed
 	@node esbuild.config.js
+
+run: build
+	@$(SHTEST) t/t6300-*.sh
 
 node_modules/.installed: package-lock.json
 	npm ci --no-audit --no-fund >&2
@@ -15,8 +18,7 @@ node_modules/.tap-built: node_modules/.installed .taprc
 	@touch $@
 
 test: build node_modules/.tap-built
-	$(BIN)/tap
-	$(SHTEST) t
+	$(BIN)/tap; status=$$?; $(SHTEST) t && exit $$status
 
 lint: node_modules/.installed
 	$(BIN)/eslint .
@@ -29,5 +31,6 @@ expect: build
 		node ../../dist/shtest.cjs lint --emit-all --no-color $$test >$${test%.test}.expect || test $$? = 1 || exit; \
 	done
 
+# GIT and SHARNESS are the folders of ready checkouts; ONLY picks benchmarks by name. See docs/performance.md.
 bench: build
-	$(BIN)/tsx t/perf/bench.ts $(BENCH)
+	$(BIN)/tsx t/perf/bench.ts --git='$(GIT)' --sharness='$(SHARNESS)' $(ONLY)
