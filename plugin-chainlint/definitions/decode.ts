@@ -2,12 +2,13 @@
 import { bytesOf } from '../source/encoding.js';
 import { parseHeredocParts } from '../syntax/parse.js';
 import type { Heredoc, Part, Span, Word } from '../syntax/tree.js';
-import { type Decoded, HOLE, type Piece, type Quoting } from './decoded.js';
+import { type Decoded, HOLE, type Piece, type Quoting, verbatim } from './decoded.js';
 
 export function decodeWord(file: string, word: Word): Decoded {
+  const first = word.parts[0];
+  if (first?.kind === 'single' && first.start === word.start && first.end === word.end) return verbatim(file, inside(file, first), 'single');
   const decoder = new Decoder(file, false);
   decoder.addMixed(word, word.parts, 'none');
-  const first = word.parts[0];
   const last = word.parts[word.parts.length - 1];
   const start = first?.start === word.start ? inside(file, first).start : word.start;
   const end = last?.end === word.end ? inside(file, last).end : word.end;

@@ -28,9 +28,9 @@ export interface Place {
   readonly quoting: Quoting;
 }
 
-/** A stretch of a file that is not quoted at all, such as the whole of it. */
-export function verbatim(file: string, { start, end }: Span): Decoded {
-  return { start, end, text: file.slice(start, end), pieces: [{ kind: 'text', at: 0, start, end, quoting: 'none' }] };
+/** A stretch of a file with nothing in it to decode. */
+export function verbatim(file: string, { start, end }: Span, quoting: Quoting = 'none'): Decoded {
+  return { start, end, text: file.slice(start, end), pieces: [{ kind: 'text', at: 0, start, end, quoting }] };
 }
 
 function pieceAt({ pieces }: Decoded, at: number): Piece | undefined {

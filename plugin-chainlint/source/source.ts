@@ -42,7 +42,7 @@ function refusalOf(content: Buffer): string | undefined {
   if (/^(?:\xff\xfe|\xfe\xff|\0?(?:[\t-~]\0){4})/.test(head)) return 'is UTF-16, which no shell reads; save it as UTF-8';
   // A real script may carry binary data after its last command.
   if (head.includes('\0') && !/^#![^\0\n]*\n/.test(head)) return 'is a binary file (it holds NUL bytes), not a shell script';
-  if (/\r./.test(head) && !content.includes('\n')) return 'ends its lines with CR alone, so a shell reads it as one line; save it with LF';
+  if (!content.includes(0x0a) && /\r./.test(head)) return 'ends its lines with CR alone, so a shell reads it as one line; save it with LF';
   return undefined;
 }
 

@@ -15,6 +15,7 @@ export function readCall(cursor: Cursor, list: List): Command {
   let redirects: Redirect[] | undefined;
   let end = start;
   for (;;) {
+    if (words.length > 0) end = readPlainWords(cursor, words, end);
     const code = cursor.skipBlanks();
     if ((classes[code] ?? 0) & (Class.Delimiter | Class.Digit) || code === Char.OpenBrace) {
       if (code === Char.Newline || (code === Char.Ampersand && bytes[cursor.at + 1] === Char.Ampersand)) break;
@@ -43,6 +44,25 @@ export function readCall(cursor: Cursor, list: List): Command {
   const call: Call = { kind: 'call', start, end, assignments: assignments ?? NONE, words, redirects: redirects ?? NONE, list };
   if (cursor.calls.push(call) > MAX_COMMANDS) throw new LimitError(`holds more than ${MAX_COMMANDS / 1e6} million commands`);
   return call;
+}
+
+/**
+ * Reads the arguments that hold no quote or expansion and that a space or a newline follows, and gives the end of the last.
+ * They are most of any script, and a loop that calls nothing is one that V8 optimises early.
+ */
+function readPlainWords(cursor: Cursor, words: Word[], previousEnd: number): number {
+  const text = bytes;
+  let end = previousEnd;
+  while (text[end] === Char.Space && text[end + 1] !== Char.Hash) {
+    const start = end + 1;
+    let at = start;
+    while (((classes[text[at] ?? Char.End] ?? 0) & (Class.Delimiter | Class.Quoting)) === 0) at++;
+    if (at === start || (text[at] !== Char.Space && text[at] !== Char.Newline)) break;
+    words.push({ start, end: at, parts: NONE });
+    end = at;
+  }
+  cursor.at = end;
+  return end;
 }
 
 function isAssignment(text: string, { start, end }: Word): boolean {
