@@ -5,6 +5,7 @@ import { type FileFinding, locationOf } from './check/finding.js';
 import { type TestDefinition, titleOf } from './definitions/find.js';
 import { Matcher } from './definitions/match.js';
 import type { Scope } from './definitions/scope.js';
+import { fixArguments } from './fix/records.js';
 import type { Origin } from './marks/origin.js';
 import { Preparer } from './marks/prepare.js';
 import { annotate, contextOf, plainMark } from './output/annotate.js';
@@ -46,7 +47,10 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
       preparer ??= new Preparer(scope, checker.settings);
       return preparer.prepare(body.toString('latin1'), origins.get(definition), marks);
     },
-    explain: (findings) => explain(findings.flatMap((finding) => originals.get(finding) ?? [])),
+    explain(findings) {
+      const own = findings.flatMap((finding) => originals.get(finding) ?? []);
+      return { ...explain(own), fix: fixArguments(own, scope.script.source.path, checker.settings) };
+    },
   };
 }
 

@@ -16,6 +16,8 @@ export const lint: Command = {
     { name: 'rules', value: 'A,B', help: 'run exactly these rules' },
     { name: 'strict', help: 'run the strict rules too' },
     { name: 'program', value: 'NAME', help: 'name a program under test, for masked-exit' },
+    { name: 'fix', help: 'mend what can be mended safely, and report the rest' },
+    { name: 'diff', help: 'print the changes of --fix as a patch, and write nothing' },
     { name: 'emit-all', help: 'in the annotated format, show clean tests too' },
     { name: 'stats', help: 'print counts and the time taken on standard error' },
     { name: 'jobs', short: 'j', value: 'N', help: 'use at most N threads (default: the usable cores, on large input)' },
@@ -32,14 +34,18 @@ export const lint: Command = {
     }
 
     const plan = { scripts: [...scripts.values()], format, style: { colour: host.colour, emitAll } };
+    const mender = given.has('fix') || given.has('diff') ? await import('../fix/command.js') : undefined;
+    if (mender && given.has('diff')) return mender.printDiff(plan.scripts, host);
+    const fixed = mender?.fixFiles(plan.scripts);
     const threads = threadsFor(plan, jobs, () => host.cores());
     const report = new Report(FORMATS[format], host, scripts.keys());
     await lintAll(plan, threads, (result) => report.add(result));
     report.end();
 
     const { totals } = report;
+    if (mender && fixed) host.writeError(mender.summaryOf(fixed, totals.errors + totals.warnings));
     if (given.has('stats')) host.writeError(statsOf(totals, threads));
-    if (totals.refusals.length > 0) return 2;
+    if (totals.refusals.length > 0 || fixed?.failures.size) return 2;
     return totals.errors > 0 ? 1 : 0;
   },
 };

@@ -1,4 +1,5 @@
 import { type FileFinding, locationOf, testTitleOf } from '../check/finding.js';
+import { jsonFix } from '../fix/records.js';
 import { bytesOf } from '../source/encoding.js';
 import type { Format } from './format.js';
 
@@ -11,5 +12,5 @@ export const jsonFormat: Format = {
 
 function recordOf(finding: FileFinding): object {
   const { rule, severity, message } = finding;
-  return { ...locationOf(finding), rule, severity, message: message.text, title: testTitleOf(finding) ?? null };
+  return { ...locationOf(finding), rule, severity, message: message.text, title: testTitleOf(finding) ?? null, fix: jsonFix(finding) };
 }

@@ -2,6 +2,7 @@
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type FileFinding, locationOf } from '../check/finding.js';
+import { sarifFixes } from '../fix/records.js';
 import { RULES } from '../rules/index.js';
 import { bytesOf } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
@@ -36,6 +37,7 @@ function resultOf(finding: FileFinding): object {
     level: severity === 'error' ? 'error' : 'warning',
     message: messageOf(`${message.text}: ${message.advice}.`),
     locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(file) }, region } }],
+    fixes: sarifFixes(finding, uriOf(file)),
   };
 }
 

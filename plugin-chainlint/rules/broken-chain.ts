@@ -1,3 +1,4 @@
+import { chainFix } from '../fix/chain.js';
 import { excuser, findBreaks } from '../flow/breaks.js';
 import { terminatedEnd } from '../syntax/queries.js';
 import type { Message, Rule } from './rule.js';
@@ -20,7 +21,7 @@ export const brokenChain: Rule = {
       if (isExcused(each)) continue;
       const { before } = each;
       const message = before.operator === ';' ? MESSAGES.semicolon : MESSAGES.newline;
-      code.report({ start: before.start, end: terminatedEnd(before), message });
+      code.report({ start: before.start, end: terminatedEnd(before), message, fix: chainFix(code, each) });
     }
   },
 };

@@ -1,3 +1,4 @@
+import { danglingFix } from '../fix/dangling.js';
 import { textOf } from '../syntax/queries.js';
 import type { Code, Message, Rule } from './rule.js';
 import { isOpen } from './unclosed-heredoc.js';
@@ -23,6 +24,6 @@ function check(code: Code, reach: number): void {
   // An unclosed here-doc swallows the command that follows its line.
   const limit = Math.min(reach, heredocs.find(isOpen)?.start ?? Infinity);
   for (const { start, end } of operators) {
-    if (start < limit) code.report({ start, end, message: dangling(textOf(text, { start, end })) });
+    if (start < limit) code.report({ start, end, message: dangling(textOf(text, { start, end })), fix: danglingFix(code, { start, end }) });
   }
 }

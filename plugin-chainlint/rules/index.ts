@@ -1,10 +1,16 @@
 import type { LintSettings, Severity } from '../../runner/plugin.js';
+import { bareGrep } from './bare-grep.js';
 import { brokenChain } from './broken-chain.js';
 import { bypassedChain } from './bypassed-chain.js';
 import { danglingOperator } from './dangling-operator.js';
+import { loopInPipe } from './loop-in-pipe.js';
+import { maskedBreak } from './masked-break.js';
+import { maskedExit } from './masked-exit.js';
+import { maskedLoop } from './masked-loop.js';
 import { misspeltTest } from './misspelt-test.js';
 import type { Rule } from './rule.js';
 import { syntaxError } from './syntax-error.js';
+import { unchainedHelper } from './unchained-helper.js';
 import { uncheckedLoop } from './unchecked-loop.js';
 import { unclosedHeredoc } from './unclosed-heredoc.js';
 
@@ -16,6 +22,12 @@ export const RULES: readonly Rule[] = [
   bypassedChain,
   syntaxError,
   misspeltTest,
+  maskedBreak,
+  maskedLoop,
+  loopInPipe,
+  maskedExit,
+  bareGrep,
+  unchainedHelper,
 ];
 
 export interface ActiveRule {

@@ -1,5 +1,6 @@
+import { guardFor, loopFix } from '../fix/loop.js';
 import { endsIn, feedsPipe, handlesFailure } from '../flow/loops.js';
-import { isWithin, terminatedEnd } from '../syntax/queries.js';
+import { terminatedEnd } from '../syntax/queries.js';
 import type { Message, Rule } from './rule.js';
 
 const missing = (guard: string): Message => ({
@@ -7,7 +8,6 @@ const missing = (guard: string): Message => ({
   advice: `a loop's status is that of its last round, so a failure in an earlier one is lost; add '${guard}' here`,
   atEnd: true,
 });
-const MESSAGES = { return: missing('|| return 1'), exit: missing('|| exit 1') };
 
 export const uncheckedLoop: Rule = {
   name: 'unchecked-loop',
@@ -19,8 +19,7 @@ export const uncheckedLoop: Rule = {
       const last = list.role === 'loop' ? list.pipelines.at(-1) : undefined;
       if (!last || handlesFailure(text, list) || endsIn(text, list, '&&', 'break')) continue;
       if (endsIn(text, list, '||', 'echo') && feedsPipe(list)) continue;
-      const message = isWithin(list, 'subshell') ? MESSAGES.exit : MESSAGES.return;
-      code.report({ start: last.start, end: terminatedEnd(last), message });
+      code.report({ start: last.start, end: terminatedEnd(last), message: missing(guardFor(list)), fix: loopFix(code, list) });
     }
   },
 };

@@ -1,0 +1,29 @@
+/** What can be told of a script's test library without running it. */
+import { functionNamed } from '../syntax/queries.js';
+import type { ParsedFile } from './file.js';
+import { findFunction, isLibraryName, type Member, type Scope } from './scope.js';
+
+/** `name` is a helper of the built-in library. */
+export function hasHelper(scope: Scope, name: string): boolean {
+  return findFunction(scope, name) !== undefined || usesBuiltIn(scope);
+}
+
+function usesBuiltIn(scope: Scope): boolean {
+  const { script, paths, unresolved, missing } = scope;
+  if (findFunction(scope, 'test_expect_success') || unresolved.length > 0 || !missing.every(({ path }) => isLibraryName(path))) return false;
+  // A file that neither sources a library nor ends the run is sourced by some script, whose library may be any.
+  return paths.some(isLibraryName) || script.tree.text.includes('test_done');
+}
+
+/** Whether a file defines the test functions, or is sourced by one that does. */
+export function isPartOfLibrary({ members }: Scope, file: ParsedFile): boolean {
+  const route = members.find((member) => member.file.source.path === file.source.path)?.route ?? [];
+  const leadsTo = (member: Member): boolean => member.route.every((at, depth) => at === route[depth]);
+  return members.some((member) => leadsTo(member) && definesTests(member.file, member.route.length > 0));
+}
+
+/** A script may wrap a test function, but it also has tests of its own. */
+function definesTests({ tree, definitions }: ParsedFile, sourced: boolean): boolean {
+  const defines = (name: string): boolean => functionNamed(tree, name) !== undefined;
+  return defines('test_done') || (defines('test_expect_success') && (sourced || definitions.length === 0));
+}

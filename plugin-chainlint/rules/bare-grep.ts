@@ -1,0 +1,87 @@
+import { hasHelper } from '../definitions/library.js';
+import { type Fix, fixOf, replace } from '../fix/edits.js';
+import { fateOf, holderOf, indexIn, isCallOf } from '../flow/chains.js';
+import { JUMPS } from '../flow/fallible.js';
+import { readsPreviousStatus } from '../flow/status.js';
+import { pipelineAt, textOf } from '../syntax/queries.js';
+import type { Call, List, Pipeline, Redirect } from '../syntax/tree.js';
+import type { Code, Message, Rule } from './rule.js';
+
+const bare = (cure: string): Message => ({ text: "bare 'grep'", advice: `when it fails, it shows neither what it looked for nor what the file held; ${cure}` });
+const MESSAGES = {
+  plain: bare("write 'test_grep'"),
+  negated: bare("write 'test_grep !'"),
+  noHelper: bare("print the file on failure, as in '|| { cat FILE; false; }'"),
+};
+
+export const bareGrep: Rule = {
+  name: 'bare-grep',
+  level: 'off',
+  summary: "'grep' is used as an assertion, and says nothing when it fails.",
+  checkBody(code) {
+    const { text, calls } = code.tree;
+    if (!text.includes('grep')) return;
+    for (const call of calls) {
+      const [name] = call.words;
+      if (!name || name.end - name.start !== 4 || !text.startsWith('grep', name.start)) continue;
+      const pipeline = pipelineAt(call.list, call.start);
+      if (pipeline?.commands[0] !== call || !isAssertion(code, call.list, pipeline)) continue;
+      const input = inputOf(text, call);
+      if (!input) continue;
+      const available = hasHelper(code.scope, 'test_grep');
+      const message = !available ? MESSAGES.noHelper : pipeline.negated ? MESSAGES.negated : MESSAGES.plain;
+      code.report({ start: pipeline.start, end: name.end, message, fix: available ? grepFix(code, pipeline, call, input) : undefined });
+    }
+  },
+};
+
+/** Whether the test depends on the pipeline's status, at every level, and nothing on its output. */
+function isAssertion(code: Code, list: List, pipeline: Pipeline): boolean {
+  const { tree, scope } = code;
+  const [command, piped] = pipeline.commands;
+  if (piped || command.kind === 'function' || list.role === 'condition' || list.role === 'substitution') return false;
+  if (command.redirects.some((redirect) => /^[1&]?>(?!\s*\/dev\/null$)/.test(textOf(tree.text, redirect)))) return false;
+  const index = indexIn(list, pipeline);
+  const next = list.pipelines[index + 1];
+  if (fateOf(tree, list, index, scope) === 'swallowed') return false;
+  // Any other right side of `||` explains the failure itself.
+  if (pipeline.operator === '||' && !isCallOf(tree.text, next, ['return', 'exit'])) return false;
+  if (pipeline.operator === '&&' ? isCallOf(tree.text, next, JUMPS) : next && pipeline.operator !== '||' && readsPreviousStatus(tree.text, next)) return false;
+  const holder = holderOf(list);
+  return !holder || (!holder.pipeline.negated && isAssertion(code, holder.list, holder.pipeline));
+}
+
+const TAKES_VALUE = /^-[a-zA-Z]*?[efmABCdD]$|^--(?:regexp|file|max-count|(?:after-|before-)?context)$/;
+const GIVES_PATTERN = /^-[a-zA-Z]*?[ef]|^--(?:regexp|file)(?:=|$)/;
+const NOT_ONE_FILE = /^-[a-df-zA-Z]*[rR]|^--(?:dereference-)?recursive$/;
+
+/** Where grep reads: the file that its last argument names, some other argument, or a redirection. Undefined if no file in sight. */
+function inputOf(text: string, { words, redirects }: Call): 'last' | 'other' | Redirect | undefined {
+  const args = words.slice(1).map((word) => textOf(text, word));
+  const operands: number[] = [];
+  let patterns = 1;
+  let options = true;
+  for (let index = 0; index < args.length; index++) {
+    const arg = args[index] ?? '';
+    if (!options || !/^-./.test(arg)) operands.push(index);
+    else if (arg === '--') options = false;
+    else if (NOT_ONE_FILE.test(arg)) return undefined;
+    else {
+      if (GIVES_PATTERN.test(arg)) patterns = 0;
+      if (TAKES_VALUE.test(arg) && !/^-[a-zA-Z]*[ef]./.test(arg)) index++;
+    }
+  }
+  if (operands.length <= patterns) return redirects.find((redirect) => /^<(?![<&>]|\s*<\()/.test(textOf(text, redirect)));
+  return operands.at(-1) === args.length - 1 && !/^(?:-$|<\(|\/dev\/)/.test(args.at(-1) ?? '') ? 'last' : 'other';
+}
+
+function grepFix(code: Code, pipeline: Pipeline, { start, words, assignments }: Call, input: 'last' | 'other' | Redirect): Fix {
+  const { text } = code.tree;
+  // Shells disagree on an assignment before a function, and `test_grep` would take the pattern `!` for its own.
+  if (input === 'other' || assignments.length > 0 || start !== words[0]?.start || !/^!?\s*$/.test(text.slice(pipeline.start, start))) return undefined;
+  if (words[1] && /^["'\\]?!["']?$/.test(textOf(text, words[1]))) return undefined;
+  const rename = replace({ start: pipeline.start, end: start + 'grep'.length }, pipeline.negated ? 'test_grep !' : 'test_grep');
+  if (input === 'last') return fixOf(code, [rename]);
+  if (words.some((word) => word.start > input.start)) return undefined;
+  return fixOf(code, [rename, replace({ start: input.start, end: input.target.start }, /\s/.test(text.charAt(input.start - 1)) ? '' : ' ')]);
+}

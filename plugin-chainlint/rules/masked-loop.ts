@@ -1,0 +1,27 @@
+import { guardFor, loopFix } from '../fix/loop.js';
+import { lastChain } from '../flow/chains.js';
+import { mayFail } from '../flow/fallible.js';
+import { endsIn, feedsPipe, handlesFailure } from '../flow/loops.js';
+import { terminatedEnd } from '../syntax/queries.js';
+import type { Message, Rule } from './rule.js';
+
+const missing = (guard: string): Message => ({
+  text: `missing '${guard}'`,
+  advice: `the loop's other checks do not cover its last command, so a failure here in any round but the last is lost; add '${guard}'`,
+  atEnd: true,
+});
+
+export const maskedLoop: Rule = {
+  name: 'masked-loop',
+  level: 'off',
+  summary: "A loop is excused by a 'return', 'exit' or '$?' that does not guard its last command.",
+  checkBody(code) {
+    const { tree, scope } = code;
+    for (const list of tree.lists) {
+      const last = list.role === 'loop' ? list.pipelines.at(-1) : undefined;
+      if (!last || !mayFail(tree, lastChain(list), scope) || !handlesFailure(tree.text, list)) continue;
+      if (endsIn(tree.text, list, '||', 'echo') && feedsPipe(list)) continue;
+      code.report({ start: last.start, end: terminatedEnd(last), message: missing(guardFor(list)), fix: loopFix(code, list) });
+    }
+  },
+};
