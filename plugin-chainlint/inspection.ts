@@ -4,7 +4,7 @@ import type { CheckedScript, Checker } from './check/checker.js';
 import { type FileFinding, locationOf } from './check/finding.js';
 import { type TestDefinition, titleOf } from './definitions/find.js';
 import { Matcher } from './definitions/match.js';
-import type { Scope } from './definitions/scope.js';
+import type { Member } from './definitions/scope.js';
 import { fixArguments } from './fix/records.js';
 import type { Origin } from './marks/origin.js';
 import { Preparer } from './marks/prepare.js';
@@ -16,13 +16,15 @@ import type { Source } from './source/source.js';
 import { textOf } from './syntax/queries.js';
 
 export function inspectionOf({ scope, files }: CheckedScript, checker: Checker): Inspection {
-  const published = publish(scope);
-  const ordered = [...published.keys()];
-  const definitions = [...published.values()];
+  const origins = scope.members[0] ? inRunOrder(scope.members[0], []) : [];
+  const ordered = origins.map(({ definition }) => definition);
+  const definitions = origins.map(({ file, definition }) => publicDefinition(file.source, definition));
+  let published: Map<TestDefinition, Definition | undefined> | undefined;
   const originals = new Map<Finding, FileFinding>();
   const brokenRules = new Map<TestDefinition | undefined, Set<string>>();
   for (const finding of files.flatMap(({ findings }) => findings)) {
     const { rule, severity, message, definition } = finding;
+    published ??= new Map(ordered.map((each, index) => [each, definitions[index]]));
     originals.set({ rule, severity, message: message.text, at: locationOf(finding), definition: definition && published.get(definition) }, finding);
     if (definition) brokenRules.set(definition, (brokenRules.get(definition) ?? new Set<string>()).add(rule));
   }
@@ -30,8 +32,8 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
     const rules = brokenRules.get(ordered[index]);
     return !rules || checker.breaksAny([...rules], body, scope);
   };
-  const origins = new Map<Definition | undefined, Origin>();
-  for (const { file } of scope.members) for (const definition of file.definitions) origins.set(published.get(definition), { file, definition });
+  const originOf = new Map<Definition | undefined, Origin>();
+  origins.forEach((origin, index) => originOf.set(definitions[index], origin));
   let matcher: Matcher | undefined;
   let preparer: Preparer | undefined;
   return {
@@ -45,7 +47,7 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
     },
     prepare({ body }, definition, marks) {
       preparer ??= new Preparer(scope, checker.settings);
-      return preparer.prepare(body.toString('latin1'), origins.get(definition), marks);
+      return preparer.prepare(body.toString('latin1'), originOf.get(definition), marks);
     },
     explain(findings) {
       const own = findings.flatMap((finding) => originals.get(finding) ?? []);
@@ -55,15 +57,14 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
 }
 
 /** The definitions in the order the shell meets them: those of a sourced file stand where its `.` does. */
-function publish({ members }: Scope): Map<TestDefinition, Definition> {
-  const entries = members.flatMap(({ file, route }) =>
-    file.definitions.map((definition) => ({ definition, source: file.source, route: [...route, definition.start] })),
-  );
-  entries.sort(({ route: a }, { route: b }) => {
-    const fork = a.findIndex((at, depth) => at !== b[depth]);
-    return (a[fork] ?? 0) - (b[fork] ?? 0);
-  });
-  return new Map(entries.map(({ definition, source }) => [definition, publicDefinition(source, definition)]));
+function inRunOrder({ file, sourced }: Member, into: Origin[]): Origin[] {
+  const waiting = sourced.toReversed();
+  for (const definition of file.definitions) {
+    for (let next; (next = waiting.at(-1)) && next.at < definition.start; waiting.pop()) inRunOrder(next, into);
+    into.push({ file, definition });
+  }
+  for (const member of waiting.reverse()) inRunOrder(member, into);
+  return into;
 }
 
 function publicDefinition(source: Source, definition: TestDefinition): Definition {

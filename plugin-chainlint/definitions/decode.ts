@@ -6,20 +6,21 @@ import { type Decoded, HOLE, type Piece, type Quoting, verbatim } from './decode
 
 export function decodeWord(file: string, word: Word): Decoded {
   const first = word.parts[0];
-  if (first?.kind === 'single' && first.start === word.start && first.end === word.end) return verbatim(file, inside(file, first), 'single');
+  if (!first) return verbatim(file, word);
+  if (first.kind === 'single' && first.start === word.start && first.end === word.end) return verbatim(file, inside(file, first), 'single');
   const decoder = new Decoder(file, false);
   decoder.addMixed(word, word.parts, 'none');
   const last = word.parts[word.parts.length - 1];
-  const start = first?.start === word.start ? inside(file, first).start : word.start;
+  const start = first.start === word.start ? inside(file, first).start : word.start;
   const end = last?.end === word.end ? inside(file, last).end : word.end;
-  return { start, end, text: decoder.text, pieces: decoder.pieces };
+  return { start, end, text: decoder.text, pieces: decoder.pieces.slice() };
 }
 
 export function decodeHeredoc(file: string, { content, quoted, stripsTabs }: Heredoc): Decoded {
   const decoder = new Decoder(file, stripsTabs);
   if (quoted) decoder.addText(content.start, content.end, 'quoted-heredoc');
   else decoder.addMixed(content, parseHeredocParts(file, content), 'heredoc');
-  return { start: content.start, end: content.end, text: decoder.text, pieces: decoder.pieces };
+  return { start: content.start, end: content.end, text: decoder.text, pieces: decoder.pieces.slice() };
 }
 
 /** A part less its quotes, of which the second may be missing at the end of the file. */

@@ -30,7 +30,21 @@ export interface Place {
 
 /** A stretch of a file with nothing in it to decode. */
 export function verbatim(file: string, { start, end }: Span, quoting: Quoting = 'none'): Decoded {
-  return { start, end, text: file.slice(start, end), pieces: [{ kind: 'text', at: 0, start, end, quoting }] };
+  return new Verbatim(start, end, file.slice(start, end), quoting);
+}
+
+/** Most titles and bodies are one of these, and few are ever asked for their one piece. */
+class Verbatim implements Decoded {
+  constructor(
+    readonly start: number,
+    readonly end: number,
+    readonly text: string,
+    private readonly quoting: Quoting,
+  ) {}
+
+  get pieces(): Piece[] {
+    return [{ kind: 'text', at: 0, start: this.start, end: this.end, quoting: this.quoting }];
+  }
 }
 
 function pieceAt({ pieces }: Decoded, at: number): Piece | undefined {

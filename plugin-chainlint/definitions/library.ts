@@ -17,9 +17,8 @@ function usesBuiltIn(scope: Scope): boolean {
 
 /** Whether a file defines the test functions, or is sourced by one that does. */
 export function isPartOfLibrary({ members }: Scope, file: ParsedFile): boolean {
-  const route = members.find((member) => member.file.source.path === file.source.path)?.route ?? [];
-  const leadsTo = (member: Member): boolean => member.route.every((at, depth) => at === route[depth]);
-  return members.some((member) => leadsTo(member) && definesTests(member.file, member.route.length > 0));
+  const leadsTo = (member: Member): boolean => member.file.source.path === file.source.path || member.sourced.some(leadsTo);
+  return members.some((member) => leadsTo(member) && definesTests(member.file, member !== members[0]));
 }
 
 /** A script may wrap a test function, but it also has tests of its own. */

@@ -6,9 +6,13 @@ import type { TestDefinition } from './find.js';
 /** The literal stretches of a text, between which anything may stand. */
 type Pattern = readonly string[];
 
-interface Candidate {
+interface Entry {
   /** Its place in the order of the source. */
   readonly index: number;
+}
+
+/** A definition with a hole in it. */
+interface Candidate extends Entry {
   readonly title: Pattern;
   readonly body: Pattern;
   /** How many bytes of a test it accounts for. */
@@ -30,36 +34,45 @@ const SMALL_BUCKET = 32;
 export type Confirm = (index: number, body: string) => boolean;
 
 export class Matcher {
-  private readonly literal = new Map<string, Candidate[]>();
+  private readonly literal = new Map<string, Entry[]>();
   private readonly shapes = new Map<string, Shape>();
+  private readonly definitions: readonly TestDefinition[];
   private readonly confirm: Confirm;
   private previous = -1;
 
   /** `definitions` are in the order the shell meets them. */
   constructor(definitions: readonly TestDefinition[], confirm: Confirm) {
+    this.definitions = definitions;
     this.confirm = confirm;
-    definitions.forEach(({ title, body, wrapped }, index) => {
-      this.add(index, title.text, trimmed(body.text), false);
-      if (wrapped) this.add(index, HOLE + title.text + HOLE, HOLE + trimmed(body.text) + HOLE, true);
-    });
   }
 
   /** The index of the definition. Titles and bodies are byte strings. */
   match(rawTitle: string, rawBody: string): number | undefined {
     const title = rawTitle.replaceAll('\r\n', '\n');
     const body = trimmed(rawBody.replaceAll('\r\n', '\n'));
+    // A script with no loops, functions or expansions never needs the index.
+    const next = this.definitions[this.previous + 1];
+    if (next?.title.text === title && trimmed(next.body.text) === body) return ++this.previous;
+    if (this.literal.size + this.shapes.size === 0) this.buildIndex();
     const same = this.literal.get(title + HOLE + body);
     const found = same ? same[this.nextIn(same)] : this.bestFit(title, body);
     if (found) this.previous = found.index;
     return found?.index;
   }
 
+  private buildIndex(): void {
+    this.definitions.forEach(({ title, body, wrapped }, index) => {
+      this.add(index, title.text, trimmed(body.text), false);
+      if (wrapped) this.add(index, HOLE + title.text + HOLE, HOLE + trimmed(body.text) + HOLE, true);
+    });
+  }
+
   private add(index: number, titleText: string, bodyText: string, padded: boolean): void {
+    if (!titleText.includes(HOLE) && !bodyText.includes(HOLE)) return append(this.literal, titleText + HOLE + bodyText, { index });
     const title = titleText.split(HOLE);
     const body = bodyText.split(HOLE);
     const weight = titleText.length - (title.length - 1) + bodyText.length - (body.length - 1);
     const candidate = { index, title, body, weight, padded };
-    if (title.length === 1 && body.length === 1) return append(this.literal, titleText + HOLE + bodyText, candidate);
     const name = [title, body].map((pattern) => (pattern.length === 1 ? '' : `${pattern[0]?.length} ${pattern.at(-1)?.length}`)).join();
     const shape = this.shapes.get(name) ?? { sample: candidate, buckets: new Map<string, Candidate[]>() };
     this.shapes.set(name, shape);
@@ -67,7 +80,7 @@ export class Matcher {
   }
 
   /** Where the first candidate after the previous match is, going round at the end. */
-  private nextIn(bucket: readonly Candidate[]): number {
+  private nextIn(bucket: readonly Entry[]): number {
     return (lastUpTo(bucket, this.previous, ({ index }) => index) + 1) % bucket.length;
   }
 
@@ -99,10 +112,10 @@ export class Matcher {
   }
 }
 
-function append(buckets: Map<string, Candidate[]>, key: string, candidate: Candidate): void {
+function append<T>(buckets: Map<string, T[]>, key: string, entry: T): void {
   const bucket = buckets.get(key);
-  if (bucket) bucket.push(candidate);
-  else buckets.set(key, [candidate]);
+  if (bucket) bucket.push(entry);
+  else buckets.set(key, [entry]);
 }
 
 /** A here-doc body reaches the runner with a newline before it, and `$(cat)` drops those after it. */

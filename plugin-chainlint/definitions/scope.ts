@@ -28,8 +28,10 @@ export interface Missing {
 
 export interface Member {
   readonly file: ParsedFile;
-  /** The offset of each `.` on the way from the script to this file. */
-  readonly route: readonly number[];
+  /** The offset of the `.` that first brings it in. */
+  readonly at: number;
+  /** The members that it is the first to source. */
+  readonly sourced: Member[];
   /** Whether the shell is sure to read it. */
   readonly certain: boolean;
 }
@@ -68,10 +70,10 @@ export class SourcedFiles {
       const beside = this.join(base === 'file' ? dirname(holder.source.path) : directory, path);
       return base === 'library' && library !== directory && !this.load(beside) ? this.join(library, path) : beside;
     };
-    const visit = (member: Member): void => {
+    const visit = (member: Member, depth: number): void => {
       members.push(member);
       for (const { at, target, certain } of member.file.includes) {
-        if (!target || member.route.length >= MAX_DEPTH) {
+        if (!target || depth >= MAX_DEPTH) {
           unresolved.push(member.file);
           continue;
         }
@@ -86,10 +88,12 @@ export class SourcedFiles {
         if (seen.has(file)) continue;
         seen.add(file);
         if (isLibraryName(path)) library = dirname(path);
-        visit({ file, route: [...member.route, at], certain: certain && member.certain });
+        const inner = { file, at, sourced: [], certain: certain && member.certain };
+        member.sourced.push(inner);
+        visit(inner, depth + 1);
       }
     };
-    visit({ file: script, route: [], certain: true });
+    visit({ file: script, at: 0, sourced: [], certain: true }, 0);
     return { script, members, paths: [...paths], unresolved, missing };
   }
 

@@ -1,6 +1,6 @@
 import { bytes, loadBytes } from './bytes.js';
 import { Char } from './characters.js';
-import type { Call, FunctionDefinition, Heredoc, List, ParseError, Span } from './tree.js';
+import type { Call, FunctionDefinition, Heredoc, List, ParseError, Span, Word } from './tree.js';
 
 export const MAX_DEPTH = 400;
 export const MAX_COMMANDS = 4_000_000;
@@ -23,6 +23,8 @@ export class Cursor {
   inSubstitution = false;
   /** Here-docs whose lines start after the next newline. */
   pending: Heredoc[] = [];
+  /** The words of the calls that are being read. */
+  readonly words: Word[] = [];
   readonly lists: List[] = [];
   readonly calls: Call[] = [];
   readonly functions: FunctionDefinition[] = [];
