@@ -1,16 +1,18 @@
 // Builds dist/. CommonJS, because only that can be loaded with V8's code cache on Node 20;
 // a module behind import() is still set up only when it is first asked for.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const { outputFiles } = await build({
-  entryPoints: Object.fromEntries(Object.entries({
+process.chdir(import.meta.dirname);
+
+const { outputFiles, metafile } = await build({
+  entryPoints: {
     shtest: 'runner/cli/bin.ts',
     main: 'runner/cli/main.ts',
     'test-terminal': 'runner/script/test-terminal.ts',
     'lint-worker': 'plugin-chainlint/command/worker.ts',
-  }).filter(([, path]) => existsSync(path))),
+  },
   absWorkingDir: import.meta.dirname,
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
@@ -22,15 +24,26 @@ const { outputFiles } = await build({
   // tinyglobby hands import.meta.url to createRequire, which takes a path as well.
   define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' },
   supported: { 'dynamic-import': false },
+  metafile: true,
   write: false,
 });
 
-mkdirSync(new URL('dist', import.meta.url), { recursive: true });
-for (const { path, text } of outputFiles) {
-  // The last line tells bin.ts which code cache fits.
-  const stamped = `${text}// ${createHash('sha256').update(text).digest('hex').slice(0, 16)}\n`;
-  if (existsSync(path) && readFileSync(path, 'utf8') === stamped) continue;
-  // npx builds again each time it starts in a checkout, perhaps beside a shtest that is running.
-  writeFileSync(`${path}.${process.pid}`, stamped, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+/** npx builds again each time it starts in a checkout, perhaps beside a shtest that is running. */
+function replace(path, text) {
+  if (existsSync(path) && readFileSync(path, 'utf8') === text) return;
+  writeFileSync(`${path}.${process.pid}`, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
   renameSync(`${path}.${process.pid}`, path);
 }
+
+mkdirSync('dist', { recursive: true });
+// The last line tells bin.ts which code cache fits.
+for (const { path, text } of outputFiles) replace(path, `${text}// ${createHash('sha256').update(text).digest('hex').slice(0, 16)}\n`);
+
+// The libraries are in the bundles, so an installation has no dependency; their licences go with them.
+const libraries = new Set(Object.keys(metafile.inputs).flatMap((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+const licences = [...libraries].sort().map((folder) => {
+  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  return `==== ${name} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : ''}`;
+});
+replace('dist/LICENSES.txt', licences.join('\n'));

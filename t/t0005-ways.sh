@@ -105,6 +105,14 @@ test_expect_success "a wrapper's own test function, made of the library's parts,
 	test_path_is_missing own-work
 '
 
+test_expect_success "a wrapper's own test_done counts if it prints the right plan" '
+	printf "%s\n" ". ./test-lib.sh" "test_done () { echo 1..\$test_count; exit 0; }" >wrapper.sh &&
+	printf "%s\n" ". ./wrapper.sh" "test_expect_success passes true" >early.sh &&
+	run 1 early.sh &&
+	echo test_done >>early.sh &&
+	run 0 early.sh
+'
+
 test_expect_success 'a sub-script on the same library runs under that library alone' '
 	cat >sub.sh <<-\EOF &&
 	. ./test-lib.sh

@@ -114,6 +114,23 @@ do
 	'
 done
 
+test_expect_success 'a test that runs shtest passes on none of its own directories' '
+	use_library builtin &&
+	mkdir inner &&
+	script inner/b.sh <<-\EOF &&
+	test_expect_success inner "test \"\${SHARNESS_TEST_DIRECTORY##*/} \${PWD#*/inner/}\" = \"inner trash directory.b\""
+	EOF
+	script b.sh <<-\EOF &&
+	test_expect_success outer "node \"\$SHTEST\" ../inner/b.sh"
+	EOF
+	run 0 b.sh
+'
+
+test_expect_success 'SHARNESS_TEST_OUTDIR moves the trash directory' '
+	test_env SHARNESS_TEST_OUTDIR=elsewhere run 0 inner/b.sh -d --run=2 &&
+	test_path_is_dir "inner/elsewhere/trash directory.b"
+'
+
 test_expect_success 'a lock that a dead run left is taken over' '
 	sh -c "echo \$\$ \$(uname -n)" | tr -d "\n" >"trash directory.b.lock" &&
 	script b.sh <<-\EOF &&

@@ -102,8 +102,8 @@ do
 		test_stdout_line_count = 4 grep ^OK err &&
 		run 1 flaky.sh --stress &&
 		says 1 "not ok 1 - flaky" "-lt 5" &&
-		trash=$(sed -n "s/^  trash: \"\(.*\)\"/\1/p" out) &&
-		test_path_is_file "$trash/clue" &&
+		says 1 "trash: \"trash directory.flaky.stress-failed\"" &&
+		test_path_is_file "trash directory.flaky.stress-failed/clue" &&
 		grep "^not ok" test-results/flaky.stress-*.out
 	'
 done

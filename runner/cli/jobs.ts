@@ -42,10 +42,7 @@ function shellOf({ shell, directory = '.' }: Config): string | undefined {
 }
 
 async function share(config: Config, given: CommandLine): Promise<Shared> {
-  const env: Record<string, string> = {};
-  for (const [name, value] of Object.entries({ ...process.env, ...config.env })) if (value !== undefined) env[name] = value;
-  // The script's reader is shtest, not prove.
-  delete env.HARNESS_ACTIVE;
+  const env = { ...inherited(), ...config.env };
   if (given.has('long-tests')) Object.assign(env, { GIT_TEST_LONG: 'true', TEST_LONG: 't' });
 
   const lint = given.last('chain-lint', 'no-chain-lint') ?? (env.GIT_TEST_CHAIN_LINT === '0' ? 'no-chain-lint' : 'chain-lint');
@@ -57,6 +54,12 @@ async function share(config: Config, given: CommandLine): Promise<Shared> {
     programs: [...config.lint.programs, ...given.list('program')],
   });
   return { env, plugins: enabled ? plugins : plugins.map(withoutFindings) };
+}
+
+/** The environment, less what speaks of our own caller: prove, or a test script whose directories are not this run's. */
+function inherited(): Record<string, string> {
+  const callers = process.env.SHARNESS_TRASH_DIRECTORY ? /^(HARNESS_ACTIVE|SHARNESS_\w*(DIR|DIRECTORY))$/ : /^HARNESS_ACTIVE$/;
+  return Object.fromEntries(Object.entries(process.env).flatMap(([name, value]) => (value === undefined || callers.test(name) ? [] : [[name, value]])));
 }
 
 /** A plugin still finds definitions and marks links when lint is off. */

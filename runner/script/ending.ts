@@ -25,3 +25,9 @@ export function endingFault({ exit, signal, done, tests, failed }: Ending): stri
   if (tests === 0 && done.skipAll === '') return 'it ran no test; set skip_all to the reason if that is meant';
   return undefined;
 }
+
+/** A `test_done` that is not the harness's shows that it ran by printing the right plan. */
+export function ownPlan(output: string | undefined, tests: number): Ending['done'] {
+  const plan = new RegExp(`^1\\.\\.${tests}(?: *# *SKIP *(.*))?$`, 'im').exec(output ?? '');
+  return plan ? { skipAll: plan[1] ?? '', failures: 0 } : undefined;
+}

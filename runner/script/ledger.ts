@@ -45,7 +45,7 @@ export class Ledger {
   }
 }
 
-function shortPath(path: string): string {
+export function shortPath(path: string): string {
   const short = relative('.', path);
   return short.startsWith('..') || isAbsolute(short) ? path : short;
 }

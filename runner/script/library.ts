@@ -31,6 +31,11 @@ export function chooseOpening(content: Buffer, { paths, complete }: Sourced, def
   return paths.length > 0 ? 'builtin-outside' : 'builtin';
 }
 
+/** Whether the script, or a wrapper, puts a `test_done` of its own over its library's. */
+export function redefinesDone(content: Buffer, { paths }: Sourced): boolean {
+  return [describeLibrary(content), ...paths.map(libraryFile)].filter((file) => file.isLibrary || file.standsForBuiltin).length > 1;
+}
+
 /** Decides, from what the script sources, where it gets its library. */
 export class Library {
   way: Way | undefined;
@@ -58,7 +63,7 @@ export class Library {
       case 'builtin':
         this.way = 'built-in';
         return this.variables({
-          TRASH_DIRECTORY: await this.trash.create(),
+          TRASH_DIRECTORY: await this.trash.create(message.outputDirectory && !this.settings.root ? resolve(message.cwd, message.outputDirectory) : undefined),
           this_test: scriptName(this.job.script.path),
           shtest_test_directory: resolve(dirname(this.job.script.path)),
           shtest_node: process.execPath,

@@ -7,7 +7,7 @@ export type Expectation = 'success' | 'failure' | 'unstable' | 'custom';
 export type LibraryMessage =
   | { kind: 'source'; file: string; cwd: string; searchPath: string }
   | { kind: 'loaded'; trash: string; cwd: string }
-  | { kind: 'builtin' };
+  | { kind: 'builtin'; outputDirectory: string; cwd: string };
 
 export type TestMessage =
   // The shell waits for an answer to these.
@@ -38,7 +38,7 @@ const EXPECTATIONS: readonly Expectation[] = ['success', 'failure', 'unstable', 
 const FORMS = new Map<string, [number, (next: Fields) => Message]>([
   ['source', [3, (next) => ({ kind: 'source', file: next.text(), cwd: next.text(), searchPath: next.text() })]],
   ['loaded', [3, (next) => ({ kind: 'loaded', trash: [next.text(), next.text()].find(Boolean) ?? '', cwd: next.text() })]],
-  ['builtin', [0, () => ({ kind: 'builtin' })]],
+  ['builtin', [2, (next) => ({ kind: 'builtin', outputDirectory: next.text(), cwd: next.text() })]],
   ['test', [5, (next) => ({ kind: 'test', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes(), skipList: next.text(), chainLint: next.text() })]],
   ['misused', [3, (next) => ({ kind: 'misused', name: `test_expect_${next.text()}`, count: next.number(), first: next.text() })]],
   ['lacking', [3, (next) => ({ kind: 'lacking', needed: next.text(), missing: next.text(), why: next.text() })]],

@@ -17,6 +17,8 @@ export interface ScriptOutcome {
   /** Why it could not be checked or started. */
   readonly refused?: string | undefined;
   readonly skipped?: string | undefined;
+  /** The trash directory, if it was kept. */
+  readonly trash: string | undefined;
   readonly ms: number;
 }
 
@@ -51,7 +53,7 @@ export class ScriptRun {
     }
     const ms = performance.now() - start;
     this.emit({ kind: 'script-end', script: job.script, ms, skipped: end.skipped });
-    return { ...end, failed: ledger.failed, ms };
+    return { ...end, failed: ledger.failed, trash: ledger.trash(), ms };
   }
 
   private emit(event: RunEvent): void {
@@ -76,7 +78,7 @@ export class ScriptRun {
     try {
       ledger.trash = () => trash.kept();
       const library = new Library(job, settings, trash, content.includes('expand_aliases'));
-      const context = { job, run, ledger, lint, library, output };
+      const context = { job, run, ledger, lint, library, output, content };
       let end = await this.start(context, opening, settings.libraryArguments, trash.lock);
       const options = library.restartWith;
       library.restartWith = undefined;

@@ -1,10 +1,10 @@
 import { reasonOf } from '../errors.js';
 import { Channel } from './channel.js';
-import { describeExit, endingFault } from './ending.js';
+import { describeExit, endingFault, ownPlan } from './ending.js';
 import { describeLeftovers } from './family.js';
 import type { Job, Run, Stop } from './job.js';
 import type { Ledger } from './ledger.js';
-import type { Library, Opening } from './library.js';
+import { type Library, type Opening, redefinesDone } from './library.js';
 import type { ScriptLint } from './lint.js';
 import { OwnTap } from './own-tap.js';
 import type { LibraryMessage, Message } from './protocol.js';
@@ -20,6 +20,7 @@ export interface SessionContext {
   readonly lint: ScriptLint;
   readonly library: Library;
   readonly output: ScriptOutput;
+  readonly content: Buffer;
 }
 
 export interface SessionEnd {
@@ -150,8 +151,9 @@ export class Session {
 
     if (stopped) return { ...end, faults: this.stopFaults() };
     const { count, failed } = context.ledger;
-    const fault = tests.halted || (tests.bailed && !tests.done) ? undefined : endingFault({ exit, signal: tests.signal, done: tests.done, tests: count, failed });
-    return { ...end, faults: [...tests.mistakes, ...(fault ? [fault] : [])], skipped: tests.done?.skipAll || undefined };
+    const done = tests.done ?? (redefinesDone(context.content, context.lint.sourced) ? ownPlan(context.output.script.text(), count) : undefined);
+    const fault = tests.halted || (tests.bailed && !done) ? undefined : endingFault({ exit, signal: tests.signal, done, tests: count, failed });
+    return { ...end, faults: [...tests.mistakes, ...(fault ? [fault] : [])], skipped: done?.skipAll || undefined };
   }
 
   private stopFaults(): string[] {

@@ -31,11 +31,12 @@ export class Trash {
     this.root = this.own !== usual ? this.own : root && parent;
   }
 
-  /** Makes a fresh directory for the built-in library. */
-  async create(): Promise<string> {
-    if (lstatSync(this.own, { throwIfNoEntry: false })) await removeTree(this.own);
-    attempt(`create the trash directory ${this.own}`, () => mkdirSync(this.own));
-    return (this.path = realpathSync(this.own));
+  /** Makes a fresh directory for the built-in library, in `parent` if the script has a place for its output. */
+  async create(parent = dirname(this.own)): Promise<string> {
+    const path = join(parent, basename(this.own));
+    if (lstatSync(path, { throwIfNoEntry: false })) await removeTree(path);
+    attempt(`create the trash directory ${path}`, () => mkdirSync(path, { recursive: true }));
+    return (this.path = realpathSync(path));
   }
 
   /** Takes charge of the directory that an adopted library made, unless that holds the script itself. */
@@ -63,7 +64,7 @@ export class Trash {
 }
 
 /** rm follows no symlink, and unlike Node's own removal it holds up no other script. */
-async function removeTree(path: string): Promise<void> {
+export async function removeTree(path: string): Promise<void> {
   if (succeeds(() => rmdirSync(path))) return;
   const run = (...command: string[]): Promise<{ failed: boolean; stderr: string }> =>
     execa('/usr/bin/env', [...command, path], { reject: false, detached: true, cleanup: false, stdin: 'ignore', stdout: 'ignore' });
