@@ -13,7 +13,7 @@ test_expect_unstable () { shtest_test unstable "$@" || :; }
 test_pause () {
 	case $shtest_attached in
 	t) (TERM=$shtest_term; export TERM; exec "${SHELL_PATH:-$shtest_shell}" </dev/tty >/dev/tty 2>&1) || : ;;
-	*) shtest_tell warning 'test_pause did not pause: it needs a terminal, and -d unless it stands in the script itself' ;;
+	*) shtest_tell warning 'test_pause did not pause: run this script alone, at a terminal, with -d' ;;
 	esac
 }
 

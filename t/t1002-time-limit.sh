@@ -101,13 +101,15 @@ test_expect_success HAVE_prove 'prove does not wait for a leftover process' '
 
 test_lazy_prereq PROC 'test -r /proc/self/environ'
 
-test_expect_success HAVE_setsid,PROC 'a daemon that left the session is ended with the run' '
+test_expect_success HAVE_setsid,PROC 'a daemon that left the session serves later scripts, and is ended with the run' '
 	script a.sh <<-\EOF &&
-	test_expect_success detaches "{ setsid sleep 600 >/dev/null 2>&1 3>&- 4>&- 5>&- 7>&- & } && echo \$! >../left"
+	test_expect_success detaches "{ setsid sleep 600 & } && echo \$! >../left"
 	EOF
-	run 0 a.sh &&
-	cat out err >both &&
-	test_grep "left running" both &&
+	script b.sh <<-\EOF &&
+	test_expect_success "finds it" "ps -o stat= -p \$(cat ../left) | grep -v Z"
+	EOF
+	run 0 a.sh b.sh -j1 &&
+	test_grep "left running: sleep 600" err &&
 	gone left
 '
 

@@ -10,7 +10,7 @@ import { lintAll, threadsFor } from './threads.js';
 
 export const lint: Command = {
   usage: '[options] [script | directory ...]',
-  summary: 'Find the commands whose failure cannot fail their test, without running anything.',
+  summary: 'find the commands whose failure cannot fail their test, without running anything',
   options: [
     { name: 'format', value: 'FORMAT', help: `${FORMAT_NAMES.join(', ')} (default: caret on a terminal, else annotated)` },
     { name: 'rules', value: 'A,B', help: 'run exactly these rules' },

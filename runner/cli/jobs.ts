@@ -18,7 +18,7 @@ interface Shared {
 /** Works out how to run each script, so that bad input is refused before anything has run. */
 export async function planJobs(paths: readonly string[], given: CommandLine, saved: SavedResults): Promise<Job[]> {
   const timeout = readTimeout(given);
-  const atTerminal = await isTerminal(0);
+  const mayAttach = paths.length === 1 && (await isTerminal(0));
   const byConfig = new Map<Config, Shared>();
   const jobs: Job[] = [];
   for (const [index, path] of paths.entries()) {
@@ -26,12 +26,13 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
     const shared = byConfig.get(config) ?? (await share(config, given));
     byConfig.set(config, shared);
     const content = readScript(path);
+    const attached = mayAttach && (given.has('debug') || content.includes('test_pause'));
     jobs.push({
       ...shared,
       script: { index, path, expectedMs: saved.get(savedKey(path))?.ms },
       interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), shared.env.PATH ?? '/usr/bin:/bin'),
-      timeout: (timeout ?? config.timeout) || undefined,
-      attached: atTerminal && (given.has('debug') || /^[^#\n]*\b(test_pause|debug )/m.test(content.toString('latin1'))),
+      timeout: (timeout ?? (attached ? 0 : config.timeout)) || undefined,
+      attached,
     });
   }
   return jobs;

@@ -30,8 +30,8 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
   }
 
   const attached = jobs.some((job) => job.attached);
-  // Scripts side by side would share the terminal, or mix the output that was asked for.
-  const alone = jobs.length < 2 || attached || (wanted === undefined && settings.verbose);
+  // Scripts side by side would mix the output that was asked for.
+  const alone = jobs.length < 2 || (wanted === undefined && settings.verbose);
   const width = alone ? 1 : (wanted ?? (await findConfig(paths[0] ?? '.')).jobs ?? host.cores());
   const reporters = await chooseReporters(given, { ...host, live: !attached });
   const rerun = (failed: readonly Job[]): string =>

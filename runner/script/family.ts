@@ -3,8 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { newProcesses, type ProcessInfo } from './process-table.js';
 
 export interface Family {
-  /** The word that its members carry in their environment. */
-  readonly owner: string;
+  /** The word that its members carry in their environment, even those that have left its session. */
+  readonly owner?: string | undefined;
   /** The script's shell. */
   readonly leader?: number | undefined;
   /** The processes that were there before. */
@@ -18,7 +18,7 @@ export function membersOf({ owner, leader, strangers }: Family): ProcessInfo[] {
     size = members.size;
     for (const each of table) {
       const led = leader !== undefined && [each.pid, each.parent, each.group, each.session].includes(leader);
-      if (led || each.owners.includes(owner) || members.has(each.parent)) members.set(each.pid, each);
+      if (led || each.owners.some((word) => word === owner) || members.has(each.parent)) members.set(each.pid, each);
     }
   }
   return [...members.values()];

@@ -79,7 +79,8 @@ export class Shell {
   /** Ends what the script left running. Looking is dear, so it looks only on a sign that there is something. */
   async endLeftovers(outputHeld: boolean): Promise<string[]> {
     const suspect = outputHeld || (this.pid !== undefined && send(-this.pid, 0));
-    return suspect ? endFamily(this.family, this.run.hurry) : [];
+    // A daemon with a session of its own, such as gpg-agent, may be serving other scripts too.
+    return suspect ? endFamily({ ...this.family, owner: undefined }, this.run.hurry) : [];
   }
 
   private signalAll(signal: NodeJS.Signals): void {

@@ -74,7 +74,6 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   try {
     emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard });
     scripts = stress ? await stressAll(jobs, stress, pool, run) : await runAll(jobs, suite.width, pool, run);
-    // A daemon that has left its script altogether may be serving the others, so it is ended last.
     const daemons = await endFamily({ owner: run.id, strangers }, hurry.signal);
     if (daemons.length > 0 && !pool.stopped) suite.warn(describeLeftovers(daemons));
   } finally {
