@@ -5,7 +5,7 @@ import { substitutes } from '../flow/fallible.js';
 import { collect, type Drop } from '../flow/lost-status.js';
 import { readsPreviousStatus } from '../flow/status.js';
 import type { Code } from '../rules/rule.js';
-import { nameOf, textOf } from '../syntax/queries.js';
+import { nameOf, someCommand, textOf } from '../syntax/queries.js';
 import type { Call, Command, List, Substitution } from '../syntax/tree.js';
 import { append, type Change, type Fix, fixOf, gapBefore, prepend, replace } from './edits.js';
 import { freeName, hasRoomForFile } from './names.js';
@@ -13,7 +13,7 @@ import { freeName, hasRoomForFile } from './names.js';
 /** `losing` holds every substitution of the body that loses a program's status. */
 export function exitStatusFix(code: Code, drop: Drop, losing: ReadonlySet<Substitution | undefined>): Fix {
   const command = drop.pipeline.commands[drop.stage];
-  if (!command || !canSplit(code, drop)) return undefined;
+  if (!command || !canSplit(code, drop) || answersByStatus(code, drop)) return undefined;
   if (!drop.substitution) return fixOf(code, unpipe(code, drop, command));
   return fixOf(code, checkEmpty(code, drop, command, drop.substitution) ?? assignFirst(code, drop, command, drop.substitution) ?? hoist(code, drop, command, losing));
 }
@@ -27,6 +27,19 @@ function canSplit({ tree, scope }: Code, { list, pipeline }: Drop): boolean {
   for (; outermost.parent; outermost = outermost.parent) if (outermost.role === 'condition' || holderOf(outermost)?.pipeline.negated) return false;
   // The substitutions of a here-doc have no place in the tree.
   return outermost === tree.root && fateOf(tree, list, index, scope) !== 'swallowed';
+}
+
+/** These say "no" by failing, as `grep -c` does when it counts 0. */
+const ANSWERS = ['grep', 'egrep', 'fgrep', 'diff', 'cmp', 'expr', 'test', '[', 'read'];
+
+/** Whether keeping the program's status would also keep that of such a command, which a substitution drops on purpose. */
+function answersByStatus({ tree: { text } }: Code, { list, substitution }: Drop): boolean {
+  let dropped = substitution?.list;
+  for (let each = list; !dropped && each.parent; each = each.parent) {
+    const holder = holderOf(each)?.command;
+    if (each.role === 'substitution' && (holder?.kind !== 'call' || holder.words.length > 0)) dropped = each;
+  }
+  return dropped !== undefined && someCommand(dropped, (command) => ANSWERS.includes(nameOf(text, command)));
 }
 
 /** Two rewrites may share a file's name as long as they never run at the same time. */
@@ -86,15 +99,16 @@ function assignFirst({ tree: { text } }: Code, { pipeline }: Drop, command: Comm
 }
 
 /** `echo $(prog)` to `output=$(prog) && echo $output`, for all of a command's losing substitutions at once. */
-function hoist(code: Code, { pipeline, stage, substitution }: Drop, command: Command, losing: ReadonlySet<Substitution | undefined>): Change[] | undefined {
+function hoist(code: Code, drop: Drop, command: Command, losing: ReadonlySet<Substitution | undefined>): Change[] | undefined {
   const { text } = code.tree;
+  const { pipeline, stage, substitution } = drop;
   // A later stage's substitution would read the pipe, and `[[` may never evaluate one.
   if (stage > 0 || (command.kind !== 'call' && command.kind !== 'for' && command.kind !== 'case')) return undefined;
   const words = command.kind === 'case' ? command.words.slice(0, 1) : command.words;
   const all: Substitution[] = [];
   for (const { parts } of words) collect(parts, all);
   // Those that come first, so that all still run in their old order.
-  const stays = all.findIndex((each) => !losing.has(each) || !/^(?:\$\((?!.*<<)|`(?!.*<<))/s.test(textOf(text, each)));
+  const stays = all.findIndex((each) => !losing.has(each) || answersByStatus(code, { ...drop, substitution: each }) || !/^(?:\$\((?!.*<<)|`(?!.*<<))/s.test(textOf(text, each)));
   const moved = stays < 0 ? all : all.slice(0, stays);
   const direct = new Set(words.flatMap(({ parts }) => parts.flatMap((part) => (part.kind === 'double' ? part.parts : part))));
   if (!substitution || !moved.includes(substitution) || !moved.every((each) => direct.has(each))) return undefined;

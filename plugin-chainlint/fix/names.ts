@@ -3,13 +3,14 @@ import type { ParsedFile } from '../definitions/file.js';
 import type { Code } from '../rules/rule.js';
 import { textOf } from '../syntax/queries.js';
 
-const wordsByFile = new WeakMap<ParsedFile, ReadonlySet<string>>();
+const mentionsByFile = new WeakMap<ParsedFile, Map<string, boolean>>();
 
-/** In lower case, since some file systems do not tell `out` from `OUT`. */
-function wordsOf(file: ParsedFile): ReadonlySet<string> {
-  const words = wordsByFile.get(file) ?? new Set(file.source.text.toLowerCase().match(/\w+/g));
-  wordsByFile.set(file, words);
-  return words;
+/** In any case, since some file systems do not tell `out` from `OUT`. */
+function mentions(file: ParsedFile, name: string): boolean {
+  const known = mentionsByFile.get(file) ?? new Map<string, boolean>();
+  const found = known.get(name) ?? new RegExp(`\\b${name}\\b`, 'i').test(file.source.text);
+  mentionsByFile.set(file, known.set(name, found));
+  return found;
 }
 
 /** The first of `stem`, `stem2` and so on that neither the script nor a file it sources mentions, after `skip` such. */
@@ -17,7 +18,7 @@ export function freeName({ file, scope }: Code, stem: string, skip: number): str
   const files = [file, ...scope.members.map((member) => member.file)];
   for (let number = 1, left = skip; ; number++) {
     const name = number === 1 ? stem : `${stem}${number}`;
-    if (!files.some((each) => wordsOf(each).has(name)) && left-- === 0) return name;
+    if (!files.some((each) => mentions(each, name)) && left-- === 0) return name;
   }
 }
 

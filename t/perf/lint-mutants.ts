@@ -1,31 +1,17 @@
 // Takes one `&&` or `|| return 1` out of Git's tests at each of many seeded places, and compares the findings with chainlint.pl's.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execaSync } from 'execa';
-import fc from 'fast-check';
 import { gitSuite } from './lint-peer.js';
 import { SHTEST } from './measure.js';
+import { mutator } from './mutator.js';
 
 const { folder, peer, scripts } = gitSuite(process.argv[2], 'tsx t/perf/lint-mutants.ts GIT [COUNT] [SEED]');
 const count = Number(process.argv[3] ?? 2000);
 const seed = Number(process.argv[4] ?? 1);
 
-// Tests are cut out by their layout, so that the parser under test has no say in the sample.
-const TEST = /^(\t*)test_expect_(?:success|failure) .*(?:(['"])\n(?:.*\n)*?\1\2|<<-?\\?EOT\n(?:.*\n)*?\t*EOT)$/gm;
-const tests = scripts.flatMap((script) => [...readFileSync(join(folder, script), 'latin1').matchAll(TEST)].map(([text]) => ({ script, text })));
-
-function sample(pattern: RegExp, size: number) {
-  const places = tests.flatMap((test) => [...test.text.matchAll(pattern)].map((match) => ({ test, match })));
-  const chosen = new Set<number>();
-  for (const index of fc.sample(fc.noBias(fc.nat(places.length - 1)), { seed, numRuns: 20 * size })) if (chosen.size < size) chosen.add(index);
-  return [...chosen].map((index) => {
-    const { test: { script, text }, match } = places[index];
-    const rest = text.slice(match.index + match[0].length);
-    return { script, text: `${text.slice(0, match.index)}${match[0] === ' &&' && /^ [^#]/.test(rest) ? ';' : ''}${rest}\n` };
-  });
-}
-
+const sample = mutator(folder, scripts, seed);
 const guards = sample(/\s\|\|\s+(?:return|exit) 1/g, Math.floor(count / 5));
 const mutants = [...guards, ...sample(/ &&(?=\s)/g, count - guards.length)];
 

@@ -11,4 +11,7 @@ row("lint Git's scripts, one job", oneJob, 'chainlint.pl', theirs, `${(theirs / 
 
 const [defaultJobs, again] = medians(3 * rounds, ours(), ours('--jobs=1'));
 row("lint Git's scripts, default jobs", defaultJobs, 'one job', again, 'at most 1');
+
+const [strict, plain] = medians(rounds, { ...ours('--strict', '--program=git'), exit: 1 }, ours());
+row("lint Git's scripts, --strict --program=git", strict, 'the default rules', plain, 'at most 1.5');
 console.log(`lint Git's scripts, peak memory: ${peakMegabytes(ours()).toFixed(0)} MB (under 200)`);

@@ -11,13 +11,15 @@ export const CLEAN_ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_
 export interface Work {
   readonly command: readonly string[];
   readonly cwd: string;
+  /** The exit status to expect, if not 0. */
+  readonly exit?: number;
 }
 
-function once({ command: [program, ...args], cwd }: Work): { ms: number; stderr: string } {
+function once({ command: [program, ...args], cwd, exit = 0 }: Work): { ms: number; stderr: string } {
   const start = performance.now();
   const { status, stderr } = spawnSync(program, args, { cwd, env: CLEAN_ENV, stdio: ['ignore', 'pipe', 'pipe'], maxBuffer: 1 << 30 });
   const ms = performance.now() - start;
-  if (status !== 0) throw new Error(`${[program, ...args.slice(0, 4)].join(' ')} exited with ${status}: ${stderr}`);
+  if (status !== exit) throw new Error(`${[program, ...args.slice(0, 4)].join(' ')} exited with ${status}: ${stderr}`);
   return { ms, stderr: String(stderr) };
 }
 
