@@ -90,8 +90,8 @@ test_expect_success 'a path stays text in SARIF and in workflow commands' '
 test_expect_success 'a sourced file is shown once, and output is the same at any job count' - <<\EOT
 	mkdir many &&
 	echo "test_expect_success shared 'a; b'" >many/shared.sh &&
-	test_seq 1500 | sed "s/.*/test_expect_success 'test &' 'a \&\& b'/" >clean &&
-	for n in $(test_seq 10 49)
+	test_seq 300 | sed "s/.*/test_expect_success 'test &' 'a \&\& b'/" >clean &&
+	for n in $(test_seq 100 299)
 	do
 		{ echo ". ./shared.sh" && cat clean loop; } >many/t$n.sh || return 1
 	done &&
@@ -99,7 +99,7 @@ test_expect_success 'a sourced file is shown once, and output is the same at any
 	mv out expect &&
 	test_stdout_line_count = 1 grep "chainlint: shared" expect &&
 	run 1 lint --jobs=3 --stats many &&
-	test_grep "81 errors, 0 warnings, 3 threads" err &&
+	test_grep "401 errors, 0 warnings, 3 threads" err &&
 	test_cmp expect out
 EOT
 

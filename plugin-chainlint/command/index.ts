@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Command } from '../../runner/plugin.js';
 import { counted, type Totals } from '../output/format.js';
 import { FORMAT_NAMES, FORMATS } from '../output/index.js';
+import { withLessInlining } from './inlining.js';
 import type { PlannedScript } from './linter.js';
 import { Report } from './report.js';
 import { overrider } from './settings.js';
@@ -39,7 +40,7 @@ export const lint: Command = {
     const fixed = mender?.fixFiles(plan.scripts);
     const threads = threadsFor(plan, jobs, () => host.cores());
     const report = new Report(FORMATS[format], host, scripts.keys());
-    await lintAll(plan, threads, (result) => report.add(result));
+    await withLessInlining(plan.scripts.length, () => lintAll(plan, threads, (result) => report.add(result)));
     report.end();
 
     const { totals } = report;
