@@ -1,6 +1,6 @@
 import type { Location, Severity } from '../../runner/plugin.js';
 import { type TestDefinition, titleOf } from '../definitions/find.js';
-import type { Edit, Message } from '../rules/rule.js';
+import type { Message, Problem } from '../rules/rule.js';
 import { readable } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
 import type { Source } from '../source/source.js';
@@ -13,7 +13,7 @@ export interface FileFinding extends Span {
   readonly severity: Severity;
   readonly message: Message;
   readonly definition: TestDefinition | undefined;
-  readonly fix: readonly Edit[] | undefined;
+  readonly fix: Problem['fix'];
 }
 
 /** The byte that a finding points at. */

@@ -1,6 +1,7 @@
 /** The code outside a test's body that still runs as a part of it. */
 import { nameOf, textOf } from '../syntax/queries.js';
-import type { FunctionDefinition } from '../syntax/tree.js';
+import { lastUpTo } from '../syntax/search.js';
+import type { FunctionDefinition, Tree } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
 import { type Decoded, verbatim } from './decoded.js';
 import type { ParsedFile } from './file.js';
@@ -15,28 +16,36 @@ export function prerequisiteBodies({ tree: { text, calls } }: ParsedFile): Decod
 
 /** The insides of a file's helper functions. It asks nothing of other files, so a sourced one is judged the same for every script. */
 export function helperBodies(file: ParsedFile): Decoded[] {
-  const { text, functions } = file.tree;
-  const bodies: Decoded[] = [];
-  let reached = Infinity;
-  // Backwards, an outer function comes before those that it holds.
-  for (const each of functions.toReversed()) {
-    if (each.start >= reached) continue;
-    reached = each.start;
-    const { body } = each;
-    const list = body.kind === 'group' || body.kind === 'subshell' ? body.lists[0] : undefined;
-    if (!list || body.kind === 'function' || each.start >= file.reach || !isHelper(file, each)) continue;
+  const { tree, reach, definitions } = file;
+  const { text } = tree;
+  const candidates = outermostFunctions(tree).filter((each) => each.start < reach && !NOT_FOR_CHAINS.test(textOf(text, each)));
+  if (candidates.length === 0) return [];
+  const setUp = calledOnlyOutside(tree, candidates);
+  return candidates.flatMap(({ name, body }) => {
+    const called = textOf(text, name);
+    // What only the script's top level calls has no test to fail.
+    if (setUp.has(called) && !definitions.some((definition) => definition.body.text.includes(called))) return [];
+    if ((body.kind !== 'group' && body.kind !== 'subshell') || !body.lists[0]) return [];
     const close = text.lastIndexOf(body.kind === 'group' ? '}' : ')', (body.redirects[0]?.start ?? body.end) - 1);
-    bodies.push(verbatim(text, { start: list.start, end: close }));
-  }
-  return bodies;
+    return verbatim(text, { start: body.lists[0].start, end: close });
+  });
 }
 
-/** A function that makes tests, or that only the script's top level calls, has no test to fail. */
-function isHelper({ tree, definitions }: ParsedFile, each: FunctionDefinition): boolean {
-  const { text, calls, functions } = tree;
-  if (NOT_FOR_CHAINS.test(textOf(text, each))) return false;
-  const name = textOf(text, each.name);
-  if (definitions.some(({ body }) => body.text.includes(name))) return true;
-  const callers = calls.filter((call) => text.startsWith(name, call.words[0]?.start) && nameOf(text, call) === name);
-  return callers.length === 0 || callers.some(({ start }) => functions.some((outer) => outer.start <= start && start < outer.end && !NOT_FOR_CHAINS.test(textOf(text, outer))));
+function outermostFunctions({ functions }: Tree): FunctionDefinition[] {
+  const outermost: FunctionDefinition[] = [];
+  // Backwards, an outer function comes before those that it holds.
+  for (const each of functions.toReversed()) if (each.start < (outermost.at(-1)?.start ?? Infinity)) outermost.push(each);
+  return outermost.reverse();
+}
+
+/** The names that the file calls, but never from one of `functions`. */
+function calledOnlyOutside({ text, calls }: Tree, functions: readonly FunctionDefinition[]): Set<string> {
+  const inside = new Set<string>();
+  const outside = new Set<string>();
+  for (const call of calls) {
+    const holder = functions[lastUpTo(functions, call.start, ({ start }) => start)];
+    (holder && call.start < holder.end ? inside : outside).add(nameOf(text, call));
+  }
+  for (const name of inside) outside.delete(name);
+  return outside;
 }

@@ -2,10 +2,10 @@
 import { HOLE } from '../definitions/decoded.js';
 import { isCallOf } from '../flow/chains.js';
 import { PREDICATES } from '../flow/fallible.js';
-import type { Code } from '../rules/rule.js';
+import type { Code, Fix } from '../rules/rule.js';
 import { nameOf, textOf } from '../syntax/queries.js';
 import type { Pipeline } from '../syntax/tree.js';
-import { append, type Change, type Fix, fixOf, prepend } from './edits.js';
+import { append, type Change, fixOf, prepend } from './edits.js';
 
 /** `followed` says that another pipeline comes after `last`. */
 export function braces(first: Pipeline, last: Pipeline, followed: boolean): Change[] {

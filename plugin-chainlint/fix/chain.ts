@@ -3,10 +3,10 @@ import type { Break } from '../flow/breaks.js';
 import { chainFrom, chainUpTo, fateOf, indexIn } from '../flow/chains.js';
 import { jumpsOnSuccess, mayFail } from '../flow/fallible.js';
 import { handlesFailure } from '../flow/loops.js';
-import type { Code } from '../rules/rule.js';
+import type { Code, Fix } from '../rules/rule.js';
 import type { List, Pipeline } from '../syntax/tree.js';
 import { braces, isOnlyExpansion } from './braces.js';
-import { append, type Change, type Fix, fixOf, replace } from './edits.js';
+import { append, type Change, fixOf, replace } from './edits.js';
 import { isPolling } from '../flow/polling.js';
 
 export function chainFix(code: Code, { list, before, after }: Break): Fix {

@@ -61,7 +61,7 @@ function mendAll(scripts: readonly PlannedScript[], deliver: (target: string, me
       const { scope, files } = checker.check(readSource(path));
       for (const checked of files) {
         outcome.flawed ||= checked.findings.some(({ severity }) => severity === 'error');
-        if (!checked.findings.some(({ fix }) => fix)) continue;
+        if (!checked.findings.some(({ fix }) => fix?.())) continue;
         attempt(checked.file.source.path, outcome.failures, () => {
           const target = realpathSync(checked.file.source.path);
           if (done.has(target)) return;

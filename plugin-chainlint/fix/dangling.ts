@@ -1,7 +1,7 @@
 /** Drops an `&&` that no command follows. */
-import type { Code } from '../rules/rule.js';
+import type { Code, Fix } from '../rules/rule.js';
 import type { Span } from '../syntax/tree.js';
-import { type Fix, fixOf, replace } from './edits.js';
+import { fixOf, replace } from './edits.js';
 import { isDroppable } from './mendable.js';
 
 const KEYWORD_ON_THIS_LINE = /(?:[ \t]|\\\n)*[a-z}]/y;

@@ -1,11 +1,8 @@
 /** Turns changes to a body into edits of the file, escaped for the quoting they land in. */
 import { HOLE, type Place, placeAfter, placeBefore, type Quoting } from '../definitions/decoded.js';
-import type { Code, Edit } from '../rules/rule.js';
+import type { Code, Edit, Fix } from '../rules/rule.js';
 import type { Span } from '../syntax/tree.js';
 import { isMendable } from './mendable.js';
-
-/** What a rule offers: undefined where no change is safe. */
-export type Fix = readonly Edit[] | undefined;
 
 /** Text to add, or a stretch of the body to copy as the file spells it. */
 export type Addition = string | Span;

@@ -4,10 +4,10 @@ import { fateOf, holderOf, indexIn } from '../flow/chains.js';
 import { substitutes } from '../flow/fallible.js';
 import { collect, type Drop } from '../flow/lost-status.js';
 import { readsPreviousStatus } from '../flow/status.js';
-import type { Code } from '../rules/rule.js';
+import type { Code, Fix } from '../rules/rule.js';
 import { nameOf, someCommand, textOf } from '../syntax/queries.js';
 import type { Call, Command, List, Substitution } from '../syntax/tree.js';
-import { append, type Change, type Fix, fixOf, gapBefore, prepend, replace } from './edits.js';
+import { append, type Change, fixOf, gapBefore, prepend, replace } from './edits.js';
 import { freeName, hasRoomForFile } from './names.js';
 
 /** `losing` holds every substitution of the body that loses a program's status. */

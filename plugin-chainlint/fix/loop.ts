@@ -1,11 +1,11 @@
 /** Mends a loop with `|| return 1` or `|| exit 1`. */
 import { holderOf, isCallOf, lastChain } from '../flow/chains.js';
 import { mayFail, PREDICATES } from '../flow/fallible.js';
-import type { Code } from '../rules/rule.js';
+import type { Code, Fix } from '../rules/rule.js';
 import { isWithin } from '../syntax/queries.js';
 import type { List, Pipeline } from '../syntax/tree.js';
 import { isOnlyExpansion } from './braces.js';
-import { append, type Fix, fixOf } from './edits.js';
+import { append, fixOf } from './edits.js';
 import { isPolling, retries } from '../flow/polling.js';
 
 export function guardFor(body: List): string {

@@ -48,7 +48,7 @@ export function mend(checked: CheckedFile, scope: Scope, settings: LintSettings)
  */
 function compatible(findings: readonly FileFinding[], length: number): (readonly Edit[])[] {
   const isGuard = (fix: readonly Edit[]): boolean => fix.some(({ text }) => text.includes('||'));
-  const fixes = findings.flatMap(({ fix }) => (fix ? [fix] : []));
+  const fixes = findings.map(({ fix }) => fix?.()).filter((fix) => fix !== undefined);
   const taken = new Uint8Array(fixes.length > 0 ? length + 1 : 0);
   return [...fixes.filter(isGuard), ...fixes.filter((fix) => !isGuard(fix))].filter((fix) => {
     if (fix.some(({ start, end }) => taken.subarray(start, end + 1).includes(1))) return false;

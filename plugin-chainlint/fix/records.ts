@@ -18,7 +18,7 @@ interface EditRecord {
 
 export function jsonFix({ source, fix }: FileFinding): { edits: EditRecord[] } | undefined {
   const lines = linesOf(source);
-  const edits = fix?.map((edit) => {
+  const edits = fix?.()?.map((edit) => {
     const { start, end, text } = onDisk(source, edit);
     const { line, column } = lines.locate(edit.start);
     const last = lines.locate(edit.end);
@@ -37,7 +37,7 @@ export function sarifFixes(finding: FileFinding, uri: string): object[] | undefi
 
 /** The arguments of the command that mends some of a script's findings under the settings that found them. */
 export function fixArguments(findings: readonly FileFinding[], script: string, { strict, programs }: LintSettings): string[] | undefined {
-  if (!findings.some(({ fix }) => fix)) return undefined;
+  if (!findings.some(({ fix }) => fix?.())) return undefined;
   const named = findings.some(({ rule }) => rule === 'masked-exit') ? programs.map((program) => `--program=${program}`) : [];
   return ['lint', '--fix', ...(strict ? ['--strict'] : []), ...named, script.startsWith('-') ? `./${script}` : script];
 }

@@ -46,11 +46,12 @@ export class LossFinder {
       const next = pipelines[index + 1];
       if (operator === '||') handled = !isCallOf(this.text, next, ['return', 'exit', 'false']);
       else if (operator !== '&&') handled = operator === '&' || (next !== undefined && outer !== undefined && readsPreviousStatus(this.text, next));
-      commands.forEach((command, stage) => {
+      let stage = 0;
+      for (const command of commands) {
         const here = { list, pipeline, stage };
-        const piped = stage < commands.length - 1 && !this.pipesKeepStatus;
+        const piped = ++stage < commands.length && !this.pipesKeepStatus;
         this.visitCommand(command, here, piped ? here : handled ? undefined : outer);
-      });
+      }
     }
   }
 
@@ -64,7 +65,7 @@ export class LossFinder {
       const kept = command.words.length === 0 ? found.pop() : undefined;
       if (kept) this.visitList(kept.list, drop);
     } else for (const list of command.lists) this.visitList(list, list.role === 'condition' ? undefined : drop);
-    for (const { parts } of command.words) collect(parts, found);
+    for (const { parts } of command.words) if (parts.length > 0) collect(parts, found);
     for (const { target, heredoc } of command.redirects) {
       if (!heredoc) collect(target.parts, found);
       else if (!heredoc.quoted && /\$\(|`/.test(textOf(this.text, heredoc.content))) collect(parseHeredocParts(this.text, heredoc.content), found);

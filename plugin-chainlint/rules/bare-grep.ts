@@ -1,11 +1,11 @@
 import { hasHelper } from '../definitions/library.js';
-import { type Fix, fixOf, replace } from '../fix/edits.js';
+import { fixOf, replace } from '../fix/edits.js';
 import { fateOf, holderOf, indexIn, isCallOf } from '../flow/chains.js';
 import { JUMPS } from '../flow/fallible.js';
 import { readsPreviousStatus } from '../flow/status.js';
 import { pipelineAt, textOf } from '../syntax/queries.js';
 import type { Call, List, Pipeline, Redirect } from '../syntax/tree.js';
-import type { Code, Message, Rule } from './rule.js';
+import type { Code, Fix, Message, Rule } from './rule.js';
 
 const bare = (cure: string): Message => ({ text: "bare 'grep'", advice: `when it fails, it shows neither what it looked for nor what the file held; ${cure}` });
 const MESSAGES = {
@@ -30,7 +30,7 @@ export const bareGrep: Rule = {
       if (!input) continue;
       const available = hasHelper(code.scope, 'test_grep');
       const message = !available ? MESSAGES.noHelper : pipeline.negated ? MESSAGES.negated : MESSAGES.plain;
-      code.report({ start: pipeline.start, end: name.end, message, fix: available ? grepFix(code, pipeline, call, input) : undefined });
+      code.report({ start: pipeline.start, end: name.end, message, fix: available ? () => grepFix(code, pipeline, call, input) : undefined });
     }
   },
 };

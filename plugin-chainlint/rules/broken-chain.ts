@@ -21,7 +21,7 @@ export const brokenChain: Rule = {
       if (isExcused(each)) continue;
       const { before } = each;
       const message = before.operator === ';' ? MESSAGES.semicolon : MESSAGES.newline;
-      code.report({ start: before.start, end: terminatedEnd(before), message, fix: chainFix(code, each) });
+      code.report({ start: before.start, end: terminatedEnd(before), message, fix: () => chainFix(code, each) });
     }
   },
 };

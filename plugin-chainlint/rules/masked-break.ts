@@ -25,7 +25,7 @@ export const maskedBreak: Rule = {
     for (const each of breaks) {
       const { before } = each;
       if (!isExcused(each) || endsInVerdict(tree.text, each) || isDoomed(code, each, doomed)) continue;
-      code.report({ start: before.start, end: terminatedEnd(before), message: MESSAGE, fix: chainFix(code, each) });
+      code.report({ start: before.start, end: terminatedEnd(before), message: MESSAGE, fix: () => chainFix(code, each) });
     }
   },
 };

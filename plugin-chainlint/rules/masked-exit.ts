@@ -1,6 +1,7 @@
 import { exitStatusFix } from '../fix/exit-status.js';
 import { LossFinder } from '../flow/lost-status.js';
 import { pipesKeepStatus } from '../flow/pipefail.js';
+import type { Tree } from '../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
 
 const MESSAGES = {
@@ -14,21 +15,24 @@ const MESSAGES = {
   },
 } satisfies Record<string, Message>;
 
-/** Most bodies have neither a pipe nor a substitution. */
-const MAY_LOSE = /[$<>]\(|`|[^|]\|[^|]/;
-
 export const maskedExit: Rule = {
   name: 'masked-exit',
   level: 'off',
   summary: 'The exit status of a program under test is lost on the left of a pipe or in a substitution.',
   checkBody(code) {
     const { tree, settings } = code;
-    if (settings.programs.length === 0 || !MAY_LOSE.test(tree.text)) return;
+    if (settings.programs.length === 0 || !mayLose(tree)) return;
     const { losses } = new LossFinder(tree, settings.programs, pipesKeepStatus(code));
     const losing = new Set(losses.map(({ drop }) => drop.substitution));
     for (const { call, drop } of losses) {
       const message = drop.substitution ? MESSAGES.substitution : MESSAGES.pipe;
-      code.report({ start: call.start, end: call.end, message, fix: exitStatusFix(code, drop, losing) });
+      code.report({ start: call.start, end: call.end, message, fix: () => exitStatusFix(code, drop, losing) });
     }
   },
 };
+
+/** Most bodies have neither a pipe nor a substitution. */
+function mayLose({ text, lists, heredocs }: Tree): boolean {
+  if (heredocs.length > 0 && (text.includes('$(') || text.includes('`'))) return true;
+  return lists.some(({ role, pipelines }) => role === 'substitution' || pipelines.some(({ pipes }) => pipes.length > 0));
+}

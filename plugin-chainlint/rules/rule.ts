@@ -39,8 +39,12 @@ export interface Message {
 /** Its span, in the tree's text, is underlined; the mark comes after it. */
 export interface Problem extends Span {
   readonly message: Message;
-  readonly fix?: readonly Edit[] | undefined;
+  /** Worked out only when it is asked for, since most formats show none. */
+  readonly fix?: (() => Fix) | undefined;
 }
+
+/** Undefined where no change is safe. */
+export type Fix = readonly Edit[] | undefined;
 
 /** Puts `text`, a byte string, in place of a span of the file. */
 export interface Edit extends Span {
