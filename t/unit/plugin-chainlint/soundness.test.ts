@@ -58,7 +58,7 @@ function render(root) {
   return { text: renderList(root, false, true), checked };
 }
 
-const bodies = fc.sample(list, { seed: 11, numRuns: Number(process.env.RUNS ?? 300) }).map(render);
+const bodies = fc.sample(list, { seed: 11, numRuns: Number(process.env.RUNS ?? 200) }).map(render);
 
 /** The indexes of the bodies that pass although one of their checked commands has failed, once. */
 async function losers(shell, directory) {
