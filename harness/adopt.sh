@@ -22,7 +22,7 @@ eval "shtest_before_code () { $shtest_before; }; shtest_after_code () { $shtest_
 
 shtest_check_leaks () {
 	check_test_results_san_file_has_entries_ || return 0
-	cat "$TEST_RESULTS_SAN_FILE".* >"$shtest_channel.output"
+	cat "$TEST_RESULTS_SAN_FILE".* >"$shtest_channel/output"
 	shtest_bug 'the leak sanitizer logged a leak'
 }
 

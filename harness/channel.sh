@@ -12,12 +12,12 @@ case $shtest_family in
 mksh)
 	# mksh has no built-in printf.
 	shtest_tell () {
-		command print -rN -- "$@" 1<>"$shtest_channel.messages"
+		command print -rN -- "$@" 1<>"$shtest_channel/messages"
 	}
 	;;
 *)
 	shtest_tell () {
-		command printf '%s\000' "$@" 1<>"$shtest_channel.messages"
+		command printf '%s\000' "$@" 1<>"$shtest_channel/messages"
 	}
 	;;
 esac
@@ -27,7 +27,7 @@ shtest_ask () {
 	shtest_tell "$@"
 	until
 		shtest_woken=
-		IFS='' command read -r shtest_answer 0<>"$shtest_channel.answers"
+		IFS='' command read -r shtest_answer 0<>"$shtest_channel/answers"
 	do
 		# Unless the time limit's signal broke the read off, the runner is gone.
 		case $shtest_woken in '') exit 1 ;; esac
@@ -36,8 +36,8 @@ shtest_ask () {
 }
 
 # The answer when the real one is too long to read a byte at a time.
-shtest_long_answer () {
-	. "$shtest_channel.sh"
+shtest_more () {
+	. "$shtest_channel/answer.sh"
 }
 
 # Reports a mistake in the script, which fails it whatever the caller does next.

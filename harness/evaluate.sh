@@ -41,7 +41,7 @@ test_eval_ () {
 	do
 		shtest_code=$shtest_code${shtest_code:+ }$shtest_word
 	done
-	shtest_run_code "$shtest_code" </dev/null 1<>"$shtest_channel.output" 2>&1 || return
+	shtest_run_code "$shtest_code" </dev/null 1<>"$shtest_channel/output" 2>&1 || return
 }
 
 # The marks that the runner has a plugin put between the links of a body.

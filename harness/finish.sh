@@ -52,9 +52,9 @@ shtest_note_trap () {
 }
 
 shtest_on_EXIT='' shtest_on_INT='' shtest_on_TERM='' shtest_on_HUP=''
-trap >|"$shtest_channel.traps"
+trap >|"$shtest_channel/traps"
 alias trap=shtest_note_trap
-. "$shtest_channel.traps"
+. "$shtest_channel/traps"
 unalias trap
 
 trap '{ shtest_status=$?; set +x; } 2>/dev/null 4>&2; shtest_leave "$shtest_status" "$shtest_on_EXIT"' EXIT

@@ -80,16 +80,15 @@ shtest_load_on_demand () {
 shtest_stop_intercepting () {
 	unalias . source 2>/dev/null || :
 	shtest_restore BASH_ENV "$SHTEST_BASH_ENV"
-	unset SHTEST_BOOT SHTEST_BASH_ENV SHTEST_HARNESS SHTEST_SCRIPT
+	unset SHTEST_BASH_ENV SHTEST_CHANNEL SHTEST_HARNESS SHTEST_OPENING SHTEST_SCRIPT
 	case $shtest_aliases in
 	off) shopt -u expand_aliases ;;
 	esac
 }
 
 # A script may start itself again under bash, which then reads reenter.sh.
-SHTEST_BOOT=$shtest_boot SHTEST_HARNESS=$shtest_harness SHTEST_SCRIPT=$shtest_script
 SHTEST_BASH_ENV=${BASH_ENV-unset} BASH_ENV='$SHTEST_HARNESS/reenter.sh'
-export SHTEST_BOOT SHTEST_HARNESS SHTEST_SCRIPT SHTEST_BASH_ENV BASH_ENV
+export SHTEST_BASH_ENV BASH_ENV
 
 shtest_aliases=on
 case $shtest_family in

@@ -9,6 +9,6 @@ esac
 # shellcheck disable=SC3013,SC2153 # only bash reads this file
 if test "$0" -ef "$SHTEST_SCRIPT"
 then
-	BASH_ENV=$SHTEST_BASH_ENV shtest_boot=$SHTEST_BOOT
-	eval "$shtest_boot"
+	BASH_ENV=$SHTEST_BASH_ENV
+	. "$SHTEST_HARNESS/boot.sh"
 fi

@@ -32,7 +32,7 @@ shtest_pass_through () {
 shtest_take_over () {
 	shtest_way=$1 shtest_outside=
 	unalias . source 2>/dev/null || :
-	exec 3>"$shtest_channel.output" 4>&3
+	exec 3>"$shtest_channel/output" 4>&3
 	. "$shtest_harness/evaluate.sh"
 	. "$shtest_harness/check-117.sh"
 	. "$shtest_harness/test.sh"

@@ -32,7 +32,7 @@ shtest_test () {
 	case $shtest_text in -) shtest_read_body ;; esac
 
 	if shtest_begin "$1" "$shtest_title" "$shtest_text"
-	then shtest_run </dev/null 1<>"$shtest_channel.output" 2>&1
+	then shtest_run </dev/null 1<>"$shtest_channel/output" 2>&1
 	fi
 	shtest_testing=
 }

@@ -71,7 +71,8 @@ test_expect_success 'a sourced file with CRLF is named' '
 test_expect_success 'a trash directory or temporary directory that cannot be made' '
 	run 2 good.sh --root=good.sh/below &&
 	test_grep "cannot create .*good.sh/below" err &&
-	(TMPDIR=$PWD/none && export TMPDIR && refused "set TMPDIR" good.sh)
+	(TMPDIR=$PWD/none && export TMPDIR && run 2 good.sh) &&
+	test_grep "set TMPDIR" err
 '
 
 test_lazy_prereq FULL 'test -w /dev/full'

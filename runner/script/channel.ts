@@ -1,9 +1,6 @@
-import { closeSync, constants, ftruncateSync, openSync, unlinkSync, writeSync } from 'node:fs';
-import { FifoReader } from './fifo.js';
+import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
+import { Fifo } from './fifo.js';
 import { type Message, messageReader } from './protocol.js';
-
-/** Node's own pipes are sockets, on which `>/dev/stderr` fails; so even the shell's output goes through FIFOs. */
-export const FIFOS = ['messages', 'answers', 'output', 'stdout', 'stderr'];
 
 export interface Listeners {
   message(message: Message): void;
@@ -13,61 +10,55 @@ export interface Listeners {
   stderr(chunk: Buffer): void;
 }
 
-/** The FIFOs between the runner and one script, all named `path` and a suffix. */
+/**
+ * The FIFOs between the runner and one script at a time. Even the script's output
+ * goes through them, for Node's own pipes are sockets, on which `>/dev/stderr` fails.
+ */
 export class Channel {
-  readonly messages: FifoReader;
-  readonly output: FifoReader;
-  private readonly stdout: FifoReader;
-  private readonly stderr: FifoReader;
-  private readonly answers: number;
-  private readonly writeEnds: [number, number];
-  private longAnswers: number | undefined;
+  readonly messages: Fifo;
+  readonly output: Fifo;
+  private readonly stdout: Fifo;
+  private readonly stderr: Fifo;
+  private readonly answers: Fifo;
+  private readonly longAnswers: number;
+  private listeners: Listeners | undefined;
+  private readMessages: ((chunk: Buffer) => void) | undefined;
 
-  constructor(readonly path: string, listeners: Listeners) {
-    const read = messageReader(listeners.message);
-    this.messages = new FifoReader(`${path}.messages`, true, (chunk) => read(Buffer.from(chunk)));
-    this.output = new FifoReader(`${path}.output`, true, listeners.output);
-    this.stdout = new FifoReader(`${path}.stdout`, false, listeners.stdout);
-    this.stderr = new FifoReader(`${path}.stderr`, false, listeners.stderr);
-    this.answers = openSync(`${path}.answers`, constants.O_RDWR | constants.O_NONBLOCK);
-    this.writeEnds = [openSync(`${path}.stdout`, constants.O_WRONLY), openSync(`${path}.stderr`, constants.O_WRONLY)];
+  constructor(directory: string) {
+    this.messages = new Fifo(`${directory}/messages`, (chunk) => this.readMessages?.(Buffer.from(chunk)));
+    this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk));
+    this.stdout = new Fifo(`${directory}/stdout`, (chunk) => this.listeners?.stdout(chunk));
+    this.stderr = new Fifo(`${directory}/stderr`, (chunk) => this.listeners?.stderr(chunk));
+    this.answers = new Fifo(`${directory}/answers`);
+    this.longAnswers = openSync(`${directory}/answer.sh`, 'w');
   }
 
-  /** Lends the descriptors for the script's standard output and error to the one call that starts it. */
-  handOver<T>(start: (stdout: number, stderr: number) => T): T {
-    try {
-      return start(...this.writeEnds);
-    } finally {
-      this.writeEnds.forEach((fd) => closeSync(fd));
-    }
+  /** Hands the channel to a new script's listeners, or to nobody. */
+  listen(listeners: Listeners | undefined): void {
+    this.answers.discard();
+    this.listeners = listeners;
+    this.readMessages = listeners && messageReader(listeners.message);
   }
 
   /** A shell reads a FIFO a byte at a time and by its locale's lights, so all but short ASCII goes by a file. */
   answer(code: string | Buffer): void {
-    const short = typeof code === 'string' && /^[ -~]{0,200}$/.test(code);
+    const short = typeof code === 'string' && /^[ -~]{0,100}$/.test(code);
     if (!short) this.writeLongAnswer(typeof code === 'string' ? Buffer.from(code) : code);
-    writeSync(this.answers, short ? `${code}\n` : 'shtest_long_answer\n');
+    this.answers.write(short ? `${code}\n` : 'shtest_more\n');
   }
 
-  /** Takes what the script itself has printed. Says whether some process still holds its output open. */
-  drainScript(): boolean {
-    return [this.stdout.drain(), this.stderr.drain()].includes(true);
+  /** Takes all that the script has printed. Says whether some process still holds its output open. */
+  isHeld(): boolean {
+    return [this.stdout, this.stderr, this.output].filter((fifo) => fifo.isHeld()).length > 0;
   }
 
   close(): void {
-    for (const reader of [this.messages, this.output, this.stdout, this.stderr]) reader.close();
-    closeSync(this.answers);
-    if (this.longAnswers !== undefined) closeSync(this.longAnswers);
-    try {
-      for (const name of [...FIFOS, 'traps', 'sh']) unlinkSync(`${this.path}.${name}`);
-    } catch {
-      // Not every script has the last two, and the keeper's directory goes as a whole in the end.
-    }
+    for (const fifo of [this.messages, this.output, this.stdout, this.stderr, this.answers]) fifo.close();
+    closeSync(this.longAnswers);
   }
 
   /** In place, because ext4 flushes a file that was emptied and written again. */
   private writeLongAnswer(code: Buffer): void {
-    this.longAnswers ??= openSync(`${this.path}.sh`, 'w');
     for (let done = 0; done < code.length; ) done += writeSync(this.longAnswers, code, done, code.length - done, done);
     ftruncateSync(this.longAnswers, code.length);
   }

@@ -1,8 +1,7 @@
 /** What is wrong with the way a script ended. */
 import type { Exit } from './shell.js';
 
-export function describeExit({ status, signal, error }: Exit, trapped?: string): string {
-  if (error !== undefined) return `could not be started: ${error}`;
+export function describeExit({ status, signal }: Exit, trapped?: string): string {
   return (trapped ?? signal) ? `was killed by ${trapped ?? signal}` : `exited with status ${status}`;
 }
 

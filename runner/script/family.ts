@@ -5,19 +5,21 @@ import { newProcesses, type ProcessInfo } from './process-table.js';
 export interface Family {
   /** The word that its members carry in their environment, even those that have left its session. */
   readonly owner?: string | undefined;
-  /** The script's shell. */
+  /** The launcher that started the script. */
   readonly leader?: number | undefined;
   /** The processes that were there before. */
   readonly strangers: ReadonlySet<number>;
+  /** The launcher's own processes. */
+  readonly spared: readonly number[];
 }
 
-export function membersOf({ owner, leader, strangers }: Family): ProcessInfo[] {
-  const table = newProcesses(strangers);
+export function membersOf({ owner, leader, strangers, spared }: Family): ProcessInfo[] {
+  const table = newProcesses(strangers).filter(({ pid }) => !spared.includes(pid));
   const members = new Map<number, ProcessInfo>();
   for (let size = -1; size !== members.size; ) {
     size = members.size;
     for (const each of table) {
-      const led = leader !== undefined && [each.pid, each.parent, each.group, each.session].includes(leader);
+      const led = leader !== undefined && [each.parent, each.group, each.session].includes(leader);
       if (led || each.owners.some((word) => word === owner) || members.has(each.parent)) members.set(each.pid, each);
     }
   }
@@ -58,7 +60,7 @@ export async function endFamily(family: Family, hurry: AbortSignal): Promise<str
 
 export function describeLeftovers(commands: readonly string[]): string {
   // A subshell still has the command line that loaded the harness.
-  const shown = commands.map((command) => (command.includes('shtest_boot=') ? 'a subshell of the script' : command.slice(0, 100))).sort();
+  const shown = commands.map((command) => (command.includes('$SHTEST_HARNESS') ? 'a subshell of the script' : command.slice(0, 100))).sort();
   const count = commands.length === 1 ? 'a process that was' : `${commands.length} processes that were`;
   return `ended ${count} left running: ${[...new Set(shown)].slice(0, 5).join('; ')}`;
 }

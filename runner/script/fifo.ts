@@ -1,55 +1,81 @@
-import { constants, openSync, readSync } from 'node:fs';
+import { closeSync, constants, openSync, readSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 
 const SIZE = 64 * 1024;
 /** A pipe holds no more than this, so what comes after it was written later. */
 const MOST_PENDING = 1024 * 1024;
+const ONE_BYTE = Buffer.alloc(1);
 
 const buffer = Buffer.allocUnsafe(SIZE);
 
-/** Reads a FIFO as data comes, or at once on demand. A chunk is valid only until `onChunk` returns. */
-export class FifoReader {
-  private readonly fd: number;
-  private readonly socket: Socket;
+/** Both ends of a FIFO. Holding the write end lets other writers come and go without an end of file. */
+export class Fifo {
+  private readonly readEnd: number;
+  private writeEnd: number;
+  private socket: Socket | undefined;
 
-  /** `lasting` holds the FIFO open for writing too, for writers that come and go. */
-  constructor(path: string, lasting: boolean, private readonly onChunk: (chunk: Buffer) => void) {
-    this.fd = openSync(path, (lasting ? constants.O_RDWR : constants.O_RDONLY) | constants.O_NONBLOCK);
+  /** With `onChunk` it is read as data comes. A chunk is valid only until that returns. */
+  constructor(private readonly path: string, private readonly onChunk?: (chunk: Buffer) => void) {
+    this.readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    this.writeEnd = this.openWriteEnd();
+    if (!onChunk) return;
     const callback = (size: number): boolean => {
       onChunk(buffer.subarray(0, size));
       return true;
     };
     // With `onread`, nothing waits in a stream's buffer for `drain` to overtake.
-    const options = { fd: this.fd, readable: true, writable: false, onread: { buffer, callback } };
+    const options = { fd: this.readEnd, readable: true, writable: false, onread: { buffer, callback } };
     this.socket = new Socket(options);
   }
 
-  /** Takes all that has been written so far. Says whether some process still has the FIFO open. */
+  write(line: string): void {
+    writeSync(this.writeEnd, line);
+  }
+
+  /** Takes all that has been written so far. Says whether the FIFO is still open for writing. */
   drain(): boolean {
-    if (this.socket.destroyed) return false;
     for (let total = 0; total <= MOST_PENDING; ) {
       const size = this.read();
       if (size <= 0) return size < 0;
-      this.onChunk(buffer.subarray(0, size));
+      this.onChunk?.(buffer.subarray(0, size));
       total += size;
     }
     return true;
   }
 
+  /** Drops all that has been written so far. The byte spares the exception by which Node reports an empty FIFO. */
+  discard(): void {
+    try {
+      writeSync(this.writeEnd, ONE_BYTE);
+    } catch {
+      // It is full, which serves as well.
+    }
+    for (let total = 0; total <= MOST_PENDING && this.read() === SIZE; ) total += SIZE;
+  }
+
+  /** Drains it, and says whether another process has it open for writing. */
+  isHeld(): boolean {
+    closeSync(this.writeEnd);
+    const held = this.drain();
+    this.writeEnd = this.openWriteEnd();
+    return held;
+  }
+
   close(): void {
-    this.socket.destroy();
+    if (this.socket) this.socket.destroy();
+    else closeSync(this.readEnd);
+    closeSync(this.writeEnd);
+  }
+
+  private openWriteEnd(): number {
+    return openSync(this.path, constants.O_WRONLY | constants.O_NONBLOCK);
   }
 
   private read(): number {
-    // An empty FIFO is reported by an exception, and its stack trace would be most of a quick test's cost.
-    const limit = Error.stackTraceLimit;
-    Error.stackTraceLimit = 0;
     try {
-      return readSync(this.fd, buffer, 0, SIZE, null);
+      return readSync(this.readEnd, buffer, 0, SIZE, null);
     } catch {
       return -1;
-    } finally {
-      Error.stackTraceLimit = limit;
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { Plugin } from '../plugin.js';
 import type { PlannedScript, RunEvent } from '../report/events.js';
 import type { Interpreter } from './interpreter.js';
-import type { Keeper } from './keeper.js';
+import type { Lanes } from './lanes.js';
 import type { Selection } from './select.js';
 
 /** What the command line asks of every script. */
@@ -54,11 +54,7 @@ export interface Stop {
 /** What the scripts of a run share. */
 export interface Run {
   readonly settings: Settings;
-  readonly keeper: Keeper;
-  /** The word that marks this run's processes. */
-  readonly id: string;
-  /** The processes that were there before it. */
-  readonly strangers: ReadonlySet<number>;
+  readonly lanes: Lanes;
   /** Aborted when there is no more time for clean-up. */
   readonly hurry: AbortSignal;
   emit(event: RunEvent): void;

@@ -15,7 +15,7 @@ export interface ProcessInfo {
 /** Names the runs and scripts that a process descends from, even after it has left their session. */
 export const OWNERS = 'SHTEST_OWNERS';
 
-const hasProc = existsSync('/proc/self/environ');
+export const hasProc = existsSync('/proc/self/environ');
 
 export function processIds(): Set<number> {
   return new Set(hasProc ? readdirSync('/proc').map(Number).filter(Boolean) : readPs().map(({ pid }) => pid));

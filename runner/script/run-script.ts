@@ -2,12 +2,13 @@ import { reasonOf } from '../errors.js';
 import type { RunEvent } from '../report/events.js';
 import type { Job, Run, Stop } from './job.js';
 import { Ledger } from './ledger.js';
-import { chooseOpening, Library, type Opening } from './library.js';
+import { chooseOpening, Library } from './library.js';
 import { ScriptLint } from './lint.js';
 import { readScript } from './script-file.js';
 import { ScriptOutput } from './script-output.js';
 import { matchesAny, skipNames } from './select.js';
 import { Session, type SessionContext, type SessionEnd } from './session.js';
+import type { Start } from './shell.js';
 import { Trash } from './trash.js';
 
 export interface ScriptOutcome {
@@ -79,10 +80,10 @@ export class ScriptRun {
       ledger.trash = () => trash.kept();
       const library = new Library(job, settings, trash, content.includes('expand_aliases'));
       const context = { job, run, ledger, lint, library, output, content };
-      let end = await this.start(context, opening, settings.libraryArguments, trash.lock);
+      let end = await this.start(context, { opening, args: settings.libraryArguments, lock: trash.lock });
       const options = library.restartWith;
       library.restartWith = undefined;
-      if (options) end = await this.start(context, 'bare', [...options, ...settings.libraryArguments], trash.lock);
+      if (options) end = await this.start(context, { opening: 'bare', args: [...options, ...settings.libraryArguments], lock: trash.lock });
       this.account(context, end);
       if (!ledger.failed && !settings.debug) await trash.remove().catch((error: unknown) => ledger.warn({ message: reasonOf(error) }));
       return end;
@@ -91,19 +92,18 @@ export class ScriptRun {
     }
   }
 
-  private async start(context: SessionContext, opening: Opening, args: readonly string[], lock: string): Promise<SessionEnd> {
-    const { keeper } = this.run;
-    const channel = await keeper.channel();
+  private async start(context: SessionContext, start: Start): Promise<SessionEnd> {
+    const { lanes } = this.run;
+    const lane = await lanes.take(this.job);
     const { stopped } = this;
-    if (stopped) return { faults: stopped.fails ? [stopped.why] : [], skipped: undefined, complete: false, linting: false };
-    const session = (this.session = new Session(context, channel, opening, args));
-    const { leader } = session.shell.family;
-    if (leader !== undefined) keeper.watch(leader, lock);
     try {
-      return await session.end();
+      if (stopped) return { faults: stopped.fails ? [stopped.why] : [], skipped: undefined, complete: false, linting: false };
+      this.session = new Session(context, lane, start);
+      return await this.session.end();
     } finally {
+      const clean = this.session?.leftClean ?? true;
       this.session = undefined;
-      if (leader !== undefined) keeper.forget(leader);
+      await lanes.giveBack(lane, clean);
     }
   }
 

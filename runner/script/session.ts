@@ -1,15 +1,16 @@
 import { reasonOf } from '../errors.js';
-import { Channel } from './channel.js';
+import type { Channel } from './channel.js';
 import { describeExit, endingFault, ownPlan } from './ending.js';
 import { describeLeftovers } from './family.js';
 import type { Job, Run, Stop } from './job.js';
+import type { Lane } from './launcher.js';
 import type { Ledger } from './ledger.js';
-import { type Library, type Opening, redefinesDone } from './library.js';
+import { type Library, redefinesDone } from './library.js';
 import type { ScriptLint } from './lint.js';
 import { OwnTap } from './own-tap.js';
 import type { LibraryMessage, Message } from './protocol.js';
 import type { ScriptOutput } from './script-output.js';
-import { type Exit, Shell } from './shell.js';
+import { type Exit, Shell, type Start } from './shell.js';
 import { Tests } from './tests.js';
 import { TimeLimit } from './time-limit.js';
 
@@ -34,7 +35,9 @@ export interface SessionEnd {
 
 /** One start of a script's shell: routes what it sends, and sums up when it has exited. */
 export class Session {
-  readonly shell: Shell;
+  /** Whether the lane is fit for another script. */
+  leftClean = false;
+  private readonly shell: Shell;
   private readonly channel: Channel;
   private readonly tests: Tests;
   private readonly ownTap: OwnTap;
@@ -43,21 +46,21 @@ export class Session {
   /** The work behind an answer that is not ready yet. */
   private busy: Promise<void> | undefined;
 
-  constructor(private readonly context: SessionContext, channel: string, opening: Opening, args: readonly string[]) {
+  constructor(private readonly context: SessionContext, lane: Lane, start: Start) {
     const { job, run, ledger, lint, output } = context;
     const { settings } = run;
-    this.channel = new Channel(channel, {
+    this.channel = lane.channel;
+    this.channel.listen({
       message: (message) => this.receive(message),
       output: (chunk) => output.fromTest(chunk),
       stdout: (chunk) => this.ownTap.write(chunk),
       stderr: (chunk) => output.fromStderr(chunk),
     });
-    const drain = (): void => void this.channel.output.drain();
-    this.tests = new Tests({ path: job.script.path, settings, timed: job.timeout !== undefined, ledger, lint, output, drain });
+    this.tests = new Tests({ path: job.script.path, settings, timed: job.timeout !== undefined, ledger, lint, output, pending: this.channel.output });
     this.ownTap = new OwnTap({ ledger, lint: this.tests.linting ? lint : undefined, output, progress: () => this.ownProgress() });
-    this.shell = new Shell(job, run, this.channel, opening, args);
+    this.shell = new Shell(job, lane, start, run.hurry);
     this.limit = job.timeout === undefined ? undefined : new TimeLimit(job.timeout, this.shell, (complaint) => this.timeUp(complaint));
-    if (opening === 'bare') this.announce('passthrough');
+    if (start.opening === 'bare') this.announce('passthrough');
   }
 
   stop(stop: Stop): void {
@@ -76,15 +79,14 @@ export class Session {
     this.channel.messages.drain();
     await this.busy;
     this.limit?.cancel();
-    const leftovers = await this.shell.endLeftovers(this.channel.drainScript());
-    try {
-      this.channel.output.drain();
-      const end = await this.sumUp(exit);
-      if (leftovers.length > 0 && end.complete) this.context.ledger.warn({ message: describeLeftovers(leftovers) });
-      return end;
-    } finally {
-      this.channel.close();
-    }
+    const held = this.channel.isHeld();
+    // Nothing that a leftover process says or prints from here on is the script's.
+    this.channel.listen(undefined);
+    const leftovers = await this.shell.endLeftovers(held);
+    this.leftClean = !held && !this.stopped && !exit.signal;
+    const end = await this.sumUp(exit);
+    if (leftovers.length > 0 && end.complete) this.context.ledger.warn({ message: describeLeftovers(leftovers) });
+    return end;
   }
 
   private receive(message: Message): void {

@@ -1,97 +1,75 @@
+import { constants } from 'node:os';
 import { basename, dirname, resolve } from 'node:path';
-import { execa } from 'execa';
-import type { Channel } from './channel.js';
 import { endFamily, type Family, membersOf, send } from './family.js';
-import { HARNESS } from './installation.js';
-import type { Job, Run } from './job.js';
+import type { Job } from './job.js';
+import type { Lane } from './launcher.js';
 import type { Opening } from './library.js';
-import { OWNERS } from './process-table.js';
-import { assignments, quote } from './quote.js';
 
 export interface Exit {
-  readonly status: number | undefined;
+  readonly status: number;
+  /** The signal that this status stands for. */
   readonly signal: string | undefined;
-  /** Why it could not be started. */
-  readonly error: string | undefined;
+}
+
+/** How a script is to be started. */
+export interface Start {
+  readonly opening: Opening;
+  readonly args: readonly string[];
+  /** The lock on its trash directory. */
+  readonly lock: string;
 }
 
 /** A shell runs its traps only when the command that it waits for has ended. */
 const COMMAND_GRACE_MS = 1500;
 const CLEAN_UP_GRACE_MS = 10_000;
+/** Looking for leftovers would be a large part of a script that is quicker than this. */
+const QUICK_MS = 100;
 
-const FIRST_STEP = { builtin: 'shtest_load_builtin', 'builtin-outside': 'shtest_load_builtin_outside', 'on-demand': 'shtest_load_on_demand', watch: ':' };
-
-let started = 0;
-
-/** The process that runs a script, in a session of its own unless it needs the user's terminal. */
+/** The process that runs a script, and those that it starts. */
 export class Shell {
   readonly exited: Promise<Exit>;
   readonly family: Family;
-  private readonly pid: number | undefined;
   private readonly timers: NodeJS.Timeout[] = [];
+  private readonly start = performance.now();
   private over = false;
 
-  constructor(private readonly job: Job, private readonly run: Run, channel: Channel, opening: Opening, args: readonly string[]) {
-    const owner = `${run.id}.${++started}`;
-    const [program = '', ...words] = commandFor(job, channel, opening);
-    const child = channel.handOver((stdout, stderr) =>
-      // @ts-expect-error execa takes any descriptor for stdio, but its types list only the first ten.
-      execa(program, [...words, ...args], {
-        cwd: dirname(job.script.path),
-        env: { ...job.env, [OWNERS]: [process.env[OWNERS], run.id, owner].filter(Boolean).join(' ') },
-        extendEnv: false,
-        stdio: ['ignore', stdout, stderr],
-        detached: !job.attached,
-        cleanup: false,
-        reject: false,
-      }),
-    );
-    this.pid = child.pid;
-    this.family = { owner, leader: child.pid, strangers: run.strangers };
-    const kill = (): void => this.signalAll('SIGKILL');
-    run.hurry.addEventListener('abort', kill);
-    this.exited = child.then(({ exitCode, signal, originalMessage }) => {
+  constructor(job: Job, { launcher, family }: Lane, { opening, args, lock }: Start, private readonly hurry: AbortSignal) {
+    const path = resolve(job.script.path);
+    const name = opening === 'builtin' ? path : `./${basename(path)}`;
+    const harness = opening === 'bare' ? [] : ['-c', '. "$SHTEST_HARNESS/boot.sh"; \\. "$0"'];
+    this.family = family;
+    this.exited = launcher.launch([lock, dirname(path), path, opening, ...job.interpreter.command, ...harness, name, ...args]).then((status = 137) => {
       this.over = true;
       this.timers.forEach(clearTimeout);
-      run.hurry.removeEventListener('abort', kill);
-      return { status: exitCode, signal, error: exitCode === undefined && !signal ? originalMessage : undefined };
+      return { status, signal: status > 128 ? Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0] : undefined };
     });
   }
 
   /** Signals the shell alone. */
   signal(signal: NodeJS.Signals): void {
-    if (this.pid !== undefined && !this.over) send(this.pid, signal);
+    for (const { pid, parent } of membersOf(this.family)) if (parent === this.family.leader) send(pid, signal);
   }
 
   /** Asks the script to end, lets its clean-up run, and kills it if that takes too long. */
   stop(signal: NodeJS.Signals): void {
     if (this.over || this.timers.length > 0) return;
-    const commands = membersOf(this.family).filter(({ pid }) => pid !== this.pid);
-    this.signalAll(signal);
-    for (const { pid, group } of commands) if (group !== this.pid) send(pid, signal);
-    const stubborn = new Set(commands.map(({ pid }) => pid));
-    this.timers.push(
-      setTimeout(() => membersOf(this.family).forEach(({ pid }) => stubborn.has(pid) && send(pid, 'SIGKILL')), COMMAND_GRACE_MS),
-      setTimeout(() => this.signalAll('SIGKILL'), CLEAN_UP_GRACE_MS),
-    );
+    const { leader } = this.family;
+    const members = membersOf(this.family);
+    const asGroup = leader !== undefined && send(-leader, signal);
+    for (const { pid, group } of members) if (!asGroup || group !== leader) send(pid, signal);
+
+    const commands = members.filter(({ parent }) => parent !== leader).map(({ pid }) => pid);
+    const kill = (doomed: (pid: number) => boolean): void => membersOf(this.family).forEach(({ pid }) => doomed(pid) && send(pid, 'SIGKILL'));
+    const killAll = (): void => void (this.over || kill(() => true));
+    this.timers.push(setTimeout(() => kill((pid) => commands.includes(pid)), COMMAND_GRACE_MS), setTimeout(killAll, CLEAN_UP_GRACE_MS));
+    if (this.hurry.aborted) killAll();
+    else this.hurry.addEventListener('abort', killAll);
   }
 
-  /** Ends what the script left running. Looking is dear, so it looks only on a sign that there is something. */
+  /** Ends what the script left running. What this misses is ended with the run. */
   async endLeftovers(outputHeld: boolean): Promise<string[]> {
-    const suspect = outputHeld || (this.pid !== undefined && send(-this.pid, 0));
+    if (!outputHeld && performance.now() - this.start < QUICK_MS) return [];
     // A daemon with a session of its own, such as gpg-agent, may be serving other scripts too.
-    return suspect ? endFamily({ ...this.family, owner: undefined }, this.run.hurry) : [];
+    return endFamily({ ...this.family, owner: undefined }, this.hurry);
   }
-
-  private signalAll(signal: NodeJS.Signals): void {
-    if (this.pid !== undefined) send(this.job.attached ? this.pid : -this.pid, signal);
-  }
-}
-
-function commandFor({ script, interpreter }: Job, channel: Channel, opening: Opening): string[] {
-  const name = opening === 'builtin' ? resolve(script.path) : `./${basename(script.path)}`;
-  if (opening === 'bare') return [...interpreter.command, name];
-  const settings = assignments({ shtest_harness: HARNESS, shtest_channel: channel.path, shtest_script: resolve(script.path) });
-  const boot = `${settings}; . "$shtest_harness/boot.sh"; ${FIRST_STEP[opening]}`;
-  return [...interpreter.command, '-c', `shtest_boot=${quote(boot)}; eval "$shtest_boot"; \\. "$0"`, name];
 }

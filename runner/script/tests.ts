@@ -1,5 +1,6 @@
 import type { Diagnostics } from '../report/events.js';
 import { decode } from './decode.js';
+import type { Fifo } from './fifo.js';
 import type { Settings } from './job.js';
 import { type Facts, judge, missingReason, unsoundCause } from './judge.js';
 import type { Ledger } from './ledger.js';
@@ -22,8 +23,8 @@ export interface TestsContext {
   readonly ledger: Ledger;
   readonly lint: ScriptLint;
   readonly output: ScriptOutput;
-  /** Takes in all that tests have printed so far. */
-  drain(): void;
+  /** What tests have printed and `output` has not yet seen. */
+  readonly pending: Pick<Fifo, 'drain' | 'discard'>;
 }
 
 const VERDICT_FACTS = new Map<string, Pick<Facts, 'expectation' | 'status'>>([
@@ -111,9 +112,9 @@ export class Tests {
     const { open, context } = this;
     if (!open) return;
     this.open = undefined;
-    if (context.output.verbose) context.drain();
+    if (context.output.verbose) context.pending.drain();
     const verdict = judge(open.facts, (blame) => {
-      context.drain();
+      context.pending.drain();
       return { ...evidenceOf(open, blame, context.output.test.text()), ...more };
     });
     context.ledger.add(open.title, verdict, performance.now() - open.start);
@@ -145,8 +146,9 @@ export class Tests {
   }
 
   private start(title: string, body: Buffer, facts: Facts, definition?: OpenTest['definition']): OpenTest {
-    const { ledger, output, drain } = this.context;
-    drain();
+    const { ledger, output, pending } = this.context;
+    if (output.verbose) pending.drain();
+    else pending.discard();
     output.test.clear();
     this.done = undefined;
     return (this.open = { number: ledger.count + 1, title, body, facts, definition, start: performance.now() });
@@ -175,7 +177,7 @@ export class Tests {
   private unsound({ swallowed, parses }: Of<'unsound'>): Answer {
     const { open, context } = this;
     if (!open) return ':';
-    context.drain();
+    context.pending.drain();
     const shellSaid = context.output.test.text() ?? '';
     const message = unsoundCause({ swallowed, parses, shellSaid, unclosedHeredoc: open.prepared?.unclosedHeredoc ?? false });
     open.link = undefined;

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, realpathSync, rmdirSync, unlinkSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, realpathSync, rmdir, rmdirSync, unlinkSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { execa } from 'execa';
 import { reasonOf, succeeds } from '../errors.js';
@@ -19,7 +19,7 @@ export class Trash {
   private readonly scriptDirectory: string;
 
   constructor(script: string, root: string | undefined, suffix: string | undefined) {
-    this.scriptDirectory = realpathSync(dirname(script));
+    this.scriptDirectory = realpathSync.native(dirname(script));
     const parent = resolve(this.scriptDirectory, root ?? '.');
     const usual = join(parent, `trash directory.${scriptName(script)}`);
     const names = (tries: number): string => [usual, suffix, tries > 1 && `run-${tries}`].filter(Boolean).join('.');
@@ -36,13 +36,13 @@ export class Trash {
     const path = join(parent, basename(this.own));
     if (lstatSync(path, { throwIfNoEntry: false })) await removeTree(path);
     attempt(`create the trash directory ${path}`, () => mkdirSync(path, { recursive: true }));
-    return (this.path = realpathSync(path));
+    return (this.path = realpathSync.native(path));
   }
 
   /** Takes charge of the directory that an adopted library made, unless that holds the script itself. */
   adopt(directory: string): void {
     if (!existsSync(directory)) return;
-    const path = realpathSync(directory);
+    const path = realpathSync.native(directory);
     if (!join(this.scriptDirectory, sep).startsWith(join(path, sep))) this.path = path;
   }
 
@@ -53,7 +53,7 @@ export class Trash {
   async remove(): Promise<void> {
     const { path } = this;
     if (!path || !existsSync(dirname(path))) return;
-    if (join(realpathSync(dirname(path)), basename(path)) !== path) throw new Error(`left ${path} alone: a symlink now leads there`);
+    if (join(realpathSync.native(dirname(path)), basename(path)) !== path) throw new Error(`left ${path} alone: a symlink now leads there`);
     await removeTree(path);
   }
 
@@ -65,7 +65,7 @@ export class Trash {
 
 /** rm follows no symlink, and unlike Node's own removal it holds up no other script. */
 export async function removeTree(path: string): Promise<void> {
-  if (succeeds(() => rmdirSync(path))) return;
+  if (await new Promise((done) => rmdir(path, (error) => done(!error)))) return;
   const run = (...command: string[]): Promise<{ failed: boolean; stderr: string }> =>
     execa('/usr/bin/env', [...command, path], { reject: false, detached: true, cleanup: false, stdin: 'ignore', stdout: 'ignore' });
   if (!(await run('rm', '-rf')).failed) return;

@@ -1,13 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { constants } from 'node:os';
-import { basename } from 'node:path';
 import { reasonOf } from '../errors.js';
 import { isFailure, type Reporter, type RunEvent, type Shard } from '../report/events.js';
 import { ReaderGone } from '../report/sink.js';
-import { describeLeftovers, endFamily } from '../script/family.js';
+import { describeLeftovers } from '../script/family.js';
 import type { Job, Run, Settings } from '../script/job.js';
-import { Keeper } from '../script/keeper.js';
-import { processIds } from '../script/process-table.js';
+import { Lanes } from '../script/lanes.js';
 import type { ScriptOutcome } from '../script/run-script.js';
 import { Pool } from './pool.js';
 import { runAll } from './schedule.js';
@@ -67,17 +65,14 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
     },
     () => hurry.abort(),
   );
-  const strangers = processIds();
-  const keeper = new Keeper(stress ? Infinity : jobs.length);
-  const run: Run = { settings, keeper, id: basename(keeper.directory), strangers, hurry: hurry.signal, emit };
+  const run: Run = { settings, lanes: new Lanes(), hurry: hurry.signal, emit };
   let scripts: Map<Job, ScriptOutcome>;
   try {
     emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard });
     scripts = stress ? await stressAll(jobs, stress, pool, run) : await runAll(jobs, suite.width, pool, run);
-    const daemons = await endFamily({ owner: run.id, strangers }, hurry.signal);
-    if (daemons.length > 0 && !pool.stopped) suite.warn(describeLeftovers(daemons));
   } finally {
-    await keeper.close();
+    const daemons = await run.lanes.close(hurry.signal);
+    if (daemons.length > 0 && !pool.stopped) suite.warn(describeLeftovers(daemons));
   }
 
   const { stopped } = pool;

@@ -1,0 +1,96 @@
+import { mkdtempSync, readdirSync, rmdirSync, unlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { execa } from 'execa';
+import { reasonOf, succeeds } from '../errors.js';
+import { Channel } from './channel.js';
+import { type Family, send } from './family.js';
+import { HARNESS } from './installation.js';
+import type { Job } from './job.js';
+import { hasProc, OWNERS } from './process-table.js';
+import { commandText } from './quote.js';
+
+/** What a launcher passes on to every script that it starts. */
+export type Surroundings = Pick<Job, 'env' | 'attached'>;
+
+/** A launcher that is ready, and what its scripts reach the runner by. */
+export interface Lane {
+  readonly launcher: Launcher;
+  readonly channel: Channel;
+  /** The processes of the script that it is running. */
+  readonly family: Family;
+}
+
+/** The runner's side of harness/launcher.sh, which leads a session of its own unless its script needs the terminal. */
+export class Launcher {
+  private readonly directory = makeDirectory();
+  private readonly input: NodeJS.WritableStream;
+  private readonly pid: number | undefined;
+  private readonly gone: Promise<void>;
+  private onLine: ((line: string | undefined) => void) | undefined;
+  private channel: Channel | undefined;
+  alive = true;
+
+  /** `owners` are the words that mark its processes: the run's, and then its own. */
+  constructor(readonly surroundings: Surroundings, private readonly owners: readonly [string, string]) {
+    const { env, attached } = surroundings;
+    const shell = execa('/bin/sh', [join(HARNESS, 'launcher.sh'), this.directory], {
+      env: { ...env, [OWNERS]: [env[OWNERS], ...owners].filter(Boolean).join(' ') },
+      extendEnv: false,
+      stdio: ['pipe', 'pipe', 'ignore', 'pipe'],
+      detached: !attached,
+      cleanup: false,
+      reject: false,
+      buffer: false,
+    });
+    this.input = shell.stdin;
+    this.pid = shell.pid;
+    shell.stdout.on('data', (line: Buffer) => this.onLine?.(line.toString()));
+    // Not execa's promise alone: that also waits for whoever else holds the pipes.
+    this.gone = Promise.race([shell, new Promise((done) => shell.once('exit', done))]).then(() => {
+      this.alive = false;
+      this.onLine?.(undefined);
+    });
+  }
+
+  async ready(strangers: ReadonlySet<number>): Promise<Lane> {
+    const line = await this.nextLine();
+    if (!line || !/^\d+\n$/.test(line)) {
+      throw new Error(`cannot make FIFOs in ${tmpdir()}: ${line?.split('\n')[0] ?? '/bin/sh did not start'}; set TMPDIR to a folder that allows them`);
+    }
+    this.channel = new Channel(this.directory);
+    const family = { owner: this.owners[1], leader: this.pid, strangers, spared: [this.pid ?? 0, Number(line)] };
+    return { launcher: this, channel: this.channel, family };
+  }
+
+  /** Gives the script's exit status, or nothing if the launcher itself was killed. */
+  async launch(words: readonly string[]): Promise<number | undefined> {
+    const status = this.nextLine();
+    if (this.alive) this.input.write(`shtest_launch ${commandText(words).replaceAll('\n', `'"$shtest_nl"'`)}\n`);
+    return status.then((line) => (line === undefined ? undefined : parseInt(line)));
+  }
+
+  async close(): Promise<void> {
+    if (this.alive) this.input.write('shtest_retire\n');
+    this.channel?.close();
+    succeeds(() => {
+      for (const name of readdirSync(this.directory)) unlinkSync(join(this.directory, name));
+      rmdirSync(this.directory);
+    });
+    await this.gone;
+    // Without /proc, the sweep at the end of the run cannot find what is left of its process group.
+    if (this.pid !== undefined && !hasProc) send(-this.pid, 'SIGKILL');
+  }
+
+  private nextLine(): Promise<string | undefined> {
+    return new Promise((done) => (this.alive ? (this.onLine = done) : done(undefined)));
+  }
+}
+
+function makeDirectory(): string {
+  try {
+    return mkdtempSync(resolve(tmpdir(), 'shtest-'));
+  } catch (error) {
+    throw new Error(`cannot make a temporary directory in ${tmpdir()}: ${reasonOf(error)}; set TMPDIR to a writable folder`, { cause: error });
+  }
+}
