@@ -35,11 +35,28 @@ then
 	}
 fi
 
+# A library's own test_run_ must not check the chain again, or it would end the script at a flaw.
+case " $shtest_kept " in
+*' test_run_ '*)
+	shtest_call_run () {
+		set -- "$1" "$2" "${GIT_TEST_CHAIN_LINT-unset}"
+		GIT_TEST_CHAIN_LINT=0 chain_lint=
+		test_run_ "$1" "${2#success}"
+		set -- "$?" "$3"
+		shtest_restore GIT_TEST_CHAIN_LINT "$2"
+		return "$1"
+	}
+	;;
+esac
+
 # Wrappers build test functions of their own from these parts of the library,
 # which would print TAP.
 shtest_verdict () {
 	shtest_testing=
-	shtest_ask verdict "$1" "${2-}"
+	case $shtest_refused in
+	t) shtest_refused= ;; # The exit-117 check has given this test its verdict.
+	*) shtest_ask verdict "$1" "${2-}" ;;
+	esac
 }
 test_ok_ () { shtest_verdict pass "$*"; }
 test_failure_ () { shtest_verdict fail "${1-}"; }
@@ -47,8 +64,9 @@ test_known_broken_ok_ () { shtest_verdict vanished "$*"; }
 test_known_broken_failure_ () { shtest_verdict todo "$*"; }
 
 shtest_skipped () {
-	shtest_begin custom "${1-}" "${2-}" && return 1
-	shtest_testing=
+	shtest_text=${2-} shtest_unchecked=t
+	shtest_begin custom "${1-}" "$shtest_text" && return 1
+	shtest_testing='' shtest_unchecked=''
 }
 for shtest_name in test_skip test_skip_
 do

@@ -1,7 +1,7 @@
 # The exit-117 check. After a command that fails with 117, a body that is one
 # && chain runs nothing and still has that status. The line that reads the
 # status is lost if the body ends in an operator or an open here-doc.
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2034
 
 shtest_117 () {
 	return 117
@@ -46,6 +46,7 @@ shtest_sound () {
 	then shtest_parsed=continued
 	else shtest_parsed=no
 	fi
+	shtest_refused=t
 	shtest_ask unsound "$1" "$shtest_parsed"
 	return 1
 }

@@ -1,12 +1,20 @@
 # The end of a script: by test_done, by an exit, or by a signal.
-# shellcheck disable=SC2154,SC2034
+# shellcheck disable=SC2154,SC2034,SC2016
 
-test_done () {
+shtest_done=
+shtest_provide test_done shtest_finish
+
+# An adopted library may have work to do at the end of a run that passed.
+shtest_end_hook () { :; }
+
+shtest_finish () {
 	case $shtest_testing in
 	t) shtest_bail 'test_done is called inside a test' ;;
 	esac
 	shtest_tidy || :
 	shtest_ask 'done' "${skip_all-}" "${test_failure-0}" "${test_external_has_tap-0}" "${GIT_TEST_CHAIN_LINT-}"
+	shtest_done=t
+	case ${shtest_clears_trap-} in t) shtest_on_EXIT= ;; esac
 	exit "$shtest_status"
 }
 
@@ -30,6 +38,7 @@ shtest_return () {
 # shtest_leave STATUS EARLIER_TRAP
 shtest_leave () {
 	shtest_evaluating=
+	case $shtest_done in '') shtest_tell unfinished ;; esac
 	shtest_tidy || :
 	case $2 in
 	?*) if shtest_return "$1"; then eval "$2"; else eval "$2"; fi ;;

@@ -32,7 +32,7 @@ shtest_route () {
 
 	# Code that was parsed while the alias stood still comes here afterwards.
 	case $shtest_way in
-	'') shtest_ask source "$shtest_file" "$PWD" "${PATH-}" ;;
+	'') shtest_ask source "$shtest_file" "$PWD" "${PATH-}" "${SHARNESS_TEST_OUTDIR:-${TEST_OUTPUT_DIRECTORY-}}" ;;
 	esac
 }
 
@@ -44,10 +44,14 @@ shtest_replace_library () {
 }
 
 shtest_watch_library () {
+	eval "${shtest_on_demand:+unset -f}$shtest_on_demand"
+	shtest_on_demand=
+	# Then this file is an extension, and the library that sources it is being watched.
+	! command -v test_done >/dev/null || return 0
 	# Git's library would run chainlint.pl, and for --valgrind start the script anew.
 	shtest_lint_was=${GIT_TEST_EXT_CHAIN_LINT-unset} GIT_TEST_EXT_CHAIN_LINT=0
 	shtest_tee_was=${GIT_TEST_TEE_STARTED-unset} GIT_TEST_TEE_STARTED='done'
-	shtest_source="$shtest_source; shtest_library_loaded \"\$?\""
+	shtest_source="$shtest_source; shtest_library_loaded \"\$?\" $1"
 }
 
 shtest_library_loaded () {
@@ -55,7 +59,10 @@ shtest_library_loaded () {
 	shtest_restore GIT_TEST_TEE_STARTED "$shtest_tee_was"
 	# What looked like a definition may have been the text of a here-doc.
 	case $shtest_way in
-	'') ! command -v test_done >/dev/null || shtest_ask loaded "${TRASH_DIRECTORY-}" "${SHARNESS_TRASH_DIRECTORY-}" "$PWD" ;;
+	'') ! command -v test_done >/dev/null ||
+		shtest_ask loaded "$2" "$((${test_success:-0} + ${test_failure:-0} + ${test_broken:-0} + ${test_fixed:-0}))" \
+			"${TRASH_DIRECTORY-}" "${SHARNESS_TRASH_DIRECTORY-}" "${remove_trash-}" "$PWD"
+		;;
 	esac
 	return "$1"
 }
@@ -74,6 +81,7 @@ shtest_load_on_demand () {
 		test_done test_set_prereq test_have_prereq test_lazy_prereq test_atexit
 	do
 		eval "$shtest_name () { shtest_load_builtin; $shtest_name \"\$@\"; }"
+		shtest_on_demand="$shtest_on_demand $shtest_name"
 	done
 }
 
@@ -90,7 +98,7 @@ shtest_stop_intercepting () {
 SHTEST_BASH_ENV=${BASH_ENV-unset} BASH_ENV='$SHTEST_HARNESS/reenter.sh'
 export SHTEST_BASH_ENV BASH_ENV
 
-shtest_aliases=on
+shtest_on_demand='' shtest_aliases=on
 case $shtest_family in
 bash) shopt -q expand_aliases || { shtest_aliases=off; shopt -s expand_aliases; } ;;
 esac

@@ -2,7 +2,7 @@
 # It also makes the FIFOs, which Node cannot, and clears up if the runner is killed outright.
 #
 # usage: launcher.sh DIRECTORY
-# Each line of input is a call of shtest_launch; each line of output is a script's exit status.
+# Each line of input is a command; each line of output is a script's exit status.
 # Descriptor 3 reads end of file when the runner is gone.
 # shellcheck disable=SC2034
 
@@ -31,19 +31,20 @@ cd "$shtest_directory" &&
 exec 3<&-
 echo "$!"
 
-# shtest_launch LOCK DIRECTORY SCRIPT OPENING COMMAND...
+# shtest_launch DIRECTORY SCRIPT OPENING COMMAND...
 shtest_launch () {
-	shtest_lock=$1
-	case $shtest_stopped in t) return 1 ;; esac
+	shtest_lock=
 	(
-		cd -P -- "$2" || exit
-		case $4 in
+		case $shtest_stopped in t) exit 1 ;; esac
+		cd -P -- "$1" || exit
+		case $3 in
 		bare) ;;
-		*) export SHTEST_HARNESS="${0%/*}" SHTEST_CHANNEL="$shtest_directory" SHTEST_SCRIPT="$3" SHTEST_OPENING="$4" ;;
+		*) export SHTEST_HARNESS="${0%/*}" SHTEST_CHANNEL="$shtest_directory" SHTEST_SCRIPT="$2" SHTEST_OPENING="$3" ;;
 		esac
-		shift 4
+		shift 3
 		exec "$@"
 	) </dev/null >"$shtest_directory/stdout" 2>"$shtest_directory/stderr"
+	echo "$?"
 }
 
 shtest_retire () {
@@ -55,7 +56,6 @@ shtest_retire () {
 while IFS='' read -r shtest_command
 do
 	eval "$shtest_command"
-	echo "$?"
 done
 # The runner has been killed, and cannot release the lock.
 rm -f -- "$shtest_lock"

@@ -1,14 +1,15 @@
 # The test functions. They evaluate what the runner tells them to, and report what happened.
-# shellcheck disable=SC2154,SC2034
+# shellcheck disable=SC2154,SC2034,SC2016
 
+shtest_number=0 shtest_wait='' shtest_refused=''
 test_count=0 SHARNESS_TEST_NB=0 test_prereq='' test_cleanup=: eval_ret=0
 test_success=0 test_failure=0 test_fixed=0 test_broken=0
 export SHARNESS_TEST_NB test_prereq
 
 # Called in a condition, so that set -e has no say in what follows.
-test_expect_success () { shtest_test success "$@" || :; }
-test_expect_failure () { shtest_test failure "$@" || :; }
-test_expect_unstable () { shtest_test unstable "$@" || :; }
+shtest_provide test_expect_success 'shtest_test success "$@" || :'
+shtest_provide test_expect_failure 'shtest_test failure "$@" || :'
+shtest_provide test_expect_unstable 'shtest_test unstable "$@" || :'
 
 test_pause () {
 	case $shtest_attached in
@@ -16,11 +17,6 @@ test_pause () {
 	*) shtest_tell warning 'test_pause did not pause: run this script alone, at a terminal, with -d' ;;
 	esac
 }
-
-# An adopted library may have work to do around a test's code, and at the end of a run that passed.
-shtest_before_code () { :; }
-shtest_after_code () { :; }
-shtest_end_hook () { :; }
 
 shtest_test () {
 	case $shtest_testing,$# in
@@ -32,9 +28,9 @@ shtest_test () {
 	case $shtest_text in -) shtest_read_body ;; esac
 
 	if shtest_begin "$1" "$shtest_title" "$shtest_text"
-	then shtest_run </dev/null 1<>"$shtest_channel/output" 2>&1
+	then shtest_run "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
 	fi
-	shtest_testing=
+	shtest_testing='' shtest_refused=''
 }
 
 shtest_read_body () {
@@ -78,31 +74,25 @@ shtest_go () {
 
 shtest_run () {
 	shtest_sound "$shtest_how" "$shtest_text" || return
-	shtest_before_code
-	shtest_run_code "$shtest_marked"
-	eval_ret=$?
-	shtest_after_code
+	shtest_ran='' shtest_unchecked='' shtest_redirected=t eval_ret=0 shtest_evaluating=t
+	shtest_call_run "$shtest_marked" "$1"
+	set -- "$?"
+	shtest_evaluating='' shtest_redirected=''
+	# An old test_run_ gives the body's status in eval_ret alone.
+	case $1 in 0) set -- "$eval_ret" ;; esac
 
-	case $eval_ret,$shtest_wait,${test_cleanup-:} in
-	0,,:) shtest_tell passed "$shtest_number" ;;
+	case $1,$shtest_wait,$shtest_ran in
+	0,,)
+		test_success=$((test_success + 1))
+		shtest_tell passed "$shtest_number"
+		;;
 	*)
-		shtest_ask ran "$shtest_number" "$eval_ret"
-		shtest_clean_up
-		shtest_ask cleaned "$shtest_number" "$eval_ret"
+		case $shtest_ran in '') shtest_ask ran "$shtest_number" "$1" ;; esac
+		shtest_ask cleaned "$shtest_number" "$1"
 		;;
 	esac
 }
 
-shtest_clean_up () {
-	set -- "${test_cleanup-:}"
-	test_cleanup=:
-	shtest_handlers "$1"
-}
-
-# Runs clean-up handlers, which leave their failure in eval_ret.
-shtest_handlers () {
-	case $1 in '' | :) return 0 ;; esac
-	shtest_before_code
-	test_eval_ "$1" || eval_ret=$?
-	shtest_after_code
+shtest_call_run () {
+	test_run_ "$1" "${2#success}"
 }

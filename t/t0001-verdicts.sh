@@ -18,7 +18,7 @@ do
 		test_expect_unstable wobbles false
 		test_expect_unstable holds true
 		test_expect_success "has a here-doc body" - <<\EOT
-			test "$test_count" = 7
+			test "$test_count $test_success" = "7 3"
 		EOT
 		EOF
 		run 0 a.sh &&

@@ -27,7 +27,9 @@ test_expect_success 'a missing script' '
 test_expect_success 'an unreadable script' '
 	mkdir dangling &&
 	ln -s nowhere dangling/t1-link.sh &&
-	refused "cannot read dangling/t1-link.sh" dangling
+	refused "cannot read dangling/t1-link.sh" dangling &&
+	mkfifo fifo.sh &&
+	refused "cannot read fifo.sh: it is not a regular file" fifo.sh
 '
 
 test_expect_success 'paths that match no script' '
@@ -64,7 +66,7 @@ test_expect_success 'a sourced file with CRLF is named' '
 	printf "x=1\r\n" >helper.sh &&
 	sed "1a\\
 . ./helper.sh" good.sh >uses.sh &&
-	run 1 uses.sh &&
+	run 2 uses.sh &&
 	says 1 "helper.sh has CRLF line ends"
 '
 

@@ -99,7 +99,13 @@ test_expect_success '-q leaves out the tests that pass' '
 
 test_expect_success '--invert-exit-code' '
 	run 1 t0001-a.sh --invert-exit-code &&
-	run 0 a.sh --invert-exit-code
+	run 0 a.sh --invert-exit-code &&
+	script broken.sh <<-\EOF &&
+	test_expect_success passes true
+	exit 1
+	EOF
+	run 1 broken.sh --invert-exit-code &&
+	test_grep -x "not ok 2 - the script broke" out
 '
 
 test_expect_success 'what follows --, or is foreign in GIT_TEST_OPTS, goes to the library' '

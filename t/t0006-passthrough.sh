@@ -27,6 +27,12 @@ test_expect_success 'its results are reported as any others' '
 	test_grep "a.sh: passthrough" err
 '
 
+test_expect_success 'a word that only starts with TODO excuses nothing' '
+	prints 0 1..1 "not ok 1 - see #todolist" &&
+	run 1 a.sh &&
+	test_grep -F -x "not ok 1 - see \\#todolist" out
+'
+
 test_expect_success 'it may skip everything' '
 	prints 0 "1..0 # SKIP no moon" &&
 	run 0 a.sh &&

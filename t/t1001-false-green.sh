@@ -25,6 +25,7 @@ do
 	test_expect_failure t "exit 0"|exited with status 0 inside this test
 	test_expect_success t "exec true"|exited with status 0 inside this test
 	exit 0|exited with status 0 and never reached test_done
+	(test_done); exit 0|never reached test_done
 	exec true|never reached test_done
 	echo 1..1; exit 0|never reached test_done
 	if true; then|never reached test_done

@@ -126,6 +126,17 @@ test_expect_success 'a test that runs shtest passes on none of its own directori
 	run 0 b.sh
 '
 
+test_expect_success 'scripts of one name that share an output directory keep their own files' '
+	mkdir one two &&
+	script one/same.sh <<-\EOF &&
+	test_expect_success writes "echo ${TEST_DIRECTORY##*/} >mine && >\"\$TEST_DIRECTORY/ready\""
+	test_expect_success waits "until test -f ../../one/ready && test -f ../../two/ready; do sleep 0.05 || return 1; done"
+	test_expect_success reads "test \$(cat mine) = ${TEST_DIRECTORY##*/}"
+	EOF
+	cp one/same.sh two &&
+	test_env TEST_OUTPUT_DIRECTORY="$PWD/shared" run 0 -j2 one/same.sh two/same.sh --timeout=20
+'
+
 test_expect_success 'SHARNESS_TEST_OUTDIR moves the trash directory' '
 	test_env SHARNESS_TEST_OUTDIR=elsewhere run 0 inner/b.sh -d --run=2 &&
 	test_path_is_dir "inner/elsewhere/trash directory.b"

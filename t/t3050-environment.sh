@@ -119,7 +119,7 @@ test_expect_success 'the library redefines no function of the core' '
 	} &&
 	functions "$TOP"/harness/*.sh >core &&
 	functions "$TOP"/harness/lib/*.sh >library &&
-	test_grep -x test_done core &&
+	test_grep -x shtest_test core &&
 	test_grep -x test_cmp library &&
 	test_grep ! -F -x -f core library
 '

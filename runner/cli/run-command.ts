@@ -46,6 +46,7 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
   if (error) throw error;
   if (refusals.size > 0) return 2;
   const failed = outcomes.some((outcome) => outcome.failed);
+  if (outcomes.some(({ broken }) => broken)) return 1;
   const inverted = given.has('invert-exit-code') && (failed || outcomes.some(({ skipped }) => skipped === undefined));
   return failed === inverted ? 0 : 1;
 }

@@ -56,6 +56,8 @@ export interface Result {
   readonly number: number;
   readonly title: string;
   readonly verdict: Verdict;
+  /** The failure is a fault of the script and not an outcome of a test, so `--invert-exit-code` leaves it one. */
+  readonly broken?: boolean | undefined;
   readonly ms: number;
 }
 

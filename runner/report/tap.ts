@@ -25,15 +25,16 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
   let loneSkipped: string | undefined;
   let notes: ((event: RunEvent) => string) | undefined;
 
-  function addResult(script: PlannedScript, { number, title, verdict }: Result): void {
+  function addResult(script: PlannedScript, { number, title, verdict, broken }: Result): void {
+    const inverted = invertExitCode && !broken;
     count++;
     if (quiet && !notes && verdict.kind === 'pass') return scripts.add(script.index, UNSHOWN);
     const shown = lone ? escaped(title) : `${escaped(script.path)}: ${escaped(title)}`;
-    scripts.add(script.index, testPoint(shown.trimEnd(), verdict, invertExitCode));
+    scripts.add(script.index, testPoint(shown.trimEnd(), verdict, inverted));
     if (!isFailure(verdict)) return;
     failed = true;
     stream.flush();
-    if (underHarness && !invertExitCode) err(comment('failed', `${script.path}: test ${number} - ${title}`, verdict.diagnostics));
+    if (underHarness && !inverted) err(comment('failed', `${script.path}: test ${number} - ${title}`, verdict.diagnostics));
   }
 
   function finish(stopped: string | undefined, note: string): void {

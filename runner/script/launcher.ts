@@ -8,7 +8,7 @@ import { type Family, send } from './family.js';
 import { HARNESS } from './installation.js';
 import type { Job } from './job.js';
 import { hasProc, OWNERS } from './process-table.js';
-import { commandText } from './quote.js';
+import { assignments, commandText } from './quote.js';
 
 /** What a launcher passes on to every script that it starts. */
 export type Surroundings = Pick<Job, 'env' | 'attached'>;
@@ -66,12 +66,17 @@ export class Launcher {
   /** Gives the script's exit status, or nothing if the launcher itself was killed. */
   async launch(words: readonly string[]): Promise<number | undefined> {
     const status = this.nextLine();
-    if (this.alive) this.input.write(`shtest_launch ${commandText(words).replaceAll('\n', `'"$shtest_nl"'`)}\n`);
+    this.command(`shtest_launch ${commandText(words)}`);
     return status.then((line) => (line === undefined ? undefined : parseInt(line)));
   }
 
+  /** Names the running script's lock file, for the launcher to remove if the runner cannot. */
+  entrust(lock: string): void {
+    this.command(assignments({ shtest_lock: lock }));
+  }
+
   async close(): Promise<void> {
-    if (this.alive) this.input.write('shtest_retire\n');
+    this.command('shtest_retire');
     this.channel?.close();
     succeeds(() => {
       for (const name of readdirSync(this.directory)) unlinkSync(join(this.directory, name));
@@ -80,6 +85,10 @@ export class Launcher {
     await this.gone;
     // Without /proc, the sweep at the end of the run cannot find what is left of its process group.
     if (this.pid !== undefined && !hasProc) send(-this.pid, 'SIGKILL');
+  }
+
+  private command(line: string): void {
+    if (this.alive) this.input.write(`${line.replaceAll('\n', `'"$shtest_nl"'`)}\n`);
   }
 
   private nextLine(): Promise<string | undefined> {

@@ -1,10 +1,11 @@
 import { isAbsolute, relative } from 'node:path';
-import { type Diagnostics, isFailure, type PlannedScript, type RunEvent, type Verdict } from '../report/events.js';
+import { type Diagnostics, isFailure, type PlannedScript, type Result, type RunEvent, type Verdict } from '../report/events.js';
 import type { Settings } from './job.js';
 
 /** Numbers and counts one script's results, and passes them on. */
 export class Ledger {
   count = 0;
+  broken = false;
   readonly tally: Record<Verdict['kind'], number> = { pass: 0, skip: 0, todo: 0, vanished: 0, fail: 0 };
   /** The trash directory, if there is one to keep. */
   trash: () => string | undefined = () => undefined;
@@ -20,22 +21,23 @@ export class Ledger {
   }
 
   /** Records the result of the next test. */
-  add(title: string, verdict: Verdict, ms: number): void {
-    this.record(title, verdict, ms, this.count + 1);
+  add(title: string, verdict: Verdict, ms: number, broken = false): void {
+    this.record({ title, verdict, ms, broken }, this.count + 1);
   }
 
   /** Records a failure that belongs to no test. */
   fail(title: string, diagnostics: Diagnostics): void {
-    this.record(title, { kind: 'fail', diagnostics }, 0, undefined);
+    this.record({ title, verdict: { kind: 'fail', diagnostics }, ms: 0, broken: true }, undefined);
   }
 
   warn(warning: Diagnostics): void {
     this.emit({ kind: 'warning', script: this.script, warning });
   }
 
-  private record(title: string, verdict: Verdict, ms: number, test: number | undefined): void {
+  private record({ title, verdict, ms, broken }: Omit<Result, 'number'>, test: number | undefined): void {
     this.tally[verdict.kind]++;
-    const result = { number: ++this.count, title, verdict: isFailure(verdict) ? this.withPointers(verdict, test) : verdict, ms };
+    this.broken ||= broken ?? false;
+    const result = { number: ++this.count, title, verdict: isFailure(verdict) ? this.withPointers(verdict, test) : verdict, ms, broken };
     this.emit({ kind: 'result', script: this.script, result });
   }
 

@@ -1,6 +1,7 @@
 /** What a sourced file means for the way a script gets its library: by what it defines, never by whose it is. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { isStock, isUsual, type Part, PARTS, partText } from './library-parts.js';
 import { encodingFault } from './script-file.js';
 
 export interface LibraryFile {
@@ -8,47 +9,39 @@ export interface LibraryFile {
   readonly standsForBuiltin: boolean;
   /** Defines `test_done`, as the main file of a library does. */
   readonly isLibrary: boolean;
-  /** How it defines `test_expect_success`, if it does. */
-  readonly manner?: 'usual' | 'foreign' | undefined;
+  readonly defines: readonly Part[];
+  /** Those of them that do work of their own, which the harness's would leave undone. */
+  readonly unusual: readonly Part[];
   /** The variables by which its exit trap knows that an exit is expected. */
   readonly exitFlags: readonly string[];
+  /** Whether its `test_done` takes the exit trap away instead. */
+  readonly clearsTrap: boolean;
   /** The options that it mentions. */
   readonly options: readonly string[];
   readonly expandsAliases: boolean;
   readonly fault?: string | undefined;
 }
 
-const NOTHING: LibraryFile = { standsForBuiltin: false, isLibrary: false, exitFlags: [], options: [], expandsAliases: false };
-
 export function describeLibrary(content: Buffer): LibraryFile {
   const text = content.toString('latin1');
-  const success = functionText(text, 'test_expect_success');
-  const isLibrary = functionText(text, 'test_done') !== undefined;
-  const distinct = (pattern: RegExp): string[] => (isLibrary ? [...new Set(text.match(pattern))] : []);
+  const parts = new Map(PARTS.map((name) => [name, partText(text, name)]));
+  const done = parts.get('test_done');
+  const distinct = (pattern: RegExp): string[] => (done ? [...new Set(text.match(pattern))] : []);
+  const defines = PARTS.filter((name) => parts.get(name));
   return {
     standsForBuiltin: /^# shtest-stub\b/m.test(text.slice(0, 512)),
-    isLibrary,
-    manner: success === undefined ? undefined : isUsual(success) ? 'usual' : 'foreign',
-    exitFlags: text.includes('EXIT_OK=') ? distinct(/\b[A-Z_]*EXIT_OK(?==)/g) : [],
+    isLibrary: done !== undefined,
+    defines,
+    unusual: defines.filter((name) => name !== 'test_done' && !(name === 'test_expect_success' ? isUsual : isStock)(parts.get(name) ?? '')),
+    exitFlags: distinct(/\b[A-Z_]*EXIT_OK(?==)/g),
+    clearsTrap: /\btrap +(- +|'' +|"" +)?(EXIT|exit|0)\b/.test(done ?? ''),
     options: distinct(/--[a-z][a-z-]+|(?<=\s)-x(?=[)|])/g),
     expandsAliases: text.includes('expand_aliases'),
     fault: encodingFault(content),
   };
 }
 
-/** In Git and sharness it takes a title and a body, has `test_run_` run that, and reports through `test_ok_`. */
-function isUsual(definition: string): boolean {
-  return /\$#"?\s+(==?|-eq|!=|-ne)\s+"?[23]\b/.test(definition) && definition.includes('test_run_') && definition.includes('test_ok_');
-}
-
-/** The lines of a function that is defined at the start of a line, up to the brace that stands level with it. */
-function functionText(text: string, name: string): string | undefined {
-  const found = new RegExp(`^([ \\t]*)(?:function[ \\t]+${name}\\b|${name}[ \\t]*\\([ \\t]*\\))(.*)`, 'm').exec(text);
-  if (!found) return undefined;
-  if (found[2]?.trimEnd().endsWith('}')) return found[0];
-  const end = text.indexOf(`\n${found[1]}}`, found.index);
-  return text.slice(found.index, end < 0 ? undefined : end);
-}
+const NOTHING = describeLibrary(Buffer.alloc(0));
 
 const described = new Map<string, { stamp: string; file: LibraryFile }>();
 

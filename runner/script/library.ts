@@ -1,50 +1,28 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
-import type { Sourced } from '../plugin.js';
-import type { Job, Settings } from './job.js';
-import { describeLibrary, type LibraryFile, libraryFile } from './library-file.js';
 import { DIST } from './installation.js';
+import type { Job, Settings } from './job.js';
+import { type LibraryFile, libraryFile } from './library-file.js';
+import { type Part, PARTS } from './library-parts.js';
 import type { LibraryMessage } from './protocol.js';
 import { assignments } from './quote.js';
 import { scriptName } from './select.js';
 import type { Trash } from './trash.js';
 
+type Of<Kind extends LibraryMessage['kind']> = LibraryMessage & { kind: Kind };
+
 export type Way = 'built-in' | 'adopt' | 'passthrough';
-
-/**
- * How to start a script.
- * - `bare`: without the harness, for it cannot reach a library.
- * - `builtin`: with the built-in library loaded, for it calls test functions and sources nothing.
- * - `builtin-outside`: the same, but not yet in the trash directory, for it sources files that hold no library.
- * - `on-demand`: ready for either, for what it sources is not all known.
- * - `watch`: ready for the library that it sources.
- */
-export type Opening = 'bare' | 'builtin' | 'builtin-outside' | 'on-demand' | 'watch';
-
-export function chooseOpening(content: Buffer, { paths, complete }: Sourced, definitions: number, lib: Settings['lib']): Opening {
-  const sourced = paths.map(libraryFile);
-  if (sourced.some((file) => file.isLibrary || file.standsForBuiltin)) return 'watch';
-  const known = complete && paths.every((path) => existsSync(path));
-  if (lib === 'own' || describeLibrary(content).isLibrary) return known ? 'bare' : 'watch';
-  if (!known) return 'on-demand';
-  if (definitions === 0 && !/^[^#\n]*\b(test_expect_\w+|test_done)\b/m.test(content.toString('latin1'))) return 'bare';
-  return paths.length > 0 ? 'builtin-outside' : 'builtin';
-}
-
-/** Whether the script, or a wrapper, puts a `test_done` of its own over its library's. */
-export function redefinesDone(content: Buffer, { paths }: Sourced): boolean {
-  return [describeLibrary(content), ...paths.map(libraryFile)].filter((file) => file.isLibrary || file.standsForBuiltin).length > 1;
-}
 
 /** Decides, from what the script sources, where it gets its library. */
 export class Library {
   way: Way | undefined;
   /** The file that was adopted, or that could not be. */
   path: string | undefined;
+  /** The functions that an adopted library keeps. */
+  kept: Part[] = [];
   /** The options to start the script again with, if its own library must carry them out. */
   restartWith: string[] | undefined;
-  private readonly seen: LibraryFile[] = [];
-  private readonly loading: string[] = [];
+  private readonly seen: (LibraryFile & { path: string; cwd: string })[] = [];
 
   constructor(
     private readonly job: Job,
@@ -57,13 +35,14 @@ export class Library {
   async receive(message: LibraryMessage): Promise<string> {
     switch (message.kind) {
       case 'source':
-        return this.way ? ':' : this.source(locate(message));
+        return this.way ? ':' : this.source(message);
       case 'loaded':
-        return this.loaded(message.trash && resolve(message.cwd, message.trash));
+        return this.loaded(message);
       case 'builtin':
         this.way = 'built-in';
+        this.trash.claim(message.outputDirectory && resolve(message.cwd, message.outputDirectory));
         return this.variables({
-          TRASH_DIRECTORY: await this.trash.create(message.outputDirectory && !this.settings.root ? resolve(message.cwd, message.outputDirectory) : undefined),
+          TRASH_DIRECTORY: await this.trash.create(),
           this_test: scriptName(this.job.script.path),
           shtest_test_directory: resolve(dirname(this.job.script.path)),
           shtest_node: process.execPath,
@@ -72,32 +51,43 @@ export class Library {
     }
   }
 
-  private source(path: string): string {
+  private source(message: Of<'source'>): string {
     const { lib, debug } = this.settings;
+    const { cwd, outputDirectory } = message;
+    const path = locate(message);
     const file = libraryFile(path);
     if (lib === 'builtin' ? file.standsForBuiltin || file.isLibrary : lib === 'auto' && file.standsForBuiltin) return 'shtest_replace_library';
     if (file.fault) throw new Error(`${path} ${file.fault}`);
-    this.seen.push(file);
+    this.seen.push({ ...file, path, cwd });
     if (!file.isLibrary) return ':';
-    this.loading.push(path);
     // A library acts on these as it loads. As variables, unlike as options, an old one can overlook them.
-    const { root } = this.trash;
+    const root = this.trash.claim(outputDirectory && resolve(cwd, outputDirectory));
     const presets = assignments({ ...(root && { root }), ...(debug && { debug: 't' }) });
-    return `${presets || ':'}; shtest_watch_library`;
+    return `${presets || ':'}; shtest_watch_library ${this.seen.length - 1}`;
   }
 
-  private loaded(trash: string): string {
-    const path = this.loading.pop();
-    const manner = this.seen.findLast((file) => file.manner)?.manner;
-    // Its test_expect_success may be in a file that is yet to come.
-    if (!manner) return ':';
-    this.path = path;
-    if (manner === 'usual' && this.settings.lib === 'auto') {
-      this.way = 'adopt';
-      if (trash) this.trash.adopt(trash);
-      const flags = this.seen.flatMap(({ exitFlags }) => exitFlags.map((flag): [string, string] => [flag, 't']));
-      return `${this.variables(Object.fromEntries(flags))}; shtest_adopt`;
-    }
+  private loaded({ index, tests, directories, cwd }: Of<'loaded'>): string {
+    const main = this.seen[index];
+    // Its own parts and its extensions.
+    const files = this.seen.slice(index);
+    const definer = [...files, ...this.seen].find(({ defines }) => defines.includes('test_expect_success'));
+    // That function may be in a file that is yet to come.
+    if (!main || !definer) return ':';
+    this.path = main.path;
+    // Tests that ran while it loaded have printed their own TAP.
+    if (definer.unusual.includes('test_expect_success') || tests > 0 || this.settings.lib !== 'auto') return this.passThrough();
+
+    this.way = 'adopt';
+    this.trash.adopt(directories.map((directory) => resolve(main.cwd, directory)), main.cwd, cwd);
+    this.kept = PARTS.filter((part) => {
+      const definers = files.filter(({ defines }) => defines.includes(part));
+      return definers.length > 1 || (part.endsWith('_') && definers.some(({ unusual }) => unusual.includes(part)));
+    });
+    const flags = Object.fromEntries(files.flatMap(({ exitFlags }) => exitFlags.map((flag) => [flag, 't'])));
+    return `${this.variables({ ...flags, shtest_kept: this.kept.join(' '), shtest_clears_trap: main.clearsTrap ? 't' : '' })}; shtest_adopt`;
+  }
+
+  private passThrough(): string {
     this.way = 'passthrough';
     const known = this.seen.flatMap(({ options }) => options);
     const options = this.settings.forwarded.filter((option) => known.includes(option.replace(/=.*/s, '')));
@@ -125,7 +115,7 @@ export class Library {
 }
 
 /** As `.` does: a bare name is looked for in PATH, and by bash in the working directory too. */
-function locate({ file, cwd, searchPath }: LibraryMessage & { kind: 'source' }): string {
+function locate({ file, cwd, searchPath }: Of<'source'>): string {
   const places = file.includes('/') ? [] : searchPath.split(delimiter);
   return places.map((place) => resolve(cwd, place, file)).find(existsSync) ?? resolve(cwd, file);
 }

@@ -19,6 +19,7 @@ export class ScriptLint {
   /** Errors, by their definition or, without one, by themselves. */
   private readonly flaws = new Map<Definition | Finding, Finding[]>();
   private readonly shownAt = new Map<Definition | Finding, number>();
+  private byTitle: Map<string, Definition | undefined> | undefined;
 
   constructor(script: Script, plugins: readonly Plugin[], private readonly self: readonly string[]) {
     for (const plugin of plugins) {
@@ -40,8 +41,11 @@ export class ScriptLint {
 
   /** For a test known only by its TAP line: the one definition with that title. */
   matchTitle(title: string): Definition | undefined {
-    const [first, second] = this.definitions.filter((definition) => definition.title === title);
-    return second ? undefined : first;
+    if (!this.byTitle) {
+      this.byTitle = new Map();
+      for (const each of this.definitions) this.byTitle.set(each.title, this.byTitle.has(each.title) ? undefined : each);
+    }
+    return this.byTitle.get(title);
   }
 
   prepare(test: RunningTest, definition: Definition | undefined): PreparedBody {

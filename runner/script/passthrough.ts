@@ -121,7 +121,9 @@ function readPoint(line: string): { title: string; verdict?: Verdict } {
   let point: Point | undefined;
   new Parser().on('assert', (found: Point) => (point = found)).end(`${line}\n`);
   if (!point) return { title: line };
-  const { ok, name: title, skip, todo } = point;
+  // tap-parser takes any word that starts with one for a directive, where prove does not.
+  const directed = /#\s*(todo|skip)\b|#\s*skipped\b/i.test(line);
+  const { ok, name: title, skip, todo } = directed || !(point.skip || point.todo) ? point : { ...point, name: line.replace(/^(not )?ok\s*\d*\s*(- )?/, ''), skip: false, todo: false };
   const reason = (directive: string | boolean): string => (typeof directive === 'string' ? directive : '');
   if (todo && !ok) return { title, verdict: { kind: 'todo', reason: reason(todo) || KNOWN_BREAKAGE } };
   if (!ok) return { title };

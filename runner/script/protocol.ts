@@ -5,8 +5,8 @@ export type Expectation = 'success' | 'failure' | 'unstable' | 'custom';
 
 /** Messages about the script's library. The shell waits for an answer to each. */
 export type LibraryMessage =
-  | { kind: 'source'; file: string; cwd: string; searchPath: string }
-  | { kind: 'loaded'; trash: string; cwd: string }
+  | { kind: 'source'; file: string; cwd: string; searchPath: string; outputDirectory: string }
+  | { kind: 'loaded'; index: number; tests: number; directories: string[]; cwd: string }
   | { kind: 'builtin'; outputDirectory: string; cwd: string };
 
 export type TestMessage =
@@ -20,6 +20,7 @@ export type TestMessage =
   | { kind: 'done'; skipAll: string; failures: number; ownTap: boolean; chainLint: string }
   // It does not wait after these.
   | { kind: 'passed'; number: number }
+  | { kind: 'unfinished' }
   | { kind: 'link'; index: number }
   | { kind: 'link-failed'; status: number }
   | { kind: 'bug' | 'bail' | 'warning' | 'signal'; text: string };
@@ -36,8 +37,8 @@ const EXPECTATIONS: readonly Expectation[] = ['success', 'failure', 'unstable', 
 
 /** By name: the number of fields, and how to read them. */
 const FORMS = new Map<string, [number, (next: Fields) => Message]>([
-  ['source', [3, (next) => ({ kind: 'source', file: next.text(), cwd: next.text(), searchPath: next.text() })]],
-  ['loaded', [3, (next) => ({ kind: 'loaded', trash: [next.text(), next.text()].find(Boolean) ?? '', cwd: next.text() })]],
+  ['source', [4, (next) => ({ kind: 'source', file: next.text(), cwd: next.text(), searchPath: next.text(), outputDirectory: next.text() })]],
+  ['loaded', [6, (next) => ({ kind: 'loaded', index: next.number(), tests: next.number(), directories: [next.text(), next.text(), next.text()].filter(Boolean), cwd: next.text() })]],
   ['builtin', [2, (next) => ({ kind: 'builtin', outputDirectory: next.text(), cwd: next.text() })]],
   ['test', [5, (next) => ({ kind: 'test', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes(), skipList: next.text(), chainLint: next.text() })]],
   ['misused', [3, (next) => ({ kind: 'misused', name: `test_expect_${next.text()}`, count: next.number(), first: next.text() })]],
@@ -48,6 +49,7 @@ const FORMS = new Map<string, [number, (next: Fields) => Message]>([
   ['verdict', [2, (next) => ({ kind: 'verdict', verdict: next.text(), title: next.text() })]],
   ['done', [4, (next) => ({ kind: 'done', skipAll: next.text(), failures: next.number(), ownTap: next.number() > 0, chainLint: next.text() })]],
   ['passed', [1, (next) => ({ kind: 'passed', number: next.number() })]],
+  ['unfinished', [0, () => ({ kind: 'unfinished' })]],
   ['link', [1, (next) => ({ kind: 'link', index: next.number() })]],
   ['link-failed', [1, (next) => ({ kind: 'link-failed', status: next.number() })]],
   ['bug', [1, (next) => ({ kind: 'bug', text: next.text() })]],

@@ -2,8 +2,9 @@ import { reasonOf } from '../errors.js';
 import type { RunEvent } from '../report/events.js';
 import type { Job, Run, Stop } from './job.js';
 import { Ledger } from './ledger.js';
-import { chooseOpening, Library } from './library.js';
+import { Library } from './library.js';
 import { ScriptLint } from './lint.js';
+import { chooseOpening } from './opening.js';
 import { readScript } from './script-file.js';
 import { ScriptOutput } from './script-output.js';
 import { matchesAny, skipNames } from './select.js';
@@ -13,6 +14,8 @@ import { Trash } from './trash.js';
 
 export interface ScriptOutcome {
   readonly failed: boolean;
+  /** Whether it failed by a fault of its own, and not just by a test's outcome. */
+  readonly broken: boolean;
   /** Whether it ran to its own end. */
   readonly complete: boolean;
   /** Why it could not be checked or started. */
@@ -54,7 +57,7 @@ export class ScriptRun {
     }
     const ms = performance.now() - start;
     this.emit({ kind: 'script-end', script: job.script, ms, skipped: end.skipped });
-    return { ...end, failed: ledger.failed, trash: ledger.trash(), ms };
+    return { ...end, failed: ledger.failed, broken: ledger.broken, trash: ledger.trash(), ms };
   }
 
   private emit(event: RunEvent): void {
@@ -79,11 +82,12 @@ export class ScriptRun {
     try {
       ledger.trash = () => trash.kept();
       const library = new Library(job, settings, trash, content.includes('expand_aliases'));
-      const context = { job, run, ledger, lint, library, output, content };
-      let end = await this.start(context, { opening, args: settings.libraryArguments, lock: trash.lock });
+      const context = { job, run, ledger, lint, library, output, content, trash };
+      let end = await this.start(context, { opening, args: settings.libraryArguments });
       const options = library.restartWith;
       library.restartWith = undefined;
-      if (options) end = await this.start(context, { opening: 'bare', args: [...options, ...settings.libraryArguments], lock: trash.lock });
+      if (options) end = await this.start(context, { opening: 'bare', args: [...options, ...settings.libraryArguments] });
+      if (end.refused) throw new Error(end.refused);
       this.account(context, end);
       if (!ledger.failed && !settings.debug) await trash.remove().catch((error: unknown) => ledger.warn({ message: reasonOf(error) }));
       return end;

@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { reasonOf } from '../errors.js';
 
 export function readScript(path: string): Buffer {
   try {
+    // To read a FIFO would be to wait for ever.
+    if (!statSync(path).isFile()) throw new Error('it is not a regular file');
     return readFileSync(path);
   } catch (error) {
     throw new Error(`cannot read ${path}: ${reasonOf(error)}`, { cause: error });

@@ -5,14 +5,16 @@ import { describeLeftovers } from './family.js';
 import type { Job, Run, Stop } from './job.js';
 import type { Lane } from './launcher.js';
 import type { Ledger } from './ledger.js';
-import { type Library, redefinesDone } from './library.js';
+import type { Library } from './library.js';
 import type { ScriptLint } from './lint.js';
+import { redefinesDone } from './opening.js';
 import { OwnTap } from './own-tap.js';
 import type { LibraryMessage, Message } from './protocol.js';
 import type { ScriptOutput } from './script-output.js';
 import { type Exit, Shell, type Start } from './shell.js';
 import { Tests } from './tests.js';
 import { TimeLimit } from './time-limit.js';
+import type { Trash } from './trash.js';
 
 export interface SessionContext {
   readonly job: Job;
@@ -22,6 +24,7 @@ export interface SessionContext {
   readonly library: Library;
   readonly output: ScriptOutput;
   readonly content: Buffer;
+  readonly trash: Trash;
 }
 
 export interface SessionEnd {
@@ -31,6 +34,8 @@ export interface SessionEnd {
   /** False if it was told to stop, so that what it did not reach is no fault of its own. */
   readonly complete: boolean;
   readonly linting: boolean;
+  /** Why its library could not be set up. */
+  readonly refused?: string | undefined;
 }
 
 /** One start of a script's shell: routes what it sends, and sums up when it has exited. */
@@ -43,10 +48,11 @@ export class Session {
   private readonly ownTap: OwnTap;
   private readonly limit: TimeLimit | undefined;
   private stopped: Stop | undefined;
+  private refused: string | undefined;
   /** The work behind an answer that is not ready yet. */
   private busy: Promise<void> | undefined;
 
-  constructor(private readonly context: SessionContext, lane: Lane, start: Start) {
+  constructor(private readonly context: SessionContext, private readonly lane: Lane, start: Start) {
     const { job, run, ledger, lint, output } = context;
     const { settings } = run;
     this.channel = lane.channel;
@@ -57,16 +63,16 @@ export class Session {
       stderr: (chunk) => output.fromStderr(chunk),
     });
     this.tests = new Tests({ path: job.script.path, settings, timed: job.timeout !== undefined, ledger, lint, output, pending: this.channel.output });
-    this.ownTap = new OwnTap({ ledger, lint: this.tests.linting ? lint : undefined, output, progress: () => this.ownProgress() });
+    this.ownTap = new OwnTap({ ledger, lint: this.tests.linting ? lint : undefined, output, progress: () => this.ownProgress() }, () => context.library.way !== undefined);
     this.shell = new Shell(job, lane, start, run.hurry);
     this.limit = job.timeout === undefined ? undefined : new TimeLimit(job.timeout, this.shell, (complaint) => this.timeUp(complaint));
     if (start.opening === 'bare') this.announce('passthrough');
   }
 
   stop(stop: Stop): void {
-    this.channel.messages.drain();
     this.stopped ??= stop;
     this.tests.halted = true;
+    this.channel.messages.drain();
     if (stop.fails) this.tests.blame(stop.why);
     else this.tests.open = undefined;
     this.limit?.cancel();
@@ -94,6 +100,7 @@ export class Session {
       this.busy = this.answerLibrary(message);
       return;
     }
+    if (message.kind === 'test' || message.kind === 'verdict') this.ownTap.showAsText();
     const answer = this.tests.receive(message);
     if (answer === undefined) return;
     const { limit } = this;
@@ -105,14 +112,16 @@ export class Session {
   }
 
   private async answerLibrary(message: LibraryMessage): Promise<void> {
-    const { library } = this.context;
+    const { library, trash } = this.context;
+    const locked = trash.lock !== undefined;
     const before = library.way;
     try {
       const answer = await library.receive(message);
       if (library.way && !before && !library.restartWith) this.announce(library.way, library.path);
       this.channel.answer(answer);
+      if (trash.lock && !locked) this.lane.launcher.entrust(trash.lock);
     } catch (error) {
-      this.stopped ??= { signal: 'SIGTERM', why: reasonOf(error), fails: true };
+      this.refused = reasonOf(error);
       this.channel.answer('exit 1');
     }
   }
@@ -120,7 +129,6 @@ export class Session {
   private announce(way: string, library?: string): void {
     this.context.output.say(`# ${this.context.job.script.path}: ${way}${library ? ` (${library})` : ''}`);
     if (way === 'passthrough') void this.ownTap.readAsTap();
-    else this.ownTap.showAsText();
   }
 
   private ownProgress(): void {
@@ -139,7 +147,7 @@ export class Session {
     const { tests, stopped, context } = this;
     const { way, restartWith } = context.library;
     const end = { complete: !stopped && !tests.halted, linting: tests.linting, skipped: undefined };
-    if (restartWith) return { ...end, faults: [], complete: false };
+    if (restartWith || this.refused) return { ...end, faults: [], complete: false, refused: this.refused };
 
     const explained = tests.open?.facts.fault !== undefined;
     if (tests.blame(`the script ${describeExit(exit, tests.signal)} inside this test`)) {
@@ -148,12 +156,14 @@ export class Session {
       const lost = explained && !stopped && !tests.bailed ? ['its shell ended in the test before this; no later test ran'] : [];
       return { ...end, faults: [...tests.mistakes, ...lost] };
     }
-    const handedOver = tests.done?.ownTap && context.ledger.count === 0 && !tests.done.skipAll;
+    // Before its first test a script may hand over to another program, by exec or by an old library's test_external.
+    const handedOver = context.ledger.count === 0 && (tests.done ? tests.done.ownTap && !tests.done.skipAll : !tests.unfinished && !tests.bailed);
     if (!way || way === 'passthrough' || handedOver) return { ...end, ...(await this.sumUpOwnTap(exit)) };
 
+    this.ownTap.showAsText();
     if (stopped) return { ...end, faults: this.stopFaults() };
     const { count, failed } = context.ledger;
-    const done = tests.done ?? (redefinesDone(context.content, context.lint.sourced) ? ownPlan(context.output.script.text(), count) : undefined);
+    const done = tests.done ?? (context.library.kept.includes('test_done') || redefinesDone(context.content, context.lint.sourced) ? ownPlan(context.output.script.text(), count) : undefined);
     const fault = tests.halted || (tests.bailed && !done) ? undefined : endingFault({ exit, signal: tests.signal, done, tests: count, failed });
     return { ...end, faults: [...tests.mistakes, ...(fault ? [fault] : [])], skipped: done?.skipAll || undefined };
   }

@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { endFamily, type Family, membersOf, send } from './family.js';
 import type { Job } from './job.js';
 import type { Lane } from './launcher.js';
-import type { Opening } from './library.js';
+import type { Opening } from './opening.js';
 
 export interface Exit {
   readonly status: number;
@@ -15,8 +15,6 @@ export interface Exit {
 export interface Start {
   readonly opening: Opening;
   readonly args: readonly string[];
-  /** The lock on its trash directory. */
-  readonly lock: string;
 }
 
 /** A shell runs its traps only when the command that it waits for has ended. */
@@ -33,12 +31,12 @@ export class Shell {
   private readonly start = performance.now();
   private over = false;
 
-  constructor(job: Job, { launcher, family }: Lane, { opening, args, lock }: Start, private readonly hurry: AbortSignal) {
+  constructor(job: Job, { launcher, family }: Lane, { opening, args }: Start, private readonly hurry: AbortSignal) {
     const path = resolve(job.script.path);
     const name = opening === 'builtin' ? path : `./${basename(path)}`;
     const harness = opening === 'bare' ? [] : ['-c', '. "$SHTEST_HARNESS/boot.sh"; \\. "$0"'];
     this.family = family;
-    this.exited = launcher.launch([lock, dirname(path), path, opening, ...job.interpreter.command, ...harness, name, ...args]).then((status = 137) => {
+    this.exited = launcher.launch([dirname(path), path, opening, ...job.interpreter.command, ...harness, name, ...args]).then((status = 137) => {
       this.over = true;
       this.timers.forEach(clearTimeout);
       return { status, signal: status > 128 ? Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0] : undefined };

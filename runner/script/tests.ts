@@ -45,6 +45,8 @@ export class Tests {
   halted = false;
   /** Set once the script has given up, and said why. */
   bailed = false;
+  /** Set if the script's own shell left without `test_done`, and not by `exec`. */
+  unfinished = false;
   signal: string | undefined;
   linting: boolean;
   private readonly names: string[];
@@ -88,6 +90,10 @@ export class Tests {
         this.bailed ||= message.kind === 'bail';
         if (!this.blame(message.text)) this.mistakes.push(message.text);
         return undefined;
+      case 'unfinished':
+        // Only a subshell can have reached test_done.
+        [this.done, this.unfinished] = [undefined, true];
+        return undefined;
       case 'signal':
         this.signal ??= message.text;
         return undefined;
@@ -117,7 +123,7 @@ export class Tests {
       context.pending.drain();
       return { ...evidenceOf(open, blame, context.output.test.text()), ...more };
     });
-    context.ledger.add(open.title, verdict, performance.now() - open.start);
+    context.ledger.add(open.title, verdict, performance.now() - open.start, Boolean(open.facts.flaw ?? open.facts.fault));
     this.halted ||= context.settings.immediate && verdict.kind === 'fail';
     if (context.settings.verboseOnly !== undefined) context.output.verbose = context.settings.verbose;
   }
@@ -138,10 +144,11 @@ export class Tests {
     const prepared = (test.prepared = lint.prepare(message, test.definition));
     test.link = 0;
 
-    let answer = `shtest_go ${number} ${facts.flaw ? 'flawed' : this.linting ? prepared.check : 'none'}`;
-    if (timed || output.verbose || settings.immediate) answer += '; shtest_wait=t';
-    if (settings.verboseOnly !== undefined) answer += `; verbose=${output.verbose ? 't' : ''}`;
-    if (!prepared.marked) return answer;
+    const check = facts.flaw ? 'flawed' : this.linting ? prepared.check : 'none';
+    let extras = timed || output.verbose || settings.immediate ? '; shtest_wait=t' : '';
+    if (settings.verboseOnly !== undefined) extras += `; verbose=${output.verbose ? 't' : ''}`;
+    const answer = `shtest_go ${number} ${check}${extras}`;
+    if (!prepared.marked) return check === 'plain' && !extras ? String(number) : answer;
     return Buffer.from(`${answer}; shtest_marked=${quote(prepared.marked.toString('latin1'))}`, 'latin1');
   }
 
@@ -210,10 +217,8 @@ export class Tests {
 
   private closeWith(facts: Partial<Facts>): string {
     if (this.open) Object.assign(this.open.facts, facts);
-    const failures = this.context.ledger.tally.fail;
     this.close();
-    if (this.halted) return 'test_cleanup=:; exit 1';
-    return this.context.ledger.tally.fail > failures ? this.counters() : ':';
+    return this.halted ? 'test_cleanup=:; exit 1' : this.counters();
   }
 
   /** Suites' own exit handlers read these. */

@@ -1,8 +1,8 @@
-import { existsSync, lstatSync, mkdirSync, realpathSync, rmdir, rmdirSync, unlinkSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, realpathSync, rmdirSync, unlinkSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { execa } from 'execa';
 import { reasonOf, succeeds } from '../errors.js';
 import { takeLock } from './lock.js';
+import { removeTree } from './remove-tree.js';
 import { scriptName } from './select.js';
 
 /**
@@ -10,40 +10,47 @@ import { scriptName } from './select.js';
  * so a lock file guards the name, and a second run at the same moment is sent elsewhere.
  */
 export class Trash {
+  lock: string | undefined;
   /** The directory, once it is made; no part of the path is a symlink. */
-  path: string | undefined;
-  readonly lock: string;
-  /** Where an adopted library is to make its trash directory, if not where it would. */
-  readonly root: string | undefined;
-  private readonly own: string;
-  private readonly scriptDirectory: string;
+  private path: string | undefined;
+  /** The name that the lock guards. */
+  private own = '';
+  private libraryRoot: string | undefined;
 
-  constructor(script: string, root: string | undefined, suffix: string | undefined) {
-    this.scriptDirectory = realpathSync.native(dirname(script));
-    const parent = resolve(this.scriptDirectory, root ?? '.');
-    const usual = join(parent, `trash directory.${scriptName(script)}`);
-    const names = (tries: number): string => [usual, suffix, tries > 1 && `run-${tries}`].filter(Boolean).join('.');
-    if (root !== undefined) attempt(`create ${parent}`, () => mkdirSync(parent, { recursive: true }));
+  constructor(private readonly script: string, private readonly root: string | undefined, private readonly suffix: string | undefined) {}
+
+  /**
+   * Takes a name under `--root`, in the script's output directory, or beside it.
+   * Gives the place where an adopted library is to make its trash directory, if not where it would.
+   */
+  claim(outputDirectory: string): string | undefined {
+    if (this.lock) return this.libraryRoot;
+    const place = this.root ?? outputDirectory;
+    if (place) attempt(`create ${place}`, () => mkdirSync(place, { recursive: true }));
+    const usual = resolve(place || dirname(this.script), `trash directory.${scriptName(this.script)}`);
+    const name = (tries: number): string => [usual, this.suffix, tries > 1 && `run-${tries}`].filter(Boolean).join('.');
     let tries = 1;
-    while (!takeLock(`${names(tries)}.lock`)) tries++;
-    this.own = names(tries);
+    while (!takeLock(`${name(tries)}.lock`)) tries++;
+    this.own = name(tries);
     this.lock = `${this.own}.lock`;
-    this.root = this.own !== usual ? this.own : root && parent;
+    return (this.libraryRoot = this.own === usual ? this.root : this.own);
   }
 
-  /** Makes a fresh directory for the built-in library, in `parent` if the script has a place for its output. */
-  async create(parent = dirname(this.own)): Promise<string> {
-    const path = join(parent, basename(this.own));
-    if (lstatSync(path, { throwIfNoEntry: false })) await removeTree(path);
-    attempt(`create the trash directory ${path}`, () => mkdirSync(path, { recursive: true }));
-    return (this.path = realpathSync.native(path));
+  /** Makes a fresh directory for the built-in library. */
+  async create(): Promise<string> {
+    if (lstatSync(this.own, { throwIfNoEntry: false })) await removeTree(this.own);
+    attempt(`create the trash directory ${this.own}`, () => mkdirSync(this.own));
+    return (this.path = realpathSync.native(this.own));
   }
 
-  /** Takes charge of the directory that an adopted library made, unless that holds the script itself. */
-  adopt(directory: string): void {
-    if (!existsSync(directory)) return;
-    const path = realpathSync.native(directory);
-    if (!join(this.scriptDirectory, sep).startsWith(join(path, sep))) this.path = path;
+  /** Takes charge of the directory that an adopted library both names and has entered. A variable alone may be anyone's. */
+  adopt(named: readonly string[], cwdBefore: string, cwdAfter: string): void {
+    const real = (paths: readonly string[]): string[] => paths.filter((path) => existsSync(path)).map((path) => realpathSync.native(path));
+    const holds = (directory: string, path: string): boolean => join(path, sep).startsWith(join(directory, sep));
+    const [entered = ''] = real([cwdAfter]);
+    const older = real([cwdBefore, this.script]);
+    const fits = real(named).filter((directory) => holds(directory, entered) && !older.some((path) => holds(directory, path)));
+    this.path = fits.sort((a, b) => b.length - a.length)[0];
   }
 
   kept(): string | undefined {
@@ -55,23 +62,14 @@ export class Trash {
     if (!path || !existsSync(dirname(path))) return;
     if (join(realpathSync.native(dirname(path)), basename(path)) !== path) throw new Error(`left ${path} alone: a symlink now leads there`);
     await removeTree(path);
+    this.path = undefined;
   }
 
   release(): void {
-    if (this.root === this.own && this.path !== this.own) succeeds(() => rmdirSync(this.own));
-    succeeds(() => unlinkSync(this.lock));
+    const { lock, own } = this;
+    if (this.libraryRoot === own && this.path !== own) succeeds(() => rmdirSync(own));
+    if (lock) succeeds(() => unlinkSync(lock));
   }
-}
-
-/** rm follows no symlink, and unlike Node's own removal it holds up no other script. */
-export async function removeTree(path: string): Promise<void> {
-  if (await new Promise((done) => rmdir(path, (error) => done(!error)))) return;
-  const run = (...command: string[]): Promise<{ failed: boolean; stderr: string }> =>
-    execa('/usr/bin/env', [...command, path], { reject: false, detached: true, cleanup: false, stdin: 'ignore', stdout: 'ignore' });
-  if (!(await run('rm', '-rf')).failed) return;
-  if (lstatSync(path, { throwIfNoEntry: false })?.isDirectory()) await run('chmod', '-R', 'u+rwx');
-  const { failed, stderr } = await run('rm', '-rf');
-  if (failed) throw new Error(`cannot remove ${path}: ${stderr.split('\n')[0]}`);
 }
 
 function attempt(what: string, action: () => void): void {

@@ -3,9 +3,9 @@ import { dirname, join } from 'node:path';
 import { isFailure, type RunEvent } from '../report/events.js';
 import type { Job, Run } from '../script/job.js';
 import { shortPath } from '../script/ledger.js';
+import { removeTree } from '../script/remove-tree.js';
 import type { ScriptOutcome } from '../script/run-script.js';
 import { scriptName } from '../script/select.js';
-import { removeTree } from '../script/trash.js';
 import type { Pool } from './pool.js';
 
 export interface Stress {
