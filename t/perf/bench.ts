@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { lintSpeed } from './lint.js';
 import { flood, growth, manyScripts, manyTests, realScript, startUp } from './runner.js';
 
 const { values, positionals } = parseArgs({ options: { git: { type: 'string' }, sharness: { type: 'string' } }, allowPositionals: true });
@@ -14,6 +15,7 @@ const GIT = { folder: git, hint: 'GIT=a built checkout of Git' };
 const SHARNESS = { folder: sharness, hint: 'SHARNESS=a checkout of sharness' };
 
 const benchmarks = {
+  lint: { needs: [GIT], run: () => lintSpeed(git) },
   'start-up': { needs: [], run: () => startUp(scratch) },
   tests: { needs: [GIT, SHARNESS], run: () => manyTests(scratch, git, sharness) },
   scripts: { needs: [SHARNESS], run: () => manyScripts(scratch, sharness) },
