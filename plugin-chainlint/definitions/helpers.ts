@@ -1,27 +1,34 @@
 /** The code outside a test's body that still runs as a part of it. */
 import { nameOf, textOf } from '../syntax/queries.js';
 import { lastUpTo } from '../syntax/search.js';
-import type { FunctionDefinition, Tree } from '../syntax/tree.js';
+import type { FunctionDefinition, List, Tree } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
 import { type Decoded, verbatim } from './decoded.js';
 import type { ParsedFile } from './file.js';
 
 /** What a function holds if it makes tests, or has the shell stop at a failure. */
-const NOT_FOR_CHAINS = /\b(?:test_expect_(?:success|failure|unstable)|test_done|skip_all|test_set_prereq)\b|\bset -[a-z]*e/;
+const NOT_FOR_CHAINS = /\btest_expect(?!_code)|\b(?:test_done|skip_all|test_set_prereq)\b|\bset -[a-z]*e/;
 
 export function prerequisiteBodies({ tree: { text, calls } }: ParsedFile): Decoded[] {
-  if (!text.includes('test_lazy_prereq')) return [];
+  // A search is quickest from a rare letter.
+  if (!text.includes('zy_prereq')) return [];
   return calls.flatMap((call) => (call.words.length === 3 && call.words[2] && nameOf(text, call) === 'test_lazy_prereq' ? decodeWord(text, call.words[2]) : []));
 }
 
-/** The insides of a file's helper functions. It asks nothing of other files, so a sourced one is judged the same for every script. */
+/** The insides of a file's helper functions that may be flawed. It asks nothing of other files, so a sourced one is judged the same for every script. */
 export function helperBodies(file: ParsedFile): Decoded[] {
   const { tree, reach, definitions } = file;
   const { text } = tree;
   const candidates = outermostFunctions(tree).filter((each) => each.start < reach && !NOT_FOR_CHAINS.test(textOf(text, each)));
   if (candidates.length === 0) return [];
+  const suspects = new Set<FunctionDefinition>();
+  for (const list of tree.lists) {
+    const holder = holding(candidates, list.start);
+    if (holder && !isPlainChain(list)) suspects.add(holder);
+  }
+  if (suspects.size === 0) return [];
   const setUp = calledOnlyOutside(tree, candidates);
-  return candidates.flatMap(({ name, body }) => {
+  return [...suspects].flatMap(({ name, body }) => {
     const called = textOf(text, name);
     // What only the script's top level calls has no test to fail.
     if (setUp.has(called) && !definitions.some((definition) => definition.body.text.includes(called))) return [];
@@ -31,6 +38,16 @@ export function helperBodies(file: ParsedFile): Decoded[] {
   });
 }
 
+/** A function that holds nothing else breaks no rule, and need not be parsed again. */
+function isPlainChain({ role, pipelines }: List): boolean {
+  return role !== 'loop' && pipelines.every(({ operator }, index) => operator === '&&' || (index === pipelines.length - 1 && operator !== '&'));
+}
+
+function holding(functions: readonly FunctionDefinition[], at: number): FunctionDefinition | undefined {
+  const nearest = functions[lastUpTo(functions, at, ({ start }) => start)];
+  return nearest && at < nearest.end ? nearest : undefined;
+}
+
 function outermostFunctions({ functions }: Tree): FunctionDefinition[] {
   const outermost: FunctionDefinition[] = [];
   // Backwards, an outer function comes before those that it holds.
@@ -38,13 +55,14 @@ function outermostFunctions({ functions }: Tree): FunctionDefinition[] {
   return outermost.reverse();
 }
 
-/** The names that the file calls, but never from one of `functions`. */
+/** Holds each of `functions` that the file calls, but never from one of them. */
 function calledOnlyOutside({ text, calls }: Tree, functions: readonly FunctionDefinition[]): Set<string> {
   const inside = new Set<string>();
   const outside = new Set<string>();
-  for (const call of calls) {
-    const holder = functions[lastUpTo(functions, call.start, ({ start }) => start)];
-    (holder && call.start < holder.end ? inside : outside).add(nameOf(text, call));
+  const lengths = new Set(functions.map(({ name }) => name.end - name.start));
+  for (const { start, words } of calls) {
+    const name = words[0];
+    if (name && lengths.has(name.end - name.start)) (holding(functions, start) ? inside : outside).add(textOf(text, name));
   }
   for (const name of inside) outside.delete(name);
   return outside;

@@ -13,7 +13,7 @@ import { freeName, hasRoomForFile } from './names.js';
 /** `losing` holds every substitution of the body that loses a program's status. */
 export function exitStatusFix(code: Code, drop: Drop, losing: ReadonlySet<Substitution | undefined>): Fix {
   const command = drop.pipeline.commands[drop.stage];
-  if (!command || !canSplit(code, drop) || answersByStatus(code, drop)) return undefined;
+  if (!command || !canSplit(code, drop) || isHushed(code, command) || answersByStatus(code, drop)) return undefined;
   if (!drop.substitution) return fixOf(code, unpipe(code, drop, command));
   return fixOf(code, checkEmpty(code, drop, command, drop.substitution) ?? assignFirst(code, drop, command, drop.substitution) ?? hoist(code, drop, command, losing));
 }
@@ -33,13 +33,19 @@ function canSplit({ tree, scope }: Code, { list, pipeline }: Drop): boolean {
 const ANSWERS = ['grep', 'egrep', 'fgrep', 'diff', 'cmp', 'expr', 'test', '[', 'read'];
 
 /** Whether keeping the program's status would also keep that of such a command, which a substitution drops on purpose. */
-function answersByStatus({ tree: { text } }: Code, { list, substitution }: Drop): boolean {
+function answersByStatus(code: Code, { list, substitution }: Drop): boolean {
+  const { text } = code.tree;
   let dropped = substitution?.list;
   for (let each = list; !dropped && each.parent; each = each.parent) {
     const holder = holderOf(each)?.command;
     if (each.role === 'substitution' && (holder?.kind !== 'call' || holder.words.length > 0)) dropped = each;
   }
-  return dropped !== undefined && someCommand(dropped, (command) => ANSWERS.includes(nameOf(text, command)));
+  return dropped !== undefined && someCommand(dropped, (command) => ANSWERS.includes(nameOf(text, command)) || isHushed(code, command));
+}
+
+/** A command whose errors are thrown away is expected to fail at times. */
+function isHushed({ tree: { text } }: Code, command: Command): boolean {
+  return command.kind !== 'function' && command.redirects.some((each) => /^2>\s*\/dev\/null$/.test(textOf(text, each)));
 }
 
 /** Two rewrites may share a file's name as long as they never run at the same time. */
@@ -98,6 +104,9 @@ function assignFirst({ tree: { text } }: Code, { pipeline }: Drop, command: Comm
   return [replace({ start: command.start, end: command.start + keyword.length }), append(command.end, ` && export ${name}`)];
 }
 
+/** Each of a command's findings carries the fix for all of them. */
+const MAX_HOISTED = 32;
+
 /** `echo $(prog)` to `output=$(prog) && echo $output`, for all of a command's losing substitutions at once. */
 function hoist(code: Code, drop: Drop, command: Command, losing: ReadonlySet<Substitution | undefined>): Change[] | undefined {
   const { text } = code.tree;
@@ -107,6 +116,7 @@ function hoist(code: Code, drop: Drop, command: Command, losing: ReadonlySet<Sub
   const words = command.kind === 'case' ? command.words.slice(0, 1) : command.words;
   const all: Substitution[] = [];
   for (const { parts } of words) collect(parts, all);
+  if (all.length > MAX_HOISTED) return undefined;
   // Those that come first, so that all still run in their old order.
   const stays = all.findIndex((each) => !losing.has(each) || answersByStatus(code, { ...drop, substitution: each }) || !/^(?:\$\((?!.*<<)|`(?!.*<<))/s.test(textOf(text, each)));
   const moved = stays < 0 ? all : all.slice(0, stays);

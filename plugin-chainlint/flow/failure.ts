@@ -4,7 +4,7 @@ import { functionNamed, lastCommand, nameOf, textOf } from '../syntax/queries.js
 import type { Call, Command, List, Pipeline, Tree } from '../syntax/tree.js';
 
 /** What the libraries, which may be out of sight, end a script with. */
-const FATAL = ['error', 'die', 'BUG', 'BAIL_OUT'];
+export const FATAL = ['error', 'die', 'BUG', 'BAIL_OUT'];
 
 /** How many calls of functions are followed from one pipeline. */
 const MAX_CALLS = 8;

@@ -1,9 +1,9 @@
 /** Whether a chain holds a command whose failure would mean something, and could go by unnoticed. */
 import type { Scope } from '../definitions/scope.js';
-import { lastCommand, nameOf, someCommand } from '../syntax/queries.js';
+import { lastCommand, nameOf, someCommand, textOf } from '../syntax/queries.js';
 import type { Command, Part, Pipeline, Tree } from '../syntax/tree.js';
 import { isCallOf, lastChain } from './chains.js';
-import { alwaysFails } from './failure.js';
+import { alwaysFails, FATAL } from './failure.js';
 
 export const JUMPS = ['break', 'continue', 'return', 'exit'];
 export const PREDICATES = ['test', '[', 'test_have_prereq'];
@@ -29,7 +29,8 @@ function commandMayFail(tree: Tree, command: Command, scope: Scope): boolean {
   if (command.kind === 'call') {
     const name = nameOf(tree.text, command);
     if (name === '') return command.redirects.length > 0 || command.assignments.some(({ parts }) => substitutes(parts));
-    return !BOOKKEEPING.includes(name);
+    const isRemark = name === 'echo' && command.redirects.some((redirect) => textOf(tree.text, redirect) === '>&2');
+    return !isRemark && !BOOKKEEPING.includes(name) && !FATAL.includes(name);
   }
   // An `exit` leaves only the subshell.
   if (command.kind === 'subshell' || command.kind === '[[') return true;

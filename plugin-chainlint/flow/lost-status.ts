@@ -48,8 +48,9 @@ export class LossFinder {
       else if (operator !== '&&') handled = operator === '&' || (next !== undefined && outer !== undefined && readsPreviousStatus(this.text, next));
       let stage = 0;
       for (const command of commands) {
-        const here = { list, pipeline, stage };
         const piped = ++stage < commands.length && !this.pipesKeepStatus;
+        if (!piped && !outer && command.kind === 'call' && !this.maySubstitute(command)) continue;
+        const here = { list, pipeline, stage: stage - 1 };
         this.visitCommand(command, here, piped ? here : handled ? undefined : outer);
       }
     }
@@ -70,7 +71,14 @@ export class LossFinder {
       if (!heredoc) collect(target.parts, found);
       else if (!heredoc.quoted && /\$\(|`/.test(textOf(this.text, heredoc.content))) collect(parseHeredocParts(this.text, heredoc.content), found);
     }
-    for (const substitution of found) this.visitList(substitution.list, { ...here, substitution });
+    for (const substitution of found) this.visitList(substitution.list, { list: here.list, pipeline: here.pipeline, stage: here.stage, substitution });
+  }
+
+  private maySubstitute({ assignments, words, redirects }: Call): boolean {
+    if (assignments.length > 0) return true;
+    for (const { parts } of words) if (parts.length > 0) return true;
+    for (const { heredoc, target } of redirects) if (heredoc ? !heredoc.quoted : target.parts.length > 0) return true;
+    return false;
   }
 
   private runsProgram({ words }: Call): boolean {

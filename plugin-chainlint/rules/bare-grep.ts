@@ -20,7 +20,6 @@ export const bareGrep: Rule = {
   summary: "'grep' is used as an assertion, and says nothing when it fails.",
   checkBody(code) {
     const { text, calls } = code.tree;
-    if (!text.includes('grep')) return;
     for (const call of calls) {
       const [name] = call.words;
       if (!name || name.end - name.start !== 4 || !text.startsWith('grep', name.start)) continue;
@@ -30,7 +29,7 @@ export const bareGrep: Rule = {
       if (!input) continue;
       const available = hasHelper(code.scope, 'test_grep');
       const message = !available ? MESSAGES.noHelper : pipeline.negated ? MESSAGES.negated : MESSAGES.plain;
-      code.report({ start: pipeline.start, end: name.end, message, fix: available ? () => grepFix(code, pipeline, call, input) : undefined });
+      code.report({ start: pipeline.start, end: name.end, message, fix: available ? grepFix.bind(undefined, code, pipeline, call, input) : undefined });
     }
   },
 };

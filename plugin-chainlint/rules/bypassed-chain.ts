@@ -31,7 +31,7 @@ export const bypassedChain: Rule = {
       if (chained && (operator === '||' || operator === '&')) {
         const next = pipelines[index + 1];
         const kept = operator === '||' ? !next || alwaysFails(tree, next, scope) : waitsForIt(tree.text, next);
-        if (!kept) code.report({ start, end: start + operator.length, message: MESSAGES[operator], fix: () => bypassFix(code, index) });
+        if (!kept) code.report({ start, end: start + operator.length, message: MESSAGES[operator], fix: bypassFix.bind(undefined, code, index) });
         chained = kept && operator === '||';
       } else chained = operator === '&&';
     }

@@ -22,7 +22,9 @@ export const maskedExit: Rule = {
   checkBody(code) {
     const { tree, settings } = code;
     if (settings.programs.length === 0 || !mayLose(tree)) return;
-    const { losses } = new LossFinder(tree, settings.programs, pipesKeepStatus(code));
+    let { losses } = new LossFinder(tree, settings.programs, false);
+    if (losses.length === 0) return;
+    if (pipesKeepStatus(code)) ({ losses } = new LossFinder(tree, settings.programs, true));
     const losing = new Set(losses.map(({ drop }) => drop.substitution));
     for (const { call, drop } of losses) {
       const message = drop.substitution ? MESSAGES.substitution : MESSAGES.pipe;
@@ -33,6 +35,9 @@ export const maskedExit: Rule = {
 
 /** Most bodies have neither a pipe nor a substitution. */
 function mayLose({ text, lists, heredocs }: Tree): boolean {
-  if (heredocs.length > 0 && (text.includes('$(') || text.includes('`'))) return true;
-  return lists.some(({ role, pipelines }) => role === 'substitution' || pipelines.some(({ pipes }) => pipes.length > 0));
+  for (const { role, pipelines } of lists) {
+    if (role === 'substitution') return true;
+    for (const { pipes } of pipelines) if (pipes.length > 0) return true;
+  }
+  return heredocs.some(({ quoted }) => !quoted) && (text.includes('$(') || text.includes('`'));
 }

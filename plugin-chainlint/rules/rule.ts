@@ -39,7 +39,7 @@ export interface Message {
 /** Its span, in the tree's text, is underlined; the mark comes after it. */
 export interface Problem extends Span {
   readonly message: Message;
-  /** Worked out only when it is asked for, since most formats show none. */
+  /** Worked out only when it is asked for, since most formats show none. In a hot loop, use `bind`: a closure is paid for in every round. */
   readonly fix?: (() => Fix) | undefined;
 }
 

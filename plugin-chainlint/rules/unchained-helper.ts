@@ -26,26 +26,29 @@ export const unchainedHelper: Rule = {
   summary: 'A helper function or a lazy prerequisite breaks one of the default rules.',
   checkFile(code) {
     const { file, scope } = code;
-    if (isPartOfLibrary(scope, file)) return;
-    for (const body of helperBodies(file)) check(code, body, FLOW_RULES);
-    for (const body of prerequisiteBodies(file)) check(code, body, [...FLOW_RULES, ...GRAMMAR_RULES]);
+    const helpers = helperBodies(file);
+    const prerequisites = prerequisiteBodies(file);
+    if (helpers.length + prerequisites.length === 0 || isPartOfLibrary(scope, file)) return;
+    for (const body of helpers) check(code, body, FLOW_RULES);
+    for (const body of prerequisites) check(code, body, [...FLOW_RULES, ...GRAMMAR_RULES]);
   },
 };
 
 function check(code: Code, decoded: Decoded, rules: readonly Rule[]): void {
-  const { source } = code.file;
+  const { file, scope, settings } = code;
+  const { source } = file;
   const tree = parse(decoded.text);
   const silences = findSilences(source, tree, decoded);
   let places: Map<number, Place> | undefined;
   for (const rule of rules) {
     const report = (problem: Problem): void => {
       const place = FLOW_RULES.includes(rule) ? (places ??= placesIn(tree)).get(problem.start) : undefined;
-      if (place && !losesFailure(tree, place, code.scope)) return;
+      if (place && !losesFailure(tree, place, scope)) return;
       const { start, end } = spanInFile(source.text, decoded, problem);
       if (silences.some((each) => [rule.name, unchainedHelper.name].includes(each.rule) && each.start < end && end <= each.end)) return;
-      code.report({ ...problem, start, end });
+      code.report({ start, end, message: problem.message, fix: problem.fix });
     };
-    rule.checkBody?.({ ...code, tree, decoded, report });
+    rule.checkBody?.({ tree, decoded, file, scope, settings, report });
   }
 }
 

@@ -50,6 +50,7 @@ checkFixes(t, {
   'a negation stays with the reader': ['! git a | b', 'git a >out && ! b <out'],
   'a reader that needs the pipe keeps it': 'git a | head -1 && git b | while read x; do c || return 1; done',
   'a count that may be 0 is left': 'test $(git a | grep -c x) = 0',
+  'so is a program whose errors are hushed': 'git a 2>/dev/null | b && echo $(git a 2>/dev/null)',
   'a condition is left': 'if test "$(git a)" = x; then b; fi',
   'so is the right side of ||': 'a || echo $(git a)',
   'and a default value, which may never be needed': 'echo ${v:-$(git a)}',

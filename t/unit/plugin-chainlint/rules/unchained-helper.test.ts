@@ -9,6 +9,7 @@ checkScripts(t, 'unchained-helper', {
   'a lazy prerequisite': "test_lazy_prereq P '\na⚑\nb &&⚑\n'",
   'a nested function, once': 'f () {\ng () { a;⚑ b; } && g\n}',
   'lines with no failure to lose': 'f () {\nlocal x\nx=$1; shift\ntest -n "$1" && y=$1\ntest $x = 1 && a || b\n}',
+  'nor has a remark, or an end of the script': 'f () {\ncase $1 in -*) BUG why ;; *) echo >&2 note ;; esac\nb\n}',
   'an assignment may hide one': 'f () {\nx=$(a)⚑\nb\n}',
   'a polling loop': 'f () {\nwhile a; do kill $p\nsleep 1; done\n}',
   'a function that defines tests': "f () {\na\ntest_expect_success t 'b'\n}",
