@@ -15,6 +15,9 @@ import { checkFor } from './soundness.js';
 const MAX_REMEMBERED = 64;
 const MAX_REMEMBERED_BYTES = 16 * 1024;
 
+/** One call with plain words, which needs no mark, and so no parse unless it fails. */
+const ONE_CALL = /^[ \t\n]*(?!(?:if|then|elif|else|fi|for|select|while|until|do|done|case|esac|in|function|time|coproc)\b)[\w:][\w ./=:+,-]*(?:\n[ \t\n]*)?$/;
+
 const noLink = (): undefined => undefined;
 
 interface Remembered {
@@ -38,6 +41,7 @@ export class Preparer {
 
   /** `body` is a byte string. */
   prepare(body: string, origin: Origin | undefined, marks: Marks): PreparedBody {
+    if (ONE_CALL.test(body)) return { check: 'plain', link: (index) => this.prepareAnew(body, origin, marks).link(index) };
     const { remembered, hazards } = this;
     const known = remembered.get(body);
     if (known && known.origin === origin && known.marks === marks && known.helpers === hazards.known) return known.prepared;

@@ -59,5 +59,6 @@ function links(body, script) {
 t.same(links("\na 'é' &&\n\tb\n", "test_expect_success t '\na '\\''é'\\'' &&\n\tb\n'"), ["2:1 a '\\''é'\\''", '3:2 b'], 'a link is shown as the file has it');
 t.same(links('a "1\n2" &&\nx y && b $z', 'test_expect_success t "a \\"$v\\" &&\n$c && b \\$z"'), ['1:24 a \\"$v\\"', '2:1 x y', '2:7 b \\$z'], 'expansions do not move it');
 t.same(links('\na &&\nb', 'test_expect_success t - <<-\\E\n\ta &&\n\tb\nE\n'), ['2:2 a', '3:2 b'], 'nor do the tabs of a here-doc');
+t.same(links('a b', 'test_expect_success t "a b"'), ['1:24 a b'], 'a lone command is link 0');
 t.same(links('a && b', 'test_expect_success t "$1"'), ['a', 'b'], 'a body built at run time has no place');
 t.same(links('cat <<E |\nx\nE\nb &&\nif a\nthen b\nfi'), ['cat <<E | ...', 'if a ...', 'b'], 'only the head of a long command is shown');
