@@ -64,8 +64,8 @@ test_known_broken_ok_ () { shtest_verdict vanished "$*"; }
 test_known_broken_failure_ () { shtest_verdict todo "$*"; }
 
 shtest_skipped () {
-	shtest_text=${2-} shtest_unchecked=t
-	shtest_begin custom "${1-}" "$shtest_text" && return 1
+	shtest_unchecked=t
+	shtest_begin custom "${1-}" "${2-}" && return 1
 	shtest_testing='' shtest_unchecked=''
 }
 for shtest_name in test_skip test_skip_

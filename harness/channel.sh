@@ -22,8 +22,7 @@ mksh)
 	;;
 esac
 
-# Sends a message and runs the answer, which is one line of shell or,
-# for a test that needs nothing special, just its number.
+# Sends a message and runs the answer, which is one line of shell.
 shtest_ask () {
 	shtest_tell "$@"
 	until
@@ -33,10 +32,7 @@ shtest_ask () {
 		# Unless the time limit's signal broke the read off, the runner is gone.
 		case $shtest_woken in '') exit 1 ;; esac
 	done
-	case $shtest_answer in
-	*[!0-9]*) eval "$shtest_answer" ;;
-	*) shtest_go "$shtest_answer" plain ;;
-	esac
+	eval "$shtest_answer"
 }
 
 # The answer when the real one is too long to read a byte at a time.

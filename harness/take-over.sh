@@ -36,6 +36,7 @@ shtest_take_over () {
 	. "$shtest_harness/evaluate.sh"
 	. "$shtest_harness/check-117.sh"
 	. "$shtest_harness/test.sh"
+	. "$shtest_harness/run-ahead.sh"
 	. "$shtest_harness/finish.sh"
 	shtest_stop_intercepting
 }

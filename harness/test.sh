@@ -27,7 +27,9 @@ shtest_test () {
 	esac
 	case $shtest_text in -) shtest_read_body ;; esac
 
-	if shtest_begin "$1" "$shtest_title" "$shtest_text"
+	if shtest_may_run_ahead
+	then shtest_run_ahead "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
+	elif shtest_begin "$1" "$shtest_title" "$shtest_text"
 	then shtest_run "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
 	fi
 	shtest_testing='' shtest_refused=''
@@ -44,14 +46,15 @@ shtest_read_body () {
 
 # shtest_begin EXPECTATION TITLE BODY
 # Opens a test, and fails if it is skipped. The answer may also set
-# shtest_marked to the body with marks, and shtest_wait to hear of every step.
+# shtest_marked to the body with marks, shtest_wait to hear of every step,
+# and may call shtest_stand.
 shtest_begin () {
 	case $shtest_outside in
 	'') ;;
 	"$PWD") shtest_outside=; command cd "$TRASH_DIRECTORY" || exit ;;
 	*) shtest_outside= ;;
 	esac
-	shtest_marked=$3 shtest_wait='' test_cleanup=:
+	shtest_text=$3 shtest_marked=$3 shtest_wait='' test_cleanup=:
 	shtest_ask test "$@" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}"
 	case $shtest_how in skip) return 1 ;; esac
 	shtest_testing=t
@@ -69,7 +72,8 @@ shtest_have_prereq () {
 
 # The runner's answer: shtest_go NUMBER HOW
 shtest_go () {
-	shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2
+	case $shtest_standing in ?*) shtest_in_own_shell ;; esac
+	shtest_standing='' shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2
 }
 
 shtest_run () {

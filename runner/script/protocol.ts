@@ -19,6 +19,7 @@ export type TestMessage =
   | { kind: 'verdict'; verdict: string; title: string }
   | { kind: 'done'; skipAll: string; failures: number; ownTap: boolean; chainLint: string }
   // It does not wait after these.
+  | { kind: 'ahead'; expectation: Expectation; title: Buffer; body: Buffer }
   | { kind: 'passed'; number: number }
   | { kind: 'unfinished' }
   | { kind: 'link'; index: number }
@@ -48,6 +49,7 @@ const FORMS = new Map<string, [number, (next: Fields) => Message]>([
   ['cleaned', [2, (next) => ({ kind: 'cleaned', number: next.number(), status: next.number() })]],
   ['verdict', [2, (next) => ({ kind: 'verdict', verdict: next.text(), title: next.text() })]],
   ['done', [4, (next) => ({ kind: 'done', skipAll: next.text(), failures: next.number(), ownTap: next.number() > 0, chainLint: next.text() })]],
+  ['ahead', [3, (next) => ({ kind: 'ahead', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes() })]],
   ['passed', [1, (next) => ({ kind: 'passed', number: next.number() })]],
   ['unfinished', [0, () => ({ kind: 'unfinished' })]],
   ['link', [1, (next) => ({ kind: 'link', index: next.number() })]],

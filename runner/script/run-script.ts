@@ -42,7 +42,8 @@ export class ScriptRun {
     this.session?.stop(stop);
   }
 
-  async outcome(): Promise<ScriptOutcome> {
+  /** `onExit` is called when only clearing up is left, so that another script can start. */
+  async outcome(onExit?: () => void): Promise<ScriptOutcome> {
     const { job, run, ledger } = this;
     const start = performance.now();
     let end: Pick<ScriptOutcome, 'complete' | 'skipped' | 'refused'>;
@@ -50,7 +51,7 @@ export class ScriptRun {
     try {
       if (run.settings.log) this.log = (await import('../report/script-log.js')).scriptLog(job.script, job.env.TEST_OUTPUT_DIRECTORY, job.suffix);
       const skipList = `${job.env.GIT_SKIP_TESTS ?? ''} ${job.env.SKIP_TESTS ?? ''}`;
-      end = matchesAny(skipList, skipNames(job.script.path)) ? { complete: true, skipped: 'GIT_SKIP_TESTS or SKIP_TESTS' } : await this.inspectAndRun();
+      end = matchesAny(skipList, skipNames(job.script.path)) ? { complete: true, skipped: 'GIT_SKIP_TESTS or SKIP_TESTS' } : await this.inspectAndRun(onExit);
     } catch (error) {
       end = { complete: false, refused: reasonOf(error) };
       ledger.fail('the script could not be run', { message: reasonOf(error) });
@@ -65,7 +66,7 @@ export class ScriptRun {
     this.run.emit(event);
   }
 
-  private async inspectAndRun(): Promise<SessionEnd> {
+  private async inspectAndRun(onExit: (() => void) | undefined): Promise<SessionEnd> {
     const { job, run, ledger } = this;
     const { settings } = run;
     const { path } = job.script;
@@ -89,6 +90,7 @@ export class ScriptRun {
       if (options) end = await this.start(context, { opening: 'bare', args: [...options, ...settings.libraryArguments] });
       if (end.refused) throw new Error(end.refused);
       this.account(context, end);
+      onExit?.();
       if (!ledger.failed && !settings.debug) await trash.remove().catch((error: unknown) => ledger.warn({ message: reasonOf(error) }));
       return end;
     } finally {

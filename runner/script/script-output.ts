@@ -3,6 +3,9 @@ import { Capture } from './capture.js';
 /** How shells say that a command is missing; `type` is only asking. */
 const NOT_FOUND = /(?<!type:) (\w+): (?:command |inaccessible or )?not found|command not found: (\w+)|no such command [`'](\w+)/g;
 
+/** What a test that runs ahead prints first. One small write is never split between two reads. */
+const NEW_TEST = Buffer.from('\x1eshtest\x1e\n');
+
 /** What a script prints: kept for diagnostics, and shown as far as the options say. */
 export class ScriptOutput {
   /** Since the running test began. */
@@ -20,7 +23,9 @@ export class ScriptOutput {
   }
 
   fromTest(chunk: Buffer): void {
-    this.test.add(chunk);
+    const mark = chunk.lastIndexOf(NEW_TEST);
+    if (mark >= 0) this.test.clear();
+    this.test.add(mark < 0 ? chunk : chunk.subarray(mark + NEW_TEST.length));
     if (this.verbose) this.show(Buffer.from(chunk), true);
   }
 

@@ -1,3 +1,4 @@
+import type { PreparedBody, RunningTest } from '../plugin.js';
 import type { Diagnostics } from '../report/events.js';
 import { decode } from './decode.js';
 import type { Fifo } from './fifo.js';
@@ -6,7 +7,7 @@ import { type Facts, judge, missingReason, unsoundCause } from './judge.js';
 import type { Ledger } from './ledger.js';
 import type { ScriptLint } from './lint.js';
 import { evidenceOf, type OpenTest } from './open-test.js';
-import type { TestMessage } from './protocol.js';
+import type { Expectation, TestMessage } from './protocol.js';
 import { assignments, quote } from './quote.js';
 import type { ScriptOutput } from './script-output.js';
 import { matchesAny, skipNames } from './select.js';
@@ -62,6 +63,9 @@ export class Tests {
     switch (message.kind) {
       case 'test':
         return this.halted ? 'exit 1' : this.begin(message);
+      case 'ahead':
+        if (!this.halted) this.enter(this.start(message), message);
+        return undefined;
       case 'link':
         if (open) [open.link, open.linkStatus] = [message.index, undefined];
         return undefined;
@@ -130,9 +134,9 @@ export class Tests {
 
   private begin(message: Of<'test'>): Answer {
     const { lint, output, settings, timed } = this.context;
-    this.abandon();
+    const test = this.start(message);
+    this.forgetOutput();
     this.heed(message.chainLint);
-    const test = this.start(decode(message.title), message.body, { expectation: message.expectation }, lint.match(message));
     const { number, facts } = test;
     if (this.linting) facts.flaw = lint.flawOf(test.definition, number);
 
@@ -141,24 +145,37 @@ export class Tests {
 
     if (settings.verboseOnly !== undefined) output.verbose ||= matchesAny(settings.verboseOnly, [String(number)]);
     if (output.verbose) output.say(`\n# test ${number}: ${test.title}\n${decode(test.body).replace(/^\n|\s+$/g, '')}`);
-    const prepared = (test.prepared = lint.prepare(message, test.definition));
-    test.link = 0;
+    const prepared = this.enter(test, message);
 
     const check = facts.flaw ? 'flawed' : this.linting ? prepared.check : 'none';
     let extras = timed || output.verbose || settings.immediate ? '; shtest_wait=t' : '';
     if (settings.verboseOnly !== undefined) extras += `; verbose=${output.verbose ? 't' : ''}`;
+    if (!extras && !settings.selection && !message.skipList.trim() && !(this.linting && lint.hasFlaws)) extras = '; shtest_stand';
     const answer = `shtest_go ${number} ${check}${extras}`;
-    if (!prepared.marked) return check === 'plain' && !extras ? String(number) : answer;
+    if (!prepared.marked) return answer;
     return Buffer.from(`${answer}; shtest_marked=${quote(prepared.marked.toString('latin1'))}`, 'latin1');
   }
 
-  private start(title: string, body: Buffer, facts: Facts, definition?: OpenTest['definition']): OpenTest {
-    const { ledger, output, pending } = this.context;
+  private start(call: RunningTest & { expectation: Expectation }): OpenTest {
+    const { ledger, lint } = this.context;
+    this.abandon();
+    this.done = undefined;
+    const { title, body, expectation } = call;
+    const definition = lint.match(call) ?? (body.length === 0 ? lint.matchTitle(decode(title)) : undefined);
+    return (this.open = { number: ledger.count + 1, title: decode(title), body, facts: { expectation }, definition, start: performance.now() });
+  }
+
+  private enter(test: OpenTest, call: RunningTest): PreparedBody {
+    test.link = 0;
+    return (test.prepared = this.context.lint.prepare(call, test.definition));
+  }
+
+  /** Only while the shell waits. A test that runs ahead marks the start of its output instead. */
+  private forgetOutput(): void {
+    const { output, pending } = this.context;
     if (output.verbose) pending.drain();
     else pending.discard();
     output.test.clear();
-    this.done = undefined;
-    return (this.open = { number: ledger.count + 1, title, body, facts, definition, start: performance.now() });
   }
 
   private skipReason({ number, title }: OpenTest, skipList: string): string | undefined {
@@ -192,11 +209,10 @@ export class Tests {
   }
 
   private misused({ name, count, first }: Of<'misused'>): Answer {
-    this.abandon();
     const message = `${name} takes 2 or 3 arguments ([PREREQUISITES] TITLE BODY), but was given ${count}; check the quotes`;
-    const facts: Facts = { expectation: 'success', fault: { message, source: undefined } };
-    const { number } = this.start(first, Buffer.alloc(0), facts, this.context.lint.matchTitle(first));
-    return `shtest_go ${number} skip; ${this.closeWith({})}`;
+    const { number } = this.start({ expectation: 'success', title: Buffer.from(first), body: Buffer.alloc(0) });
+    this.forgetOutput();
+    return `shtest_go ${number} skip; ${this.closeWith({ fault: { message, source: undefined } })}`;
   }
 
   /** A wrapper has judged a test with the parts of an adopted library. */

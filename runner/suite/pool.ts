@@ -7,11 +7,11 @@ export class Pool {
   stopped: Stop | undefined;
   private readonly running = new Set<ScriptRun>();
 
-  async run(job: Job, run: Run): Promise<ScriptOutcome> {
+  async run(job: Job, run: Run, onExit?: () => void): Promise<ScriptOutcome> {
     const script = new ScriptRun(job, run);
     this.running.add(script);
     try {
-      return await script.outcome();
+      return await script.outcome(onExit);
     } finally {
       this.running.delete(script);
     }

@@ -7,10 +7,18 @@ export async function runAll(jobs: readonly Job[], width: number, pool: Pool, ru
   const outcomes = new Map<Job, ScriptOutcome>();
   const queue = (width > 1 ? slowestFirst(jobs) : jobs).values();
   await pool.loops(Math.min(width, jobs.length), async () => {
+    let clearing: Promise<unknown> | undefined;
     for (const job of queue) {
-      if (pool.stopped) return;
-      outcomes.set(job, await pool.run(job, run));
+      if (pool.stopped) break;
+      // One script's trash directory is removed while the next runs, unless they are to run strictly in turn.
+      const earlier = clearing;
+      await new Promise<unknown>((next, fail) => {
+        clearing = pool.run(job, run, width > 1 ? () => next(undefined) : undefined).then((outcome) => outcomes.set(job, outcome));
+        clearing.then(next, fail);
+      });
+      await earlier;
     }
+    await clearing;
   });
   return outcomes;
 }

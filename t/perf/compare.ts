@@ -55,6 +55,11 @@ function ownTests(script) {
   });
 }
 
+/** prove saves a line as Latin-1 if it can, so such a byte and its character count as the same. */
+function comparable(title) {
+  return oneLine(title).trim().replace(/\\x([89a-f][\da-f])/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+}
+
 const byScript = new Map(scripts.map((script) => [script, []]));
 for (const [, ok, text, directive] of ours.stdout.matchAll(/^(ok|not ok) \d+(?: - )?((?:[^\\#\n]|\\.)*)(?:# (TODO|SKIP).*)?$/gm)) {
   const shown = text.replace(/\\(.)/g, '$1');
@@ -68,7 +73,7 @@ for (const [script, tests] of byScript) {
   const own = ownTests(script);
   total += own.length;
   for (let index = 0; index < Math.max(own.length, tests.length); index++) {
-    const [a, b] = [own[index], tests[index]].map((test) => (test ? `${test.verdict} - ${oneLine(test.title).trim()}` : 'no such test'));
+    const [a, b] = [own[index], tests[index]].map((test) => (test ? `${test.verdict} - ${comparable(test.title)}` : 'no such test'));
     if (a === b) continue;
     different++;
     console.log(`${script} ${index + 1}\n  own:    ${a}\n  shtest: ${b}`);

@@ -1,0 +1,48 @@
+# Waiting for the runner's answer is most of what a quick test costs. So when no
+# option has a say in single tests, the runner lets its last answer stand: for the
+# same body, and for one that is just a line of plain words, which needs no marks.
+# shellcheck disable=SC2154,SC2034,SC3013
+
+shtest_standing='' shtest_blank=" 	$shtest_nl"
+
+# The runner's answer. It stands for as long as what it rests on is unchanged.
+shtest_stand () {
+	shtest_standing=,${GIT_SKIP_TESTS-}${SKIP_TESTS-},${GIT_TEST_CHAIN_LINT-} shtest_stood_text=$shtest_text
+	case $shtest_how in plain | none) ;; *) shtest_standing= ;; esac
+	case $shtest_text in *[!$shtest_blank]*) ;; *) shtest_standing= ;; esac
+	shtest_in_own_shell || shtest_standing=
+}
+
+# A test in a subshell takes a number that the script's own shell never hears of,
+# so it leaves word that every test must ask from then on. Without /proc, all do.
+shtest_in_own_shell () {
+	if command [ /proc/self -ef "/proc/$$" ]
+	then command [ ! -e "$shtest_channel/asks.$$" ]
+	else ! command : >>"$shtest_channel/asks.$$"
+	fi
+}
+
+shtest_may_run_ahead () {
+	case $test_prereq,${GIT_SKIP_TESTS-}${SKIP_TESTS-},${GIT_TEST_CHAIN_LINT-} in "$shtest_standing") ;; *) return 1 ;; esac
+	case $shtest_text in
+	"$shtest_stood_text") ;;
+	*[!${shtest_blank}A-Za-z0-9_=.,:/-]* | *[!$shtest_blank]*$shtest_nl*[!$shtest_blank]*) return 1 ;;
+	*[!$shtest_blank]*) shtest_marked=$shtest_text shtest_stood_text=$shtest_text ;;
+	*) return 1 ;;
+	esac
+	shtest_in_own_shell
+}
+
+shtest_run_ahead () {
+	shtest_tell ahead "$1" "$shtest_title" "$shtest_text"
+	shtest_number=$((shtest_number + 1)) shtest_testing=t test_cleanup=:
+	test_count=$shtest_number SHARNESS_TEST_NB=$shtest_number
+	# The runner may not yet have read what earlier tests printed.
+	shtest_new_output
+	shtest_run "$1"
+}
+
+case $shtest_family in
+mksh) shtest_new_output () { command print '\0036shtest\0036'; } ;;
+*) shtest_new_output () { command printf '\036shtest\036\n'; } ;;
+esac
