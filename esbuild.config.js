@@ -6,12 +6,23 @@ import { build } from 'esbuild';
 
 process.chdir(import.meta.dirname);
 
+/** Large and seldom needed, so each has a file of its own that the common path never reads. */
+const RARE = ['diff', 'tap-parser', 'tinyglobby', 'yaml'];
+
+const rareApart = {
+  name: 'rare-apart',
+  setup(build) {
+    build.onResolve({ filter: new RegExp(`^(${RARE.join('|')})$`) }, ({ path, kind }) => (kind === 'entry-point' ? undefined : { path: `./${path}.cjs`, external: true }));
+  },
+};
+
 const { outputFiles, metafile } = await build({
   entryPoints: {
     shtest: 'runner/cli/bin.ts',
     main: 'runner/cli/main.ts',
     'test-terminal': 'runner/script/test-terminal.ts',
     'lint-worker': 'plugin-chainlint/command/worker.ts',
+    ...Object.fromEntries(RARE.map((name) => [name, name])),
   },
   absWorkingDir: import.meta.dirname,
   outdir: 'dist',
@@ -24,6 +35,8 @@ const { outputFiles, metafile } = await build({
   // tinyglobby hands import.meta.url to createRequire, which takes a path as well.
   define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' },
   supported: { 'dynamic-import': false },
+  plugins: [rareApart],
+  minifyWhitespace: true,
   metafile: true,
   write: false,
 });

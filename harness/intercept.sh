@@ -39,8 +39,8 @@ shtest_route () {
 # The runner's answers.
 
 shtest_replace_library () {
-	shtest_source=shtest_load_builtin
-	case $shtest_family in zsh) shtest_source='emulate sh; shtest_load_builtin' ;; esac
+	shtest_source=shtest_source_builtin
+	case $shtest_family in zsh) shtest_source='emulate sh; shtest_source_builtin' ;; esac
 }
 
 shtest_watch_library () {

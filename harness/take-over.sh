@@ -3,6 +3,10 @@
 
 shtest_load_builtin () {
 	shtest_ask builtin "${SHARNESS_TEST_OUTDIR:-${TEST_OUTPUT_DIRECTORY-}}" "$PWD"
+	shtest_source_builtin
+}
+
+shtest_source_builtin () {
 	shtest_take_over builtin
 	: "${TEST_DIRECTORY:=$shtest_test_directory}"
 	exec 5>&1 6<&0 7>&2

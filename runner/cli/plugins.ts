@@ -1,5 +1,4 @@
 /** The one file of the runner that names the chainlint plugin. */
-import { createRequire } from 'node:module';
 import { reasonOf } from '../errors.js';
 import { isRecord } from '../json.js';
 import type { Command, LintSettings, Plugin } from '../plugin.js';
@@ -12,12 +11,13 @@ export const pluginCommands: Readonly<Record<string, () => Promise<Command>>> = 
 /** chainlint, and then the plugins that a shtest.yaml names. */
 export async function loadPlugins(config: Config, settings: LintSettings): Promise<Plugin[]> {
   const plugins = [(await import('../../plugin-chainlint/index.js')).default(settings)];
-  for (const name of config.plugins) plugins.push(load(name, config, settings));
+  for (const name of config.plugins) plugins.push(await load(name, config, settings));
   checkRules(config, plugins.flatMap(({ rules }) => rules ?? []));
   return plugins;
 }
 
-function load(name: string, { file, directory }: Config, settings: LintSettings): Plugin {
+async function load(name: string, { file, directory }: Config, settings: LintSettings): Promise<Plugin> {
+  const { createRequire } = await import('node:module');
   try {
     // Code from V8's cache cannot use import(), and require() has read ES modules since Node 20.19.
     const module: unknown = createRequire(`${directory}/`)(name);

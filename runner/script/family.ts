@@ -1,5 +1,6 @@
 /** Finds and ends the processes that a script, or a whole run, has started. */
 import { setTimeout as sleep } from 'node:timers/promises';
+import { now } from '../clock.js';
 import { newProcesses, type ProcessInfo } from './process-table.js';
 
 export interface Family {
@@ -44,9 +45,9 @@ const GIVE_UP_MS = 3000;
 /** Ends what is left of a family, by SIGTERM and then SIGKILL, and gives the commands that it had to end. */
 export async function endFamily(family: Family, hurry: AbortSignal): Promise<string[]> {
   const ended = new Map<number, string>();
-  const start = performance.now();
+  const start = now();
   for (let left = membersOf(family); left.length > 0; left = membersOf(family)) {
-    const waited = performance.now() - start;
+    const waited = now() - start;
     if (waited > GIVE_UP_MS) break;
     for (const { pid, command } of hurry.aborted || waited >= DYING_MS ? left : []) {
       if (hurry.aborted || waited > POLITE_MS) send(pid, 'SIGKILL');

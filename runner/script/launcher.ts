@@ -23,16 +23,18 @@ export interface Lane {
 
 /** The runner's side of harness/launcher.sh, which leads a session of its own unless its script needs the terminal. */
 export class Launcher {
+  /** The lane, or why there is none. */
+  readonly ready: Promise<Lane | string>;
   private readonly directory = makeDirectory();
   private readonly input: NodeJS.WritableStream;
   private readonly pid: number | undefined;
   private readonly gone: Promise<void>;
   private onLine: ((line: string | undefined) => void) | undefined;
   private channel: Channel | undefined;
-  alive = true;
+  private alive = true;
 
   /** `owners` are the words that mark its processes: the run's, and then its own. */
-  constructor(readonly surroundings: Surroundings, private readonly owners: readonly [string, string]) {
+  constructor(private readonly surroundings: Surroundings, owners: readonly [string, string], strangers: ReadonlySet<number>) {
     const { env, attached } = surroundings;
     const shell = execa('/bin/sh', [join(HARNESS, 'launcher.sh'), this.directory], {
       env: { ...env, [OWNERS]: [env[OWNERS], ...owners].filter(Boolean).join(' ') },
@@ -51,16 +53,15 @@ export class Launcher {
       this.alive = false;
       this.onLine?.(undefined);
     });
+    this.ready = this.nextLine().then((line = '/bin/sh did not start') => {
+      if (!/^\d+\n$/.test(line)) return `cannot make FIFOs in ${tmpdir()}: ${line.split('\n')[0]}; set TMPDIR to a folder that allows them`;
+      this.channel = new Channel(this.directory);
+      return { launcher: this, channel: this.channel, family: { owner: owners[1], leader: this.pid, strangers, spared: [this.pid ?? 0, Number(line)] } };
+    }).catch(reasonOf);
   }
 
-  async ready(strangers: ReadonlySet<number>): Promise<Lane> {
-    const line = await this.nextLine();
-    if (!line || !/^\d+\n$/.test(line)) {
-      throw new Error(`cannot make FIFOs in ${tmpdir()}: ${line?.split('\n')[0] ?? '/bin/sh did not start'}; set TMPDIR to a folder that allows them`);
-    }
-    this.channel = new Channel(this.directory);
-    const family = { owner: this.owners[1], leader: this.pid, strangers, spared: [this.pid ?? 0, Number(line)] };
-    return { launcher: this, channel: this.channel, family };
+  fits(env: Surroundings['env']): boolean {
+    return this.alive && this.surroundings.env === env;
   }
 
   /** Gives the script's exit status, or nothing if the launcher itself was killed. */
@@ -76,6 +77,7 @@ export class Launcher {
   }
 
   async close(): Promise<void> {
+    await this.ready;
     this.command('shtest_retire');
     this.channel?.close();
     succeeds(() => {

@@ -39,24 +39,29 @@ export class Library {
       case 'loaded':
         return this.loaded(message);
       case 'builtin':
-        this.way = 'built-in';
-        this.trash.claim(message.outputDirectory && resolve(message.cwd, message.outputDirectory));
-        return this.variables({
-          TRASH_DIRECTORY: await this.trash.create(),
-          this_test: scriptName(this.job.script.path),
-          shtest_test_directory: resolve(dirname(this.job.script.path)),
-          shtest_node: process.execPath,
-          shtest_dist: DIST,
-        });
+        return this.builtin(message);
     }
   }
 
-  private source(message: Of<'source'>): string {
+  private async builtin({ cwd, outputDirectory }: Of<'builtin' | 'source'>): Promise<string> {
+    this.way = 'built-in';
+    this.trash.claim(outputDirectory && resolve(cwd, outputDirectory));
+    return this.variables({
+      TRASH_DIRECTORY: await this.trash.create(),
+      this_test: scriptName(this.job.script.path),
+      shtest_test_directory: resolve(dirname(this.job.script.path)),
+      shtest_node: process.execPath,
+      shtest_dist: DIST,
+    });
+  }
+
+  private async source(message: Of<'source'>): Promise<string> {
     const { lib, debug } = this.settings;
     const { cwd, outputDirectory } = message;
     const path = locate(message);
     const file = libraryFile(path);
-    if (lib === 'builtin' ? file.standsForBuiltin || file.isLibrary : lib === 'auto' && file.standsForBuiltin) return 'shtest_replace_library';
+    const replaced = lib === 'builtin' ? file.standsForBuiltin || file.isLibrary : lib === 'auto' && file.standsForBuiltin;
+    if (replaced) return `${await this.builtin(message)}; shtest_replace_library`;
     if (file.fault) throw new Error(`${path} ${file.fault}`);
     this.seen.push({ ...file, path, cwd });
     if (!file.isLibrary) return ':';

@@ -1,5 +1,6 @@
 /** Reads the TAP of a script that prints its own. */
 import { Parser, type Result as Point } from 'tap-parser';
+import { now } from '../clock.js';
 import type { Diagnostics, Verdict } from '../report/events.js';
 import { Capture } from './capture.js';
 import { decode } from './decode.js';
@@ -29,7 +30,7 @@ export class Passthrough {
   private points = 0;
   private bailedOut = false;
   private partial = Buffer.alloc(0);
-  private last = performance.now();
+  private last = now();
   /** A failure waits for the lines after it, which explain it. */
   private failure: { title: string; ms: number; flaw: Diagnostics | undefined } | undefined;
   private readonly explanation = new Capture();
@@ -97,7 +98,7 @@ export class Passthrough {
     this.points++;
     if (id && Number(id) !== this.points && this.problems.length === 0) this.problems.push(`its test ${this.points} is numbered ${id}`);
     const { title, verdict } = readPoint(line);
-    const ms = performance.now() - this.last;
+    const ms = now() - this.last;
     this.last += ms;
     const flaw = lint?.hasFlaws ? lint.flawOf(lint.matchTitle(title), this.points) : undefined;
     if (verdict && !flaw) ledger.add(title, verdict, ms);

@@ -1,3 +1,4 @@
+import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import type { RunEvent } from '../report/events.js';
 import type { Job, Run, Stop } from './job.js';
@@ -45,7 +46,7 @@ export class ScriptRun {
   /** `onExit` is called when only clearing up is left, so that another script can start. */
   async outcome(onExit?: () => void): Promise<ScriptOutcome> {
     const { job, run, ledger } = this;
-    const start = performance.now();
+    const start = now();
     let end: Pick<ScriptOutcome, 'complete' | 'skipped' | 'refused'>;
     run.emit({ kind: 'script-start', script: job.script });
     try {
@@ -56,7 +57,7 @@ export class ScriptRun {
       end = { complete: false, refused: reasonOf(error) };
       ledger.fail('the script could not be run', { message: reasonOf(error) });
     }
-    const ms = performance.now() - start;
+    const ms = now() - start;
     this.emit({ kind: 'script-end', script: job.script, ms, skipped: end.skipped });
     return { ...end, failed: ledger.failed, broken: ledger.broken, trash: ledger.trash(), ms };
   }
@@ -70,6 +71,7 @@ export class ScriptRun {
     const { job, run, ledger } = this;
     const { settings } = run;
     const { path } = job.script;
+    run.lanes.prepare(job);
     const content = readScript(path);
     const lint = new ScriptLint({ path, content }, job.interpreter.isShell ? job.plugins : [], settings.self);
     const opening = job.interpreter.isShell ? chooseOpening(content, lint.sourced, lint.definitions.length, settings.lib) : 'bare';
@@ -109,7 +111,7 @@ export class ScriptRun {
     } finally {
       const clean = this.session?.leftClean ?? true;
       this.session = undefined;
-      await lanes.giveBack(lane, clean);
+      lanes.giveBack(lane, clean);
     }
   }
 

@@ -1,5 +1,6 @@
 import { constants } from 'node:os';
 import { basename, dirname, resolve } from 'node:path';
+import { now } from '../clock.js';
 import { endFamily, type Family, membersOf, send } from './family.js';
 import type { Job } from './job.js';
 import type { Lane } from './launcher.js';
@@ -28,7 +29,7 @@ export class Shell {
   readonly exited: Promise<Exit>;
   readonly family: Family;
   private readonly timers: NodeJS.Timeout[] = [];
-  private readonly start = performance.now();
+  private readonly start = now();
   private over = false;
 
   constructor(job: Job, { launcher, family }: Lane, { opening, args }: Start, private readonly hurry: AbortSignal) {
@@ -66,7 +67,7 @@ export class Shell {
 
   /** Ends what the script left running. What this misses is ended with the run. */
   async endLeftovers(outputHeld: boolean): Promise<string[]> {
-    if (!outputHeld && performance.now() - this.start < QUICK_MS) return [];
+    if (!outputHeld && now() - this.start < QUICK_MS) return [];
     // A daemon with a session of its own, such as gpg-agent, may be serving other scripts too.
     return endFamily({ ...this.family, owner: undefined }, this.hurry);
   }

@@ -3,6 +3,7 @@ import { closeSync, constants, fstatSync, openSync, readSync, writeSync } from '
 import { constants as system } from 'node:os';
 import { setImmediate as yieldTurn, setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
+import { now } from '../clock.js';
 import { errorCode, reasonOf } from '../errors.js';
 
 /** How long a child that the command left behind may go on writing. A daemon never lets go. */
@@ -79,9 +80,9 @@ async function relay({ master, slave, target }: Terminal, ended: () => boolean):
     if (deadline === Infinity && ended()) {
       // Not before all is read: BSD throws output away at the last close.
       closeSync(slave);
-      deadline = performance.now() + lingerMilliseconds;
+      deadline = now() + lingerMilliseconds;
     }
-    return performance.now() > deadline;
+    return now() > deadline;
   };
   // No terminal holds 16 buffers, so what comes after those is a daemon's.
   while (readSinceEnd < 16 * buffer.length || !idle()) {

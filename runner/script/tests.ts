@@ -1,3 +1,4 @@
+import { now } from '../clock.js';
 import type { PreparedBody, RunningTest } from '../plugin.js';
 import type { Diagnostics } from '../report/events.js';
 import { decode } from './decode.js';
@@ -127,7 +128,7 @@ export class Tests {
       context.pending.drain();
       return { ...evidenceOf(open, blame, context.output.test.text()), ...more };
     });
-    context.ledger.add(open.title, verdict, performance.now() - open.start, Boolean(open.facts.flaw ?? open.facts.fault));
+    context.ledger.add(open.title, verdict, now() - open.start, Boolean(open.facts.flaw ?? open.facts.fault));
     this.halted ||= context.settings.immediate && verdict.kind === 'fail';
     if (context.settings.verboseOnly !== undefined) context.output.verbose = context.settings.verbose;
   }
@@ -162,7 +163,7 @@ export class Tests {
     this.done = undefined;
     const { title, body, expectation } = call;
     const definition = lint.match(call) ?? (body.length === 0 ? lint.matchTitle(decode(title)) : undefined);
-    return (this.open = { number: ledger.count + 1, title: decode(title), body, facts: { expectation }, definition, start: performance.now() });
+    return (this.open = { number: ledger.count + 1, title: decode(title), body, facts: { expectation }, definition, start: now() });
   }
 
   private enter(test: OpenTest, call: RunningTest): PreparedBody {
@@ -218,7 +219,7 @@ export class Tests {
   /** A wrapper has judged a test with the parts of an adopted library. */
   private verdict({ verdict, title }: Of<'verdict'>): Answer {
     const facts: Facts = { expectation: 'success', ...VERDICT_FACTS.get(verdict) };
-    const test = this.open ?? { number: this.context.ledger.count + 1, body: Buffer.alloc(0), definition: undefined, start: performance.now(), facts };
+    const test = this.open ?? { number: this.context.ledger.count + 1, body: Buffer.alloc(0), definition: undefined, start: now(), facts };
     this.open = { ...test, title, link: undefined, facts: { ...test.facts, ...facts } };
     return `shtest_go ${test.number} skip; ${this.closeWith({})}`;
   }

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { constants } from 'node:os';
+import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import { isFailure, type Reporter, type RunEvent, type Shard } from '../report/events.js';
 import { ReaderGone } from '../report/sink.js';
@@ -7,6 +8,7 @@ import { describeLeftovers } from '../script/family.js';
 import type { Job, Run, Settings } from '../script/job.js';
 import { Lanes } from '../script/lanes.js';
 import type { ScriptOutcome } from '../script/run-script.js';
+import { withoutOptimiser } from './optimiser.js';
 import { Pool } from './pool.js';
 import { runAll } from './schedule.js';
 import { onSignals } from './signals.js';
@@ -36,7 +38,7 @@ export interface SuiteOutcome {
 /** Runs the scripts, feeds the reporters, and leaves nothing behind however the run ends. */
 export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   const { jobs, settings, stress } = suite;
-  const start = performance.now();
+  const start = now();
   const pool = new Pool();
   const hurry = new AbortController();
   setMaxListeners(0, hurry.signal);
@@ -69,7 +71,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   let scripts: Map<Job, ScriptOutcome>;
   try {
     emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard });
-    scripts = stress ? await stressAll(jobs, stress, pool, run) : await runAll(jobs, suite.width, pool, run);
+    scripts = await withoutOptimiser(() => (stress ? stressAll(jobs, stress, pool, run) : runAll(jobs, suite.width, pool, run)));
   } finally {
     const daemons = await run.lanes.close(hurry.signal);
     if (daemons.length > 0 && !pool.stopped) suite.warn(describeLeftovers(daemons));
@@ -79,7 +81,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   const unstarted = jobs.filter((job) => !scripts.has(job));
   if (stopped?.fails) reportUnstarted(unstarted, stopped.why, emit);
   const failed = jobs.filter((job) => scripts.get(job)?.failed);
-  emit({ kind: 'run-end', ms: performance.now() - start, stopped: stopped?.why, rerun: failed.length > 0 ? suite.rerun(failed) : undefined });
+  emit({ kind: 'run-end', ms: now() - start, stopped: stopped?.why, rerun: failed.length > 0 ? suite.rerun(failed) : undefined });
   return { scripts, signalled, error };
 }
 

@@ -1,3 +1,5 @@
+import { now } from '../clock.js';
+
 /** A terminal's Ctrl-C comes twice in an instant when npx passes it on too. */
 const ECHO_MS = 100;
 
@@ -8,8 +10,8 @@ export function onSignals(first: (signal: NodeJS.Signals) => void, again: () => 
     process.on(signal, () => {
       if (firstAt === undefined) {
         first(signal);
-        firstAt = performance.now();
-      } else if (performance.now() - firstAt > ECHO_MS) again();
+        firstAt = now();
+      } else if (now() - firstAt > ECHO_MS) again();
     });
   }
 }

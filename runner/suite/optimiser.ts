@@ -1,0 +1,14 @@
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * A run's own code is brief and mostly waits, so V8's optimising compiler takes more from the scripts' cores than
+ * it gives back. The flag is put back afterwards, since the code cache is valid only under the flags it was saved with.
+ */
+export async function withoutOptimiser<T>(work: () => Promise<T>): Promise<T> {
+  setFlagsFromString('--no-opt');
+  try {
+    return await work();
+  } finally {
+    setFlagsFromString('--opt');
+  }
+}
