@@ -6,7 +6,6 @@ shtest_defined () {
 }
 
 # The library's own work around a test's code, such as turning malloc's checks on.
-shtest_before=: shtest_after=:
 for shtest_name in maybe_setup_valgrind setup_malloc_check
 do
 	! shtest_defined "$shtest_name" || shtest_before="$shtest_before; $shtest_name"
@@ -18,7 +17,6 @@ done
 case ${TEST_RESULTS_SAN_FILE-} in
 ?*) ! shtest_defined check_test_results_san_file_has_entries_ || shtest_after="$shtest_after; shtest_check_leaks" ;;
 esac
-eval "shtest_before_code () { $shtest_before; }; shtest_after_code () { $shtest_after; }"
 
 shtest_check_leaks () {
 	check_test_results_san_file_has_entries_ || return 0
@@ -38,10 +36,11 @@ fi
 # A library's own test_run_ must not check the chain again, or it would end the script at a flaw.
 case " $shtest_kept " in
 *' test_run_ '*)
-	shtest_call_run () {
+	shtest_runner=shtest_own_run
+	shtest_own_run () {
 		set -- "$1" "$2" "${GIT_TEST_CHAIN_LINT-unset}"
 		GIT_TEST_CHAIN_LINT=0 chain_lint=
-		test_run_ "$1" "${2#success}"
+		test_run_ "$1" "$2"
 		set -- "$?" "$3"
 		shtest_restore GIT_TEST_CHAIN_LINT "$2"
 		return "$1"

@@ -7,17 +7,18 @@ shtest_117 () {
 	return 117
 }
 
+# A function of its own, since a broken body may reach a `return`.
 shtest_probe () {
+	shtest_seen=
 	command eval "shtest_117 && $1$shtest_nl${shtest_nl}shtest_seen=\$?"
 }
 
-# Gives 117 for a sound body, and 118 if the last line was swallowed without complaint.
-shtest_check () {
-	shtest_seen=
+# For a subshell: the status says what shtest_seen would.
+shtest_probe_apart () {
 	shtest_probe "$1"
 	case $?,$shtest_seen in
-	*,117) return 117 ;;
-	0, | 117,) return 118 ;;
+	*,117) return 118 ;;
+	0, | 117,) return 117 ;;
 	esac
 	return 1
 }
@@ -31,14 +32,17 @@ shtest_parses () {
 # Succeeds if the body is to run; if not, the runner has been told what was seen.
 shtest_sound () {
 	case $1,$shtest_family in
-	plain,*) shtest_check "$2" ;;
-	grouped,*) shtest_check "{ $2$shtest_nl}" ;;
-	isolated,*) (shtest_check "$2") ;;
-	flawed,yash | flawed,mksh) shtest_parses "$2" && return ;;
+	plain,*) shtest_probe "$2" ;;
+	grouped,*) shtest_probe "{ $2$shtest_nl}" ;;
+	isolated,*) shtest_seen=; (shtest_probe_apart "$2") ;;
+	flawed,yash | flawed,mksh) shtest_seen=; shtest_parses "$2" && return ;;
 	*) return 0 ;;
 	esac
-	set -- "$?" "$2"
-	case $1 in 117) return 0 ;; esac
+	case $?,$shtest_seen,$1 in
+	*,117,* | 118,,isolated) return 0 ;;
+	0,,plain | 117,,*) set -- swallowed "$2" ;;
+	*) set -- refused "$2" ;;
+	esac
 
 	if shtest_parses "$2"
 	then shtest_parsed=whole

@@ -13,11 +13,14 @@ shtest_provide () {
 
 # A suite may define these two anew, so every body goes through them.
 shtest_provide test_run_ 'shtest_run_body "$1"'
-shtest_provide test_eval_ 'shtest_eval "$@"'
+shtest_provide test_eval_ '
+	case $#,$shtest_redirected,${trace-},$shtest_family in
+	1,t,, | 1,t,,bash) shtest_redirected=; command eval "$1" ;; # The usual case, at the least cost.
+	*) shtest_eval "$@" ;;
+	esac'
 
 # An adopted library may have work to do around a test's code.
-shtest_before_code () { :; }
-shtest_after_code () { :; }
+shtest_before=: shtest_after=:
 
 # Runs a body and its clean-up. Tells the runner between the two, unless there is nothing to decide.
 shtest_run_body () {
@@ -35,11 +38,12 @@ shtest_run_body () {
 		;;
 	esac
 
-	shtest_before_code
-	shtest_evaluating=t
+	case $shtest_before in :) ;; *) eval "$shtest_before" ;; esac
+	shtest_evaluating=t shtest_flags=$-
 	test_eval_ "$1"
 	eval_ret=$? shtest_evaluating='' shtest_redirected=''
-	shtest_after_code
+	case $shtest_flags,$- in *x*,*) ;; *,*x*) set +x ;; esac
+	case $shtest_after in :) ;; *) eval "$shtest_after" ;; esac
 
 	case $eval_ret,$shtest_wait,${test_cleanup-:} in 0,,:) return 0 ;; esac
 	shtest_ran=t
@@ -58,25 +62,20 @@ shtest_clean_up () {
 shtest_handlers () {
 	case $1 in '' | :) return 0 ;; esac
 	shtest_redirected=
-	shtest_before_code
+	eval "$shtest_before"
 	shtest_eval "$1" || eval_ret=$?
-	shtest_after_code
+	eval "$shtest_after"
 }
 
 shtest_eval () {
-	case $#,$shtest_redirected in
-	1,t)
-		shtest_redirected=
-		shtest_run_code "$1"
-		;;
-	*)
-		shtest_code=
-		for shtest_word
-		do
-			shtest_code=$shtest_code${shtest_code:+ }$shtest_word
-		done
-		shtest_run_code "$shtest_code" </dev/null 1<>"$shtest_channel/output" 2>&1 || return
-		;;
+	shtest_code=
+	for shtest_word
+	do
+		shtest_code=$shtest_code${shtest_code:+ }$shtest_word
+	done
+	case $shtest_redirected in
+	t) shtest_redirected=; shtest_run_code "$shtest_code" ;;
+	*) shtest_run_code "$shtest_code" </dev/null 1<>"$shtest_channel/output" 2>&1 || return ;;
 	esac
 }
 

@@ -35,8 +35,8 @@ shtest_may_run_ahead () {
 
 shtest_run_ahead () {
 	shtest_tell ahead "$1" "$shtest_title" "$shtest_text"
-	shtest_number=$((shtest_number + 1)) shtest_testing=t test_cleanup=:
-	test_count=$shtest_number SHARNESS_TEST_NB=$shtest_number
+	shtest_number=$((shtest_number + 1))
+	test_count=$shtest_number SHARNESS_TEST_NB=$shtest_number shtest_testing=t test_cleanup=:
 	# The runner may not yet have read what earlier tests printed.
 	shtest_new_output
 	shtest_run "$1"

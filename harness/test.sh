@@ -1,7 +1,7 @@
 # The test functions. They evaluate what the runner tells them to, and report what happened.
 # shellcheck disable=SC2154,SC2034,SC2016
 
-shtest_number=0 shtest_wait='' shtest_refused=''
+shtest_number=0 shtest_wait='' shtest_refused='' shtest_runner=test_run_
 test_count=0 SHARNESS_TEST_NB=0 test_prereq='' test_cleanup=: eval_ret=0
 test_success=0 test_failure=0 test_fixed=0 test_broken=0
 export SHARNESS_TEST_NB test_prereq
@@ -76,27 +76,21 @@ shtest_go () {
 	shtest_standing='' shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2
 }
 
+# shtest_run EXPECTATION
 shtest_run () {
 	shtest_sound "$shtest_how" "$shtest_text" || return
 	shtest_ran='' shtest_unchecked='' shtest_redirected=t eval_ret=0 shtest_evaluating=t
-	shtest_call_run "$shtest_marked" "$1"
-	set -- "$?"
-	shtest_evaluating='' shtest_redirected=''
-	# An old test_run_ gives the body's status in eval_ret alone.
-	case $1 in 0) set -- "$eval_ret" ;; esac
+	"$shtest_runner" "$shtest_marked" "${1#success}"
+	shtest_result=$? shtest_evaluating='' shtest_redirected=''
 
-	case $1,$shtest_wait,$shtest_ran in
-	0,,)
+	case $shtest_result,$eval_ret,$shtest_wait,$shtest_ran in
+	0,0,,)
 		test_success=$((test_success + 1))
 		shtest_tell passed "$shtest_number"
+		return
 		;;
-	*)
-		case $shtest_ran in '') shtest_ask ran "$shtest_number" "$1" ;; esac
-		shtest_ask cleaned "$shtest_number" "$1"
-		;;
+	0,*) shtest_result=$eval_ret ;; # An old test_run_ gives the body's status there alone.
 	esac
-}
-
-shtest_call_run () {
-	test_run_ "$1" "${2#success}"
+	case $shtest_ran in '') shtest_ask ran "$shtest_number" "$shtest_result" ;; esac
+	shtest_ask cleaned "$shtest_number" "$shtest_result"
 }

@@ -25,7 +25,7 @@ export class Channel {
   private readMessages: ((chunk: Buffer) => void) | undefined;
 
   constructor(directory: string) {
-    this.messages = new Fifo(`${directory}/messages`, (chunk) => this.readMessages?.(Buffer.from(chunk)));
+    this.messages = new Fifo(`${directory}/messages`, (chunk) => this.readMessages?.(chunk));
     this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk));
     this.stdout = new Fifo(`${directory}/stdout`, (chunk) => this.listeners?.stdout(chunk));
     this.stderr = new Fifo(`${directory}/stderr`, (chunk) => this.listeners?.stderr(chunk));

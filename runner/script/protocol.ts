@@ -44,7 +44,7 @@ const FORMS = new Map<string, [number, (next: Fields) => Message]>([
   ['test', [5, (next) => ({ kind: 'test', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes(), skipList: next.text(), chainLint: next.text() })]],
   ['misused', [3, (next) => ({ kind: 'misused', name: `test_expect_${next.text()}`, count: next.number(), first: next.text() })]],
   ['lacking', [3, (next) => ({ kind: 'lacking', needed: next.text(), missing: next.text(), why: next.text() })]],
-  ['unsound', [2, (next) => ({ kind: 'unsound', swallowed: next.number() === 118, parses: next.text() })]],
+  ['unsound', [2, (next) => ({ kind: 'unsound', swallowed: next.text() === 'swallowed', parses: next.text() })]],
   ['ran', [2, (next) => ({ kind: 'ran', number: next.number(), status: next.number() })]],
   ['cleaned', [2, (next) => ({ kind: 'cleaned', number: next.number(), status: next.number() })]],
   ['verdict', [2, (next) => ({ kind: 'verdict', verdict: next.text(), title: next.text() })]],
@@ -64,17 +64,20 @@ function expectation(name: string): Expectation {
   return EXPECTATIONS.find((each) => each === name) ?? 'success';
 }
 
-/** Gives a function that takes the stream in pieces of any size, which it may keep. */
+/** Gives a function that takes the stream in pieces of any size. Fields are held as Latin-1, a character a byte, which splits fastest. */
 export function messageReader(onMessage: (message: Message) => void): (chunk: Buffer) => void {
-  let pieces: Buffer[] = [];
+  let partial = '';
   let form: [number, (next: Fields) => Message] | undefined;
-  const fields: Buffer[] = [];
-  const bytes = (): Buffer => fields.shift() ?? Buffer.alloc(0);
-  const next: Fields = { bytes, text: () => decode(bytes()), number: () => Number(bytes().toString('latin1')) };
+  const fields: string[] = [];
+  const next: Fields = {
+    bytes: () => Buffer.from(fields.shift() ?? '', 'latin1'),
+    text: () => (/[\x80-\xff]/.test(fields[0] ?? '') ? decode(next.bytes()) : (fields.shift() ?? '')),
+    number: () => Number(fields.shift()),
+  };
 
-  function take(field: Buffer): void {
+  function take(field: string): void {
     if (form) fields.push(field);
-    else form = FORMS.get(field.toString('latin1'));
+    else form = FORMS.get(field);
     // Two shells that write at once mix their messages, and one of them would wait for ever.
     if (!form) return onMessage({ kind: 'bail', text: 'the harness sent a garbled message; tests cannot run side by side in one script' });
     if (fields.length < form[0]) return;
@@ -84,14 +87,9 @@ export function messageReader(onMessage: (message: Message) => void): (chunk: Bu
   }
 
   return (chunk) => {
-    let start = 0;
-    for (let end = chunk.indexOf(0); end >= 0; end = chunk.indexOf(0, start)) {
-      const last = chunk.subarray(start, end);
-      const field = pieces.length > 0 ? Buffer.concat([...pieces, last]) : last;
-      if (pieces.length > 0) pieces = [];
-      start = end + 1;
-      take(field);
-    }
-    if (start < chunk.length) pieces.push(chunk.subarray(start));
+    const pieces = chunk.toString('latin1').split('\0');
+    pieces[0] = partial + pieces[0];
+    partial = pieces.pop() ?? '';
+    pieces.forEach(take);
   };
 }
