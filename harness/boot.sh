@@ -5,6 +5,7 @@ shtest_harness=$SHTEST_HARNESS shtest_channel=$SHTEST_CHANNEL shtest_testing='' 
 
 case ${KSH_VERSION-} in
 *'MIRBSD KSH'* | *'LEGACY KSH'*) shtest_family=mksh ;;
+Version*) shtest_family=ksh93 ;;
 *) shtest_family=${BASH_VERSION+bash}${YASH_VERSION+yash}${ZSH_VERSION+zsh} ;;
 esac
 

@@ -10,6 +10,7 @@ shtest_stand () {
 	shtest_standing=,${GIT_SKIP_TESTS-}${SKIP_TESTS-},${GIT_TEST_CHAIN_LINT-} shtest_stood_text=$shtest_text
 	case $shtest_how in plain | none) ;; *) shtest_standing= ;; esac
 	case $shtest_text in *[!$shtest_blank]*) ;; *) shtest_standing= ;; esac
+	case $shtest_family in ksh93) shtest_standing= ;; esac # Its subshells are no processes.
 	shtest_in_own_shell || shtest_standing=
 }
 

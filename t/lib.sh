@@ -24,7 +24,16 @@ do
 done
 
 shtest () {
-	node "$SHTEST" "$@"
+	${unprivileged-} node "$SHTEST" "$@"
+}
+
+# Root may write anything, so it gives that up for the tests of permissions.
+test_lazy_prereq UNPRIVILEGED 'test "$(id -u)" != 0 || command -v setpriv'
+
+# unprivileged run ...
+unprivileged () {
+	test "$(id -u)" != 0 || set -- test_env unprivileged='setpriv --bounding-set=-dac_override,-dac_read_search' "$@"
+	"$@"
 }
 
 # script FILE <<\EOF: writes a script on the built-in library. Its given lines start at line 3.

@@ -32,6 +32,12 @@ test_expect_success 'an unreadable script' '
 	refused "cannot read fifo.sh: it is not a regular file" fifo.sh
 '
 
+test_expect_success UNPRIVILEGED 'a script that may not be read' '
+	cp good.sh secret.sh &&
+	chmod 0 secret.sh &&
+	unprivileged refused "cannot read secret.sh: permission denied" secret.sh
+'
+
 test_expect_success 'paths that match no script' '
 	mkdir empty &&
 	refused "no script in empty matches" empty &&

@@ -81,13 +81,13 @@ do
 		run 0 b.sh
 	'
 
-	test_expect_success "$way: an unwritable trash directory is removed, but not what its links lead to" '
+	test_expect_success UNPRIVILEGED "$way: an unwritable trash directory is removed, but not what its links lead to" '
 		mkdir -p precious &&
 		>precious/file &&
 		script b.sh <<-\EOF &&
 		test_expect_success locks "mkdir d && ln -s ../../precious d/link && chmod 0 d && chmod 500 ."
 		EOF
-		run 0 b.sh &&
+		unprivileged run 0 b.sh &&
 		test_path_is_missing "trash directory.b" &&
 		script b.sh <<-\EOF &&
 		test_expect_success swaps "cd .. && rmdir \"\$TRASH_DIRECTORY\" && ln -s precious \"\$TRASH_DIRECTORY\""

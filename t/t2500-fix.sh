@@ -6,8 +6,6 @@ test_description='shtest lint --fix and --diff'
 
 test_lazy_prereq GIT 'command -v git'
 test_lazy_prereq PATCH 'command -v patch'
-test_lazy_prereq NOT_ROOT 'test "$(id -u)" != 0'
-
 # flawed FILE, sound FILE: a script before and after the fix, with a Latin-1 byte, CRLF and no last newline.
 flawed () {
 	printf 'test_expect_success t "\r\n\techo \351\r\n\tb"' >"$1"
@@ -76,10 +74,10 @@ test_expect_success 'a refused file stops no other' '
 	test_cmp expect other.sh
 '
 
-test_expect_success NOT_ROOT 'a read-only file is named and left' '
+test_expect_success UNPRIVILEGED 'a read-only file is named and left' '
 	flawed locked.sh &&
 	chmod 444 locked.sh &&
-	run 2 lint --fix locked.sh &&
+	unprivileged run 2 lint --fix locked.sh &&
 	test_grep "locked.sh: cannot be written: permission denied" err &&
 	test_grep ! "&&" locked.sh
 '

@@ -29,10 +29,9 @@ names () {
 }
 
 # A lazy prerequisite is tried once, in a directory of its own, when a test first needs it.
-test_lazy_prereq AHEAD_BEHIND '
+test_lazy_prereq RAW_SIZE '
 	git init -q &&
-	git commit -q --allow-empty -m probe &&
-	git for-each-ref --format="%(ahead-behind:HEAD)"
+	git for-each-ref --format="%(raw:size)"
 '
 
 #   plant (v1.2) --- water (v1.9) --- harvest (trunk, v1.10)
@@ -168,9 +167,9 @@ test_expect_success '%(if) chooses a text, and %(align) pads it' '
 	test_cmp expect actual
 '
 
-test_expect_success AHEAD_BEHIND '%(ahead-behind) counts the commits on each side' '
-	echo "0 2" >expect &&
-	git for-each-ref --format="%(ahead-behind:trunk)" refs/tags/v1.2 >actual &&
+test_expect_success RAW_SIZE '%(raw:size) is the size of the object' '
+	git cat-file -s refs/tags/v1.2 >expect &&
+	git for-each-ref --format="%(raw:size)" refs/tags/v1.2 >actual &&
 	test_cmp expect actual
 '
 

@@ -8,7 +8,7 @@ export class OwnTap {
   private held: Buffer[] = [];
   private size = 0;
   private isText = false;
-  private loading: Promise<void> | undefined;
+  private loading: Promise<Passthrough> | undefined;
 
   /** `hasLibrary` says whether the script has one of ours by now. */
   constructor(private readonly context: PassthroughContext, private readonly hasLibrary: () => boolean) {}
@@ -29,10 +29,11 @@ export class OwnTap {
     for (const chunk of this.held.splice(0)) this.context.output.fromScript(chunk);
   }
 
-  readAsTap(): Promise<void> {
+  readAsTap(): Promise<Passthrough> {
     return (this.loading ??= import('./passthrough.js').then(({ Passthrough }) => {
       this.reader = new Passthrough(this.context);
       for (const chunk of this.held.splice(0)) this.reader.write(chunk);
+      return this.reader;
     }));
   }
 }

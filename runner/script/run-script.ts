@@ -105,7 +105,7 @@ export class ScriptRun {
     const lane = await lanes.take(this.job);
     const { stopped } = this;
     try {
-      if (stopped) return { faults: stopped.fails ? [stopped.why] : [], skipped: undefined, complete: false, linting: false };
+      if (stopped) return { faults: stopped.fails ? [stopped.why] : [], complete: false, linting: false };
       this.session = new Session(context, lane, start);
       return await this.session.end();
     } finally {

@@ -1,17 +1,16 @@
 import { reasonOf } from '../errors.js';
 import type { Channel } from './channel.js';
-import { describeExit, endingFault, ownPlan } from './ending.js';
 import { describeLeftovers } from './family.js';
 import type { Job, Run, Stop } from './job.js';
 import type { Lane } from './launcher.js';
 import type { Ledger } from './ledger.js';
 import type { Library } from './library.js';
 import type { ScriptLint } from './lint.js';
-import { redefinesDone } from './opening.js';
 import { OwnTap } from './own-tap.js';
 import type { LibraryMessage, Message } from './protocol.js';
 import type { ScriptOutput } from './script-output.js';
-import { type Exit, Shell, type Start } from './shell.js';
+import { Shell, type Start } from './shell.js';
+import { type Summary, sumUp } from './sum-up.js';
 import { Tests } from './tests.js';
 import { TimeLimit } from './time-limit.js';
 import type { Trash } from './trash.js';
@@ -27,10 +26,7 @@ export interface SessionContext {
   readonly trash: Trash;
 }
 
-export interface SessionEnd {
-  /** What is wrong with the script as a whole. */
-  readonly faults: readonly string[];
-  readonly skipped: string | undefined;
+export interface SessionEnd extends Summary {
   /** False if it was told to stop, so that what it did not reach is no fault of its own. */
   readonly complete: boolean;
   readonly linting: boolean;
@@ -38,7 +34,7 @@ export interface SessionEnd {
   readonly refused?: string | undefined;
 }
 
-/** One start of a script's shell: routes what it sends, and sums up when it has exited. */
+/** One start of a script's shell: routes what it sends until it has exited. */
 export class Session {
   /** Whether the lane is fit for another script. */
   leftClean = false;
@@ -53,7 +49,7 @@ export class Session {
   private busy: Promise<void> | undefined;
 
   constructor(private readonly context: SessionContext, private readonly lane: Lane, start: Start) {
-    const { job, run, ledger, lint, output } = context;
+    const { job, run, ledger, lint, library, output } = context;
     const { settings } = run;
     this.channel = lane.channel;
     this.channel.listen({
@@ -63,16 +59,18 @@ export class Session {
       stderr: (chunk) => output.fromStderr(chunk),
     });
     this.tests = new Tests({ path: job.script.path, settings, timed: job.timeout !== undefined, ledger, lint, output, pending: this.channel.output });
-    this.ownTap = new OwnTap({ ledger, lint: this.tests.linting ? lint : undefined, output, progress: () => this.ownProgress() }, () => context.library.way !== undefined);
+    const progress = (): void => (this.stopped ? undefined : this.limit?.restart());
+    this.ownTap = new OwnTap({ ledger, lint: this.tests.linting ? lint : undefined, output, progress }, () => library.way !== undefined);
     this.shell = new Shell(job, lane, start, run.hurry);
     this.limit = job.timeout === undefined ? undefined : new TimeLimit(job.timeout, this.shell, (complaint) => this.timeUp(complaint));
     if (start.opening === 'bare') this.announce('passthrough');
   }
 
   stop(stop: Stop): void {
+    // An interruption is pinned on the test that the shell has reached, which may be ahead of us.
+    if (stop.fails) this.channel.messages.drain();
     this.stopped ??= stop;
     this.tests.halted = true;
-    this.channel.messages.drain();
     if (stop.fails) this.tests.blame(stop.why);
     else this.tests.open = undefined;
     this.limit?.cancel();
@@ -90,9 +88,14 @@ export class Session {
     this.channel.listen(undefined);
     const leftovers = await this.shell.endLeftovers(held);
     this.leftClean = !held && !this.stopped && !exit.signal;
-    const end = await this.sumUp(exit);
-    if (leftovers.length > 0 && end.complete) this.context.ledger.warn({ message: describeLeftovers(leftovers) });
-    return end;
+
+    const { context, tests, ownTap, stopped, refused } = this;
+    if (context.library.restartWith || refused) return { faults: [], complete: false, linting: false, refused };
+    if (!context.library.way && !ownTap.reader) this.announce('passthrough');
+    const complete = !stopped && !tests.halted;
+    const summary = await sumUp({ ...context, exit, stopped, tests, ownTap });
+    if (leftovers.length > 0 && complete) context.ledger.warn({ message: describeLeftovers(leftovers) });
+    return { ...summary, complete, linting: tests.linting };
   }
 
   private receive(message: Message): void {
@@ -131,58 +134,11 @@ export class Session {
     if (way === 'passthrough') void this.ownTap.readAsTap();
   }
 
-  private ownProgress(): void {
-    if (!this.stopped) this.limit?.restart();
-  }
-
   private timeUp(complaint: string): boolean {
     if (this.tests.blame(complaint)) return true;
     const inTest = this.ownTap.reader !== undefined || !this.context.library.way;
     this.stopped ??= { signal: 'SIGTERM', why: inTest ? complaint : `${complaint} outside its tests`, fails: true };
     this.tests.halted = true;
     return false;
-  }
-
-  private async sumUp(exit: Exit): Promise<SessionEnd> {
-    const { tests, stopped, context } = this;
-    const { way, restartWith } = context.library;
-    const end = { complete: !stopped && !tests.halted, linting: tests.linting, skipped: undefined };
-    if (restartWith || this.refused) return { ...end, faults: [], complete: false, refused: this.refused };
-
-    const explained = tests.open?.facts.fault !== undefined;
-    if (tests.blame(`the script ${describeExit(exit, tests.signal)} inside this test`)) {
-      const output = [context.output.test.text(), context.output.script.text()].filter(Boolean).join('');
-      tests.close({ output: output || undefined });
-      const lost = explained && !stopped && !tests.bailed ? ['its shell ended in the test before this; no later test ran'] : [];
-      return { ...end, faults: [...tests.mistakes, ...lost] };
-    }
-    // Before its first test a script may hand over to another program, by exec or by an old library's test_external.
-    const handedOver = context.ledger.count === 0 && (tests.done ? tests.done.ownTap && !tests.done.skipAll : !tests.unfinished && !tests.bailed);
-    if (!way || way === 'passthrough' || handedOver) return { ...end, ...(await this.sumUpOwnTap(exit)) };
-
-    this.ownTap.showAsText();
-    if (stopped) return { ...end, faults: this.stopFaults() };
-    const { count, failed } = context.ledger;
-    const done = tests.done ?? (context.library.kept.includes('test_done') || redefinesDone(context.content, context.lint.sourced) ? ownPlan(context.output.script.text(), count) : undefined);
-    const fault = tests.halted || (tests.bailed && !done) ? undefined : endingFault({ exit, signal: tests.signal, done, tests: count, failed });
-    return { ...end, faults: [...tests.mistakes, ...(fault ? [fault] : [])], skipped: done?.skipAll || undefined };
-  }
-
-  private stopFaults(): string[] {
-    return [...this.tests.mistakes, ...(this.stopped?.fails ? [this.stopped.why] : [])];
-  }
-
-  private async sumUpOwnTap(exit: Exit): Promise<Pick<SessionEnd, 'faults' | 'skipped'>> {
-    if (!this.context.library.way && !this.ownTap.reader) this.announce('passthrough');
-    await this.ownTap.readAsTap();
-    const problems = this.ownTap.reader?.end() ?? [];
-    const skipped = this.ownTap.reader?.skipped;
-    if (this.stopped) return { faults: this.stopFaults(), skipped };
-    const { failed } = this.context.ledger;
-    // -i ends a library's script at the failure, with no plan.
-    if (failed && this.context.run.settings.immediate) return { faults: [], skipped };
-    const clean = exit.status === 0 || (failed && problems.length === 0);
-    const all = [...(clean ? [] : [`it ${describeExit(exit)}`]), ...problems];
-    return { faults: all.length > 0 ? [all.join('; ')] : [], skipped };
   }
 }

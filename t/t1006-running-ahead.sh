@@ -1,0 +1,61 @@
+#!/bin/sh
+
+test_description='tests that do not wait for the runner are judged as any others'
+
+. ./lib.sh
+
+test_expect_success 'set up' '
+	script a.sh <<-\EOF &&
+	for i in $(test_seq 300)
+	do
+		test_expect_success "round $i" "echo said \$i && test \$test_count = \$i && test \$i != 200"
+	done
+	(
+		test_expect_success "round 301" "echo said \$i && test \$test_count = 301 && test \$i != 200"
+		test_expect_success "round 302" true
+	)
+	body="test \$test_count = \$i"
+	i=303
+	test_expect_success "round 303" "$body"
+	(test_expect_success "round 304" true)
+	i=305
+	test_expect_success "round 305" "$body"
+	EOF
+	script b.sh <<-\EOF
+	try () { test_expect_success "$1" "$2"; }
+	try first true
+	try "plain words" false
+	try "no syntax" "if true"
+	try "two lines" "false
+	true"
+	try blank " "
+	SKIP_TESTS=b.6
+	try skipped false
+	EOF
+'
+
+for shell in $SHELLS
+do
+	test_expect_success HAVE_$shell "$shell: each keeps its number, its output and its failed command" '
+		run 1 a.sh --shell=$shell &&
+		grep -e "^not ok" -e "^1\.\." -e "^    >" -e "^  command_at:" out >actual &&
+		test_write_lines "not ok 200 - round 200" "  command_at: \"a.sh:5:77\"" "    > said 200" 1..305 >expect &&
+		test_cmp expect actual
+	'
+done
+
+test_expect_success 'a new body is still checked, and a new list of tests to skip is heeded' '
+	run 1 b.sh &&
+	verdicts <<-\EOF &&
+	ok 1 - first
+	not ok 2 - plain words
+	not ok 3 - no syntax
+	not ok 4 - two lines
+	ok 5 - blank
+	ok 6 - skipped # SKIP GIT_SKIP_TESTS or SKIP_TESTS
+	1..6
+	EOF
+	says 3 "syntax error"
+'
+
+test_done
