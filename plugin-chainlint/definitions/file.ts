@@ -3,7 +3,7 @@ import { RefusedError, type Source } from '../source/source.js';
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
 import { nameOf, pipelineAt, textOf } from '../syntax/queries.js';
-import type { Call, Tree } from '../syntax/tree.js';
+import type { Call, Tree, Word } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
 import { definitionOf, TEST_FUNCTIONS, type TestDefinition } from './find.js';
 import { pathOf, type SourcedPath } from './paths.js';
@@ -42,14 +42,14 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
     let reach = source.text.length;
     for (const call of tree.calls) {
       const name = calledName(tree, call);
-      const argument = call.words[1];
       const direct = TEST_FUNCTIONS.includes(name);
       if (direct || wrappers.includes(name)) {
         const definition = definitionOf(tree, call, !direct);
         if (definition) definitions.push(definition);
-      } else if ((name === '.' || name === 'source') && argument) {
-        if (call.start < reach) includes.push({ at: call.start, target: pathOf(tree, argument), certain: isCertain(tree, call) });
-      } else if (name === 'test_done' || name === 'exit' || name === 'return' || (name === 'exec' && argument)) {
+      } else if (name === '.' || name === 'source' || name === 'command' || name === 'builtin') {
+        const argument = sourcedWord(tree, call);
+        if (argument && call.start < reach) includes.push({ at: call.start, target: pathOf(tree, argument), certain: isCertain(tree, call) });
+      } else if (name === 'test_done' || name === 'exit' || name === 'return' || (name === 'exec' && call.words.length > 1)) {
         if (call.start < reach && isCertain(tree, call)) reach = call.end;
       } else if (name === 'alias' && call.words.some((word) => GRAMMAR_ALIAS.test(textOf(tree.text, word)))) standard = false;
     }
@@ -61,6 +61,12 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
 function calledName({ text }: Tree, call: Call): string {
   const word = call.words[0];
   return word && word.parts.length > 0 ? decodeWord(text, word).text : nameOf(text, call);
+}
+
+/** The FILE of `[command|builtin] . [--] FILE`. */
+function sourcedWord({ text }: Tree, { words }: Call): Word | undefined {
+  const [name, file] = words.filter((word) => !['command', 'builtin', '-p', '--'].includes(textOf(text, word)));
+  return name && ['.', 'source'].includes(decodeWord(text, name).text) ? file : undefined;
 }
 
 function isCertain({ root }: Tree, call: Call): boolean {

@@ -68,6 +68,11 @@ export class SourcedFiles {
 
     const locate = ({ base, path }: SourcedPath, holder: ParsedFile): string => {
       const beside = this.join(base === 'file' ? dirname(holder.source.path) : directory, path);
+      if (base === 'script' && path.startsWith('../') && !this.load(beside)) {
+        // The library moves into the trash directory, whose parent is the script's.
+        const fromTrash = this.join(directory, path.slice('../'.length));
+        if (this.load(fromTrash) && [...paths].some(isLibraryName)) return fromTrash;
+      }
       return base === 'library' && library !== directory && !this.load(beside) ? this.join(library, path) : beside;
     };
     const visit = (member: Member, depth: number): void => {

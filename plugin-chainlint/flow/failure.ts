@@ -21,7 +21,7 @@ export function alwaysFails(tree: Tree, pipeline: Pipeline, scope: Scope): boole
 
 function pipelineFails(tree: Tree, pipeline: Pipeline, failed: boolean, search: Search): boolean {
   const command = lastCommand(pipeline);
-  return pipeline.negated ? ['true', ':'].includes(nameOf(tree.text, command)) : commandFails(tree, command, failed, search);
+  return pipeline.negated ? ['true', ':', 'echo', 'printf'].includes(nameOf(tree.text, command)) : commandFails(tree, command, failed, search);
 }
 
 function commandFails(tree: Tree, command: Command, failed: boolean, search: Search): boolean {

@@ -1,6 +1,7 @@
 import { bypassFix } from '../fix/braces.js';
 import { alwaysFails } from '../flow/failure.js';
-import { nameOf } from '../syntax/queries.js';
+import { isAwaited } from '../flow/jobs.js';
+import { textOf } from '../syntax/queries.js';
 import type { Pipeline } from '../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
 
@@ -28,18 +29,21 @@ export const bypassedChain: Rule = {
       const pipeline = pipelines[index];
       if (!pipeline) break;
       const { operator, operatorAt: start } = pipeline;
+      // An assignment that goes to the background is lost itself.
+      if (operator === '&' && pipelines[index - 1]?.operator === '&&') chained = true;
       if (chained && (operator === '||' || operator === '&')) {
         const next = pipelines[index + 1];
-        const kept = operator === '||' ? !next || alwaysFails(tree, next, scope) : waitsForIt(tree.text, next);
+        const kept = operator === '||' ? !next || alwaysFails(tree, next, scope) : isAwaited(tree.text, pipelines, index);
         if (!kept) code.report({ start, end: start + operator.length, message: MESSAGES[operator], fix: bypassFix.bind(undefined, code, index) });
-        chained = kept && operator === '||';
-      } else chained = operator === '&&';
+        chained = kept;
+      } else chained = operator === '&&' && (chained || !onlyAssigns(tree.text, pipeline));
     }
   },
 };
 
-/** `wait $!` gives back the status of the chain. */
-function waitsForIt(text: string, next: Pipeline | undefined): boolean {
-  const command = next?.commands[0];
-  return command?.kind === 'call' && nameOf(text, command) === 'wait' && command.words.length === 2;
+/** `name=value` has no failure to lose, unless an expansion in it has. */
+function onlyAssigns(text: string, { commands, negated }: Pipeline): boolean {
+  const [command] = commands;
+  if (command.kind !== 'call' || command.words.length > 0 || command.redirects.length > 0) return false;
+  return !negated && commands.length === 1 && !/[(`?\0]/.test(textOf(text, command));
 }

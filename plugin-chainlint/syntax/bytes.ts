@@ -20,3 +20,10 @@ export function loadBytes(text: string, start: number): void {
 export function byteAt(at: number): number {
   return bytes[at] ?? Char.End;
 }
+
+/** Where the byte after the one at `at` is. The shell drops line splices first, so one may stand inside an operator. */
+export function following(at: number): number {
+  let next = at + 1;
+  while (bytes[next] === Char.Backslash && bytes[next + 1] === Char.Newline) next += 2;
+  return next;
+}

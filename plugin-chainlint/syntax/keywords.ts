@@ -1,4 +1,4 @@
-import { byteAt, bytes } from './bytes.js';
+import { byteAt, bytes, following } from './bytes.js';
 import { Char, Class, classes, is } from './characters.js';
 import type { Cursor } from './cursor.js';
 
@@ -73,7 +73,7 @@ for (const [word, keyword] of RESERVED) {
 export function peekKeyword(cursor: Cursor): Keyword {
   for (let node = 0, at = cursor.at; ; at++) {
     const code = bytes[at] ?? Char.End;
-    if ((classes[code] ?? 0) & Class.Delimiter) return node === 0 ? punctuation(code, byteAt(at + 1)) : (meanings[node] ?? Keyword.None);
+    if ((classes[code] ?? 0) & Class.Delimiter) return node === 0 ? punctuation(code, at) : (meanings[node] ?? Keyword.None);
     if (code === Char.Backslash && bytes[at + 1] === Char.Newline) {
       at++;
       continue;
@@ -83,7 +83,7 @@ export function peekKeyword(cursor: Cursor): Keyword {
   }
 }
 
-function punctuation(code: number, next: number): Keyword {
+function punctuation(code: number, at: number): Keyword {
   switch (code) {
     case Char.End:
       return Keyword.EndOfText;
@@ -91,10 +91,12 @@ function punctuation(code: number, next: number): Keyword {
       return Keyword.OpenParen;
     case Char.CloseParen:
       return Keyword.CloseParen;
-    case Char.Semicolon:
+    case Char.Semicolon: {
+      const next = byteAt(following(at));
       return next === Char.Semicolon || next === Char.Ampersand ? Keyword.EndOfArm : Keyword.Operator;
+    }
     case Char.Ampersand:
-      return next === Char.Greater ? Keyword.None : Keyword.Operator;
+      return byteAt(at + 1) === Char.Greater ? Keyword.None : Keyword.Operator;
     case Char.Pipe:
       return Keyword.Operator;
     default:
@@ -114,9 +116,14 @@ export function skipKeyword(cursor: Cursor): void {
   if (!is(first, Class.Delimiter)) {
     while (!is(cursor.peek(), Class.Delimiter)) cursor.at += cursor.peek() === Char.Backslash && cursor.peek(1) !== Char.End ? 2 : 1;
   } else if (first === Char.Semicolon || first === Char.Ampersand || first === Char.Pipe) {
-    if (cursor.peek() === first) cursor.at++;
-    if (first === Char.Semicolon && cursor.peek() === Char.Ampersand) cursor.at++;
+    extendOperator(cursor, first);
+    if (first === Char.Semicolon) extendOperator(cursor, Char.Ampersand);
   }
+}
+
+function extendOperator(cursor: Cursor, code: number): void {
+  const next = following(cursor.at - 1);
+  if (byteAt(next) === code) cursor.at = next + 1;
 }
 
 /** Steps over `word` if it stands, whole, at the cursor. */

@@ -1,4 +1,5 @@
 /** The parser: lists and pipelines. */
+import { byteAt, following } from './bytes.js';
 import { readCall } from './calls.js';
 import { Char } from './characters.js';
 import { readCompound, readFunction } from './compounds.js';
@@ -17,16 +18,18 @@ export function readList(cursor: Cursor, role: List['role'], closers: number): L
   cursor.awaited |= closers | Keyword.EndOfText;
   cursor.descend();
   let last: Pipeline | undefined;
+  let operatorEnd = 0;
   for (;;) {
     skipLines(cursor);
     const keyword = peekKeyword(cursor);
     if (startsCommand(keyword)) {
       last = readPipeline(cursor, list, keyword);
+      operatorEnd = cursor.at;
       pipelines.push(last);
       continue;
     }
     const dangling = last?.operator === '&&' || last?.operator === '||' ? last : undefined;
-    if (dangling) cursor.dangling.push({ start: dangling.operatorAt, end: dangling.operatorAt + 2 });
+    if (dangling) cursor.dangling.push({ start: dangling.operatorAt, end: operatorEnd });
     if (keyword & cursor.awaited) break;
     const start = cursor.at;
     skipKeyword(cursor);
@@ -54,7 +57,7 @@ function readPipeline(cursor: Cursor, list: List, first: Keyword): Pipeline {
   let command = readCommand(cursor, list, keyword);
   const commands: [Command, ...Command[]] = [command];
   let pipes: number[] | undefined;
-  while (cursor.skipBlanks() === Char.Pipe && cursor.peek(1) !== Char.Pipe) {
+  while (cursor.skipBlanks() === Char.Pipe && byteAt(following(cursor.at)) !== Char.Pipe) {
     const pipe = { start: cursor.at, end: cursor.at + (cursor.peek(1) === Char.Ampersand ? 2 : 1) };
     (pipes ??= []).push(pipe.start);
     cursor.at = pipe.end;
@@ -91,9 +94,10 @@ function readOperator(cursor: Cursor): Operator {
   const code = cursor.peek();
   if (code === Char.Newline) return '\n';
   if (code === Char.Ampersand || code === Char.Pipe) {
-    const doubled = cursor.peek(1) === code;
+    const second = following(cursor.at);
+    const doubled = byteAt(second) === code;
     if (code === Char.Pipe && !doubled) return '';
-    cursor.at += doubled ? 2 : 1;
+    cursor.at = (doubled ? second : cursor.at) + 1;
     if (code === Char.Pipe) return '||';
     return doubled ? '&&' : '&';
   }

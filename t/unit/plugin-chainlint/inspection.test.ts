@@ -47,9 +47,14 @@ t.test('sourced files', async (t) => {
     '. "$(dirname "$0")/b.sh"',
     '. `dirname -- $0`/b.sh',
     '. "${0%/*}/b.sh"',
+    'command . ./b.sh',
+    'builtin source -- ./b.sh',
     'here=$(cd "$(dirname "$0")" && pwd)\nlib=$here/lib\n. "$lib/../b.sh"',
   ]) t.same(sourced(line), [['b.sh'], true], line);
   t.same(sourced('. ./lib/test-lib.sh'), [['lib/test-lib.sh', 'lib/c.sh'], true], "$TEST_DIRECTORY may be the library's");
+  t.same(sourced('. ./sharness.sh\n. ../b.sh')[0], ['sharness.sh', 'b.sh'], 'after the library, a path starts in the trash directory');
+  t.same(sourced('. ../b.sh')[0], ['../b.sh'], 'before it, beside the script');
+  t.same(sourced('command -v source ./b.sh'), [[], true], 'asking for a command sources nothing');
   t.same(sourced('. ./absent.sh\n. ./lib\n. /dev/zero')[1], true, 'a path need not be a file');
   t.same(sourced('x=b\nx=a\n. ./$x.sh\n. "$x"'), [[], false], 'a path that varies is not guessed');
   t.same(sourced("test_expect_success t '. ./b.sh'"), [[], true], 'what a test sources does not count');

@@ -31,6 +31,10 @@ checkFixes(t, {
   'and one that picks': 'for f; do test -f $f && echo $f; done',
   'and one that starts jobs': 'for x; do a & done',
   'an if-then-else of operators is left': 'test -f x && v=1 || v=2',
+  'so is an if-then that assigns': 'test -f x && v=1\n[[ -f y ]] && w=1\nb',
+  'but not a check with an assignment on the next line': ['test -f x &&\nv=1\nb', 'test -f x &&\nv=1 &&\nb'],
+  'a command that true excuses is left': '{ a; true; } && (b; :)',
+  'nothing more is sent to the background with a job that is waited for': ['v=1\na && b &\np=$! && wait $p', 'v=1 &&\n{ a && b & } &&\np=$! && wait $p'],
   'a silenced finding is left': 'a # chainlint-disable broken-chain\nb',
 });
 

@@ -16,6 +16,14 @@ checkBodies(t, 'bypassed-chain', {
   'a later || can undo a failing one': 'a && b || false ||⚑ true',
   'the library ends the script': 'a && b || error why',
   'waiting for the job gives its status back': 'a && b &\nwait $!',
+  'so does waiting later, by a variable': 'a && b &\npid=$! && c && wait "${pid}" && d',
+  'unless that failure is swallowed in turn': 'a && b &\nwait $! ||⚑ true',
+  'waiting for another job does not': 'a && b &⚑\npid=$! && pid=$other && wait $pid',
+  'nor does waiting in the background': 'a && b &⚑\nwait $! &',
+  'a plain assignment has no failure to swallow': 'x=1 && y="$x" && a || b',
+  'but is lost in the background': 'x=1 && a &⚑\nb',
+  'one that runs a command has': 'x=$(a) && y=1 && b ||⚑ c',
+  'a negated message fails': 'a && b || ! echo why',
   'a bare wait does not': 'a && b &⚑\nwait',
 });
 

@@ -6,6 +6,7 @@ checkBodies(t, 'syntax-error', {
   'an open quote is marked': 'echo "⚑text',
   'a stray closer is marked': 'a &&\nb\nfi⚑',
   'a redirection needs a target': 'a >⚑ && b',
+  'a line splice may split an operator': 'a &\\\n& b |\\\n| case x in x) c ;\\\n; esac',
   'only the first error is reported': 'echo (⚑x) && done',
 });
 
