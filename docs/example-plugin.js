@@ -11,9 +11,10 @@ export default function noSleep(settings) {
       if (severity === 'off') return {};
       const findings = definitions.flatMap((definition) =>
         definition.body.text.split('\n').flatMap((text, index) => {
-          const column = text.search(/\bsleep \d/) + 1;
+          const offset = text.search(/\bsleep \d/);
+          const column = offset + (index === 0 ? definition.body.column : 1);
           const at = { file: definition.at.file, line: definition.body.line + index, column };
-          return column > 0 ? { rule: 'no-sleep', severity, message: 'wait for the event, not for a time', at, definition } : [];
+          return offset >= 0 ? { rule: 'no-sleep', severity, message: 'wait for the event, not for a time', at, definition } : [];
         }),
       );
       return { findings };

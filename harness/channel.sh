@@ -8,16 +8,24 @@
 shtest_nl='
 '
 
+# shtest_tell sends a message. shtest_note puts a note among a test's output, which
+# wakes nobody: see runner/script/script-output.ts.
 case $shtest_family in
 mksh)
 	# mksh has no built-in printf.
 	shtest_tell () {
 		command print -rN -- "$@" 1<>"$shtest_channel/messages"
 	}
+	shtest_note () {
+		command print -n "\0036shtest$1\0036"
+	}
 	;;
 *)
 	shtest_tell () {
 		command printf '%s\000' "$@" 1<>"$shtest_channel/messages"
+	}
+	shtest_note () {
+		command printf '\036shtest%s\036' "$1"
 	}
 	;;
 esac

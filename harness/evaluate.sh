@@ -117,13 +117,13 @@ shtest_evaluated () {
 # The marks that the runner has a plugin put between the links of a body.
 shtest_link () {
 	set -- "$1" "$?"
-	shtest_tell link "$1" || :
+	shtest_note "$1" 1<>"$shtest_channel/output" || :
 	return "$2"
 }
 
 shtest_link_failed () {
 	set -- "$?"
-	shtest_tell link-failed "$1" || :
+	shtest_note "?$1" 1<>"$shtest_channel/output" || :
 	return "$1"
 }
 

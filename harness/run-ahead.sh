@@ -39,11 +39,6 @@ shtest_run_ahead () {
 	shtest_number=$((shtest_number + 1))
 	test_count=$shtest_number SHARNESS_TEST_NB=$shtest_number shtest_testing=t test_cleanup=:
 	# The runner may not yet have read what earlier tests printed.
-	shtest_new_output
+	shtest_note ''
 	shtest_run "$1"
 }
-
-case $shtest_family in
-mksh) shtest_new_output () { command print '\0036shtest\0036'; } ;;
-*) shtest_new_output () { command printf '\036shtest\036\n'; } ;;
-esac

@@ -46,8 +46,8 @@ export interface Definition {
   readonly at: Location;
   /** Without its quotes; expansions stand as they are written. */
   readonly title: string;
-  /** The body as it stands in the file, between its outer quotes, and the line on which that text starts. */
-  readonly body: { readonly text: string; readonly line: number };
+  /** The body as it stands in the file, between its outer quotes, and the place where that text starts. */
+  readonly body: { readonly text: string; readonly line: number; readonly column: number };
 }
 
 export interface Finding {

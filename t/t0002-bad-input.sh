@@ -83,6 +83,19 @@ test_expect_success 'a trash directory or temporary directory that cannot be mad
 	test_grep "set TMPDIR" err
 '
 
+test_expect_success UNPRIVILEGED "a report's own permissions decide, not its folder's" '
+	mkdir reports &&
+	>reports/open.xml &&
+	>reports/closed.xml &&
+	chmod 444 reports/closed.xml &&
+	chmod 555 reports &&
+	test_when_finished "chmod 755 reports" &&
+	unprivileged run 0 good.sh --junit=reports/open.xml &&
+	test_grep passes reports/open.xml &&
+	unprivileged run 2 good.sh --junit=reports/closed.xml &&
+	test_grep "closed.xml: permission denied" err
+'
+
 test_lazy_prereq FULL 'test -w /dev/full'
 
 test_expect_success FULL 'a report that cannot be written is never exit 0' '

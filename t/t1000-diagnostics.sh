@@ -71,6 +71,15 @@ test_expect_success 'a flood of output is cut in the middle' '
 	test $(wc -c <out) -lt 100000
 '
 
+test_expect_success 'the marks between links never show' '
+	script a.sh <<-\EOF &&
+	test_expect_success marked "printf a && printf b && echo c && false"
+	EOF
+	run 1 a.sh -v &&
+	says 1 "> abc" &&
+	test_grep -x abc err
+'
+
 test_expect_success '-v streams output while the test runs' '
 	script a.sh <<-\EOF &&
 	test_expect_success waits "echo wai\ting && until grep -q -x waiting ../err; do sleep 0.05 || return 1; done"

@@ -25,7 +25,8 @@ export class PublishedDefinition implements Definition {
   get body(): Definition['body'] {
     const { source } = this.file;
     const { body } = this.definition;
-    return { text: readable(textOf(source.text, body)), line: linesOf(source).lineAt(body.start) };
+    const { line, column } = linesOf(source).locate(body.start);
+    return { text: readable(textOf(source.text, body)), line, column };
   }
 
   toJSON(): Definition {

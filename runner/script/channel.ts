@@ -2,6 +2,9 @@ import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
 import { Fifo } from './fifo.js';
 import { type Message, messageReader } from './protocol.js';
 
+/** Too short to be seen under -v. */
+const OUTPUT_REST_MS = 25;
+
 export interface Listeners {
   message(message: Message): void;
   /** What tests print. */
@@ -26,7 +29,7 @@ export class Channel {
 
   constructor(directory: string) {
     this.messages = new Fifo(`${directory}/messages`, (chunk) => this.readMessages?.(chunk));
-    this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk));
+    this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk), OUTPUT_REST_MS);
     this.stdout = new Fifo(`${directory}/stdout`, (chunk) => this.listeners?.stdout(chunk));
     this.stderr = new Fifo(`${directory}/stderr`, (chunk) => this.listeners?.stderr(chunk));
     this.answers = new Fifo(`${directory}/answers`);

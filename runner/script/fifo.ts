@@ -1,9 +1,12 @@
 import { closeSync, constants, openSync, readSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
+import { now } from '../clock.js';
 
 const SIZE = 64 * 1024;
 /** A pipe holds no more than this, so what comes after it was written later. */
 const MOST_PENDING = 1024 * 1024;
+/** After a large chunk, more is likely on its way, and a rest would hold the writer up. */
+const FLOOD_MS = 1000;
 const ONE_BYTE = Buffer.alloc(1);
 
 const buffer = Buffer.allocUnsafe(SIZE);
@@ -13,15 +16,23 @@ export class Fifo {
   private readonly readEnd: number;
   private writeEnd: number;
   private socket: Socket | undefined;
+  private rest: NodeJS.Timeout | undefined;
 
-  /** With `onChunk` it is read as data comes. A chunk is valid only until that returns. */
-  constructor(private readonly path: string, private readonly onChunk?: (chunk: Buffer) => void) {
+  /**
+   * With `onChunk` it is read as data comes. A chunk is valid only until that returns.
+   * After a small chunk it rests for `restMs`, so that a trickle does not wake the runner at each drop.
+   */
+  constructor(private readonly path: string, private readonly onChunk?: (chunk: Buffer) => void, restMs = 0) {
     this.readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     this.writeEnd = this.openWriteEnd();
     if (!onChunk) return;
+    let floodUntil = 0;
     const callback = (size: number): boolean => {
       onChunk(buffer.subarray(0, size));
-      return true;
+      if (size > SIZE / 4) floodUntil = now() + FLOOD_MS;
+      if (restMs === 0 || now() < floodUntil) return true;
+      this.rest = setTimeout(() => this.socket?.resume(), restMs);
+      return false;
     };
     // With `onread`, nothing waits in a stream's buffer for `drain` to overtake.
     const options = { fd: this.readEnd, readable: true, writable: false, onread: { buffer, callback } };
@@ -62,6 +73,7 @@ export class Fifo {
   }
 
   close(): void {
+    clearTimeout(this.rest);
     if (this.socket) this.socket.destroy();
     else closeSync(this.readEnd);
     closeSync(this.writeEnd);

@@ -22,8 +22,6 @@ export type TestMessage =
   | { kind: 'ahead'; expectation: Expectation; title: Buffer; body: Buffer }
   | { kind: 'passed'; number: number }
   | { kind: 'unfinished' }
-  | { kind: 'link'; index: number }
-  | { kind: 'link-failed'; status: number }
   | { kind: 'bug' | 'bail' | 'warning' | 'signal'; text: string };
 
 export type Message = LibraryMessage | TestMessage;
@@ -52,8 +50,6 @@ const FORMS = new Map<string, [number, (next: Fields) => Message]>([
   ['ahead', [3, (next) => ({ kind: 'ahead', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes() })]],
   ['passed', [1, (next) => ({ kind: 'passed', number: next.number() })]],
   ['unfinished', [0, () => ({ kind: 'unfinished' })]],
-  ['link', [1, (next) => ({ kind: 'link', index: next.number() })]],
-  ['link-failed', [1, (next) => ({ kind: 'link-failed', status: next.number() })]],
   ['bug', [1, (next) => ({ kind: 'bug', text: next.text() })]],
   ['bail', [1, (next) => ({ kind: 'bail', text: next.text() })]],
   ['warning', [1, (next) => ({ kind: 'warning', text: next.text() })]],

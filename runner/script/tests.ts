@@ -67,12 +67,6 @@ export class Tests {
       case 'ahead':
         if (!this.halted) this.enter(this.start(message), message);
         return undefined;
-      case 'link':
-        if (open) [open.link, open.linkStatus] = [message.index, undefined];
-        return undefined;
-      case 'link-failed':
-        if (open) open.linkStatus ??= message.status;
-        return undefined;
       case 'passed':
         if (open?.number === message.number) this.close();
         return undefined;
@@ -113,7 +107,8 @@ export class Tests {
     const { open } = this;
     if (!open) return false;
     // Pinned now, since a body may run on after the command that was cut short.
-    const { command, source } = evidenceOf(open, 'body', undefined);
+    this.context.pending.drain();
+    const { command, source } = evidenceOf(open, 'body', this.context.output);
     open.facts.fault ??= open.facts.status === undefined ? { message, command, source } : { message: `${message}, in its clean-up` };
     return true;
   }
@@ -126,7 +121,7 @@ export class Tests {
     if (context.output.verbose) context.pending.drain();
     const verdict = judge(open.facts, (blame) => {
       context.pending.drain();
-      return { ...evidenceOf(open, blame, context.output.test.text()), ...more };
+      return { ...evidenceOf(open, blame, context.output), ...more };
     });
     context.ledger.add(open.title, verdict, now() - open.start, Boolean(open.facts.flaw ?? open.facts.fault));
     this.halted ||= context.settings.immediate && verdict.kind === 'fail';
@@ -167,7 +162,6 @@ export class Tests {
   }
 
   private enter(test: OpenTest, call: RunningTest): PreparedBody {
-    test.link = 0;
     return (test.prepared = this.context.lint.prepare(call, test.definition));
   }
 
@@ -176,7 +170,7 @@ export class Tests {
     const { output, pending } = this.context;
     if (output.verbose) pending.drain();
     else pending.discard();
-    output.test.clear();
+    output.newTest();
   }
 
   private skipReason({ number, title }: OpenTest, skipList: string): string | undefined {
@@ -205,7 +199,7 @@ export class Tests {
     context.pending.drain();
     const shellSaid = context.output.test.text() ?? '';
     const message = unsoundCause({ swallowed, parses, shellSaid, unclosedHeredoc: open.prepared?.unclosedHeredoc ?? false });
-    open.link = undefined;
+    open.prepared = undefined;
     return this.closeWith(open.facts.flaw ? {} : { fault: open.facts.fault ?? { message, rule: 'exit-117' } });
   }
 
@@ -220,7 +214,7 @@ export class Tests {
   private verdict({ verdict, title }: Of<'verdict'>): Answer {
     const facts: Facts = { expectation: 'success', ...VERDICT_FACTS.get(verdict) };
     const test = this.open ?? { number: this.context.ledger.count + 1, body: Buffer.alloc(0), definition: undefined, start: now(), facts };
-    this.open = { ...test, title, link: undefined, facts: { ...test.facts, ...facts } };
+    this.open = { ...test, title, prepared: undefined, facts: { ...test.facts, ...facts } };
     return `shtest_go ${test.number} skip; ${this.closeWith({})}`;
   }
 

@@ -22,7 +22,7 @@ t.test('a definition is found wherever it stands', async (t) => {
 
 t.same(
   JSON.parse(JSON.stringify(inspect("\n é; test_expect_success 'tïtle' '\n\ta '\\''b'\\''\n'").definitions)),
-  [{ at: { file: 'case.sh', line: 2, column: 5 }, title: 'tïtle', body: { text: "\n\ta '\\''b'\\''\n", line: 2 } }],
+  [{ at: { file: 'case.sh', line: 2, column: 5 }, title: 'tïtle', body: { text: "\n\ta '\\''b'\\''\n", line: 2, column: 34 } }],
   'it has its place, its title and its body as written',
 );
 

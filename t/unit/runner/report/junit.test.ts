@@ -1,7 +1,7 @@
 import { execaSync } from 'execa';
 import fc from 'fast-check';
 import { parse } from 'junit2json';
-import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
 import { junitPerScriptReporter, junitReporter } from '../../../../runner/report/junit.js';
 import { awkwardScripts, eventsOf, everyField, fail, pass, play, skip, todo } from './runs.js';
@@ -57,16 +57,6 @@ t.test('a target that cannot or must not be written is refused before the run', 
   t.throws(() => junitReporter(`${folder}/t0001-a.sh/x.xml`), { message: /^cannot write .*x\.xml: (not a directory|file already exists)/ });
   t.throws(() => junitReporter(`${folder}/t0001-a.sh`), { message: /it holds something other than XML$/ });
   t.equal(readFileSync(`${folder}/t0001-a.sh`, 'utf8'), 'test_done\n');
-});
-
-t.test("the file's permissions decide, not its folder's", { skip: process.getuid() === 0 && 'root may write anything' }, async (t) => {
-  const folder = t.testdir({ 'open.xml': '', 'closed.xml': '' });
-  chmodSync(`${folder}/closed.xml`, 0o444);
-  t.throws(() => junitReporter(`${folder}/closed.xml`), { message: /permission denied$/ });
-  chmodSync(folder, 0o555);
-  t.doesNotThrow(() => play(junitReporter(`${folder}/open.xml`), passing));
-  chmodSync(folder, 0o755);
-  t.match(await read(`${folder}/open.xml`), [{ name: 'a.sh' }]);
 });
 
 t.test('a full disk throws', { skip: !existsSync('/dev/full') && 'needs /dev/full' }, async (t) => {
