@@ -44,7 +44,10 @@ shtest_launch () {
 		shift 3
 		exec "$@"
 	) </dev/null >"$shtest_directory/stdout" 2>"$shtest_directory/stderr"
-	echo "$?"
+	set -- "$?"
+	# A script that signals its own process group has stopped no other.
+	shtest_stopped=
+	echo "$1"
 }
 
 shtest_retire () {

@@ -142,6 +142,14 @@ test_expect_success 'SHARNESS_TEST_OUTDIR moves the trash directory' '
 	test_path_is_dir "inner/elsewhere/trash directory.b"
 '
 
+test_expect_success 'a script that signals its process group harms no other' '
+	script one/signals.sh <<-\EOF &&
+	trap : TERM
+	test_expect_success signals "kill -s TERM 0"
+	EOF
+	run 0 -j1 one/signals.sh inner/b.sh
+'
+
 test_expect_success 'a lock that a dead run left is taken over' '
 	sh -c "echo \$\$ \$(uname -n)" | tr -d "\n" >"trash directory.b.lock" &&
 	script b.sh <<-\EOF &&
