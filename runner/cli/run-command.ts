@@ -14,6 +14,8 @@ import { planJobs } from './jobs.js';
 import { readSettings, readStress, rerunCommand } from './settings.js';
 
 const SAVED = '.shtest/results.json';
+/** A smaller change in a script's time is not worth a write. */
+const SAME_MS = 50;
 
 /** The main job: runs scripts, and gives the exit status. */
 export async function runCommand(given: CommandLine, host: Host): Promise<number> {
@@ -38,7 +40,8 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
     rerunCommand(given, failed.length > 3 ? ['--failed'] : failed.map(({ script }) => script.path));
   const { scripts, signalled, error } = await runSuite({ jobs, settings, width, bail: given.has('bail'), stress, shard, reporters, rerun, warn });
 
-  if (!stress) saveResults(SAVED, toSave(scripts, saved, settings.selection !== undefined), warn);
+  const news = toSave(scripts, saved, settings.selection !== undefined);
+  if (!stress && news.size > 0) saveResults(SAVED, news, warn);
   const outcomes = [...scripts.values()];
   const refusals = new Set(outcomes.flatMap(({ refused }) => refused ?? []));
   refusals.forEach(warn);
@@ -75,6 +78,7 @@ function toSave(scripts: ReadonlyMap<Job, ScriptOutcome>, saved: SavedResults, s
   const results = new Map<string, SavedResult>();
   for (const [{ script }, { ms, failed, complete }] of scripts) {
     const before = saved.get(savedKey(script.path));
+    if (before?.failed === failed && Math.abs(before.ms - ms) < SAME_MS) continue;
     if (complete && !selected) results.set(script.path, { ms, failed });
     else if (failed) results.set(script.path, { ms: before?.ms ?? ms, failed });
   }

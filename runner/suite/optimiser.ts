@@ -5,10 +5,12 @@ import { setFlagsFromString } from 'node:v8';
  * it gives back. The flag is put back afterwards, since the code cache is valid only under the flags it was saved with.
  */
 export async function withoutOptimiser<T>(work: () => Promise<T>): Promise<T> {
-  setFlagsFromString('--no-opt');
+  // Not at once: a change of flags also voids the caches of Node's own modules, which a short run is still loading.
+  const timer = setTimeout(() => setFlagsFromString('--no-opt'), 60);
   try {
     return await work();
   } finally {
+    clearTimeout(timer);
     setFlagsFromString('--opt');
   }
 }
