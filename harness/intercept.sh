@@ -50,6 +50,7 @@ shtest_watch_library () {
 	! command -v test_done >/dev/null || return 0
 	# Git's library would run chainlint.pl, and for --valgrind start the script anew.
 	shtest_lint_was=${GIT_TEST_EXT_CHAIN_LINT-unset} GIT_TEST_EXT_CHAIN_LINT=0
+	shtest_chain_was=${GIT_TEST_CHAIN_LINT-unset}
 	shtest_tee_was=${GIT_TEST_TEE_STARTED-unset} GIT_TEST_TEE_STARTED='done'
 	shtest_source="$shtest_source; shtest_library_loaded \"\$?\" $1"
 }

@@ -22,6 +22,8 @@ shtest_load_builtin_outside () {
 }
 
 shtest_adopt () {
+	# A library that turns off its own checker, for want of Perl say, does not speak for the user.
+	shtest_restore GIT_TEST_CHAIN_LINT "$shtest_chain_was"
 	shtest_take_over adopt
 	shtest_use_terminal
 	. "$shtest_harness/adopt.sh"

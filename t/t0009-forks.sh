@@ -88,6 +88,18 @@ test_expect_success 'a library whose test_done takes its exit trap away' '
 	test_must_be_empty err
 '
 
+test_expect_success 'a library cannot turn lint off, but a script can' '
+	echo GIT_TEST_CHAIN_LINT=0 | fork "" &&
+	script b.sh <<-\EOF &&
+	test_expect_success flawed "false; true"
+	EOF
+	run 1 b.sh &&
+	says 1 "rule: broken-chain" &&
+	sed "1a\\
+GIT_TEST_CHAIN_LINT=0" b.sh >c.sh &&
+	run 0 c.sh
+'
+
 test_expect_success 'only the directory that the library entered is removed' '
 	fork "s/TRASH_DIRECTORY/SHARNESS_&/g" </dev/null &&
 	mkdir precious &&
