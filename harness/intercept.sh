@@ -43,29 +43,9 @@ shtest_replace_library () {
 	case $shtest_family in zsh) shtest_source='emulate sh; shtest_source_builtin' ;; esac
 }
 
-shtest_watch_library () {
-	eval "${shtest_on_demand:+unset -f}$shtest_on_demand"
-	shtest_on_demand=
-	# Then this file is an extension, and the library that sources it is being watched.
-	! command -v test_done >/dev/null || return 0
-	# Git's library would run chainlint.pl, and for --valgrind start the script anew.
-	shtest_lint_was=${GIT_TEST_EXT_CHAIN_LINT-unset} GIT_TEST_EXT_CHAIN_LINT=0
-	shtest_chain_was=${GIT_TEST_CHAIN_LINT-unset}
-	shtest_tee_was=${GIT_TEST_TEE_STARTED-unset} GIT_TEST_TEE_STARTED='done'
-	shtest_source="$shtest_source; shtest_library_loaded \"\$?\" $1"
-}
-
-shtest_library_loaded () {
-	shtest_restore GIT_TEST_EXT_CHAIN_LINT "$shtest_lint_was"
-	shtest_restore GIT_TEST_TEE_STARTED "$shtest_tee_was"
-	# What looked like a definition may have been the text of a here-doc.
-	case $shtest_way in
-	'') ! command -v test_done >/dev/null ||
-		shtest_ask loaded "$2" "$((${test_success:-0} + ${test_failure:-0} + ${test_broken:-0} + ${test_fixed:-0}))" \
-			"${TRASH_DIRECTORY-}" "${SHARNESS_TRASH_DIRECTORY-}" "${remove_trash-}" "$PWD"
-		;;
-	esac
-	return "$1"
+shtest_watch () {
+	\. "$shtest_harness/watch.sh"
+	shtest_watch_library "$1"
 }
 
 shtest_restore () {
@@ -73,17 +53,6 @@ shtest_restore () {
 	unset) unset "$1" ;;
 	*) eval "$1=\$2" ;;
 	esac
-}
-
-# For a script whose sourced files cannot all be known beforehand: if none turns
-# out to be a library, its first call of a test function loads the built-in one.
-shtest_load_on_demand () {
-	for shtest_name in test_expect_success test_expect_failure test_expect_unstable \
-		test_done test_set_prereq test_have_prereq test_lazy_prereq test_atexit
-	do
-		eval "$shtest_name () { shtest_load_builtin; $shtest_name \"\$@\"; }"
-		shtest_on_demand="$shtest_on_demand $shtest_name"
-	done
 }
 
 shtest_stop_intercepting () {

@@ -1,4 +1,4 @@
-# The two ways in which the script comes to use the harness's test functions.
+# How the script comes to use the harness's test functions.
 # shellcheck disable=SC2154,SC2034
 
 shtest_load_builtin () {
@@ -14,25 +14,15 @@ shtest_source_builtin () {
 	. "$shtest_harness/lib/index.sh"
 }
 
+shtest_load_on_demand () {
+	\. "$shtest_harness/on-demand.sh"
+}
+
 # For a script that sources files but no library: it stays in its own directory,
 # where its relative paths lead to them, until its first test.
 shtest_load_builtin_outside () {
 	shtest_load_builtin
 	command cd "$shtest_test_directory" && shtest_outside=$PWD
-}
-
-shtest_adopt () {
-	# A library that turns off its own checker, for want of Perl say, does not speak for the user.
-	shtest_restore GIT_TEST_CHAIN_LINT "$shtest_chain_was"
-	shtest_take_over adopt
-	shtest_use_terminal
-	. "$shtest_harness/adopt.sh"
-}
-
-# The library is too distant a fork: it keeps its functions and prints its own TAP.
-shtest_pass_through () {
-	shtest_way=passthrough
-	shtest_stop_intercepting
 }
 
 shtest_take_over () {

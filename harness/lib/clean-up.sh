@@ -1,25 +1,21 @@
 # Clean-up. Each list is shell code, newest step first, that leaves a failure in eval_ret:
 # suites' wrappers add their own steps to these lists in that manner.
-# shellcheck disable=SC2034,SC3028
+# shellcheck disable=SC2034,SC2154,SC3028
 
-test_cleanup=:
-test_atexit_cleanup=:
-final_cleanup=:
 shtest_steps=0
-shtest_own_subshell=${BASH_SUBSHELL-0}
 
-test_when_finished() {
+shtest_when_finished() {
 	[ -n "${shtest_testing-}" ] || shtest_bug 'test_when_finished was called outside a test: use test_atexit' || return 1
 	shtest_keep_step test_when_finished ${1+"$@"} || return 1
 	test_cleanup="shtest_take_step $shtest_steps; $test_cleanup"
 }
 
-test_atexit() {
+shtest_atexit() {
 	shtest_keep_step test_atexit ${1+"$@"} || return 1
 	test_atexit_cleanup="shtest_take_step $shtest_steps; $test_atexit_cleanup"
 }
 
-cleanup() {
+shtest_final_cleanup() {
 	shtest_keep_step cleanup ${1+"$@"} || return 1
 	final_cleanup="shtest_take_step $shtest_steps; $final_cleanup"
 }

@@ -1,11 +1,5 @@
-# Helpers that run a command. trace.sh wraps those that have a private twin.
+# Helpers that run a command. trace.sh wraps them.
 # shellcheck disable=SC2154
-
-test_must_fail() { shtest_must_fail test_must_fail '' ${1+"$@"}; }
-test_might_fail() { shtest_must_fail test_might_fail success ${1+"$@"}; }
-test_expect_code() { shtest_expect_code ${1+"$@"}; }
-test_env() { shtest_env ${1+"$@"}; }
-test_terminal() { shtest_terminal ${1+"$@"}; }
 
 shtest_call() { "$@"; }
 
@@ -80,7 +74,7 @@ shtest_terminal() {
 	return "$shtest_exit"
 }
 
-test_match_signal() {
+shtest_match_signal() {
 	{ [ "$#" -eq 2 ] && shtest_read_integer "$2" && shtest_read_integer "$1"; } ||
 		shtest_usage 'test_match_signal SIGNAL STATUS' ${1+"$@"} || return 1
 	case $2 in $((shtest_integer + 128)) | $((shtest_integer + 256)) | $((shtest_integer + 384))) return 0 ;; esac

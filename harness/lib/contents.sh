@@ -2,12 +2,12 @@
 # shellcheck disable=SC2154
 
 # Words before the two files go to the comparing program, as in sharness.
-test_cmp() {
+shtest_cmp() {
 	[ "$#" -ge 2 ] || shtest_usage 'test_cmp EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_compare test_cmp "${GIT_TEST_CMP:-${TEST_CMP:-command diff -u}}" "$@"
 }
 
-test_cmp_bin() {
+shtest_cmp_bin() {
 	[ "$#" -eq 2 ] || shtest_usage 'test_cmp_bin EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_compare test_cmp_bin 'command cmp' "$@"
 }
@@ -25,7 +25,7 @@ shtest_compare() {
 	eval "$shtest_program \"\$@\""
 }
 
-test_cmp_sorted() {
+shtest_cmp_sorted() {
 	[ "$#" -eq 2 ] || shtest_usage 'test_cmp_sorted EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_make_scratch || return 1
 	set -- "$1" "$2" "$shtest_scratch"
@@ -38,7 +38,7 @@ test_cmp_sorted() {
 	command rm -rf "$3"
 }
 
-test_grep() {
+shtest_grep() {
 	shtest_negated=
 	[ "${1-}" != '!' ] || { shtest_negated=t; shift; }
 	[ "$#" -ge 2 ] || shtest_usage 'test_grep [!] [OPTION...] PATTERN FILE' ${1+"$@"} || return 1
@@ -62,18 +62,17 @@ test_grep() {
 	esac
 }
 
-test_line_count() {
+shtest_line_count() {
 	{ [ "$#" -eq 3 ] && shtest_read_comparison "$1" "$2"; } ||
 		shtest_usage 'test_line_count OPERATOR COUNT FILE' ${1+"$@"} || return 1
 	{ [ -r "$3" ] && [ ! -d "$3" ]; } || shtest_wrong_path test_line_count 'be a readable file' "$3" || return 1
 	shtest_count_lines "$1" "$2" "$3" "test_line_count: '$3'"
 }
 
-test_stdout_line_count() { shtest_stdout_line_count ${1+"$@"}; }
-
 shtest_stdout_line_count() {
 	{ [ -n "${3-}" ] && shtest_read_comparison "$1" "$2"; } ||
 		shtest_usage 'test_stdout_line_count OPERATOR COUNT COMMAND...' ${1+"$@"} || return 1
+	shtest_need commands
 	shtest_make_scratch || return 1
 	set -- "$shtest_scratch" "$@"
 	shtest_run_command 3 "$@" >"$1/output"

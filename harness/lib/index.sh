@@ -3,13 +3,21 @@
 # Scripts may define functions named test, echo or printf, and ksh93 has no `local`. So these files
 # use `[` and `command`, and keep whatever must outlive a user's command in positional parameters.
 # `return` always names its status, because inside a trap a bare one gives the status from before it.
-# shellcheck disable=SC1090,SC1091,SC2154
+# shellcheck disable=SC2034,SC2154,SC3028
 
-for shtest_topic in messages arguments prerequisites platform clean-up commands paths contents text variables environment
-do
-	# The backslash gets past the alias with which the runner watches what a script sources.
-	\. "$shtest_harness/lib/$shtest_topic.sh"
-done
+# The backslash gets past the alias with which the runner watches what a script sources.
+\. "$shtest_harness/lib/functions.sh"
+\. "$shtest_harness/lib/environment.sh"
+
+LF=$shtest_nl SQ=\'
+test_cleanup=: test_atexit_cleanup=: final_cleanup=: shtest_own_subshell=${BASH_SUBSHELL-0}
+satisfied_prereq=' ' missing_prereq=''
+case ${GIT_TEST_LONG-} in
+'' | 0 | false | no | off) [ -z "${TEST_LONG-}" ] || test_set_prereq EXPENSIVE ;;
+*) test_set_prereq EXPENSIVE ;;
+esac
+[ -z "${TEST_INTERACTIVE-}" ] || test_set_prereq INTERACTIVE
+
 [ -z "$trace" ] || \. "$shtest_harness/lib/trace.sh"
 
 # As in sharness, extensions load while the working directory is still the script's own.

@@ -1,58 +1,58 @@
 # What is at a path. As in sharness, a second argument is a note to show on failure.
 # shellcheck disable=SC2154
 
-test_path_exists() {
+shtest_path_exists() {
 	shtest_takes_path test_path_exists ${1+"$@"} || return 1
 	[ -e "$1" ] || shtest_wrong_path test_path_exists 'exist' "$@"
 }
 
-test_path_is_missing() {
+shtest_path_is_missing() {
 	shtest_takes_path test_path_is_missing ${1+"$@"} || return 1
 	[ ! -e "$1" ] || shtest_wrong_path test_path_is_missing 'be missing' "$@"
 }
 
-test_path_is_file() {
+shtest_path_is_file() {
 	shtest_takes_path test_path_is_file ${1+"$@"} || return 1
 	[ -f "$1" ] || shtest_wrong_path test_path_is_file 'be a file' "$@"
 }
 
-test_path_is_file_not_symlink() {
+shtest_path_is_file_not_symlink() {
 	shtest_takes_path test_path_is_file_not_symlink ${1+"$@"} || return 1
 	{ [ -f "$1" ] && [ ! -h "$1" ]; } || shtest_wrong_path test_path_is_file_not_symlink 'itself be a file' "$@"
 }
 
-test_path_is_dir() {
+shtest_path_is_dir() {
 	shtest_takes_path test_path_is_dir ${1+"$@"} || return 1
 	[ -d "$1" ] || shtest_wrong_path test_path_is_dir 'be a directory' "$@"
 }
 
-test_path_is_dir_not_symlink() {
+shtest_path_is_dir_not_symlink() {
 	shtest_takes_path test_path_is_dir_not_symlink ${1+"$@"} || return 1
 	{ [ -d "$1" ] && [ ! -h "$1" ]; } || shtest_wrong_path test_path_is_dir_not_symlink 'itself be a directory' "$@"
 }
 
-test_path_is_symlink() {
+shtest_path_is_symlink() {
 	shtest_takes_path test_path_is_symlink ${1+"$@"} || return 1
 	[ -h "$1" ] || shtest_wrong_path test_path_is_symlink 'be a symbolic link' "$@"
 }
 
-test_path_is_executable() {
+shtest_path_is_executable() {
 	shtest_takes_path test_path_is_executable ${1+"$@"} || return 1
 	[ -x "$1" ] || shtest_wrong_path test_path_is_executable 'be executable' "$@"
 }
 
-test_file_not_empty() {
+shtest_file_not_empty() {
 	shtest_takes_path test_file_not_empty ${1+"$@"} || return 1
 	{ [ -s "$1" ] && [ ! -d "$1" ]; } || shtest_wrong_path test_file_not_empty 'be a file with something in it' "$@"
 }
 
-test_must_be_empty() {
+shtest_must_be_empty() {
 	shtest_takes_path test_must_be_empty ${1+"$@"} || return 1
 	[ -f "$1" ] || shtest_wrong_path test_must_be_empty 'be an empty file' "$@" || return 1
 	[ ! -s "$1" ] || shtest_fail_showing "$1" "test_must_be_empty: '$1' should be empty${2:+ ($2)}"
 }
 
-test_dir_is_empty() {
+shtest_dir_is_empty() {
 	shtest_takes_path test_dir_is_empty ${1+"$@"} || return 1
 	[ -d "$1" ] || shtest_wrong_path test_dir_is_empty 'be an empty directory' "$@" || return 1
 	[ -r "$1" ] || shtest_fail "test_dir_is_empty: '$1' cannot be read" || return 1
@@ -80,17 +80,4 @@ shtest_takes_path() {
 	shtest_helper=$1
 	shift
 	shtest_usage "$shtest_helper PATH [NOTE]" ${1+"$@"}
-}
-
-# shtest_wrong_path HELPER EXPECTATION PATH [NOTE]
-shtest_wrong_path() {
-	if [ -h "$3" ] && [ -e "$3" ]; then shtest_found='a symbolic link'
-	elif [ -h "$3" ]; then shtest_found='a dangling symbolic link'
-	elif [ -d "$3" ]; then shtest_found='a directory'
-	elif [ -f "$3" ] && [ -s "$3" ]; then shtest_found='a file'
-	elif [ -f "$3" ]; then shtest_found='an empty file'
-	elif [ -e "$3" ]; then shtest_found='a special file'
-	else shtest_found=missing
-	fi
-	shtest_fail "$1: '$3' should $2, but is $shtest_found${4:+ ($4)}"
 }

@@ -1,11 +1,5 @@
-# The prerequisites that every script has. A script may set, unset or redefine any of them.
+# The lazy prerequisites that every script has. A script may set, unset or redefine any of them.
 # shellcheck disable=SC2016,SC2034
-
-case ${GIT_TEST_LONG-} in
-'' | 0 | false | no | off) [ -z "${TEST_LONG-}" ] || test_set_prereq EXPENSIVE ;;
-*) test_set_prereq EXPENSIVE ;;
-esac
-[ -z "${TEST_INTERACTIVE-}" ] || test_set_prereq INTERACTIVE
 
 shtest_system_is() {
 	case $(command uname -s) in "$1"*) return 0 ;; esac

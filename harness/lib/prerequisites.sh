@@ -2,12 +2,10 @@
 # A lazy one that has not been asked for yet has its code in shtest_probe_NAME.
 # shellcheck disable=SC2034,SC2154,SC3028
 
-satisfied_prereq=' '
-missing_prereq=
-shtest_missing_why=
 shtest_probing=' '
+\. "$shtest_harness/lib/platform.sh"
 
-test_set_prereq() {
+shtest_set_prereq() {
 	[ -n "${1-}" ] || shtest_usage 'test_set_prereq [!]NAME' ${1+"$@"} || return 1
 	case $1 in
 	'!'*) test_unset_prereq "${1#?}" ;;
@@ -15,7 +13,7 @@ test_set_prereq() {
 	esac
 }
 
-test_unset_prereq() {
+shtest_unset_prereq() {
 	[ "$#" -eq 1 ] || shtest_usage 'test_unset_prereq NAME' ${1+"$@"} || return 1
 	! shtest_is_name "$1" || unset "shtest_probe_$1" "shtest_why_$1"
 	while shtest_is_satisfied "$1"
@@ -24,12 +22,12 @@ test_unset_prereq() {
 	done
 }
 
-test_lazy_prereq() {
+shtest_lazy_prereq() {
 	{ [ "$#" -eq 2 ] && shtest_is_name "$1"; } || shtest_usage 'test_lazy_prereq NAME CODE' ${1+"$@"} || return 1
 	eval "shtest_probe_$1=\$2 shtest_why_$1="
 }
 
-test_have_prereq() {
+shtest_all_hold() {
 	missing_prereq=
 	shtest_missing_why=
 	for shtest_wanted in ${1+"$@"}
@@ -44,7 +42,7 @@ test_have_prereq() {
 	[ -z "$missing_prereq" ]
 }
 
-test_declared_prereq() {
+shtest_declared_prereq() {
 	[ "$#" -eq 1 ] || shtest_usage 'test_declared_prereq NAME' ${1+"$@"} || return 1
 	case ,${test_prereq-}, in *,"$1",*) return 0 ;; esac
 	return 1

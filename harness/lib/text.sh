@@ -1,11 +1,7 @@
 # Making text and scripts.
-# shellcheck disable=SC2034,SC2154
+# shellcheck disable=SC2154
 
-LF='
-'
-SQ=\'
-
-test_write_lines() {
+shtest_write_lines() {
 	[ "$#" -gt 0 ] || set -- ''
 	for shtest_line
 	do
@@ -13,7 +9,7 @@ test_write_lines() {
 	done
 }
 
-test_seq() {
+shtest_seq() {
 	shtest_format=
 	if [ "$#" -gt 2 ] && [ "$1" = -f ]
 	then
@@ -33,7 +29,7 @@ test_seq() {
 	done
 }
 
-write_script() {
+shtest_write_script() {
 	[ "$#" -eq 1 ] || [ "$#" -eq 2 ] || shtest_usage 'write_script FILE [INTERPRETER]' ${1+"$@"} || return 1
 	shtest_read_path "$1"
 	shtest_script_text "${2:-$SHELL_PATH}" >|"$shtest_path" && command chmod +x "$shtest_path"

@@ -63,12 +63,12 @@ export class Library {
     const replaced = lib === 'builtin' ? file.standsForBuiltin || file.isLibrary : lib === 'auto' && file.standsForBuiltin;
     if (replaced) return `${await this.builtin(message)}; shtest_replace_library`;
     if (file.fault) throw new Error(`${path} ${file.fault}`);
-    this.seen.push({ ...file, path, cwd });
+    this.seen.push({ path, cwd, ...file });
     if (!file.isLibrary) return ':';
     // A library acts on these as it loads. As variables, unlike as options, an old one can overlook them.
     const root = this.trash.claim(outputDirectory && resolve(cwd, outputDirectory));
     const presets = assignments({ ...(root && { root }), ...(debug && { debug: 't' }) });
-    return `${presets || ':'}; shtest_watch_library ${this.seen.length - 1}`;
+    return `${presets || ':'}; shtest_watch ${this.seen.length - 1}`;
   }
 
   private loaded({ index, tests, directories, cwd }: Of<'loaded'>): string {
@@ -104,8 +104,8 @@ export class Library {
   private variables(more: Record<string, string>): string {
     const { verbose, log, trace, debug, immediate } = this.settings;
     const flag = (on: boolean): string => (on ? 't' : '');
-    return assignments({
-      ...more,
+    const aliases = this.ownsAliases || this.seen.some(({ expandsAliases }) => expandsAliases) ? ' shtest_aliases=on' : '';
+    return `${assignments(more)}${aliases} ${assignments({
       verbose: flag(verbose || log === 'verbose'),
       trace: flag(trace),
       debug: flag(debug),
@@ -114,8 +114,7 @@ export class Library {
       shtest_attached: flag(this.job.attached),
       shtest_term: process.env.TERM ?? '',
       shtest_shell: this.job.interpreter.command[0] ?? 'sh',
-      ...((this.ownsAliases || this.seen.some(({ expandsAliases }) => expandsAliases)) && { shtest_aliases: 'on' }),
-    });
+    })}`;
   }
 }
 

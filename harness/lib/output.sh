@@ -1,0 +1,52 @@
+# How helpers print, and say why they fail.
+
+# shtest_print TEXT: one line, exactly as it is.
+case ${KSH_VERSION-} in
+*MIRBSD* | *LEGACY* | *PD\ KSH*)
+	# These shells would fork for printf.
+	shtest_print() { command print -r -- "$1"; } ;;
+*)
+	shtest_print() { command printf '%s\n' "$1"; } ;;
+esac
+
+# shtest_join WORD...: sets shtest_joined to what "$*" would be under the usual IFS.
+shtest_join() {
+	shtest_joined=
+	for shtest_word in ${1+"$@"}
+	do
+		shtest_joined="$shtest_joined $shtest_word"
+	done
+	shtest_joined=${shtest_joined# }
+}
+
+# shtest_fail WORD...: says why a helper fails, past any redirection that was meant for its command.
+shtest_fail() {
+	shtest_join "$@"
+	shtest_print "$shtest_joined" >&4
+	return 1
+}
+
+# shtest_fail_showing FILE WORD...: the same, followed by what the file holds.
+shtest_fail_showing() {
+	shtest_shown=$1
+	shift
+	if [ -s "$shtest_shown" ]
+	then
+		shtest_fail "$@" '- it holds:' || command cat <"$shtest_shown" >&4 || :
+		return 1
+	fi
+	shtest_fail "$@" '- it is empty'
+}
+
+# shtest_wrong_path HELPER EXPECTATION PATH [NOTE]
+shtest_wrong_path() {
+	if [ -h "$3" ] && [ -e "$3" ]; then shtest_found='a symbolic link'
+	elif [ -h "$3" ]; then shtest_found='a dangling symbolic link'
+	elif [ -d "$3" ]; then shtest_found='a directory'
+	elif [ -f "$3" ] && [ -s "$3" ]; then shtest_found='a file'
+	elif [ -f "$3" ]; then shtest_found='an empty file'
+	elif [ -e "$3" ]; then shtest_found='a special file'
+	else shtest_found=missing
+	fi
+	shtest_fail "$1: '$3' should $2, but is $shtest_found${4:+ ($4)}"
+}
