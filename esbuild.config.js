@@ -16,6 +16,30 @@ const rareApart = {
   },
 };
 
+/**
+ * As it loads, execa sets up things that our calls seldom or never use, at a fifth of a short run's time.
+ * By its file, and by what that imports: the module to give it instead.
+ */
+const EXECA_STAND_INS = {
+  // It needs the standard streams only where an option of stdio is a stream or a list.
+  'utils/standard-stream.js': { 'node:process': 'export default {};' },
+  'stdio/direction.js': { 'node:process': 'export default {};' },
+  'ipc/ipc-input.js': { 'node:v8': "export const serialize = (value) => require('v8').serialize(value);" },
+  'terminate/signal.js': { 'human-signals': "export const signalsByName = new Proxy({}, { get: (_, name) => require('human-signals').signalsByName[name] });" },
+  'verbose/log.js': { './default.js': "export const defaultVerboseFunction = (line) => require('./default.js').defaultVerboseFunction(line);" },
+};
+
+const leanExeca = {
+  name: 'lean-execa',
+  setup(build) {
+    build.onResolve({ filter: /./, namespace: 'file' }, ({ path, importer, resolveDir }) => {
+      const contents = EXECA_STAND_INS[importer.split('/execa/lib/')[1]]?.[path];
+      return contents && { path, namespace: 'stand-in', pluginData: { contents, resolveDir } };
+    });
+    build.onLoad({ filter: /./, namespace: 'stand-in' }, ({ pluginData }) => pluginData);
+  },
+};
+
 const { outputFiles, metafile } = await build({
   entryPoints: {
     shtest: 'runner/cli/bin.ts',
@@ -35,8 +59,8 @@ const { outputFiles, metafile } = await build({
   // tinyglobby hands import.meta.url to createRequire, which takes a path as well.
   define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' },
   supported: { 'dynamic-import': false },
-  plugins: [rareApart],
-  minifyWhitespace: true,
+  plugins: [rareApart, leanExeca],
+  minify: true,
   metafile: true,
   write: false,
 });

@@ -28,7 +28,8 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
     const content = readScript(path);
     const attached = mayAttach && (given.has('debug') || content.includes('test_pause'));
     jobs.push({
-      ...shared,
+      plugins: shared.plugins,
+      env: shared.env,
       script: { index, path, expectedMs: saved.get(savedKey(path))?.ms },
       interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), shared.env.PATH ?? '/usr/bin:/bin'),
       timeout: (timeout ?? (attached ? 0 : config.timeout)) || undefined,

@@ -38,21 +38,21 @@ export class Channel {
 
   /** Hands the channel to a new script's listeners, or to nobody. */
   listen(listeners: Listeners | undefined): void {
-    this.answers.discard();
+    if (listeners) this.answers.discard();
     this.listeners = listeners;
     this.readMessages = listeners && messageReader(listeners.message);
   }
 
   /** A shell reads a FIFO a byte at a time and by its locale's lights, so all but short ASCII goes by a file. */
   answer(code: string | Buffer): void {
-    const short = typeof code === 'string' && /^[ -~]{0,100}$/.test(code);
+    const short = typeof code === 'string' && code.length <= 100 && !/[^ -~]/.test(code);
     if (!short) this.writeLongAnswer(typeof code === 'string' ? Buffer.from(code) : code);
     this.answers.write(short ? `${code}\n` : 'shtest_more\n');
   }
 
   /** Takes all that the script has printed. Says whether some process still holds its output open. */
   isHeld(): boolean {
-    return [this.stdout, this.stderr, this.output].filter((fifo) => fifo.isHeld()).length > 0;
+    return [this.stdout, this.stderr, this.output].filter((fifo) => fifo.finish()).length > 0;
   }
 
   close(): void {

@@ -64,8 +64,8 @@ export class Fifo {
     for (let total = 0; total <= MOST_PENDING && this.read() === SIZE; ) total += SIZE;
   }
 
-  /** Drains it, and says whether another process has it open for writing. */
-  isHeld(): boolean {
+  /** Drains it, and says whether another process has it open for writing. If none has, that costs no exception. */
+  finish(): boolean {
     closeSync(this.writeEnd);
     const held = this.drain();
     this.writeEnd = this.openWriteEnd();

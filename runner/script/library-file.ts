@@ -41,14 +41,15 @@ export function describeLibrary(content: Buffer): LibraryFile {
   };
 }
 
-const NOTHING = describeLibrary(Buffer.alloc(0));
+const NOTHING: LibraryFile = { standsForBuiltin: false, isLibrary: false, defines: [], unusual: [], exitFlags: [], clearsTrap: false, options: [], expandsAliases: false };
+const MISSING_LIBRARY = { ...NOTHING, standsForBuiltin: true };
 
 const described = new Map<string, { stamp: string; file: LibraryFile }>();
 
 export function libraryFile(path: string): LibraryFile {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) return { ...NOTHING, standsForBuiltin: ['test-lib.sh', 'sharness.sh'].includes(basename(path)) };
+    if (!stats) return ['test-lib.sh', 'sharness.sh'].includes(basename(path)) ? MISSING_LIBRARY : NOTHING;
     // To read a pipe would take from the script what it is about to source.
     if (!stats.isFile()) return NOTHING;
     const stamp = `${stats.mtimeMs} ${stats.size}`;

@@ -83,9 +83,14 @@ export function messageReader(onMessage: (message: Message) => void): (chunk: Bu
   }
 
   return (chunk) => {
-    const pieces = chunk.toString('latin1').split('\0');
-    pieces[0] = partial + pieces[0];
-    partial = pieces.pop() ?? '';
-    pieces.forEach(take);
+    const text = chunk.toString('latin1');
+    let start = 0;
+    for (let end = text.indexOf('\0'); end >= 0; end = text.indexOf('\0', start)) {
+      const field = partial + text.slice(start, end);
+      partial = '';
+      start = end + 1;
+      take(field);
+    }
+    partial += text.slice(start);
   };
 }

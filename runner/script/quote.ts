@@ -9,5 +9,5 @@ export function commandText(words: readonly string[]): string {
 
 /** `a='…' b='…'` */
 export function assignments(values: Readonly<Record<string, string | number>>): string {
-  return Object.entries(values).map(([name, value]) => `${name}=${quote(String(value))}`).join(' ');
+  return Object.keys(values).map((name) => `${name}=${quote(String(values[name]))}`).join(' ');
 }

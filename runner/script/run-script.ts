@@ -59,7 +59,7 @@ export class ScriptRun {
     }
     const ms = now() - start;
     this.emit({ kind: 'script-end', script: job.script, ms, skipped: end.skipped });
-    return { ...end, failed: ledger.failed, broken: ledger.broken, trash: ledger.trash(), ms };
+    return { failed: ledger.failed, broken: ledger.broken, trash: ledger.trash(), ms, ...end };
   }
 
   private emit(event: RunEvent): void {

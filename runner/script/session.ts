@@ -80,7 +80,7 @@ export class Session {
   /** A script is over when its shell exits, not when its output closes: a daemon may hold that. */
   async end(): Promise<SessionEnd> {
     const exit = await this.shell.exited;
-    this.channel.messages.drain();
+    this.channel.messages.finish();
     await this.busy;
     this.limit?.cancel();
     const held = this.channel.isHeld();
@@ -93,9 +93,9 @@ export class Session {
     if (context.library.restartWith || refused) return { faults: [], complete: false, linting: false, refused };
     if (!context.library.way && !ownTap.reader) this.announce('passthrough');
     const complete = !stopped && !tests.halted;
-    const summary = await sumUp({ ...context, exit, stopped, tests, ownTap });
+    const summary = await sumUp({ exit, stopped, tests, ownTap, ...context });
     if (leftovers.length > 0 && complete) context.ledger.warn({ message: describeLeftovers(leftovers) });
-    return { ...summary, complete, linting: tests.linting };
+    return { complete, linting: tests.linting, ...summary };
   }
 
   private receive(message: Message): void {

@@ -1,7 +1,7 @@
-import { existsSync, lstatSync, mkdirSync, realpathSync, rmdirSync, unlinkSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, realpathSync, rmdirSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { reasonOf, succeeds } from '../errors.js';
-import { takeLock } from './lock.js';
+import { releaseLock, takeLock } from './lock.js';
 import { removeTree } from './remove-tree.js';
 import { scriptName } from './select.js';
 
@@ -68,7 +68,7 @@ export class Trash {
   release(): void {
     const { lock, own } = this;
     if (this.libraryRoot === own && this.path !== own) succeeds(() => rmdirSync(own));
-    if (lock) succeeds(() => unlinkSync(lock));
+    if (lock) releaseLock(lock);
   }
 }
 
