@@ -1,7 +1,7 @@
 # Loaded into the script's shell just before the script. launcher.sh has set the SHTEST_ variables.
 # shellcheck disable=SC2016,SC2034,SC2153
 
-shtest_harness=$SHTEST_HARNESS shtest_channel=$SHTEST_CHANNEL shtest_testing='' shtest_way=''
+shtest_harness=$SHTEST_HARNESS shtest_channel=$SHTEST_CHANNEL shtest_testing='' shtest_way='' shtest_standing=''
 
 case ${KSH_VERSION-} in
 *'MIRBSD KSH'* | *'LEGACY KSH'*) shtest_family=mksh ;;

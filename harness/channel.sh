@@ -5,7 +5,7 @@
 # function called printf or read out of the way.
 # shellcheck disable=SC2154,SC2034
 
-shtest_nl='
+shtest_unheard='' shtest_nl='
 '
 
 # shtest_tell sends a message. shtest_note puts a note among a test's output, which
@@ -30,9 +30,16 @@ mksh)
 	;;
 esac
 
+# While tests run ahead, the runner reads at leisure until it is rung for.
+shtest_ring () {
+	shtest_unheard=
+	shtest_note '' 1<>"$shtest_channel/bell"
+}
+
 # Sends a message and runs the answer, which is one line of shell.
 shtest_ask () {
 	shtest_tell "$@"
+	case $shtest_unheard in t) shtest_ring ;; esac
 	until
 		shtest_woken=
 		IFS='' command read -r shtest_answer 0<>"$shtest_channel/answers"
@@ -51,6 +58,7 @@ shtest_more () {
 # Reports a mistake in the script, which fails it whatever the caller does next.
 shtest_bug () {
 	shtest_tell bug "$1"
+	shtest_ring
 	return 1
 }
 

@@ -12,7 +12,7 @@ shtest_directory=$1 shtest_lock='' shtest_stopped='' shtest_nl='
 trap 'shtest_stopped=t' HUP INT QUIT TERM PIPE
 
 cd "$shtest_directory" &&
-	LC_ALL=C PATH=$PATH:/usr/bin:/bin mkfifo -m 600 messages answers output stdout stderr 2>&1 || exit
+	LC_ALL=C PATH=$PATH:/usr/bin:/bin mkfifo -m 600 messages bell answers output stdout stderr 2>&1 || exit
 
 (
 	trap '' HUP INT QUIT TERM

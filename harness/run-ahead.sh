@@ -3,7 +3,10 @@
 # same body, and for one that is just a line of plain words, which needs no marks.
 # shellcheck disable=SC2154,SC2034,SC3013
 
-shtest_standing='' shtest_blank=" 	$shtest_nl"
+shtest_blank=" 	$shtest_nl" shtest_stood_text=: shtest_marked=:
+
+# The runner's answer about the library may stand for the first test.
+case $shtest_family in ksh93) shtest_standing= ;; esac
 
 # The runner's answer. It stands for as long as what it rests on is unchanged.
 shtest_stand () {
@@ -36,7 +39,7 @@ shtest_may_run_ahead () {
 
 shtest_run_ahead () {
 	shtest_tell ahead "$1" "$shtest_title" "$shtest_text"
-	shtest_number=$((shtest_number + 1))
+	shtest_number=$((shtest_number + 1)) shtest_unheard=t
 	test_count=$shtest_number SHARNESS_TEST_NB=$shtest_number shtest_testing=t test_cleanup=:
 	# The runner may not yet have read what earlier tests printed.
 	shtest_note ''

@@ -22,7 +22,7 @@ shtest_load_on_demand () {
 # where its relative paths lead to them, until its first test.
 shtest_load_builtin_outside () {
 	shtest_load_builtin
-	command cd "$shtest_test_directory" && shtest_outside=$PWD
+	command cd "$shtest_test_directory" && shtest_outside=$PWD shtest_standing=''
 }
 
 shtest_take_over () {

@@ -4,6 +4,8 @@ import { type Message, messageReader } from './protocol.js';
 
 /** Too short to be seen under -v. */
 const OUTPUT_REST_MS = 25;
+/** The most by which the time of a test that runs ahead can be off. */
+const AHEAD_REST_MS = 5;
 
 export interface Listeners {
   message(message: Message): void;
@@ -20,16 +22,19 @@ export interface Listeners {
 export class Channel {
   readonly messages: Fifo;
   readonly output: Fifo;
+  private readonly bell: Fifo;
   private readonly stdout: Fifo;
   private readonly stderr: Fifo;
   private readonly answers: Fifo;
   private readonly longAnswers: number;
+  private runningAhead = false;
   private listeners: Listeners | undefined;
   private readMessages: ((chunk: Buffer) => void) | undefined;
 
   constructor(directory: string) {
-    this.messages = new Fifo(`${directory}/messages`, (chunk) => this.readMessages?.(chunk));
-    this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk), OUTPUT_REST_MS);
+    this.messages = new Fifo(`${directory}/messages`, (chunk) => this.readMessages?.(chunk), () => (this.runningAhead ? AHEAD_REST_MS : 0));
+    this.bell = new Fifo(`${directory}/bell`, () => this.messages.wake());
+    this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk), () => OUTPUT_REST_MS);
     this.stdout = new Fifo(`${directory}/stdout`, (chunk) => this.listeners?.stdout(chunk));
     this.stderr = new Fifo(`${directory}/stderr`, (chunk) => this.listeners?.stderr(chunk));
     this.answers = new Fifo(`${directory}/answers`);
@@ -40,7 +45,12 @@ export class Channel {
   listen(listeners: Listeners | undefined): void {
     if (listeners) this.answers.discard();
     this.listeners = listeners;
-    this.readMessages = listeners && messageReader(listeners.message);
+    this.runningAhead = false;
+    this.messages.wake();
+    this.readMessages = listeners && messageReader((message) => {
+      if (message.kind !== 'passed') this.runningAhead = message.kind === 'ahead';
+      listeners.message(message);
+    });
   }
 
   /** A shell reads a FIFO a byte at a time and by its locale's lights, so all but short ASCII goes by a file. */
@@ -56,7 +66,7 @@ export class Channel {
   }
 
   close(): void {
-    for (const fifo of [this.messages, this.output, this.stdout, this.stderr, this.answers]) fifo.close();
+    for (const fifo of [this.messages, this.bell, this.output, this.stdout, this.stderr, this.answers]) fifo.close();
     closeSync(this.longAnswers);
   }
 

@@ -20,9 +20,9 @@ export class Fifo {
 
   /**
    * With `onChunk` it is read as data comes. A chunk is valid only until that returns.
-   * After a small chunk it rests for `restMs`, so that a trickle does not wake the runner at each drop.
+   * After a small chunk it rests for `restMs()`, so that a trickle does not wake the runner at each drop.
    */
-  constructor(private readonly path: string, private readonly onChunk?: (chunk: Buffer) => void, restMs = 0) {
+  constructor(private readonly path: string, private readonly onChunk?: (chunk: Buffer) => void, restMs = () => 0) {
     this.readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     this.writeEnd = this.openWriteEnd();
     if (!onChunk) return;
@@ -30,13 +30,22 @@ export class Fifo {
     const callback = (size: number): boolean => {
       onChunk(buffer.subarray(0, size));
       if (size > SIZE / 4) floodUntil = now() + FLOOD_MS;
-      if (restMs === 0 || now() < floodUntil) return true;
-      this.rest = setTimeout(() => this.socket?.resume(), restMs);
+      const ms = restMs();
+      if (ms === 0 || now() < floodUntil) return true;
+      this.rest = setTimeout(() => this.wake(), ms);
       return false;
     };
     // With `onread`, nothing waits in a stream's buffer for `drain` to overtake.
     const options = { fd: this.readEnd, readable: true, writable: false, onread: { buffer, callback } };
     this.socket = new Socket(options);
+  }
+
+  /** Ends a rest. */
+  wake(): void {
+    if (!this.rest) return;
+    clearTimeout(this.rest);
+    this.rest = undefined;
+    this.socket?.resume();
   }
 
   write(line: string): void {

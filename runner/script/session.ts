@@ -103,7 +103,7 @@ export class Session {
       this.busy = this.answerLibrary(message);
       return;
     }
-    if (message.kind === 'test' || message.kind === 'verdict') this.ownTap.showAsText();
+    if (message.kind === 'test' || message.kind === 'ahead' || message.kind === 'verdict') this.ownTap.showAsText();
     const answer = this.tests.receive(message);
     if (answer === undefined) return;
     const { limit } = this;
@@ -121,7 +121,7 @@ export class Session {
     try {
       const answer = await library.receive(message);
       if (library.way && !before && !library.restartWith) this.announce(library.way, library.path);
-      this.channel.answer(answer);
+      this.channel.answer(!before && library.way === 'built-in' ? this.tests.firstAnswer() + answer : answer);
       if (trash.lock && !locked) this.lane.launcher.entrust(trash.lock);
     } catch (error) {
       this.refused = reasonOf(error);

@@ -102,6 +102,11 @@ export class Tests {
     }
   }
 
+  /** What to tell the shell along with its library, so that even the first test may run ahead. */
+  firstAnswer(): string {
+    return this.mayRunAhead() ? `shtest_standing=,, shtest_how=${this.linting ? 'plain' : 'none'}; ` : '';
+  }
+
   /** Fails the running test, whatever it goes on to do. Says whether there is one. */
   blame(message: string): boolean {
     const { open } = this;
@@ -146,10 +151,16 @@ export class Tests {
     const check = facts.flaw ? 'flawed' : this.linting ? prepared.check : 'none';
     let extras = timed || output.verbose || settings.immediate ? '; shtest_wait=t' : '';
     if (settings.verboseOnly !== undefined) extras += `; verbose=${output.verbose ? 't' : ''}`;
-    if (!extras && !settings.selection && !message.skipList.trim() && !(this.linting && lint.hasFlaws)) extras = '; shtest_stand';
+    if (this.mayRunAhead() && !message.skipList.trim()) extras = '; shtest_stand';
     const answer = `shtest_go ${number} ${check}${extras}`;
     if (!prepared.marked) return answer;
     return Buffer.from(`${answer}; shtest_marked=${quote(prepared.marked.toString('latin1'))}`, 'latin1');
+  }
+
+  private mayRunAhead(): boolean {
+    const { lint, output, settings, timed } = this.context;
+    const singlesOut = settings.immediate || settings.selection || settings.verboseOnly !== undefined;
+    return !singlesOut && !timed && !output.verbose && !(this.linting && lint.hasFlaws);
   }
 
   private start(call: RunningTest & { expectation: Expectation }): OpenTest {
