@@ -59,6 +59,7 @@ shtest_more () {
 shtest_bug () {
 	shtest_tell bug "$1"
 	shtest_ring
+	command : >>"$shtest_channel/asks.$$" # See run-ahead.sh.
 	return 1
 }
 

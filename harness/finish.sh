@@ -12,7 +12,11 @@ shtest_finish () {
 	t) shtest_bail 'test_done is called inside a test' ;;
 	esac
 	shtest_tidy || :
-	shtest_ask 'done' "${skip_all-}" "${test_failure-0}" "${test_external_has_tap-0}" "${GIT_TEST_CHAIN_LINT-}"
+	set -- "${skip_all-}" "${test_failure-0}" "${test_external_has_tap-0}" "${GIT_TEST_CHAIN_LINT-}"
+	if shtest_may_end_ahead
+	then shtest_tell ended "$@"; shtest_status=0; shtest_end_hook
+	else shtest_ask 'done' "$@"
+	fi
 	shtest_done=t
 	case ${shtest_clears_trap-} in t) shtest_on_EXIT= ;; esac
 	exit "$shtest_status"

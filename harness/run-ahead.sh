@@ -37,6 +37,11 @@ shtest_may_run_ahead () {
 	shtest_in_own_shell
 }
 
+# It stands for test_done too, until a test fails.
+shtest_may_end_ahead () {
+	case ${shtest_standing:+t},${test_failure-},${test_fixed-} in t,0,0) shtest_in_own_shell ;; *) return 1 ;; esac
+}
+
 shtest_run_ahead () {
 	shtest_tell ahead "$1" "$shtest_title" "$shtest_text"
 	shtest_number=$((shtest_number + 1)) shtest_unheard=t

@@ -9,6 +9,14 @@ export type LibraryMessage =
   | { kind: 'loaded'; index: number; tests: number; directories: string[]; cwd: string }
   | { kind: 'builtin'; outputDirectory: string; cwd: string };
 
+/** What `test_done` says. */
+export interface Done {
+  readonly skipAll: string;
+  readonly failures: number;
+  readonly ownTap: boolean;
+  readonly chainLint: string;
+}
+
 export type TestMessage =
   // The shell waits for an answer to these.
   | { kind: 'test'; expectation: Expectation; title: Buffer; body: Buffer; skipList: string; chainLint: string }
@@ -17,10 +25,11 @@ export type TestMessage =
   | { kind: 'unsound'; swallowed: boolean; parses: string }
   | { kind: 'ran' | 'cleaned'; number: number; status: number }
   | { kind: 'verdict'; verdict: string; title: string }
-  | { kind: 'done'; skipAll: string; failures: number; ownTap: boolean; chainLint: string }
+  | ({ kind: 'done' } & Done)
   // It does not wait after these.
   | { kind: 'ahead'; expectation: Expectation; title: Buffer; body: Buffer }
   | { kind: 'passed'; number: number }
+  | ({ kind: 'ended' } & Done)
   | { kind: 'unfinished' }
   | { kind: 'bug' | 'bail' | 'warning' | 'signal'; text: string };
 
@@ -46,7 +55,8 @@ const FORMS = new Map<string, [number, (next: Fields) => Message]>([
   ['ran', [2, (next) => ({ kind: 'ran', number: next.number(), status: next.number() })]],
   ['cleaned', [2, (next) => ({ kind: 'cleaned', number: next.number(), status: next.number() })]],
   ['verdict', [2, (next) => ({ kind: 'verdict', verdict: next.text(), title: next.text() })]],
-  ['done', [4, (next) => ({ kind: 'done', skipAll: next.text(), failures: next.number(), ownTap: next.number() > 0, chainLint: next.text() })]],
+  ['done', [4, (next) => done('done', next)]],
+  ['ended', [4, (next) => done('ended', next)]],
   ['ahead', [3, (next) => ({ kind: 'ahead', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes() })]],
   ['passed', [1, (next) => ({ kind: 'passed', number: next.number() })]],
   ['unfinished', [0, () => ({ kind: 'unfinished' })]],
@@ -55,6 +65,10 @@ const FORMS = new Map<string, [number, (next: Fields) => Message]>([
   ['warning', [1, (next) => ({ kind: 'warning', text: next.text() })]],
   ['signal', [1, (next) => ({ kind: 'signal', text: next.text() })]],
 ]);
+
+function done(kind: 'done' | 'ended', next: Fields): Message {
+  return { kind, skipAll: next.text(), failures: next.number(), ownTap: next.number() > 0, chainLint: next.text() };
+}
 
 function expectation(name: string): Expectation {
   return EXPECTATIONS.find((each) => each === name) ?? 'success';

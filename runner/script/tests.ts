@@ -8,7 +8,7 @@ import { type Facts, judge, missingReason, unsoundCause } from './judge.js';
 import type { Ledger } from './ledger.js';
 import type { ScriptLint } from './lint.js';
 import { evidenceOf, type OpenTest } from './open-test.js';
-import type { Expectation, TestMessage } from './protocol.js';
+import type { Done, Expectation, TestMessage } from './protocol.js';
 import { assignments, quote } from './quote.js';
 import type { ScriptOutput } from './script-output.js';
 import { matchesAny, skipNames } from './select.js';
@@ -40,7 +40,7 @@ const VERDICT_FACTS = new Map<string, Pick<Facts, 'expectation' | 'status'>>([
 export class Tests {
   open: OpenTest | undefined;
   /** What `test_done` said, unless a test has come since. */
-  done: Of<'done'> | undefined;
+  done: Done | undefined;
   /** Mistakes outside any test. They are reported last, so that tests keep their numbers. */
   readonly mistakes: string[] = [];
   /** Set once the script has been told to go no further. */
@@ -83,7 +83,11 @@ export class Tests {
       case 'verdict':
         return this.verdict(message);
       case 'done':
-        return this.finish(message);
+        this.finish(message);
+        return this.lastAnswer();
+      case 'ended':
+        this.finish(message);
+        return undefined;
       case 'bail':
       case 'bug':
         this.bailed ||= message.kind === 'bail';
@@ -229,10 +233,13 @@ export class Tests {
     return `shtest_go ${test.number} skip; ${this.closeWith({})}`;
   }
 
-  private finish(message: Of<'done'>): Answer {
+  private finish(message: Done): void {
     this.abandon();
     this.heed(message.chainLint);
     this.done = message;
+  }
+
+  private lastAnswer(): Answer {
     const { failed } = this.context.ledger;
     return `${this.counters()} shtest_status=${failed ? 1 : 0}${failed ? '' : '; shtest_end_hook'}`;
   }
