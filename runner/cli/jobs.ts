@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Plugin } from '../plugin.js';
 import { interpreterOf } from '../script/interpreter.js';
 import type { Job } from '../script/job.js';
@@ -19,10 +19,13 @@ interface Shared {
 export async function planJobs(paths: readonly string[], given: CommandLine, saved: SavedResults): Promise<Job[]> {
   const timeout = readTimeout(given);
   const mayAttach = paths.length === 1 && (await isTerminal(0));
+  const byDirectory = new Map<string, Config>();
   const byConfig = new Map<Config, Shared>();
   const jobs: Job[] = [];
   for (const [index, path] of paths.entries()) {
-    const config = await findConfig(path);
+    const directory = dirname(path);
+    const config = byDirectory.get(directory) ?? (await findConfig(path));
+    byDirectory.set(directory, config);
     const shared = byConfig.get(config) ?? (await share(config, given));
     byConfig.set(config, shared);
     const content = readScript(path);

@@ -9,7 +9,10 @@ const USUAL = /^t\d.*\.sh$|^[^.].*\.t$/s;
 export async function findScripts(paths: readonly string[]): Promise<string[]> {
   const found = new Map<string, string>();
   const scripts = paths.length === 0 ? [await byDefault()] : await Promise.all(paths.map(expand));
-  for (const script of scripts.flat()) if (!found.has(resolve(script))) found.set(resolve(script), script);
+  for (const script of scripts.flat()) {
+    const absolute = resolve(script);
+    if (!found.has(absolute)) found.set(absolute, script);
+  }
   return [...found.values()];
 }
 

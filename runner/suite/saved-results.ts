@@ -19,7 +19,8 @@ class NewerFormat extends Error {}
 
 /** The one spelling of a script's path: normalised, and relative to the working directory. */
 export function savedKey(path: string): string {
-  return relative('.', path);
+  // Most are spelt so already, and relative() is slow.
+  return /^(\w[^/]*\/)*\w[^/]*$/.test(path) ? path : relative('.', path);
 }
 
 /** Throws the cause, without the file's name, if the file is missing or cannot be understood. */

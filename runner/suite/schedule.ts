@@ -23,8 +23,11 @@ export async function runAll(jobs: readonly Job[], width: number, pool: Pool, ru
   return outcomes;
 }
 
+/** Scripts quicker than this keep their order, in which their TAP need not wait for any other's. */
+const QUICK_MS = 50;
+
 /** So that no long script starts last. One that has no time yet might be the longest. */
 export function slowestFirst<T extends Pick<Job, 'script'>>(jobs: readonly T[]): T[] {
-  const ms = ({ script }: T): number => script.expectedMs ?? Number.MAX_SAFE_INTEGER;
+  const ms = ({ script }: T): number => Math.max(script.expectedMs ?? Number.MAX_SAFE_INTEGER, QUICK_MS);
   return jobs.toSorted((a, b) => ms(b) - ms(a));
 }
