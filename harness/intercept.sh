@@ -31,12 +31,24 @@ shtest_route () {
 	esac
 
 	# Code that was parsed while the alias stood still comes here afterwards.
-	case $shtest_way in
-	'') shtest_ask source "$shtest_file" "$PWD" "${PATH-}" "${SHARNESS_TEST_OUTDIR:-${TEST_OUTPUT_DIRECTORY-}}" ;;
-	esac
+	shtest_answered=$shtest_way
+	while case $shtest_answered in ?*) break ;; esac
+	do
+		shtest_answered=t
+		shtest_ask source "$shtest_file" "$PWD" "${PATH-}" "${SHARNESS_TEST_OUTDIR:-${TEST_OUTPUT_DIRECTORY-}}"
+	done
 }
 
 # The runner's answers.
+
+# shtest_as_foreseen FILE DIRECTORY there|missing: whether this is the question that was answered in advance.
+shtest_as_foreseen () {
+	if command [ -e "$1" ]; then set -- "$@" there; else set -- "$@" missing; fi
+	case $shtest_file,$PWD,$4,${SHARNESS_TEST_OUTDIR-}${TEST_OUTPUT_DIRECTORY-} in
+	"$1,$2,$3,") shtest_unheard=t; shtest_tell foreseen ;;
+	*) shtest_answered=; return 1 ;;
+	esac
+}
 
 shtest_replace_library () {
 	shtest_source=shtest_source_builtin

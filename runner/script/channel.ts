@@ -7,6 +7,9 @@ const OUTPUT_REST_MS = 25;
 /** The most by which the time of a test that runs ahead can be off. */
 const AHEAD_REST_MS = 5;
 
+/** After these, the shell rings the bell when it next needs to be heard. */
+const UNHURRIED = new Set<Message['kind']>(['foreseen', 'ahead']);
+
 export interface Listeners {
   message(message: Message): void;
   /** What tests print. */
@@ -48,7 +51,7 @@ export class Channel {
     this.runningAhead = false;
     this.messages.wake();
     this.readMessages = listeners && messageReader((message) => {
-      if (message.kind !== 'passed') this.runningAhead = message.kind === 'ahead';
+      if (message.kind !== 'passed') this.runningAhead = UNHURRIED.has(message.kind);
       listeners.message(message);
     });
   }

@@ -31,6 +31,7 @@ export class Launcher {
   private readonly gone: Promise<void>;
   private onLine: ((line: string | undefined) => void) | undefined;
   private channel: Channel | undefined;
+  private lock = '';
   private alive = true;
 
   /** `owners` are the words that mark its processes: the run's, and then its own. */
@@ -67,13 +68,15 @@ export class Launcher {
   /** Gives the script's exit status, or nothing if the launcher itself was killed. */
   async launch(words: readonly string[]): Promise<number | undefined> {
     const status = this.nextLine();
+    this.lock = '';
     this.command(`shtest_launch ${commandText(words)}`);
     return status.then((line) => (line === undefined ? undefined : parseInt(line)));
   }
 
   /** Names the running script's lock file, for the launcher to remove if the runner cannot. */
-  entrust(lock: string): void {
-    this.command(assignments({ shtest_lock: lock }));
+  entrust(lock = ''): void {
+    if (lock !== this.lock) this.command(assignments({ shtest_lock: lock }));
+    this.lock = lock;
   }
 
   async close(): Promise<void> {

@@ -43,11 +43,15 @@ export class Library {
     }
   }
 
-  private async builtin({ cwd, outputDirectory }: Of<'builtin' | 'source'>): Promise<string> {
-    this.way = 'built-in';
-    this.trash.claim(outputDirectory && resolve(cwd, outputDirectory));
+  /** Whether the built-in library is loaded in this file's place. */
+  replaces({ standsForBuiltin, isLibrary }: LibraryFile): boolean {
+    const { lib } = this.settings;
+    return lib === 'builtin' ? standsForBuiltin || isLibrary : lib === 'auto' && standsForBuiltin;
+  }
+
+  builtinVariables(trash: string): string {
     return this.variables({
-      TRASH_DIRECTORY: await this.trash.create(),
+      TRASH_DIRECTORY: trash,
       this_test: scriptName(this.job.script.path),
       shtest_test_directory: resolve(dirname(this.job.script.path)),
       shtest_node: process.execPath,
@@ -55,13 +59,18 @@ export class Library {
     });
   }
 
+  private async builtin({ cwd, outputDirectory }: Of<'builtin' | 'source'>): Promise<string> {
+    this.way = 'built-in';
+    this.trash.claim(outputDirectory && resolve(cwd, outputDirectory));
+    return this.builtinVariables(await this.trash.create());
+  }
+
   private async source(message: Of<'source'>): Promise<string> {
-    const { lib, debug } = this.settings;
+    const { debug } = this.settings;
     const { cwd, outputDirectory } = message;
     const path = locate(message);
     const file = libraryFile(path);
-    const replaced = lib === 'builtin' ? file.standsForBuiltin || file.isLibrary : lib === 'auto' && file.standsForBuiltin;
-    if (replaced) return `${await this.builtin(message)}; shtest_replace_library`;
+    if (this.replaces(file)) return `${await this.builtin(message)}; shtest_replace_library`;
     if (file.fault) throw new Error(`${path} ${file.fault}`);
     this.seen.push({ path, cwd, ...file });
     if (!file.isLibrary) return ':';

@@ -33,7 +33,7 @@ export type TestMessage =
   | { kind: 'unfinished' }
   | { kind: 'bug' | 'bail' | 'warning' | 'signal'; text: string };
 
-export type Message = LibraryMessage | TestMessage;
+export type Message = LibraryMessage | TestMessage | { kind: 'foreseen' };
 
 interface Fields {
   bytes(): Buffer;
@@ -46,6 +46,7 @@ const EXPECTATIONS: readonly Expectation[] = ['success', 'failure', 'unstable', 
 /** By name: the number of fields, and how to read them. */
 const FORMS = new Map<string, [number, (next: Fields) => Message]>([
   ['source', [4, (next) => ({ kind: 'source', file: next.text(), cwd: next.text(), searchPath: next.text(), outputDirectory: next.text() })]],
+  ['foreseen', [0, () => ({ kind: 'foreseen' })]],
   ['loaded', [6, (next) => ({ kind: 'loaded', index: next.number(), tests: next.number(), directories: [next.text(), next.text(), next.text()].filter(Boolean), cwd: next.text() })]],
   ['builtin', [2, (next) => ({ kind: 'builtin', outputDirectory: next.text(), cwd: next.text() })]],
   ['test', [5, (next) => ({ kind: 'test', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes(), skipList: next.text(), chainLint: next.text() })]],

@@ -1,6 +1,7 @@
 import { reasonOf } from '../errors.js';
 import type { Channel } from './channel.js';
 import { describeLeftovers } from './family.js';
+import { Foresight } from './foresight.js';
 import type { Job, Run, Stop } from './job.js';
 import type { Lane } from './launcher.js';
 import type { Ledger } from './ledger.js';
@@ -41,6 +42,7 @@ export class Session {
   private readonly shell: Shell;
   private readonly channel: Channel;
   private readonly tests: Tests;
+  private readonly foresight: Foresight;
   private readonly ownTap: OwnTap;
   private readonly limit: TimeLimit | undefined;
   private stopped: Stop | undefined;
@@ -51,6 +53,7 @@ export class Session {
   constructor(private readonly context: SessionContext, private readonly lane: Lane, start: Start) {
     const { job, run, ledger, lint, library, output } = context;
     const { settings } = run;
+    this.foresight = new Foresight(context);
     this.channel = lane.channel;
     this.channel.listen({
       message: (message) => this.receive(message),
@@ -64,6 +67,8 @@ export class Session {
     this.shell = new Shell(job, lane, start, run.hurry);
     this.limit = job.timeout === undefined ? undefined : new TimeLimit(job.timeout, this.shell, (complaint) => this.timeUp(complaint));
     if (start.opening === 'bare') this.announce('passthrough');
+    const early = start.opening === 'watch' ? this.foresight.answer(this.tests.firstAnswer()) : undefined;
+    if (early) this.tellOfLibrary(early);
   }
 
   stop(stop: Stop): void {
@@ -86,6 +91,7 @@ export class Session {
     const held = this.channel.isHeld();
     // Nothing that a leftover process says or prints from here on is the script's.
     this.channel.listen(undefined);
+    this.foresight.drop();
     const leftovers = await this.shell.endLeftovers(held);
     this.leftClean = !held && !this.stopped && !exit.signal;
 
@@ -99,6 +105,8 @@ export class Session {
   }
 
   private receive(message: Message): void {
+    if (this.foresight.covers(message)) return;
+    if (message.kind === 'foreseen') return this.announce((this.context.library.way = 'built-in'));
     if (message.kind === 'source' || message.kind === 'loaded' || message.kind === 'builtin') {
       this.busy = this.answerLibrary(message);
       return;
@@ -115,18 +123,21 @@ export class Session {
   }
 
   private async answerLibrary(message: LibraryMessage): Promise<void> {
-    const { library, trash } = this.context;
-    const locked = trash.lock !== undefined;
+    const { library } = this.context;
     const before = library.way;
     try {
       const answer = await library.receive(message);
       if (library.way && !before && !library.restartWith) this.announce(library.way, library.path);
-      this.channel.answer(!before && library.way === 'built-in' ? this.tests.firstAnswer() + answer : answer);
-      if (trash.lock && !locked) this.lane.launcher.entrust(trash.lock);
+      this.tellOfLibrary(!before && library.way === 'built-in' ? this.tests.firstAnswer() + answer : answer);
     } catch (error) {
       this.refused = reasonOf(error);
       this.channel.answer('exit 1');
     }
+  }
+
+  private tellOfLibrary(answer: string): void {
+    this.channel.answer(answer);
+    this.lane.launcher.entrust(this.context.trash.lock);
   }
 
   private announce(way: string, library?: string): void {

@@ -43,6 +43,25 @@ export class Trash {
     return (this.path = realpathSync.native(this.own));
   }
 
+  /** The same, in the usual place and before the script has asked. Gives nothing if there is a directory to lose, or an error. */
+  createEarly(): string | undefined {
+    const made = succeeds(() => {
+      this.claim('');
+      mkdirSync(this.own);
+      this.path = realpathSync.native(this.own);
+    });
+    if (!made) this.forgo();
+    return this.path;
+  }
+
+  /** Undoes `createEarly`. */
+  forgo(): void {
+    const { path } = this;
+    if (path) succeeds(() => rmdirSync(path));
+    this.libraryRoot = this.path = undefined;
+    this.release();
+  }
+
   /** Takes charge of the directory that an adopted library both names and has entered. A variable alone may be anyone's. */
   adopt(named: readonly string[], cwdBefore: string, cwdAfter: string): void {
     const real = (paths: readonly string[]): string[] => paths.filter((path) => existsSync(path)).map((path) => realpathSync.native(path));
@@ -69,6 +88,7 @@ export class Trash {
     const { lock, own } = this;
     if (this.libraryRoot === own && this.path !== own) succeeds(() => rmdirSync(own));
     if (lock) releaseLock(lock);
+    this.lock = undefined;
   }
 }
 
