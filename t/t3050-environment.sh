@@ -124,4 +124,31 @@ test_expect_success 'the library redefines no function of the core' '
 	test_grep ! -F -x -f core library
 '
 
+test_expect_success "the first call of a helper leaves the script's own version of another" '
+	script own.sh <<-\EOF &&
+	test_grep () { echo mine; }
+	test_expect_success kept "test_cmp /dev/null /dev/null && test \$(test_grep) = mine"
+	EOF
+	run 0 own.sh
+'
+
+test_expect_success 'each helper works as the first that is called' '
+	sed -n "s/^\([A-Za-z_]*\)() { shtest_need.*/\1/p" "$TOP/harness/lib/functions.sh" >helpers &&
+	test_line_count -gt 40 helpers &&
+	script first.sh <<-\EOF &&
+	test_expect_success calls "
+		for name in $(xargs <../helpers)
+		do
+			for words in \"\" nowhere \"= 1 true\"
+			do
+				(\$name \$words) || :
+			done >>../said 2>&1 4>&1 || return 1
+		done
+	"
+	EOF
+	run 1 first.sh &&
+	test_grep "^test_line_count: .true. should be a readable file" said &&
+	test_grep ! "shtest_[a-z_]*: .*not found" said
+'
+
 test_done

@@ -1,0 +1,67 @@
+#!/bin/sh
+
+test_description='a library that is got ready before the script asks for it'
+
+. ./lib.sh
+
+# opens_with LINE...: writes a.sh, whose one test notes where it runs.
+opens_with () {
+	rm -f where &&
+	test_write_lines "top=\$PWD" "$@" "test_expect_success runs 'pwd >\"\$top/where\"'" test_done >a.sh
+}
+
+nothing_is_left () {
+	find . -name "trash directory.a*" >left &&
+	test_must_be_empty left
+}
+
+for shell in $SHELLS
+do
+	test_expect_success HAVE_$shell "$shell: the script may yet move its trash directory" '
+		opens_with "TEST_OUTPUT_DIRECTORY=\$PWD/moved" ". ./test-lib.sh" &&
+		run 0 a.sh --shell=$shell &&
+		test_grep -F -x "$PWD/moved/trash directory.a" where &&
+		nothing_is_left
+	'
+done
+
+test_expect_success 'it may yet make a library of that name, which is adopted' '
+	test_when_finished "use_library builtin" &&
+	opens_with "cp \"$TEST_DIRECTORY/libraries/usual.sh\" test-lib.sh" ". ./test-lib.sh" library_helper &&
+	run 0 -v a.sh &&
+	test_grep "a.sh: adopt" err &&
+	nothing_is_left
+'
+
+test_expect_success 'it may go to a directory that has one' '
+	mkdir other &&
+	cp "$TEST_DIRECTORY/libraries/usual.sh" other/test-lib.sh &&
+	opens_with "eval \"c\"\"d other\"" ". ./test-lib.sh" &&
+	run 0 -v a.sh &&
+	test_grep "a.sh: adopt" err
+'
+
+test_expect_success 'it may source another file first' '
+	echo "word=hello" >words.sh &&
+	opens_with "eval \". ./words.sh\"" ". ./test-lib.sh" "test \$word = hello || exit 1" &&
+	run 0 a.sh &&
+	test_grep -F -x "$PWD/trash directory.a" where &&
+	nothing_is_left
+'
+
+test_expect_success 'one that ends first leaves no trash directory, and points to none' '
+	opens_with "exit 3" ". ./test-lib.sh" &&
+	run 1 a.sh &&
+	says 1 "exited with status 3" &&
+	test_grep ! trash out &&
+	nothing_is_left
+'
+
+test_expect_success 'nor does it lose the one that an earlier failure left' '
+	mkdir "trash directory.a" &&
+	>"trash directory.a/evidence" &&
+	run 1 a.sh &&
+	test_path_is_file "trash directory.a/evidence"
+'
+
+test_done
