@@ -59,7 +59,8 @@ shtest_more () {
 shtest_bug () {
 	shtest_tell bug "$1"
 	shtest_ring
-	command : >>"$shtest_channel/asks.$$" # See run-ahead.sh.
+	# The runner's answers stand no longer, and this may be a subshell: see run-ahead.sh.
+	command : >>"$shtest_channel/asks.$$"
 	return 1
 }
 

@@ -17,8 +17,8 @@ shtest_stand () {
 	shtest_in_own_shell || shtest_standing=
 }
 
-# A test in a subshell takes a number that the script's own shell never hears of,
-# so it leaves word that every test must ask from then on. Without /proc, all do.
+# A test in a subshell takes a number, and gets a verdict, that the script's own shell never
+# hears of, so it leaves word that every test must ask from then on. Without /proc, all do.
 shtest_in_own_shell () {
 	if command [ /proc/self -ef "/proc/$$" ]
 	then command [ ! -e "$shtest_channel/asks.$$" ]

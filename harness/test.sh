@@ -83,8 +83,8 @@ shtest_run () {
 	"$shtest_runner" "$shtest_marked" "${1#success}"
 	shtest_result=$? shtest_evaluating='' shtest_redirected=''
 
-	case $shtest_result,$eval_ret,$shtest_wait,$shtest_ran in
-	0,0,,)
+	case $shtest_result,$eval_ret,$shtest_wait,$shtest_ran,$1 in
+	0,0,,,success)
 		test_success=$((test_success + 1))
 		shtest_tell passed "$shtest_number"
 		return

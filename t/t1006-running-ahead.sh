@@ -58,4 +58,27 @@ test_expect_success 'a new body is still checked, and a new list of tests to ski
 	says 3 "syntax error"
 '
 
+# ends_with STATUS DEFINITION: a test passes before it and after, and then the script's shell exits so.
+ends_with () {
+	test_write_lines "trap 'echo \$? >\"$PWD/status\"' EXIT" ". ./test-lib.sh" \
+		"test_expect_success before true" "$2" "test_expect_success after true" test_done >c.sh &&
+	run "$1" c.sh &&
+	test "$(cat status)" = "$1"
+}
+
+test_expect_success 'test_done exits with a failure, wherever that was' '
+	ends_with 0 "test_expect_failure known false" &&
+	ends_with 1 "test_expect_success fails false" &&
+	ends_with 1 "test_expect_failure vanishes true" &&
+	ends_with 1 "test_expect_success NO skipped true; (test_expect_success apart false)" &&
+	ends_with 1 "test_expect_success misuses \"! (test_cmp)\""
+'
+
+test_expect_success 'a skip list from the environment reaches the first test' '
+	script d.sh <<-\EOF &&
+	test_expect_success first false
+	EOF
+	test_env GIT_SKIP_TESTS=d.1 run 0 d.sh
+'
+
 test_done
