@@ -11,7 +11,8 @@ import { evidenceOf, type OpenTest } from './open-test.js';
 import type { Done, Expectation, TestMessage } from './protocol.js';
 import { assignments, quote } from './quote.js';
 import type { ScriptOutput } from './script-output.js';
-import { matchesAny, skipNames } from './select.js';
+import { matchesAny } from './select.js';
+import { mayRunAhead, mustWait, skipReason } from './steering.js';
 
 type Of<Kind extends TestMessage['kind']> = TestMessage & { kind: Kind };
 
@@ -36,7 +37,7 @@ const VERDICT_FACTS = new Map<string, Pick<Facts, 'expectation' | 'status'>>([
   ['todo', { expectation: 'failure', status: 1 }],
 ]);
 
-/** The runner's side of the test functions: selects each test, follows it, and has it judged. */
+/** The runner's side of the test functions: opens each test, follows it, and has it judged. */
 export class Tests {
   open: OpenTest | undefined;
   /** What `test_done` said, unless a test has come since. */
@@ -51,10 +52,8 @@ export class Tests {
   unfinished = false;
   signal: string | undefined;
   linting: boolean;
-  private readonly names: string[];
 
   constructor(private readonly context: TestsContext) {
-    this.names = skipNames(context.path);
     this.linting = context.settings.chainLint ?? true;
   }
 
@@ -108,7 +107,7 @@ export class Tests {
 
   /** What to tell the shell along with its library, so that even the first test may run ahead. */
   firstAnswer(): string {
-    return this.mayRunAhead() ? `shtest_standing=,, shtest_how=${this.linting ? 'plain' : 'none'}; ` : '';
+    return mayRunAhead(this.context, this.linting) ? `shtest_standing=,, shtest_how=${this.linting ? 'plain' : 'none'}; ` : '';
   }
 
   /** Fails the running test, whatever it goes on to do. Says whether there is one. */
@@ -138,14 +137,14 @@ export class Tests {
   }
 
   private begin(message: Of<'test'>): Answer {
-    const { lint, output, settings, timed } = this.context;
+    const { lint, output, settings } = this.context;
     const test = this.start(message);
     this.forgetOutput();
     this.heed(message.chainLint);
     const { number, facts } = test;
     if (this.linting) facts.flaw = lint.flawOf(test.definition, number);
 
-    facts.skipped = this.skipReason(test, message.skipList);
+    facts.skipped = skipReason(this.context, test, message.skipList);
     if (facts.skipped !== undefined) return `shtest_go ${number} skip; ${this.closeWith({})}`;
 
     if (settings.verboseOnly !== undefined) output.verbose ||= matchesAny(settings.verboseOnly, [String(number)]);
@@ -153,18 +152,12 @@ export class Tests {
     const prepared = this.enter(test, message);
 
     const check = facts.flaw ? 'flawed' : this.linting ? prepared.check : 'none';
-    let extras = timed || output.verbose || settings.immediate ? '; shtest_wait=t' : '';
+    let extras = mustWait(this.context) ? '; shtest_wait=t' : '';
     if (settings.verboseOnly !== undefined) extras += `; verbose=${output.verbose ? 't' : ''}`;
-    if (this.mayRunAhead() && !message.skipList.trim()) extras = '; shtest_stand';
+    if (mayRunAhead(this.context, this.linting) && !message.skipList.trim()) extras = '; shtest_stand';
     const answer = `shtest_go ${number} ${check}${extras}`;
     if (!prepared.marked) return answer;
     return Buffer.from(`${answer}; shtest_marked=${quote(prepared.marked.toString('latin1'))}`, 'latin1');
-  }
-
-  private mayRunAhead(): boolean {
-    const { lint, output, settings, timed } = this.context;
-    const singlesOut = settings.immediate || settings.selection || settings.verboseOnly !== undefined;
-    return !singlesOut && !timed && !output.verbose && !(this.linting && lint.hasFlaws);
   }
 
   private start(call: RunningTest & { expectation: Expectation }): OpenTest {
@@ -186,11 +179,6 @@ export class Tests {
     if (output.verbose) pending.drain();
     else pending.discard();
     output.newTest();
-  }
-
-  private skipReason({ number, title }: OpenTest, skipList: string): string | undefined {
-    if (skipList.length > 1 && matchesAny(skipList, this.names.map((name) => `${name}.${number}`))) return 'GIT_SKIP_TESTS or SKIP_TESTS';
-    return this.context.settings.selection?.(number, title) === false ? '--run' : undefined;
   }
 
   private heed(chainLint: string): void {
