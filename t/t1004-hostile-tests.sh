@@ -150,6 +150,18 @@ test_expect_success 'a script that signals its process group harms no other' '
 	run 0 -j1 one/signals.sh inner/b.sh
 '
 
+test_expect_success 'a trash directory of any size is removed, but not what its links lead to' '
+	for count in 3 100
+	do
+		script b.sh <<-EOF &&
+		test_expect_success fills "mkdir -p d/e && ln -s ../../precious d/link && (cd d/e && touch $(test_seq $count | xargs))"
+		EOF
+		run 0 b.sh &&
+		test_path_is_missing "trash directory.b" &&
+		test_path_is_file precious/file || return 1
+	done
+'
+
 test_expect_success 'a lock that a dead run left is taken over' '
 	sh -c "echo \$\$ \$(uname -n)" | tr -d "\n" >"trash directory.b.lock" &&
 	script b.sh <<-\EOF &&
