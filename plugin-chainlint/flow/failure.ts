@@ -58,7 +58,8 @@ function callFails(tree: Tree, call: Call, failed: boolean, search: Search): boo
     // A variable is taken to hold the failure, as in `|| { status=$?; tidy; return $status; }`.
     return status === undefined || status === '$?' ? failed : status !== '0';
   }
-  if (name === 'false' || name.endsWith('/false') || FATAL.includes(name)) return true;
+  const program = (name === 'command' || name === 'builtin') && call.words[1] ? textOf(tree.text, call.words[1]) : name;
+  if (program === 'false' || program.endsWith('/false') || FATAL.includes(name)) return true;
   const own = functionNamed(tree, name);
   const found = own ? { tree, definition: own } : findFunction(search.scope, name);
   if (!found || ++search.calls > MAX_CALLS) return false;
