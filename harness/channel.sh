@@ -57,14 +57,18 @@ shtest_more () {
 
 # Reports a mistake in the script, which fails it whatever the caller does next.
 shtest_bug () {
-	shtest_tell bug "$1"
-	shtest_ring
-	# The runner's answers stand no longer, and this may be a subshell: see run-ahead.sh.
-	command : >>"$shtest_channel/asks.$$"
+	shtest_report bug "$1"
 	return 1
 }
 
 shtest_bail () {
-	shtest_tell bail "$1"
+	shtest_report bail "$1"
 	exit 1
+}
+
+# The runner's answers stand no longer, and this may be a subshell: see run-ahead.sh.
+shtest_report () {
+	shtest_tell "$@"
+	shtest_ring
+	command : >>"$shtest_channel/asks.$$"
 }

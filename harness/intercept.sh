@@ -41,11 +41,10 @@ shtest_route () {
 
 # The runner's answers.
 
-# shtest_as_foreseen FILE DIRECTORY there|missing: whether this is the question that was answered in advance.
+# shtest_as_foreseen FILE DIRECTORY: whether this is the question that was answered in advance.
 shtest_as_foreseen () {
-	if command [ -e "$1" ]; then set -- "$@" there; else set -- "$@" missing; fi
-	case $shtest_file,$PWD,$4,${SHARNESS_TEST_OUTDIR-}${TEST_OUTPUT_DIRECTORY-} in
-	"$1,$2,$3,") shtest_unheard=t; shtest_tell foreseen ;;
+	case $shtest_file,$PWD,${SHARNESS_TEST_OUTDIR-}${TEST_OUTPUT_DIRECTORY-} in
+	"$1,$2,") shtest_unheard=t; shtest_tell foreseen ;;
 	*) shtest_answered=; return 1 ;;
 	esac
 }

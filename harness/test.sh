@@ -72,7 +72,7 @@ shtest_have_prereq () {
 
 # The runner's answer: shtest_go NUMBER HOW
 shtest_go () {
-	shtest_in_own_shell
+	shtest_in_own_shell || :
 	shtest_standing='' shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2
 }
 

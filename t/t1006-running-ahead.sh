@@ -71,6 +71,7 @@ test_expect_success 'test_done exits with a failure, wherever that was' '
 	ends_with 1 "test_expect_success fails false" &&
 	ends_with 1 "test_expect_failure vanishes true" &&
 	ends_with 1 "test_expect_success NO skipped true; (test_expect_success apart false)" &&
+	ends_with 1 "f () { said=\$(error oops); :; }; test_expect_success bails f" &&
 	ends_with 1 "test_expect_success misuses \"! (test_cmp)\""
 '
 
@@ -79,6 +80,17 @@ test_expect_success 'a skip list from the environment reaches the first test' '
 	test_expect_success first false
 	EOF
 	test_env GIT_SKIP_TESTS=d.1 run 0 d.sh
+'
+
+test_expect_success "a wrapper's verdict after a test in a subshell does not trip set -e" '
+	test_when_finished "use_library builtin" &&
+	use_library adopt &&
+	script e.sh <<-\EOF &&
+	set -e
+	(test_expect_success apart true)
+	test_ok_ wrapped
+	EOF
+	run 0 e.sh
 '
 
 test_done

@@ -25,42 +25,39 @@ do
 	'
 done
 
-test_expect_success 'it may yet make a library of that name, which is adopted' '
+test_expect_success 'it may spell the name in a way of its own' '
+	opens_with ". ././test-lib.sh" &&
+	run 0 a.sh &&
+	test_grep -F -x "$PWD/trash directory.a" where &&
+	nothing_is_left
+'
+
+test_expect_success 'it may clear away old trash directories first' '
+	opens_with "rm -rf trash*" ". ./test-lib.sh" &&
+	run 0 a.sh
+'
+
+test_expect_success 'it may put a library in place of the stub, which is adopted' '
 	test_when_finished "use_library builtin" &&
+	cp "$TOP/harness/init/test-lib.sh" . &&
 	opens_with "cp \"$TEST_DIRECTORY/libraries/usual.sh\" test-lib.sh" ". ./test-lib.sh" library_helper &&
 	run 0 -v a.sh &&
 	test_grep "a.sh: adopt" err &&
 	nothing_is_left
 '
 
-test_expect_success 'it may go to a directory that has one' '
-	mkdir other &&
-	cp "$TEST_DIRECTORY/libraries/usual.sh" other/test-lib.sh &&
-	opens_with "eval \"c\"\"d other\"" ". ./test-lib.sh" &&
-	run 0 -v a.sh &&
-	test_grep "a.sh: adopt" err
-'
-
-test_expect_success 'it may source another file first' '
-	echo "word=hello" >words.sh &&
-	opens_with "eval \". ./words.sh\"" ". ./test-lib.sh" "test \$word = hello || exit 1" &&
-	run 0 a.sh &&
-	test_grep -F -x "$PWD/trash directory.a" where &&
-	nothing_is_left
-'
-
-test_expect_success 'one that ends first leaves no trash directory, and points to none' '
-	opens_with "exit 3" ". ./test-lib.sh" &&
-	run 1 a.sh &&
-	says 1 "exited with status 3" &&
+test_expect_success HAVE_bash 'one that ends first leaves no trash directory, and points to none' '
+	opens_with "PPID=0" ". ./test-lib.sh" &&
+	run 1 a.sh --shell="bash --posix" &&
+	says 1 "it ran no test" &&
 	test_grep ! trash out &&
 	nothing_is_left
 '
 
-test_expect_success 'nor does it lose the one that an earlier failure left' '
+test_expect_success HAVE_bash 'nor does it lose the one that an earlier failure left' '
 	mkdir "trash directory.a" &&
 	>"trash directory.a/evidence" &&
-	run 1 a.sh &&
+	run 1 a.sh --shell="bash --posix" &&
 	test_path_is_file "trash directory.a/evidence"
 '
 

@@ -151,4 +151,27 @@ test_expect_success 'each helper works as the first that is called' '
 	test_grep ! "shtest_[a-z_]*: .*not found" said
 '
 
+for shell in dash busybox yash
+do
+	test_expect_success HAVE_$shell "$shell: a helper's first call needs no descriptor to spare" '
+		echo "limited () { (ulimit -n 10 && \"\$@\"); }" >limited.sh &&
+		script few.sh <<-\EOF &&
+		. "$TEST_DIRECTORY/limited.sh"
+		test_expect_success works "limited test_must_fail false"
+		EOF
+		run 0 --shell=$shell few.sh
+	'
+done
+
+test_expect_success "the script's options and aliases have no say in how a helper is read" '
+	for line in "set -v" "alias command=\"command \" printf=false"
+	do
+		script late.sh <<-EOF &&
+		$line
+		test_expect_success quiet "test_write_lines a >out 2>err && test -s out && ! test -s err"
+		EOF
+		run 0 late.sh || return 1
+	done
+'
+
 test_done

@@ -8,9 +8,13 @@ shtest_topics=' '
 shtest_need() {
 	case $shtest_topics in
 	*" $1 "*) return 0 ;;
-	' ') \. "$shtest_harness/lib/output.sh"; \. "$shtest_harness/lib/arguments.sh" ;;
+	' ') shtest_load_topic output; shtest_load_topic arguments ;;
 	esac
-	\. "$shtest_harness/lib/$1.sh" || shtest_bail "cannot load $shtest_harness/lib/$1.sh"
+	shtest_load_topic "$1"
+}
+
+shtest_load_topic() {
+	command . "$shtest_harness/lib/$1.sh" || shtest_bail "cannot load $shtest_harness/lib/$1.sh"
 	shtest_topics="$shtest_topics$1 "
 }
 

@@ -18,6 +18,15 @@ case ${GIT_TEST_LONG-} in
 esac
 [ -z "${TEST_INTERACTIVE-}" ] || test_set_prereq INTERACTIVE
 
+
+# Later on, the shell may be in no state to read a file as it would now.
+if [ -n "$shtest_eager$shtest_timed$trace" ] || [ -d "$SHARNESS_TEST_DIRECTORY/sharness.d" ]
+then
+	for shtest_topic in messages prerequisites clean-up commands paths contents text variables
+	do
+		shtest_need "$shtest_topic"
+	done
+fi
 [ -z "$trace" ] || \. "$shtest_harness/lib/trace.sh"
 
 # As in sharness, extensions load while the working directory is still the script's own.

@@ -3,7 +3,7 @@
 # shellcheck disable=SC2034,SC2154,SC3028
 
 shtest_probing=' '
-\. "$shtest_harness/lib/platform.sh"
+shtest_load_topic platform
 
 shtest_set_prereq() {
 	[ -n "${1-}" ] || shtest_usage 'test_set_prereq [!]NAME' ${1+"$@"} || return 1

@@ -1,8 +1,5 @@
 # Under -x, `test_must_fail COMMAND 2>err` must not catch the helper's own trace in err.
 
-shtest_need commands
-shtest_need contents
-
 case ${KSH_VERSION-} in
 Version*)
 	# ksh93 would trace the redirections below, but traces nothing in a function of this form.

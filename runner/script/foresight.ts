@@ -1,10 +1,13 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { succeeds } from '../errors.js';
 import { libraryFile } from './library-file.js';
 import type { Message } from './protocol.js';
 import { commandText } from './quote.js';
 import type { SessionContext } from './session.js';
+
+/** Only comments and plain assignments before the first `.`: nothing that could change a file, or see the trash directory early. */
+const IDLE_PREAMBLE = /^(?:(?:#.*|\w+=(?:'[^']*'|"[^"`\\$]*"|[\w./$-])*)?\n)*\. /;
 
 /**
  * Answers a script's first `.` before it asks, if by the look of it that stands for the built-in library. The shell
@@ -17,16 +20,16 @@ export class Foresight {
 
   /** Makes the trash directory and gives the answer, if there is one to give. It starts with `first`. */
   answer(first: string): string | undefined {
-    const { job, lint, library, trash } = this.context;
+    const { job, content, lint, library, trash } = this.context;
     const [sourced] = lint.sourced.paths;
+    if (sourced === undefined || !IDLE_PREAMBLE.test(content.toString('latin1', 0, 4096))) return undefined;
     let cwd = dirname(job.script.path);
-    if (sourced === undefined || !succeeds(() => (cwd = realpathSync.native(cwd)))) return undefined;
+    if (!succeeds(() => (cwd = realpathSync.native(cwd)))) return undefined;
     const file = relative(dirname(job.script.path), sourced).replace(/^(?!\.\.\/)/, './');
-    const path = resolve(cwd, file);
-    const directory = library.replaces(libraryFile(path)) ? trash.createEarly() : undefined;
+    const directory = library.replaces(libraryFile(resolve(cwd, file))) ? trash.createEarly() : undefined;
     if (directory === undefined) return undefined;
     this.state = 'answered';
-    const question = commandText([file, cwd, existsSync(path) ? 'there' : 'missing']);
+    const question = commandText([file, cwd]);
     return `if shtest_as_foreseen ${question}; then ${first}${library.builtinVariables(directory)}; shtest_replace_library; fi`;
   }
 

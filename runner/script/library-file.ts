@@ -19,6 +19,7 @@ export interface LibraryFile {
   /** The options that it mentions. */
   readonly options: readonly string[];
   readonly expandsAliases: boolean;
+  readonly altersShell: boolean;
   readonly fault?: string | undefined;
 }
 
@@ -37,11 +38,17 @@ export function describeLibrary(content: Buffer): LibraryFile {
     clearsTrap: /\btrap +(- +|'' +|"" +)?(EXIT|exit|0)\b/.test(done ?? ''),
     options: distinct(/--[a-z][a-z-]+|(?<=\s)-x(?=[)|])/g),
     expandsAliases: text.includes('expand_aliases'),
+    altersShell: altersShell(text),
     fault: encodingFault(content),
   };
 }
 
-const NOTHING: LibraryFile = { standsForBuiltin: false, isLibrary: false, defines: [], unusual: [], exitFlags: [], clearsTrap: false, options: [], expandsAliases: false };
+/** Whether it may change how the shell reads a file, or leave it no descriptor to read one by. */
+export function altersShell(text: string): boolean {
+  return /\b(ulimit|prlimit|alias|shopt|setopt|set\s+-\w*[avxo])/.test(text);
+}
+
+const NOTHING: LibraryFile = { standsForBuiltin: false, isLibrary: false, defines: [], unusual: [], exitFlags: [], clearsTrap: false, options: [], expandsAliases: false, altersShell: false };
 const MISSING_LIBRARY = { ...NOTHING, standsForBuiltin: true };
 
 const described = new Map<string, { stamp: string; file: LibraryFile }>();

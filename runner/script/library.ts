@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
+import type { Sourced } from '../plugin.js';
 import { DIST } from './installation.js';
 import type { Job, Settings } from './job.js';
-import { type LibraryFile, libraryFile } from './library-file.js';
+import { altersShell, type LibraryFile, libraryFile } from './library-file.js';
 import { type Part, PARTS } from './library-parts.js';
 import type { LibraryMessage } from './protocol.js';
 import { assignments } from './quote.js';
@@ -28,7 +29,8 @@ export class Library {
     private readonly job: Job,
     private readonly settings: Settings,
     private readonly trash: Trash,
-    private readonly ownsAliases: boolean,
+    private readonly content: Buffer,
+    private readonly sourced: Sourced,
   ) {}
 
   /** Throws if the script cannot go on. */
@@ -50,7 +52,10 @@ export class Library {
   }
 
   builtinVariables(trash: string): string {
+    const { paths, complete } = this.sourced;
+    const eager = !complete || altersShell(this.content.toString('latin1')) || paths.some((path) => libraryFile(path).altersShell);
     return this.variables({
+      shtest_eager: eager ? 't' : '',
       TRASH_DIRECTORY: trash,
       this_test: scriptName(this.job.script.path),
       shtest_test_directory: resolve(dirname(this.job.script.path)),
@@ -113,7 +118,7 @@ export class Library {
   private variables(more: Record<string, string>): string {
     const { verbose, log, trace, debug, immediate } = this.settings;
     const flag = (on: boolean): string => (on ? 't' : '');
-    const aliases = this.ownsAliases || this.seen.some(({ expandsAliases }) => expandsAliases) ? ' shtest_aliases=on' : '';
+    const aliases = this.content.includes('expand_aliases') || this.seen.some(({ expandsAliases }) => expandsAliases) ? ' shtest_aliases=on' : '';
     return `${assignments(more)}${aliases} ${assignments({
       verbose: flag(verbose || log === 'verbose'),
       trace: flag(trace),

@@ -84,7 +84,7 @@ export class ScriptRun {
     const trash = new Trash(path, settings.root, job.suffix);
     try {
       ledger.trash = () => trash.kept();
-      const library = new Library(job, settings, trash, content.includes('expand_aliases'));
+      const library = new Library(job, settings, trash, content, lint.sourced);
       const context = { job, run, ledger, lint, library, output, content, trash };
       let end = await this.start(context, { opening, args: settings.libraryArguments });
       const options = library.restartWith;
