@@ -1,6 +1,7 @@
 import type { Sink } from './sink.js';
 
-const ERASE_BELOW = '\r\x1b[J';
+/** From the second column, then the first: tmux takes an erase from the top left corner for `clear`, and keeps the screen in its scrollback. */
+const ERASE_BELOW = '\r\x1b[C\x1b[J\r\x1b[K';
 const NO_WRAP = '\x1b[?7l';
 const WRAP = '\x1b[?7h';
 const BATCH_SIZE = 16_384;

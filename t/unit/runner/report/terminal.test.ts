@@ -5,6 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 import stringWidth from 'string-width';
 import t from 'tap';
 import { progressLines, timeLeft } from '../../../../runner/report/terminal-progress.js';
+import { Screen } from '../../../../runner/report/terminal-screen.js';
 import { createStyle } from '../../../../runner/report/terminal-style.js';
 import { Tally } from '../../../../runner/report/terminal-tally.js';
 import { terminalReporter } from '../../../../runner/report/terminal.js';
@@ -109,6 +110,25 @@ t.test('progress fits any window, and the count of failures is the last thing to
   t.same(windows.filter(([columns, rows]) => draw(columns, rows).length >= rows || draw(columns, rows).some((line) => stringWidth(line) >= columns)), []);
   t.equal(stripVTControlCharacters(draw(12, 4).join()), ' 1 failed');
   t.match(stripVTControlCharacters(draw(80, 24).at(-1)), /^ ━*─+ 0\/30 · 1 failed · 0 passed · 1s · ~22s left$/);
+});
+
+t.test('the footer is never erased from the top left corner, where tmux would keep it in the scrollback', async (t) => {
+  const terminal = new xterm.Terminal({ cols: 30, rows: 8, convertEol: true, allowProposedApi: true });
+  const { active } = terminal.buffer;
+  const fromCorner = [];
+  terminal.parser.registerCsiHandler({ final: 'J' }, () => {
+    fromCorner.push(active.cursorX === 0 && active.cursorY === 0);
+    return false;
+  });
+  const screen = new Screen((text) => terminal.write(text));
+  screen.draw(['first', 'second']);
+  terminal.write('typed');
+  screen.draw(['third']);
+  screen.draw([]);
+  await new Promise((resolve) => terminal.write('', resolve));
+  t.same(fromCorner, [false, false]);
+  t.same([0, 1, 2].map((row) => active.getLine(row).translateToString(true)), ['', '', '']);
+  t.same([active.cursorX, active.cursorY], [0, 0]);
 });
 
 t.test('a live run leaves on the screen what a plain one prints in a small window', async (t) => {
