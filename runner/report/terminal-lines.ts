@@ -76,12 +76,35 @@ function details(diagnostics: Diagnostics, tint: (text: string) => string, { pai
     ...field('command', command?.text, paint.bold),
     ...field('at', command?.at && where(command.at)),
     ...field('status', status?.toString()),
-    ...(output ? [paint.dim('output'), ...visibleLines(output).map((line) => `${paint.dim(signs.gutter)} ${line}`)] : []),
+    ...(output ? [paint.dim('output'), ...paintDiffs(visibleLines(output), paint).map((line) => `${paint.dim(signs.gutter)} ${line}`)] : []),
     ...field('trash', trash),
     ...field('rerun', rerun, paint.cyan),
     ...field('fix', fix, paint.cyan),
   ];
   return lines.map((line) => line && `   ${line}`);
+}
+
+/** A hunk's header says how long it is, so other output that starts with `-` or `+` is left alone. */
+function paintDiffs(lines: readonly string[], paint: Style['paint']): string[] {
+  let before = 0;
+  let after = 0;
+  return lines.map((line) => {
+    const header = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/.exec(line);
+    if (header) {
+      before = Number(header[1] ?? 1);
+      after = Number(header[2] ?? 1);
+      return paint.cyan(line);
+    }
+    if (line.startsWith('-')) return before-- > 0 ? paint.red(line) : line;
+    if (line.startsWith('+')) return after-- > 0 ? paint.green(line) : line;
+    if (line.startsWith(' ')) {
+      before--;
+      after--;
+    } else if (!line.startsWith('\\')) {
+      before = after = 0;
+    }
+    return line;
+  });
 }
 
 /** A plugin may colour its text, and do nothing else to the terminal. */

@@ -70,6 +70,16 @@ t.test('a finding is shown in the caret format, which may colour and do no more'
   t.notMatch(text, '?!LINT');
 });
 
+t.test("the hunks of a diff in a failure's output are coloured, and nothing round them", async (t) => {
+  const coloured = (...lines) => {
+    const text = textOf(eventsOf([{ path: 'a.sh', steps: [fail('x', { message: 'it failed', output: lines.join('\n') })] }]), { colour: true });
+    return [...text.matchAll(/│\S* \x1b\[(\d+)m(.*)\x1b/g)].map(([, code, line]) => `${{ 31: 'red', 32: 'green', 36: 'cyan' }[code]} ${line}`);
+  };
+  t.same(coloured('+ trace', '--- expect', '+++ actual', '@@ -1,2 +1,2 @@', ' same', '-old', '+new', '-rw-r--r--', '+ trace'), ['cyan @@ -1,2 +1,2 @@', 'red -old', 'green +new']);
+  t.same(coloured('@@ -1 +1 @@', '--- old', '\\ No newline at end of file', '+new', '--- expect'), ['cyan @@ -1 +1 @@', 'red --- old', 'green +new']);
+  t.same(coloured('@@ -1,9 +0,0 @@', '-old', 'cut short', '-rw-r--r--'), ['cyan @@ -1,9 +0,0 @@', 'red -old']);
+});
+
 t.test('output that is cut anywhere comes out in whole lines, under the name of its script', async (t) => {
   const bytes = [...Buffer.from('é1\r\nlast')].map((byte) => ({ output: [byte] }));
   const text = textOf(eventsOf([{ path: 'a.sh', steps: bytes }, { path: 'b.sh', steps: [{ output: 'other\n' }] }], { turns: [0, 0, 1, 1] }));
