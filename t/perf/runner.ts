@@ -39,7 +39,7 @@ export function manyTests(scratch: string, git: string, sharness: string): void 
 export function manyScripts(scratch: string, sharness: string): void {
   const peer = suite(scratch, onSharness(sharness), 200, 10);
   const prove = { command: ['prove', '-j2', '--exec', 'sh', ...peer.names], cwd: peer.cwd };
-  const [ours, adopting, theirs] = medians(5, shtest(suite(scratch, BUILT_IN, 200, 10)), shtest(peer), prove);
+  const [ours, adopting, theirs] = medians(15, shtest(suite(scratch, BUILT_IN, 200, 10)), shtest(peer), prove);
   row('200 scripts of 10 tests', ours, 'prove -j2 with sharness', theirs, 'at most 0.5');
   row('200 scripts of 10 tests, adopting sharness', adopting, 'prove -j2 with sharness', theirs, 'no target');
 }
