@@ -42,11 +42,15 @@ shtest_may_end_ahead () {
 	case ${shtest_standing:+t},${test_failure-},${test_fixed-} in t,0,0) shtest_in_own_shell ;; *) return 1 ;; esac
 }
 
+# Redirections are most of what is left, so one serves both messages. The test's output is on standard error.
 shtest_run_ahead () {
-	shtest_tell ahead "$1" "$shtest_title" "$shtest_text"
+	shtest_send ahead "$1" "$shtest_title" "$shtest_text"
 	shtest_number=$((shtest_number + 1)) shtest_unheard=t
 	test_count=$shtest_number SHARNESS_TEST_NB=$shtest_number shtest_testing=t test_cleanup=:
-	# The runner may not yet have read what earlier tests printed.
-	shtest_note ''
-	shtest_run "$1"
+	{
+		# The runner may not yet have read what earlier tests printed.
+		shtest_note ''
+		shtest_run "$1"
+	} >&2
+	case $shtest_passed in t) shtest_send passed "$shtest_number" ;; esac
 }

@@ -28,9 +28,11 @@ shtest_test () {
 	case $shtest_text in -) shtest_read_body ;; esac
 
 	if shtest_may_run_ahead
-	then shtest_run_ahead "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
+	then shtest_run_ahead "$1" </dev/null 1<>"$shtest_channel/messages" 2<>"$shtest_channel/output"
 	elif shtest_begin "$1" "$shtest_title" "$shtest_text"
-	then shtest_run "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
+	then
+		shtest_run "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
+		case $shtest_passed in t) shtest_tell passed "$shtest_number" ;; esac
 	fi
 	shtest_testing='' shtest_refused=''
 }
@@ -77,7 +79,9 @@ shtest_go () {
 }
 
 # shtest_run EXPECTATION
+# Sets shtest_passed if the test simply passed, which the caller is to tell the runner.
 shtest_run () {
+	shtest_passed=
 	shtest_sound "$shtest_how" "$shtest_text" || return
 	shtest_ran='' shtest_unchecked='' shtest_redirected=t eval_ret=0 shtest_evaluating=t
 	"$shtest_runner" "$shtest_marked" "${1#success}"
@@ -85,8 +89,7 @@ shtest_run () {
 
 	case $shtest_result,$eval_ret,$shtest_wait,$shtest_ran,$1 in
 	0,0,,,success)
-		test_success=$((test_success + 1))
-		shtest_tell passed "$shtest_number"
+		test_success=$((test_success + 1)) shtest_passed=t
 		return
 		;;
 	0,*) shtest_result=$eval_ret ;; # An old test_run_ gives the body's status there alone.

@@ -93,4 +93,37 @@ test_expect_success "a wrapper's verdict after a test in a subshell does not tri
 	run 0 e.sh
 '
 
+test_expect_success HAVE_bash 'a trap that prints before every command garbles no message' '
+	script f.sh <<-\EOF &&
+	set -o functrace
+	trap "echo traced" DEBUG
+	test_expect_success first true
+	test_expect_success second true
+	test_expect_success third false
+	trap - DEBUG
+	EOF
+	run 1 f.sh --shell=bash &&
+	verdicts <<-\EOF
+	ok 1 - first
+	ok 2 - second
+	not ok 3 - third
+	1..3
+	EOF
+'
+
+for shell in $SHELLS
+do
+	test_expect_success HAVE_$shell "$shell: output that one test moves is back for the next" '
+		script g.sh <<-\EOF &&
+		move () { exec >moved 2>&1; }
+		speak () { echo out; echo err >&2; false; }
+		test_expect_success moves move
+		test_expect_success speaks speak
+		EOF
+		run 1 g.sh --shell=$shell &&
+		test_grep "^ok 1 - moves" out &&
+		says 2 "> out" "> err"
+	'
+done
+
 test_done

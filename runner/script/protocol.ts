@@ -1,4 +1,7 @@
-/** What the harness says. A message is its name and its fields, each ended by a NUL, which no shell string can hold. */
+/**
+ * What the harness says. A message is its name and its fields, each ended by a NUL, which no shell string can hold.
+ * One more NUL goes before it, to cut off what a script's trap may have printed while the FIFO was its standard output.
+ */
 import { decode } from './decode.js';
 
 export type Expectation = 'success' | 'failure' | 'unstable' | 'custom';
@@ -78,6 +81,7 @@ function expectation(name: string): Expectation {
 /** Gives a function that takes the stream in pieces of any size. Fields are held as Latin-1, a character a byte, which splits fastest. */
 export function messageReader(onMessage: (message: Message) => void): (chunk: Buffer) => void {
   let partial = '';
+  let begun = false;
   let form: [number, (next: Fields) => Message] | undefined;
   const fields: string[] = [];
   const next: Fields = {
@@ -87,6 +91,7 @@ export function messageReader(onMessage: (message: Message) => void): (chunk: Bu
   };
 
   function take(field: string): void {
+    if (!begun) return void (begun = true);
     if (form) fields.push(field);
     else form = FORMS.get(field);
     // Two shells that write at once mix their messages, and one of them would wait for ever.
@@ -94,6 +99,7 @@ export function messageReader(onMessage: (message: Message) => void): (chunk: Bu
     if (fields.length < form[0]) return;
     const message = form[1](next);
     form = undefined;
+    begun = false;
     onMessage(message);
   }
 

@@ -25,7 +25,7 @@ t.test('a capture keeps the true start and end, and counts what it cut, however 
 });
 
 t.test('messages are read whole, wherever the stream is cut', async (t) => {
-  const stream = Buffer.from('test\0failure\0a\nb\0\0 \0\0bug\0é\0ran\x003\x00124\0');
+  const stream = Buffer.from('\0test\0failure\0a\nb\0\0 \0\0from a trap\n\0bug\0é\0\0ran\x003\x00124\0');
   for (const size of [1, 2, 7, 100]) {
     const messages = [];
     feed(stream, [size], messageReader((message) => messages.push(message)));
