@@ -8,16 +8,13 @@
 shtest_unheard='' shtest_nl='
 '
 
-# shtest_tell sends a message, and shtest_send does where the FIFO is standard output already.
-# shtest_note puts a note among a test's output, which wakes nobody: see runner/script/script-output.ts.
+# shtest_tell sends a message. shtest_note puts a note among a test's output, which
+# wakes nobody: see runner/script/script-output.ts.
 case $shtest_family in
 mksh)
 	# mksh has no built-in printf.
 	shtest_tell () {
 		command print -rN -- '' "$@" 1<>"$shtest_channel/messages"
-	}
-	shtest_send () {
-		command print -rN -- '' "$@"
 	}
 	shtest_note () {
 		command print -n "\0036shtest$1\0036"
@@ -26,9 +23,6 @@ mksh)
 *)
 	shtest_tell () {
 		command printf '%s\000' '' "$@" 1<>"$shtest_channel/messages"
-	}
-	shtest_send () {
-		command printf '%s\000' '' "$@"
 	}
 	shtest_note () {
 		command printf '\036shtest%s\036' "$1"
@@ -74,7 +68,7 @@ shtest_bail () {
 
 # The runner's answers stand no longer, and this may be a subshell: see run-ahead.sh.
 shtest_report () {
-	shtest_tell "$@"
+	shtest_tell "$@" || exit 1
 	shtest_ring
 	command : >>"$shtest_channel/asks.$$"
 }

@@ -1,7 +1,7 @@
 # Waiting for the runner's answer is most of what a quick test costs. So when no
 # option has a say in single tests, the runner lets its last answer stand: for the
 # same body, and for one that is just a line of plain words, which needs no marks.
-# shellcheck disable=SC2154,SC2034,SC3013
+# shellcheck disable=SC2154,SC2034,SC3013,SC3023,SC2119,SC2120
 
 shtest_blank=" 	$shtest_nl" shtest_stood_text=: shtest_marked=:
 
@@ -42,15 +42,36 @@ shtest_may_end_ahead () {
 	case ${shtest_standing:+t},${test_failure-},${test_fixed-} in t,0,0) shtest_in_own_shell ;; *) return 1 ;; esac
 }
 
-# Redirections are most of what is left, so one serves both messages. The test's output is on standard error.
-shtest_run_ahead () {
-	shtest_send ahead "$1" "$shtest_title" "$shtest_text"
-	shtest_number=$((shtest_number + 1)) shtest_unheard=t
+shtest_run_next () {
+	shtest_number=$((shtest_number + 1)) shtest_started=t
 	test_count=$shtest_number SHARNESS_TEST_NB=$shtest_number shtest_testing=t test_cleanup=:
-	{
-		# The runner may not yet have read what earlier tests printed.
-		shtest_note ''
-		shtest_run "$1"
-	} >&2
-	case $shtest_passed in t) shtest_send passed "$shtest_number" ;; esac
+	# The runner may not yet have read what earlier tests printed.
+	shtest_note ''
+	shtest_run "$1"
 }
+
+# A shell that takes this 19 for an argument, as dash does, lets no test name the descriptors that it saves.
+shtest_count_arguments () {
+	shtest_arguments=$#
+}
+shtest_arguments=0
+case $shtest_family in '') shtest_count_arguments 19<&- ;; esac
+
+case $shtest_arguments in
+0)
+	shtest_run_ahead () {
+		shtest_tell ahead "$1" "$shtest_title" "$shtest_text" || return 0
+		shtest_unheard=t
+		shtest_run_next "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
+	}
+	;;
+*)
+	# Redirections are most of what is left, so here the FIFO stays open for both messages.
+	shtest_run_ahead () {
+		command printf '%s\000' '' ahead "$1" "$shtest_title" "$shtest_text" || return 0
+		shtest_unheard=t
+		shtest_run_next "$1" >&2
+		case $shtest_passed in t) shtest_passed=; command printf '%s\000' '' passed "$shtest_number" ;; esac
+	} </dev/null 1<>"$shtest_channel/messages" 2<>"$shtest_channel/output"
+	;;
+esac

@@ -27,13 +27,17 @@ shtest_test () {
 	esac
 	case $shtest_text in -) shtest_read_body ;; esac
 
+	shtest_passed=
 	if shtest_may_run_ahead
-	then shtest_run_ahead "$1" </dev/null 1<>"$shtest_channel/messages" 2<>"$shtest_channel/output"
-	elif shtest_begin "$1" "$shtest_title" "$shtest_text"
 	then
-		shtest_run "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
-		case $shtest_passed in t) shtest_tell passed "$shtest_number" ;; esac
+		shtest_started=
+		shtest_run_ahead "$1"
+		# If its redirections failed, as for want of descriptors, the runner may never have heard of it.
+		case $shtest_started in '') exit 1 ;; esac
+	elif shtest_begin "$1" "$shtest_title" "$shtest_text"
+	then shtest_run "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
 	fi
+	case $shtest_passed in t) shtest_passed=; shtest_tell passed "$shtest_number" ;; esac
 	shtest_testing='' shtest_refused=''
 }
 
@@ -81,7 +85,6 @@ shtest_go () {
 # shtest_run EXPECTATION
 # Sets shtest_passed if the test simply passed, which the caller is to tell the runner.
 shtest_run () {
-	shtest_passed=
 	shtest_sound "$shtest_how" "$shtest_text" || return
 	shtest_ran='' shtest_unchecked='' shtest_redirected=t eval_ret=0 shtest_evaluating=t
 	"$shtest_runner" "$shtest_marked" "${1#success}"

@@ -96,7 +96,7 @@ test_expect_success "a wrapper's verdict after a test in a subshell does not tri
 test_expect_success HAVE_bash 'a trap that prints before every command garbles no message' '
 	script f.sh <<-\EOF &&
 	set -o functrace
-	trap "echo traced" DEBUG
+	trap "printf \"traced\\\\0\"" DEBUG
 	test_expect_success first true
 	test_expect_success second true
 	test_expect_success third false
@@ -124,6 +124,41 @@ do
 		test_grep "^ok 1 - moves" out &&
 		says 2 "> out" "> err"
 	'
+
+	test_expect_success HAVE_$shell "$shell: a failing test fails its script, however few descriptors are left" '
+		for limit in 10 11 12 13 14 15 16
+		do
+			for chain in "" "true && "
+			do
+				script h.sh <<-EOF &&
+				test_expect_success first "${chain}true"
+				ulimit -n $limit
+				test_expect_success second "${chain}false"
+				EOF
+				run 1 h.sh --shell=$shell &&
+				test_grep ! "^ok 2" out || return 1
+			done
+		done
+	'
 done
+
+for shell in bash busybox
+do
+	test_expect_success HAVE_$shell "$shell: a test that takes the descriptors above 9 still passes" '
+		script i.sh <<-\EOF &&
+		take () { exec 10>a 11>b 12>c 13>d 14>e; }
+		test_expect_success takes take
+		EOF
+		run 0 i.sh --shell=$shell
+	'
+done
+
+test_expect_success HAVE_bash 'bash: so does one that closes one of them' '
+	script j.sh <<-\EOF &&
+	drop () { exec 13>&-; }
+	test_expect_success drops drop
+	EOF
+	run 0 j.sh --shell=bash
+'
 
 test_done
