@@ -43,7 +43,7 @@ shtest_may_end_ahead () {
 }
 
 shtest_run_next () {
-	shtest_number=$((shtest_number + 1)) shtest_started=t
+	shtest_number=$((shtest_number + 1)) shtest_started=t shtest_unheard=t
 	test_count=$shtest_number SHARNESS_TEST_NB=$shtest_number shtest_testing=t test_cleanup=:
 	# The runner may not yet have read what earlier tests printed.
 	shtest_note ''
@@ -61,7 +61,6 @@ case $shtest_arguments in
 0)
 	shtest_run_ahead () {
 		shtest_tell ahead "$1" "$shtest_title" "$shtest_text" || return 0
-		shtest_unheard=t
 		shtest_run_next "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
 	}
 	;;
@@ -69,7 +68,6 @@ case $shtest_arguments in
 	# Redirections are most of what is left, so here the FIFO stays open for both messages.
 	shtest_run_ahead () {
 		command printf '%s\000' '' ahead "$1" "$shtest_title" "$shtest_text" || return 0
-		shtest_unheard=t
 		shtest_run_next "$1" >&2
 		case $shtest_passed in t) shtest_passed=; command printf '%s\000' '' passed "$shtest_number" ;; esac
 	} </dev/null 1<>"$shtest_channel/messages" 2<>"$shtest_channel/output"
