@@ -142,6 +142,16 @@ do
 	'
 done
 
+test_expect_success HAVE_dash 'a mistake that cannot be reported for want of descriptors still fails the script' '
+	script k.sh <<-\EOF &&
+	test_expect_success first true
+	ulimit -S -n 10
+	test_path_is_file
+	ulimit -S -n 100
+	EOF
+	run 1 k.sh --shell=dash
+'
+
 for shell in bash busybox
 do
 	test_expect_success HAVE_$shell "$shell: a test that takes the descriptors above 9 still passes" '
