@@ -1,7 +1,8 @@
 BIN = node_modules/.bin
 SHTEST = node dist/shtest.cjs
+FORMATTED = '**/*.{ts,js}'
 
-.PHONY: build run test lint bench expect
+.PHONY: build run test lint format bench expect
 
 build: node_modules/.installed
 	@node esbuild.config.js
@@ -21,6 +22,7 @@ test: build node_modules/.tap-built
 	$(BIN)/tap; status=$$?; $(SHTEST) t && exit $$status
 
 lint: node_modules/.installed
+	$(BIN)/prettier --check --log-level=warn $(FORMATTED)
 	$(BIN)/eslint .
 	$(BIN)/tsc
 	shellcheck --shell=sh $$(find harness -name '*.sh')
@@ -34,3 +36,6 @@ expect: build
 # GIT and SHARNESS are the folders of ready checkouts; ONLY picks benchmarks by name. See docs/performance.md.
 bench: build
 	$(BIN)/tsx t/perf/bench.ts --git='$(GIT)' --sharness='$(SHARNESS)' $(ONLY)
+
+format: node_modules/.installed
+	$(BIN)/prettier --write --log-level=warn $(FORMATTED)

@@ -12,7 +12,9 @@ const RARE = ['diff', 'tap-parser', 'tinyglobby', 'yaml'];
 const rareApart = {
   name: 'rare-apart',
   setup(build) {
-    build.onResolve({ filter: new RegExp(`^(${RARE.join('|')})$`) }, ({ path, kind }) => (kind === 'entry-point' ? undefined : { path: `./${path}.cjs`, external: true }));
+    build.onResolve({ filter: new RegExp(`^(${RARE.join('|')})$`) }, ({ path, kind }) =>
+      kind === 'entry-point' ? undefined : { path: `./${path}.cjs`, external: true },
+    );
   },
 };
 
@@ -25,8 +27,14 @@ const EXECA_STAND_INS = {
   'utils/standard-stream.js': { 'node:process': 'export default {};' },
   'stdio/direction.js': { 'node:process': 'export default {};' },
   'ipc/ipc-input.js': { 'node:v8': "export const serialize = (value) => require('v8').serialize(value);" },
-  'terminate/signal.js': { 'human-signals': "export const signalsByName = new Proxy({}, { get: (_, name) => require('human-signals').signalsByName[name] });" },
-  'verbose/log.js': { './default.js': "export const defaultVerboseFunction = (line) => require('./default.js').defaultVerboseFunction(line);" },
+  'terminate/signal.js': {
+    'human-signals':
+      "export const signalsByName = new Proxy({}, { get: (_, name) => require('human-signals').signalsByName[name] });",
+  },
+  'verbose/log.js': {
+    './default.js':
+      "export const defaultVerboseFunction = (line) => require('./default.js').defaultVerboseFunction(line);",
+  },
 };
 
 const leanExeca = {
@@ -74,10 +82,13 @@ function replace(path, text) {
 
 mkdirSync('dist', { recursive: true });
 // The last line tells bin.ts which code cache fits.
-for (const { path, text } of outputFiles) replace(path, `${text}// ${createHash('sha256').update(text).digest('hex').slice(0, 16)}\n`);
+for (const { path, text } of outputFiles)
+  replace(path, `${text}// ${createHash('sha256').update(text).digest('hex').slice(0, 16)}\n`);
 
 // The libraries are in the bundles, so an installation has no dependency; their licences go with them.
-const libraries = new Set(Object.keys(metafile.inputs).flatMap((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+const libraries = new Set(
+  Object.keys(metafile.inputs).flatMap((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+);
 const licences = [...libraries].sort().map((folder) => {
   const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
   const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));

@@ -14,7 +14,9 @@ export default function noSleep(settings) {
           const offset = text.search(/\bsleep \d/);
           const column = offset + (index === 0 ? definition.body.column : 1);
           const at = { file: definition.at.file, line: definition.body.line + index, column };
-          return offset >= 0 ? { rule: 'no-sleep', severity, message: 'wait for the event, not for a time', at, definition } : [];
+          return offset >= 0
+            ? { rule: 'no-sleep', severity, message: 'wait for the event, not for a time', at, definition }
+            : [];
         }),
       );
       return { findings };

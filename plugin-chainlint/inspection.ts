@@ -20,7 +20,16 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
   for (const finding of files.flatMap(({ findings }) => findings)) {
     const { rule, severity, message, definition } = finding;
     published ??= new Map(definitions.map((each) => [each.definition, each]));
-    originals.set({ rule, severity, message: message.text, at: locationOf(finding), definition: definition && published.get(definition) }, finding);
+    originals.set(
+      {
+        rule,
+        severity,
+        message: message.text,
+        at: locationOf(finding),
+        definition: definition && published.get(definition),
+      },
+      finding,
+    );
     if (definition) brokenRules.set(definition, (brokenRules.get(definition) ?? new Set<string>()).add(rule));
   }
   const confirm = (index: number, body: string): boolean => {
@@ -40,7 +49,11 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
     },
     prepare({ body }, definition, marks) {
       preparer ??= new Preparer(scope, checker.settings);
-      return preparer.prepare(body.toString('latin1'), definition instanceof PublishedDefinition ? definition : undefined, marks);
+      return preparer.prepare(
+        body.toString('latin1'),
+        definition instanceof PublishedDefinition ? definition : undefined,
+        marks,
+      );
     },
     explain(findings) {
       const own = findings.flatMap((finding) => originals.get(finding) ?? []);
@@ -52,5 +65,8 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
 function explain(findings: readonly FileFinding[]): Explanation {
   const [first] = findings;
   const lines = first ? annotate(first.source, contextOf(first), findings, plainMark) : [];
-  return { source: lines.map(({ line, text }) => ({ line, text: readable(text) })), caret: (colour) => caret(findings, colour) };
+  return {
+    source: lines.map(({ line, text }) => ({ line, text: readable(text) })),
+    caret: (colour) => caret(findings, colour),
+  };
 }

@@ -12,7 +12,12 @@ import { findSilences, type Silence, withoutSilenced } from './disable.js';
 import { type FileFinding, pointOf } from './finding.js';
 
 /** The findings of a file, in the order of the places they point at. */
-export function checkFile(file: ParsedFile, scope: Scope, rules: readonly ActiveRule[], settings: LintSettings): FileFinding[] {
+export function checkFile(
+  file: ParsedFile,
+  scope: Scope,
+  rules: readonly ActiveRule[],
+  settings: LintSettings,
+): FileFinding[] {
   if (rules.length === 0) return [];
   const { source } = file;
   const findings: FileFinding[] = [];
@@ -27,7 +32,16 @@ export function checkFile(file: ParsedFile, scope: Scope, rules: readonly Active
       if (problems.length === 0) continue;
       for (const problem of problems.splice(0)) {
         const { start, end } = spanInFile(source.text, decoded, problem);
-        findings.push({ source, start, end, rule: rule.name, severity, message: problem.message, definition, fix: problem.fix });
+        findings.push({
+          source,
+          start,
+          end,
+          rule: rule.name,
+          severity,
+          message: problem.message,
+          definition,
+          fix: problem.fix,
+        });
       }
     }
     if (tree.comments.length > 0) for (const silence of findSilences(source, tree, decoded)) silences.push(silence);

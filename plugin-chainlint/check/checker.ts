@@ -42,7 +42,10 @@ export class Checker {
     const files = scope.members.map(({ file, certain }) => {
       const all = this.findings.get(file) ?? checkFile(file, scope, this.rules, this.settings);
       if (file !== scope.script) this.findings.set(file, all);
-      return { file, findings: certain ? all : all.filter(({ definition, rule }) => definition || !GRAMMAR_RULES.includes(rule)) };
+      return {
+        file,
+        findings: certain ? all : all.filter(({ definition, rule }) => definition || !GRAMMAR_RULES.includes(rule)),
+      };
     });
     return { scope, files };
   }
@@ -52,7 +55,14 @@ export class Checker {
     let broken = false;
     try {
       const decoded = verbatim(body, { start: 0, end: body.length });
-      const code = { tree: parse(body), decoded, file: scope.script, scope, settings: this.settings, report: () => void (broken = true) };
+      const code = {
+        tree: parse(body),
+        decoded,
+        file: scope.script,
+        scope,
+        settings: this.settings,
+        report: () => void (broken = true),
+      };
       for (const { rule } of this.rules) if (names.includes(rule.name)) rule.checkBody?.(code);
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;

@@ -13,7 +13,11 @@ export const lint: Command = {
   usage: '[options] [script | directory ...]',
   summary: 'find the commands whose failure cannot fail their test, without running anything',
   options: [
-    { name: 'format', value: 'FORMAT', help: `${FORMAT_NAMES.join(', ')} (default: caret on a terminal, else annotated)` },
+    {
+      name: 'format',
+      value: 'FORMAT',
+      help: `${FORMAT_NAMES.join(', ')} (default: caret on a terminal, else annotated)`,
+    },
     { name: 'rules', value: 'A,B', help: 'run exactly these rules' },
     { name: 'strict', help: 'run the strict rules too' },
     { name: 'program', value: 'NAME', help: 'name a program under test, for masked-exit' },
@@ -52,7 +56,14 @@ export const lint: Command = {
 };
 
 function statsOf({ scripts, sourced, definitions, errors, warnings }: Totals, threads: number): string {
-  const counts = { script: scripts, 'sourced file': sourced, definition: definitions, error: errors, warning: warnings, thread: threads };
+  const counts = {
+    script: scripts,
+    'sourced file': sourced,
+    definition: definitions,
+    error: errors,
+    warning: warnings,
+    thread: threads,
+  };
   const parts = Object.entries(counts).map(([noun, count]) => counted(count, noun));
   return `${parts.join(', ')}, ${process.uptime().toFixed(2)} s\n`;
 }

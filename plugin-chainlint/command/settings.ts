@@ -28,5 +28,7 @@ function checkedRules(listed: readonly string[]): readonly string[] {
 }
 
 function levelsFor(only: readonly string[], { rules }: LintSettings): LintSettings['rules'] {
-  return Object.fromEntries(RULES.map(({ name }) => [name, only.includes(name) ? (rules[name] === 'warn' ? 'warn' : 'error') : 'off']));
+  return Object.fromEntries(
+    RULES.map(({ name }) => [name, only.includes(name) ? (rules[name] === 'warn' ? 'warn' : 'error') : 'off']),
+  );
 }

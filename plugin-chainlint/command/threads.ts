@@ -13,7 +13,10 @@ const BYTES_TO_REACH_A_THREAD = 256 * 1024;
 export function threadsFor({ scripts }: Plan, jobs: number | undefined, cores: () => number): number {
   if (jobs === 1 || scripts.length === 1) return 1;
   const bytes = scripts.reduce((sum, { path }) => sum + sizeOf(path), 0);
-  const useful = Math.min(scripts.length, Math.floor(bytes / (jobs ? BYTES_TO_REACH_A_THREAD : BYTES_TO_REPAY_A_THREAD)));
+  const useful = Math.min(
+    scripts.length,
+    Math.floor(bytes / (jobs ? BYTES_TO_REACH_A_THREAD : BYTES_TO_REPAY_A_THREAD)),
+  );
   return useful < 2 ? 1 : Math.min(useful, jobs ?? cores());
 }
 
@@ -40,7 +43,8 @@ export async function lintAll(plan: Plan, threads: number, accept: (result: Scri
   const threading = await import('node:worker_threads');
   const workers: Worker[] = [];
   try {
-    while (workers.length < threads - 1) workers.push(new threading.Worker(join(import.meta.dirname, 'lint-worker.cjs'), { workerData: queue }));
+    while (workers.length < threads - 1)
+      workers.push(new threading.Worker(join(import.meta.dirname, 'lint-worker.cjs'), { workerData: queue }));
     await new Promise<void>((resolve, reject) => {
       const receive = (done: Done): void => {
         try {

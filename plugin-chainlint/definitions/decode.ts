@@ -7,7 +7,8 @@ import { type Decoded, HOLE, type Piece, type Quoting, verbatim } from './decode
 export function decodeWord(file: string, word: Word): Decoded {
   const first = word.parts[0];
   if (!first) return verbatim(file, word);
-  if (first.kind === 'single' && first.start === word.start && first.end === word.end) return verbatim(file, inside(file, first), 'single');
+  if (first.kind === 'single' && first.start === word.start && first.end === word.end)
+    return verbatim(file, inside(file, first), 'single');
   const decoder = new Decoder(file, false);
   decoder.addMixed(word, word.parts, 'none');
   const last = word.parts[word.parts.length - 1];
@@ -32,13 +33,24 @@ function inside(file: string, part: Part): Span {
 }
 
 const ANSI_ESCAPE = /\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2}|u[\da-fA-F]{1,4}|U[\da-fA-F]{1,8}|c.|[abeEfnrtv\\'"?])/g;
-const CONTROLS: Readonly<Record<string, string>> = { a: '\x07', b: '\b', e: '\x1b', E: '\x1b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
+const CONTROLS: Readonly<Record<string, string>> = {
+  a: '\x07',
+  b: '\b',
+  e: '\x1b',
+  E: '\x1b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  v: '\v',
+};
 
 function ansiValue(escape: string): string {
   const letter = escape.charAt(1);
   if (letter === 'c') return String.fromCharCode(escape.charCodeAt(2) & 0x1f);
   if (letter === 'x') return String.fromCharCode(parseInt(escape.slice(2), 16));
-  if (letter === 'u' || letter === 'U') return bytesOf(String.fromCodePoint(Math.min(parseInt(escape.slice(2), 16), 0x10ffff)));
+  if (letter === 'u' || letter === 'U')
+    return bytesOf(String.fromCodePoint(Math.min(parseInt(escape.slice(2), 16), 0x10ffff)));
   if (letter >= '0' && letter <= '7') return String.fromCharCode(parseInt(escape.slice(1), 8) & 0xff);
   return CONTROLS[letter] ?? letter;
 }
@@ -68,8 +80,9 @@ class Decoder {
   addText(start: number, end: number, quoting: Quoting): void {
     const { file } = this;
     if (!this.stripsTabs) return this.add('text', start, end, quoting, file.slice(start, end));
-    for (let at = start; at < end; ) {
-      if (file[at - 1] === '\n' && (quoting !== 'heredoc' || at > start || !this.endsInSplice(at))) while (at < end && file[at] === '\t') at++;
+    for (let at = start; at < end;) {
+      if (file[at - 1] === '\n' && (quoting !== 'heredoc' || at > start || !this.endsInSplice(at)))
+        while (at < end && file[at] === '\t') at++;
       const next = at + file.slice(at, end).indexOf('\n') + 1;
       const stop = next > at ? next : end;
       this.add('text', at, stop, quoting, file.slice(at, stop));

@@ -27,7 +27,8 @@ export interface Include {
 }
 
 const INTERPRETER = /^#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:-\S+[ \t]+|\w+=\S*[ \t]+)*(?:\S*\/)?)?(\S+)/;
-const OTHER_LANGUAGE = /^(?:perl|python|pypy|ruby|node|deno|bun|php|lua|raku|tclsh|expect|[gmn]?awk|t?csh|fish|pwsh|Rscript)(?![a-z])/;
+const OTHER_LANGUAGE =
+  /^(?:perl|python|pypy|ruby|node|deno|bun|php|lua|raku|tclsh|expect|[gmn]?awk|t?csh|fish|pwsh|Rscript)(?![a-z])/;
 const OTHER_SHELL = /^(?:zsh|[a-z]*ksh)/;
 const GRAMMAR_ALIAS = /=["']?(?:[{}()]|(?:if|then|elif|else|fi|for|while|until|do|done|case|esac)\b)|[{(|&]\s*["']$|<</;
 
@@ -48,10 +49,17 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
         if (definition) definitions.push(definition);
       } else if (name === '.' || name === 'source' || name === 'command' || name === 'builtin') {
         const argument = sourcedWord(tree, call);
-        if (argument && call.start < reach) includes.push({ at: call.start, target: pathOf(tree, argument), certain: isCertain(tree, call) });
-      } else if (name === 'test_done' || name === 'exit' || name === 'return' || (name === 'exec' && call.words.length > 1)) {
+        if (argument && call.start < reach)
+          includes.push({ at: call.start, target: pathOf(tree, argument), certain: isCertain(tree, call) });
+      } else if (
+        name === 'test_done' ||
+        name === 'exit' ||
+        name === 'return' ||
+        (name === 'exec' && call.words.length > 1)
+      ) {
         if (call.start < reach && isCertain(tree, call)) reach = call.end;
-      } else if (name === 'alias' && call.words.some((word) => GRAMMAR_ALIAS.test(textOf(tree.text, word)))) standard = false;
+      } else if (name === 'alias' && call.words.some((word) => GRAMMAR_ALIAS.test(textOf(tree.text, word))))
+        standard = false;
     }
     return { source, tree, standard, reach, definitions, includes };
   });
@@ -81,6 +89,8 @@ export function withinLimits<T>({ path }: Source, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof LimitError ? new RefusedError(`${path}: ${error.message}, the most that chainlint checks`) : error;
+    throw error instanceof LimitError
+      ? new RefusedError(`${path}: ${error.message}, the most that chainlint checks`)
+      : error;
   }
 }

@@ -47,6 +47,8 @@ function unknown({ start, end }: Span): Decoded {
 export function titleOf(file: string, { title }: TestDefinition): string {
   if (!title.text.includes(HOLE)) return title.text;
   return title.pieces
-    .map((piece, index) => (piece.kind === 'hole' ? textOf(file, piece) : title.text.slice(piece.at, title.pieces[index + 1]?.at)))
+    .map((piece, index) =>
+      piece.kind === 'hole' ? textOf(file, piece) : title.text.slice(piece.at, title.pieces[index + 1]?.at),
+    )
     .join('');
 }

@@ -12,14 +12,20 @@ const NOT_FOR_CHAINS = /\btest_expect(?!_code)|\b(?:test_done|skip_all|test_set_
 export function prerequisiteBodies({ tree: { text, calls } }: ParsedFile): Decoded[] {
   // A search is quickest from a rare letter.
   if (!text.includes('zy_prereq')) return [];
-  return calls.flatMap((call) => (call.words.length === 3 && call.words[2] && nameOf(text, call) === 'test_lazy_prereq' ? decodeWord(text, call.words[2]) : []));
+  return calls.flatMap((call) =>
+    call.words.length === 3 && call.words[2] && nameOf(text, call) === 'test_lazy_prereq'
+      ? decodeWord(text, call.words[2])
+      : [],
+  );
 }
 
 /** The insides of a file's helper functions that may be flawed. It asks nothing of other files, so a sourced one is judged the same for every script. */
 export function helperBodies(file: ParsedFile): Decoded[] {
   const { tree, reach, definitions } = file;
   const { text } = tree;
-  const candidates = outermostFunctions(tree).filter((each) => each.start < reach && !NOT_FOR_CHAINS.test(textOf(text, each)));
+  const candidates = outermostFunctions(tree).filter(
+    (each) => each.start < reach && !NOT_FOR_CHAINS.test(textOf(text, each)),
+  );
   if (candidates.length === 0) return [];
   const suspects = new Set<FunctionDefinition>();
   for (const list of tree.lists) {
@@ -40,7 +46,10 @@ export function helperBodies(file: ParsedFile): Decoded[] {
 
 /** A function that holds nothing else breaks no rule, and need not be parsed again. */
 function isPlainChain({ role, pipelines }: List): boolean {
-  return role !== 'loop' && pipelines.every(({ operator }, index) => operator === '&&' || (index === pipelines.length - 1 && operator !== '&'));
+  return (
+    role !== 'loop' &&
+    pipelines.every(({ operator }, index) => operator === '&&' || (index === pipelines.length - 1 && operator !== '&'))
+  );
 }
 
 function holding(functions: readonly FunctionDefinition[], at: number): FunctionDefinition | undefined {
@@ -51,7 +60,8 @@ function holding(functions: readonly FunctionDefinition[], at: number): Function
 function outermostFunctions({ functions }: Tree): FunctionDefinition[] {
   const outermost: FunctionDefinition[] = [];
   // Backwards, an outer function comes before those that it holds.
-  for (const each of functions.toReversed()) if (each.start < (outermost.at(-1)?.start ?? Infinity)) outermost.push(each);
+  for (const each of functions.toReversed())
+    if (each.start < (outermost.at(-1)?.start ?? Infinity)) outermost.push(each);
   return outermost.reverse();
 }
 
@@ -62,7 +72,8 @@ function calledOnlyOutside({ text, calls }: Tree, functions: readonly FunctionDe
   const lengths = new Set(functions.map(({ name }) => name.end - name.start));
   for (const { start, words } of calls) {
     const name = words[0];
-    if (name && lengths.has(name.end - name.start)) (holding(functions, start) ? inside : outside).add(textOf(text, name));
+    if (name && lengths.has(name.end - name.start))
+      (holding(functions, start) ? inside : outside).add(textOf(text, name));
   }
   for (const name of inside) outside.delete(name);
   return outside;

@@ -10,14 +10,20 @@ export function hasHelper(scope: Scope, name: string): boolean {
 
 function usesBuiltIn(scope: Scope): boolean {
   const { script, paths, unresolved, missing } = scope;
-  if (findFunction(scope, 'test_expect_success') || unresolved.length > 0 || !missing.every(({ path }) => isLibraryName(path))) return false;
+  if (
+    findFunction(scope, 'test_expect_success') ||
+    unresolved.length > 0 ||
+    !missing.every(({ path }) => isLibraryName(path))
+  )
+    return false;
   // A file that neither sources a library nor ends the run is sourced by some script, whose library may be any.
   return paths.some(isLibraryName) || script.tree.text.includes('test_done');
 }
 
 /** Whether a file defines the test functions, or is sourced by one that does. */
 export function isPartOfLibrary({ members }: Scope, file: ParsedFile): boolean {
-  const leadsTo = (member: Member): boolean => member.file.source.path === file.source.path || member.sourced.some(leadsTo);
+  const leadsTo = (member: Member): boolean =>
+    member.file.source.path === file.source.path || member.sourced.some(leadsTo);
   return members.some((member) => leadsTo(member) && definesTests(member.file, member !== members[0]));
 }
 

@@ -68,12 +68,15 @@ export class Matcher {
   }
 
   private add(index: number, titleText: string, bodyText: string, padded: boolean): void {
-    if (!titleText.includes(HOLE) && !bodyText.includes(HOLE)) return append(this.literal, titleText + HOLE + bodyText, { index });
+    if (!titleText.includes(HOLE) && !bodyText.includes(HOLE))
+      return append(this.literal, titleText + HOLE + bodyText, { index });
     const title = titleText.split(HOLE);
     const body = bodyText.split(HOLE);
     const weight = titleText.length - (title.length - 1) + bodyText.length - (body.length - 1);
     const candidate = { index, title, body, weight, padded };
-    const name = [title, body].map((pattern) => (pattern.length === 1 ? '' : `${pattern[0]?.length} ${pattern.at(-1)?.length}`)).join();
+    const name = [title, body]
+      .map((pattern) => (pattern.length === 1 ? '' : `${pattern[0]?.length} ${pattern.at(-1)?.length}`))
+      .join();
     const shape = this.shapes.get(name) ?? { sample: candidate, buckets: new Map<string, Candidate[]>() };
     this.shapes.set(name, shape);
     append(shape.buckets, keyOf(candidate, titleText, bodyText), candidate);
@@ -107,7 +110,8 @@ export class Matcher {
       if (caller) fits.unshift(caller);
     }
     // Holes can fit a body that came from elsewhere: from a rival, or from an `eval` if no title vouches for it.
-    const isSure = (each: Candidate): boolean => each.body.length === 1 || (fits.length === 1 && /\w/.test(each.title.join('')));
+    const isSure = (each: Candidate): boolean =>
+      each.body.length === 1 || (fits.length === 1 && /\w/.test(each.title.join('')));
     return fits.find((each) => isSure(each) || this.confirm(each.index, body));
   }
 }

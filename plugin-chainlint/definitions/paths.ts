@@ -42,7 +42,8 @@ function expand(tree: Tree, written: string, before: number, fuel: number): Sour
     .replace(/^\$\(cd (.*?) ?(?:&&|;) ?pwd(?: -P)?\)$/, '$1');
   const name = /^\$(\w+)$/.exec(expansion)?.[1];
   const assignment = name && fuel > 0 ? onlyAssignment(tree, name) : undefined;
-  const assigned = name && assignment && assignment.end <= before ? evaluate(tree, assignment, name.length + 1, fuel - 1) : undefined;
+  const assigned =
+    name && assignment && assignment.end <= before ? evaluate(tree, assignment, name.length + 1, fuel - 1) : undefined;
   if (assigned) return assigned;
   const base = DIRECTORIES.find(([pattern]) => pattern.test(expansion))?.[1];
   return base && { base, path: '.' };

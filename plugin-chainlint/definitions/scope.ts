@@ -130,7 +130,10 @@ export class SourcedFiles {
 }
 
 /** Where the script or a file that it sources defines a function, outside any test. */
-export function findFunction({ members }: Scope, name: string): { tree: Tree; definition: FunctionDefinition } | undefined {
+export function findFunction(
+  { members }: Scope,
+  name: string,
+): { tree: Tree; definition: FunctionDefinition } | undefined {
   for (const { file } of members) {
     const definition = functionNamed(file.tree, name);
     if (definition) return { tree: file.tree, definition };

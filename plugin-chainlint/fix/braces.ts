@@ -10,7 +10,8 @@ import { append, type Change, fixOf, prepend } from './edits.js';
 /** `followed` says that another pipeline comes after `last`. */
 export function braces(first: Pipeline, last: Pipeline, followed: boolean): Change[] {
   // The `&` that parted the two is now inside, so something else must join them.
-  const close = last.operator === '&' ? append(last.operatorAt + 1, followed ? ' } &&' : ' }') : append(last.end, '; }');
+  const close =
+    last.operator === '&' ? append(last.operatorAt + 1, followed ? ' } &&' : ' }') : append(last.end, '; }');
   return [prepend(first.start, '{ '), close];
 }
 
@@ -25,7 +26,8 @@ export function bypassFix(code: Code, index: number): Fix {
   const [first, last] = [pipelines[from], pipelines[to]];
   if (!first || !last || isOnlyExpansion(text, last)) return undefined;
   // `test … && echo a || echo b` is an if-then-else, which braces would break.
-  const isChoice = from < to && isCallOf(text, pipelines[from - 1], PREDICATES) && isCallOf(text, first, ['', 'echo', 'printf']);
+  const isChoice =
+    from < to && isCallOf(text, pipelines[from - 1], PREDICATES) && isCallOf(text, first, ['', 'echo', 'printf']);
   if (isChoice && isCallOf(text, last, [nameOf(text, first.commands[0])])) return undefined;
   return fixOf(code, braces(first, last, to + 1 < pipelines.length));
 }

@@ -20,9 +20,16 @@ export function chainFix(code: Code, { list, before, after }: Break): Fix {
   if (jumpsOnSuccess(text, chain)) return undefined;
   if (assignsOnCondition(text, chain)) return undefined;
   // `{ a; true; }` says that `a` may fail.
-  if (list.role !== 'root' && before.operator === ';' && after === list.pipelines.at(-1) && isCallOf(text, after, ['true', ':'])) return undefined;
+  if (
+    list.role !== 'root' &&
+    before.operator === ';' &&
+    after === list.pipelines.at(-1) &&
+    isCallOf(text, after, ['true', ':'])
+  )
+    return undefined;
   if (isPolling(text, list) && mayFail(tree, chain, scope) && !handlesFailure(text, list)) return undefined;
-  if (isOnlyExpansion(text, before) || (isOnlyExpansion(text, after) && after === list.pipelines.at(-1))) return undefined;
+  if (isOnlyExpansion(text, before) || (isOnlyExpansion(text, after) && after === list.pipelines.at(-1)))
+    return undefined;
   return fixOf(code, [join(text, before), ...fence(code, list, index + 1)]);
 }
 
@@ -31,7 +38,11 @@ function assignsOnCondition(text: string, chain: readonly Pipeline[]): boolean {
   const [condition, last] = chain.slice(-2);
   if (!last || condition?.operator !== '&&' || text.slice(condition.end, last.start).includes('\n')) return false;
   const [command] = last.commands;
-  return command.kind === 'call' && nameOf(text, command) === '' && (condition.commands[0].kind === '[[' || isCallOf(text, condition, PREDICATES));
+  return (
+    command.kind === 'call' &&
+    nameOf(text, command) === '' &&
+    (condition.commands[0].kind === '[[' || isCallOf(text, condition, PREDICATES))
+  );
 }
 
 const BLANKS_TO_END_OF_LINE = /[ \t]+\n/y;

@@ -43,7 +43,9 @@ export function summaryOf({ fixes, files, failures }: Outcome, left: number): st
   const lines = [...failures].map((reason) => `shtest: ${visible(reason)}`);
   if (fixes > 0) {
     lines.push(`Fixed ${counted(fixes, 'finding')} in ${counted(files, 'file')}.`);
-    lines.push('Run the tests next: a command that was allowed to fail now fails its test. If it may fail, put test_might_fail before it.');
+    lines.push(
+      'Run the tests next: a command that was allowed to fail now fails its test. If it may fail, put test_might_fail before it.',
+    );
   }
   if (left > 0) lines.push(`${counted(left, 'finding')} left to mend by hand.`);
   return lines.map((line) => `${line}\n`).join('');

@@ -14,9 +14,19 @@ export interface Change extends Span {
   readonly leads?: boolean;
 }
 
-export const prepend = (at: number, ...additions: Addition[]): Change => ({ start: at, end: at, additions, leads: true });
+export const prepend = (at: number, ...additions: Addition[]): Change => ({
+  start: at,
+  end: at,
+  additions,
+  leads: true,
+});
 export const append = (at: number, ...additions: Addition[]): Change => ({ start: at, end: at, additions });
-export const replace = ({ start, end }: Span, ...additions: Addition[]): Change => ({ start, end, additions, leads: true });
+export const replace = ({ start, end }: Span, ...additions: Addition[]): Change => ({
+  start,
+  end,
+  additions,
+  leads: true,
+});
 
 const ESCAPES: Readonly<Record<Quoting, (text: string) => string>> = {
   none: (text) => text && `'${ESCAPES.single(text)}'`,
@@ -44,7 +54,12 @@ function editOf(code: Code, change: Change): Edit | undefined {
   const bare = decoded.pieces.length === 1 && from.quoting === 'none';
   let text = '';
   for (const addition of change.additions) {
-    const spelt = typeof addition !== 'string' ? copyOf(code, addition, from.quoting) : bare ? addition : ESCAPES[from.quoting](addition);
+    const spelt =
+      typeof addition !== 'string'
+        ? copyOf(code, addition, from.quoting)
+        : bare
+          ? addition
+          : ESCAPES[from.quoting](addition);
     if (spelt === undefined) return undefined;
     text += spelt;
   }

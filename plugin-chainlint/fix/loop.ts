@@ -18,12 +18,18 @@ export function loopFix(code: Code, body: List): Fix {
   const chain = lastChain(body);
   const last = chain.at(-1);
   if (!last || last.operator === '&' || last.operator === '&&' || isOnlyExpansion(text, last)) return undefined;
-  if (retries(text, body) || (isPolling(text, body) && mayFail(tree, chain, scope)) || isFilter(text, body, chain)) return undefined;
+  if (retries(text, body) || (isPolling(text, body) && mayFail(tree, chain, scope)) || isFilter(text, body, chain))
+    return undefined;
   return fixOf(code, [append(last.end, ` ${guardFor(body)}`)]);
 }
 
 /** `test -f "$x" && echo "$x"` picks some of the rounds. In a counting loop, an assignment is only the step. */
 function isFilter(text: string, body: List, [first, second, third]: readonly Pipeline[]): boolean {
   const picks = holderOf(body)?.command.kind === 'for' ? ['echo', 'printf', ''] : ['echo', 'printf'];
-  return !third && first?.operator === '&&' && isCallOf(text, first, [...PREDICATES, 'grep']) && isCallOf(text, second, picks);
+  return (
+    !third &&
+    first?.operator === '&&' &&
+    isCallOf(text, first, [...PREDICATES, 'grep']) &&
+    isCallOf(text, second, picks)
+  );
 }

@@ -38,7 +38,8 @@ export function mend(checked: CheckedFile, scope: Scope, settings: LintSettings)
     fixes += chosen.length;
   }
   if (fixes === 0) return undefined;
-  if (!stillParses(checked.file, file)) throw new Error(`${path}: left as it was, since it would not parse after the fixes`);
+  if (!stillParses(checked.file, file))
+    throw new Error(`${path}: left as it was, since it would not parse after the fixes`);
   return { before: contentOf(checked.file.source), after: contentOf(file.source), fixes };
 }
 
@@ -59,9 +60,15 @@ function compatible(findings: readonly FileFinding[], length: number): (readonly
 
 /** Whether the file has the bodies that it had, and all that parsed or has changed parses. */
 function stillParses(before: ParsedFile, after: ParsedFile): boolean {
-  const bodiesOf = (file: ParsedFile): string[] => [...file.definitions.map(({ body }) => body), ...prerequisiteBodies(file)].map(({ text }) => text);
+  const bodiesOf = (file: ParsedFile): string[] =>
+    [...file.definitions.map(({ body }) => body), ...prerequisiteBodies(file)].map(({ text }) => text);
   const [old, fresh] = [bodiesOf(before), bodiesOf(after)];
   // A dangling `&&` stays if its rule is off.
-  const isSound = (tree: Tree, reach: number): boolean => parses(tree, reach, ({ start }) => tree.text.startsWith('&&', start));
-  return old.length === fresh.length && isSound(after.tree, after.reach) && fresh.every((text, index) => text === old[index] || isSound(parse(text), Infinity));
+  const isSound = (tree: Tree, reach: number): boolean =>
+    parses(tree, reach, ({ start }) => tree.text.startsWith('&&', start));
+  return (
+    old.length === fresh.length &&
+    isSound(after.tree, after.reach) &&
+    fresh.every((text, index) => text === old[index] || isSound(parse(text), Infinity))
+  );
 }

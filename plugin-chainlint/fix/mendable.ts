@@ -2,7 +2,8 @@
 import type { Code } from '../rules/rule.js';
 import type { Span, Tree } from '../syntax/tree.js';
 
-const CLOSER = /(?:\s|\\\n|#.*(?!.))*(?:$|[)`]|;[;&]|(?:\}|done|fi|esac|then|elif|else|do)(?![^\s;&|)<>`]))|[ \t]*(?:;|&&)/y;
+const CLOSER =
+  /(?:\s|\\\n|#.*(?!.))*(?:$|[)`]|;[;&]|(?:\}|done|fi|esac|then|elif|else|do)(?![^\s;&|)<>`]))|[ \t]*(?:;|&&)/y;
 
 /** Whether a dangling operator is an `&&` that nothing would miss. */
 export function isDroppable(text: string, { start, end }: Span): boolean {
@@ -11,7 +12,11 @@ export function isDroppable(text: string, { start, end }: Span): boolean {
 }
 
 /** Whether a tree parses up to `reach`, but for the operators that `excused` accepts. */
-export function parses({ errors, heredocs, dangling }: Tree, reach: number, excused: (operator: Span) => boolean = () => false): boolean {
+export function parses(
+  { errors, heredocs, dangling }: Tree,
+  reach: number,
+  excused: (operator: Span) => boolean = () => false,
+): boolean {
   return (
     errors.every(({ start }) => start >= reach) &&
     heredocs.every(({ start, closed }) => closed || start >= reach) &&

@@ -8,12 +8,16 @@ const MAX_CHANGED_LINES = 4000;
 
 export function patchOf(path: string, { before, after }: Mended): string {
   const hunks = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength: MAX_CHANGED_LINES })?.hunks;
-  const body = hunks?.map(({ oldStart, oldLines, newStart, newLines, lines }) => `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@\n${lines.join('\n')}\n`);
+  const body = hunks?.map(
+    ({ oldStart, oldLines, newStart, newLines, lines }) =>
+      `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@\n${lines.join('\n')}\n`,
+  );
   return `--- ${label(`a/${path}`)}\n+++ ${label(`b/${path}`)}\n${body?.join('') ?? wholeFile(before, after)}`;
 }
 
 function wholeFile(before: string, after: string): string {
-  const side = (sign: string, text: string): string[] => text.split(/(?<=\n)/).map((line) => sign + line + (line.endsWith('\n') ? '' : '\n\\ No newline at end of file\n'));
+  const side = (sign: string, text: string): string[] =>
+    text.split(/(?<=\n)/).map((line) => sign + line + (line.endsWith('\n') ? '' : '\n\\ No newline at end of file\n'));
   const [old, fresh] = [side('-', before), side('+', after)];
   return `@@ -1,${old.length} +1,${fresh.length} @@\n${old.join('')}${fresh.join('')}`;
 }

@@ -32,12 +32,22 @@ export function sarifFixes(finding: FileFinding, uri: string): object[] | undefi
     deletedRegion: { startLine: line, startColumn: column, endLine, endColumn },
     insertedContent: { text },
   }));
-  return replacements && [{ description: { text: `Fix ${finding.rule}` }, artifactChanges: [{ artifactLocation: { uri }, replacements }] }];
+  return (
+    replacements && [
+      { description: { text: `Fix ${finding.rule}` }, artifactChanges: [{ artifactLocation: { uri }, replacements }] },
+    ]
+  );
 }
 
 /** The arguments of the command that mends some of a script's findings under the settings that found them. */
-export function fixArguments(findings: readonly FileFinding[], script: string, { strict, programs }: LintSettings): string[] | undefined {
+export function fixArguments(
+  findings: readonly FileFinding[],
+  script: string,
+  { strict, programs }: LintSettings,
+): string[] | undefined {
   if (!findings.some(({ fix }) => fix?.())) return undefined;
-  const named = findings.some(({ rule }) => rule === 'masked-exit') ? programs.map((program) => `--program=${program}`) : [];
+  const named = findings.some(({ rule }) => rule === 'masked-exit')
+    ? programs.map((program) => `--program=${program}`)
+    : [];
   return ['lint', '--fix', ...(strict ? ['--strict'] : []), ...named, script.startsWith('-') ? `./${script}` : script];
 }

@@ -1,5 +1,18 @@
 import { randomBytes } from 'node:crypto';
-import { accessSync, closeSync, constants, fchmodSync, fchownSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Mended } from './mend.js';
 
@@ -14,7 +27,8 @@ export function writeMended(target: string, { before, after }: Mended): void {
     keepOwner(fd, uid, gid);
     fchmodSync(fd, mode);
     fsyncSync(fd);
-    if (readFileSync(target, 'latin1') !== before) throw new Error(`${target}: left as it was, since it changed while it was being checked`);
+    if (readFileSync(target, 'latin1') !== before)
+      throw new Error(`${target}: left as it was, since it changed while it was being checked`);
     renameSync(temporary, target);
   } finally {
     closeSync(fd);

@@ -18,7 +18,8 @@ export function findBreaks({ text, lists }: Tree): Break[] {
     let before: Pipeline | undefined;
     for (const after of list.pipelines) {
       if (before && (before.operator === '\n' || before.operator === ';')) {
-        if (!JUMPS.includes(nameOf(text, lastCommand(before))) && !readsPreviousStatus(text, after)) breaks.push({ list, before, after });
+        if (!JUMPS.includes(nameOf(text, lastCommand(before))) && !readsPreviousStatus(text, after))
+          breaks.push({ list, before, after });
       }
       before = after;
     }

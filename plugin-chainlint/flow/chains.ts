@@ -63,7 +63,8 @@ export function fateOf(tree: Tree, list: List, index: number, scope: Scope): Fat
       const operator = pipelines[at]?.operator;
       const next = pipelines[at + 1];
       const later = backwards.at(-1) ?? 'kept';
-      if (operator === '||' && next) backwards.push(later !== 'swallowed' && alwaysFails(tree, next, scope) ? 'guarded' : 'swallowed');
+      if (operator === '||' && next)
+        backwards.push(later !== 'swallowed' && alwaysFails(tree, next, scope) ? 'guarded' : 'swallowed');
       else backwards.push(operator === '&&' ? later : operator === '&' ? 'swallowed' : 'kept');
     }
     fatesByList.set(list, (fates = backwards.reverse()));

@@ -21,7 +21,9 @@ export function alwaysFails(tree: Tree, pipeline: Pipeline, scope: Scope): boole
 
 function pipelineFails(tree: Tree, pipeline: Pipeline, failed: boolean, search: Search): boolean {
   const command = lastCommand(pipeline);
-  return pipeline.negated ? ['true', ':', 'echo', 'printf'].includes(nameOf(tree.text, command)) : commandFails(tree, command, failed, search);
+  return pipeline.negated
+    ? ['true', ':', 'echo', 'printf'].includes(nameOf(tree.text, command))
+    : commandFails(tree, command, failed, search);
 }
 
 function commandFails(tree: Tree, command: Command, failed: boolean, search: Search): boolean {
@@ -29,7 +31,8 @@ function commandFails(tree: Tree, command: Command, failed: boolean, search: Sea
   if (command.kind === 'function') return false;
   const { kind, lists, words } = command;
   if (kind === 'group' || kind === 'subshell') return lists.some((list) => listFails(tree, list, failed, search));
-  const exhaustive = kind === 'if' ? lists.length % 2 === 1 : kind === 'case' && words.some((word) => textOf(tree.text, word) === '*');
+  const exhaustive =
+    kind === 'if' ? lists.length % 2 === 1 : kind === 'case' && words.some((word) => textOf(tree.text, word) === '*');
   return exhaustive && lists.every((list) => list.role === 'condition' || listFails(tree, list, false, search));
 }
 

@@ -7,7 +7,21 @@ import { alwaysFails, FATAL } from './failure.js';
 
 export const JUMPS = ['break', 'continue', 'return', 'exit'];
 export const PREDICATES = ['test', '[', 'test_have_prereq'];
-const BOOKKEEPING = ['', ':', 'local', 'export', 'declare', 'typeset', 'unset', 'sane_unset', 'set', 'shift', 'sleep', 'trap', ...JUMPS];
+const BOOKKEEPING = [
+  '',
+  ':',
+  'local',
+  'export',
+  'declare',
+  'typeset',
+  'unset',
+  'sane_unset',
+  'set',
+  'shift',
+  'sleep',
+  'trap',
+  ...JUMPS,
+];
 
 export function mayFail(tree: Tree, chain: readonly Pipeline[], scope: Scope): boolean {
   // In `a && b && break`, the links are the condition of the jump.
@@ -18,7 +32,8 @@ export function mayFail(tree: Tree, chain: readonly Pipeline[], scope: Scope): b
     const rescues = chain[index - 1]?.operator === '||';
     if (rescues && alwaysFails(tree, pipeline, scope)) return !leaves(tree.text, pipeline);
     if (rescues && isCallOf(tree.text, pipeline, ['true'])) return false;
-    if (pipeline.negated || pipeline.commands.length > 1 || commandMayFail(tree, lastCommand(pipeline), scope)) return true;
+    if (pipeline.negated || pipeline.commands.length > 1 || commandMayFail(tree, lastCommand(pipeline), scope))
+      return true;
     if (rescues) return false;
   }
   return false;
@@ -54,5 +69,9 @@ export function jumpsOnSuccess(text: string, chain: readonly Pipeline[]): boolea
 function leaves(text: string, { commands: [command] }: Pipeline): boolean {
   if (command.kind === 'call') return nameOf(text, command) !== 'false';
   if (command.kind === 'function' || command.kind === 'subshell') return false;
-  return command.lists.some((list) => someCommand(list, (each) => JUMPS.includes(nameOf(text, each))) || !isCallOf(text, list.pipelines.at(-1), ['false']));
+  return command.lists.some(
+    (list) =>
+      someCommand(list, (each) => JUMPS.includes(nameOf(text, each))) ||
+      !isCallOf(text, list.pipelines.at(-1), ['false']),
+  );
 }

@@ -45,7 +45,9 @@ export class LossFinder {
       const { operator, commands } = pipeline;
       const next = pipelines[index + 1];
       if (operator === '||') handled = !isCallOf(this.text, next, ['return', 'exit', 'false']);
-      else if (operator !== '&&') handled = operator === '&' || (next !== undefined && outer !== undefined && readsPreviousStatus(this.text, next));
+      else if (operator !== '&&')
+        handled =
+          operator === '&' || (next !== undefined && outer !== undefined && readsPreviousStatus(this.text, next));
       let stage = 0;
       for (const command of commands) {
         const piped = ++stage < commands.length && !this.pipesKeepStatus;
@@ -69,9 +71,11 @@ export class LossFinder {
     for (const { parts } of command.words) if (parts.length > 0) collect(parts, found);
     for (const { target, heredoc } of command.redirects) {
       if (!heredoc) collect(target.parts, found);
-      else if (!heredoc.quoted && /\$\(|`/.test(textOf(this.text, heredoc.content))) collect(parseHeredocParts(this.text, heredoc.content), found);
+      else if (!heredoc.quoted && /\$\(|`/.test(textOf(this.text, heredoc.content)))
+        collect(parseHeredocParts(this.text, heredoc.content), found);
     }
-    for (const substitution of found) this.visitList(substitution.list, { list: here.list, pipeline: here.pipeline, stage: here.stage, substitution });
+    for (const substitution of found)
+      this.visitList(substitution.list, { list: here.list, pipeline: here.pipeline, stage: here.stage, substitution });
   }
 
   private maySubstitute({ assignments, words, redirects }: Call): boolean {

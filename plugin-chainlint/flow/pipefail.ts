@@ -14,7 +14,9 @@ function setsPipefail(file: ParsedFile): boolean {
   const { text, calls } = file.tree;
   let sets = known.get(file);
   if (sets === undefined) {
-    sets = text.includes('pipefail') && calls.some((call) => nameOf(text, call) === 'set' && /-\w*o\s+pipefail/.test(textOf(text, call)));
+    sets =
+      text.includes('pipefail') &&
+      calls.some((call) => nameOf(text, call) === 'set' && /-\w*o\s+pipefail/.test(textOf(text, call)));
     known.set(file, sets);
   }
   return sets;

@@ -18,7 +18,9 @@ export function readsStatus(text: string, command: Command): boolean {
   if (command.kind === 'function') return false;
   const words = command.kind === 'call' ? [...command.assignments, ...command.words] : command.words;
   if (nameOf(text, command) === 'eval' && textOf(text, command).includes('$?')) return true;
-  return words.some(({ parts }) => inParts(text, parts)) || command.redirects.some((redirect) => inRedirect(text, redirect));
+  return (
+    words.some(({ parts }) => inParts(text, parts)) || command.redirects.some((redirect) => inRedirect(text, redirect))
+  );
 }
 
 function opensWithStatus(text: string, list: List | undefined): boolean {
@@ -29,7 +31,9 @@ function opensWithStatus(text: string, list: List | undefined): boolean {
 function inRedirect(text: string, { target, heredoc }: Redirect): boolean {
   if (!heredoc) return inParts(text, target.parts);
   if (heredoc.quoted || !textOf(text, heredoc.content).includes('?')) return false;
-  return parseHeredocParts(text, heredoc.content).some((part) => part.kind === 'parameter' && STATUS.test(textOf(text, part)));
+  return parseHeredocParts(text, heredoc.content).some(
+    (part) => part.kind === 'parameter' && STATUS.test(textOf(text, part)),
+  );
 }
 
 function inParts(text: string, parts: readonly Part[]): boolean {

@@ -18,7 +18,9 @@ export class Hazards {
   constructor({ members }: Scope) {
     this.files = members.map(({ file }) => file);
     this.pipefail = this.files.some(({ tree }) => tree.text.includes('pipefail'));
-    this.aliased = this.files.some(({ standard, tree }) => !standard && tree.calls.some((call) => nameOf(tree.text, call) === 'alias'));
+    this.aliased = this.files.some(
+      ({ standard, tree }) => !standard && tree.calls.some((call) => nameOf(tree.text, call) === 'alias'),
+    );
     this.learn(this.files.flatMap(({ tree }) => hazardousFunctions(tree)));
   }
 
@@ -39,7 +41,9 @@ export class Hazards {
       for (const name of fresh) this.helpers.add(name);
       const mention = (this.mention = mentionOf(this.helpers));
       fresh = this.files
-        .flatMap(({ tree: { text, functions } }) => functions.filter(({ body }) => mention.test(textOf(text, body))).map(({ name }) => textOf(text, name)))
+        .flatMap(({ tree: { text, functions } }) =>
+          functions.filter(({ body }) => mention.test(textOf(text, body))).map(({ name }) => textOf(text, name)),
+        )
         .filter((name) => !this.helpers.has(name));
     }
   }
@@ -51,13 +55,17 @@ function mentionOf(names: ReadonlySet<string>): RegExp {
 
 function hazardousFunctions(tree: Tree): string[] {
   const hazards = tree.functions.length > 0 ? hazardsIn(tree) : [];
-  return tree.functions.filter((each) => hazards.some((at) => holds(each, at))).map(({ name }) => textOf(tree.text, name));
+  return tree.functions
+    .filter((each) => hazards.some((at) => holds(each, at)))
+    .map(({ name }) => textOf(tree.text, name));
 }
 
 /** Perl's `$_` is common in tests, and is mere text to the shell. */
 function hazardsIn(tree: Tree): number[] {
   if (tree.text.search(HAZARD) < 0) return [];
-  return [...tree.text.matchAll(HAZARD)].filter(({ 0: found, index }) => !found.startsWith('$') || !isText(tree, index)).map(({ index }) => index);
+  return [...tree.text.matchAll(HAZARD)]
+    .filter(({ 0: found, index }) => !found.startsWith('$') || !isText(tree, index))
+    .map(({ index }) => index);
 }
 
 function isText({ text, calls, heredocs, comments }: Tree, at: number): boolean {
@@ -65,7 +73,10 @@ function isText({ text, calls, heredocs, comments }: Tree, at: number): boolean 
   if (call && ['eval', 'trap', 'alias'].includes(nameOf(text, call))) return false;
   if (text[at - 1] === '\\' && text[at - 2] !== '\\') return true;
   if (call?.words.some(({ parts }) => parts.some((part) => part.kind === 'single' && holds(part, at)))) return true;
-  return heredocs.some(({ quoted, content }) => quoted && holds(content, at)) || comments.some((comment) => holds(comment, at));
+  return (
+    heredocs.some(({ quoted, content }) => quoted && holds(content, at)) ||
+    comments.some((comment) => holds(comment, at))
+  );
 }
 
 function holds({ start, end }: Span, at: number): boolean {

@@ -80,7 +80,9 @@ class Marker {
   /** Whether the right side of a `||` only passes the failure on. */
   private isGuard(pipeline: Pipeline): boolean {
     const { tree, marking } = this;
-    return ['return', 'exit'].includes(nameOf(tree.text, pipeline.commands[0])) || alwaysFails(tree, pipeline, marking.scope);
+    return (
+      ['return', 'exit'].includes(nameOf(tree.text, pipeline.commands[0])) || alwaysFails(tree, pipeline, marking.scope)
+    );
   }
 
   /** Such a loop never comes back to its condition with a failure. */

@@ -15,7 +15,8 @@ export function linkOf(tree: Tree, pipeline: Pipeline, origin: Origin | undefine
   const show = (text: string): string => readable(text) + (shown.end < pipeline.end ? ' ...' : '');
   const expanded = show(textOf(tree.text, shown));
   // A body that is nothing but expansions was built elsewhere.
-  const stretches = origin && /[^\s\0]/.test(origin.definition.body.text) ? align(origin.definition, tree.text) : undefined;
+  const stretches =
+    origin && /[^\s\0]/.test(origin.definition.body.text) ? align(origin.definition, tree.text) : undefined;
   const start = stretches && writtenAt(stretches, shown.start);
   if (!origin || !stretches || !start) return { text: expanded };
   const { body } = origin.definition;
@@ -29,7 +30,9 @@ export function linkOf(tree: Tree, pipeline: Pipeline, origin: Origin | undefine
 /** The first lines of a command, short of any here-doc's. */
 function headOf({ text, heredocs }: Tree, { start, end, commands }: Pipeline): Span {
   const heredoc = heredocs.find(({ content }) => content.start > start);
-  const lines = text.slice(start, Math.min(end, (heredoc?.content.start ?? Infinity) - 1)).split('\n', commands[0].kind === 'call' ? MAX_LINES : 1);
+  const lines = text
+    .slice(start, Math.min(end, (heredoc?.content.start ?? Infinity) - 1))
+    .split('\n', commands[0].kind === 'call' ? MAX_LINES : 1);
   let stop = start + Math.min(lines.join('\n').length, MAX_BYTES);
   // Do not cut a character in two.
   while (stop < end && stop > start && isContinuationByte(text.charCodeAt(stop))) stop--;

@@ -23,7 +23,9 @@ export function align({ body, wrapped }: TestDefinition, running: string): Stret
   let from = 0;
   for (const [index, literal] of literals.entries()) {
     const isLast = index > 0 && index === literals.length - 1 && (!wrapped || literal === '');
-    const at = isLast ? running.lastIndexOf(literal, endOfText(running) - literal.length) : running.indexOf(literal, from);
+    const at = isLast
+      ? running.lastIndexOf(literal, endOfText(running) - literal.length)
+      : running.indexOf(literal, from);
     if (at < from) return undefined;
     stretches.push({ running: at, written, length: literal.length });
     from = at + literal.length;

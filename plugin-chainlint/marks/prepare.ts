@@ -16,7 +16,8 @@ const MAX_REMEMBERED = 64;
 const MAX_REMEMBERED_BYTES = 16 * 1024;
 
 /** One call with plain words, which needs no mark, and so no parse unless it fails. */
-const ONE_CALL = /^[ \t\n]*(?!(?:if|then|elif|else|fi|for|select|while|until|do|done|case|esac|in|function|time|coproc)\b)[\w:][\w ./=:+,-]*(?:\n[ \t\n]*)?$/;
+const ONE_CALL =
+  /^[ \t\n]*(?!(?:if|then|elif|else|fi|for|select|while|until|do|done|case|esac|in|function|time|coproc)\b)[\w:][\w ./=:+,-]*(?:\n[ \t\n]*)?$/;
 
 const noLink = (): undefined => undefined;
 
@@ -41,10 +42,12 @@ export class Preparer {
 
   /** `body` is a byte string. */
   prepare(body: string, origin: Origin | undefined, marks: Marks): PreparedBody {
-    if (ONE_CALL.test(body)) return { check: 'plain', link: (index) => this.prepareAnew(body, origin, marks).link(index) };
+    if (ONE_CALL.test(body))
+      return { check: 'plain', link: (index) => this.prepareAnew(body, origin, marks).link(index) };
     const { remembered, hazards } = this;
     const known = remembered.get(body);
-    if (known && known.origin === origin && known.marks === marks && known.helpers === hazards.known) return known.prepared;
+    if (known && known.origin === origin && known.marks === marks && known.helpers === hazards.known)
+      return known.prepared;
     const prepared = this.prepareAnew(body, origin, marks);
     if (remembered.size >= MAX_REMEMBERED) remembered.clear();
     if (body.length <= MAX_REMEMBERED_BYTES) remembered.set(body, { origin, marks, helpers: hazards.known, prepared });
@@ -57,7 +60,11 @@ export class Preparer {
     if (tree?.heredocs.some(isOpen)) return { check: 'isolated', unclosedHeredoc: true, link: noLink };
     if (!tree || tree.errors.length > 0 || tree.dangling.length > 0) return { check: 'isolated', link: noLink };
     const check = checkFor(tree, origin, scope, settings);
-    const { text, links } = insertMarks(tree, { marks, scope, pipefail: hazards.pipefail || body.includes('pipefail') });
+    const { text, links } = insertMarks(tree, {
+      marks,
+      scope,
+      pipefail: hazards.pipefail || body.includes('pipefail'),
+    });
     if (hazards.threaten(tree) && text !== undefined) return { check, link: noLink };
     return {
       check,

@@ -20,7 +20,12 @@ interface Leak {
 }
 
 /** `tree` has parsed cleanly. */
-export function checkFor(tree: Tree, origin: Origin | undefined, scope: Scope, settings: LintSettings): PreparedBody['check'] {
+export function checkFor(
+  tree: Tree,
+  origin: Origin | undefined,
+  scope: Scope,
+  settings: LintSettings,
+): PreparedBody['check'] {
   const { pipelines } = tree.root;
   if (pipelines.length === 0) return 'none';
   const last = pipelines.length - 1;
@@ -34,13 +39,25 @@ function leaksOf(tree: Tree, scope: Scope, settings: LintSettings): Leak[] {
     .filter((each) => each.list === tree.root && !failsAnyway(tree, each, scope))
     .map(({ before }) => ({ rule: brokenChain.name, at: terminatedEnd(before) - 1 }));
   const decoded = verbatim(tree.text, { start: 0, end: tree.text.length });
-  bypassedChain.checkBody?.({ tree, decoded, file: scope.script, scope, settings, report: ({ start }) => void leaks.push({ rule: bypassedChain.name, at: start }) });
+  bypassedChain.checkBody?.({
+    tree,
+    decoded,
+    file: scope.script,
+    scope,
+    settings,
+    report: ({ start }) => void leaks.push({ rule: bypassedChain.name, at: start }),
+  });
   return leaks;
 }
 
 function failsAnyway(tree: Tree, each: Break, scope: Scope): boolean {
   const { after } = each;
-  return endsInVerdict(tree.text, each) && after.operator !== '||' && after.operator !== '&' && alwaysFails(tree, after, scope);
+  return (
+    endsInVerdict(tree.text, each) &&
+    after.operator !== '||' &&
+    after.operator !== '&' &&
+    alwaysFails(tree, after, scope)
+  );
 }
 
 /** A comment may stand in the body, or in the file round the definition. */
@@ -50,7 +67,11 @@ function silencer(tree: Tree, origin: Origin | undefined): (leak: Leak) => boole
   return ({ rule, at }) => {
     if (covers(own, rule, at)) return true;
     const written = stretches && writtenAt(stretches, at);
-    return origin !== undefined && written !== undefined && covers(silencesOfFile(origin.file), rule, placeBefore(origin.definition.body, written.at).offset);
+    return (
+      origin !== undefined &&
+      written !== undefined &&
+      covers(silencesOfFile(origin.file), rule, placeBefore(origin.definition.body, written.at).offset)
+    );
   };
 }
 

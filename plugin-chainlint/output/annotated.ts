@@ -17,14 +17,22 @@ export const annotatedFormat: Format = {
   file({ file: { source, definitions }, findings }, { colour, emitAll }) {
     const sections = new Map<number, Section>();
     for (const definition of emitAll ? definitions : []) {
-      sections.set(definition.body.start, { title: titleOf(source.text, definition), span: definition.body, findings: [] });
+      sections.set(definition.body.start, {
+        title: titleOf(source.text, definition),
+        span: definition.body,
+        findings: [],
+      });
     }
     for (const finding of findings) {
       const { definition } = finding;
       const span = contextOf(finding);
       // A line outside any test may start where a here-doc body does.
       const key = definition ? span.start : span.start - 0.5;
-      const section = sections.get(key) ?? { title: definition ? titleOf(source.text, definition) : '(outside any test)', span, findings: [] };
+      const section = sections.get(key) ?? {
+        title: definition ? titleOf(source.text, definition) : '(outside any test)',
+        span,
+        findings: [],
+      };
       section.findings.push(finding);
       sections.set(key, section);
     }
@@ -35,7 +43,8 @@ export const annotatedFormat: Format = {
     const rows = [paint.bold.blue(`# chainlint: ${bytesOf(source.path)}`)];
     for (const [, section] of [...sections].sort(([a], [b]) => a - b)) {
       rows.push(paint.blue(`# chainlint: ${section.title}`));
-      for (const { line, text } of annotate(source, section.span, section.findings, mark)) rows.push(`${paint.dim(String(line))} ${text}`);
+      for (const { line, text } of annotate(source, section.span, section.findings, mark))
+        rows.push(`${paint.dim(String(line))} ${text}`);
     }
     return `${rows.join('\n')}\n`;
   },

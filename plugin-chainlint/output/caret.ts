@@ -16,7 +16,9 @@ const TAB = '    ';
 export const caretFormat: Format = {
   file: ({ findings }, { colour }) => bytesOf(caret(findings, colour)),
   tail({ errors, warnings, definitions }) {
-    const found = [errors > 0 && counted(errors, 'error'), warnings > 0 && counted(warnings, 'warning')].filter(Boolean).join(' and ');
+    const found = [errors > 0 && counted(errors, 'error'), warnings > 0 && counted(warnings, 'warning')]
+      .filter(Boolean)
+      .join(' and ');
     return found && `Checked ${counted(definitions, 'definition')}: ${found}.\n`;
   },
 };
@@ -33,7 +35,9 @@ function show(finding: FileFinding, paint: Paint): string {
   const last = Math.min(line + 1, Math.max(line, lines.count));
   const gutter = (label: string, bar = '|'): string => paint.blue(`${label.padStart(String(last).length + 1)} ${bar}`);
   const label = tint(severity === 'error' ? 'error:' : 'warning:');
-  const rows = [`${paint.bold(`${visible(file)}:${line}:${column}:`)} ${label} ${paint.bold(visible(message.text))} ${paint.dim(`[${rule}]`)}`];
+  const rows = [
+    `${paint.bold(`${visible(file)}:${line}:${column}:`)} ${label} ${paint.bold(visible(message.text))} ${paint.dim(`[${rule}]`)}`,
+  ];
   for (let each = Math.max(1, line - 1); each <= last; each++) {
     const whole = lines.spanOf(each);
     const shown = clip(source.text, whole, each === line ? pointOf(finding) : whole.start);
@@ -44,7 +48,10 @@ function show(finding: FileFinding, paint: Paint): string {
     const { indent, marks } = underline(finding, shown);
     rows.push(`${gutter('')} ${' '.repeat(lead.length + indent)}${tint(marks)}`);
   }
-  if (definition) rows.push(`${gutter('', '=')} ${paint.bold('test:')} ${display(titleOf(source.text, definition).slice(0, 2 * REACH))}`);
+  if (definition)
+    rows.push(
+      `${gutter('', '=')} ${paint.bold('test:')} ${display(titleOf(source.text, definition).slice(0, 2 * REACH))}`,
+    );
   rows.push(`${gutter('', '=')} ${paint.bold('help:')} ${visible(message.advice)}`);
   return `${rows.join('\n')}\n\n`;
 }
@@ -65,7 +72,10 @@ function display(bytes: string): string {
 }
 
 /** Tildes under the span; the caret under its start, or just after it where something is missing. */
-function underline({ source: { text }, start, end, message }: FileFinding, shown: Span): { indent: number; marks: string } {
+function underline(
+  { source: { text }, start, end, message }: FileFinding,
+  shown: Span,
+): { indent: number; marks: string } {
   const to = Math.min(end, shown.end);
   let from = Math.max(start, shown.start);
   while (from < to - 1 && (text[from] === ' ' || text[from] === '\t')) from++;

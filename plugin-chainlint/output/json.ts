@@ -12,5 +12,12 @@ export const jsonFormat: Format = {
 
 function recordOf(finding: FileFinding): object {
   const { rule, severity, message } = finding;
-  return { ...locationOf(finding), rule, severity, message: message.text, title: testTitleOf(finding) ?? null, fix: jsonFix(finding) };
+  return {
+    ...locationOf(finding),
+    rule,
+    severity,
+    message: message.text,
+    title: testTitleOf(finding) ?? null,
+    fix: jsonFix(finding),
+  };
 }

@@ -7,7 +7,10 @@ import { pipelineAt, textOf } from '../syntax/queries.js';
 import type { Call, List, Pipeline, Redirect } from '../syntax/tree.js';
 import type { Code, Fix, Message, Rule } from './rule.js';
 
-const bare = (cure: string): Message => ({ text: "bare 'grep'", advice: `when it fails, it shows neither what it looked for nor what the file held; ${cure}` });
+const bare = (cure: string): Message => ({
+  text: "bare 'grep'",
+  advice: `when it fails, it shows neither what it looked for nor what the file held; ${cure}`,
+});
 const MESSAGES = {
   plain: bare("write 'test_grep'"),
   negated: bare("write 'test_grep !'"),
@@ -29,7 +32,12 @@ export const bareGrep: Rule = {
       if (!input) continue;
       const available = hasHelper(code.scope, 'test_grep');
       const message = !available ? MESSAGES.noHelper : pipeline.negated ? MESSAGES.negated : MESSAGES.plain;
-      code.report({ start: pipeline.start, end: name.end, message, fix: available ? grepFix.bind(undefined, code, pipeline, call, input) : undefined });
+      code.report({
+        start: pipeline.start,
+        end: name.end,
+        message,
+        fix: available ? grepFix.bind(undefined, code, pipeline, call, input) : undefined,
+      });
     }
   },
 };
@@ -39,13 +47,19 @@ function isAssertion(code: Code, list: List, pipeline: Pipeline): boolean {
   const { tree, scope } = code;
   const [command, piped] = pipeline.commands;
   if (piped || command.kind === 'function' || list.role === 'condition' || list.role === 'substitution') return false;
-  if (command.redirects.some((redirect) => /^[1&]?>(?!\s*\/dev\/null$)/.test(textOf(tree.text, redirect)))) return false;
+  if (command.redirects.some((redirect) => /^[1&]?>(?!\s*\/dev\/null$)/.test(textOf(tree.text, redirect))))
+    return false;
   const index = indexIn(list, pipeline);
   const next = list.pipelines[index + 1];
   if (fateOf(tree, list, index, scope) === 'swallowed') return false;
   // Any other right side of `||` explains the failure itself.
   if (pipeline.operator === '||' && !isCallOf(tree.text, next, ['return', 'exit'])) return false;
-  if (pipeline.operator === '&&' ? isCallOf(tree.text, next, JUMPS) : next && pipeline.operator !== '||' && readsPreviousStatus(tree.text, next)) return false;
+  if (
+    pipeline.operator === '&&'
+      ? isCallOf(tree.text, next, JUMPS)
+      : next && pipeline.operator !== '||' && readsPreviousStatus(tree.text, next)
+  )
+    return false;
   const holder = holderOf(list);
   return !holder || (!holder.pipeline.negated && isAssertion(code, holder.list, holder.pipeline));
 }
@@ -70,17 +84,35 @@ function inputOf(text: string, { words, redirects }: Call): 'last' | 'other' | R
       if (TAKES_VALUE.test(arg) && !/^-[a-zA-Z]*[ef]./.test(arg)) index++;
     }
   }
-  if (operands.length <= patterns) return redirects.find((redirect) => /^<(?![<&>]|\s*<\()/.test(textOf(text, redirect)));
+  if (operands.length <= patterns)
+    return redirects.find((redirect) => /^<(?![<&>]|\s*<\()/.test(textOf(text, redirect)));
   return operands.at(-1) === args.length - 1 && !/^(?:-$|<\(|\/dev\/)/.test(args.at(-1) ?? '') ? 'last' : 'other';
 }
 
-function grepFix(code: Code, pipeline: Pipeline, { start, words, assignments }: Call, input: 'last' | 'other' | Redirect): Fix {
+function grepFix(
+  code: Code,
+  pipeline: Pipeline,
+  { start, words, assignments }: Call,
+  input: 'last' | 'other' | Redirect,
+): Fix {
   const { text } = code.tree;
   // Shells disagree on an assignment before a function, and `test_grep` would take the pattern `!` for its own.
-  if (input === 'other' || assignments.length > 0 || start !== words[0]?.start || !/^!?\s*$/.test(text.slice(pipeline.start, start))) return undefined;
+  if (
+    input === 'other' ||
+    assignments.length > 0 ||
+    start !== words[0]?.start ||
+    !/^!?\s*$/.test(text.slice(pipeline.start, start))
+  )
+    return undefined;
   if (words[1] && /^["'\\]?!["']?$/.test(textOf(text, words[1]))) return undefined;
-  const rename = replace({ start: pipeline.start, end: start + 'grep'.length }, pipeline.negated ? 'test_grep !' : 'test_grep');
+  const rename = replace(
+    { start: pipeline.start, end: start + 'grep'.length },
+    pipeline.negated ? 'test_grep !' : 'test_grep',
+  );
   if (input === 'last') return fixOf(code, [rename]);
   if (words.some((word) => word.start > input.start)) return undefined;
-  return fixOf(code, [rename, replace({ start: input.start, end: input.target.start }, /\s/.test(text.charAt(input.start - 1)) ? '' : ' ')]);
+  return fixOf(code, [
+    rename,
+    replace({ start: input.start, end: input.target.start }, /\s/.test(text.charAt(input.start - 1)) ? '' : ' '),
+  ]);
 }

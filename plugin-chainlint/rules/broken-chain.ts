@@ -5,8 +5,16 @@ import type { Message, Rule } from './rule.js';
 
 const text = "missing '&&'";
 const MESSAGES = {
-  newline: { text, advice: "if this command fails, the test goes on and can still pass; add '&&' after it", atEnd: true },
-  semicolon: { text, advice: "if this command fails, the test goes on and can still pass; replace the ';' with '&&'", atEnd: true },
+  newline: {
+    text,
+    advice: "if this command fails, the test goes on and can still pass; add '&&' after it",
+    atEnd: true,
+  },
+  semicolon: {
+    text,
+    advice: "if this command fails, the test goes on and can still pass; replace the ';' with '&&'",
+    atEnd: true,
+  },
 } satisfies Record<string, Message>;
 
 export const brokenChain: Rule = {

@@ -8,11 +8,13 @@ import type { Message, Rule } from './rule.js';
 const MESSAGES = {
   '||': {
     text: "'||' hides earlier failures",
-    advice: "'||' also catches a failure of any command before it in the chain; put its two sides in braces: { a || b; }",
+    advice:
+      "'||' also catches a failure of any command before it in the chain; put its two sides in braces: { a || b; }",
   },
   '&': {
     text: "'&' hides earlier failures",
-    advice: "'&' sends the whole chain before it to the background, where its failure is lost; put the one command in braces: { a & }",
+    advice:
+      "'&' sends the whole chain before it to the background, where its failure is lost; put the one command in braces: { a & }",
   },
 } satisfies Record<string, Message>;
 
@@ -33,8 +35,15 @@ export const bypassedChain: Rule = {
       if (operator === '&' && pipelines[index - 1]?.operator === '&&') chained = true;
       if (chained && (operator === '||' || operator === '&')) {
         const next = pipelines[index + 1];
-        const kept = operator === '||' ? !next || alwaysFails(tree, next, scope) : isAwaited(tree.text, pipelines, index);
-        if (!kept) code.report({ start, end: start + operator.length, message: MESSAGES[operator], fix: bypassFix.bind(undefined, code, index) });
+        const kept =
+          operator === '||' ? !next || alwaysFails(tree, next, scope) : isAwaited(tree.text, pipelines, index);
+        if (!kept)
+          code.report({
+            start,
+            end: start + operator.length,
+            message: MESSAGES[operator],
+            fix: bypassFix.bind(undefined, code, index),
+          });
         chained = kept;
       } else chained = operator === '&&' && (chained || !onlyAssigns(tree.text, pipeline));
     }

@@ -24,6 +24,12 @@ function check(code: Code, reach: number): void {
   // An unclosed here-doc swallows the command that follows its line.
   const limit = Math.min(reach, heredocs.find(isOpen)?.start ?? Infinity);
   for (const { start, end } of operators) {
-    if (start < limit) code.report({ start, end, message: dangling(textOf(text, { start, end })), fix: () => danglingFix(code, { start, end }) });
+    if (start < limit)
+      code.report({
+        start,
+        end,
+        message: dangling(textOf(text, { start, end })),
+        fix: () => danglingFix(code, { start, end }),
+      });
   }
 }

@@ -6,7 +6,8 @@ import type { Message, Rule } from './rule.js';
 
 const MESSAGE: Message = {
   text: "pipe drops the loop's failure",
-  advice: "'return' and 'exit' end only the left side of a pipe, whose status is lost; write the loop's output to a file, then '&&' and read that",
+  advice:
+    "'return' and 'exit' end only the left side of a pipe, whose status is lost; write the loop's output to a file, then '&&' and read that",
 };
 
 export const loopInPipe: Rule = {
@@ -20,7 +21,8 @@ export const loopInPipe: Rule = {
       const pipe = list.role === 'loop' ? pipeAfter(list) : undefined;
       if (pipe !== undefined && hasSilentGuard(tree, list)) (pipes ??= new Set()).add(pipe);
     }
-    if (pipes && !pipesKeepStatus(code)) for (const start of pipes) code.report({ start, end: start + 1, message: MESSAGE });
+    if (pipes && !pipesKeepStatus(code))
+      for (const start of pipes) code.report({ start, end: start + 1, message: MESSAGE });
   },
 };
 
@@ -38,6 +40,10 @@ function pipeAfter(body: List): number | undefined {
 /** A guard that first prints something sends its failure down the pipe. */
 function hasSilentGuard({ text }: Tree, { pipelines }: List): boolean {
   return pipelines.some((pipeline, index) => {
-    return pipelines[index - 1]?.operator === '||' && isCallOf(text, pipeline, ['return', 'exit']) && !/\s0$/.test(textOf(text, pipeline));
+    return (
+      pipelines[index - 1]?.operator === '||' &&
+      isCallOf(text, pipeline, ['return', 'exit']) &&
+      !/\s0$/.test(textOf(text, pipeline))
+    );
   });
 }

@@ -8,7 +8,8 @@ import type { Code, Message, Rule } from './rule.js';
 
 const MESSAGE: Message = {
   text: "missing '&&'",
-  advice: "the 'false', 'return' or 'exit' further down has nothing to do with this command, whose failure is lost; join it to the next with '&&'",
+  advice:
+    "the 'false', 'return' or 'exit' further down has nothing to do with this command, whose failure is lost; join it to the next with '&&'",
   atEnd: true,
 };
 
@@ -25,7 +26,12 @@ export const maskedBreak: Rule = {
     for (const each of breaks) {
       const { before } = each;
       if (!isExcused(each) || endsInVerdict(tree.text, each) || isDoomed(code, each, doomed)) continue;
-      code.report({ start: before.start, end: terminatedEnd(before), message: MESSAGE, fix: () => chainFix(code, each) });
+      code.report({
+        start: before.start,
+        end: terminatedEnd(before),
+        message: MESSAGE,
+        fix: () => chainFix(code, each),
+      });
     }
   },
 };
@@ -33,7 +39,14 @@ export const maskedBreak: Rule = {
 /** Whether the break lies in a list that fails whatever its commands do, as `{ echo why; cat log; false; }` does. */
 function isDoomed({ tree, scope }: Code, { list: innermost, before }: Break, known: Map<List, boolean>): boolean {
   for (let list: List | undefined = innermost; list; list = holderOf(list)?.list) {
-    const group = { kind: 'group', start: list.start, end: list.start, words: [], lists: [list], redirects: [] } as const;
+    const group = {
+      kind: 'group',
+      start: list.start,
+      end: list.start,
+      words: [],
+      lists: [list],
+      redirects: [],
+    } as const;
     const doomed = known.get(list) ?? alwaysFails(tree, { ...before, negated: false, commands: [group] }, scope);
     known.set(list, doomed);
     if (doomed) return true;

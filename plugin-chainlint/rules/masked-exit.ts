@@ -7,11 +7,13 @@ import type { Message, Rule } from './rule.js';
 const MESSAGES = {
   pipe: {
     text: 'exit status lost in a pipe',
-    advice: "a pipeline has the status of its last command, so a crash here goes unnoticed; write the output to a file, then '&&' and read that",
+    advice:
+      "a pipeline has the status of its last command, so a crash here goes unnoticed; write the output to a file, then '&&' and read that",
   },
   substitution: {
     text: 'exit status lost in a substitution',
-    advice: "only a plain assignment keeps the status of '$(...)', so a crash here goes unnoticed; assign the output first, or write it to a file",
+    advice:
+      "only a plain assignment keeps the status of '$(...)', so a crash here goes unnoticed; assign the output first, or write it to a file",
   },
 } satisfies Record<string, Message>;
 

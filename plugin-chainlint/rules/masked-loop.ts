@@ -21,7 +21,12 @@ export const maskedLoop: Rule = {
       const last = list.role === 'loop' ? list.pipelines.at(-1) : undefined;
       if (!last || !mayFail(tree, lastChain(list), scope) || !handlesFailure(tree.text, list)) continue;
       if (endsIn(tree.text, list, '||', 'echo') && feedsPipe(list)) continue;
-      code.report({ start: last.start, end: terminatedEnd(last), message: missing(guardFor(list)), fix: loopFix.bind(undefined, code, list) });
+      code.report({
+        start: last.start,
+        end: terminatedEnd(last),
+        message: missing(guardFor(list)),
+        fix: loopFix.bind(undefined, code, list),
+      });
     }
   },
 };

@@ -37,17 +37,26 @@ export const misspeltTest: Rule = {
 
 function meaningOf(typed: string, known: readonly string[], scope: Scope): string | undefined {
   const meant = known.find(
-    (name) => name.length >= MIN_LENGTH && Math.abs(name.length - typed.length) <= MAX_EDITS && distance(name, typed) <= MAX_EDITS,
+    (name) =>
+      name.length >= MIN_LENGTH &&
+      Math.abs(name.length - typed.length) <= MAX_EDITS &&
+      distance(name, typed) <= MAX_EDITS,
   );
-  return meant && /^[\w-]+$/.test(typed) && typed !== 'test_expect_code' && !mayBeDefined(typed, meant, scope) ? meant : undefined;
+  return meant && /^[\w-]+$/.test(typed) && typed !== 'test_expect_code' && !mayBeDefined(typed, meant, scope)
+    ? meant
+    : undefined;
 }
 
 function mayBeDefined(typed: string, meant: string, { members, unresolved, missing }: Scope): boolean {
   // By text, to see into bodies and the arguments of `eval` as well.
-  const definition = new RegExp(`(?<![\\w-])${typed}[ \\t]*\\([ \\t]*\\)|\\b(?:function|alias)[ \\t]+["']?${typed}(?![\\w-])`);
+  const definition = new RegExp(
+    `(?<![\\w-])${typed}[ \\t]*\\([ \\t]*\\)|\\b(?:function|alias)[ \\t]+["']?${typed}(?![\\w-])`,
+  );
   if (members.some(({ file }) => definition.test(file.source.text))) return true;
   // What a test library itself sources out of sight is settings and helpers: at most a variant such as `test_expect_success_1`.
-  const libraries = members.filter(({ file }) => isLibraryName(file.source.path) || functionNamed(file.tree, 'test_expect_success'));
+  const libraries = members.filter(
+    ({ file }) => isLibraryName(file.source.path) || functionNamed(file.tree, 'test_expect_success'),
+  );
   const isLibrary = (path: string): boolean => libraries.some(({ file }) => file.source.path === path);
   const blind = [...unresolved, ...missing.filter(({ path }) => !isLibraryName(path)).map(({ holder }) => holder)];
   return blind.some(({ source }) => typed.includes(meant) || !isLibrary(source.path));

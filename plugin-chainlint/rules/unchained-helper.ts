@@ -45,7 +45,12 @@ function check(code: Code, decoded: Decoded, rules: readonly Rule[]): void {
       const place = FLOW_RULES.includes(rule) ? (places ??= placesIn(tree)).get(problem.start) : undefined;
       if (place && !losesFailure(tree, place, scope)) return;
       const { start, end } = spanInFile(source.text, decoded, problem);
-      if (silences.some((each) => [rule.name, unchainedHelper.name].includes(each.rule) && each.start < end && end <= each.end)) return;
+      if (
+        silences.some(
+          (each) => [rule.name, unchainedHelper.name].includes(each.rule) && each.start < end && end <= each.end,
+        )
+      )
+        return;
       code.report({ start, end, message: problem.message, fix: problem.fix });
     };
     rule.checkBody?.({ tree, decoded, file, scope, settings, report });
@@ -62,7 +67,9 @@ interface Place {
 function placesIn({ lists }: Tree): Map<number, Place> {
   const places = new Map<number, Place>();
   for (const list of lists) {
-    list.pipelines.forEach(({ start, operatorAt }, index) => places.set(start, { list, index }).set(operatorAt, { list, index: index - 1 }));
+    list.pipelines.forEach(({ start, operatorAt }, index) =>
+      places.set(start, { list, index }).set(operatorAt, { list, index: index - 1 }),
+    );
   }
   return places;
 }
@@ -70,9 +77,11 @@ function placesIn({ lists }: Tree): Map<number, Place> {
 /** Helpers, unlike bodies, are full of `local x`, `shift` and `test -n "$1" && x=$1`, which lose nothing. */
 function losesFailure(tree: Tree, { list, index }: Place, scope: Scope): boolean {
   const chain = chainUpTo(list, index);
-  const isCondition = (pipeline: Pipeline): boolean => isCallOf(tree.text, pipeline, PREDICATES) || pipeline.commands[0].kind === '[[';
+  const isCondition = (pipeline: Pipeline): boolean =>
+    isCallOf(tree.text, pipeline, PREDICATES) || pipeline.commands[0].kind === '[[';
   const [first, second, third] = chain;
   const choosesBranch = chain.at(-1)?.operator === '&&' && chain.every(isCondition);
-  const guardsAction = first?.operator === '&&' && isCondition(first) && second !== undefined && !isCondition(second) && !third;
+  const guardsAction =
+    first?.operator === '&&' && isCondition(first) && second !== undefined && !isCondition(second) && !third;
   return !choosesBranch && !guardsAction && !isPolling(tree.text, list) && mayFail(tree, chain, scope);
 }

@@ -19,7 +19,12 @@ export const uncheckedLoop: Rule = {
       const last = list.role === 'loop' ? list.pipelines.at(-1) : undefined;
       if (!last || handlesFailure(text, list) || endsIn(text, list, '&&', 'break')) continue;
       if (endsIn(text, list, '||', 'echo') && feedsPipe(list)) continue;
-      code.report({ start: last.start, end: terminatedEnd(last), message: missing(guardFor(list)), fix: loopFix.bind(undefined, code, list) });
+      code.report({
+        start: last.start,
+        end: terminatedEnd(last),
+        message: missing(guardFor(list)),
+        fix: loopFix.bind(undefined, code, list),
+      });
     }
   },
 };

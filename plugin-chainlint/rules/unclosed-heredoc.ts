@@ -33,7 +33,11 @@ function check(code: Code, reach: number): void {
   // The first one swallows any others.
   const heredoc = code.tree.heredocs.find(isOpen);
   if (!heredoc || heredoc.start >= reach) return;
-  code.report({ start: heredoc.start, end: heredoc.end, message: MESSAGES[causeOf(code.tree.text, heredoc)](readable(heredoc.tag)) });
+  code.report({
+    start: heredoc.start,
+    end: heredoc.end,
+    message: MESSAGES[causeOf(code.tree.text, heredoc)](readable(heredoc.tag)),
+  });
 }
 
 export function isOpen({ closed }: Heredoc): boolean {

@@ -13,7 +13,7 @@ export class Lines {
 
   constructor(source: Source) {
     this.source = source;
-    for (let at = 0; (at = source.text.indexOf('\n', at) + 1); ) this.starts.push(at);
+    for (let at = 0; (at = source.text.indexOf('\n', at) + 1);) this.starts.push(at);
   }
 
   /** A last newline starts no line. */
@@ -36,7 +36,8 @@ export class Lines {
     const { text, path } = this.source;
     const line = this.lineAt(offset);
     const { start, end } = this.spanOf(line);
-    if (line !== this.last.line) this.last = { line, multibyte: isMultibyte(text.slice(start, end)), offset: start, column: 1 };
+    if (line !== this.last.line)
+      this.last = { line, multibyte: isMultibyte(text.slice(start, end)), offset: start, column: 1 };
     const { last } = this;
     if (!last.multibyte) return { file: path, line, column: offset - start + 1 };
     while (last.offset < offset) if (!isContinuationByte(text.charCodeAt(++last.offset))) last.column++;

@@ -26,7 +26,8 @@ function readUnlessTooLarge(path: string): Buffer | undefined {
     if (size > MAX_BYTES) return undefined;
     const buffer = size <= shared.length ? shared : Buffer.allocUnsafeSlow(size);
     let length = 0;
-    for (let count = 1; count > 0 && length < size; length += count) count = readSync(descriptor, buffer, length, size - length, length);
+    for (let count = 1; count > 0 && length < size; length += count)
+      count = readSync(descriptor, buffer, length, size - length, length);
     return buffer.subarray(0, length);
   } finally {
     closeSync(descriptor);

@@ -39,10 +39,13 @@ function refusalOf(content: Buffer): string | undefined {
   if (content.length > MAX_BYTES) return TOO_LARGE;
   const head = content.toString('latin1', 0, 4096);
   if (/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/.test(head)) return 'is UTF-32, which no shell reads; save it as UTF-8';
-  if (/^(?:\xff\xfe|\xfe\xff|\0?(?:[\t-~]\0){4})/.test(head)) return 'is UTF-16, which no shell reads; save it as UTF-8';
+  if (/^(?:\xff\xfe|\xfe\xff|\0?(?:[\t-~]\0){4})/.test(head))
+    return 'is UTF-16, which no shell reads; save it as UTF-8';
   // A real script may carry binary data after its last command.
-  if (head.includes('\0') && !/^#![^\0\n]*\n/.test(head)) return 'is a binary file (it holds NUL bytes), not a shell script';
-  if (!content.includes(0x0a) && /\r./.test(head)) return 'ends its lines with CR alone, so a shell reads it as one line; save it with LF';
+  if (head.includes('\0') && !/^#![^\0\n]*\n/.test(head))
+    return 'is a binary file (it holds NUL bytes), not a shell script';
+  if (!content.includes(0x0a) && /\r./.test(head))
+    return 'ends its lines with CR alone, so a shell reads it as one line; save it with LF';
   return undefined;
 }
 

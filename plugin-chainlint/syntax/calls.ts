@@ -45,9 +45,18 @@ export function readCall(cursor: Cursor, list: List): Command {
     else assignments = [word];
     end = word.end;
   }
-  const call: Call = { kind: 'call', start, end, assignments: assignments ?? NONE, words: words.slice(base), redirects: redirects ?? NONE, list };
+  const call: Call = {
+    kind: 'call',
+    start,
+    end,
+    assignments: assignments ?? NONE,
+    words: words.slice(base),
+    redirects: redirects ?? NONE,
+    list,
+  };
   while (words.length > base) words.pop();
-  if (cursor.calls.push(call) > MAX_COMMANDS) throw new LimitError(`holds more than ${MAX_COMMANDS / 1e6} million commands`);
+  if (cursor.calls.push(call) > MAX_COMMANDS)
+    throw new LimitError(`holds more than ${MAX_COMMANDS / 1e6} million commands`);
   return call;
 }
 

@@ -51,7 +51,8 @@ function read(cursor: Cursor, kind: Compound['kind'], reader: Reader): Compound 
 function finish(cursor: Cursor, kind: Compound['kind'], { start, words, lists }: Open): Compound {
   let end = cursor.at;
   let redirects: Redirect[] | undefined;
-  for (let redirect; (redirect = readRedirect(cursor, cursor.skipBlanks())); end = redirect.end) (redirects ??= []).push(redirect);
+  for (let redirect; (redirect = readRedirect(cursor, cursor.skipBlanks())); end = redirect.end)
+    (redirects ??= []).push(redirect);
   return { kind, start, end, words, lists, redirects: redirects ?? NONE };
 }
 
@@ -70,7 +71,8 @@ function expect(cursor: Cursor, open: Open, keyword: Keyword, spelt: string): bo
 /** Reads a list that must hold a command. */
 function readBlock(cursor: Cursor, open: Open, role: List['role'], closers: number): void {
   const list = readList(cursor, role, closers);
-  if (list.pipelines.length === 0 && peekKeyword(cursor) & closers) cursor.incomplete(open.start, open.end, 'a command');
+  if (list.pipelines.length === 0 && peekKeyword(cursor) & closers)
+    cursor.incomplete(open.start, open.end, 'a command');
   open.lists.push(list);
 }
 

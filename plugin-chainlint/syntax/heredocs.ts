@@ -12,7 +12,10 @@ export function openHeredoc(cursor: Cursor, start: number, tag: Word, stripsTabs
   for (const part of tag.parts) {
     const written = text.slice(part.start, part.end);
     unquoted += text.slice(at, part.start) + withoutQuotes(part, written);
-    quoted ||= part.kind === 'escape' ? written !== '\\\n' : part.kind === 'single' || part.kind === 'double' || part.kind === 'ansi';
+    quoted ||=
+      part.kind === 'escape'
+        ? written !== '\\\n'
+        : part.kind === 'single' || part.kind === 'double' || part.kind === 'ansi';
     at = part.end;
   }
   unquoted += text.slice(at, tag.end);
@@ -45,7 +48,7 @@ export function skipLines(cursor: Cursor): number {
 function readLines(cursor: Cursor, heredoc: Heredoc): void {
   const { text, at: start } = cursor;
   const { tag } = heredoc;
-  for (let from = start; from < text.length; ) {
+  for (let from = start; from < text.length;) {
     const found = text.indexOf(tag, from);
     if (found < 0) break;
     let lineStart = found;
@@ -56,7 +59,8 @@ function readLines(cursor: Cursor, heredoc: Heredoc): void {
     }
     const after = byteAt(end);
     // bash lets the `)` of a substitution follow the tag.
-    const endsLine = after === Char.Newline || after === Char.End || (after === Char.CloseParen && cursor.inSubstitution);
+    const endsLine =
+      after === Char.Newline || after === Char.End || (after === Char.CloseParen && cursor.inSubstitution);
     if (endsLine && byteAt(lineStart - 1) === Char.Newline && (heredoc.quoted || !isSpliced(lineStart))) {
       heredoc.content = { start, end: lineStart };
       heredoc.closed = true;

@@ -73,7 +73,8 @@ for (const [word, keyword] of RESERVED) {
 export function peekKeyword(cursor: Cursor): Keyword {
   for (let node = 0, at = cursor.at; ; at++) {
     const code = bytes[at] ?? Char.End;
-    if ((classes[code] ?? 0) & Class.Delimiter) return node === 0 ? punctuation(code, at) : (meanings[node] ?? Keyword.None);
+    if ((classes[code] ?? 0) & Class.Delimiter)
+      return node === 0 ? punctuation(code, at) : (meanings[node] ?? Keyword.None);
     if (code === Char.Backslash && bytes[at + 1] === Char.Newline) {
       at++;
       continue;
@@ -114,7 +115,8 @@ export function skipKeyword(cursor: Cursor): void {
   if (first === Char.End) return;
   cursor.at++;
   if (!is(first, Class.Delimiter)) {
-    while (!is(cursor.peek(), Class.Delimiter)) cursor.at += cursor.peek() === Char.Backslash && cursor.peek(1) !== Char.End ? 2 : 1;
+    while (!is(cursor.peek(), Class.Delimiter))
+      cursor.at += cursor.peek() === Char.Backslash && cursor.peek(1) !== Char.End ? 2 : 1;
   } else if (first === Char.Semicolon || first === Char.Ampersand || first === Char.Pipe) {
     extendOperator(cursor, first);
     if (first === Char.Semicolon) extendOperator(cursor, Char.Ampersand);

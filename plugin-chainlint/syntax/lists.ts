@@ -75,7 +75,8 @@ function readPipeline(cursor: Cursor, list: List, first: Keyword): Pipeline {
   return { start, end: command.end, negated, commands, pipes: pipes ?? NONE, operator, operatorAt };
 }
 
-const PREFIX = /(?:time(?:[ \t]+-p)?|coproc(?:[ \t]+\w+)??)[ \t]*(?=\((?![ \t]*\))|(?<=[ \t])(?:[{!]|\[\[|if|case|for|while|until)\s)/y;
+const PREFIX =
+  /(?:time(?:[ \t]+-p)?|coproc(?:[ \t]+\w+)??)[ \t]*(?=\((?![ \t]*\))|(?<=[ \t])(?:[{!]|\[\[|if|case|for|while|until)\s)/y;
 
 /** Steps over `time` or `coproc NAME` before a compound command. Before anything else they parse as calls. */
 function precedesCompound(cursor: Cursor): boolean {

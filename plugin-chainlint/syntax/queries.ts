@@ -44,7 +44,8 @@ export function terminatedEnd({ end, operator, operatorAt }: Pipeline): number {
 const functionsByTree = new WeakMap<Tree, Map<string, FunctionDefinition>>();
 
 export function functionNamed(tree: Tree, name: string): FunctionDefinition | undefined {
-  const byName = functionsByTree.get(tree) ?? new Map(tree.functions.map((each) => [textOf(tree.text, each.name), each]));
+  const byName =
+    functionsByTree.get(tree) ?? new Map(tree.functions.map((each) => [textOf(tree.text, each.name), each]));
   functionsByTree.set(tree, byName);
   return byName.get(name);
 }

@@ -35,9 +35,16 @@ function readFrom(cursor: Cursor, start: number, operatorStart: number, arrow: n
   cursor.at = operator.end;
   if (!startsWord(cursor, cursor.skipBlanks())) {
     cursor.incomplete(operator.start, operator.end, 'a word');
-    return { start, end: operator.end, operator, target: { start: operator.end, end: operator.end, parts: NONE }, heredoc: undefined };
+    return {
+      start,
+      end: operator.end,
+      operator,
+      target: { start: operator.end, end: operator.end, parts: NONE },
+      heredoc: undefined,
+    };
   }
   const target = readWord(cursor);
-  const heredoc = doubled && third !== Char.Less ? openHeredoc(cursor, operator.start, target, third === Char.Minus) : undefined;
+  const heredoc =
+    doubled && third !== Char.Less ? openHeredoc(cursor, operator.start, target, third === Char.Minus) : undefined;
   return { start, end: target.end, operator, target, heredoc };
 }

@@ -110,13 +110,17 @@ export function readDouble(cursor: Cursor, start: number): Part {
 /** Reads up to `closer` the text of a double-quoted string or of a here-doc that expands. */
 export function readExpanding(cursor: Cursor, closer: Char.DoubleQuote | Char.End): readonly Part[] {
   let parts: Part[] | undefined;
-  for (let { at } = cursor; ; ) {
+  for (let { at } = cursor; ;) {
     const code = bytes[at] ?? Char.End;
     if (code === closer || code === Char.End) {
       cursor.at = at;
       return parts ?? NONE;
     }
-    if (code === Char.Dollar || code === Char.Backquote || (code === Char.Backslash && isEscapable(byteAt(at + 1), closer))) {
+    if (
+      code === Char.Dollar ||
+      code === Char.Backquote ||
+      (code === Char.Backslash && isEscapable(byteAt(at + 1), closer))
+    ) {
       cursor.at = at;
       const part = readQuoting(cursor, code, true);
       if (part && parts) parts.push(part);
@@ -127,5 +131,11 @@ export function readExpanding(cursor: Cursor, closer: Char.DoubleQuote | Char.En
 }
 
 function isEscapable(code: number, closer: number): boolean {
-  return code === Char.Dollar || code === Char.Backquote || code === Char.Backslash || code === Char.Newline || code === closer;
+  return (
+    code === Char.Dollar ||
+    code === Char.Backquote ||
+    code === Char.Backslash ||
+    code === Char.Newline ||
+    code === closer
+  );
 }

@@ -39,7 +39,10 @@ export function parseArguments(args: readonly string[], options: readonly Option
 function checked(typed: string, { name, value }: Given, options: readonly Option[]): Given {
   const option = options.find((each) => each.name === name);
   if (!option) {
-    const hint = didYouMean(typed, options.map((each) => `--${each.name}`));
+    const hint = didYouMean(
+      typed,
+      options.map((each) => `--${each.name}`),
+    );
     throw new Error(`unknown option '${typed}'; ${hint ?? "see 'shtest --help'"}`);
   }
   if (option.value && value === undefined) throw new Error(`${typed} needs a value: --${name}=${option.value}`);
@@ -57,17 +60,21 @@ function commandLine(given: readonly Given[], paths: readonly string[], rest: re
     last: (...names) => given.findLast((each) => names.includes(each.name))?.name,
     list: (name) => given.flatMap((each) => (each.name === name ? (each.value?.split(',') ?? []) : [])).filter(Boolean),
     spell: (names) =>
-      given.filter(({ name }) => names.includes(name)).map(({ name, value }) => (value === undefined ? `--${name}` : `--${name}=${value}`)),
+      given
+        .filter(({ name }) => names.includes(name))
+        .map(({ name, value }) => (value === undefined ? `--${name}` : `--${name}=${value}`)),
     count(name) {
       const value = text(name);
       if (value === undefined) return undefined;
-      if (!/^[1-9]\d{0,8}$/.test(value)) throw new Error(`--${name} takes a whole number from 1 up, but was given '${value}'`);
+      if (!/^[1-9]\d{0,8}$/.test(value))
+        throw new Error(`--${name} takes a whole number from 1 up, but was given '${value}'`);
       return Number(value);
     },
     choice(name, choices) {
       const value = text(name);
       const chosen = choices.find((each) => each === value);
-      if (value !== undefined && !chosen) throw new Error(`--${name} takes one of ${choices.join(', ')}, but was given '${value}'`);
+      if (value !== undefined && !chosen)
+        throw new Error(`--${name} takes one of ${choices.join(', ')}, but was given '${value}'`);
       return chosen;
     },
   };

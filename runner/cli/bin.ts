@@ -30,7 +30,10 @@ const modules: Record<string, unknown> = {};
 script.runInThisContext()(bundle, (name: string) => (modules[name] ??= require(name)), dist, filename);
 
 void bundle.exports?.main(args).then((status) => {
-  const didWork = status < 2 && !['init', 'report'].includes(args[0] ?? '') && !args.some((arg) => /^(-h|--help|--version|--list)$/.test(arg));
+  const didWork =
+    status < 2 &&
+    !['init', 'report'].includes(args[0] ?? '') &&
+    !args.some((arg) => /^(-h|--help|--version|--list)$/.test(arg));
   // A read-only installation just goes without.
   if (didWork) succeeds(updateCache);
   process.exit(status);

@@ -5,7 +5,19 @@ import type { Config } from './config.js';
 import { didYouMean } from './nearest.js';
 
 const VERSION = 1;
-const KEYS = ['version', 'tests', 'jobs', 'timeout', 'shell', 'env', 'plugins', 'strict', 'rules', 'wrappers', 'programs'];
+const KEYS = [
+  'version',
+  'tests',
+  'jobs',
+  'timeout',
+  'shell',
+  'env',
+  'plugins',
+  'strict',
+  'rules',
+  'wrappers',
+  'programs',
+];
 const LEVELS: readonly (Severity | 'off')[] = ['error', 'warn', 'off'];
 /** Node's timers hold no more than 2^31 ms. */
 const LONGEST_TIMEOUT = 2_000_000;
@@ -19,7 +31,8 @@ export function readConfig(file: string, directory: string): Config {
   // First, for a later version may well have keys that this one lacks.
   read('version', checkVersion);
   for (const [key, value] of entries) {
-    if (!KEYS.includes(key)) value.fail(`unknown key '${key}'; ${didYouMean(key, KEYS) ?? `the keys are ${KEYS.join(', ')}`}`);
+    if (!KEYS.includes(key))
+      value.fail(`unknown key '${key}'; ${didYouMean(key, KEYS) ?? `the keys are ${KEYS.join(', ')}`}`);
   }
   const rules = [...(read('rules', (value) => value.entries('a mapping of rules to levels')) ?? [])];
   return {
@@ -32,7 +45,10 @@ export function readConfig(file: string, directory: string): Config {
     env: read('env', environment) ?? {},
     plugins: read('plugins', (value) => value.items('modules').map(text)) ?? [],
     lint: {
-      strict: read('strict', (value) => (typeof value.scalar === 'boolean' ? value.scalar : value.expected('true or false'))) ?? false,
+      strict:
+        read('strict', (value) =>
+          typeof value.scalar === 'boolean' ? value.scalar : value.expected('true or false'),
+        ) ?? false,
       rules: Object.fromEntries(rules.map(([rule, value]) => [rule, level(value)])),
       wrappers: read('wrappers', (value) => value.items('function names').map(word)) ?? [],
       programs: read('programs', (value) => value.items('program names').map(word)) ?? [],
@@ -42,7 +58,8 @@ export function readConfig(file: string, directory: string): Config {
 }
 
 function checkVersion(value: Value): void {
-  if (typeof value.scalar === 'number' && value.scalar > VERSION) value.fail(`this file is of version ${value.typed}, and this shtest reads version ${VERSION}; upgrade shtest`);
+  if (typeof value.scalar === 'number' && value.scalar > VERSION)
+    value.fail(`this file is of version ${value.typed}, and this shtest reads version ${VERSION}; upgrade shtest`);
   if (value.scalar !== VERSION) value.expected(`the number ${VERSION}`);
 }
 
@@ -53,7 +70,9 @@ function globs(value: Value): string[] {
 
 function jobs(value: Value): number {
   const { scalar } = value;
-  return typeof scalar === 'number' && Number.isInteger(scalar) && scalar >= 1 ? scalar : value.expected('a whole number from 1 up', unquote(value));
+  return typeof scalar === 'number' && Number.isInteger(scalar) && scalar >= 1
+    ? scalar
+    : value.expected('a whole number from 1 up', unquote(value));
 }
 
 function timeout(value: Value): number {
@@ -77,13 +96,17 @@ function word(value: Value): string {
 }
 
 function level(value: Value): Severity | 'off' {
-  return LEVELS.find((each) => each === value.scalar) ?? value.expected('error, warn or off', didYouMean(value.typed ?? '', LEVELS));
+  return (
+    LEVELS.find((each) => each === value.scalar) ??
+    value.expected('error, warn or off', didYouMean(value.typed ?? '', LEVELS))
+  );
 }
 
 function environment(value: Value): Record<string, string> {
   const variables = [...value.entries('a mapping of variables to values')].map(([name, each]) => {
     if (!/^[A-Za-z_]\w*$/.test(name)) each.fail(`'${name}' is not a name that a shell variable can have`);
-    const typed = each.typed ?? each.expected('text', each.scalar === null ? 'write "" for an empty value' : 'put it in quotes');
+    const typed =
+      each.typed ?? each.expected('text', each.scalar === null ? 'write "" for an empty value' : 'put it in quotes');
     return [name, typed.includes('\0') ? each.expected('text without NUL') : typed];
   });
   return Object.fromEntries(variables);

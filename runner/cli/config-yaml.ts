@@ -1,7 +1,17 @@
 /** Reads typed values from a YAML file. Every error is one line that starts `FILE:LINE:`. */
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document, type YAMLError } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  type Document,
+  type YAMLError,
+} from 'yaml';
 import { reasonOf } from '../errors.js';
 import { visible } from '../report/visible.js';
 
@@ -22,12 +32,13 @@ export class Value {
     node: unknown,
   ) {
     this.node = isAlias(node) ? node.resolve(source.document) : node;
-    if (isAlias(node) && !this.node) this.fail(`*${node.source} names no anchor; put quotes round text that starts with '*'`);
+    if (isAlias(node) && !this.node)
+      this.fail(`*${node.source} names no anchor; put quotes round text that starts with '*'`);
   }
 
   /** The number, boolean, string or null that YAML makes of it; undefined for a list or a mapping. */
   get scalar(): unknown {
-    return isScalar(this.node) ? this.node.value : (this.node === null ? null : undefined);
+    return isScalar(this.node) ? this.node.value : this.node === null ? null : undefined;
   }
 
   /** A scalar as it was typed, so that `010` and `1.10` keep their zeros. */
@@ -40,7 +51,13 @@ export class Value {
   }
 
   expected(what: string, hint?: string): never {
-    const given = isMap(this.node) ? 'a mapping' : isSeq(this.node) ? 'a list' : this.typed === undefined ? 'nothing' : `'${this.typed}'`;
+    const given = isMap(this.node)
+      ? 'a mapping'
+      : isSeq(this.node)
+        ? 'a list'
+        : this.typed === undefined
+          ? 'nothing'
+          : `'${this.typed}'`;
     return this.fail(`${this.name} takes ${what}, but was given ${given}${hint ? `; ${hint}` : ''}`);
   }
 
@@ -95,8 +112,15 @@ function readText(file: string): string {
   } catch (error) {
     throw new Error(`cannot read ${file}: ${reasonOf(error)}`, { cause: error });
   }
-  if (/^(\xff\xfe|\xfe\xff|\0|[^]\0)/.test(bytes.toString('latin1', 0, 2))) throw new Error(`${file}:1: the file is in UTF-16; save it as UTF-8`);
-  const bad = bytes.toString('latin1').split('\n').findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
+  if (/^(\xff\xfe|\xfe\xff|\0|[^]\0)/.test(bytes.toString('latin1', 0, 2)))
+    throw new Error(`${file}:1: the file is in UTF-16; save it as UTF-8`);
+  const bad = bytes
+    .toString('latin1')
+    .split('\n')
+    .findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
   if (bad >= 0) throw new Error(`${file}:${bad + 1}: this line is not valid UTF-8; save the file as UTF-8`);
-  return bytes.toString().replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  return bytes
+    .toString()
+    .replace(/^\ufeff/, '')
+    .replace(/\r\n?/g, '\n');
 }

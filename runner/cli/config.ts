@@ -42,7 +42,9 @@ export function findConfig(path: string): Promise<Config> {
 export function checkRules(config: Config, known: string[]): void {
   for (const [rule, line] of config.ruleLines) {
     if (known.includes(rule)) continue;
-    throw new Error(`${config.file}:${line}: unknown rule '${rule}'; ${didYouMean(rule, known) ?? `the rules are ${known.join(', ')}`}`);
+    throw new Error(
+      `${config.file}:${line}: unknown rule '${rule}'; ${didYouMean(rule, known) ?? `the rules are ${known.join(', ')}`}`,
+    );
   }
 }
 

@@ -17,12 +17,19 @@ export const init: Command = {
     const script = join(tests, present.find((name) => /^t0001-.*\.sh$/.test(name)) ?? firstScript);
     const files = [
       { template: firstScript, path: script, mode: 0o777, purpose: 'a first script' },
-      { template: 'test-lib.sh', path: join(tests, 'test-lib.sh'), mode: 0o666, purpose: 'hands a script that is run directly to shtest' },
+      {
+        template: 'test-lib.sh',
+        path: join(tests, 'test-lib.sh'),
+        mode: 0o666,
+        purpose: 'hands a script that is run directly to shtest',
+      },
       { template: 'proverc', path: join(root, '.proverc'), mode: 0o666, purpose: 'lets prove find *.sh' },
     ];
     for (const { template, path, mode, purpose } of files) {
       const content = await readFile(join(import.meta.dirname, '../harness/init', template));
-      host.write(await create(path, content, mode) ? `wrote ${path}: ${purpose}\n` : `kept ${path}: it exists already\n`);
+      host.write(
+        (await create(path, content, mode)) ? `wrote ${path}: ${purpose}\n` : `kept ${path}: it exists already\n`,
+      );
     }
     host.write(`Run the tests with 'npx shtest'${paths.length > 0 ? ` in ${root}` : ''}.\n`);
     return 0;

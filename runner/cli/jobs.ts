@@ -34,7 +34,12 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
       plugins: shared.plugins,
       env: shared.env,
       script: { index, path, expectedMs: saved.get(savedKey(path))?.ms },
-      interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), shared.env.PATH ?? '/usr/bin:/bin'),
+      interpreter: interpreterOf(
+        path,
+        content,
+        given.text('shell') ?? shellOf(config),
+        shared.env.PATH ?? '/usr/bin:/bin',
+      ),
       timeout: (timeout ?? (attached ? 0 : config.timeout)) || undefined,
       attached,
     });
@@ -50,7 +55,8 @@ async function share(config: Config, given: CommandLine): Promise<Shared> {
   const env = { ...inherited(), ...config.env };
   if (given.has('long-tests')) Object.assign(env, { GIT_TEST_LONG: 'true', TEST_LONG: 't' });
 
-  const lint = given.last('chain-lint', 'no-chain-lint') ?? (env.GIT_TEST_CHAIN_LINT === '0' ? 'no-chain-lint' : 'chain-lint');
+  const lint =
+    given.last('chain-lint', 'no-chain-lint') ?? (env.GIT_TEST_CHAIN_LINT === '0' ? 'no-chain-lint' : 'chain-lint');
   const enabled = lint === 'chain-lint' && env.GIT_TEST_EXT_CHAIN_LINT !== '0';
   const plugins = await loadPlugins(config, {
     ...config.lint,
@@ -63,11 +69,20 @@ async function share(config: Config, given: CommandLine): Promise<Shared> {
 
 /** The environment, less what speaks of our own caller: prove, or a test script whose directories are not this run's. */
 function inherited(): Record<string, string> {
-  const callers = process.env.SHARNESS_TRASH_DIRECTORY ? /^(HARNESS_ACTIVE|SHARNESS_\w*(DIR|DIRECTORY))$/ : /^HARNESS_ACTIVE$/;
-  return Object.fromEntries(Object.entries(process.env).flatMap(([name, value]) => (value === undefined || callers.test(name) ? [] : [[name, value]])));
+  const callers = process.env.SHARNESS_TRASH_DIRECTORY
+    ? /^(HARNESS_ACTIVE|SHARNESS_\w*(DIR|DIRECTORY))$/
+    : /^HARNESS_ACTIVE$/;
+  return Object.fromEntries(
+    Object.entries(process.env).flatMap(([name, value]) =>
+      value === undefined || callers.test(name) ? [] : [[name, value]],
+    ),
+  );
 }
 
 /** A plugin still finds definitions and marks links when lint is off. */
 function withoutFindings(plugin: Plugin): Plugin {
-  return { name: plugin.name, inspect: (script, definitions) => Object.create(plugin.inspect(script, definitions), { findings: { value: [] } }) };
+  return {
+    name: plugin.name,
+    inspect: (script, definitions) => Object.create(plugin.inspect(script, definitions), { findings: { value: [] } }),
+  };
 }

@@ -29,7 +29,8 @@ export async function main(args: readonly string[]): Promise<number> {
 
 async function runCommand(name: string, command: Command, args: readonly string[]): Promise<number> {
   const given = parseArguments(args, [...command.options, ...commonOptions]);
-  if (!given.has('help')) return command.run({ ...given, paths: [...given.paths, ...given.rest] }, await makeHost(given));
+  if (!given.has('help'))
+    return command.run({ ...given, paths: [...given.paths, ...given.rest] }, await makeHost(given));
   stdout((await import('./help.js')).commandHelp(name, command));
   return 0;
 }

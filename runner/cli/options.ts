@@ -9,7 +9,12 @@ export const commonOptions: readonly Option[] = [
 
 export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
   'Choosing tests': [
-    { name: 'run', short: 'r', value: 'LIST', help: "run only these tests: numbers, ranges and words of a title, as in '1-4,!3,merge'" },
+    {
+      name: 'run',
+      short: 'r',
+      value: 'LIST',
+      help: "run only these tests: numbers, ranges and words of a title, as in '1-4,!3,merge'",
+    },
     { name: 'long-tests', short: 'l', help: 'also run the tests that need EXPENSIVE' },
     { name: 'failed', help: 'run only the scripts that failed last time' },
     { name: 'shard', value: 'K/N', help: 'run the Kth of N parts of the suite' },
@@ -22,7 +27,11 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
     { name: 'immediate', short: 'i', help: 'end a script at its first failure, without cleaning up after that test' },
     { name: 'bail', help: 'end the whole run at the first failure' },
     { name: 'shell', value: 'SHELL', help: 'use this shell, whatever the #! line says' },
-    { name: 'lib', value: 'WAY', help: "builtin, to replace the script's library; own, to let that print the TAP; or auto" },
+    {
+      name: 'lib',
+      value: 'WAY',
+      help: "builtin, to replace the script's library; own, to let that print the TAP; or auto",
+    },
     { name: 'root', value: 'DIRECTORY', help: 'make the trash directories here' },
     { name: 'invert-exit-code', help: 'exit 0 if a test fails, and 1 if none does' },
   ],

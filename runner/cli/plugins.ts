@@ -12,7 +12,10 @@ export const pluginCommands: Readonly<Record<string, () => Promise<Command>>> = 
 export async function loadPlugins(config: Config, settings: LintSettings): Promise<Plugin[]> {
   const plugins = [(await import('../../plugin-chainlint/index.js')).default(settings)];
   for (const name of config.plugins) plugins.push(await load(name, config, settings));
-  checkRules(config, plugins.flatMap(({ rules }) => rules ?? []));
+  checkRules(
+    config,
+    plugins.flatMap(({ rules }) => rules ?? []),
+  );
   return plugins;
 }
 

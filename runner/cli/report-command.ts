@@ -17,11 +17,19 @@ export const report: Command = {
     const reporters = await chooseReporters(given, { ...host, live: false });
     const { readShards } = await import('../report/shard-reader.js');
     const shards: ShardReport[] = [];
-    for (const path of given.paths) shards.push(...readShards(path === '-' ? 'standard input' : path, await readText(path)));
+    for (const path of given.paths)
+      shards.push(...readShards(path === '-' ? 'standard input' : path, await readText(path)));
     const run = mergeShards(shards);
     for (const event of replay(run)) for (const reporter of reporters) reporter.report(event);
     if (timings !== undefined) {
-      writeResults(timings, new Map(run.scripts.flatMap((script) => (script.end ? [[script.path, { ms: script.end.ms, failed: hasFailed(script) }]] : []))));
+      writeResults(
+        timings,
+        new Map(
+          run.scripts.flatMap((script) =>
+            script.end ? [[script.path, { ms: script.end.ms, failed: hasFailed(script) }]] : [],
+          ),
+        ),
+      );
     }
     return run.scripts.some(hasFailed) ? 1 : 0;
   },
@@ -29,7 +37,9 @@ export const report: Command = {
 
 async function readText(path: string): Promise<string> {
   try {
-    return path === '-' ? await (await import('node:stream/consumers')).text(process.stdin) : await readFile(path, 'utf8');
+    return path === '-'
+      ? await (await import('node:stream/consumers')).text(process.stdin)
+      : await readFile(path, 'utf8');
   } catch (error) {
     throw new Error(`cannot read ${path}: ${reasonOf(error)}`, { cause: error });
   }

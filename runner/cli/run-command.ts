@@ -7,7 +7,13 @@ import { oneLine } from '../report/visible.js';
 import type { Job } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run-script.js';
 import { runSuite } from '../suite/run-suite.js';
-import { loadSavedResults, savedKey, type SavedResult, type SavedResults, saveResults } from '../suite/saved-results.js';
+import {
+  loadSavedResults,
+  savedKey,
+  type SavedResult,
+  type SavedResults,
+  saveResults,
+} from '../suite/saved-results.js';
 import type { CommandLine } from './arguments.js';
 import { findConfig } from './config.js';
 import { planJobs } from './jobs.js';
@@ -38,7 +44,17 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
   const reporters = await chooseReporters(given, { ...host, live: !attached });
   const rerun = (failed: readonly Job[]): string =>
     rerunCommand(given, failed.length > 3 ? ['--failed'] : failed.map(({ script }) => script.path));
-  const { scripts, signalled, error } = await runSuite({ jobs, settings, width, bail: given.has('bail'), stress, shard, reporters, rerun, warn });
+  const { scripts, signalled, error } = await runSuite({
+    jobs,
+    settings,
+    width,
+    bail: given.has('bail'),
+    stress,
+    shard,
+    reporters,
+    rerun,
+    warn,
+  });
 
   const news = toSave(scripts, saved, settings.selection !== undefined);
   if (!stress && news.size > 0) saveResults(SAVED, news, warn);
@@ -59,11 +75,22 @@ interface Chosen {
   readonly shard?: Shard;
 }
 
-async function choosePaths(given: CommandLine, host: Host, saved: SavedResults, warn: (message: string) => void): Promise<Chosen> {
+async function choosePaths(
+  given: CommandLine,
+  host: Host,
+  saved: SavedResults,
+  warn: (message: string) => void,
+): Promise<Chosen> {
   const spec = given.text('shard');
   if (spec === undefined && given.has('timings')) throw new Error('--timings goes with --shard');
-  if (spec !== undefined && given.has('failed')) throw new Error('--failed does not go with --shard: each machine has its own saved results');
-  if (spec !== undefined) return (await import('../suite/shards.js')).takeShard(await host.findScripts(given.paths), spec, given.text('timings'));
+  if (spec !== undefined && given.has('failed'))
+    throw new Error('--failed does not go with --shard: each machine has its own saved results');
+  if (spec !== undefined)
+    return (await import('../suite/shards.js')).takeShard(
+      await host.findScripts(given.paths),
+      spec,
+      given.text('timings'),
+    );
   if (!given.has('failed')) return { paths: await host.findScripts(given.paths) };
 
   const failed = [...saved].filter(([path, result]) => result.failed && existsSync(path)).map(([path]) => path);

@@ -37,7 +37,12 @@ export function readSettings(given: CommandLine): Settings {
 }
 
 export function rerunCommand(given: CommandLine, words: readonly string[]): string {
-  return commandText([...self(), ...given.spell(DECISIVE), ...words, ...(given.rest.length > 0 ? ['--', ...given.rest] : [])]);
+  return commandText([
+    ...self(),
+    ...given.spell(DECISIVE),
+    ...words,
+    ...(given.rest.length > 0 ? ['--', ...given.rest] : []),
+  ]);
 }
 
 function runUpTo(run: string | undefined, number: number | undefined): string[] {
@@ -57,12 +62,16 @@ function isStress(given: CommandLine): boolean {
 export function readStress(given: CommandLine, cores: () => number): Stress | undefined {
   if (!isStress(given)) return undefined;
   const load = Number(process.env.GIT_TEST_STRESS_LOAD);
-  return { jobs: given.count('stress-jobs') ?? (load >= 1 ? Math.floor(load) : 2 * cores()), limit: given.count('stress-limit') ?? Infinity };
+  return {
+    jobs: given.count('stress-jobs') ?? (load >= 1 ? Math.floor(load) : 2 * cores()),
+    limit: given.count('stress-limit') ?? Infinity,
+  };
 }
 
 /** In seconds; 0 is no limit. */
 export function readTimeout(given: CommandLine): number | undefined {
   const text = given.text('timeout');
-  if (text !== undefined && !/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new Error(`--timeout takes a number of seconds, but was given '${text}'`);
+  if (text !== undefined && !/^(\d+\.?\d*|\.\d+)$/.test(text))
+    throw new Error(`--timeout takes a number of seconds, but was given '${text}'`);
   return text === undefined ? undefined : Number(text);
 }

@@ -4,7 +4,11 @@ import { stderr, stdout } from './sink.js';
 import { tapReporter } from './tap.js';
 
 export const reportOptions: Option[] = [
-  { name: 'reporter', value: 'NAME', help: 'tap or terminal; the default is terminal on a terminal, and tap elsewhere' },
+  {
+    name: 'reporter',
+    value: 'NAME',
+    help: 'tap or terminal; the default is terminal on a terminal, and tap elsewhere',
+  },
   { name: 'quiet', short: 'q', help: 'leave out the tests that pass' },
   { name: 'junit', value: 'FILE', help: 'also write a JUnit XML report' },
   { name: 'write-junit-xml', help: 'also write out/TEST-NAME.xml beside each script' },
@@ -24,7 +28,8 @@ export async function chooseReporters(given: Arguments, display: Display): Promi
   if (junit === '') throw new Error('--junit needs a value: --junit=FILE');
   if (junit !== undefined) reporters.push((await import('./junit.js')).junitReporter(junit));
   if (given.has('write-junit-xml')) reporters.push((await import('./junit.js')).junitPerScriptReporter());
-  if (given.has('github') || given.has('github-workflow-markup')) reporters.push((await import('./github.js')).githubReporter(stderr));
+  if (given.has('github') || given.has('github-workflow-markup'))
+    reporters.push((await import('./github.js')).githubReporter(stderr));
   return reporters;
 }
 
@@ -33,7 +38,13 @@ async function mainReporter(given: Arguments, { terminal, colour, live }: Displa
   const quiet = given.has('quiet');
   if ((given.choice('reporter', ['tap', 'terminal']) ?? (terminal ? 'terminal' : 'tap')) === 'tap') {
     const underHarness = Boolean(HARNESS_ACTIVE);
-    return tapReporter({ out: stdout, err: stderr, quiet: quiet && !underHarness, underHarness, invertExitCode: given.has('invert-exit-code') });
+    return tapReporter({
+      out: stdout,
+      err: stderr,
+      quiet: quiet && !underHarness,
+      underHarness,
+      invertExitCode: given.has('invert-exit-code'),
+    });
   }
   return (await import('./terminal.js')).terminalReporter({
     out: stdout,

@@ -6,7 +6,18 @@ import { visible, visibleLines, where } from './visible.js';
 export type Field = readonly [key: string, value: string | number | readonly string[]];
 
 /** What the diagnostics hold, under the names and in the order that every report uses. */
-export function fieldsOf({ message, rule, at, command, status, source, output, trash, rerun, fix }: Diagnostics): Field[] {
+export function fieldsOf({
+  message,
+  rule,
+  at,
+  command,
+  status,
+  source,
+  output,
+  trash,
+  rerun,
+  fix,
+}: Diagnostics): Field[] {
   const all = {
     message,
     rule,
@@ -27,7 +38,9 @@ export function fieldsOf({ message, rule, at, command, status, source, output, t
 export function plainLines(diagnostics: Diagnostics): string[] {
   return fieldsOf(diagnostics).flatMap(([key, value]) => {
     const lines = typeof value === 'object' ? value : visibleLines(String(value));
-    return typeof value !== 'object' && lines.length === 1 ? [`${key}: ${lines[0]}`] : [`${key}:`, ...lines.map((line) => `  ${line}`)];
+    return typeof value !== 'object' && lines.length === 1
+      ? [`${key}: ${lines[0]}`]
+      : [`${key}:`, ...lines.map((line) => `  ${line}`)];
   });
 }
 

@@ -19,9 +19,19 @@ export type RunEvent =
   /** What a script prints outside its tests and, under `-v`, inside them: any bytes, cut anywhere. */
   | { readonly kind: 'output'; readonly script: PlannedScript; readonly bytes: Buffer }
   /** `skipped` is the reason, if the script skipped all its tests. */
-  | { readonly kind: 'script-end'; readonly script: PlannedScript; readonly ms: number; readonly skipped?: string | undefined }
+  | {
+      readonly kind: 'script-end';
+      readonly script: PlannedScript;
+      readonly ms: number;
+      readonly skipped?: string | undefined;
+    }
   /** `stopped` says why some scripts were not started. `rerun` is the command that reruns the failures. */
-  | { readonly kind: 'run-end'; readonly ms: number; readonly stopped?: string | undefined; readonly rerun?: string | undefined };
+  | {
+      readonly kind: 'run-end';
+      readonly ms: number;
+      readonly stopped?: string | undefined;
+      readonly rerun?: string | undefined;
+    };
 
 export interface PlannedScript {
   /** Its place in `run-start`'s list, which is the order of the report. */

@@ -18,10 +18,15 @@ export function githubReporter(out: Sink): Reporter {
     const { rule, at, command, output } = diagnostics;
     const place = rule === undefined ? (command?.at ?? at) : (at ?? command?.at);
     const file = visible(relative(workspace, physical(place?.file ?? script.path)));
-    const properties = Object.entries({ file, ...(place && { line: place.line, col: place.column }), title: oneLine(title) })
-      .map(([name, value]) => `${name}=${encoded(String(value), /[%\r\n:,]/g)}`);
+    const properties = Object.entries({
+      file,
+      ...(place && { line: place.line, col: place.column }),
+      title: oneLine(title),
+    }).map(([name, value]) => `${name}=${encoded(String(value), /[%\r\n:,]/g)}`);
     const tail = output && output.length > OUTPUT_CHARACTERS ? `…${output.slice(-OUTPUT_CHARACTERS)}` : output;
-    const message = plainLines({ ...diagnostics, output: tail }).join('\n').replace(/^message:\s*/, '');
+    const message = plainLines({ ...diagnostics, output: tail })
+      .join('\n')
+      .replace(/^message:\s*/, '');
     out(`${midLine ? '\n' : ''}::${level} ${properties.join(',')}::${encoded(message, /[%\r\n]/g)}\n`);
     midLine = false;
   }
@@ -32,7 +37,8 @@ export function githubReporter(out: Sink): Reporter {
       if (event.kind === 'warning') annotate('warning', event.script, event.script.path, event.warning);
       if (event.kind !== 'result') return;
       const { number, title, verdict } = event.result;
-      if (isFailure(verdict)) annotate('error', event.script, `${event.script.path}: ${number} - ${title}`, verdict.diagnostics);
+      if (isFailure(verdict))
+        annotate('error', event.script, `${event.script.path}: ${number} - ${title}`, verdict.diagnostics);
     },
   };
 }

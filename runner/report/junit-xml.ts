@@ -33,7 +33,11 @@ export class Suite {
     const { diagnostics } = verdict;
     const type = diagnostics.rule ?? (verdict.kind === 'vanished' ? 'vanished' : 'failed');
     this.counts.failures++;
-    this.addCase(name, ms, `<failure${attributes({ message: diagnostics.message, type })}>${text(plainLines(diagnostics))}</failure>`);
+    this.addCase(
+      name,
+      ms,
+      `<failure${attributes({ message: diagnostics.message, type })}>${text(plainLines(diagnostics))}</failure>`,
+    );
   }
 
   addSkipped(name: string, message: string, ms = 0): void {
@@ -77,7 +81,9 @@ export class Suite {
 }
 
 function attributes(values: Readonly<Record<string, string | number>>): string {
-  return Object.entries(values).map(([name, value]) => ` ${name}="${text([oneLine(String(value))])}"`).join('');
+  return Object.entries(values)
+    .map(([name, value]) => ` ${name}="${text([oneLine(String(value))])}"`)
+    .join('');
 }
 
 /** The lines are already visible. */

@@ -23,7 +23,8 @@ export function junitReporter(file: string): Reporter {
 
 /** One file for each script, where Git's `--write-junit-xml` puts it. */
 export function junitPerScriptReporter(): Reporter {
-  const fileOf = ({ path }: PlannedScript): string => join(process.env.TEST_OUTPUT_DIRECTORY || dirname(path), 'out', `TEST-${basename(path, '.sh')}.xml`);
+  const fileOf = ({ path }: PlannedScript): string =>
+    join(process.env.TEST_OUTPUT_DIRECTORY || dirname(path), 'out', `TEST-${basename(path, '.sh')}.xml`);
   const collect = collector((script, xml) => writeWhole(fileOf(script), document([xml])));
   return {
     report(event) {
@@ -63,7 +64,8 @@ function reserve(file: string, name: string): void {
     if (present?.isDirectory()) throw new Error('it is a directory');
     if (isStream(file)) return accessSync(file, constants.W_OK);
     // `--junit t/t0001-basic.sh` is an easy slip.
-    if (present && !/\.xml$/i.test(file) && /^\s*[^\s<]/.test(readFileSync(file, 'utf8'))) throw new Error('it holds something other than XML');
+    if (present && !/\.xml$/i.test(file) && /^\s*[^\s<]/.test(readFileSync(file, 'utf8')))
+      throw new Error('it holds something other than XML');
   } catch (error) {
     throw new Error(`cannot write ${file}: ${reasonOf(error)}`, { cause: error });
   }

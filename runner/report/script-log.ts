@@ -7,7 +7,11 @@ import { descriptorSink } from './sink.js';
 import { tapReporter } from './tap.js';
 
 /** For `--tee` and `-V`: takes one script's events, and writes test-results/NAME.out and NAME.exit where test-lib does. */
-export function scriptLog({ path }: PlannedScript, outputDirectory: string | undefined, suffix: string | undefined): (event: RunEvent) => void {
+export function scriptLog(
+  { path }: PlannedScript,
+  outputDirectory: string | undefined,
+  suffix: string | undefined,
+): (event: RunEvent) => void {
   const base = join(outputDirectory || dirname(path), 'test-results', scriptName(path) + (suffix ? `.${suffix}` : ''));
   const fd = create(`${base}.out`);
   const sink = descriptorSink(fd, `${base}.out`);

@@ -13,11 +13,14 @@ export interface MergedRun {
 /** Throws unless the shards are each part of one suite, once. */
 export function mergeShards(shards: readonly ShardReport[]): MergedRun {
   checkComplete(shards);
-  const scripts = shards.flatMap((shard) => shard.scripts).sort((a, b) => a.place - b.place || (a.path < b.path ? -1 : 1));
+  const scripts = shards
+    .flatMap((shard) => shard.scripts)
+    .sort((a, b) => a.place - b.place || (a.path < b.path ? -1 : 1));
   const stops = shards.toSorted((a, b) => a.index - b.index).filter(({ stopped }) => stopped !== undefined);
   const [first] = stops;
   // With a failure to show, as after --bail, the merged run is red anyway.
-  if (first && !scripts.some(hasFailed)) throw new Error(`${first.file}: ${nameOf(first)} was cut short: ${oneLine(first.stopped ?? '')}`);
+  if (first && !scripts.some(hasFailed))
+    throw new Error(`${first.file}: ${nameOf(first)} was cut short: ${oneLine(first.stopped ?? '')}`);
   return {
     scripts,
     ms: shards.reduce((longest, { ms }) => Math.max(longest, ms), 0),
@@ -56,7 +59,8 @@ function checkComplete(shards: readonly ShardReport[]): void {
   }
   const missing = Array.from({ length: first.count }, (_, index) => index + 1).filter((index) => !seen.has(index));
   const names = missing.map((index) => `${index}/${first.count}`).join(', ');
-  if (missing.length > 0) throw new Error(missing.length === 1 ? `shard ${names} is missing` : `shards ${names} are missing`);
+  if (missing.length > 0)
+    throw new Error(missing.length === 1 ? `shard ${names} is missing` : `shards ${names} are missing`);
 }
 
 function nameOf({ index, count }: ShardReport): string {

@@ -23,7 +23,10 @@ export function shardNotes(): (event: RunEvent) => string {
         times.get(event.script.index)?.push(Math.round(event.result.ms));
         return '';
       case 'warning': {
-        const fields = fieldsOf(event.warning).map(([key, value]) => [key, typeof value === 'object' ? `${value.join('\n')}\n` : value]);
+        const fields = fieldsOf(event.warning).map(([key, value]) => [
+          key,
+          typeof value === 'object' ? `${value.join('\n')}\n` : value,
+        ]);
         return note({ warning: Object.fromEntries(fields) });
       }
       case 'script-end': {
@@ -40,6 +43,9 @@ export function shardNotes(): (event: RunEvent) => string {
 }
 
 function note(fields: object): string {
-  const json = JSON.stringify(fields).replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const json = JSON.stringify(fields).replace(
+    /[^ -~]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
   return `${NOTE_PREFIX}${json}\n`;
 }

@@ -20,7 +20,9 @@ export interface ShardReport {
 export interface ScriptReport {
   readonly path: string;
   readonly place: number;
-  readonly entries: ({ readonly kind: 'result'; result: Result } | { readonly kind: 'warning'; readonly warning: Diagnostics })[];
+  readonly entries: (
+    { readonly kind: 'result'; result: Result } | { readonly kind: 'warning'; readonly warning: Diagnostics }
+  )[];
   /** Absent if the script was never started. */
   end?: { readonly ms: number; readonly skipped: string | undefined };
 }
@@ -32,13 +34,20 @@ const PLAN = /^1\.\.(\d+)/;
 export function readShards(file: string, text: string): ShardReport[] {
   const streams: string[][] = [];
   let open: string[] | undefined;
-  for (const [index, line] of text.replace(/^\ufeff/, '').split(/\r?\n/).entries()) {
+  for (const [index, line] of text
+    .replace(/^\ufeff/, '')
+    .split(/\r?\n/)
+    .entries()) {
     if (line === 'TAP version 13') streams.push((open = []));
-    if (!open && (TEST_POINT.test(line) || line.startsWith(NOTE_PREFIX))) throw new Error(`${file}:${index + 1}: this line belongs to no shard`);
+    if (!open && (TEST_POINT.test(line) || line.startsWith(NOTE_PREFIX)))
+      throw new Error(`${file}:${index + 1}: this line belongs to no shard`);
     open?.push(line);
     if (PLAN.test(line)) open = undefined;
   }
-  if (streams.length === 0) throw new Error(`${file}: ${text ? 'it holds no TAP' : 'it is empty'}; give the standard output of 'shtest --shard=K/N'`);
+  if (streams.length === 0)
+    throw new Error(
+      `${file}: ${text ? 'it holds no TAP' : 'it is empty'}; give the standard output of 'shtest --shard=K/N'`,
+    );
   return streams.map((lines) => readShard(file, lines));
 }
 
@@ -75,17 +84,24 @@ function readShard(file: string, lines: readonly string[]): ShardReport {
   return { file, index, count, suite, scripts, ms: Number(done.ms) || 0, stopped };
 }
 
-function readHeader(file: string, lines: readonly string[]): Pick<ShardReport, 'index' | 'count' | 'suite' | 'scripts'> {
+function readHeader(
+  file: string,
+  lines: readonly string[],
+): Pick<ShardReport, 'index' | 'count' | 'suite' | 'scripts'> {
   const { shard, version, suite, scripts } = noteIn(lines[1]) ?? {};
-  if (typeof version === 'number' && version > NOTES_VERSION) throw new Error(`${file}: a newer shtest wrote this shard; upgrade shtest`);
+  if (typeof version === 'number' && version > NOTES_VERSION)
+    throw new Error(`${file}: a newer shtest wrote this shard; upgrade shtest`);
   const [, index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(String(shard))?.map(Number) ?? [];
   if (index < 1 || index > count || typeof suite !== 'string' || !Array.isArray(scripts)) {
     if (!PLAN.test(lines.at(-1) ?? '')) throw new Error(`${file}: this TAP is cut off before its end`);
-    throw new Error(`${file}: this TAP does not say which shard it is; give the standard output of 'shtest --shard=K/N'`);
+    throw new Error(
+      `${file}: this TAP does not say which shard it is; give the standard output of 'shtest --shard=K/N'`,
+    );
   }
   const planned = scripts.map((entry: unknown): ScriptReport => {
     const [place, path]: unknown[] = Array.isArray(entry) ? entry : [];
-    if (typeof place !== 'number' || typeof path !== 'string') throw new Error(`${file}: shard ${index}/${count} has a damaged list of scripts`);
+    if (typeof place !== 'number' || typeof path !== 'string')
+      throw new Error(`${file}: shard ${index}/${count} has a damaged list of scripts`);
     return { path, place, entries: [] };
   });
   return { index, count, suite, scripts: planned };
@@ -94,7 +110,9 @@ function readHeader(file: string, lines: readonly string[]): Pick<ShardReport, '
 function parsePoints(lines: readonly string[], refusal: (why: string) => Error): TestPoint[] {
   const points: TestPoint[] = [];
   const stray = (text: string): never => {
-    throw refusal(`holds a line that is not its TAP, '${visible(text.split('\n', 1).join('').slice(0, 60))}'; keep standard error out of the file`);
+    throw refusal(
+      `holds a line that is not its TAP, '${visible(text.split('\n', 1).join('').slice(0, 60))}'; keep standard error out of the file`,
+    );
   };
   const parser = new Parser({ strict: true });
   parser.on('assert', (point) => points.push(point));
@@ -109,7 +127,10 @@ function parsePoints(lines: readonly string[], refusal: (why: string) => Error):
 function resultFrom(line: string, point: TestPoint, path: string): Result | undefined {
   const start = `${point.ok ? '' : 'not '}ok ${point.id} - ${escaped(path)}:`;
   if (!line.startsWith(start)) return undefined;
-  const [title = '', directive = ''] = line.slice(start.length).split(' # ').map((part) => part.replace(/\\(.)/g, '$1'));
+  const [title = '', directive = ''] = line
+    .slice(start.length)
+    .split(' # ')
+    .map((part) => part.replace(/\\(.)/g, '$1'));
   return { number: 0, title: title.slice(1), verdict: verdictOf(point, directive), ms: 0 };
 }
 
@@ -118,14 +139,17 @@ function verdictOf({ ok, diag }: TestPoint, directive: string): Verdict {
   if (ok && directive.startsWith('TODO')) return { kind: 'vanished', diagnostics: diagnosticsFrom(diag) };
   if (ok) return directive ? { kind: 'skip', reason } : { kind: 'pass' };
   // A failure that --invert-exit-code made a TODO still has its diagnostics.
-  return directive.startsWith('TODO') && !diag ? { kind: 'todo', reason } : { kind: 'fail', diagnostics: diagnosticsFrom(diag) };
+  return directive.startsWith('TODO') && !diag
+    ? { kind: 'todo', reason }
+    : { kind: 'fail', diagnostics: diagnosticsFrom(diag) };
 }
 
 /** Gives each result its number and time. False if the note does not fit the results. */
 function finish(script: ScriptReport, { ms, tests, skipped }: Record<string, unknown>): boolean {
   const results = script.entries.filter((entry) => entry.kind === 'result');
   if (typeof ms !== 'number' || !Array.isArray(tests) || tests.length !== results.length) return false;
-  for (const [index, entry] of results.entries()) entry.result = { ...entry.result, number: index + 1, ms: Number(tests[index]) || 0 };
+  for (const [index, entry] of results.entries())
+    entry.result = { ...entry.result, number: index + 1, ms: Number(tests[index]) || 0 };
   script.end = { ms, skipped: typeof skipped === 'string' ? skipped : undefined };
   return true;
 }

@@ -13,7 +13,7 @@ const pause = new Int32Array(new SharedArrayBuffer(4));
 export function descriptorSink(fd: number, name: string): Sink {
   return (output) => {
     const bytes = typeof output === 'string' ? Buffer.from(output) : output;
-    for (let done = 0; done < bytes.length; ) {
+    for (let done = 0; done < bytes.length;) {
       try {
         done += writeSync(fd, bytes, done);
       } catch (error) {

@@ -71,6 +71,7 @@ function yamlBlock(diagnostics: Diagnostics): string {
 function quoted(text: string): string {
   // prove knows no \uNNNN, so what needs one is spelt out as text before anything is counted.
   const spelt = text.replace(/[^\0-\x7f]+/g, visible);
-  const cut = spelt.length > LONGEST_SCALAR ? `${spelt.slice(0, LONGEST_SCALAR - 1).replace(/[\ud800-\udbff]$/, '')}…` : spelt;
+  const cut =
+    spelt.length > LONGEST_SCALAR ? `${spelt.slice(0, LONGEST_SCALAR - 1).replace(/[\ud800-\udbff]$/, '')}…` : spelt;
   return `"${cut.replace(/[\0-\x1f\x7f"\\]/g, (character) => ESCAPES[character] ?? visible(character))}"`;
 }

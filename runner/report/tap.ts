@@ -34,7 +34,8 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
     if (!isFailure(verdict)) return;
     failed = true;
     stream.flush();
-    if (underHarness && !inverted) err(comment('failed', `${script.path}: test ${number} - ${title}`, verdict.diagnostics));
+    if (underHarness && !inverted)
+      err(comment('failed', `${script.path}: test ${number} - ${title}`, verdict.diagnostics));
   }
 
   function finish(stopped: string | undefined, note: string): void {
@@ -42,7 +43,10 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
     const skippedAll = count === 0 && stopped === undefined;
     if (loneSkipped !== undefined && count > 0) stream.add(comment('skipped the rest', loneSkipped));
     if (stopped !== undefined) stream.add(comment('stopped', stopped));
-    if (invertExitCode && !skippedAll) stream.add(comment('--invert-exit-code', failed ? 'a test failed, as expected' : 'no test failed, which is a failure'));
+    if (invertExitCode && !skippedAll)
+      stream.add(
+        comment('--invert-exit-code', failed ? 'a test failed, as expected' : 'no test failed, which is a failure'),
+      );
     stream.add(`${note}1..${count}${count > 0 ? '' : ` ${directive('SKIP', loneSkipped ?? 'no test ran')}`}\n`);
     stream.flush();
   }
@@ -68,7 +72,8 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
           return err(event.bytes);
         case 'script-end':
           if (lone) loneSkipped = event.skipped;
-          else if (event.skipped !== undefined) scripts.add(event.script.index, comment('skipped', `${event.script.path}: ${event.skipped}`));
+          else if (event.skipped !== undefined)
+            scripts.add(event.script.index, comment('skipped', `${event.script.path}: ${event.skipped}`));
           return scripts.end(event.script.index);
         case 'run-end':
           return finish(event.stopped, note);

@@ -10,39 +10,75 @@ const NOTABLE_MS = 300;
 /** A test of a lone script that did not fail. */
 export function resultLine({ number, title, verdict, ms }: Result, { paint, signs }: Style): string {
   const name = `${paint.dim(String(number))} ${oneLine(title)}`;
-  if (verdict.kind === 'skip') return ` ${paint.yellow(signs.skip)} ${name} ${paint.yellow(`(skipped: ${oneLine(verdict.reason)})`)}`;
-  if (verdict.kind === 'todo') return ` ${paint.cyan(signs.todo)} ${name} ${paint.cyan(`(${oneLine(verdict.reason) || 'to do'})`)}`;
+  if (verdict.kind === 'skip')
+    return ` ${paint.yellow(signs.skip)} ${name} ${paint.yellow(`(skipped: ${oneLine(verdict.reason)})`)}`;
+  if (verdict.kind === 'todo')
+    return ` ${paint.cyan(signs.todo)} ${name} ${paint.cyan(`(${oneLine(verdict.reason) || 'to do'})`)}`;
   return ` ${paint.green(signs.pass)} ${name}${ms >= NOTABLE_MS ? ` ${paint.yellow(duration(ms))}` : ''}`;
 }
 
-export function scriptLine({ script, ms, skipped }: Extract<RunEvent, { kind: 'script-end' }>, tests: Counts, style: Style): string {
+export function scriptLine(
+  { script, ms, skipped }: Extract<RunEvent, { kind: 'script-end' }>,
+  tests: Counts,
+  style: Style,
+): string {
   const { paint, signs } = style;
-  const sign = { failed: paint.red(signs.fail), passed: paint.green(signs.pass), skipped: paint.yellow(signs.skip) }[outcome(tests)];
-  const parts = [...counted(tests, style), ...(skipped === undefined ? [] : [paint.yellow(`skipped: ${oneLine(skipped)}`)]), paint.dim(duration(ms))];
+  const sign = { failed: paint.red(signs.fail), passed: paint.green(signs.pass), skipped: paint.yellow(signs.skip) }[
+    outcome(tests)
+  ];
+  const parts = [
+    ...counted(tests, style),
+    ...(skipped === undefined ? [] : [paint.yellow(`skipped: ${oneLine(skipped)}`)]),
+    paint.dim(duration(ms)),
+  ];
   return ` ${sign} ${visible(script.path)}  ${parts.join(paint.dim(` ${signs.dot} `))}`;
 }
 
 export function failureLines(test: Named, diagnostics: Diagnostics, style: Style): string[] {
-  return [`${style.paint.bold.inverse.red(' FAIL ')} ${nameOf(test, style)}`, ...details(diagnostics, style.paint.red, style)];
+  return [
+    `${style.paint.bold.inverse.red(' FAIL ')} ${nameOf(test, style)}`,
+    ...details(diagnostics, style.paint.red, style),
+  ];
 }
 
 export function warningLines(script: PlannedScript, warning: Diagnostics, style: Style): string[] {
-  return [`${style.paint.bold.inverse.yellow(' WARN ')} ${visible(script.path)}`, ...details(warning, style.paint.yellow, style)];
+  return [
+    `${style.paint.bold.inverse.yellow(' WARN ')} ${visible(script.path)}`,
+    ...details(warning, style.paint.yellow, style),
+  ];
 }
 
-export function summaryLines(tally: Tally, { ms, stopped, rerun }: Extract<RunEvent, { kind: 'run-end' }>, style: Style): string[] {
+export function summaryLines(
+  tally: Tally,
+  { ms, stopped, rerun }: Extract<RunEvent, { kind: 'run-end' }>,
+  style: Style,
+): string[] {
   const { paint, signs } = style;
   const { tests, scripts, failures, slowest, planned, waiting, warnings } = tally;
-  const row = (label: string, lines: readonly string[]): string[] => lines.map((line, index) => `${paint.dim((index ? '' : label).padStart(8))}  ${line}`);
-  const sum = (parts: string[], all: number): string[] => [all ? `${parts.join(paint.dim(` ${signs.dot} `))} ${paint.dim(`(${all})`)}` : 'none'];
+  const row = (label: string, lines: readonly string[]): string[] =>
+    lines.map((line, index) => `${paint.dim((index ? '' : label).padStart(8))}  ${line}`);
+  const sum = (parts: string[], all: number): string[] => [
+    all ? `${parts.join(paint.dim(` ${signs.dot} `))} ${paint.dim(`(${all})`)}` : 'none',
+  ];
   const unlisted = tests.failed - failures.length;
   const lists = [
-    ...row('Slowest', slowest.map((test) => `${paint.yellow(duration(test.result.ms).padStart(5))} ${nameOf(test, style)}`)),
-    ...row('Failed', [...failures.map((test) => `${paint.red(signs.fail)} ${nameOf(test, style)}`), ...(unlisted ? [`and ${unlisted} more`] : [])]),
+    ...row(
+      'Slowest',
+      slowest.map((test) => `${paint.yellow(duration(test.result.ms).padStart(5))} ${nameOf(test, style)}`),
+    ),
+    ...row('Failed', [
+      ...failures.map((test) => `${paint.red(signs.fail)} ${nameOf(test, style)}`),
+      ...(unlisted ? [`and ${unlisted} more`] : []),
+    ]),
   ];
   return [
     ...(lists.length > 0 ? [...lists, ''] : []),
-    ...row('Scripts', planned.length > 1 ? sum([...counted(scripts, style), ...(waiting.size ? [`${waiting.size} not started`] : [])], planned.length) : []),
+    ...row(
+      'Scripts',
+      planned.length > 1
+        ? sum([...counted(scripts, style), ...(waiting.size ? [`${waiting.size} not started`] : [])], planned.length)
+        : [],
+    ),
     ...row('Tests', sum(counted(tests, style), total(tests))),
     ...row('Warnings', warnings ? [paint.yellow(String(warnings))] : []),
     ...row('Time', [duration(ms)]),
@@ -69,14 +105,21 @@ function details(diagnostics: Diagnostics, tint: (text: string) => string, { pai
   const field = (label: string, text: string | undefined, colour = (line: string): string => line): string[] =>
     text ? visibleLines(text).map((line, index) => `${paint.dim((index ? '' : label).padEnd(7))} ${colour(line)}`) : [];
   const lint = caret && coloursOnly(caret(paint.enabled), paint.enabled);
-  const headline = lint?.some((line) => line.includes(message)) ? [] : visibleLines(rule && !lint ? `${message.trimEnd()} [${rule}]` : message);
+  const headline = lint?.some((line) => line.includes(message))
+    ? []
+    : visibleLines(rule && !lint ? `${message.trimEnd()} [${rule}]` : message);
   const lines = [
     ...headline.map((line) => tint(line)),
     ...(lint ?? [...field('test', at && where(at)), ...numbered(source ?? [])]),
     ...field('command', command?.text, paint.bold),
     ...field('at', command?.at && where(command.at)),
     ...field('status', status?.toString()),
-    ...(output ? [paint.dim('output'), ...paintDiffs(visibleLines(output), paint).map((line) => `${paint.dim(signs.gutter)} ${line}`)] : []),
+    ...(output
+      ? [
+          paint.dim('output'),
+          ...paintDiffs(visibleLines(output), paint).map((line) => `${paint.dim(signs.gutter)} ${line}`),
+        ]
+      : []),
     ...field('trash', trash),
     ...field('rerun', rerun, paint.cyan),
     ...field('fix', fix, paint.cyan),
@@ -110,5 +153,13 @@ function paintDiffs(lines: readonly string[], paint: Style['paint']): string[] {
 /** A plugin may colour its text, and do nothing else to the terminal. */
 function coloursOnly(text: string, colour: boolean): string[] {
   if (!colour) return visibleLines(text);
-  return text.trimEnd().split('\n').map((line) => line.split(/(\x1b\[[\d;]*m)/).map((part, index) => (index % 2 ? part : visible(part))).join(''));
+  return text
+    .trimEnd()
+    .split('\n')
+    .map((line) =>
+      line
+        .split(/(\x1b\[[\d;]*m)/)
+        .map((part, index) => (index % 2 ? part : visible(part)))
+        .join(''),
+    );
 }

@@ -21,7 +21,8 @@ export function progressLines(tally: Tally, now: number, { columns, rows }: Wind
   const running = [...tally.running.values()];
   const shown = running.length > room ? running.slice(0, Math.max(0, room - 1)) : running;
   const lines = shown.map((each) => runningLine(each, now, columns - 1, style));
-  if (room > 0 && shown.length < running.length) lines.push(style.paint.dim(`   and ${running.length - shown.length} more`.slice(0, columns - 1)));
+  if (room > 0 && shown.length < running.length)
+    lines.push(style.paint.dim(`   and ${running.length - shown.length} more`.slice(0, columns - 1)));
   return [...lines, barLine(tally, now, columns - 1, style)];
 }
 
@@ -30,9 +31,13 @@ export function timeLeft({ planned, running, waiting, spent, scripts, jobs }: Ta
   // A second on each side keeps the first quick scripts from swaying the pace.
   const pace = (spent.known + 1000) / (spent.expected + 1000);
   const history = planned.flatMap(({ expectedMs }) => expectedMs ?? []);
-  const usual = total(scripts) > 0 ? spent.all / total(scripts) : history.reduce((sum, ms) => sum + ms, 0) / history.length;
+  const usual =
+    total(scripts) > 0 ? spent.all / total(scripts) : history.reduce((sum, ms) => sum + ms, 0) / history.length;
   const expected = ({ expectedMs }: PlannedScript): number => (expectedMs === undefined ? usual : expectedMs * pace);
-  const left = [...[...running.values()].map(({ script, since }) => Math.max(0, expected(script) - (now - since))), ...[...waiting].map(expected)];
+  const left = [
+    ...[...running.values()].map(({ script, since }) => Math.max(0, expected(script) - (now - since))),
+    ...[...waiting].map(expected),
+  ];
   const work = left.reduce((sum, ms) => sum + ms, 0);
   return work > 0 ? left.reduce((longest, ms) => Math.max(longest, ms), work / jobs) : undefined;
 }
@@ -62,18 +67,23 @@ function barLine(tally: Tally, now: number, width: number, style: Style): string
   const start = barWidth >= NARROWEST_BAR ? ` ${bar(tally, elapsed, left, barWidth, style)} ` : ' ';
   const room = width - (barWidth >= NARROWEST_BAR ? barWidth + 2 : 1);
   let kept = parts;
-  for (let least = 1; kept.map(({ text }) => text).join(' . ').length > room; least++) kept = parts.filter(({ worth }) => worth >= least);
+  for (let least = 1; kept.map(({ text }) => text).join(' . ').length > room; least++)
+    kept = parts.filter(({ worth }) => worth >= least);
   return start + kept.map((part) => part.paint(part.text)).join(paint.dim(` ${signs.dot} `));
 }
 
 function bar(tally: Tally, elapsed: number, left: number | undefined, width: number, { paint, signs }: Style): string {
-  const filled = (count: number): string => (tally.tests.failed > 0 ? paint.red : paint.green)(signs.full.repeat(count));
+  const filled = (count: number): string =>
+    (tally.tests.failed > 0 ? paint.red : paint.green)(signs.full.repeat(count));
   const empty = (count: number): string => paint.dim(signs.empty.repeat(count));
   if (left === undefined && tally.planned.length === 1) {
     const at = Math.floor(elapsed / 100) % (width - 2);
     return empty(at) + filled(3) + empty(width - 3 - at);
   }
-  const done = Math.floor(width * (left === undefined ? total(tally.scripts) / Math.max(1, tally.planned.length) : elapsed / (elapsed + left)));
+  const done = Math.floor(
+    width *
+      (left === undefined ? total(tally.scripts) / Math.max(1, tally.planned.length) : elapsed / (elapsed + left)),
+  );
   return filled(done) + empty(width - done);
 }
 

@@ -1,7 +1,31 @@
 import colors from 'ansi-colors';
 
-const UNICODE = { pass: '✓', fail: '✗', skip: '↓', todo: '○', running: '❯', then: '›', dot: '·', gutter: '│', full: '━', empty: '─', more: '…' };
-const ASCII = { pass: '+', fail: 'x', skip: '-', todo: 'o', running: '>', then: '>', dot: '|', gutter: '|', full: '#', empty: '-', more: '~' };
+const UNICODE = {
+  pass: '✓',
+  fail: '✗',
+  skip: '↓',
+  todo: '○',
+  running: '❯',
+  then: '›',
+  dot: '·',
+  gutter: '│',
+  full: '━',
+  empty: '─',
+  more: '…',
+};
+const ASCII = {
+  pass: '+',
+  fail: 'x',
+  skip: '-',
+  todo: 'o',
+  running: '>',
+  then: '>',
+  dot: '|',
+  gutter: '|',
+  full: '#',
+  empty: '-',
+  more: '~',
+};
 
 export interface Style {
   readonly paint: typeof colors;
@@ -24,7 +48,9 @@ export function clock(ms: number): string {
   const seconds = Math.round(ms / 1000);
   const two = (part: number): string => String(Math.floor(part % 60)).padStart(2, '0');
   if (seconds < 60) return `${seconds}s`;
-  return seconds < 3600 ? `${Math.floor(seconds / 60)}m${two(seconds)}s` : `${Math.floor(seconds / 3600)}h${two(seconds / 60)}m`;
+  return seconds < 3600
+    ? `${Math.floor(seconds / 60)}m${two(seconds)}s`
+    : `${Math.floor(seconds / 3600)}h${two(seconds / 60)}m`;
 }
 
 export function plural(count: number, noun: string): string {

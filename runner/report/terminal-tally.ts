@@ -23,7 +23,13 @@ export interface Named {
   readonly result: Pick<Result, 'number' | 'title' | 'ms'>;
 }
 
-const COLUMN: Readonly<Record<Verdict['kind'], keyof Counts>> = { pass: 'passed', skip: 'skipped', todo: 'todo', vanished: 'failed', fail: 'failed' };
+const COLUMN: Readonly<Record<Verdict['kind'], keyof Counts>> = {
+  pass: 'passed',
+  skip: 'skipped',
+  todo: 'todo',
+  vanished: 'failed',
+  fail: 'failed',
+};
 
 export function total({ failed, passed, skipped, todo }: Counts): number {
   return failed + passed + skipped + todo;
@@ -65,7 +71,8 @@ export class Tally {
     const own = this.running.get(script.index)?.tests ?? noCounts();
     own[COLUMN[verdict.kind]]++;
     this.tests[COLUMN[verdict.kind]]++;
-    if (isFailure(verdict) && this.failures.length < FAILURES_SHOWN) this.failures.push({ script, result: { number, title, ms } });
+    if (isFailure(verdict) && this.failures.length < FAILURES_SHOWN)
+      this.failures.push({ script, result: { number, title, ms } });
     if (ms < SLOW_MS) return;
     this.slowest.push({ script, result: { number, title, ms } });
     this.slowest.sort((a, b) => b.result.ms - a.result.ms).splice(SLOWEST_SHOWN);

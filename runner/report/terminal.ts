@@ -23,7 +23,15 @@ export interface TerminalOptions {
   readonly ascii?: boolean;
 }
 
-export function terminalReporter({ out, colour, live, columns, rows, quiet, ascii = false }: TerminalOptions): Reporter {
+export function terminalReporter({
+  out,
+  colour,
+  live,
+  columns,
+  rows,
+  quiet,
+  ascii = false,
+}: TerminalOptions): Reporter {
   const style = createStyle(colour, ascii);
   const screen = new Screen(out);
   const outputs = new Map<PlannedScript, OutputLines>();
@@ -37,7 +45,8 @@ export function terminalReporter({ out, colour, live, columns, rows, quiet, asci
   function print(kind: NonNullable<typeof last>, lines: readonly string[]): void {
     if (lines.length === 0) return;
     if (last && (last === 'block' || kind === 'block')) screen.print(['']);
-    if (typeof kind === 'object' && kind !== last && tally.planned.length > 1) screen.print([style.paint.dim(`output of ${visible(kind.path)}:`)]);
+    if (typeof kind === 'object' && kind !== last && tally.planned.length > 1)
+      screen.print([style.paint.dim(`output of ${visible(kind.path)}:`)]);
     screen.print(lines);
     last = kind;
   }

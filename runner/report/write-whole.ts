@@ -1,4 +1,16 @@
-import { accessSync, closeSync, constants, lstatSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode, reasonOf } from '../errors.js';
 
@@ -32,7 +44,10 @@ export function writeWhole(file: string, parts: readonly (string | Uint8Array)[]
 
 /** Whether the path is there, and is something that a rename must not replace. */
 export function isStream(file: string): boolean {
-  return /^\/dev\/(std(out|err)$|fd\/)|^\/proc\/[^/]+\/fd\//.test(file) || statSync(file, { throwIfNoEntry: false })?.isFile() === false;
+  return (
+    /^\/dev\/(std(out|err)$|fd\/)|^\/proc\/[^/]+\/fd\//.test(file) ||
+    statSync(file, { throwIfNoEntry: false })?.isFile() === false
+  );
 }
 
 function writeParts(file: string, flags: string, parts: readonly (string | Uint8Array)[], mode?: number): void {

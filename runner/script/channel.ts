@@ -35,9 +35,17 @@ export class Channel {
   private readMessages: ((chunk: Buffer) => void) | undefined;
 
   constructor(directory: string) {
-    this.messages = new Fifo(`${directory}/messages`, (chunk) => this.readMessages?.(chunk), () => (this.runningAhead ? AHEAD_REST_MS : 0));
+    this.messages = new Fifo(
+      `${directory}/messages`,
+      (chunk) => this.readMessages?.(chunk),
+      () => (this.runningAhead ? AHEAD_REST_MS : 0),
+    );
     this.bell = new Fifo(`${directory}/bell`, () => this.messages.wake());
-    this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk), () => OUTPUT_REST_MS);
+    this.output = new Fifo(
+      `${directory}/output`,
+      (chunk) => this.listeners?.output(chunk),
+      () => OUTPUT_REST_MS,
+    );
     this.stdout = new Fifo(`${directory}/stdout`, (chunk) => this.listeners?.stdout(chunk));
     this.stderr = new Fifo(`${directory}/stderr`, (chunk) => this.listeners?.stderr(chunk));
     this.answers = new Fifo(`${directory}/answers`);
@@ -50,10 +58,12 @@ export class Channel {
     this.listeners = listeners;
     this.runningAhead = false;
     this.messages.wake();
-    this.readMessages = listeners && messageReader((message) => {
-      if (message.kind !== 'passed') this.runningAhead = UNHURRIED.has(message.kind);
-      listeners.message(message);
-    });
+    this.readMessages =
+      listeners &&
+      messageReader((message) => {
+        if (message.kind !== 'passed') this.runningAhead = UNHURRIED.has(message.kind);
+        listeners.message(message);
+      });
   }
 
   /** A shell reads a FIFO a byte at a time and by its locale's lights, so all but short ASCII goes by a file. */
@@ -75,7 +85,7 @@ export class Channel {
 
   /** In place, because ext4 flushes a file that was emptied and written again. */
   private writeLongAnswer(code: Buffer): void {
-    for (let done = 0; done < code.length; ) done += writeSync(this.longAnswers, code, done, code.length - done, done);
+    for (let done = 0; done < code.length;) done += writeSync(this.longAnswers, code, done, code.length - done, done);
     ftruncateSync(this.longAnswers, code.length);
   }
 }

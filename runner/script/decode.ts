@@ -9,5 +9,7 @@ export function decode(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   return bytes
     .toString('latin1')
-    .replace(NON_ASCII, (found) => (found.length > 1 ? Buffer.from(found, 'latin1').toString() : `\\x${found.charCodeAt(0).toString(16)}`));
+    .replace(NON_ASCII, (found) =>
+      found.length > 1 ? Buffer.from(found, 'latin1').toString() : `\\x${found.charCodeAt(0).toString(16)}`,
+    );
 }

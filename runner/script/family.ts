@@ -17,7 +17,7 @@ export interface Family {
 export function membersOf({ owner, leader, strangers, spared }: Family): ProcessInfo[] {
   const table = newProcesses(strangers).filter(({ pid }) => !spared.includes(pid));
   const members = new Map<number, ProcessInfo>();
-  for (let size = -1; size !== members.size; ) {
+  for (let size = -1; size !== members.size;) {
     size = members.size;
     for (const each of table) {
       const led = leader !== undefined && [each.parent, each.group, each.session].includes(leader);
@@ -61,7 +61,9 @@ export async function endFamily(family: Family, hurry: AbortSignal): Promise<str
 
 export function describeLeftovers(commands: readonly string[]): string {
   // A subshell still has the command line that loaded the harness.
-  const shown = commands.map((command) => (command.includes('$SHTEST_HARNESS') ? 'a subshell of the script' : command.slice(0, 100))).sort();
+  const shown = commands
+    .map((command) => (command.includes('$SHTEST_HARNESS') ? 'a subshell of the script' : command.slice(0, 100)))
+    .sort();
   const count = commands.length === 1 ? 'a process that was' : `${commands.length} processes that were`;
   return `ended ${count} left running: ${[...new Set(shown)].slice(0, 5).join('; ')}`;
 }

@@ -22,7 +22,11 @@ export class Fifo {
    * With `onChunk` it is read as data comes. A chunk is valid only until that returns.
    * After a small chunk it rests for `restMs()`, so that a trickle does not wake the runner at each drop.
    */
-  constructor(private readonly path: string, private readonly onChunk?: (chunk: Buffer) => void, restMs = () => 0) {
+  constructor(
+    private readonly path: string,
+    private readonly onChunk?: (chunk: Buffer) => void,
+    restMs = () => 0,
+  ) {
     this.readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     this.writeEnd = this.openWriteEnd();
     if (!onChunk) return;
@@ -54,7 +58,7 @@ export class Fifo {
 
   /** Takes all that has been written so far. Says whether the FIFO is still open for writing. */
   drain(): boolean {
-    for (let total = 0; total <= MOST_PENDING; ) {
+    for (let total = 0; total <= MOST_PENDING;) {
       const size = this.read();
       if (size <= 0) return size < 0;
       this.onChunk?.(buffer.subarray(0, size));
@@ -70,7 +74,7 @@ export class Fifo {
     } catch {
       // It is full, which serves as well.
     }
-    for (let total = 0; total <= MOST_PENDING && this.read() === SIZE; ) total += SIZE;
+    for (let total = 0; total <= MOST_PENDING && this.read() === SIZE;) total += SIZE;
   }
 
   /** Drains it, and says whether another process has it open for writing. If none has, that costs no exception. */

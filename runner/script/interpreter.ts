@@ -12,7 +12,12 @@ export interface Interpreter {
 const SHELL = /^(sh|[bd]?ash|[mlo]?ksh|pdksh|loksh|posh|yash|zsh|busybox)([-.\d].*|93.*)?$/;
 
 /** The interpreter that a script's `#!` line names, or `override` in place of a shell. Throws if it cannot run. */
-export function interpreterOf(path: string, content: Buffer, override: string | undefined, searchPath: string): Interpreter {
+export function interpreterOf(
+  path: string,
+  content: Buffer,
+  override: string | undefined,
+  searchPath: string,
+): Interpreter {
   const named = shebang(content);
   const isShell = !named[0] || named[0] === 'shtest' || SHELL.test(basename(named[0]));
   const fault = isShell ? encodingFault(content) : undefined;
@@ -25,12 +30,17 @@ export function interpreterOf(path: string, content: Buffer, override: string | 
   const own = named[0] && named[0] !== 'shtest' ? named : ['sh'];
   const [program = 'sh', ...args] = isShell && override ? shellCommand(override) : own;
   const found = findProgram(program, searchPath);
-  if (!found) throw new Error(`cannot run ${path}: ${isShell ? 'the shell' : 'the interpreter'} '${program}' was not found`);
+  if (!found)
+    throw new Error(`cannot run ${path}: ${isShell ? 'the shell' : 'the interpreter'} '${program}' was not found`);
   return { command: [found, ...args.filter((arg) => !isShell || !/^--?$/.test(arg))], isShell };
 }
 
 function shebang(content: Buffer): string[] {
-  const words = /^#!(.*)/.exec(content.toString('utf8', 0, 1024))?.[1]?.trim().split(/\s+/) ?? [];
+  const words =
+    /^#!(.*)/
+      .exec(content.toString('utf8', 0, 1024))?.[1]
+      ?.trim()
+      .split(/\s+/) ?? [];
   const [first = '', ...rest] = words;
   if (basename(first) !== 'env') return words;
   if (rest[0] === '-S') rest.shift();

@@ -22,9 +22,16 @@ export const KNOWN_BREAKAGE = 'known breakage';
 
 export function judge(facts: Facts, evidence: (blame: Blame) => Partial<Diagnostics>): Verdict {
   const { expectation, flaw, fault, skipped, status = 0, cleanup = 0 } = facts;
-  const fail = (blame: Blame, diagnostics: Diagnostics): Verdict => ({ kind: 'fail', diagnostics: { ...evidence(blame), ...diagnostics } });
+  const fail = (blame: Blame, diagnostics: Diagnostics): Verdict => ({
+    kind: 'fail',
+    diagnostics: { ...evidence(blame), ...diagnostics },
+  });
 
-  if (flaw) return fail(fault || status ? 'body' : 'definition', fault ? { ...flaw, message: `${flaw.message}; ${fault.message}` } : flaw);
+  if (flaw)
+    return fail(
+      fault || status ? 'body' : 'definition',
+      fault ? { ...flaw, message: `${flaw.message}; ${fault.message}` } : flaw,
+    );
   if (fault) return fail('body', fault);
   if (skipped !== undefined) return { kind: 'skip', reason: skipped };
 
@@ -39,7 +46,12 @@ export function judge(facts: Facts, evidence: (blame: Blame) => Partial<Diagnost
 }
 
 /** Names the cause of a failed exit-117 check. */
-export function unsoundCause(seen: { swallowed: boolean; parses: string; unclosedHeredoc: boolean; shellSaid: string }): string {
+export function unsoundCause(seen: {
+  swallowed: boolean;
+  parses: string;
+  unclosedHeredoc: boolean;
+  shellSaid: string;
+}): string {
   if (seen.parses === 'whole') return "broken &&-chain: a command's failure would go unnoticed";
   if (seen.parses === 'continued') return 'broken &&-chain: the body ends in an operator with nothing after it';
   if (seen.swallowed || seen.unclosedHeredoc || /here.?doc/i.test(seen.shellSaid)) {

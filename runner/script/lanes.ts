@@ -21,7 +21,10 @@ export class Lanes {
 
   async take(surroundings: Surroundings): Promise<Lane> {
     this.prepare(surroundings);
-    const [launcher] = this.idle.splice(this.idle.findIndex((each) => each.fits(surroundings.env)), 1);
+    const [launcher] = this.idle.splice(
+      this.idle.findIndex((each) => each.fits(surroundings.env)),
+      1,
+    );
     const lane = await launcher?.ready;
     if (typeof lane === 'object') return lane;
     await launcher?.close();

@@ -35,7 +35,11 @@ export class Launcher {
   private alive = true;
 
   /** `owners` are the words that mark its processes: the run's, and then its own. */
-  constructor(private readonly surroundings: Surroundings, owners: readonly [string, string], strangers: ReadonlySet<number>) {
+  constructor(
+    private readonly surroundings: Surroundings,
+    owners: readonly [string, string],
+    strangers: ReadonlySet<number>,
+  ) {
     const { env, attached } = surroundings;
     const shell = execa('/bin/sh', [join(HARNESS, 'launcher.sh'), this.directory], {
       env: { ...env, [OWNERS]: [env[OWNERS], ...owners].filter(Boolean).join(' ') },
@@ -54,11 +58,18 @@ export class Launcher {
       this.alive = false;
       this.onLine?.(undefined);
     });
-    this.ready = this.nextLine().then((line = '/bin/sh did not start') => {
-      if (!/^\d+\n$/.test(line)) return `cannot make FIFOs in ${tmpdir()}: ${line.split('\n')[0]}; set TMPDIR to a folder that allows them`;
-      this.channel = new Channel(this.directory);
-      return { launcher: this, channel: this.channel, family: { owner: owners[1], leader: this.pid, strangers, spared: [this.pid ?? 0, Number(line)] } };
-    }).catch(reasonOf);
+    this.ready = this.nextLine()
+      .then((line = '/bin/sh did not start') => {
+        if (!/^\d+\n$/.test(line))
+          return `cannot make FIFOs in ${tmpdir()}: ${line.split('\n')[0]}; set TMPDIR to a folder that allows them`;
+        this.channel = new Channel(this.directory);
+        return {
+          launcher: this,
+          channel: this.channel,
+          family: { owner: owners[1], leader: this.pid, strangers, spared: [this.pid ?? 0, Number(line)] },
+        };
+      })
+      .catch(reasonOf);
   }
 
   fits(env: Surroundings['env']): boolean {
@@ -105,6 +116,9 @@ function makeDirectory(): string {
   try {
     return mkdtempSync(resolve(tmpdir(), 'shtest-'));
   } catch (error) {
-    throw new Error(`cannot make a temporary directory in ${tmpdir()}: ${reasonOf(error)}; set TMPDIR to a writable folder`, { cause: error });
+    throw new Error(
+      `cannot make a temporary directory in ${tmpdir()}: ${reasonOf(error)}; set TMPDIR to a writable folder`,
+      { cause: error },
+    );
   }
 }

@@ -1,5 +1,12 @@
 import { isAbsolute, relative } from 'node:path';
-import { type Diagnostics, isFailure, type PlannedScript, type Result, type RunEvent, type Verdict } from '../report/events.js';
+import {
+  type Diagnostics,
+  isFailure,
+  type PlannedScript,
+  type Result,
+  type RunEvent,
+  type Verdict,
+} from '../report/events.js';
 import type { Settings } from './job.js';
 
 /** Numbers and counts one script's results, and passes them on. */
@@ -37,13 +44,29 @@ export class Ledger {
   private record({ title, verdict, ms, broken }: Omit<Result, 'number'>, test: number | undefined): void {
     this.tally[verdict.kind]++;
     this.broken ||= broken ?? false;
-    const result = { number: ++this.count, title, verdict: isFailure(verdict) ? this.withPointers(verdict, test) : verdict, ms, broken };
+    const result = {
+      number: ++this.count,
+      title,
+      verdict: isFailure(verdict) ? this.withPointers(verdict, test) : verdict,
+      ms,
+      broken,
+    };
     this.emit({ kind: 'result', script: this.script, result });
   }
 
-  private withPointers({ kind, diagnostics }: Extract<Verdict, { diagnostics: Diagnostics }>, test: number | undefined): Verdict {
+  private withPointers(
+    { kind, diagnostics }: Extract<Verdict, { diagnostics: Diagnostics }>,
+    test: number | undefined,
+  ): Verdict {
     const trash = this.trash();
-    return { kind, diagnostics: { ...diagnostics, trash: trash && shortPath(trash), rerun: this.settings.rerun(this.script.path, test) } };
+    return {
+      kind,
+      diagnostics: {
+        ...diagnostics,
+        trash: trash && shortPath(trash),
+        rerun: this.settings.rerun(this.script.path, test),
+      },
+    };
   }
 }
 

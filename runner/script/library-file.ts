@@ -33,7 +33,9 @@ export function describeLibrary(content: Buffer): LibraryFile {
     standsForBuiltin: /^# shtest-stub\b/m.test(text.slice(0, 512)),
     isLibrary: done !== undefined,
     defines,
-    unusual: defines.filter((name) => name !== 'test_done' && !(name === 'test_expect_success' ? isUsual : isStock)(parts.get(name) ?? '')),
+    unusual: defines.filter(
+      (name) => name !== 'test_done' && !(name === 'test_expect_success' ? isUsual : isStock)(parts.get(name) ?? ''),
+    ),
     exitFlags: distinct(/\b[A-Z_]*EXIT_OK(?==)/g),
     clearsTrap: /\btrap +(- +|'' +|"" +)?(EXIT|exit|0)\b/.test(done ?? ''),
     options: distinct(/--[a-z][a-z-]+|(?<=\s)-x(?=[)|])/g),
@@ -48,7 +50,17 @@ export function altersShell(text: string): boolean {
   return /\b(ulimit|prlimit|alias|shopt|setopt|set\s+-\w*[avxo])/.test(text);
 }
 
-const NOTHING: LibraryFile = { standsForBuiltin: false, isLibrary: false, defines: [], unusual: [], exitFlags: [], clearsTrap: false, options: [], expandsAliases: false, altersShell: false };
+const NOTHING: LibraryFile = {
+  standsForBuiltin: false,
+  isLibrary: false,
+  defines: [],
+  unusual: [],
+  exitFlags: [],
+  clearsTrap: false,
+  options: [],
+  expandsAliases: false,
+  altersShell: false,
+};
 const MISSING_LIBRARY = { ...NOTHING, standsForBuiltin: true };
 
 const described = new Map<string, { stamp: string; file: LibraryFile }>();

@@ -16,7 +16,11 @@ export function partText(text: string, name: Part): string | undefined {
 
 /** In Git and sharness `test_expect_success` takes a title and a body, has `test_run_` run that, and reports by `test_ok_`. */
 export function isUsual(definition: string): boolean {
-  return /\$#"?\s+(==?|-eq|!=|-ne)\s+"?[23]\b/.test(definition) && definition.includes('test_run_') && definition.includes('test_ok_');
+  return (
+    /\$#"?\s+(==?|-eq|!=|-ne)\s+"?[23]\b/.test(definition) &&
+    definition.includes('test_run_') &&
+    definition.includes('test_ok_')
+  );
 }
 
 /** The names that go with evaluating a body, tracing it, checking its chain and cleaning up: all work that the harness does too. */

@@ -53,7 +53,8 @@ export class Library {
 
   builtinVariables(trash: string): string {
     const { paths, complete } = this.sourced;
-    const eager = !complete || altersShell(this.content.toString('latin1')) || paths.some((path) => libraryFile(path).altersShell);
+    const eager =
+      !complete || altersShell(this.content.toString('latin1')) || paths.some((path) => libraryFile(path).altersShell);
     return this.variables({
       shtest_eager: eager ? 't' : '',
       TRASH_DIRECTORY: trash,
@@ -94,10 +95,15 @@ export class Library {
     if (!main || !definer) return ':';
     this.path = main.path;
     // Tests that ran while it loaded have printed their own TAP.
-    if (definer.unusual.includes('test_expect_success') || tests > 0 || this.settings.lib !== 'auto') return this.passThrough();
+    if (definer.unusual.includes('test_expect_success') || tests > 0 || this.settings.lib !== 'auto')
+      return this.passThrough();
 
     this.way = 'adopt';
-    this.trash.adopt(directories.map((directory) => resolve(main.cwd, directory)), main.cwd, cwd);
+    this.trash.adopt(
+      directories.map((directory) => resolve(main.cwd, directory)),
+      main.cwd,
+      cwd,
+    );
     this.kept = PARTS.filter((part) => {
       const definers = files.filter(({ defines }) => defines.includes(part));
       return definers.length > 1 || (part.endsWith('_') && definers.some(({ unusual }) => unusual.includes(part)));
@@ -118,7 +124,10 @@ export class Library {
   private variables(more: Record<string, string>): string {
     const { verbose, log, trace, debug, immediate } = this.settings;
     const flag = (on: boolean): string => (on ? 't' : '');
-    const aliases = this.content.includes('expand_aliases') || this.seen.some(({ expandsAliases }) => expandsAliases) ? ' shtest_aliases=on' : '';
+    const aliases =
+      this.content.includes('expand_aliases') || this.seen.some(({ expandsAliases }) => expandsAliases)
+        ? ' shtest_aliases=on'
+        : '';
     return `${assignments(more)}${aliases} ${assignments({
       verbose: flag(verbose || log === 'verbose'),
       trace: flag(trace),

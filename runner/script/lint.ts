@@ -1,4 +1,14 @@
-import type { Definition, Finding, Inspection, Marks, Plugin, PreparedBody, RunningTest, Script, Sourced } from '../plugin.js';
+import type {
+  Definition,
+  Finding,
+  Inspection,
+  Marks,
+  Plugin,
+  PreparedBody,
+  RunningTest,
+  Script,
+  Sourced,
+} from '../plugin.js';
 import type { Diagnostics } from '../report/events.js';
 import { commandText } from './quote.js';
 
@@ -21,7 +31,11 @@ export class ScriptLint {
   private readonly shownAt = new Map<Definition | Finding, number>();
   private byTitle: Map<string, Definition | undefined> | undefined;
 
-  constructor(script: Script, plugins: readonly Plugin[], private readonly self: readonly string[]) {
+  constructor(
+    script: Script,
+    plugins: readonly Plugin[],
+    private readonly self: readonly string[],
+  ) {
     for (const plugin of plugins) {
       const inspection = plugin.inspect(script, this.definitions);
       this.inspections.push(inspection);
@@ -43,7 +57,8 @@ export class ScriptLint {
   matchTitle(title: string): Definition | undefined {
     if (!this.byTitle) {
       this.byTitle = new Map();
-      for (const each of this.definitions) this.byTitle.set(each.title, this.byTitle.has(each.title) ? undefined : each);
+      for (const each of this.definitions)
+        this.byTitle.set(each.title, this.byTitle.has(each.title) ? undefined : each);
     }
     return this.byTitle.get(title);
   }
@@ -73,11 +88,16 @@ export class ScriptLint {
   unreported(): { title: string; diagnostics: Diagnostics }[] {
     return [...this.flaws]
       .filter(([owner]) => !this.shownAt.has(owner))
-      .map(([owner, findings]) => ({ title: 'title' in owner ? owner.title : `lint: ${owner.rule}`, diagnostics: this.describe(findings) }));
+      .map(([owner, findings]) => ({
+        title: 'title' in owner ? owner.title : `lint: ${owner.rule}`,
+        diagnostics: this.describe(findings),
+      }));
   }
 
   warnings(): Diagnostics[] {
-    return [...this.finders.keys()].filter(({ severity }) => severity === 'warn').map((finding) => this.describe([finding]));
+    return [...this.finders.keys()]
+      .filter(({ severity }) => severity === 'warn')
+      .map((finding) => this.describe([finding]));
   }
 
   private add(finding: Finding, finder: Inspection): void {
@@ -96,7 +116,12 @@ export class ScriptLint {
     const body = findings[0]?.definition?.body;
     return {
       ...summary(findings),
-      source: explanation?.source ?? body?.text.trimEnd().split('\n').map((text, index) => ({ line: body.line + index, text })),
+      source:
+        explanation?.source ??
+        body?.text
+          .trimEnd()
+          .split('\n')
+          .map((text, index) => ({ line: body.line + index, text })),
       // One plugin's carets would hide another's findings.
       caret: explanation && own.length === findings.length ? (colour) => explanation.caret(colour) : undefined,
       fix: explanation?.fix && commandText([...this.self, ...explanation.fix]),
@@ -105,5 +130,9 @@ export class ScriptLint {
 }
 
 function summary(findings: readonly Finding[]): Diagnostics {
-  return { message: [...new Set(findings.map(({ message }) => message))].join('; '), rule: findings[0]?.rule, at: findings[0]?.at };
+  return {
+    message: [...new Set(findings.map(({ message }) => message))].join('; '),
+    rule: findings[0]?.rule,
+    at: findings[0]?.at,
+  };
 }

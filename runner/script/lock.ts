@@ -9,7 +9,8 @@ export function takeLock(file: string): boolean {
   try {
     // All of a run's locks say the same, and a link costs a fraction of a new file.
     const [other] = held;
-    if (!other || !succeeds(() => linkSync(other, file))) writeFileSync(file, `${process.pid} ${hostname()}`, { flag: 'wx' });
+    if (!other || !succeeds(() => linkSync(other, file)))
+      writeFileSync(file, `${process.pid} ${hostname()}`, { flag: 'wx' });
     held.add(file);
     return true;
   } catch (error) {

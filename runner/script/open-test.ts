@@ -17,7 +17,11 @@ export interface OpenTest {
 }
 
 /** Where a test is, and how far it got. */
-export function evidenceOf(test: OpenTest, blame: Blame, { test: printed, progress }: ScriptOutput): Partial<Diagnostics> {
+export function evidenceOf(
+  test: OpenTest,
+  blame: Blame,
+  { test: printed, progress }: ScriptOutput,
+): Partial<Diagnostics> {
   const { definition, facts, prepared } = test;
   const output = printed.text();
   const at = definition?.at;
@@ -25,6 +29,11 @@ export function evidenceOf(test: OpenTest, blame: Blame, { test: printed, progre
   if (blame === 'cleanup') return { at, output, status: facts.cleanup };
   const command = prepared?.link(progress.link);
   // A body that the file does not show is shown here.
-  const source = command?.at ? undefined : decode(test.body).trimEnd().split('\n').map((text, index) => ({ line: index + 1, text }));
+  const source = command?.at
+    ? undefined
+    : decode(test.body)
+        .trimEnd()
+        .split('\n')
+        .map((text, index) => ({ line: index + 1, text }));
   return { at, output, command, source, status: facts.fault ? undefined : (progress.status ?? facts.status) };
 }

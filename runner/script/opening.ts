@@ -14,7 +14,12 @@ import { describeLibrary, libraryFile } from './library-file.js';
  */
 export type Opening = 'bare' | 'builtin' | 'builtin-outside' | 'on-demand' | 'watch';
 
-export function chooseOpening(content: Buffer, { paths, complete }: Sourced, definitions: number, lib: Settings['lib']): Opening {
+export function chooseOpening(
+  content: Buffer,
+  { paths, complete }: Sourced,
+  definitions: number,
+  lib: Settings['lib'],
+): Opening {
   if (paths.map(libraryFile).some((file) => file.isLibrary || file.standsForBuiltin)) return 'watch';
   const text = content.toString('latin1');
   // A library may come in by a way that no reading can follow, such as eval.
@@ -27,5 +32,8 @@ export function chooseOpening(content: Buffer, { paths, complete }: Sourced, def
 
 /** Whether the script, or a wrapper, puts a `test_done` of its own over its library's. */
 export function redefinesDone(content: Buffer, { paths }: Sourced): boolean {
-  return [describeLibrary(content), ...paths.map(libraryFile)].filter((file) => file.isLibrary || file.standsForBuiltin).length > 1;
+  return (
+    [describeLibrary(content), ...paths.map(libraryFile)].filter((file) => file.isLibrary || file.standsForBuiltin)
+      .length > 1
+  );
 }

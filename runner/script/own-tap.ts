@@ -11,7 +11,10 @@ export class OwnTap {
   private loading: Promise<Passthrough> | undefined;
 
   /** `hasLibrary` says whether the script has one of ours by now. */
-  constructor(private readonly context: PassthroughContext, private readonly hasLibrary: () => boolean) {}
+  constructor(
+    private readonly context: PassthroughContext,
+    private readonly hasLibrary: () => boolean,
+  ) {}
 
   write(chunk: Buffer): void {
     if (this.reader) return this.reader.write(chunk);

@@ -58,7 +58,8 @@ export class Passthrough {
     else if (second) this.problems.push('it printed more than one plan');
     else if (plan.count !== this.points) this.problems.push(`it planned ${plan.count} tests but ran ${this.points}`);
     else if (plan.after > 0 && plan.after < this.points) this.problems.push('it printed its plan between tests');
-    else if (plan.count === 0 && reason === undefined) this.problems.push('it ran no test, and its plan gives no SKIP reason');
+    else if (plan.count === 0 && reason === undefined)
+      this.problems.push('it ran no test, and its plan gives no SKIP reason');
     else if (plan.count === 0) this.skipped = reason;
     return this.problems;
   }
@@ -96,7 +97,8 @@ export class Passthrough {
     const { ledger, lint } = this.context;
     this.flush();
     this.points++;
-    if (id && Number(id) !== this.points && this.problems.length === 0) this.problems.push(`its test ${this.points} is numbered ${id}`);
+    if (id && Number(id) !== this.points && this.problems.length === 0)
+      this.problems.push(`its test ${this.points} is numbered ${id}`);
     const { title, verdict } = readPoint(line);
     const ms = now() - this.last;
     this.last += ms;
@@ -111,7 +113,11 @@ export class Passthrough {
     if (!failure) return;
     this.failure = undefined;
     const at = context.lint?.matchTitle(failure.title)?.at;
-    const diagnostics = failure.flaw ?? { message: 'the script reported this test as failed', at, output: explanation.text() };
+    const diagnostics = failure.flaw ?? {
+      message: 'the script reported this test as failed',
+      at,
+      output: explanation.text(),
+    };
     explanation.clear();
     context.ledger.add(failure.title, { kind: 'fail', diagnostics }, failure.ms);
   }
@@ -124,12 +130,20 @@ function readPoint(line: string): { title: string; verdict?: Verdict } {
   if (!point) return { title: line };
   // tap-parser takes any word that starts with one for a directive, where prove does not.
   const directed = /#\s*(todo|skip)\b|#\s*skipped\b/i.test(line);
-  const { ok, name: title, skip, todo } = directed || !(point.skip || point.todo) ? point : { ...point, name: line.replace(/^(not )?ok\s*\d*\s*(- )?/, ''), skip: false, todo: false };
+  const {
+    ok,
+    name: title,
+    skip,
+    todo,
+  } = directed || !(point.skip || point.todo)
+    ? point
+    : { ...point, name: line.replace(/^(not )?ok\s*\d*\s*(- )?/, ''), skip: false, todo: false };
   const reason = (directive: string | boolean): string => (typeof directive === 'string' ? directive : '');
   if (todo && !ok) return { title, verdict: { kind: 'todo', reason: reason(todo) || KNOWN_BREAKAGE } };
   if (!ok) return { title };
   if (skip) return skipped(title, reason(skip));
-  if (/vanished/.test(reason(todo))) return { title, verdict: { kind: 'vanished', diagnostics: { message: 'this known breakage now passes' } } };
+  if (/vanished/.test(reason(todo)))
+    return { title, verdict: { kind: 'vanished', diagnostics: { message: 'this known breakage now passes' } } };
   return { title, verdict: { kind: 'pass' } };
 }
 

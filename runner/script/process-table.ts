@@ -28,9 +28,12 @@ export function newProcesses(old: ReadonlySet<number>): ProcessInfo[] {
 }
 
 export function readProc(pid: number): ProcessInfo | undefined {
-  const [state = 'Z', parent, group, session] = /\) (.*)/.exec(procFile(pid, 'stat').replace(/\(.*\)/s, '()'))?.[1]?.split(' ') ?? [];
+  const [state = 'Z', parent, group, session] =
+    /\) (.*)/.exec(procFile(pid, 'stat').replace(/\(.*\)/s, '()'))?.[1]?.split(' ') ?? [];
   if (state === 'Z' || state === 'X') return undefined;
-  const owners = procFile(pid, 'environ').split('\0').find((entry) => entry.startsWith(`${OWNERS}=`));
+  const owners = procFile(pid, 'environ')
+    .split('\0')
+    .find((entry) => entry.startsWith(`${OWNERS}=`));
   return {
     pid,
     parent: Number(parent),
@@ -54,8 +57,16 @@ export function readPs(): ProcessInfo[] {
   const columns = ['pid', 'ppid', 'pgid', 'stat', 'args'].flatMap((name) => ['-o', `${name}=`]);
   const { stdout = '' } = execaSync('ps', ['-A', ...columns], { reject: false });
   return stdout.split('\n').flatMap((line) => {
-    const [, pid, parent, group, state = 'Z', command = ''] = /^\s*(\d+)\s+(\d+)\s+(\d+)\s+(\S+)\s*(.*)/.exec(line) ?? [];
+    const [, pid, parent, group, state = 'Z', command = ''] =
+      /^\s*(\d+)\s+(\d+)\s+(\d+)\s+(\S+)\s*(.*)/.exec(line) ?? [];
     if (state.startsWith('Z')) return [];
-    return { pid: Number(pid), parent: Number(parent), group: Number(group), session: Number(group), command, owners: [] };
+    return {
+      pid: Number(pid),
+      parent: Number(parent),
+      group: Number(group),
+      session: Number(group),
+      command,
+      owners: [],
+    };
   });
 }

@@ -48,12 +48,52 @@ const EXPECTATIONS: readonly Expectation[] = ['success', 'failure', 'unstable', 
 
 /** By name: the number of fields, and how to read them. */
 const FORMS = new Map<string, [number, (next: Fields) => Message]>([
-  ['source', [4, (next) => ({ kind: 'source', file: next.text(), cwd: next.text(), searchPath: next.text(), outputDirectory: next.text() })]],
+  [
+    'source',
+    [
+      4,
+      (next) => ({
+        kind: 'source',
+        file: next.text(),
+        cwd: next.text(),
+        searchPath: next.text(),
+        outputDirectory: next.text(),
+      }),
+    ],
+  ],
   ['foreseen', [0, () => ({ kind: 'foreseen' })]],
-  ['loaded', [6, (next) => ({ kind: 'loaded', index: next.number(), tests: next.number(), directories: [next.text(), next.text(), next.text()].filter(Boolean), cwd: next.text() })]],
+  [
+    'loaded',
+    [
+      6,
+      (next) => ({
+        kind: 'loaded',
+        index: next.number(),
+        tests: next.number(),
+        directories: [next.text(), next.text(), next.text()].filter(Boolean),
+        cwd: next.text(),
+      }),
+    ],
+  ],
   ['builtin', [2, (next) => ({ kind: 'builtin', outputDirectory: next.text(), cwd: next.text() })]],
-  ['test', [5, (next) => ({ kind: 'test', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes(), skipList: next.text(), chainLint: next.text() })]],
-  ['misused', [3, (next) => ({ kind: 'misused', name: `test_expect_${next.text()}`, count: next.number(), first: next.text() })]],
+  [
+    'test',
+    [
+      5,
+      (next) => ({
+        kind: 'test',
+        expectation: expectation(next.text()),
+        title: next.bytes(),
+        body: next.bytes(),
+        skipList: next.text(),
+        chainLint: next.text(),
+      }),
+    ],
+  ],
+  [
+    'misused',
+    [3, (next) => ({ kind: 'misused', name: `test_expect_${next.text()}`, count: next.number(), first: next.text() })],
+  ],
   ['lacking', [3, (next) => ({ kind: 'lacking', needed: next.text(), missing: next.text(), why: next.text() })]],
   ['unsound', [2, (next) => ({ kind: 'unsound', swallowed: next.text() === 'swallowed', parses: next.text() })]],
   ['ran', [2, (next) => ({ kind: 'ran', number: next.number(), status: next.number() })]],
@@ -61,7 +101,10 @@ const FORMS = new Map<string, [number, (next: Fields) => Message]>([
   ['verdict', [2, (next) => ({ kind: 'verdict', verdict: next.text(), title: next.text() })]],
   ['done', [4, (next) => done('done', next)]],
   ['ended', [4, (next) => done('ended', next)]],
-  ['ahead', [3, (next) => ({ kind: 'ahead', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes() })]],
+  [
+    'ahead',
+    [3, (next) => ({ kind: 'ahead', expectation: expectation(next.text()), title: next.bytes(), body: next.bytes() })],
+  ],
   ['passed', [1, (next) => ({ kind: 'passed', number: next.number() })]],
   ['unfinished', [0, () => ({ kind: 'unfinished' })]],
   ['bug', [1, (next) => ({ kind: 'bug', text: next.text() })]],
@@ -95,7 +138,11 @@ export function messageReader(onMessage: (message: Message) => void): (chunk: Bu
     if (form) fields.push(field);
     else form = FORMS.get(field);
     // Two shells that write at once mix their messages, and one of them would wait for ever.
-    if (!form) return onMessage({ kind: 'bail', text: 'the harness sent a garbled message; tests cannot run side by side in one script' });
+    if (!form)
+      return onMessage({
+        kind: 'bail',
+        text: 'the harness sent a garbled message; tests cannot run side by side in one script',
+      });
     if (fields.length < form[0]) return;
     const message = form[1](next);
     form = undefined;

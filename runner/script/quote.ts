@@ -9,5 +9,7 @@ export function commandText(words: readonly string[]): string {
 
 /** `a='…' b='…'` */
 export function assignments(values: Readonly<Record<string, string | number>>): string {
-  return Object.keys(values).map((name) => `${name}=${quote(String(values[name]))}`).join(' ');
+  return Object.keys(values)
+    .map((name) => `${name}=${quote(String(values[name]))}`)
+    .join(' ');
 }

@@ -14,7 +14,13 @@ const removeFile = promisify(unlink);
 export async function removeTree(path: string): Promise<void> {
   if (await removeSmall(path).catch(() => false)) return;
   const run = (program: string, ...args: string[]): Promise<{ failed: boolean; stderr: string }> =>
-    execa(program, [...args, path], { env: { PATH: `/usr/bin:/bin:${process.env.PATH ?? ''}` }, reject: false, detached: true, stdin: 'ignore', stdout: 'ignore' });
+    execa(program, [...args, path], {
+      env: { PATH: `/usr/bin:/bin:${process.env.PATH ?? ''}` },
+      reject: false,
+      detached: true,
+      stdin: 'ignore',
+      stdout: 'ignore',
+    });
   if (!(await run('rm', '-rf')).failed) return;
   if (lstatSync(path, { throwIfNoEntry: false })?.isDirectory()) await run('chmod', '-R', 'u+rwx');
   const { failed, stderr } = await run('rm', '-rf');

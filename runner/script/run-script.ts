@@ -34,7 +34,10 @@ export class ScriptRun {
   private stopped: Stop | undefined;
   private log: ((event: RunEvent) => void) | undefined;
 
-  constructor(private readonly job: Job, private readonly run: Run) {
+  constructor(
+    private readonly job: Job,
+    private readonly run: Run,
+  ) {
     this.ledger = new Ledger(job.script, run.settings, (event) => this.emit(event));
   }
 
@@ -50,9 +53,16 @@ export class ScriptRun {
     let end: Pick<ScriptOutcome, 'complete' | 'skipped' | 'refused'>;
     run.emit({ kind: 'script-start', script: job.script });
     try {
-      if (run.settings.log) this.log = (await import('../report/script-log.js')).scriptLog(job.script, job.env.TEST_OUTPUT_DIRECTORY, job.suffix);
+      if (run.settings.log)
+        this.log = (await import('../report/script-log.js')).scriptLog(
+          job.script,
+          job.env.TEST_OUTPUT_DIRECTORY,
+          job.suffix,
+        );
       const skipList = `${job.env.GIT_SKIP_TESTS ?? ''} ${job.env.SKIP_TESTS ?? ''}`;
-      end = matchesAny(skipList, skipNames(job.script.path)) ? { complete: true, skipped: 'GIT_SKIP_TESTS or SKIP_TESTS' } : await this.inspectAndRun(onExit);
+      end = matchesAny(skipList, skipNames(job.script.path))
+        ? { complete: true, skipped: 'GIT_SKIP_TESTS or SKIP_TESTS' }
+        : await this.inspectAndRun(onExit);
     } catch (error) {
       end = { complete: false, refused: reasonOf(error) };
       ledger.fail('the script could not be run', { message: reasonOf(error) });
@@ -74,7 +84,9 @@ export class ScriptRun {
     run.lanes.prepare(job);
     const content = readScript(path);
     const lint = new ScriptLint({ path, content }, job.interpreter.isShell ? job.plugins : [], settings.self);
-    const opening = job.interpreter.isShell ? chooseOpening(content, lint.sourced, lint.definitions.length, settings.lib) : 'bare';
+    const opening = job.interpreter.isShell
+      ? chooseOpening(content, lint.sourced, lint.definitions.length, settings.lib)
+      : 'bare';
     const output = new ScriptOutput(settings.verbose || settings.log === 'verbose', (bytes, verbose) => {
       const event: RunEvent = { kind: 'output', script: job.script, bytes };
       if (verbose && settings.log === 'verbose') this.log?.(event);
@@ -89,11 +101,13 @@ export class ScriptRun {
       let end = await this.start(context, { opening, args: settings.libraryArguments });
       const options = library.restartWith;
       library.restartWith = undefined;
-      if (options) end = await this.start(context, { opening: 'bare', args: [...options, ...settings.libraryArguments] });
+      if (options)
+        end = await this.start(context, { opening: 'bare', args: [...options, ...settings.libraryArguments] });
       if (end.refused) throw new Error(end.refused);
       this.account(context, end);
       onExit?.();
-      if (!ledger.failed && !settings.debug) await trash.remove().catch((error: unknown) => ledger.warn({ message: reasonOf(error) }));
+      if (!ledger.failed && !settings.debug)
+        await trash.remove().catch((error: unknown) => ledger.warn({ message: reasonOf(error) }));
       return end;
     } finally {
       trash.release();
@@ -120,9 +134,14 @@ export class ScriptRun {
     const { ledger } = this;
     const { path } = this.job.script;
     const unreported = linting && complete ? lint.unreported() : [];
-    const missing = [...output.missingFunctions].filter((name) => !unreported.some(({ diagnostics }) => diagnostics.message.includes(name)));
+    const missing = [...output.missingFunctions].filter(
+      (name) => !unreported.some(({ diagnostics }) => diagnostics.message.includes(name)),
+    );
     for (const fault of [...missing.map((name) => `it calls ${name}, which is not defined`), ...faults]) {
-      ledger.fail(complete ? 'the script broke' : 'the script was cut short', { message: `${path}: ${fault}`, output: output.script.text() });
+      ledger.fail(complete ? 'the script broke' : 'the script was cut short', {
+        message: `${path}: ${fault}`,
+        output: output.script.text(),
+      });
     }
     for (const { title, diagnostics } of unreported) ledger.fail(title, diagnostics);
     for (const warning of linting ? lint.warnings() : []) ledger.warn(warning);

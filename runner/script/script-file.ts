@@ -24,6 +24,7 @@ export function encodingFault(content: Buffer): string | undefined {
   if (/^[^\n]*\r\n/.test(start) || crlf * 2 > start.split('\n').length) {
     return 'has CRLF line ends, and a shell takes each CR for part of a word; save it with LF line ends (dos2unix)';
   }
-  if (start.includes('\r') && !start.includes('\n')) return 'has CR line ends, which no shell knows; save it with LF line ends';
+  if (start.includes('\r') && !start.includes('\n'))
+    return 'has CR line ends, which no shell knows; save it with LF line ends';
   return undefined;
 }

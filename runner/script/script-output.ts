@@ -1,7 +1,8 @@
 import { Capture } from './capture.js';
 
 /** How shells say that a command is missing; `type` is only asking. */
-const NOT_FOUND = /(?<!type:) (\w+): (?:command |inaccessible or )?not found|command not found: (\w+)|no such command [`'](\w+)/g;
+const NOT_FOUND =
+  /(?<!type:) (\w+): (?:command |inaccessible or )?not found|command not found: (\w+)|no such command [`'](\w+)/g;
 
 /**
  * The harness's notes among the output: `N` as link N starts, `?N` as it fails with status N, and an
@@ -30,7 +31,10 @@ export class ScriptOutput {
   verbose: boolean;
   private lastLine = '';
 
-  constructor(verbose: boolean, private readonly show: (bytes: Buffer, verbose: boolean) => void) {
+  constructor(
+    verbose: boolean,
+    private readonly show: (bytes: Buffer, verbose: boolean) => void,
+  ) {
     this.verbose = verbose;
   }
 

@@ -5,10 +5,13 @@ export type Selection = (number: number, title: string) => boolean;
 
 /** Reads the value of `--run`. Of the items that fit a test, the last decides. */
 export function parseSelection(list: string): Selection {
-  const items = list.split(',').filter(Boolean).map((item) => {
-    const wanted = !item.startsWith('!');
-    return { wanted, fits: parseItem(wanted ? item : item.slice(1)) };
-  });
+  const items = list
+    .split(',')
+    .filter(Boolean)
+    .map((item) => {
+      const wanted = !item.startsWith('!');
+      return { wanted, fits: parseItem(wanted ? item : item.slice(1)) };
+    });
   const otherwise = !items[0]?.wanted;
   return (number, title) => items.findLast(({ fits }) => fits(number, title))?.wanted ?? otherwise;
 }
@@ -18,7 +21,8 @@ function parseItem(item: string): Selection {
   if (/^\d+$/.test(item)) return (number) => number === Number(item);
   const [range, from, to] = /^(\d*)-(\d*)$/.exec(item) ?? [];
   if (range) return (number) => number >= Number(from || 1) && number <= Number(to || Infinity);
-  if (/^\d+-|^[^-]*-\d+$/.test(item)) throw new Error(`--run: '${item}' is not a range of numbers; to match a title, write '?' for its '-'`);
+  if (/^\d+-|^[^-]*-\d+$/.test(item))
+    throw new Error(`--run: '${item}' is not a range of numbers; to match a title, write '?' for its '-'`);
   const words = pattern(`*${item}*`);
   return (_, title) => words.test(title);
 }

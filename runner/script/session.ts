@@ -50,7 +50,11 @@ export class Session {
   /** The work behind an answer that is not ready yet. */
   private busy: Promise<void> | undefined;
 
-  constructor(private readonly context: SessionContext, private readonly lane: Lane, start: Start) {
+  constructor(
+    private readonly context: SessionContext,
+    private readonly lane: Lane,
+    start: Start,
+  ) {
     const { job, run, ledger, lint, library, output } = context;
     const { settings } = run;
     this.foresight = new Foresight(context);
@@ -61,11 +65,25 @@ export class Session {
       stdout: (chunk) => this.ownTap.write(chunk),
       stderr: (chunk) => output.fromStderr(chunk),
     });
-    this.tests = new Tests({ path: job.script.path, settings, timed: job.timeout !== undefined, ledger, lint, output, pending: this.channel.output });
+    this.tests = new Tests({
+      path: job.script.path,
+      settings,
+      timed: job.timeout !== undefined,
+      ledger,
+      lint,
+      output,
+      pending: this.channel.output,
+    });
     const progress = (): void => (this.stopped ? undefined : this.limit?.restart());
-    this.ownTap = new OwnTap({ ledger, lint: this.tests.linting ? lint : undefined, output, progress }, () => library.way !== undefined);
+    this.ownTap = new OwnTap(
+      { ledger, lint: this.tests.linting ? lint : undefined, output, progress },
+      () => library.way !== undefined,
+    );
     this.shell = new Shell(job, lane, start, run.hurry);
-    this.limit = job.timeout === undefined ? undefined : new TimeLimit(job.timeout, this.shell, (complaint) => this.timeUp(complaint));
+    this.limit =
+      job.timeout === undefined
+        ? undefined
+        : new TimeLimit(job.timeout, this.shell, (complaint) => this.timeUp(complaint));
     if (start.opening === 'bare') this.announce('passthrough');
     const early = start.opening === 'watch' ? this.foresight.answer(this.tests.firstAnswer()) : undefined;
     if (early) this.tellOfLibrary(early);

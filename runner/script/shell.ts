@@ -32,16 +32,29 @@ export class Shell {
   private readonly start = now();
   private over = false;
 
-  constructor(job: Job, { launcher, family }: Lane, { opening, args }: Start, private readonly hurry: AbortSignal) {
+  constructor(
+    job: Job,
+    { launcher, family }: Lane,
+    { opening, args }: Start,
+    private readonly hurry: AbortSignal,
+  ) {
     const path = resolve(job.script.path);
     const name = opening === 'builtin' ? path : `./${basename(path)}`;
     const harness = opening === 'bare' ? [] : ['-c', '. "$SHTEST_HARNESS/boot.sh"; \\. "$0"'];
     this.family = family;
-    this.exited = launcher.launch([dirname(path), path, opening, ...job.interpreter.command, ...harness, name, ...args]).then((status = 137) => {
-      this.over = true;
-      this.timers.forEach(clearTimeout);
-      return { status, signal: status > 128 ? Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0] : undefined };
-    });
+    this.exited = launcher
+      .launch([dirname(path), path, opening, ...job.interpreter.command, ...harness, name, ...args])
+      .then((status = 137) => {
+        this.over = true;
+        this.timers.forEach(clearTimeout);
+        return {
+          status,
+          signal:
+            status > 128
+              ? Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0]
+              : undefined,
+        };
+      });
   }
 
   /** Signals the shell alone. */
@@ -58,9 +71,13 @@ export class Shell {
     for (const { pid, group } of members) if (!asGroup || group !== leader) send(pid, signal);
 
     const commands = members.filter(({ parent }) => parent !== leader).map(({ pid }) => pid);
-    const kill = (doomed: (pid: number) => boolean): void => membersOf(this.family).forEach(({ pid }) => doomed(pid) && send(pid, 'SIGKILL'));
+    const kill = (doomed: (pid: number) => boolean): void =>
+      membersOf(this.family).forEach(({ pid }) => doomed(pid) && send(pid, 'SIGKILL'));
     const killAll = (): void => void (this.over || kill(() => true));
-    this.timers.push(setTimeout(() => kill((pid) => commands.includes(pid)), COMMAND_GRACE_MS), setTimeout(killAll, CLEAN_UP_GRACE_MS));
+    this.timers.push(
+      setTimeout(() => kill((pid) => commands.includes(pid)), COMMAND_GRACE_MS),
+      setTimeout(killAll, CLEAN_UP_GRACE_MS),
+    );
     if (this.hurry.aborted) killAll();
     else this.hurry.addEventListener('abort', killAll);
   }

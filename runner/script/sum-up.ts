@@ -33,7 +33,9 @@ function endedInTest({ exit, stopped, tests, output }: Aftermath): string[] {
   const blamedAlready = tests.open?.facts.fault !== undefined;
   tests.blame(`the script ${describeExit(exit, tests.signal)} inside this test`);
   tests.close({ output: [output.test.text(), output.script.text()].join('') || undefined });
-  return blamedAlready && !stopped && !tests.bailed ? ['its shell ended in the test before this; no later test ran'] : [];
+  return blamedAlready && !stopped && !tests.bailed
+    ? ['its shell ended in the test before this; no later test ran']
+    : [];
 }
 
 function printedOwnTap({ library: { way }, ledger, tests }: Aftermath): boolean {
@@ -48,7 +50,9 @@ function fromHarness({ exit, tests, ownTap, ledger, library, content, lint, outp
   const hasOwnDone = (): boolean => library.kept.includes('test_done') || redefinesDone(content, lint.sourced);
   const done = tests.done ?? (hasOwnDone() ? ownPlan(output.script.text(), ledger.count) : undefined);
   const explained = tests.halted || (tests.bailed && !done);
-  const fault = explained ? undefined : endingFault({ exit, signal: tests.signal, done, tests: ledger.count, failed: ledger.failed });
+  const fault = explained
+    ? undefined
+    : endingFault({ exit, signal: tests.signal, done, tests: ledger.count, failed: ledger.failed });
   return { faults: fault ? [fault] : [], skipped: done?.skipAll || undefined };
 }
 

@@ -93,7 +93,11 @@ async function relay({ master, slave, target }: Terminal, ended: () => boolean):
     });
     if (size === 0) return;
     if (ended()) readSinceEnd += size;
-    for (let done = 0; done < size;) done += await persist(() => writeSync(target, buffer, done, size - done), () => false);
+    for (let done = 0; done < size;)
+      done += await persist(
+        () => writeSync(target, buffer, done, size - done),
+        () => false,
+      );
     // A command that never pauses must not keep signals and its own exit from being seen.
     await yieldTurn();
   }
@@ -108,9 +112,11 @@ async function main(command: readonly string[]): Promise<number> {
   // node-pty's descriptors would stay open in the command: cover them with /dev/null.
   const nothing = openSync('/dev/null', 'r');
   const others = Array.from({ length: Math.max(output.master, errors.master) - 2 }, (_, index) =>
-    terminals.some(({ master }) => master === index + 3) ? nothing : 'ignore');
+    terminals.some(({ master }) => master === index + 3) ? nothing : 'ignore',
+  );
   // Before the command starts, or an early signal would end this process and leave the command running.
-  for (const signal of ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
+  for (const signal of ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const)
+    process.on(signal, () => child.kill(signal));
   // @ts-expect-error execa takes any descriptor, but its types stop at 9.
   const child = execa('/bin/sh', ['-c', launcher, 'test_terminal', ...command], {
     stdio: ['inherit', output.slave, errors.slave, ...others],
@@ -120,13 +126,22 @@ async function main(command: readonly string[]): Promise<number> {
   });
 
   let ended = false;
-  const relayed = Promise.all(terminals.map((terminal) => relay(terminal, () => ended).catch((error: unknown) => {
-    if (errorCode(error) !== 'EPIPE') throw error;
-    // The reader has gone. A command that ignores the signal gets an error from its next write.
-    child.kill('SIGPIPE');
-    closeSync(terminal.master);
-  })));
-  const [result] = await Promise.all([child.finally(() => { ended = true; }), relayed]);
+  const relayed = Promise.all(
+    terminals.map((terminal) =>
+      relay(terminal, () => ended).catch((error: unknown) => {
+        if (errorCode(error) !== 'EPIPE') throw error;
+        // The reader has gone. A command that ignores the signal gets an error from its next write.
+        child.kill('SIGPIPE');
+        closeSync(terminal.master);
+      }),
+    ),
+  );
+  const [result] = await Promise.all([
+    child.finally(() => {
+      ended = true;
+    }),
+    relayed,
+  ]);
   if (result.signal !== undefined) return 128 + system.signals[result.signal];
   if (result.exitCode === undefined) throw new Error(result.shortMessage);
   return result.exitCode;

@@ -107,7 +107,9 @@ export class Tests {
 
   /** What to tell the shell along with its library, so that even the first test may run ahead. */
   firstAnswer(): string {
-    return mayRunAhead(this.context, this.linting) ? `shtest_standing=,, shtest_how=${this.linting ? 'plain' : 'none'}; ` : '';
+    return mayRunAhead(this.context, this.linting)
+      ? `shtest_standing=,, shtest_how=${this.linting ? 'plain' : 'none'}; `
+      : '';
   }
 
   /** Fails the running test, whatever it goes on to do. Says whether there is one. */
@@ -117,7 +119,8 @@ export class Tests {
     // Pinned now, since a body may run on after the command that was cut short.
     this.context.pending.drain();
     const { command, source } = evidenceOf(open, 'body', this.context.output);
-    open.facts.fault ??= open.facts.status === undefined ? { message, command, source } : { message: `${message}, in its clean-up` };
+    open.facts.fault ??=
+      open.facts.status === undefined ? { message, command, source } : { message: `${message}, in its clean-up` };
     return true;
   }
 
@@ -166,7 +169,14 @@ export class Tests {
     this.done = undefined;
     const { title, body, expectation } = call;
     const definition = lint.match(call) ?? (body.length === 0 ? lint.matchTitle(decode(title)) : undefined);
-    return (this.open = { number: ledger.count + 1, title: decode(title), body, facts: { expectation }, definition, start: now() });
+    return (this.open = {
+      number: ledger.count + 1,
+      title: decode(title),
+      body,
+      facts: { expectation },
+      definition,
+      start: now(),
+    });
   }
 
   private enter(test: OpenTest, call: RunningTest): PreparedBody {
@@ -186,7 +196,8 @@ export class Tests {
   }
 
   private abandon(): void {
-    if (this.blame('the test never finished: it left by exit, break or continue, or the next one began while it ran')) this.close();
+    if (this.blame('the test never finished: it left by exit, break or continue, or the next one began while it ran'))
+      this.close();
   }
 
   private ran(open: OpenTest, status: number): Answer {
@@ -201,7 +212,12 @@ export class Tests {
     if (!open) return ':';
     context.pending.drain();
     const shellSaid = context.output.test.text() ?? '';
-    const message = unsoundCause({ swallowed, parses, shellSaid, unclosedHeredoc: open.prepared?.unclosedHeredoc ?? false });
+    const message = unsoundCause({
+      swallowed,
+      parses,
+      shellSaid,
+      unclosedHeredoc: open.prepared?.unclosedHeredoc ?? false,
+    });
     open.prepared = undefined;
     return this.closeWith(open.facts.flaw ? {} : { fault: open.facts.fault ?? { message, rule: 'exit-117' } });
   }
@@ -216,7 +232,13 @@ export class Tests {
   /** A wrapper has judged a test with the parts of an adopted library. */
   private verdict({ verdict, title }: Of<'verdict'>): Answer {
     const facts: Facts = { expectation: 'success', ...VERDICT_FACTS.get(verdict) };
-    const test = this.open ?? { number: this.context.ledger.count + 1, body: Buffer.alloc(0), definition: undefined, start: now(), facts };
+    const test = this.open ?? {
+      number: this.context.ledger.count + 1,
+      body: Buffer.alloc(0),
+      definition: undefined,
+      start: now(),
+      facts,
+    };
     this.open = { ...test, title, prepared: undefined, facts: { ...test.facts, ...facts } };
     return `shtest_go ${test.number} skip; ${this.closeWith({})}`;
   }

@@ -14,7 +14,11 @@ export class TimeLimit {
   private unwinding = false;
 
   /** `onExpiry` says whether a test is running; if none is, the whole script is stopped. */
-  constructor(private readonly seconds: number, private readonly shell: Shell, private readonly onExpiry: (complaint: string) => boolean) {
+  constructor(
+    private readonly seconds: number,
+    private readonly shell: Shell,
+    private readonly onExpiry: (complaint: string) => boolean,
+  ) {
     this.test = shell.family;
     this.restart();
   }

@@ -17,7 +17,11 @@ export class Trash {
   private own = '';
   private libraryRoot: string | undefined;
 
-  constructor(private readonly script: string, private readonly root: string | undefined, private readonly suffix: string | undefined) {}
+  constructor(
+    private readonly script: string,
+    private readonly root: string | undefined,
+    private readonly suffix: string | undefined,
+  ) {}
 
   /**
    * Takes a name under `--root`, in the script's output directory, or beside it.
@@ -64,11 +68,14 @@ export class Trash {
 
   /** Takes charge of the directory that an adopted library both names and has entered. A variable alone may be anyone's. */
   adopt(named: readonly string[], cwdBefore: string, cwdAfter: string): void {
-    const real = (paths: readonly string[]): string[] => paths.filter((path) => existsSync(path)).map((path) => realpathSync.native(path));
+    const real = (paths: readonly string[]): string[] =>
+      paths.filter((path) => existsSync(path)).map((path) => realpathSync.native(path));
     const holds = (directory: string, path: string): boolean => join(path, sep).startsWith(join(directory, sep));
     const [entered = ''] = real([cwdAfter]);
     const older = real([cwdBefore, this.script]);
-    const fits = real(named).filter((directory) => holds(directory, entered) && !older.some((path) => holds(directory, path)));
+    const fits = real(named).filter(
+      (directory) => holds(directory, entered) && !older.some((path) => holds(directory, path)),
+    );
     this.path = fits.sort((a, b) => b.length - a.length)[0];
   }
 
@@ -79,7 +86,8 @@ export class Trash {
   async remove(): Promise<void> {
     const { path } = this;
     if (!path || !existsSync(dirname(path))) return;
-    if (join(realpathSync.native(dirname(path)), basename(path)) !== path) throw new Error(`left ${path} alone: a symlink now leads there`);
+    if (join(realpathSync.native(dirname(path)), basename(path)) !== path)
+      throw new Error(`left ${path} alone: a symlink now leads there`);
     await removeTree(path);
     this.path = undefined;
   }

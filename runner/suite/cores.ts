@@ -15,7 +15,9 @@ export function cpuQuota(read: (file: string) => string): number {
     limits.push(read(posix.join('/sys/fs/cgroup', group, 'cpu.max')));
     if (group === '/') break;
   }
-  const cores = limits.map((limit) => limit.trim().split(/\s+/).map(Number)).map(([quota = 0, period = 0]) => quota / period);
+  const cores = limits
+    .map((limit) => limit.trim().split(/\s+/).map(Number))
+    .map(([quota = 0, period = 0]) => quota / period);
   return Math.min(...cores.filter((each) => each > 0));
 }
 

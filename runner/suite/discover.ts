@@ -18,7 +18,8 @@ export async function findScripts(paths: readonly string[]): Promise<string[]> {
 
 async function byDefault(): Promise<string[]> {
   if ((await findConfig('.')).tests) return inDirectory('.');
-  if (!look('t')) throw new Error("no script was named and there is no t/ here; name one, or start a suite with 'shtest init'");
+  if (!look('t'))
+    throw new Error("no script was named and there is no t/ here; name one, or start a suite with 'shtest init'");
   return inDirectory('t');
 }
 
@@ -32,13 +33,17 @@ async function inDirectory(directory: string): Promise<string[]> {
   const { tests, file, directory: base } = await findConfig(directory);
   const scripts = tests && base ? await globbed(directory, tests, base) : usual(directory);
   if (scripts.length > 0) return scripts.sort();
-  throw new Error(`no script in ${directory} matches ${tests ? `${tests.join(' or ')}, as ${file} asks` : 't[0-9]*.sh or *.t'}`);
+  throw new Error(
+    `no script in ${directory} matches ${tests ? `${tests.join(' or ')}, as ${file} asks` : 't[0-9]*.sh or *.t'}`,
+  );
 }
 
 function usual(directory: string): string[] {
   try {
     const entries = readdirSync(directory, { withFileTypes: true });
-    return entries.filter((entry) => USUAL.test(entry.name) && !entry.isDirectory()).map(({ name }) => join(directory, name));
+    return entries
+      .filter((entry) => USUAL.test(entry.name) && !entry.isDirectory())
+      .map(({ name }) => join(directory, name));
   } catch (error) {
     throw new Error(`cannot read ${directory}: ${reasonOf(error)}`, { cause: error });
   }
@@ -48,7 +53,10 @@ async function globbed(directory: string, patterns: string[], cwd: string): Prom
   const { glob } = await import('tinyglobby');
   const ignore = ['**/trash directory.*/**', '**/node_modules/**'];
   const files = await glob(patterns, { cwd, absolute: true, ignore, expandDirectories: false });
-  return files.map((file) => relative(directory, file)).filter((file) => !file.startsWith(`..${sep}`)).map((file) => join(directory, file));
+  return files
+    .map((file) => relative(directory, file))
+    .filter((file) => !file.startsWith(`..${sep}`))
+    .map((file) => join(directory, file));
 }
 
 function look(path: string): Stats | undefined {

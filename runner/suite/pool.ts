@@ -31,7 +31,9 @@ export class Pool {
         this.stop({ signal: 'SIGTERM', why: reasonOf(error) });
         throw error;
       });
-    const failure = (await Promise.allSettled(Array.from({ length: count }, guarded))).find((each) => each.status === 'rejected');
+    const failure = (await Promise.allSettled(Array.from({ length: count }, guarded))).find(
+      (each) => each.status === 'rejected',
+    );
     if (failure) throw failure.reason;
   }
 }

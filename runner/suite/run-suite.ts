@@ -54,10 +54,14 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
         reporters.delete(reporter);
         if (thrown instanceof ReaderGone) signalled ??= 128 + constants.signals.SIGPIPE;
         else error ??= thrown;
-        pool.stop({ signal: 'SIGTERM', why: thrown instanceof ReaderGone ? 'the output was closed' : reasonOf(thrown) });
+        pool.stop({
+          signal: 'SIGTERM',
+          why: thrown instanceof ReaderGone ? 'the output was closed' : reasonOf(thrown),
+        });
       }
     }
-    if (suite.bail && event.kind === 'result' && isFailure(event.result.verdict)) pool.stop({ signal: 'SIGTERM', why: '--bail, at the first failure' });
+    if (suite.bail && event.kind === 'result' && isFailure(event.result.verdict))
+      pool.stop({ signal: 'SIGTERM', why: '--bail, at the first failure' });
   }
 
   onSignals(
@@ -71,7 +75,9 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   let scripts: Map<Job, ScriptOutcome>;
   try {
     emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard });
-    scripts = await withoutOptimiser(() => (stress ? stressAll(jobs, stress, pool, run) : runAll(jobs, suite.width, pool, run)));
+    scripts = await withoutOptimiser(() =>
+      stress ? stressAll(jobs, stress, pool, run) : runAll(jobs, suite.width, pool, run),
+    );
   } finally {
     const daemons = await run.lanes.close(hurry.signal);
     if (daemons.length > 0 && !pool.stopped) suite.warn(describeLeftovers(daemons));
@@ -81,7 +87,12 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   const unstarted = jobs.filter((job) => !scripts.has(job));
   if (stopped?.fails) reportUnstarted(unstarted, stopped.why, emit);
   const failed = jobs.filter((job) => scripts.get(job)?.failed);
-  emit({ kind: 'run-end', ms: now() - start, stopped: stopped?.why, rerun: failed.length > 0 ? suite.rerun(failed) : undefined });
+  emit({
+    kind: 'run-end',
+    ms: now() - start,
+    stopped: stopped?.why,
+    rerun: failed.length > 0 ? suite.rerun(failed) : undefined,
+  });
   return { scripts, signalled, error };
 }
 

@@ -29,7 +29,8 @@ export function readResults(file: string): SavedResults {
   if (isRecord(saved) && typeof saved.version === 'number' && saved.version > VERSION) {
     throw new NewerFormat(`it has format ${saved.version}, from a newer shtest`);
   }
-  if (!isRecord(saved) || saved.version !== VERSION || !isRecord(saved.scripts)) throw new Error('it is damaged, or not a file of results');
+  if (!isRecord(saved) || saved.version !== VERSION || !isRecord(saved.scripts))
+    throw new Error('it is damaged, or not a file of results');
   const results = new Map<string, SavedResult>();
   for (const [path, entry] of Object.entries(saved.scripts)) {
     const { ms, failed } = isRecord(entry) ? entry : {};
@@ -43,7 +44,9 @@ export function readResults(file: string): SavedResults {
 
 /** Replaces the file in one step. Throws, naming it, if it cannot. */
 export function writeResults(file: string, results: SavedResults): void {
-  const lines = [...results].map(([path, { ms, failed }]) => `  ${JSON.stringify(savedKey(path))}: {"ms": ${Math.round(ms)}, "failed": ${failed}}`);
+  const lines = [...results].map(
+    ([path, { ms, failed }]) => `  ${JSON.stringify(savedKey(path))}: {"ms": ${Math.round(ms)}, "failed": ${failed}}`,
+  );
   writeWhole(file, [`{"version": ${VERSION}, "scripts": {\n${lines.sort().join(',\n')}\n}}\n`]);
 }
 
@@ -72,7 +75,8 @@ export function saveResults(file: string, updates: SavedResults, warn: (message:
   } catch (error) {
     // A read-only checkout is a usual place to run tests, and not worth a warning each time.
     const cause = error instanceof Error && error.cause ? error.cause : error;
-    if (!['EACCES', 'EPERM', 'EROFS'].includes(errorCode(cause) ?? '')) warn(`cannot save the results in ${file}: ${reasonOf(cause)}`);
+    if (!['EACCES', 'EPERM', 'EROFS'].includes(errorCode(cause) ?? ''))
+      warn(`cannot save the results in ${file}: ${reasonOf(cause)}`);
   }
 }
 

@@ -3,7 +3,12 @@ import type { ScriptOutcome } from '../script/run-script.js';
 import type { Pool } from './pool.js';
 
 /** Runs each job once, `width` at a time. Those that were never started have no outcome. */
-export async function runAll(jobs: readonly Job[], width: number, pool: Pool, run: Run): Promise<Map<Job, ScriptOutcome>> {
+export async function runAll(
+  jobs: readonly Job[],
+  width: number,
+  pool: Pool,
+  run: Run,
+): Promise<Map<Job, ScriptOutcome>> {
   const outcomes = new Map<Job, ScriptOutcome>();
   const queue = (width > 1 ? slowestFirst(jobs) : jobs).values();
   await pool.loops(Math.min(width, jobs.length), async () => {
@@ -13,7 +18,9 @@ export async function runAll(jobs: readonly Job[], width: number, pool: Pool, ru
       // One script's trash directory is removed while the next runs, unless they are to run strictly in turn.
       const earlier = clearing;
       await new Promise<unknown>((next, fail) => {
-        clearing = pool.run(job, run, width > 1 ? () => next(undefined) : undefined).then((outcome) => outcomes.set(job, outcome));
+        clearing = pool
+          .run(job, run, width > 1 ? () => next(undefined) : undefined)
+          .then((outcome) => outcomes.set(job, outcome));
         clearing.then(next, fail);
       });
       await earlier;

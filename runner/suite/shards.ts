@@ -7,14 +7,25 @@ import { readResults, savedKey, type SavedResults } from './saved-results.js';
  * The scripts of shard K of N, in the order given. The cut depends only on the set of scripts and on the
  * file of timings, so machines that agree on those run every script exactly once.
  */
-export function takeShard(paths: string[], spec: string, timingsFile: string | undefined): { paths: string[]; shard: Shard } {
+export function takeShard(
+  paths: string[],
+  spec: string,
+  timingsFile: string | undefined,
+): { paths: string[]; shard: Shard } {
   const [, index = 0, count = 0] = /^([1-9]\d{0,3})\/([1-9]\d{0,3})$/.exec(spec)?.map(Number) ?? [];
-  if (index === 0 || index > count) throw new Error(`--shard takes K/N, with K from 1 to N and N under 10000, but was given '${spec}'`);
+  if (index === 0 || index > count)
+    throw new Error(`--shard takes K/N, with K from 1 to N and N under 10000, but was given '${spec}'`);
   const spelling = new Map<string, string>();
   for (const path of paths) if (!spelling.has(savedKey(path))) spelling.set(savedKey(path), path);
-  const shards = deal([...spelling.keys()].sort(), count, timingsFile === undefined ? new Map() : readTimings(timingsFile));
+  const shards = deal(
+    [...spelling.keys()].sort(),
+    count,
+    timingsFile === undefined ? new Map() : readTimings(timingsFile),
+  );
   const own = new Set(shards[index - 1]);
-  const places = new Map([...spelling].flatMap(([key, path], place): [string, number][] => (own.has(key) ? [[path, place]] : [])));
+  const places = new Map(
+    [...spelling].flatMap(([key, path], place): [string, number][] => (own.has(key) ? [[path, place]] : [])),
+  );
   const suite = createHash('sha256').update(JSON.stringify(shards)).digest('hex').slice(0, 16);
   return { paths: [...places.keys()], shard: { index, count, suite, places } };
 }

@@ -20,7 +20,12 @@ interface Attempt {
 }
 
 /** Runs each script over and over beside itself, and reports the first run that fails, or else the last. */
-export async function stressAll(jobs: readonly Job[], stress: Stress, pool: Pool, run: Run): Promise<Map<Job, ScriptOutcome>> {
+export async function stressAll(
+  jobs: readonly Job[],
+  stress: Stress,
+  pool: Pool,
+  run: Run,
+): Promise<Map<Job, ScriptOutcome>> {
   const outcomes = new Map<Job, ScriptOutcome>();
   for (const job of jobs) {
     if (pool.stopped) break;
@@ -69,7 +74,10 @@ async function keepTrash({ script }: Job, { events, outcome }: Attempt): Promise
   const moved = (event: RunEvent): RunEvent => {
     if (event.kind !== 'result' || !isFailure(event.result.verdict)) return event;
     const { kind, diagnostics } = event.result.verdict;
-    return { ...event, result: { ...event.result, verdict: { kind, diagnostics: { ...diagnostics, trash: shortPath(kept) } } } };
+    return {
+      ...event,
+      result: { ...event.result, verdict: { kind, diagnostics: { ...diagnostics, trash: shortPath(kept) } } },
+    };
   };
   return { events: events.map(moved), outcome };
 }

@@ -6,7 +6,10 @@ import { parseArgs } from 'node:util';
 import { lintSpeed } from './lint.js';
 import { flood, growth, manyScripts, manyTests, realScript, startUp } from './runner.js';
 
-const { values, positionals } = parseArgs({ options: { git: { type: 'string' }, sharness: { type: 'string' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { git: { type: 'string' }, sharness: { type: 'string' } },
+  allowPositionals: true,
+});
 const git = values.git && resolve(values.git);
 const sharness = values.sharness && resolve(values.sharness);
 const scratch = mkdtempSync(join(tmpdir(), 'shtest-bench-'));
@@ -26,7 +29,8 @@ const benchmarks = {
 
 try {
   for (const name of positionals.length > 0 ? positionals : Object.keys(benchmarks)) {
-    if (!(name in benchmarks)) throw new Error(`there is no benchmark '${name}'; choose from ${Object.keys(benchmarks).join(', ')}`);
+    if (!(name in benchmarks))
+      throw new Error(`there is no benchmark '${name}'; choose from ${Object.keys(benchmarks).join(', ')}`);
     const lacking = benchmarks[name].needs.filter(({ folder }) => !folder).map(({ hint }) => hint);
     if (lacking.length > 0) console.log(`${name}: not run; give make ${lacking.join(' and ')}`);
     else await benchmarks[name].run();

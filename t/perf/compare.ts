@@ -26,17 +26,26 @@ if (!suite) {
   process.exit(2);
 }
 
-const scripts = named.length > 0 ? named : readdirSync(suite).filter((name) => /^t\d.*\.sh$|\.t$/.test(name)).sort();
+const scripts =
+  named.length > 0
+    ? named
+    : readdirSync(suite)
+        .filter((name) => /^t\d.*\.sh$|\.t$/.test(name))
+        .sort();
 const kept = resolve(values.keep ?? mkdtempSync(join(tmpdir(), 'shtest-compare-')));
 const run = execa({ cwd: suite, env: CLEAN_ENV, extendEnv: false, reject: false, stdin: 'ignore' });
 
 if (!existsSync(join(kept, 'own'))) {
   mkdirSync(join(kept, 'own'), { recursive: true });
   const env = { ...CLEAN_ENV, PERL_TEST_HARNESS_DUMP_TAP: join(kept, 'own') };
-  const { durationMs } = await run('prove', [`-j${values.jobs}`, '--exec', '', ...scripts.map((name) => `./${name}`)], { env });
+  const { durationMs } = await run('prove', [`-j${values.jobs}`, '--exec', '', ...scripts.map((name) => `./${name}`)], {
+    env,
+  });
   writeFileSync(join(kept, 'own.ms'), String(durationMs));
 }
-const ours = await run('node', [SHTEST, `--jobs=${values.jobs}`, ...scripts, ...options], { stderr: { file: join(kept, 'shtest.err') } });
+const ours = await run('node', [SHTEST, `--jobs=${values.jobs}`, ...scripts, ...options], {
+  stderr: { file: join(kept, 'shtest.err') },
+});
 writeFileSync(join(kept, 'shtest.tap'), ours.stdout);
 
 function verdictOf(ok, directive) {
@@ -57,14 +66,20 @@ function ownTests(script) {
 
 /** prove saves a line as Latin-1 if it can, so such a byte and its character count as the same. */
 function comparable(title) {
-  return oneLine(title).trim().replace(/\\x([89a-f][\da-f])/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+  return oneLine(title)
+    .trim()
+    .replace(/\\x([89a-f][\da-f])/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
 }
 
 const byScript = new Map(scripts.map((script) => [script, []]));
-for (const [, ok, text, directive] of ours.stdout.matchAll(/^(ok|not ok) \d+(?: - )?((?:[^\\#\n]|\\.)*)(?:# (TODO|SKIP).*)?$/gm)) {
+for (const [, ok, text, directive] of ours.stdout.matchAll(
+  /^(ok|not ok) \d+(?: - )?((?:[^\\#\n]|\\.)*)(?:# (TODO|SKIP).*)?$/gm,
+)) {
   const shown = text.replace(/\\(.)/g, '$1');
   const script = scripts.length === 1 ? scripts[0] : shown.slice(0, shown.indexOf(':'));
-  byScript.get(script).push({ verdict: verdictOf(ok, directive), title: scripts.length === 1 ? shown : shown.slice(script.length + 1) });
+  byScript
+    .get(script)
+    .push({ verdict: verdictOf(ok, directive), title: scripts.length === 1 ? shown : shown.slice(script.length + 1) });
 }
 
 let total = 0;
@@ -73,16 +88,22 @@ for (const [script, tests] of byScript) {
   const own = ownTests(script);
   total += own.length;
   for (let index = 0; index < Math.max(own.length, tests.length); index++) {
-    const [a, b] = [own[index], tests[index]].map((test) => (test ? `${test.verdict} - ${comparable(test.title)}` : 'no such test'));
+    const [a, b] = [own[index], tests[index]].map((test) =>
+      test ? `${test.verdict} - ${comparable(test.title)}` : 'no such test',
+    );
     if (a === b) continue;
     different++;
     console.log(`${script} ${index + 1}\n  own:    ${a}\n  shtest: ${b}`);
   }
 }
 
-console.log(`${scripts.length} scripts, ${total} tests, ${different} different; shtest exited ${ours.exitCode}; the TAP is in ${kept}`);
+console.log(
+  `${scripts.length} scripts, ${total} tests, ${different} different; shtest exited ${ours.exitCode}; the TAP is in ${kept}`,
+);
 if (existsSync(join(kept, 'own.ms'))) {
   const ownMs = Number(readFileSync(join(kept, 'own.ms'), 'utf8'));
-  console.log(`prove ${(ownMs / 1000).toFixed(1)} s, shtest ${(ours.durationMs / 1000).toFixed(1)} s, ratio ${(ours.durationMs / ownMs).toFixed(2)}`);
+  console.log(
+    `prove ${(ownMs / 1000).toFixed(1)} s, shtest ${(ours.durationMs / 1000).toFixed(1)} s, ratio ${(ours.durationMs / ownMs).toFixed(2)}`,
+  );
 }
 process.exit(total > 0 && different === 0 ? 0 : 1);

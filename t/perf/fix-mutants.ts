@@ -21,12 +21,16 @@ function flaggedBy(...options: string[]): Set<string> {
 
 const flagged = flaggedBy();
 const left = flaggedBy('--fix');
-const differing = names.filter((name, index) => flagged.has(name) && readFileSync(join(cwd, name), 'latin1') !== mutants[index].original);
+const differing = names.filter(
+  (name, index) => flagged.has(name) && readFileSync(join(cwd, name), 'latin1') !== mutants[index].original,
+);
 for (const name of differing) {
   writeFileSync(join(cwd, `${name}.original`), mutants[names.indexOf(name)].original, 'latin1');
   console.log(`${left.has(name) ? 'left' : 'mended in another way'}: ${name}`);
 }
-console.log(`${mutants.length} mutants; ${flagged.size} got a finding, and ${flagged.size - differing.length} of those were restored byte for byte`);
+console.log(
+  `${mutants.length} mutants; ${flagged.size} got a finding, and ${flagged.size - differing.length} of those were restored byte for byte`,
+);
 if (differing.length > 0) console.log(`The mutants are in ${cwd}.`);
 else rmSync(cwd, { recursive: true });
 process.exit(flagged.size > 0 && left.size === 0 ? 0 : 1);

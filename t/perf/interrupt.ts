@@ -17,24 +17,36 @@ test_expect_success daemon '{ ${nap} & } && test_atexit "kill $!"'
 for i in 1 2 3 4 5; do test_expect_success "round $i" 'test_when_finished "rm -f x" && >x && (sleep 0.01 && cat x)'; done
 test_done\n`;
 for (const folder of ['tmp', 'builtin', 'adopt']) mkdirSync(join(cwd, folder));
-for (const name of ['builtin/t1.sh', 'builtin/t2.sh', 'adopt/t1.sh', 'adopt/t2.sh']) writeFileSync(join(cwd, name), script);
+for (const name of ['builtin/t1.sh', 'builtin/t2.sh', 'adopt/t1.sh', 'adopt/t2.sh'])
+  writeFileSync(join(cwd, name), script);
 copyFileSync(join(import.meta.dirname, '../libraries/usual.sh'), join(cwd, 'adopt/test-lib.sh'));
 const TESTS = 24;
 
 const start = () =>
-  execa('node', [SHTEST, '-j2', 'builtin', 'adopt'], { cwd, env: { ...CLEAN_ENV, TMPDIR: join(cwd, 'tmp') }, extendEnv: false, reject: false });
+  execa('node', [SHTEST, '-j2', 'builtin', 'adopt'], {
+    cwd,
+    env: { ...CLEAN_ENV, TMPDIR: join(cwd, 'tmp') },
+    extendEnv: false,
+    reject: false,
+  });
 
 function faultsOf({ stdout, exitCode, signal }, sent) {
-  const { count, pass, plan, ok } = Parser.parse(`${stdout}\n`, { strict: true }).find(([name]) => name === 'complete')[1];
+  const { count, pass, plan, ok } = Parser.parse(`${stdout}\n`, { strict: true }).find(
+    ([name]) => name === 'complete',
+  )[1];
   const finished = pass === TESTS && ok;
   const left = [
-    ...readPs().map(({ command }) => command).filter((command) => command.includes(nap) || command.includes(cwd)),
+    ...readPs()
+      .map(({ command }) => command)
+      .filter((command) => command.includes(nap) || command.includes(cwd)),
     ...readdirSync(join(cwd, 'tmp')),
     ...readdirSync(cwd, { recursive: true }).filter((name) => /\.lock$|\.tmp$/.test(name)),
   ];
   return [
     ...left.map((what) => `left ${what}`),
-    ...(signal === sent || exitCode === 128 + constants.signals[sent] || (exitCode === 0 && finished) ? [] : [`exited with ${exitCode}`]),
+    ...(signal === sent || exitCode === 128 + constants.signals[sent] || (exitCode === 0 && finished)
+      ? []
+      : [`exited with ${exitCode}`]),
     ...(stdout === '' || (plan.end === count && ok === finished) ? [] : ['its TAP is cut off, or green']),
   ];
 }

@@ -23,7 +23,9 @@ mutants.forEach(({ text }, index) => writeFileSync(join(cwd, names[index]), text
 function marksOf(program: string, ...args: string[]): Set<string> {
   const marks = new Set<string>();
   let file = '';
-  for (const line of execaSync(program, [...args, ...names], { cwd, reject: false, encoding: 'latin1' }).stdout.split('\n')) {
+  for (const line of execaSync(program, [...args, ...names], { cwd, reject: false, encoding: 'latin1' }).stdout.split(
+    '\n',
+  )) {
     file = /^# chainlint: (\d+-t\d\S*\.sh)$/.exec(line)?.[1] ?? file;
     for (const [, mark] of line.matchAll(/\?!LINT: (.*?)\?!/g)) marks.add(`${file}: ${parseInt(line)} ${mark}`);
   }
@@ -36,7 +38,10 @@ const onlyTheirs = [...theirs].filter((mark) => !ours.has(mark));
 const onlyOurs = [...ours].filter((mark) => !theirs.has(mark));
 for (const mark of onlyTheirs) console.log(`only chainlint.pl: ${mark}`);
 for (const mark of onlyOurs) console.log(`only shtest: ${mark}`);
-console.log(`${mutants.length} mutants; chainlint.pl made ${theirs.size} marks, shtest ${ours.size}, and they share ${theirs.size - onlyTheirs.length}`);
-if (onlyTheirs.length + onlyOurs.length > 0) console.log(`The mutants are in ${cwd}; a mark of chainlint.pl's alone may be false or on a wrong line.`);
+console.log(
+  `${mutants.length} mutants; chainlint.pl made ${theirs.size} marks, shtest ${ours.size}, and they share ${theirs.size - onlyTheirs.length}`,
+);
+if (onlyTheirs.length + onlyOurs.length > 0)
+  console.log(`The mutants are in ${cwd}; a mark of chainlint.pl's alone may be false or on a wrong line.`);
 else rmSync(cwd, { recursive: true });
 process.exit(theirs.size > 0 && onlyTheirs.length === 0 ? 0 : 1);

@@ -6,7 +6,10 @@ import { medians, peakMegabytes, row, SHTEST } from './measure.js';
 
 const body = (text: string): string => `test_expect_success title '${text}'\n`;
 const INPUTS: Record<string, (scale: number) => string> = {
-  'sound tests': (scale) => body('\n\tgit commit -m "$message" >out &&\n\tgit log --oneline >actual &&\n\ttest_cmp expect actual\n').repeat(14_000 * scale),
+  'sound tests': (scale) =>
+    body('\n\tgit commit -m "$message" >out &&\n\tgit log --oneline >actual &&\n\ttest_cmp expect actual\n').repeat(
+      14_000 * scale,
+    ),
   'one line': (scale) => body(`${'echo é && '.repeat(40_000 * scale)}true`),
   'findings in one body': (scale) => body('\ttrue\n'.repeat(5_000 * scale)),
   'findings on one line': (scale) => body('é; '.repeat(5_000 * scale)),
@@ -24,7 +27,13 @@ try {
       return { command: ['node', SHTEST, 'lint', `--format=${process.argv[2] ?? 'annotated'}`, `${scale}.sh`], cwd };
     });
     const [smallMs, largeMs] = medians(1, small, large);
-    row(`lint ${name}`, largeMs, 'a tenth of it', smallMs, `at most 11; ${peakMegabytes(large).toFixed(0)} and ${peakMegabytes(small).toFixed(0)} MB`);
+    row(
+      `lint ${name}`,
+      largeMs,
+      'a tenth of it',
+      smallMs,
+      `at most 11; ${peakMegabytes(large).toFixed(0)} and ${peakMegabytes(small).toFixed(0)} MB`,
+    );
   }
 } finally {
   rmSync(cwd, { recursive: true });

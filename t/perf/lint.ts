@@ -8,7 +8,13 @@ export function lintSpeed(git: string): void {
   const rounds = 3;
 
   const [oneJob, theirs] = medians(rounds, ours('--jobs=1'), { command: ['perl', peer, '--jobs=1', ...scripts], cwd });
-  row("lint Git's scripts, one job", oneJob, 'chainlint.pl', theirs, `${(theirs / oneJob).toFixed(1)} times as fast; at most 0.1, the goal is 0.05`);
+  row(
+    "lint Git's scripts, one job",
+    oneJob,
+    'chainlint.pl',
+    theirs,
+    `${(theirs / oneJob).toFixed(1)} times as fast; at most 0.1, the goal is 0.05`,
+  );
 
   const [defaultJobs, again] = medians(3 * rounds, ours(), ours('--jobs=1'));
   row("lint Git's scripts, default jobs", defaultJobs, 'one job', again, 'at most 1');

@@ -17,7 +17,12 @@ export interface Work {
 
 function once({ command: [program, ...args], cwd, exit = 0 }: Work): { ms: number; stderr: string } {
   const start = performance.now();
-  const { status, stderr } = spawnSync(program, args, { cwd, env: CLEAN_ENV, stdio: ['ignore', 'pipe', 'pipe'], maxBuffer: 1 << 30 });
+  const { status, stderr } = spawnSync(program, args, {
+    cwd,
+    env: CLEAN_ENV,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    maxBuffer: 1 << 30,
+  });
   const ms = performance.now() - start;
   if (status !== exit) throw new Error(`${[program, ...args.slice(0, 4)].join(' ')} exited with ${status}: ${stderr}`);
   return { ms, stderr: String(stderr) };
@@ -33,7 +38,14 @@ export function medians(rounds: number, ...works: Work[]): number[] {
 /** The peak resident megabytes of the largest process, by GNU time. */
 export function peakMegabytes({ command, cwd }: Work): number {
   if (!existsSync('/usr/bin/time')) throw new Error('measuring memory needs GNU time at /usr/bin/time');
-  return Number(once({ command: ['/usr/bin/time', '-f', '%M', ...command], cwd }).stderr.trim().split('\n').at(-1)) / 1024;
+  return (
+    Number(
+      once({ command: ['/usr/bin/time', '-f', '%M', ...command], cwd })
+        .stderr.trim()
+        .split('\n')
+        .at(-1),
+    ) / 1024
+  );
 }
 
 export function row(work: string, ours: number, peer: string, theirs: number, target: string): void {

@@ -36,11 +36,15 @@ for (const name of ['passes.sh', 'fails.sh', 'flawed.sh', 'exits.sh']) {
   });
 }
 
-t.test('test_pause opens a shell in the trash directory at a terminal', { skip: !pty && 'needs node-pty' }, async (t) => {
-  const terminal = pty.spawn(process.execPath, [SHTEST, 'pauses.sh', '--reporter=tap'], { cwd });
-  let screen = '';
-  terminal.onData((text) => (screen += text));
-  terminal.write('>typed; exit\r');
-  const { exitCode } = await new Promise((done) => terminal.onExit(done));
-  t.equal(exitCode, 0, screen);
-});
+t.test(
+  'test_pause opens a shell in the trash directory at a terminal',
+  { skip: !pty && 'needs node-pty' },
+  async (t) => {
+    const terminal = pty.spawn(process.execPath, [SHTEST, 'pauses.sh', '--reporter=tap'], { cwd });
+    let screen = '';
+    terminal.onData((text) => (screen += text));
+    terminal.write('>typed; exit\r');
+    const { exitCode } = await new Promise((done) => terminal.onExit(done));
+    t.equal(exitCode, 0, screen);
+  },
+);

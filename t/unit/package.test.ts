@@ -13,7 +13,11 @@ const project = join(scratch, 'a project');
 mkdirSync(project);
 
 // tap's loader and an outer `npm test` would both lead back into the checkout.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(NODE_OPTIONS|NODE_PATH|SHTEST|npm_config_(local_)?prefix)$/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(NODE_OPTIONS|NODE_PATH|SHTEST|npm_config_(local_)?prefix)$/.test(name),
+  ),
+);
 const inProject = execa({ cwd: project, env, extendEnv: false });
 
 t.test('the packed tarball installs without its optional packages', async (t) => {
@@ -34,11 +38,14 @@ t.test('the first script finds the installed shtest when it is run directly', as
 });
 
 t.test('a test that needs a terminal is skipped, and names node-pty', async (t) => {
-  writeFileSync(join(project, 't/t0002-terminal.sh'), `#!/bin/sh
+  writeFileSync(
+    join(project, 't/t0002-terminal.sh'),
+    `#!/bin/sh
 . ./test-lib.sh
 test_expect_success TTY 'on a terminal' 'test_terminal true'
 test_done
-`);
+`,
+  );
   const { stdout } = await inProject`node_modules/.bin/shtest t/t0002-terminal.sh`;
   t.match(stdout, /^ok 1 - on a terminal # SKIP missing TTY.*node-pty/m);
 });

@@ -8,7 +8,8 @@ export const inspect = (script, settings = {}, path = 'case.sh') =>
 
 export const scriptOf = (body) => `test_expect_success title - <<\\END_OF_BODY\n${body}\nEND_OF_BODY\n`;
 
-export const findingsOf = (rule, script, settings) => inspect(script, settings).findings.filter((finding) => finding.rule === rule);
+export const findingsOf = (rule, script, settings) =>
+  inspect(script, settings).findings.filter((finding) => finding.rule === rule);
 
 /** The script with a flag at each mark of one rule. */
 function flagged(rule, script, settings) {
@@ -36,5 +37,10 @@ export function checkScripts(t, rule, scripts, settings) {
 }
 
 export function checkBodies(t, rule, bodies, settings) {
-  checkScripts(t, rule, Object.fromEntries(Object.entries(bodies).map(([behaviour, body]) => [behaviour, scriptOf(body)])), settings);
+  checkScripts(
+    t,
+    rule,
+    Object.fromEntries(Object.entries(bodies).map(([behaviour, body]) => [behaviour, scriptOf(body)])),
+    settings,
+  );
 }

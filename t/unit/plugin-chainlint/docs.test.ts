@@ -10,12 +10,17 @@ const sections = read('rules.md').split(/^#+ /m);
 for (const { name, level } of RULES) {
   t.test(`the flawed example of ${name} breaks that rule alone, and the mended one none`, async (t) => {
     const [flawed, mended] = examplesIn(sections.find((section) => section.startsWith(`${name}\n`)) ?? '');
-    const broken = (script) => [...new Set(inspect(script, { strict: level === 'off', programs: ['git'] }).findings.map(({ rule }) => rule))];
+    const broken = (script) => [
+      ...new Set(inspect(script, { strict: level === 'off', programs: ['git'] }).findings.map(({ rule }) => rule)),
+    ];
     t.same([broken(flawed), broken(mended)], [[name], []]);
   });
 }
 
 t.test('the example of disable comments is clean only with them', async (t) => {
   const script = examplesIn(read('lint.md')).find((example) => example.includes('chainlint-disable'));
-  t.same([script, script.replaceAll('chainlint-disable', '')].map((each) => inspect(each).findings.length), [0, 2]);
+  t.same(
+    [script, script.replaceAll('chainlint-disable', '')].map((each) => inspect(each).findings.length),
+    [0, 2],
+  );
 });

@@ -12,35 +12,90 @@ function prepare(body, script = '', settings = {}, inspection = inspect(script, 
 for (const [check, bodies] of Object.entries({
   plain: ['a', '\n\ta &&\n\t! b | c;\n', '{ a || b; } && (c; d)', 'cat <<E &&\nx\nE\nb'],
   none: ['', '\n# nothing\n'],
-  grouped: ['a || b', 'a && b || return 1', 'a && b || { echo why; false; }', 'a &\nb && c', 'a\ntest $? = 1', 'a; false', 'a\nexit 1', 'a || return 0\nb', 'a # chainlint-disable broken-chain\nb'],
-  isolated: ['a\nb', 'a && b || c', 'a && b &', 'a; b && { c; false; }', 'a; return 0', 'a; false || true', 'a &&', 'if a', '('.repeat(500)],
+  grouped: [
+    'a || b',
+    'a && b || return 1',
+    'a && b || { echo why; false; }',
+    'a &\nb && c',
+    'a\ntest $? = 1',
+    'a; false',
+    'a\nexit 1',
+    'a || return 0\nb',
+    'a # chainlint-disable broken-chain\nb',
+  ],
+  isolated: [
+    'a\nb',
+    'a && b || c',
+    'a && b &',
+    'a; b && { c; false; }',
+    'a; return 0',
+    'a; false || true',
+    'a &&',
+    'if a',
+    '('.repeat(500),
+  ],
 })) {
-  t.same(bodies.filter((body) => prepare(body).check !== check), [], `the bodies whose check is ${check}`);
+  t.same(
+    bodies.filter((body) => prepare(body).check !== check),
+    [],
+    `the bodies whose check is ${check}`,
+  );
 }
 t.match(prepare('cat <<E\nx'), { check: 'isolated', unclosedHeredoc: true }, 'an unclosed here-doc is named');
-t.equal(prepare('a; b', '', { rules: { 'broken-chain': 'warn' } }).check, 'grouped', 'a mere warning does not fail the check');
-t.equal(prepare('a; b && c || d', '', { rules: { 'broken-chain': 'off' } }).check, 'isolated', 'one rule that is off does not excuse another');
-t.equal(prepare('a; b', '# chainlint-disable broken-chain\ntest_expect_success t "$1"').check, 'grouped', 'a comment before the definition counts');
+t.equal(
+  prepare('a; b', '', { rules: { 'broken-chain': 'warn' } }).check,
+  'grouped',
+  'a mere warning does not fail the check',
+);
+t.equal(
+  prepare('a; b && c || d', '', { rules: { 'broken-chain': 'off' } }).check,
+  'isolated',
+  'one rule that is off does not excuse another',
+);
+t.equal(
+  prepare('a; b', '# chainlint-disable broken-chain\ntest_expect_success t "$1"').check,
+  'grouped',
+  'a comment before the definition counts',
+);
 
 for (const [behaviour, [body, marked]] of Object.entries({
   'one command needs no mark': ['(a)', undefined],
   'a mark stands right before its link': ['cat <<E && # why\nx\nE\n\tb', 'cat <<E && # why\nx\nE\n\t@1 && b'],
   'brackets share the mark of their first link': ['a && (b && c)', 'a && @1 && (b && @2 && c)'],
   'unless their redirection may fail': ['{(a); } >f', '{ @1 && @1; (a); } >f'],
-  'a guard reports the failure before it': ['for x; do a || return 1; done', 'for x; do @1 && @1; a || @! || return 1; done'],
+  'a guard reports the failure before it': [
+    'for x; do a || return 1; done',
+    'for x; do @1 && @1; a || @! || return 1; done',
+  ],
   'any other right side is a link': ['a || b', 'a || @1 || b'],
-  'a guarded while takes the blame back for its condition': ['while a; do b || exit; done', 'while @0 && @0; a; do @1 && @1; b || @! || exit; done'],
-  'what does not give the status is left': ['if a && b; then ! (a && b); fi', 'if a && b; then @1 && @1; ! (a && b); fi'],
-  'so are substitutions, functions and earlier stages': ['(a && b) | c $(a && b) && f () { a && b; }', '(a && b) | c $(a && b) && @1 && f () { a && b; }'],
+  'a guarded while takes the blame back for its condition': [
+    'while a; do b || exit; done',
+    'while @0 && @0; a; do @1 && @1; b || @! || exit; done',
+  ],
+  'what does not give the status is left': [
+    'if a && b; then ! (a && b); fi',
+    'if a && b; then @1 && @1; ! (a && b); fi',
+  ],
+  'so are substitutions, functions and earlier stages': [
+    '(a && b) | c $(a && b) && f () { a && b; }',
+    '(a && b) | c $(a && b) && @1 && f () { a && b; }',
+  ],
   'and background chains': ['a && (b && c) &', undefined],
   'and any pipeline under pipefail': ['set -o pipefail && a | (b && c)', 'set -o pipefail && @1 && a | (b && c)'],
-  "Perl's $_ is no hazard": ["a && perl -e 'print $_' \"\\$_\"", "a && @1 && perl -e 'print $_' \"\\$_\""],
+  "Perl's $_ is no hazard": ['a && perl -e \'print $_\' "\\$_"', 'a && @1 && perl -e \'print $_\' "\\$_"'],
 })) {
   t.equal(prepare(body).marked?.toString(), marked, behaviour);
 }
 
 const helpers = 'inner () { return ${PIPESTATUS[0]}; }\nouter () { inner; }';
-for (const body of ['a && cd "$_"', "a && eval 'cd $_'", 'a | b && test ${PIPESTATUS[0]} = 1', '(ulimit -n 5 && a)', 'a | b && outer', 'a && fi']) {
+for (const body of [
+  'a && cd "$_"',
+  "a && eval 'cd $_'",
+  'a | b && test ${PIPESTATUS[0]} = 1',
+  '(ulimit -n 5 && a)',
+  'a | b && outer',
+  'a && fi',
+]) {
   const { marked, link } = prepare(body, helpers);
   t.same([marked, link(0)], [undefined, undefined], `${body} is left unmarked, and no link is guessed`);
 }
@@ -53,12 +108,30 @@ t.test('a helper that a body defines counts from then on', async (t) => {
 
 function links(body, script) {
   const { link } = prepare(body, script);
-  return [0, 1, 2].flatMap((index) => link(index) ?? []).map(({ text, at }) => (at ? `${at.line}:${at.column} ${text}` : text));
+  return [0, 1, 2]
+    .flatMap((index) => link(index) ?? [])
+    .map(({ text, at }) => (at ? `${at.line}:${at.column} ${text}` : text));
 }
 
-t.same(links("\na 'é' &&\n\tb\n", "test_expect_success t '\na '\\''é'\\'' &&\n\tb\n'"), ["2:1 a '\\''é'\\''", '3:2 b'], 'a link is shown as the file has it');
-t.same(links('a "1\n2" &&\nx y && b $z', 'test_expect_success t "a \\"$v\\" &&\n$c && b \\$z"'), ['1:24 a \\"$v\\"', '2:1 x y', '2:7 b \\$z'], 'expansions do not move it');
-t.same(links('\na &&\nb', 'test_expect_success t - <<-\\E\n\ta &&\n\tb\nE\n'), ['2:2 a', '3:2 b'], 'nor do the tabs of a here-doc');
+t.same(
+  links("\na 'é' &&\n\tb\n", "test_expect_success t '\na '\\''é'\\'' &&\n\tb\n'"),
+  ["2:1 a '\\''é'\\''", '3:2 b'],
+  'a link is shown as the file has it',
+);
+t.same(
+  links('a "1\n2" &&\nx y && b $z', 'test_expect_success t "a \\"$v\\" &&\n$c && b \\$z"'),
+  ['1:24 a \\"$v\\"', '2:1 x y', '2:7 b \\$z'],
+  'expansions do not move it',
+);
+t.same(
+  links('\na &&\nb', 'test_expect_success t - <<-\\E\n\ta &&\n\tb\nE\n'),
+  ['2:2 a', '3:2 b'],
+  'nor do the tabs of a here-doc',
+);
 t.same(links('a b', 'test_expect_success t "a b"'), ['1:24 a b'], 'a lone command is link 0');
 t.same(links('a && b', 'test_expect_success t "$1"'), ['a', 'b'], 'a body built at run time has no place');
-t.same(links('cat <<E |\nx\nE\nb &&\nif a\nthen b\nfi'), ['cat <<E | ...', 'if a ...', 'b'], 'only the head of a long command is shown');
+t.same(
+  links('cat <<E |\nx\nE\nb &&\nif a\nthen b\nfi'),
+  ['cat <<E | ...', 'if a ...', 'b'],
+  'only the head of a long command is shown',
+);

@@ -11,12 +11,14 @@ checkBodies(t, 'broken-chain', {
   'conditions and branches are checked': 'if a;⚑ b; then a;⚑ b; elif c; then d; else a;⚑ b; fi',
   'arms are checked': 'case x in (a|b) a;⚑ b ;; c) a ;& d) a ;;& *) esac',
   'loops are checked': 'for x in 1; do a;⚑ b; done⚑\nwhile a; do a;⚑ b; done',
-  'substitutions are checked, however they are wrapped': 'x="$(a;⚑ b)" && y=${z:-$(a;⚑ b)} && c `a;⚑ b` <(a;⚑ b) $(( $(a;⚑ b) ))',
+  'substitutions are checked, however they are wrapped':
+    'x="$(a;⚑ b)" && y=${z:-$(a;⚑ b)} && c `a;⚑ b` <(a;⚑ b) $(( $(a;⚑ b) ))',
   'another operator is no break': 'a ||\nb |\nc &\nd',
   'a jump is no break': 'a || return 1\nb || exit\nc && continue\nd',
   'a jump as an argument is no jump': 'echo exit⚑\nb',
   'reading the status is no break': 'a\ntest $? = 1 &&\nb\nx=${?} &&\nc\necho "$(($? + 1))" &&\nd\necho "$(echo $?)"',
-  'a compound command may read it first thing': 'a\nif test $? = 1; then b; fi &&\nc\ncase $? in 0) esac &&\nd\n(( $? ))',
+  'a compound command may read it first thing':
+    'a\nif test $? = 1; then b; fi &&\nc\ncase $? in 0) esac &&\nd\n(( $? ))',
   'a here-doc may read it': 'a\ncat <<EOF\n$?\nEOF',
   'PIPESTATUS reads it': 'a | b\ntest "${PIPESTATUS[0]}" = 1',
   'a status that is text is not read': "a⚑\necho \\$?⚑\necho '$?'⚑\ncat <<\\EOF\n$?\nEOF",
@@ -26,7 +28,8 @@ checkBodies(t, 'broken-chain', {
   'nor the break before the command that holds it': 'a⚑\n{ echo no; false; }',
   'a chained verdict excuses nothing': 'a⚑\nb && false',
   'reserved words as arguments are plain': 'for x in 1; do echo done && { git show HEAD@{0} }; } || return 1; done',
-  'bash syntax is no break': 'read x <<<"$y" &&\n(( n = 1 << 2 )) &&\n[[ a < b &&\n(c) ]] &&\nx=(a\nb) &&\na &>out &&\na |& b',
+  'bash syntax is no break':
+    'read x <<<"$y" &&\n(( n = 1 << 2 )) &&\n[[ a < b &&\n(c) ]] &&\nx=(a\nb) &&\na &>out &&\na |& b',
 });
 
 checkScripts(t, 'broken-chain', {
@@ -39,6 +42,9 @@ checkScripts(t, 'broken-chain', {
 
 t.same(
   findingsOf('broken-chain', scriptOf('\tsort -k2 in >actual\n\té; b')).map(({ at }) => [at.line, at.column]),
-  [[2, 20], [3, 3]],
+  [
+    [2, 20],
+    [3, 3],
+  ],
   'a finding is located at the last character before its mark',
 );

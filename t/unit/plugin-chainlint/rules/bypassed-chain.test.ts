@@ -9,7 +9,8 @@ checkBodies(t, 'bypassed-chain', {
   'braces keep it to its own link': 'a && { b || true; } && { c & } && (d && e || f)',
   'a right side that fails swallows nothing': 'a && b || false && c || return 1 && d || return && e || exit $?',
   'false may be called past a function of that name': 'a && b || command false && c ||⚑ command true',
-  'it may explain itself first': 'a && b || { echo why; false; } && c || (echo why && exit 1) && d || { s=$?; tidy; return $s; }',
+  'it may explain itself first':
+    'a && b || { echo why; false; } && c || (echo why && exit 1) && d || { s=$?; tidy; return $s; }',
   'it may fail by every branch': 'a && b || if c; then false; else return 1; fi',
   'one branch is not enough': 'a && b ||⚑ if c; then false; fi',
   'a return of success swallows': 'a && b ||⚑ return 0',

@@ -13,7 +13,7 @@ checkBodies(t, 'syntax-error', {
 checkScripts(t, 'syntax-error', {
   'a script is checked outside its tests': 'for⚑ x in 1; do\na\n',
   'data may follow test_done': 'test_done\n) (\n',
-  'or an exit': 'exit 0\nit\'s data\n',
+  'or an exit': "exit 0\nit's data\n",
   'but not one that may not run': 'a || exit 0\n)⚑\n',
   'zsh has a grammar of its own': '#!/usr/bin/env zsh\nfor x (a b) echo $x\n',
   'another language is not shell': '#!/usr/bin/perl -w\nprint("ok");\n',
@@ -22,13 +22,19 @@ checkScripts(t, 'syntax-error', {
 });
 
 t.same(
-  ['if a; b; fi', 'x=$(a', "echo 'a", '{ }', 'a )'].map((body) => findingsOf('syntax-error', scriptOf(body))[0].message),
+  ['if a; b; fi', 'x=$(a', "echo 'a", '{ }', 'a )'].map(
+    (body) => findingsOf('syntax-error', scriptOf(body))[0].message,
+  ),
   ["'if' has no 'then'", "'$(' has no closing ')'", `"'" has no closing "'"`, "'{' lacks a command", "unexpected ')'"],
   'the message says what is wrong',
 );
 
 t.same(
   inspect(`${scriptOf('(( "')}fi\n${scriptOf('a; b')}`).findings.map(({ rule, at }) => [rule, at.line]),
-  [['syntax-error', 2], ['syntax-error', 4], ['broken-chain', 6]],
+  [
+    ['syntax-error', 2],
+    ['syntax-error', 4],
+    ['broken-chain', 6],
+  ],
   'neither a bad body nor a bad line hides the next test',
 );

@@ -20,7 +20,10 @@ checkScripts(t, 'unclosed-heredoc', {
 });
 
 t.test('it is the only finding for what it swallows', async (t) => {
-  t.same(inspect(scriptOf('(cat <<EOF &&\ntext\n)')).findings.map(({ rule }) => rule), ['unclosed-heredoc']);
+  t.same(
+    inspect(scriptOf('(cat <<EOF &&\ntext\n)')).findings.map(({ rule }) => rule),
+    ['unclosed-heredoc'],
+  );
 });
 
 t.test('the advice names the cause', async (t) => {

@@ -24,7 +24,27 @@ const VALID = [
   'diff <(a) >(b) < <(c)',
   'echo \xff\xe9 >\xff',
 ];
-const INVALID = ['a )', '(a) b', 'a;;', '; a', 'a & && b', '{ a }', '()', 'if a; fi', 'for x in a; b; done', 'case x in a b) esac', 'a <', 'f()', 'a (b)', '"', '${', '`a', 'x=(a', 'a |', 'in a'];
+const INVALID = [
+  'a )',
+  '(a) b',
+  'a;;',
+  '; a',
+  'a & && b',
+  '{ a }',
+  '()',
+  'if a; fi',
+  'for x in a; b; done',
+  'case x in a b) esac',
+  'a <',
+  'f()',
+  'a (b)',
+  '"',
+  '${',
+  '`a',
+  'x=(a',
+  'a |',
+  'in a',
+];
 
 const faults = (text) => {
   const { errors, dangling } = parse(text);
@@ -33,15 +53,24 @@ const faults = (text) => {
 
 t.test('valid shell parses, and invalid shell does not', async (t) => {
   t.same(VALID.filter(faults), []);
-  t.same(INVALID.filter((text) => !faults(text)), []);
+  t.same(
+    INVALID.filter((text) => !faults(text)),
+    [],
+  );
 });
 
 const bash = (text) => execaSync('bash', ['--posix', '-O', 'extglob', '-n', '-c', text], { reject: false }).exitCode;
 const modernBash = execaSync('bash', ['-c', 'test $BASH_VERSINFO -ge 5'], { reject: false }).exitCode === 0;
 
 t.test('bash agrees', { skip: !modernBash && 'needs bash 5' }, async (t) => {
-  t.same(VALID.filter((text) => !text.includes('?()') && bash(text) !== 0), []);
-  t.same(INVALID.filter((text) => bash(text) === 0), []);
+  t.same(
+    VALID.filter((text) => !text.includes('?()') && bash(text) !== 0),
+    [],
+  );
+  t.same(
+    INVALID.filter((text) => bash(text) === 0),
+    [],
+  );
 });
 
 t.test('nodes and operators know their place', async (t) => {
@@ -50,31 +79,85 @@ t.test('nodes and operators know their place', async (t) => {
   const at = ({ start, end }) => text.slice(start, end);
   const [first, second] = root.pipelines;
   const [call, subshell] = first.commands;
-  t.same([first, call, subshell, second, ...comments].map(at), ['! x=1 a "b$c" 2>d | (e) >f', 'x=1 a "b$c" 2>d', '(e) >f', 'g', '# h']);
-  t.same([call.assignments, call.words, call.redirects, call.words[1].parts[0].parts].map((spans) => spans.map(at)), [['x=1'], ['a', '"b$c"'], ['2>d'], ['$c']]);
-  t.same([first.pipes, first.operatorAt, second.operatorAt], [[text.indexOf('|')], text.indexOf('&&'), text.lastIndexOf('&')]);
+  t.same([first, call, subshell, second, ...comments].map(at), [
+    '! x=1 a "b$c" 2>d | (e) >f',
+    'x=1 a "b$c" 2>d',
+    '(e) >f',
+    'g',
+    '# h',
+  ]);
+  t.same(
+    [call.assignments, call.words, call.redirects, call.words[1].parts[0].parts].map((spans) => spans.map(at)),
+    [['x=1'], ['a', '"b$c"'], ['2>d'], ['$c']],
+  );
+  t.same(
+    [first.pipes, first.operatorAt, second.operatorAt],
+    [[text.indexOf('|')], text.indexOf('&&'), text.lastIndexOf('&')],
+  );
 });
 
 t.test('every kind of nesting is checked at 200 levels and refused far past the limit', async (t) => {
-  for (const [open, close] of [['( ', ' )'], ['{ ', '; }'], ['a "$(', ')"'], ['if a; then ', '; fi'], ['for x; do ', '; done'], ['${x:-', '}'], ['$((', '))'], ['f() ', ''], ['x=(', ')']]) {
+  for (const [open, close] of [
+    ['( ', ' )'],
+    ['{ ', '; }'],
+    ['a "$(', ')"'],
+    ['if a; then ', '; fi'],
+    ['for x; do ', '; done'],
+    ['${x:-', '}'],
+    ['$((', '))'],
+    ['f() ', ''],
+    ['x=(', ')'],
+  ]) {
     const nested = (depth) => `${open.repeat(depth)}a${close.repeat(depth)}`;
     t.equal(faults(nested(200)), 0, open);
-    t.doesNotThrow(() => inspect(scriptOf(`a && b || ${nested(MAX_DEPTH - 2)}\n${nested(MAX_DEPTH - 2)}`), { strict: true }));
+    t.doesNotThrow(() =>
+      inspect(scriptOf(`a && b || ${nested(MAX_DEPTH - 2)}\n${nested(MAX_DEPTH - 2)}`), { strict: true }),
+    );
     t.throws(() => parse(nested(20_000)), /nested more than/);
   }
 });
 
 t.test('mangled text always parses, with every position inside the file', async () => {
-  const token = fc.constantFrom(...'\'"\\`(){};&|<>#\n\t $', '\r\n', '$(', '${', '$((', "$'", '<<', '<<-E', '\nE\n', 'é', ' - ', 'do ', 'if ', 'case ', '[[ ', 'test_expect_success t ', '# chainlint-disable broken-chain\n');
+  const token = fc.constantFrom(
+    ...'\'"\\`(){};&|<>#\n\t $',
+    '\r\n',
+    '$(',
+    '${',
+    '$((',
+    "$'",
+    '<<',
+    '<<-E',
+    '\nE\n',
+    'é',
+    ' - ',
+    'do ',
+    'if ',
+    'case ',
+    '[[ ',
+    'test_expect_success t ',
+    '# chainlint-disable broken-chain\n',
+  );
   const edit = fc.tuple(fc.nat(), fc.nat(6), token);
   const seed = fc.array(fc.constantFrom(...VALID), { minLength: 1, maxLength: 3 }).map((parts) => parts.join('\n'));
-  const wrap = fc.constantFrom(scriptOf, (body) => body, (body) => `test_expect_success t "${body}"`, (body) => `test_expect_success t - <<-E\n${body}`);
+  const wrap = fc.constantFrom(
+    scriptOf,
+    (body) => body,
+    (body) => `test_expect_success t "${body}"`,
+    (body) => `test_expect_success t - <<-E\n${body}`,
+  );
   const inside = (node, length) =>
     typeof node !== 'object' ||
     (!('end' in node && !(node.start >= 0 && node.start <= node.end && node.end <= length)) &&
-      Object.entries(node).every(([key, value]) => key === 'parent' || (key === 'list' && node.kind === 'call') || inside(value, length)));
+      Object.entries(node).every(
+        ([key, value]) => key === 'parent' || (key === 'list' && node.kind === 'call') || inside(value, length),
+      ));
   const property = fc.property(seed, wrap, fc.array(edit, { maxLength: 12, size: 'max' }), (body, wrap, edits) => {
-    const script = edits.reduce((text, [at, cut, put]) => text.slice(0, at % (text.length + 1)) + put + text.slice((at % (text.length + 1)) + cut), wrap(body)) + '\n';
+    const script =
+      edits.reduce(
+        (text, [at, cut, put]) =>
+          text.slice(0, at % (text.length + 1)) + put + text.slice((at % (text.length + 1)) + cut),
+        wrap(body),
+      ) + '\n';
     const bytes = Buffer.from(script).toString('latin1');
     const { root, errors, dangling, comments, heredocs } = parse(bytes);
     const inspection = inspect(script, { strict: true });

@@ -25,5 +25,7 @@ t.test('an error names the option and what was given', async (t) => {
   t.throws(() => parse('--verbos'), { message: "unknown option '--verbos'; did you mean '--verbose'?" });
   t.throws(() => parse('--run'), { message: '--run needs a value: --run=LIST' });
   t.throws(() => parse('--verbose=1'), { message: "--verbose takes no value, but was given '1'" });
-  t.throws(() => parse('--jobs=0').count('jobs'), { message: "--jobs takes a whole number from 1 up, but was given '0'" });
+  t.throws(() => parse('--jobs=0').count('jobs'), {
+    message: "--jobs takes a whole number from 1 up, but was given '0'",
+  });
 });

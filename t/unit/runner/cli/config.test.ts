@@ -50,7 +50,12 @@ t.test('every key is read, and env keeps what was typed', async (t) => {
     timeout: 0.5,
     shell: 'busybox sh',
     plugins: ['./p.js'],
-    lint: { strict: true, rules: { 'bare-grep': 'off', 'broken-chain': 'warn' }, wrappers: ['check'], programs: ['check'] },
+    lint: {
+      strict: true,
+      rules: { 'bare-grep': 'off', 'broken-chain': 'warn' },
+      wrappers: ['check'],
+      programs: ['check'],
+    },
   });
   t.strictSame(load(full).env, { MODE: '0755', RELEASE: '1.10', LOUD: 'True', SOUND: 'off', EMPTY: '' });
 });
@@ -83,22 +88,54 @@ t.test('an error is one line, with the line at fault and the cure', async (t) =>
     [Buffer.from('jobs: 1', 'utf16le'), '1: the file is in UTF-16; save it as UTF-8'],
     [Buffer.from('jobs: 1\nshell: é', 'latin1'), '2: this line is not valid UTF-8; save the file as UTF-8'],
   ]) {
-    t[typeof message === 'string' ? 'equal' : 'match'](refusal(() => load(text)), message);
+    t[typeof message === 'string' ? 'equal' : 'match'](
+      refusal(() => load(text)),
+      message,
+    );
   }
 });
 
 t.test('an unknown rule is refused with its line and the nearest', async (t) => {
-  t.equal(refusal(() => checkRules(load(full), ['bare-grep', 'broken-chains'])), "16: unknown rule 'broken-chain'; did you mean 'broken-chains'?");
-  t.equal(refusal(() => checkRules(load(full), ['bare-grep', 'broken-chain'])), undefined);
+  t.equal(
+    refusal(() => checkRules(load(full), ['bare-grep', 'broken-chains'])),
+    "16: unknown rule 'broken-chain'; did you mean 'broken-chains'?",
+  );
+  t.equal(
+    refusal(() => checkRules(load(full), ['bare-grep', 'broken-chain'])),
+    undefined,
+  );
 });
 
 t.test('the schema accepts just what the loader does', async (t) => {
   const valid = new Ajv({ allowUnionTypes: true }).compile(schema);
   const scalars = [null, true, 0, 1, 2, -1, 1.5, 1e7, '', '1', 'off', 'a b', 'a\0'];
-  const values = [...scalars, [], {}, [[]], { a: [] }, { 'a-b': 'warn' }, ...scalars.flatMap((value) => [[value], { a: value }])];
-  const texts = [full, '', '# nothing', '[]', 'text', ...[...Object.keys(schema.properties), 'other'].flatMap((key) => values.map((value) => stringify({ [key]: value })))];
-  t.same(texts.filter((text) => valid(parse(text)) !== (refusal(() => load(text)) === undefined)), []);
-  t.equal(refusal(() => load('nothing-like-it: 1')).split('the keys are ')[1], Object.keys(schema.properties).join(', '));
+  const values = [
+    ...scalars,
+    [],
+    {},
+    [[]],
+    { a: [] },
+    { 'a-b': 'warn' },
+    ...scalars.flatMap((value) => [[value], { a: value }]),
+  ];
+  const texts = [
+    full,
+    '',
+    '# nothing',
+    '[]',
+    'text',
+    ...[...Object.keys(schema.properties), 'other'].flatMap((key) =>
+      values.map((value) => stringify({ [key]: value })),
+    ),
+  ];
+  t.same(
+    texts.filter((text) => valid(parse(text)) !== (refusal(() => load(text)) === undefined)),
+    [],
+  );
+  t.equal(
+    refusal(() => load('nothing-like-it: 1')).split('the keys are ')[1],
+    Object.keys(schema.properties).join(', '),
+  );
 });
 
 t.test('the nearest file above a script governs it, as one object', async (t) => {

@@ -4,7 +4,10 @@ import { eventsOf, fail, pass, play, todo } from './runs.js';
 
 function annotations(...steps) {
   let written = '';
-  play(githubReporter((text) => (written += text)), eventsOf([{ path: '/ws/t/a.sh', steps }]));
+  play(
+    githubReporter((text) => (written += text)),
+    eventsOf([{ path: '/ws/t/a.sh', steps }]),
+  );
   return written;
 }
 process.env.GITHUB_WORKSPACE = '/ws';

@@ -5,7 +5,11 @@ import { tapReporter } from '../../../../runner/report/tap.js';
 export const pass = (title, ms = 1) => ({ title, ms, verdict: { kind: 'pass' } });
 export const skip = (title, reason) => ({ title, ms: 0, verdict: { kind: 'skip', reason } });
 export const todo = (title) => ({ title, ms: 1, verdict: { kind: 'todo', reason: 'known breakage' } });
-export const fail = (title, diagnostics = {}) => ({ title, ms: 1, verdict: { kind: 'fail', diagnostics: { message: 'it failed', ...diagnostics } } });
+export const fail = (title, diagnostics = {}) => ({
+  title,
+  ms: 1,
+  verdict: { kind: 'fail', diagnostics: { message: 'it failed', ...diagnostics } },
+});
 
 export const everyField = {
   message: "missing '&&'",
@@ -13,7 +17,10 @@ export const everyField = {
   at: { file: 't/a.sh', line: 10, column: 20 },
   command: { text: 'test_cmp "a b" \\\n\tc', at: { file: 't/a.sh', line: 11, column: 2 } },
   status: 1,
-  source: [{ line: 9, text: '' }, { line: 10, text: "\tsort in ?!LINT: missing '&&'?!" }],
+  source: [
+    { line: 9, text: '' },
+    { line: 10, text: "\tsort in ?!LINT: missing '&&'?!" },
+  ],
   output: '\nok 9\n\x1b[31mred\0',
   trash: 't/trash directory.a',
   rerun: 'shtest t/a.sh',
@@ -34,10 +41,17 @@ export function eventsOf(scripts, { turns = [], shard, ...end } = {}) {
       if (step.output) return { kind: 'output', script, bytes: Buffer.from(step.output) };
       return { kind: 'result', script, result: { number: ++number, ...step } };
     });
-    return started ? [{ kind: 'script-start', script }, ...middle, { kind: 'script-end', script, ms: 1250, skipped }] : [];
+    return started
+      ? [{ kind: 'script-start', script }, ...middle, { kind: 'script-end', script, ms: 1250, skipped }]
+      : [];
   });
   const mixed = turns.flatMap((turn) => queues[turn % queues.length]?.shift() ?? []);
-  return [{ kind: 'run-start', scripts: planned, shard }, ...mixed, ...queues.flat(), { kind: 'run-end', ms: 2500, ...end }];
+  return [
+    { kind: 'run-start', scripts: planned, shard },
+    ...mixed,
+    ...queues.flat(),
+    { kind: 'run-end', ms: 2500, ...end },
+  ];
 }
 
 export function play(reporter, events) {
@@ -52,7 +66,20 @@ export function tapOf(events, options = {}) {
 }
 
 const pieces = [
-  ...['ok 9', 'not ok', '1..0', 'Bail out!', 'TAP version 13', '# SKIP', ' # TODO', '# Subtest', '# shtest {"done":true}', '  ---', '...', ']]>'],
+  ...[
+    'ok 9',
+    'not ok',
+    '1..0',
+    'Bail out!',
+    'TAP version 13',
+    '# SKIP',
+    ' # TODO',
+    '# Subtest',
+    '# shtest {"done":true}',
+    '  ---',
+    '...',
+    ']]>',
+  ],
   ...'\n\n\r\t  #\\\\"\'{}|>:-%<&\0\x01\x1b\x7f\x85\xa0é\u2028\u2029\ufeff\uffff😀a1',
   '\ud800',
 ];
@@ -79,8 +106,18 @@ const verdict = fc.oneof(
   fc.record({ kind: fc.constantFrom('skip', 'todo'), reason: awkwardText }),
   fc.record({ kind: fc.constantFrom('fail', 'vanished'), diagnostics }),
 );
-const step = fc.oneof({ weight: 5, arbitrary: fc.record({ title: awkwardText, ms: fc.nat(999), verdict }) }, fc.record({ warning: diagnostics }));
+const step = fc.oneof(
+  { weight: 5, arbitrary: fc.record({ title: awkwardText, ms: fc.nat(999), verdict }) },
+  fc.record({ warning: diagnostics }),
+);
 
 export const awkwardScripts = fc
-  .array(fc.record({ path: awkwardText, steps: fc.array(step, { maxLength: 5 }), skipped: fc.option(awkwardText, { nil: undefined, freq: 2 }) }), { minLength: 1, maxLength: 5 })
+  .array(
+    fc.record({
+      path: awkwardText,
+      steps: fc.array(step, { maxLength: 5 }),
+      skipped: fc.option(awkwardText, { nil: undefined, freq: 2 }),
+    }),
+    { minLength: 1, maxLength: 5 },
+  )
   .map((scripts) => scripts.map((script, index) => ({ ...script, path: `${script.path}${index}.sh` })));

@@ -6,20 +6,43 @@ import { takeShard } from '../../../../runner/suite/shards.js';
 import { awkwardScripts, eventsOf, fail, pass, tapOf } from './runs.js';
 
 function shardOf(scripts, spec, end = {}, options = {}) {
-  const { paths, shard } = takeShard(scripts.map(({ path }) => path), spec, undefined);
-  return tapOf(eventsOf(scripts.filter(({ path }) => paths.includes(path)), { shard, ...end }), options).out;
+  const { paths, shard } = takeShard(
+    scripts.map(({ path }) => path),
+    spec,
+    undefined,
+  );
+  return tapOf(
+    eventsOf(
+      scripts.filter(({ path }) => paths.includes(path)),
+      { shard, ...end },
+    ),
+    options,
+  ).out;
 }
-const merge = (...texts) => [...replay(mergeShards(texts.flatMap((text, index) => readShards(`${index + 1}.tap`, text))))];
+const merge = (...texts) => [
+  ...replay(mergeShards(texts.flatMap((text, index) => readShards(`${index + 1}.tap`, text)))),
+];
 
-const suite = [{ path: 'a.sh', steps: [pass('one', 7), fail('two')] }, { path: 'b.sh', steps: [pass('three')] }, { path: 'c.sh', steps: [pass('four')] }];
+const suite = [
+  { path: 'a.sh', steps: [pass('one', 7), fail('two')] },
+  { path: 'b.sh', steps: [pass('three')] },
+  { path: 'c.sh', steps: [pass('four')] },
+];
 const [first, second] = ['1/2', '2/2'].map((spec) => shardOf(suite, spec));
 const whole = tapOf(eventsOf(suite)).out;
 
 t.test('merged shards are the TAP of one run, whatever the text', async (t) => {
-  const property = fc.property(awkwardScripts, fc.integer({ min: 1, max: 4 }), fc.array(fc.nat(4)), (scripts, count, turns) => {
-    const shards = Array.from({ length: count }, (_, index) => shardOf(scripts, `${count - index}/${count}`, { turns }));
-    return tapOf(merge(shards.join(''))).out === tapOf(eventsOf(scripts)).out;
-  });
+  const property = fc.property(
+    awkwardScripts,
+    fc.integer({ min: 1, max: 4 }),
+    fc.array(fc.nat(4)),
+    (scripts, count, turns) => {
+      const shards = Array.from({ length: count }, (_, index) =>
+        shardOf(scripts, `${count - index}/${count}`, { turns }),
+      );
+      return tapOf(merge(shards.join(''))).out === tapOf(eventsOf(scripts)).out;
+    },
+  );
   t.doesNotThrow(() => fc.assert(property, { seed: 3, numRuns: 150 }));
 });
 
@@ -45,7 +68,10 @@ t.test('a shard that is cut off at any byte, or lacks any line, never loses a re
       return !/^(1\.tap|shard)/.test(error.message);
     }
   };
-  t.same([...cut, ...holed].filter((text) => accepted(text, second) || accepted(text + second)), []);
+  t.same(
+    [...cut, ...holed].filter((text) => accepted(text, second) || accepted(text + second)),
+    [],
+  );
 });
 
 t.test('a set that is not one whole suite is refused', async (t) => {

@@ -43,13 +43,24 @@ t.test('a lone script has bare titles, and a failure has every field', async (t)
 t.test('skipping all is the plan of a lone script, and otherwise a comment', async (t) => {
   t.equal(lone([], {}, 'no perl').out, lines('1..0 # SKIP no perl'));
   t.equal(lone([pass('a')], {}, 'no perl').out, lines('ok 1 - a', '# skipped the rest: no perl', '1..1'));
-  const both = eventsOf([{ path: 'a', skipped: 'x' }, { path: 'b', skipped: 'y' }]);
+  const both = eventsOf([
+    { path: 'a', skipped: 'x' },
+    { path: 'b', skipped: 'y' },
+  ]);
   t.equal(tapOf(both).out, lines('# skipped: a: x', '# skipped: b: y', '1..0 # SKIP no test ran'));
 });
 
 t.test('a script that never started leaves no gap', async (t) => {
-  const scripts = [{ path: 'a', started: false }, { path: 'b', steps: [pass('x')] }, { path: 'c', started: false }, { path: 'd', steps: [fail('y')] }];
-  t.equal(tapOf(eventsOf(scripts, { turns: [3, 3, 3], stopped: '--bail' })).out, lines('ok 1 - b: x', 'not ok 2 - d: y', ...failed, '# stopped: --bail', '1..2'));
+  const scripts = [
+    { path: 'a', started: false },
+    { path: 'b', steps: [pass('x')] },
+    { path: 'c', started: false },
+    { path: 'd', steps: [fail('y')] },
+  ];
+  t.equal(
+    tapOf(eventsOf(scripts, { turns: [3, 3, 3], stopped: '--bail' })).out,
+    lines('ok 1 - b: x', 'not ok 2 - d: y', ...failed, '# stopped: --bail', '1..2'),
+  );
 });
 
 t.test('quiet drops passing tests but not their numbers', async (t) => {
@@ -62,14 +73,20 @@ t.test('--invert-exit-code makes a failure a TODO', async (t) => {
 
 t.test('under a harness, and only there, a failure is repeated on standard error', async (t) => {
   const steps = [pass('a'), fail('b', { output: 'one\ntwo\n' })];
-  t.equal(lone(steps, { underHarness: true }).err, '# failed: t/a.sh: test 2 - b\n#   message: it failed\n#   output:\n#     > one\n#     > two\n');
+  t.equal(
+    lone(steps, { underHarness: true }).err,
+    '# failed: t/a.sh: test 2 - b\n#   message: it failed\n#   output:\n#     > one\n#     > two\n',
+  );
   t.equal(lone(steps).err, '');
 });
 
 t.test('what a script prints follows the results before it', async (t) => {
   let both = '';
   const sink = (text) => (both += text);
-  play(tapReporter({ ...plain, out: sink, err: sink }), eventsOf([{ path: 'a', steps: [pass('x'), { output: 'said\n' }, pass('y')] }]));
+  play(
+    tapReporter({ ...plain, out: sink, err: sink }),
+    eventsOf([{ path: 'a', steps: [pass('x'), { output: 'said\n' }, pass('y')] }]),
+  );
   t.equal(both, lines('ok 1 - x', 'said', 'ok 2 - y', '1..2'));
 });
 
@@ -79,7 +96,10 @@ t.test('the first script streams, and a write that fails late is thrown from the
     if (written.push(text) > 1) throw new Error('disk full');
   };
   const reporter = tapReporter({ ...plain, out, err: () => {} });
-  const [start, scriptStart, first, second, end] = eventsOf([{ path: 'a', steps: [pass('x'), pass('y')] }, { path: 'b' }]);
+  const [start, scriptStart, first, second, end] = eventsOf([
+    { path: 'a', steps: [pass('x'), pass('y')] },
+    { path: 'b' },
+  ]);
   play(reporter, [start, scriptStart, first]);
   await sleep(30);
   t.same(written, [lines('ok 1 - a: x')]);
@@ -90,7 +110,13 @@ t.test('the first script streams, and a write that fails late is thrown from the
 
 t.test('the order of events changes nothing', async (t) => {
   const long = { path: 'long', steps: Array.from({ length: 900 }, (_, index) => pass(`é ${index}`)) };
-  t.equal(tapOf(eventsOf([{ path: 'a' }, long], { turns: Array(902).fill(1) })).out, tapOf(eventsOf([{ path: 'a' }, long])).out);
+  t.equal(
+    tapOf(eventsOf([{ path: 'a' }, long], { turns: Array(902).fill(1) })).out,
+    tapOf(eventsOf([{ path: 'a' }, long])).out,
+  );
   const same = (scripts, turns) => tapOf(eventsOf(scripts, { turns })).out === tapOf(eventsOf(scripts)).out;
-  fc.assert(fc.property(awkwardScripts, fc.array(fc.nat(4), { maxLength: 40, size: 'max' }), same), { seed: 1, numRuns: 100 });
+  fc.assert(fc.property(awkwardScripts, fc.array(fc.nat(4), { maxLength: 40, size: 'max' }), same), {
+    seed: 1,
+    numRuns: 100,
+  });
 });

@@ -54,13 +54,21 @@ t.test('a lone script lists its tests, shows a failure in full, and sums up', as
   ]);
 });
 
-const several = [{ path: 'a.sh', steps: [pass('x')] }, { path: 'b.sh', steps: [fail('y')] }, { path: 'c.sh', skipped: 'no svn' }, { path: 'd.sh', started: false }];
+const several = [
+  { path: 'a.sh', steps: [pass('x')] },
+  { path: 'b.sh', steps: [fail('y')] },
+  { path: 'c.sh', skipped: 'no svn' },
+  { path: 'd.sh', started: false },
+];
 
 t.test('several scripts get a line each; quiet keeps only those that failed', async (t) => {
   const scriptLines = (options) => textOf(eventsOf(several), options).match(/^ . \w\.sh {2}.*/gm);
   t.same(scriptLines({}), [' ✓ a.sh  1 passed · 1.3s', ' ✗ b.sh  1 failed · 1.3s', ' ↓ c.sh  skipped: no svn · 1.3s']);
   t.same(scriptLines({ quiet: true, ascii: true }), [' x b.sh  1 failed | 1.3s']);
-  t.match(textOf(eventsOf(several, { stopped: '--bail' })), /Scripts {2}1 failed · 1 passed · 1 skipped · 1 not started \(4\)[^]*Stopped {2}--bail/);
+  t.match(
+    textOf(eventsOf(several, { stopped: '--bail' })),
+    /Scripts {2}1 failed · 1 passed · 1 skipped · 1 not started \(4\)[^]*Stopped {2}--bail/,
+  );
 });
 
 t.test('a finding is shown in the caret format, which may colour and do no more', async (t) => {
@@ -72,30 +80,66 @@ t.test('a finding is shown in the caret format, which may colour and do no more'
 
 t.test("the hunks of a diff in a failure's output are coloured, and nothing round them", async (t) => {
   const coloured = (...lines) => {
-    const text = textOf(eventsOf([{ path: 'a.sh', steps: [fail('x', { message: 'it failed', output: lines.join('\n') })] }]), { colour: true });
-    return [...text.matchAll(/│\S* \x1b\[(\d+)m(.*)\x1b/g)].map(([, code, line]) => `${{ 31: 'red', 32: 'green', 36: 'cyan' }[code]} ${line}`);
+    const text = textOf(
+      eventsOf([{ path: 'a.sh', steps: [fail('x', { message: 'it failed', output: lines.join('\n') })] }]),
+      { colour: true },
+    );
+    return [...text.matchAll(/│\S* \x1b\[(\d+)m(.*)\x1b/g)].map(
+      ([, code, line]) => `${{ 31: 'red', 32: 'green', 36: 'cyan' }[code]} ${line}`,
+    );
   };
-  t.same(coloured('+ trace', '--- expect', '+++ actual', '@@ -1,2 +1,2 @@', ' same', '-old', '+new', '-rw-r--r--', '+ trace'), ['cyan @@ -1,2 +1,2 @@', 'red -old', 'green +new']);
-  t.same(coloured('@@ -1 +1 @@', '--- old', '\\ No newline at end of file', '+new', '--- expect'), ['cyan @@ -1 +1 @@', 'red --- old', 'green +new']);
+  t.same(
+    coloured(
+      '+ trace',
+      '--- expect',
+      '+++ actual',
+      '@@ -1,2 +1,2 @@',
+      ' same',
+      '-old',
+      '+new',
+      '-rw-r--r--',
+      '+ trace',
+    ),
+    ['cyan @@ -1,2 +1,2 @@', 'red -old', 'green +new'],
+  );
+  t.same(coloured('@@ -1 +1 @@', '--- old', '\\ No newline at end of file', '+new', '--- expect'), [
+    'cyan @@ -1 +1 @@',
+    'red --- old',
+    'green +new',
+  ]);
   t.same(coloured('@@ -1,9 +0,0 @@', '-old', 'cut short', '-rw-r--r--'), ['cyan @@ -1,9 +0,0 @@', 'red -old']);
 });
 
 t.test('output that is cut anywhere comes out in whole lines, under the name of its script', async (t) => {
   const bytes = [...Buffer.from('é1\r\nlast')].map((byte) => ({ output: [byte] }));
-  const text = textOf(eventsOf([{ path: 'a.sh', steps: bytes }, { path: 'b.sh', steps: [{ output: 'other\n' }] }], { turns: [0, 0, 1, 1] }));
+  const text = textOf(
+    eventsOf(
+      [
+        { path: 'a.sh', steps: bytes },
+        { path: 'b.sh', steps: [{ output: 'other\n' }] },
+      ],
+      { turns: [0, 0, 1, 1] },
+    ),
+  );
   t.match(text, /^output of b.sh:\nother\noutput of a.sh:\né1\nlast\n/);
 });
 
 t.test("users' control characters never reach the terminal", async (t) => {
   const clean = (scripts, output) => {
-    const events = eventsOf(scripts.map((script) => ({ ...script, steps: [{ output: `${output}.` }, ...script.steps] })), { stopped: output, rerun: output });
+    const events = eventsOf(
+      scripts.map((script) => ({ ...script, steps: [{ output: `${output}.` }, ...script.steps] })),
+      { stopped: output, rerun: output },
+    );
     return !/[\0-\x08\x0b-\x1f\x7f-\x9f]/.test(textOf(events));
   };
   t.doesNotThrow(() => fc.assert(fc.property(awkwardScripts, awkwardText, clean), { seed: 5, numRuns: 100 }));
 });
 
 function tallyOf(expected, running) {
-  const tally = new Tally(expected.map((expectedMs, index) => ({ index, path: `t/長い名前の試験/t000${index}-\tlong-name.sh`, expectedMs })), 0);
+  const tally = new Tally(
+    expected.map((expectedMs, index) => ({ index, path: `t/長い名前の試験/t000${index}-\tlong-name.sh`, expectedMs })),
+    0,
+  );
   for (const script of tally.planned.slice(0, running)) tally.start(script, 0);
   return tally;
 }
@@ -116,8 +160,14 @@ t.test('progress fits any window, and the count of failures is the last thing to
   const tally = tallyOf(Array(30).fill(9000), 12);
   tally.add(tally.planned[0], fail('x'));
   const draw = (columns, rows) => progressLines(tally, 1000, { columns, rows }, createStyle(true, false));
-  const windows = Array.from({ length: 100 }, (_, index) => [index + 1, (index * 7) % 30 + 1]);
-  t.same(windows.filter(([columns, rows]) => draw(columns, rows).length >= rows || draw(columns, rows).some((line) => stringWidth(line) >= columns)), []);
+  const windows = Array.from({ length: 100 }, (_, index) => [index + 1, ((index * 7) % 30) + 1]);
+  t.same(
+    windows.filter(
+      ([columns, rows]) =>
+        draw(columns, rows).length >= rows || draw(columns, rows).some((line) => stringWidth(line) >= columns),
+    ),
+    [],
+  );
   t.equal(stripVTControlCharacters(draw(12, 4).join()), ' 1 failed');
   t.match(stripVTControlCharacters(draw(80, 24).at(-1)), /^ ━*─+ 0\/30 · 1 failed · 0 passed · 1s · ~22s left$/);
 });
@@ -137,7 +187,10 @@ t.test('the footer is never erased from the top left corner, where tmux would ke
   screen.draw([]);
   await new Promise((resolve) => terminal.write('', resolve));
   t.same(fromCorner, [false, false]);
-  t.same([0, 1, 2].map((row) => active.getLine(row).translateToString(true)), ['', '', '']);
+  t.same(
+    [0, 1, 2].map((row) => active.getLine(row).translateToString(true)),
+    ['', '', ''],
+  );
   t.same([active.cursorX, active.cursorY], [0, 0]);
 });
 
@@ -145,10 +198,23 @@ t.test('a live run leaves on the screen what a plain one prints in a small windo
   const terminal = new xterm.Terminal({ cols: 30, rows: 8, convertEol: true, allowProposedApi: true });
   const screen = async () => {
     await new Promise((resolve) => terminal.write('', resolve));
-    const rows = Array.from({ length: terminal.buffer.active.length }, (_, index) => terminal.buffer.active.getLine(index));
-    return rows.map((row) => (row.isWrapped ? '' : '\n') + row.translateToString(true)).join('').slice(1).trimEnd();
+    const rows = Array.from({ length: terminal.buffer.active.length }, (_, index) =>
+      terminal.buffer.active.getLine(index),
+    );
+    return rows
+      .map((row) => (row.isWrapped ? '' : '\n') + row.translateToString(true))
+      .join('')
+      .slice(1)
+      .trimEnd();
   };
-  const reporter = terminalReporter({ ...plain, out: (text) => terminal.write(text), colour: true, live: true, columns: () => terminal.cols, rows: () => terminal.rows });
+  const reporter = terminalReporter({
+    ...plain,
+    out: (text) => terminal.write(text),
+    colour: true,
+    live: true,
+    columns: () => terminal.cols,
+    rows: () => terminal.rows,
+  });
   const events = eventsOf(several, { turns: [0, 1, 1] });
   play(reporter, events.slice(0, 4));
   await sleep(100);

@@ -10,7 +10,11 @@ for (const [facts, kind, message] of [
   [{ expectation: 'success', status: 2, cleanup: 0 }, 'fail', 'a command failed'],
   [{ expectation: 'success', status: 0, cleanup: 1 }, 'fail', 'a test_when_finished handler failed'],
   [{ expectation: 'failure', status: 1 }, 'todo'],
-  [{ expectation: 'failure', status: 0 }, 'vanished', 'this known breakage now passes; change it to test_expect_success'],
+  [
+    { expectation: 'failure', status: 0 },
+    'vanished',
+    'this known breakage now passes; change it to test_expect_success',
+  ],
   [{ expectation: 'failure', status: 1, fault }, 'fail', 'timed out'],
   [{ expectation: 'unstable', status: 0 }, 'pass'],
   [{ expectation: 'unstable', status: 1, flaw }, 'fail', 'flawed'],

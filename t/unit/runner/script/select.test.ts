@@ -19,11 +19,17 @@ for (const [list, chosen] of Object.entries({
 })) {
   t.test(`--run=${list} chooses ${chosen.join(' ') || 'none'}`, async (t) => {
     const selection = parseSelection(list);
-    t.same(titles.flatMap((title, index) => (selection(index + 1, title) ? index + 1 : [])), chosen);
+    t.same(
+      titles.flatMap((title, index) => (selection(index + 1, title) ? index + 1 : [])),
+      chosen,
+    );
   });
 }
 
 t.test('a script is skipped by its number or by its name', async (t) => {
   const names = skipNames('t/t9200-cvs.sh');
-  t.same(['t1 t[0-9]2??', 't9200-cvs', 't920', 't9200.8', ''].map((list) => matchesAny(list, names)), [true, true, false, false, false]);
+  t.same(
+    ['t1 t[0-9]2??', 't9200-cvs', 't920', 't9200.8', ''].map((list) => matchesAny(list, names)),
+    [true, true, false, false, false],
+  );
 });

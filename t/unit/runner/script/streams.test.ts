@@ -17,7 +17,12 @@ t.test('a capture keeps the true start and end, and counts what it cut, however 
       const capture = new Capture();
       feed(Buffer.from(text), sizes, (chunk) => capture.add(chunk));
       const [head, cut = '0', tail = ''] = capture.text().split(/\[\.\.\. (\d+) bytes cut \.\.\.\]\n/);
-      return text.startsWith(head) && text.endsWith(tail) && head.length + Number(cut) + tail.length === text.length && head.length + tail.length < 30_000;
+      return (
+        text.startsWith(head) &&
+        text.endsWith(tail) &&
+        head.length + Number(cut) + tail.length === text.length &&
+        head.length + tail.length < 30_000
+      );
     }),
     options,
   );
@@ -28,9 +33,20 @@ t.test('messages are read whole, wherever the stream is cut', async (t) => {
   const stream = Buffer.from('\0test\0failure\0a\nb\0\0 \0\0from a trap\n\0bug\0é\0\0ran\x003\x00124\0');
   for (const size of [1, 2, 7, 100]) {
     const messages = [];
-    feed(stream, [size], messageReader((message) => messages.push(message)));
+    feed(
+      stream,
+      [size],
+      messageReader((message) => messages.push(message)),
+    );
     t.same(messages, [
-      { kind: 'test', expectation: 'failure', title: Buffer.from('a\nb'), body: Buffer.alloc(0), skipList: ' ', chainLint: '' },
+      {
+        kind: 'test',
+        expectation: 'failure',
+        title: Buffer.from('a\nb'),
+        body: Buffer.alloc(0),
+        skipList: ' ',
+        chainLint: '',
+      },
       { kind: 'bug', text: 'é' },
       { kind: 'ran', number: 3, status: 124 },
     ]);
@@ -38,5 +54,8 @@ t.test('messages are read whole, wherever the stream is cut', async (t) => {
 });
 
 t.test('bytes that are not UTF-8 are spelt out, and the rest is kept', async (t) => {
-  t.equal(decode(Buffer.from([0x61, 0xff, 0xc3, 0xa9, 0xed, 0xa0, 0x80, 0xf0, 0x9f, 0x90, 0x9a, 0xc3])), 'a\\xffé\\xed\\xa0\\x80🐚\\xc3');
+  t.equal(
+    decode(Buffer.from([0x61, 0xff, 0xc3, 0xa9, 0xed, 0xa0, 0x80, 0xf0, 0x9f, 0x90, 0x9a, 0xc3])),
+    'a\\xffé\\xed\\xa0\\x80🐚\\xc3',
+  );
 });

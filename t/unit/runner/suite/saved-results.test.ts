@@ -8,7 +8,11 @@ const result = (ms, failed = false) => ({ ms, failed });
 function watched(file) {
   const warnings = [];
   const warn = (message) => warnings.push(message);
-  return { warnings, load: () => [...loadSavedResults(file, warn)], save: (...entries) => saveResults(file, new Map(entries), warn) };
+  return {
+    warnings,
+    load: () => [...loadSavedResults(file, warn)],
+    save: (...entries) => saveResults(file, new Map(entries), warn),
+  };
 }
 
 t.test('a save adds to what is there, under one spelling, in a folder that Git ignores', async (t) => {
@@ -17,7 +21,11 @@ t.test('a save adds to what is there, under one spelling, in a folder that Git i
   t.same(load(), []);
   save(['./t/a.sh', result(5, true)], ['__proto__', result(1)]);
   save([resolve('t/a.sh'), result(6.4)], ['t/"b".sh', result(7, true)]);
-  t.same(load(), [['__proto__', result(1)], ['t/"b".sh', result(7, true)], ['t/a.sh', result(6)]]);
+  t.same(load(), [
+    ['__proto__', result(1)],
+    ['t/"b".sh', result(7, true)],
+    ['t/a.sh', result(6)],
+  ]);
   t.same(readdirSync(folder).sort(), ['.gitignore', 'results.json']);
   t.equal(readFileSync(`${folder}/.gitignore`, 'utf8'), '*\n');
   t.same(warnings, []);
@@ -25,7 +33,14 @@ t.test('a save adds to what is there, under one spelling, in a folder that Git i
 
 t.test('a damaged file is ignored with one warning, and then replaced', async (t) => {
   const file = `${t.testdir()}/results.json`;
-  for (const text of ['', '{"version": 1, "scr', 'null', '[]', '{"version": 1}', '{"version": 1, "scripts": {"a": {"ms": "5", "failed": true}}}']) {
+  for (const text of [
+    '',
+    '{"version": 1, "scr',
+    'null',
+    '[]',
+    '{"version": 1}',
+    '{"version": 1, "scripts": {"a": {"ms": "5", "failed": true}}}',
+  ]) {
     writeFileSync(file, text);
     const { load, save, warnings } = watched(file);
     t.same(load(), []);
