@@ -52,7 +52,7 @@ const { outputFiles, metafile } = await build({
   entryPoints: {
     shtest: 'runner/cli/bin.ts',
     main: 'runner/cli/main.ts',
-    'test-terminal': 'runner/script/test-terminal.ts',
+    'test-terminal': 'runner/test-terminal.ts',
     'lint-worker': 'plugin-chainlint/command/worker.ts',
     ...Object.fromEntries(RARE.map((name) => [name, name])),
   },

@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { reasonOf } from '../errors.js';
 import type { Command } from '../plugin.js';
 import { chooseReporters, reportOptions } from '../report/choose.js';
-import { hasFailed, mergeShards, replay } from '../report/shard-merge.js';
-import type { ShardReport } from '../report/shard-reader.js';
+import { hasFailed, mergeShards, replay } from '../report/shard/merge.js';
+import type { ShardReport } from '../report/shard/reader.js';
 import { writeResults } from '../suite/saved-results.js';
 
 export const report: Command = {
@@ -15,7 +15,7 @@ export const report: Command = {
     if (timings === '') throw new Error('--save-timings needs a value: --save-timings=FILE');
     // First, so that shards that are refused leave no earlier JUnit report standing.
     const reporters = await chooseReporters(given, { ...host, live: false });
-    const { readShards } = await import('../report/shard-reader.js');
+    const { readShards } = await import('../report/shard/reader.js');
     const shards: ShardReport[] = [];
     for (const path of given.paths)
       shards.push(...readShards(path === '-' ? 'standard input' : path, await readText(path)));

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Settings } from '../script/job.js';
-import { commandText } from '../script/quote.js';
+import { commandText } from '../quote.js';
 import { parseSelection } from '../script/select.js';
 import type { Stress } from '../suite/stress.js';
 import type { CommandLine } from './arguments.js';

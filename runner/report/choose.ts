@@ -46,7 +46,7 @@ async function mainReporter(given: Arguments, { terminal, colour, live }: Displa
       invertExitCode: given.has('invert-exit-code'),
     });
   }
-  return (await import('./terminal.js')).terminalReporter({
+  return (await import('./terminal/reporter.js')).terminalReporter({
     out: stdout,
     colour,
     quiet,

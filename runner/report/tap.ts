@@ -1,7 +1,7 @@
 import { batch } from './batch.js';
 import { isFailure, type PlannedScript, type Reporter, type Result, type RunEvent } from './events.js';
 import { inOrder } from './in-order.js';
-import { shardNotes } from './shard-notes.js';
+import { shardNotes } from './shard/notes.js';
 import type { Sink } from './sink.js';
 import { comment, directive, escaped, numbering, testPoint, UNSHOWN } from './tap-text.js';
 

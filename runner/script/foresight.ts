@@ -3,7 +3,7 @@ import { dirname, relative, resolve } from 'node:path';
 import { succeeds } from '../errors.js';
 import { libraryFile } from './library-file.js';
 import type { Message } from './protocol.js';
-import { commandText } from './quote.js';
+import { commandText } from '../quote.js';
 import type { SessionContext } from './session.js';
 
 /** Only comments and plain assignments before the first `.`: nothing that could change a file, or see the trash directory early. */

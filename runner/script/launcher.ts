@@ -5,10 +5,10 @@ import { execa } from 'execa';
 import { reasonOf, succeeds } from '../errors.js';
 import { Channel } from './channel.js';
 import { type Family, send } from './family.js';
-import { HARNESS } from './installation.js';
+import { HARNESS } from '../installation.js';
 import type { Job } from './job.js';
 import { hasProc, OWNERS } from './process-table.js';
-import { assignments, commandText } from './quote.js';
+import { assignments, commandText } from '../quote.js';
 
 /** What a launcher passes on to every script that it starts. */
 export type Surroundings = Pick<Job, 'env' | 'attached'>;

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
 import type { Sourced } from '../plugin.js';
-import { DIST } from './installation.js';
+import { DIST } from '../installation.js';
 import type { Job, Settings } from './job.js';
 import { altersShell, type LibraryFile, libraryFile } from './library-file.js';
 import { type Part, PARTS } from './library-parts.js';
 import type { LibraryMessage } from './protocol.js';
-import { assignments } from './quote.js';
+import { assignments } from '../quote.js';
 import { scriptName } from './select.js';
 import type { Trash } from './trash.js';
 

@@ -10,7 +10,7 @@ import type {
   Sourced,
 } from '../plugin.js';
 import type { Diagnostics } from '../report/events.js';
-import { commandText } from './quote.js';
+import { commandText } from '../quote.js';
 
 /** The braces hide a mark from `set -x`, which in bash may write to descriptor 4. */
 const MARKS: Marks = {

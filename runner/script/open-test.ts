@@ -1,6 +1,6 @@
 import type { Definition, PreparedBody } from '../plugin.js';
 import type { Diagnostics } from '../report/events.js';
-import { decode } from './decode.js';
+import { decode } from '../decode.js';
 import type { Blame, Facts } from './judge.js';
 import type { ScriptOutput } from './script-output.js';
 

@@ -3,7 +3,7 @@ import { Parser, type Result as Point } from 'tap-parser';
 import { now } from '../clock.js';
 import type { Diagnostics, Verdict } from '../report/events.js';
 import { Capture } from './capture.js';
-import { decode } from './decode.js';
+import { decode } from '../decode.js';
 import { KNOWN_BREAKAGE } from './judge.js';
 import type { Ledger } from './ledger.js';
 import type { ScriptLint } from './lint.js';

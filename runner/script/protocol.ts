@@ -2,7 +2,7 @@
  * What the harness says. A message is its name and its fields, each ended by a NUL, which no shell string can hold.
  * One more NUL goes before it, to cut off what a script's trap may have printed while the FIFO was its standard output.
  */
-import { decode } from './decode.js';
+import { decode } from '../decode.js';
 
 export type Expectation = 'success' | 'failure' | 'unstable' | 'custom';
 

@@ -1,7 +1,7 @@
 import { now } from '../clock.js';
 import type { PreparedBody, RunningTest } from '../plugin.js';
 import type { Diagnostics } from '../report/events.js';
-import { decode } from './decode.js';
+import { decode } from '../decode.js';
 import type { Fifo } from './fifo.js';
 import type { Settings } from './job.js';
 import { type Facts, judge, missingReason, unsoundCause } from './judge.js';
@@ -9,7 +9,7 @@ import type { Ledger } from './ledger.js';
 import type { ScriptLint } from './lint.js';
 import { evidenceOf, type OpenTest } from './open-test.js';
 import type { Done, Expectation, TestMessage } from './protocol.js';
-import { assignments, quote } from './quote.js';
+import { assignments, quote } from '../quote.js';
 import type { ScriptOutput } from './script-output.js';
 import { matchesAny } from './select.js';
 import { mayRunAhead, mustWait, skipReason } from './steering.js';

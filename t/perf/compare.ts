@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { execa } from 'execa';
 import { oneLine } from '../../runner/report/visible.js';
-import { decode } from '../../runner/script/decode.js';
+import { decode } from '../../runner/decode.js';
 import { CLEAN_ENV, SHTEST } from './measure.js';
 
 const USAGE = `usage: tsx t/perf/compare.ts [--jobs=N] [--keep=FOLDER] SUITE [SCRIPT...] [-- SHTEST_OPTION...]

@@ -1,7 +1,7 @@
 // The runner's benchmarks. Lint is on for shtest throughout.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { quote } from '../../runner/script/quote.js';
+import { quote } from '../../runner/quote.js';
 import { medians, peakMegabytes, row, SHTEST, type Work } from './measure.js';
 
 const BUILT_IN = '. ./test-lib.sh';

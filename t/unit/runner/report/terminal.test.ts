@@ -4,11 +4,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import stringWidth from 'string-width';
 import t from 'tap';
-import { progressLines, timeLeft } from '../../../../runner/report/terminal-progress.js';
-import { Screen } from '../../../../runner/report/terminal-screen.js';
-import { createStyle } from '../../../../runner/report/terminal-style.js';
-import { Tally } from '../../../../runner/report/terminal-tally.js';
-import { terminalReporter } from '../../../../runner/report/terminal.js';
+import { progressLines, timeLeft } from '../../../../runner/report/terminal/progress.js';
+import { Screen } from '../../../../runner/report/terminal/screen.js';
+import { createStyle } from '../../../../runner/report/terminal/style.js';
+import { Tally } from '../../../../runner/report/terminal/tally.js';
+import { terminalReporter } from '../../../../runner/report/terminal/reporter.js';
 import { awkwardScripts, awkwardText, eventsOf, everyField, fail, pass, play, skip, todo } from './runs.js';
 
 const plain = { colour: false, live: false, quiet: false, columns: () => 80, rows: () => 24 };

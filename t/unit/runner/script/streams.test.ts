@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import t from 'tap';
 import { Capture } from '../../../../runner/script/capture.js';
-import { decode } from '../../../../runner/script/decode.js';
+import { decode } from '../../../../runner/decode.js';
 import { messageReader } from '../../../../runner/script/protocol.js';
 
 const options = { seed: 117, numRuns: 100 };

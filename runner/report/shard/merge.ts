@@ -1,7 +1,7 @@
 /** Makes one run of a whole set of shards. */
-import { isFailure, type RunEvent } from './events.js';
-import type { ScriptReport, ShardReport } from './shard-reader.js';
-import { oneLine } from './visible.js';
+import { isFailure, type RunEvent } from '../events.js';
+import type { ScriptReport, ShardReport } from './reader.js';
+import { oneLine } from '../visible.js';
 
 export interface MergedRun {
   /** In the order of a run that is not sharded. */

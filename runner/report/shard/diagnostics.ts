@@ -1,7 +1,7 @@
 /** Turns what a shard wrote of a failure or a warning back into diagnostics. */
-import { isRecord } from '../json.js';
-import type { Location, SourceLine } from '../plugin.js';
-import type { Diagnostics } from './events.js';
+import { isRecord } from '../../json.js';
+import type { Location, SourceLine } from '../../plugin.js';
+import type { Diagnostics } from '../events.js';
 
 /** `block` is a parsed YAML block, or a note that holds the same fields. */
 export function diagnosticsFrom(block: unknown): Diagnostics {

@@ -1,12 +1,12 @@
-import { isFailure, type PlannedScript, type Reporter, type RunEvent } from './events.js';
-import type { Sink } from './sink.js';
-import { failureLines, resultLine, scriptLine, summaryLines, warningLines } from './terminal-lines.js';
-import { OutputLines } from './terminal-output.js';
-import { progressLines } from './terminal-progress.js';
-import { Screen } from './terminal-screen.js';
-import { createStyle } from './terminal-style.js';
-import { Tally } from './terminal-tally.js';
-import { visible } from './visible.js';
+import { isFailure, type PlannedScript, type Reporter, type RunEvent } from '../events.js';
+import type { Sink } from '../sink.js';
+import { failureLines, resultLine, scriptLine, summaryLines, warningLines } from './lines.js';
+import { OutputLines } from './output.js';
+import { progressLines } from './progress.js';
+import { Screen } from './screen.js';
+import { createStyle } from './style.js';
+import { Tally } from './tally.js';
+import { visible } from '../visible.js';
 
 const FRAME_MS = 80;
 

@@ -1,9 +1,9 @@
 /** The footer of a live run: the scripts now running, and a bar with counts and the time left. */
 import stringWidth from 'string-width';
-import type { PlannedScript } from './events.js';
-import { clock, plural, type Style } from './terminal-style.js';
-import { total, type Running, type Tally } from './terminal-tally.js';
-import { visible } from './visible.js';
+import type { PlannedScript } from '../events.js';
+import { clock, plural, type Style } from './style.js';
+import { total, type Running, type Tally } from './tally.js';
+import { visible } from '../visible.js';
 
 const WIDEST_BAR = 30;
 const NARROWEST_BAR = 6;

@@ -1,4 +1,4 @@
-import type { Sink } from './sink.js';
+import type { Sink } from '../sink.js';
 
 /** From the second column, then the first: tmux takes an erase from the top left corner for `clear`, and keeps the screen in its scrollback. */
 const ERASE_BELOW = '\r\x1b[C\x1b[J\r\x1b[K';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { mergeShards, replay } from '../../../../runner/report/shard-merge.js';
-import { readShards } from '../../../../runner/report/shard-reader.js';
-import { takeShard } from '../../../../runner/suite/shards.js';
-import { awkwardScripts, eventsOf, fail, pass, tapOf } from './runs.js';
+import { mergeShards, replay } from '../../../../../runner/report/shard/merge.js';
+import { readShards } from '../../../../../runner/report/shard/reader.js';
+import { takeShard } from '../../../../../runner/suite/shards.js';
+import { awkwardScripts, eventsOf, fail, pass, tapOf } from '../runs.js';
 
 function shardOf(scripts, spec, end = {}, options = {}) {
   const { paths, shard } = takeShard(

@@ -1,6 +1,6 @@
 /** The comments by which a shard's TAP tells `shtest report` what TAP itself cannot: `# shtest {JSON}`. */
-import { fieldsOf } from './diagnostics.js';
-import type { RunEvent } from './events.js';
+import { fieldsOf } from '../diagnostics.js';
+import type { RunEvent } from '../events.js';
 
 export const NOTE_PREFIX = '# shtest ';
 export const NOTES_VERSION = 1;

@@ -3,8 +3,8 @@ import { closeSync, constants, fstatSync, openSync, readSync, writeSync } from '
 import { constants as system } from 'node:os';
 import { setImmediate as yieldTurn, setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
-import { now } from '../clock.js';
-import { errorCode, reasonOf } from '../errors.js';
+import { now } from './clock.js';
+import { errorCode, reasonOf } from './errors.js';
 
 /** How long a child that the command left behind may go on writing. A daemon never lets go. */
 const lingerMilliseconds = 1000;

@@ -1,4 +1,4 @@
-import { isFailure, type PlannedScript, type Result, type Verdict } from './events.js';
+import { isFailure, type PlannedScript, type Result, type Verdict } from '../events.js';
 
 const SLOWEST_SHOWN = 5;
 /** A test that is quicker than this is not worth naming among the slowest. */

@@ -1,9 +1,9 @@
 /** The lines that stay on the screen: results, failures in full, and the summary. */
-import { numbered } from './diagnostics.js';
-import type { Diagnostics, PlannedScript, Result, RunEvent } from './events.js';
-import { duration, plural, type Style } from './terminal-style.js';
-import { outcome, total, type Counts, type Named, type Tally } from './terminal-tally.js';
-import { oneLine, visible, visibleLines, where } from './visible.js';
+import { numbered } from '../diagnostics.js';
+import type { Diagnostics, PlannedScript, Result, RunEvent } from '../events.js';
+import { duration, plural, type Style } from './style.js';
+import { outcome, total, type Counts, type Named, type Tally } from './tally.js';
+import { oneLine, visible, visibleLines, where } from '../visible.js';
 
 const NOTABLE_MS = 300;
 

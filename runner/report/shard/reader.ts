@@ -1,11 +1,11 @@
 /** Reads back the TAP that shards wrote. It takes nothing on trust, for a part that went missing could be the failure. */
 import { Parser, type Result as TestPoint } from 'tap-parser';
-import { isRecord } from '../json.js';
-import type { Diagnostics, Result, Verdict } from './events.js';
-import { diagnosticsFrom } from './shard-diagnostics.js';
-import { NOTE_PREFIX, NOTES_VERSION } from './shard-notes.js';
-import { escaped } from './tap-text.js';
-import { visible } from './visible.js';
+import { isRecord } from '../../json.js';
+import type { Diagnostics, Result, Verdict } from '../events.js';
+import { diagnosticsFrom } from './diagnostics.js';
+import { NOTE_PREFIX, NOTES_VERSION } from './notes.js';
+import { escaped } from '../tap-text.js';
+import { visible } from '../visible.js';
 
 export interface ShardReport {
   readonly file: string;
