@@ -2,9 +2,12 @@
 import type { ParsedFile } from '../definitions/file.js';
 import type { Scope } from '../definitions/scope.js';
 import { nameOf, textOf } from '../syntax/queries.js';
-import type { Span, Tree } from '../syntax/tree.js';
+import { lastUpTo } from '../syntax/search.js';
+import type { Tree } from '../syntax/tree.js';
 
-const HAZARD = /PIPESTATUS|pipestatus|BASH_COMMAND|\$\{?[#!]?_(?!\w)|\bulimit\b|\btrap\b.*\b(?:DEBUG|RETURN)\b/g;
+const HAZARD = /PIPESTATUS|pipestatus|BASH_COMMAND|\$\{?[#!]?_(?!\w)|\b(?:ulimit|DEBUG|RETURN)\b/;
+/** `DEBUG` and `RETURN` count only after a `trap` on their line. */
+const HAZARD_OR_NEWLINE = new RegExp(`${HAZARD.source}|\\btrap\\b|\\n`, 'g');
 
 export class Hazards {
   readonly pipefail: boolean;
@@ -13,7 +16,7 @@ export class Hazards {
   private readonly aliased: boolean;
   /** The functions that hold a hazard, or call one that does. */
   private readonly helpers = new Set<string>();
-  private mention: RegExp | undefined;
+  private callers: Map<string, string[]> | undefined;
 
   constructor({ members }: Scope) {
     this.files = members.map(({ file }) => file);
@@ -30,55 +33,88 @@ export class Hazards {
   }
 
   threaten(body: Tree): boolean {
-    if (!this.aliased && hazardsIn(body).length === 0 && !this.mention?.test(body.text)) return false;
+    if (!this.aliased && hazardsIn(body).length === 0 && !this.mentionsHelper(body.text)) return false;
     this.learn(body.functions.map(({ name }) => textOf(body.text, name)));
     return true;
   }
 
+  private mentionsHelper(text: string): boolean {
+    return this.helpers.size > 0 && namesIn(text).some((name) => this.helpers.has(name));
+  }
+
   private learn(names: readonly string[]): void {
-    let fresh = names.filter((name) => !this.helpers.has(name));
-    while (fresh.length > 0) {
-      for (const name of fresh) this.helpers.add(name);
-      const mention = (this.mention = mentionOf(this.helpers));
-      fresh = this.files
-        .flatMap(({ tree: { text, functions } }) =>
-          functions.filter(({ body }) => mention.test(textOf(text, body))).map(({ name }) => textOf(text, name)),
-        )
-        .filter((name) => !this.helpers.has(name));
+    const waiting = names.map(keyOf);
+    for (let name = waiting.pop(); name !== undefined; name = waiting.pop()) {
+      if (this.helpers.has(name)) continue;
+      this.helpers.add(name);
+      this.callers ??= callersIn(this.files);
+      for (const caller of this.callers.get(name) ?? []) waiting.push(caller);
     }
   }
 }
 
-function mentionOf(names: ReadonlySet<string>): RegExp {
-  return new RegExp(`(?<![\\w-])(?:${[...names].map((name) => name.replace(/\W/g, '\\$&')).join('|')})(?![\\w-])`);
+/** Any text is taken to hold the empty name, which stands for one with no letter or digit in it. */
+function namesIn(text: string): string[] {
+  return ['', ...(text.match(/[\w-]+/g) ?? [])];
+}
+
+/** A name such as `lib::open.all` goes by its longest piece, which every mention of it holds. */
+function keyOf(name: string): string {
+  return namesIn(name).reduce((longest, piece) => (piece.length >= longest.length ? piece : longest), '');
+}
+
+/** For each name, the functions that mention it. */
+function callersIn(files: readonly ParsedFile[]): Map<string, string[]> {
+  const callers = new Map<string, string[]>();
+  for (const { tree } of files) {
+    for (const { name, body } of tree.functions) {
+      const caller = keyOf(textOf(tree.text, name));
+      for (const mentioned of new Set(namesIn(textOf(tree.text, body)))) {
+        const known = callers.get(mentioned);
+        if (known) known.push(caller);
+        else callers.set(mentioned, [caller]);
+      }
+    }
+  }
+  return callers;
 }
 
 function hazardousFunctions(tree: Tree): string[] {
   const hazards = tree.functions.length > 0 ? hazardsIn(tree) : [];
   return tree.functions
-    .filter((each) => hazards.some((at) => holds(each, at)))
+    .filter(({ start, end }) => (hazards[lastUpTo(hazards, end - 1, (at) => at)] ?? -1) >= start)
     .map(({ name }) => textOf(tree.text, name));
 }
 
-/** Perl's `$_` is common in tests, and is mere text to the shell. */
+/** In order. Perl's `$_` is common in tests, and is mere text to the shell. */
 function hazardsIn(tree: Tree): number[] {
-  if (tree.text.search(HAZARD) < 0) return [];
-  return [...tree.text.matchAll(HAZARD)]
-    .filter(({ 0: found, index }) => !found.startsWith('$') || !isText(tree, index))
-    .map(({ index }) => index);
+  const { text } = tree;
+  if (!HAZARD.test(text)) return [];
+  const hazards: number[] = [];
+  let trapped = false;
+  let isText: ((at: number) => boolean) | undefined;
+  for (const { 0: found, index } of text.matchAll(HAZARD_OR_NEWLINE)) {
+    if (found === 'trap' || found === '\n') trapped = found === 'trap';
+    else if (found === 'DEBUG' || found === 'RETURN') {
+      if (trapped) hazards.push(index);
+    } else if (!found.startsWith('$') || !(isText ??= textIn(tree))(index)) hazards.push(index);
+  }
+  return hazards;
 }
 
-function isText({ text, calls, heredocs, comments }: Tree, at: number): boolean {
-  const call = calls.find((each) => holds(each, at));
-  if (call && ['eval', 'trap', 'alias'].includes(nameOf(text, call))) return false;
-  if (text[at - 1] === '\\' && text[at - 2] !== '\\') return true;
-  if (call?.words.some(({ parts }) => parts.some((part) => part.kind === 'single' && holds(part, at)))) return true;
-  return (
-    heredocs.some(({ quoted, content }) => quoted && holds(content, at)) ||
-    comments.some((comment) => holds(comment, at))
-  );
-}
-
-function holds({ start, end }: Span, at: number): boolean {
-  return start <= at && at < end;
+/** Tells the offsets at which the shell expands nothing, now or later. */
+function textIn({ text, calls, heredocs, comments }: Tree): (at: number) => boolean {
+  const [QUOTED, EVALUATED] = [1, 2];
+  const kinds = new Uint8Array(text.length);
+  // Backwards, a call comes before those that it holds.
+  for (const call of calls.toReversed()) {
+    const evaluates = ['eval', 'trap', 'alias'].includes(nameOf(text, call));
+    kinds.fill(evaluates ? EVALUATED : 0, call.start, call.end);
+    if (evaluates) continue;
+    for (const { parts } of call.words)
+      for (const { kind, start, end } of parts) if (kind === 'single') kinds.fill(QUOTED, start, end);
+  }
+  for (const { start, end } of [...heredocs.filter(({ quoted }) => quoted).map(({ content }) => content), ...comments])
+    if (kinds[start] !== EVALUATED) kinds.fill(QUOTED, start, end);
+  return (at) => kinds[at] === QUOTED || (kinds[at] !== EVALUATED && text[at - 1] === '\\' && text[at - 2] !== '\\');
 }

@@ -100,6 +100,18 @@ for (const body of [
   t.same([marked, link(0)], [undefined, undefined], `${body} is left unmarked, and no link is guessed`);
 }
 
+t.test('a hazard is followed through any chain of helpers, whatever their names', async (t) => {
+  const chain = Array.from({ length: 3000 }, (_, index) => `lib::h${index + 1} () { lib::h${index}; }\n`).join('');
+  const inspection = inspect(`lib::h0 () { ulimit -n 9; }\n${chain}other () { :; }\n`);
+  const isMarked = (body) => prepare(body, '', {}, inspection).marked !== undefined;
+  t.same(['a && lib::h3000', 'a && other'].map(isMarked), [false, true]);
+});
+
+t.test('DEBUG is a hazard only after a trap on its line', async (t) => {
+  const isMarked = (body) => prepare(body).marked !== undefined;
+  t.same(['a && trap b DEBUG', 'trap b EXIT &&\necho DEBUG'].map(isMarked), [false, true]);
+});
+
 t.test('a helper that a body defines counts from then on', async (t) => {
   const inspection = inspect('');
   const isMarked = (body) => prepare(body, '', {}, inspection).marked !== undefined;
