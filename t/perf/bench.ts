@@ -1,39 +1,40 @@
-// `make bench`: runs each benchmark whose peers are at hand, or those that are named.
+// `make bench`: takes each benchmark whose peer is at hand, or those that are named.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { lintSpeed } from './lint.js';
-import { flood, growth, manyScripts, manyTests, realScript, startUp } from './runner.js';
+import { take } from './benchmark.js';
+import { LINT_BENCHMARKS } from './lint.js';
+import { SHTEST } from './measure.js';
+import { RUNNER_BENCHMARKS } from './runner.js';
+
+const BENCHMARKS = { ...RUNNER_BENCHMARKS, ...LINT_BENCHMARKS };
+const HINTS = { git: 'GIT=a built checkout of Git', sharness: 'SHARNESS=a checkout of sharness' };
 
 const { values, positionals } = parseArgs({
-  options: { git: { type: 'string' }, sharness: { type: 'string' } },
+  options: {
+    git: { type: 'string' },
+    sharness: { type: 'string' },
+    rounds: { type: 'string' },
+    build: { type: 'string', multiple: true, default: [SHTEST] },
+  },
   allowPositionals: true,
 });
-const git = values.git && resolve(values.git);
-const sharness = values.sharness && resolve(values.sharness);
 const scratch = mkdtempSync(join(tmpdir(), 'shtest-bench-'));
-
-const GIT = { folder: git, hint: 'GIT=a built checkout of Git' };
-const SHARNESS = { folder: sharness, hint: 'SHARNESS=a checkout of sharness' };
-
-const benchmarks = {
-  lint: { needs: [GIT], run: () => lintSpeed(git) },
-  'start-up': { needs: [], run: () => startUp(scratch) },
-  tests: { needs: [GIT, SHARNESS], run: () => manyTests(scratch, git, sharness) },
-  scripts: { needs: [SHARNESS], run: () => manyScripts(scratch, sharness) },
-  growth: { needs: [], run: () => growth(scratch) },
-  flood: { needs: [], run: () => flood(scratch) },
-  t6300: { needs: [GIT], run: () => realScript(git) },
-};
+const folders = { scratch, git: resolve(values.git ?? ''), sharness: resolve(values.sharness ?? '') };
+const builds = values.build.map((build) => resolve(build));
+const mostRounds = Number(values.rounds || Infinity);
 
 try {
-  for (const name of positionals.length > 0 ? positionals : Object.keys(benchmarks)) {
-    if (!(name in benchmarks))
-      throw new Error(`there is no benchmark '${name}'; choose from ${Object.keys(benchmarks).join(', ')}`);
-    const lacking = benchmarks[name].needs.filter(({ folder }) => !folder).map(({ hint }) => hint);
-    if (lacking.length > 0) console.log(`${name}: not run; give make ${lacking.join(' and ')}`);
-    else await benchmarks[name].run();
+  const names = Object.keys(BENCHMARKS);
+  const unknown = positionals.find((name) => !names.includes(name));
+  if (unknown) throw new Error(`there is no benchmark '${unknown}'; choose from ${names.join(', ')}`);
+  if (values.rounds && !/^[1-9]\d*$/.test(values.rounds))
+    throw new Error(`ROUNDS must be a number from 1 up, not '${values.rounds}'`);
+  for (const name of positionals.length > 0 ? positionals : names) {
+    const { needs } = BENCHMARKS[name];
+    if (needs && !values[needs]) console.log(`${name}: not run; give make ${HINTS[needs]}`);
+    else take(BENCHMARKS[name], folders, builds, mostRounds);
   }
 } catch (error) {
   console.error(error.message);

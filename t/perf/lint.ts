@@ -1,25 +1,41 @@
-// Times shtest lint against chainlint.pl on Git's scripts, whole process against whole process.
+// The lint's benchmarks, on Git's scripts.
+import { shtest, type Benchmark, type Run } from './benchmark.js';
 import { gitSuite } from './lint-peer.js';
-import { medians, peakMegabytes, row, SHTEST } from './measure.js';
 
-export function lintSpeed(git: string): void {
-  const { folder: cwd, peer, scripts } = gitSuite(git, 'make bench GIT=FOLDER');
-  const ours = (...options: string[]) => ({ command: ['node', SHTEST, 'lint', ...options, ...scripts], cwd });
-  const rounds = 3;
+const suiteOf = (git: string) => gitSuite(git, 'make bench GIT=FOLDER');
 
-  const [oneJob, theirs] = medians(rounds, ours('--jobs=1'), { command: ['perl', peer, '--jobs=1', ...scripts], cwd });
-  row(
-    "lint Git's scripts, one job",
-    oneJob,
-    'chainlint.pl',
-    theirs,
-    `${(theirs / oneJob).toFixed(1)} times as fast; at most 0.1, the goal is 0.05`,
-  );
-
-  const [defaultJobs, again] = medians(3 * rounds, ours(), ours('--jobs=1'));
-  row("lint Git's scripts, default jobs", defaultJobs, 'one job', again, 'at most 1');
-
-  const [strict, plain] = medians(rounds, { ...ours('--strict', '--program=git'), exit: 1 }, ours());
-  row("lint Git's scripts, --strict --program=git", strict, 'the default rules', plain, 'at most 1.5');
-  console.log(`lint Git's scripts, peak memory: ${peakMegabytes(ours()).toFixed(0)} MB (under 200)`);
+function lint(git: string, ...options: string[]): Run {
+  const { folder, scripts } = suiteOf(git);
+  return shtest(folder, 'lint', ...options, ...scripts);
 }
+
+export const LINT_BENCHMARKS: Record<string, Benchmark> = {
+  lint: {
+    title: "lint Git's scripts, one job",
+    peer: 'chainlint.pl',
+    needs: 'git',
+    rounds: 5,
+    target: 'at most 0.071, which is 14 times as fast; the goal is 0.05',
+    memory: true,
+    prepare({ git }) {
+      const { folder: cwd, peer, scripts } = suiteOf(git);
+      return [lint(git, '--jobs=1'), { command: ['perl', peer, '--jobs=1', ...scripts], cwd }];
+    },
+  },
+  'lint-jobs': {
+    title: "lint Git's scripts, the default jobs",
+    peer: 'one job',
+    needs: 'git',
+    rounds: 5,
+    target: 'at most 1',
+    prepare: ({ git }) => [lint(git), lint(git, '--jobs=1')],
+  },
+  'lint-strict': {
+    title: "lint Git's scripts, --strict --program=git",
+    peer: 'the default rules',
+    needs: 'git',
+    rounds: 5,
+    target: 'at most 1.5',
+    prepare: ({ git }) => [{ ...lint(git, '--strict', '--program=git'), exit: 1 }, lint(git)],
+  },
+};

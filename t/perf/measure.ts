@@ -8,47 +8,51 @@ export const SHTEST = join(import.meta.dirname, '../../dist/shtest.cjs');
 /** Extra certificates triple Node's start-up, whatever it goes on to run. */
 export const CLEAN_ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
+/** A first run that takes longer than this owes too little to cold caches to be worth throwing away. */
+const WARM_UP_MS = 4000;
+
 export interface Work {
   readonly command: readonly string[];
   readonly cwd: string;
+  readonly env?: Record<string, string>;
   /** The exit status to expect, if not 0. */
   readonly exit?: number;
 }
 
-function once({ command: [program, ...args], cwd, exit = 0 }: Work): { ms: number; stderr: string } {
+function once({ command: [program, ...args], cwd, env, exit = 0 }: Work): { ms: number; stderr: string } {
   const start = performance.now();
-  const { status, stderr } = spawnSync(program, args, {
+  const { status, stderr, error } = spawnSync(program, args, {
     cwd,
-    env: CLEAN_ENV,
+    env: { ...CLEAN_ENV, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
     maxBuffer: 1 << 30,
   });
   const ms = performance.now() - start;
+  if (error) throw error;
   if (status !== exit) throw new Error(`${[program, ...args.slice(0, 4)].join(' ')} exited with ${status}: ${stderr}`);
   return { ms, stderr: String(stderr) };
 }
 
-/** The median milliseconds of each work, after one run each to warm the caches. */
+/** The median milliseconds of each work. */
 export function medians(rounds: number, ...works: Work[]): number[] {
-  works.forEach(once);
-  const times = Array.from({ length: rounds }, () => works.map((work) => once(work).ms));
-  return works.map((_, index) => times.map((round) => round[index]).sort((a, b) => a - b)[rounds >> 1]);
+  const round = (): number[] => works.map((work) => once(work).ms);
+  const first = round();
+  const times = Math.min(...first) > WARM_UP_MS ? [first] : [];
+  while (times.length < rounds) times.push(round());
+  return works.map((_, index) => {
+    const sorted = times.map((each) => each[index]).sort((a, b) => a - b);
+    return (sorted[(rounds - 1) >> 1] + sorted[rounds >> 1]) / 2;
+  });
 }
 
 /** The peak resident megabytes of the largest process, by GNU time. */
-export function peakMegabytes({ command, cwd }: Work): number {
+export function peakMegabytes(work: Work): number {
   if (!existsSync('/usr/bin/time')) throw new Error('measuring memory needs GNU time at /usr/bin/time');
-  return (
-    Number(
-      once({ command: ['/usr/bin/time', '-f', '%M', ...command], cwd })
-        .stderr.trim()
-        .split('\n')
-        .at(-1),
-    ) / 1024
-  );
+  const { stderr } = once({ ...work, command: ['/usr/bin/time', '-f', '%M', ...work.command] });
+  return Number(stderr.trim().split('\n').at(-1)) / 1024;
 }
 
-export function row(work: string, ours: number, peer: string, theirs: number, target: string): void {
+export function row(work: string, ours: number, peer: string, theirs: number, note: string): void {
   const time = (ms: number): string => (ms < 1000 ? `${ms.toFixed(0)} ms` : `${(ms / 1000).toFixed(2)} s`);
-  console.log(`${work}: ${time(ours)}; ${peer}: ${time(theirs)}; ratio ${(ours / theirs).toFixed(3)} (${target})`);
+  console.log(`${work}: ${time(ours)}; ${peer}: ${time(theirs)}; ratio ${(ours / theirs).toFixed(3)} (${note})`);
 }

@@ -1,0 +1,40 @@
+// What a row of `make bench` is, and how one is taken.
+import { medians, peakMegabytes, row, type Work } from './measure.js';
+
+/** A work that some build of shtest does: `command` holds only its arguments. */
+export type Run = Work & { readonly shtest: true };
+
+export const shtest = (cwd: string, ...args: string[]): Run => ({ shtest: true, command: args, cwd });
+
+export interface Folders {
+  readonly scratch: string;
+  readonly git: string;
+  readonly sharness: string;
+}
+
+export interface Benchmark {
+  readonly title: string;
+  readonly needs?: 'git' | 'sharness';
+  readonly rounds: number;
+  /** What the ratio of shtest's time to the peer's should be. */
+  readonly target: string;
+  readonly peer: string;
+  readonly memory?: boolean;
+  prepare(folders: Folders): [ours: Run, theirs: Work | Run];
+}
+
+/** Every build takes its turn in each round, so that builds can be compared as well as each with the peer. */
+export function take(benchmark: Benchmark, folders: Folders, builds: string[], mostRounds: number): void {
+  const { title, rounds, target, peer, memory } = benchmark;
+  const [ours, theirs] = benchmark.prepare(folders);
+  const byEachBuild = (run: Work): Work[] =>
+    builds.map((build) => ({ ...run, command: ['node', build, ...run.command] }));
+  const runs = byEachBuild(ours);
+  const peers = 'shtest' in theirs ? byEachBuild(theirs) : [theirs];
+  const times = medians(Math.min(rounds, mostRounds), ...runs, ...peers);
+  const peerTimes = times.slice(runs.length);
+  builds.forEach((build, index) => {
+    const note = memory ? `${target}; ${peakMegabytes(runs[index]).toFixed(0)} MB, at most 200` : target;
+    row(builds.length > 1 ? `${title} [${build}]` : title, times[index], peer, peerTimes[index] ?? peerTimes[0], note);
+  });
+}
