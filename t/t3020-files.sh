@@ -30,6 +30,7 @@ test_path_is_dir               to-dir    nowhere   be a directory, but is missin
 test_path_is_dir_not_symlink   dir       to-dir    itself be a directory, but is a symbolic link
 test_path_is_symlink           dangling  file      be a symbolic link, but is a file
 test_path_is_executable        program   file      be executable
+test_path_is_executable        program   dir       be executable, but is a directory
 test_file_not_empty            file      empty     be a file with something in it, but is an empty file
 test_must_be_empty             empty     file      be empty
 test_must_be_empty             empty     nowhere   be an empty file, but is missing
@@ -69,7 +70,25 @@ test_expect_success 'test_cmp shows a unified diff' '
 test_expect_success 'test_cmp reads standard input for -, and passes options on' '
 	test_cmp - file <"./$odd_name" &&
 	test_write_lines ONE TWO THREE >capitals &&
-	test_cmp -i file capitals
+	test_cmp -i file capitals &&
+	test_cmp file capitals -i &&
+	test_cmp -U 1 -i - "$odd_name" <capitals &&
+	! test_cmp -w file capitals &&
+	fails "but is missing" test_cmp -N nowhere nor-here
+'
+
+test_expect_success 'test_cmp compares directories to the bottom' '
+	mkdir -p left/sub right/sub &&
+	test_cmp left right &&
+	: >left/sub/file &&
+	! test_cmp left right
+'
+
+test_expect_success 'a directory that cannot be searched is not taken for empty' '
+	mkdir locked && : >locked/file && chmod 600 locked &&
+	test_when_finished "chmod 700 locked" &&
+	! test_path_is_missing locked/file &&
+	! test_dir_is_empty locked
 '
 
 test_expect_success 'TEST_CMP and GIT_TEST_CMP name another program' '
@@ -100,6 +119,20 @@ test_expect_success 'test_grep takes options and !, and shows the file' '
 	grep -x three said &&
 	fails "should not match" test_grep ! two file &&
 	fails "it is empty" test_grep two empty
+'
+
+test_expect_success 'test_grep takes a pattern in every way that grep does' '
+	test_write_lines "x -v" "" >log &&
+	test_write_lines four two >patterns &&
+	test_grep -e -v log &&
+	test_grep -- -v log &&
+	test_grep ! -e --help log &&
+	test_grep -x "" log &&
+	test_grep ! -v "^[ot]" file &&
+	test_grep -qFf patterns file &&
+	cat patterns | test_grep -f - file &&
+	test_grep -A1 -m 1 --regexp=two --color=never file &&
+	test_grep two log file
 '
 
 test_expect_success 'test_line_count compares numbers' '

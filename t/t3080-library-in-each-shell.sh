@@ -34,6 +34,54 @@ test_debug|usage: test_debug
 test_when_finished|usage: test_when_finished
 test_set_prereq|usage: test_set_prereq
 test_lazy_prereq "A B" true|usage: test_lazy_prereq
+test_grep ! -v file|put -e before a pattern
+test_grep ! -e file|leaves no pattern
+test_grep ! -A 1 file|leaves no pattern
+test_grep ! -- file|leaves no pattern
+test_grep --help file|not one for a search
+test_grep --vers x file|not one for a search
+test_grep -iV x file|not one for a search
+test_grep ! x --exclude=file file|not one for a search
+test_grep ! -m0 x file|limit of 0
+test_grep ! --max-count 0 x file|limit of 0
+test_grep "" file|is empty and matches anything
+test_grep -e x --regexp= file|is empty and matches anything
+test_grep -F "x$LF" file|is empty and matches anything
+test_grep -f blank file|is empty and matches anything
+test_grep ! -f file file|holds none
+test_grep ! -f - file|holds none
+test_grep ! x - file|is read as a file
+test_grep -q two words file|is read as a file
+test_grep ! x .|is not a file
+test_cmp --help file blank|files that differ pass too
+test_cmp file blank -v|files that differ pass too
+test_cmp -I "" file blank|files that differ pass too
+test_cmp file file blank|give two files
+test_cmp "" file|the path is empty
+test_cmp file .|is a directory
+test_cmp - /dev/stdin|standard input with itself
+test_cmp_bin . .|is a directory
+test_cmp_sorted - -|standard input with itself
+test_line_count -ge 0 file|every count of lines
+test_line_count != 1 ""|the path is empty
+test_stdout_line_count != -1 true|every count of lines
+test_path_is_missing ""|the path is empty
+test_path_is_dir ""|the path is empty
+test_path_is_missing nowhere file|for a note
+test_path_is_missing ! nowhere|for a note
+test_must_be_empty file blank|for a note
+test_path_is_file file no.where|for a note
+test_expect_code 4294967296 true|usage: test_expect_code
+test_match_signal -128 0|usage: test_match_signal
+test_seq 99999999999999999999|usage: test_seq
+write_script ""|the path is empty
+test_set_prereq A B|once for each name
+test_set_prereq A,B|once for each name
+test_unset_prereq ""|usage: test_unset_prereq
+test_declared_prereq ""|usage: test_declared_prereq
+test_lazy_prereq A ""|usage: test_lazy_prereq
+test_have_prereq "PIPE, PERL"|no prerequisite can be named
+test_have_prereq !|no prerequisite can be named
 test_have_prereq CIRCLE|CIRCLE depends on itself
 test_have_prereq RETIRED|RETIRED is retired
 EOF
@@ -41,6 +89,7 @@ EOF
 test_expect_success 'set up' '
 	script misuse.sh <<-\EOF &&
 	: >file
+	echo >blank
 	test_lazy_prereq CIRCLE "test_have_prereq CIRCLE"
 	test_lazy_prereq RETIRED "exit 125"
 	while IFS="|" read -r call message

@@ -26,7 +26,20 @@ shtest_read_integer() {
 	shtest_integer=${shtest_integer#[-+]}
 	case $shtest_integer in '' | *[!0-9]*) return 1 ;; esac
 	shtest_integer=${shtest_integer#"${shtest_integer%%[!0]*}"}
+	# Shells wrap such a number round, or take the error for a comparison that is false.
+	case $shtest_integer in ???????????????????*) return 1 ;; esac
 	shtest_integer=${shtest_integer:+$shtest_sign}${shtest_integer:-0}
+}
+
+# shtest_read_integer_within LEAST MOST WORD: for numbers of up to three digits, which even mksh does not wrap.
+shtest_read_integer_within() {
+	shtest_read_integer "$3" && [ "${#shtest_integer}" -le 3 ] &&
+		[ "$shtest_integer" -ge "$1" ] && [ "$shtest_integer" -le "$2" ]
+}
+
+# shtest_check_path HELPER PATH: nothing is at the empty path, whatever the test has done.
+shtest_check_path() {
+	[ -n "$2" ] || shtest_bug "$1: the path is empty: is a variable unset, or did a command print nothing?"
 }
 
 # shtest_read_path PATH: sets shtest_path to a spelling that no program takes for an option.

@@ -44,7 +44,7 @@ shtest_must_fail() {
 }
 
 shtest_expect_code() {
-	{ [ -n "${2-}" ] && shtest_read_integer "$1"; } ||
+	{ [ -n "${2-}" ] && shtest_read_integer_within 0 511 "$1"; } ||
 		shtest_usage 'test_expect_code STATUS COMMAND...' ${1+"$@"} || return 1
 	shift
 	set -- "$((shtest_integer > 256 ? shtest_integer % 128 + 128 : shtest_integer))" "$@"
@@ -75,7 +75,7 @@ shtest_terminal() {
 }
 
 shtest_match_signal() {
-	{ [ "$#" -eq 2 ] && shtest_read_integer "$2" && shtest_read_integer "$1"; } ||
+	{ [ "$#" -eq 2 ] && shtest_read_integer "$2" && shtest_read_integer_within 1 127 "$1"; } ||
 		shtest_usage 'test_match_signal SIGNAL STATUS' ${1+"$@"} || return 1
 	case $2 in $((shtest_integer + 128)) | $((shtest_integer + 256)) | $((shtest_integer + 384))) return 0 ;; esac
 	shtest_fail "test_match_signal: status $2 is not that of signal $1"

@@ -8,7 +8,14 @@ shtest_path_exists() {
 
 shtest_path_is_missing() {
 	shtest_takes_path test_path_is_missing ${1+"$@"} || return 1
-	[ ! -e "$1" ] || shtest_wrong_path test_path_is_missing 'be missing' "$@"
+	[ ! -e "$1" ] || shtest_wrong_path test_path_is_missing 'be missing' "$@" || return 1
+	shtest_above=$1
+	while [ "${shtest_above%/*}" != "$shtest_above" ] && [ ! -e "$shtest_above" ]
+	do
+		shtest_above=${shtest_above%/*}
+	done
+	[ ! -d "$shtest_above" ] || [ -x "$shtest_above" ] ||
+		shtest_fail "test_path_is_missing: cannot look for '$1' in '$shtest_above': chmod u+x that first"
 }
 
 shtest_path_is_file() {
@@ -38,7 +45,7 @@ shtest_path_is_symlink() {
 
 shtest_path_is_executable() {
 	shtest_takes_path test_path_is_executable ${1+"$@"} || return 1
-	[ -x "$1" ] || shtest_wrong_path test_path_is_executable 'be executable' "$@"
+	{ [ -x "$1" ] && [ ! -d "$1" ]; } || shtest_wrong_path test_path_is_executable 'be executable' "$@"
 }
 
 shtest_file_not_empty() {
@@ -55,7 +62,7 @@ shtest_must_be_empty() {
 shtest_dir_is_empty() {
 	shtest_takes_path test_dir_is_empty ${1+"$@"} || return 1
 	[ -d "$1" ] || shtest_wrong_path test_dir_is_empty 'be an empty directory' "$@" || return 1
-	[ -r "$1" ] || shtest_fail "test_dir_is_empty: '$1' cannot be read" || return 1
+	{ [ -r "$1" ] && [ -x "$1" ]; } || shtest_fail "test_dir_is_empty: '$1' cannot be read: chmod u+rx it first" || return 1
 	shtest_has_entries "$1" || return 0
 	shtest_read_path "$1"
 	shtest_fail "test_dir_is_empty: '$1' should be empty${2:+ ($2)} - it holds:" || command ls -A "$shtest_path/" >&4
@@ -75,9 +82,19 @@ shtest_has_entries() {
 	return 1
 }
 
+# shtest_takes_path HELPER PATH [NOTE]
 shtest_takes_path() {
-	case $# in 2 | 3) return 0 ;; esac
 	shtest_helper=$1
 	shift
-	shtest_usage "$shtest_helper PATH [NOTE]" ${1+"$@"}
+	case $# in 1 | 2) ;; *) shtest_usage "$shtest_helper PATH [NOTE]" ${1+"$@"} || return 1 ;; esac
+	shtest_check_path "$shtest_helper" "$1" || return 1
+	[ "$#" -eq 1 ] || [ "$1" = "$2" ] || ! shtest_is_second_path "$@" ||
+		shtest_bug "$shtest_helper checks only '$1', and takes '$2' for a note: give it one path and nothing else"
+}
+
+# shtest_is_second_path PATH NOTE: as in `test_must_be_empty out err`, or from a glob.
+shtest_is_second_path() {
+	case $1 in '!' | --) return 0 ;; esac
+	case $2 in *' '*) ;; */* | *.[!.]*) return 0 ;; esac
+	[ -e "$2" ] || [ -h "$2" ]
 }

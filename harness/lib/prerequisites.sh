@@ -6,15 +6,15 @@ shtest_probing=' '
 shtest_load_topic platform
 
 shtest_set_prereq() {
-	[ -n "${1-}" ] || shtest_usage 'test_set_prereq [!]NAME' ${1+"$@"} || return 1
-	case $1 in
-	'!'*) test_unset_prereq "${1#?}" ;;
+	case $#:${1-} in
+	1:*,* | 1: | 1:! | [!1]* | 1[!:]*) shtest_usage 'test_set_prereq [!]NAME, once for each name' ${1+"$@"} ;;
+	1:!*) test_unset_prereq "${1#?}" ;;
 	*) shtest_is_satisfied "$1" || satisfied_prereq="$satisfied_prereq$1 " ;;
 	esac
 }
 
 shtest_unset_prereq() {
-	[ "$#" -eq 1 ] || shtest_usage 'test_unset_prereq NAME' ${1+"$@"} || return 1
+	{ [ "$#" -eq 1 ] && [ -n "$1" ]; } || shtest_usage 'test_unset_prereq NAME' ${1+"$@"} || return 1
 	! shtest_is_name "$1" || unset "shtest_probe_$1" "shtest_why_$1"
 	while shtest_is_satisfied "$1"
 	do
@@ -23,7 +23,8 @@ shtest_unset_prereq() {
 }
 
 shtest_lazy_prereq() {
-	{ [ "$#" -eq 2 ] && shtest_is_name "$1"; } || shtest_usage 'test_lazy_prereq NAME CODE' ${1+"$@"} || return 1
+	{ [ "$#" -eq 2 ] && shtest_is_name "$1" && [ -n "$2" ]; } ||
+		shtest_usage 'test_lazy_prereq NAME CODE' ${1+"$@"} || return 1
 	eval "shtest_probe_$1=\$2 shtest_why_$1="
 }
 
@@ -43,7 +44,7 @@ shtest_all_hold() {
 }
 
 shtest_declared_prereq() {
-	[ "$#" -eq 1 ] || shtest_usage 'test_declared_prereq NAME' ${1+"$@"} || return 1
+	{ [ "$#" -eq 1 ] && [ -n "$1" ]; } || shtest_usage 'test_declared_prereq NAME' ${1+"$@"} || return 1
 	case ,${test_prereq-}, in *,"$1",*) return 0 ;; esac
 	return 1
 }
@@ -69,6 +70,10 @@ shtest_ask_for() {
 
 shtest_holds() {
 	! shtest_is_satisfied "$1" || return 0
+	case $1 in
+	'' | *[\ \	"$shtest_nl"]*)
+		shtest_bug "no prerequisite can be named '$1': part names with commas alone, and check the quotes" || return 1
+	esac
 	case $shtest_probing in
 	*" $1 "*) shtest_bug "the lazy prerequisite $1 depends on itself" || return 1 ;;
 	esac
