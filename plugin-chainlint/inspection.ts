@@ -34,7 +34,7 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
   }
   const confirm = (index: number, body: string): boolean => {
     const rules = brokenRules.get(ordered[index]);
-    return !rules || checker.breaksAny([...rules], body, scope);
+    return !rules || ordered[index]?.announced !== undefined || checker.breaksAny([...rules], body, scope);
   };
   let matcher: Matcher | undefined;
   let preparer: Preparer | undefined;

@@ -39,7 +39,7 @@ export function checkFile(
           rule: rule.name,
           severity,
           message: problem.message,
-          definition,
+          definition: problem.definition ?? definition,
           fix: problem.fix,
         });
       }

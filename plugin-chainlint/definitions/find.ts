@@ -1,7 +1,9 @@
 import { textOf } from '../syntax/queries.js';
-import type { Call, Heredoc, Span, Tree, Word } from '../syntax/tree.js';
+import type { Call, Heredoc, Span, Tree } from '../syntax/tree.js';
+import { type Misfit, misfitOf } from './arguments.js';
 import { decodeHeredoc, decodeWord } from './decode.js';
-import { type Decoded, HOLE } from './decoded.js';
+import { type Decoded, HOLE, verbatim } from './decoded.js';
+import { type Cut, findCut } from './quotes.js';
 
 export const TEST_FUNCTIONS: readonly string[] = ['test_expect_success', 'test_expect_failure', 'test_expect_unstable'];
 
@@ -11,13 +13,21 @@ export interface TestDefinition extends Span {
   readonly wrapped: boolean;
   readonly title: Decoded;
   readonly body: Decoded;
+  /** What is wrong with the call's arguments. `title` and `body` are then those that were meant, as far as can be told. */
+  readonly misfit?: Misfit | undefined;
+  readonly cut?: Cut | undefined;
+  /** For such a call, the title and the body that the shell announces. */
+  readonly announced?: { readonly title: string; readonly body: string };
 }
 
 /** The definition that `call` is, given that it calls a test function or a wrapper. */
-export function definitionOf({ text }: Tree, call: Call, wrapped: boolean): TestDefinition | undefined {
+export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefinition | undefined {
+  const { text } = tree;
   const { words } = call;
-  // More than three arguments are sound only if the first ones expand to nothing; otherwise a stray quote has cut the body short.
-  const bodyIndex = words.length > 4 && !words.slice(1, -3).every(mayVanish) ? 3 : words.length - 1;
+  const misfit = misfitOf(text, call);
+  const cut = findCut(tree, call, misfit?.kind === 'too-many' || misfit?.kind === 'title-first');
+  if (misfit || cut) return miscalled(text, call, { wrapped, misfit, cut });
+  const bodyIndex = words.length - 1;
   const [name] = words;
   const title = words[bodyIndex - 1];
   const word = words[bodyIndex];
@@ -30,15 +40,41 @@ export function definitionOf({ text }: Tree, call: Call, wrapped: boolean): Test
   return { start: name.start, end: Math.max(call.end, body.end), wrapped, title: decodeWord(text, title), body };
 }
 
-function mayVanish({ parts: [part], start, end }: Word): boolean {
-  return part?.start === start && part.end === end && part.kind !== 'single';
+function miscalled(
+  text: string,
+  { words, end }: Call,
+  flaws: Pick<TestDefinition, 'wrapped' | 'misfit' | 'cut'>,
+): TestDefinition {
+  const { cut, misfit } = flaws;
+  const decoded = (index: number): Decoded => {
+    const word = words[index];
+    return word ? decodeWord(text, word) : verbatim(text, { start: end, end });
+  };
+  const count = words.length - 1;
+  const hasPrerequisites = count > 2 && misfit?.kind !== 'title-first' && /^[A-Z!\0][\w,!\0]*$/.test(decoded(1).text);
+  const titleIndex = Math.max(hasPrerequisites ? 2 : 1, (cut?.index ?? 0) - 1);
+  const title = decoded(titleIndex);
+  const start = words[0]?.start ?? end;
+  // All that is left of the call stands for the body, so that a report shows it.
+  const lineEnd = text.indexOf('\n', end);
+  const rest = {
+    start: cut && cut.index > titleIndex ? decoded(cut.index).start : start,
+    end: lineEnd < 0 ? text.length : lineEnd,
+  };
+  // A call with the wrong number of arguments is announced by its first.
+  const announced =
+    count === 2 || count === 3
+      ? { title: decoded(count - 1).text, body: decoded(count).text }
+      : { title: decoded(1).text, body: '' };
+  const body = cut || count < 2 ? unknown(rest) : decoded(count);
+  return { start, end: Math.max(end, body.end), title, body, announced, ...flaws };
 }
 
 function standardInput(text: string, { redirects }: Call): Heredoc | undefined {
   return redirects.findLast(({ start, operator }) => /^0?</.test(text.slice(start, operator.end)))?.heredoc;
 }
 
-/** A body that comes from a file or a pipe. */
+/** A body that comes from a file or a pipe, or whose end cannot be told. */
 function unknown({ start, end }: Span): Decoded {
   return { start, end, text: HOLE, pieces: [{ kind: 'hole', at: 0, start, end, quoting: 'none' }] };
 }

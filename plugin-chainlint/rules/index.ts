@@ -1,4 +1,5 @@
 import type { LintSettings, Severity } from '../../runner/plugin.js';
+import { argumentCount } from './argument-count.js';
 import { bareGrep } from './bare-grep.js';
 import { brokenChain } from './broken-chain.js';
 import { bypassedChain } from './bypassed-chain.js';
@@ -9,6 +10,7 @@ import { maskedExit } from './masked-exit.js';
 import { maskedLoop } from './masked-loop.js';
 import { misspeltTest } from './misspelt-test.js';
 import type { Rule } from './rule.js';
+import { strayQuote } from './stray-quote.js';
 import { syntaxError } from './syntax-error.js';
 import { unchainedHelper } from './unchained-helper.js';
 import { uncheckedLoop } from './unchecked-loop.js';
@@ -22,6 +24,8 @@ export const RULES: readonly Rule[] = [
   bypassedChain,
   syntaxError,
   misspeltTest,
+  strayQuote,
+  argumentCount,
   maskedBreak,
   maskedLoop,
   loopInPipe,

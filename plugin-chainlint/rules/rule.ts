@@ -1,6 +1,7 @@
 import type { LintSettings, Severity } from '../../runner/plugin.js';
 import type { Decoded } from '../definitions/decoded.js';
 import type { ParsedFile } from '../definitions/file.js';
+import type { TestDefinition } from '../definitions/find.js';
 import type { Scope } from '../definitions/scope.js';
 import type { Span, Tree } from '../syntax/tree.js';
 
@@ -39,6 +40,8 @@ export interface Message {
 /** Its span, in the tree's text, is underlined; the mark comes after it. */
 export interface Problem extends Span {
   readonly message: Message;
+  /** For a rule that looks at the whole file: the definition that is flawed. */
+  readonly definition?: TestDefinition;
   /** Worked out only when it is asked for, since most formats show none. In a hot loop, use `bind`: a closure is paid for in every round. */
   readonly fix?: (() => Fix) | undefined;
 }

@@ -1,0 +1,53 @@
+/** Whether a call's arguments are `[PREREQUISITES] TITLE BODY`. */
+import { textOf } from '../syntax/queries.js';
+import type { Call, Word } from '../syntax/tree.js';
+import { decodeWord } from './decode.js';
+
+export type Misfit =
+  | { readonly kind: 'too-many' | 'too-few'; readonly count: number }
+  /** Three arguments, of which the first is a phrase. */
+  | { readonly kind: 'title-first' }
+  /** The line ends after the title, and the next one starts with the body. */
+  | { readonly kind: 'body-apart' };
+
+const QUOTE_ON_NEXT_LINE = /[ \t]*\n\s*["'](?:\n|[^\n"'$/]* )/y;
+
+export function misfitOf(text: string, { words, end }: Call): Misfit | undefined {
+  const [, first] = words;
+  const count = words.length - 1;
+  if (count > 3) {
+    const certain = words.filter((word) => !mayBeAnyNumber(text, word)).length - 1;
+    return certain > 3 ? { kind: 'too-many', count: certain } : undefined;
+  }
+  if (count === 3) {
+    const isMisplaced = first && isPhrase(text, first) && !words.some((word) => mayBeAnyNumber(text, word));
+    return isMisplaced ? { kind: 'title-first' } : undefined;
+  }
+  if (first && (count === 1 || first.parts.length === 0)) {
+    QUOTE_ON_NEXT_LINE.lastIndex = end;
+    if ((count === 1 || /^[A-Z_\d,!]+$/.test(textOf(text, first))) && QUOTE_ON_NEXT_LINE.test(text))
+      return { kind: 'body-apart' };
+  }
+  if (count === 2 || (first && first.parts.some((part) => mayBeAnyNumber(text, { ...part, parts: [part] }))))
+    return undefined;
+  return { kind: 'too-few', count };
+}
+
+/** Unquoted expansions with nothing else in their word, `"$@"`, or an array. */
+function mayBeAnyNumber(text: string, word: Word): boolean {
+  let at = word.start;
+  for (const part of word.parts) {
+    const expands = part.kind === 'parameter' || part.kind === 'substitution';
+    if (part.start > at || !(expands || (part.kind === 'double' && /\$\{?@|\[@\]/.test(textOf(text, part)))))
+      return false;
+    at = part.end;
+  }
+  return at === word.end;
+}
+
+/** Some libraries part prerequisites with blanks, but none names them as words are written in a sentence. */
+function isPhrase(text: string, word: Word): boolean {
+  if (word.parts.length === 0) return false;
+  const phrase = decodeWord(text, word).text.trim();
+  return /[^\s,]\s+[^\s,]/.test(phrase) && /(?:^|\s)[^\sA-Z]*[A-Z]?[a-z][^\sA-Z]*(?!\S)/.test(phrase);
+}

@@ -1,0 +1,138 @@
+/** Finds a quote that was meant as text of a title or a body, but that ends it. */
+import { lastUpTo } from '../syntax/search.js';
+import type { Call, Part, Tree, Word } from '../syntax/tree.js';
+
+export interface Cut {
+  /** Which word of the call is cut short. */
+  readonly index: number;
+  /** The offset of the quote. */
+  readonly at: number;
+  /** Whether only a shell with brace expansion cuts it. */
+  readonly byBraces?: boolean;
+}
+
+/** A word's last stretch in the quotes that it starts with, and the unquoted text round the place where they end. */
+interface Ending {
+  readonly quote: string;
+  readonly at: number;
+  readonly quoted: string;
+  /** Whether plain text follows the quote in the same word, as in `'echo 'hello`. */
+  readonly runsOn: boolean;
+}
+
+/** Text that a quoted argument would come next in: `tr `, `cut -d`, `IFS=`, or a comment. */
+const UNFINISHED = /\S[ \t]+$|\\\n[ \t]*$|\s-\w+$|=$|(?:^|\s)#.*$/;
+const CLOSED_ON_OWN_LINE = /(?<!\\)\n[ \t]*$/;
+const NEXT_TEST = /(?:^|[\s;&|({])test_(?:expect_(?!code)|done\b|lazy_prereq\b)/;
+const UP_TO_NEXT_TEST = /^["']\n\s*test_(?:expect_\w+ (?:\S+ )?["']$|done\s*$)/;
+const BRACE_LIST = /\{[^{}]*,[^{}]*\}|\{(?:\d+\.\.\d+|\w\.\.\w)\}/;
+
+/** `misfit` says that the call's arguments are wrong in number or in kind, so that less evidence will do. */
+export function findCut(tree: Tree, { words }: Call, misfit: boolean): Cut | undefined {
+  const { text } = tree;
+  for (let index = 1; index < words.length; index++) {
+    const word = words[index];
+    if (!word || word.parts.length === 0) continue;
+    const inner = word.parts.length > 1 ? cutWithin(text, word, index) : undefined;
+    if (inner) return inner;
+    const ending = endingOf(text, word);
+    if (!ending) continue;
+    const isCut =
+      index + 1 < words.length ? isSplit(text, words, index, ending, misfit) : goesOnAfter(tree, word, ending);
+    if (isCut) return { index, at: ending.at };
+  }
+  return undefined;
+}
+
+function endingOf(text: string, { start, end, parts }: Word): Ending | undefined {
+  const kind = parts.find((part) => part.kind === 'single' || part.kind === 'double')?.kind;
+  const last = parts.findLast((part) => part.kind === kind);
+  // Nearly every body ends so.
+  if (!last || (last.end === end && text[end - 2] === '\n' && last.start === start)) return undefined;
+  const quote = kind === 'single' ? "'" : '"';
+  if (text[last.end - 1] !== quote || last.end - last.start < 2) return undefined;
+  const runsOn = last.end < end && !/[$`]|^(?:\\?["'])/.test(text.slice(last.end, end));
+  return { quote, at: last.end - 1, quoted: text.slice(last.start + 1, last.end - 1), runsOn };
+}
+
+/** A word that stays whole to the parser, but that bash multiplies, or that has swallowed the start of the next test. */
+function cutWithin(text: string, { parts }: Word, index: number): Cut | undefined {
+  for (const [position, part] of parts.entries()) {
+    const before = parts[position - 1];
+    if (before?.kind !== 'single' && before?.kind !== 'double') continue;
+    const at = before.end - 1;
+    if (BRACE_LIST.test(unquoted(text, parts, position))) return { index, at, byBraces: true };
+    if (part.start > before.end && UP_TO_NEXT_TEST.test(text.slice(part.start, part.end))) return { index, at };
+  }
+  return undefined;
+}
+
+/** The plain text from the quotes before the part at `from` up to the next ones. */
+function unquoted(text: string, parts: readonly Part[], from: number): string {
+  let plain = '';
+  for (let index = from, part; (part = parts[index]); index++) {
+    plain += text.slice(parts[index - 1]?.end, part.start);
+    if (part.kind === 'single' || part.kind === 'double') break;
+  }
+  return plain;
+}
+
+/** Whether the blank after a word lies between two quotes that were meant as a pair, as in `'echo 'a b' >f'`. */
+function isSplit(text: string, words: readonly Word[], index: number, ending: Ending, misfit: boolean): boolean {
+  const { quote, quoted, runsOn } = ending;
+  const [first, word, next] = [words[1], words[index], words[index + 1]];
+  if (!first || !word || !next || (!runsOn && CLOSED_ON_OWN_LINE.test(quoted))) return false;
+  const following = text.slice(next.start, next.end);
+  const reopened = following.indexOf(quote);
+  const hasHead = reopened > 0 && !/^["']|[$`\\]/.test(following.slice(0, reopened));
+  if (runsOn && (hasHead || misfit)) return true;
+  const reopener =
+    misfit && words.find((each, at) => at > index && each.parts.some(({ start }) => text[start] === quote));
+  if (reopener && text[reopener.start] !== quote) return true;
+  // `'the users' files' '`: what the quote opens is the gap between the title and the body.
+  if (index === 1) return hasHead && /^[ \t]+(?:\\\n\s*)?(?:["']|- )/.test(following.slice(reopened + 1));
+  // What is left has the shape of a prerequisite, a title and a body.
+  if (hasHead || text[word.start + 1] === '\n') return true;
+  if (reopened !== 0 || following[1] === '\n') return false;
+  const name = text.slice(first.start, first.end);
+  return runsOn || ((misfit || (!/[A-Z$]/.test(name) && /^.[ \t]/.test(following))) && UNFINISHED.test(quoted));
+}
+
+/** Whether the rest of the body comes after the call, which an operator, a redirection, a comment or a newline ended. */
+function goesOnAfter(tree: Tree, word: Word, { quote, at, quoted, runsOn }: Ending): boolean {
+  const { text } = tree;
+  const endsLine = text[word.end] === '\n';
+  if (!runsOn && (CLOSED_ON_OWN_LINE.test(quoted) || (endsLine && word.end === at + 1 && !UNFINISHED.test(quoted))))
+    return false;
+  const reopened = nextQuote(tree, word.end, quote);
+  const gap = text.slice(word.end, reopened);
+  if (reopened < 0 || NEXT_TEST.test(gap)) return false;
+  const closed = text.indexOf(quote, reopened + 1);
+  const rest = text.slice(reopened + 1, closed < 0 ? text.length : closed);
+  // A quote that was meant to close has text before it and none after it; one that opens, the other way round.
+  const followsText = /[^\s=$(]$/.test(gap) && !/\s-\w+$/.test(gap);
+  const leadsOn = /^[\s;)|&<>]/.test(rest) && /[^ \t]/.test(rest);
+  if (!gap.includes('\n')) {
+    if (/^[ \t]*#/.test(gap))
+      return leadsOn && (runsOn || UNFINISHED.test(quoted)) && text[closed + 1] === '\n' && !NEXT_TEST.test(rest);
+    if (runsOn) return followsText || leadsOn;
+    const standsAlone = /[;&|<>()][ \t]*[^\s=]*$/.test(gap);
+    return (
+      (leadsOn && (standsAlone || /&&|\S[^]*\n/.test(rest))) || (rest === '' && /^[;&|<>]/.test(gap) && followsText)
+    );
+  }
+  if (/(?<!\\)\n[ \t]*$/.test(gap)) return !/^[\w$/.]/.test(rest);
+  return (followsText && (runsOn || leadsOn)) || /^[ \t]+\S[^]*\n[ \t]*$/.test(rest);
+}
+
+/** On later lines, one in a comment or a here-doc does not count. */
+function nextQuote({ text, comments, heredocs }: Tree, from: number, quote: string): number {
+  const lineEnd = text.indexOf('\n', from);
+  for (let at = text.indexOf(quote, from); at >= 0; at = text.indexOf(quote, at + 1)) {
+    const comment = comments[lastUpTo(comments, at, ({ start }) => start)];
+    const content = heredocs[lastUpTo(heredocs, at, (each) => each.content.start)]?.content;
+    const isText = [comment, content].some((span) => span && at < span.end);
+    if (text[at - 1] !== '\\' && (at < lineEnd || lineEnd < 0 || !isText)) return at;
+  }
+  return -1;
+}

@@ -1,0 +1,39 @@
+import { type Cut, findCut } from '../definitions/quotes.js';
+import { nameOf } from '../syntax/queries.js';
+import type { Message, Problem, Rule } from './rule.js';
+
+function messageOf(quote: string, part: 'title' | 'body', { byBraces }: Cut): Message {
+  const [name, cure] = quote === "'" ? ['an apostrophe', "'\\''"] : ['a double quote', '\\"'];
+  const effect = byBraces
+    ? 'the braces after it are unquoted, so bash makes several arguments of this one'
+    : `the shell takes what follows for other arguments or commands, so the test is skipped or runs only in part`;
+  const other = quote === "'" ? 'double quotes' : 'single quotes';
+  return {
+    text: `${name} ends the ${part} early: write it as ${cure}`,
+    advice: `${effect}; write ${cure} for it, or use ${other}${part === 'body' ? ' inside, or give the body as a here-doc: - <<\\EOT' : ''}`,
+  };
+}
+
+export const strayQuote: Rule = {
+  name: 'stray-quote',
+  level: 'error',
+  summary: 'A quote that was meant as text ends a title or a body early.',
+  checkFile(code) {
+    const { tree, file } = code;
+    const problemOf = (cut: Cut, part: 'title' | 'body'): Problem => ({
+      start: cut.at,
+      end: cut.at + 1,
+      message: messageOf(tree.text.charAt(cut.at), part, cut),
+    });
+    for (const definition of file.definitions) {
+      const { cut, title } = definition;
+      if (cut) code.report({ ...problemOf(cut, cut.at <= title.end ? 'title' : 'body'), definition });
+    }
+    // A search is quickest from a rare letter.
+    if (!tree.text.includes('zy_prereq')) return;
+    for (const call of tree.calls) {
+      const cut = nameOf(tree.text, call) === 'test_lazy_prereq' && findCut(tree, call, call.words.length > 3);
+      if (cut) code.report(problemOf(cut, 'body'));
+    }
+  },
+};
