@@ -147,6 +147,8 @@ export interface Option {
   readonly short?: string;
   /** What the help calls the option's value; a switch has none. */
   readonly value?: string;
+  /** The value may be left out, so it has to follow an `=`. */
+  readonly optional?: boolean;
   readonly help: string;
 }
 

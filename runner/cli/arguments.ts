@@ -21,7 +21,10 @@ export function parseArguments(args: readonly string[], options: readonly Option
   const { tokens } = parseArgs({
     args: [...args],
     options: Object.fromEntries(
-      options.map(({ name, short, value }) => [name, { type: value ? 'string' : 'boolean', ...(short && { short }) }]),
+      options.map(({ name, short, value, optional }) => [
+        name,
+        { type: value && !optional ? 'string' : 'boolean', ...(short && { short }) },
+      ]),
     ),
     strict: false,
     tokens: true,
@@ -45,7 +48,8 @@ function checked(typed: string, { name, value }: Given, options: readonly Option
     );
     throw new Error(`unknown option '${typed}'; ${hint ?? "see 'shtest --help'"}`);
   }
-  if (option.value && value === undefined) throw new Error(`${typed} needs a value: --${name}=${option.value}`);
+  if (option.value && !option.optional && value === undefined)
+    throw new Error(`${typed} needs a value: --${name}=${option.value}`);
   if (!option.value && value !== undefined) throw new Error(`${typed} takes no value, but was given '${value}'`);
   return { name, value };
 }

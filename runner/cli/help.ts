@@ -19,8 +19,9 @@ export function commandHelp(name: string, { usage, summary, options }: Command):
   return `usage: shtest ${name} ${usage}\n\n${sentence}\n\n${section('Options', [...options, ...commonOptions].map(row))}\n`;
 }
 
-function row({ name, short, value, help }: Option): [string, string] {
-  return [`${short ? `-${short}, ` : ''}--${name}${value ? `=${value}` : ''}`, help];
+function row({ name, short, value, optional, help }: Option): [string, string] {
+  const tail = optional ? `[=${value}]` : `=${value}`;
+  return [`${short ? `-${short}, ` : ''}--${name}${value ? tail : ''}`, help];
 }
 
 const INDENT = 28;

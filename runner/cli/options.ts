@@ -16,7 +16,7 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
       help: "run only these tests: numbers, ranges and words of a title, as in '1-4,!3,merge'",
     },
     { name: 'long-tests', short: 'l', help: 'also run the tests that need EXPENSIVE' },
-    { name: 'failed', help: 'run only the scripts that failed last time' },
+    { name: 'failed', help: 'run only the scripts that failed or did not finish last time' },
     { name: 'shard', value: 'K/N', help: 'run the Kth of N parts of the suite' },
     { name: 'timings', value: 'FILE', help: 'balance the shards by the times in this file' },
     { name: 'list', help: 'print the scripts and their definitions, and run nothing' },
@@ -26,6 +26,8 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
     { name: 'timeout', value: 'SECONDS', help: 'fail a test that takes longer; 0, the default, sets no limit' },
     { name: 'immediate', short: 'i', help: 'end a script at its first failure, without cleaning up after that test' },
     { name: 'bail', help: 'end the whole run at the first failure' },
+    { name: 'retry', value: 'N', help: 'run a failed script up to N times more; if it then passes, it is flaky' },
+    { name: 'shuffle', value: 'SEED', optional: true, help: 'run the scripts in a random order, and print its seed' },
     { name: 'shell', value: 'SHELL', help: 'use this shell, whatever the #! line says' },
     {
       name: 'lib',

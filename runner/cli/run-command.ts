@@ -1,27 +1,18 @@
-import { existsSync } from 'node:fs';
 import { succeeds } from '../errors.js';
 import type { Host } from '../plugin.js';
 import { chooseReporters } from '../report/choose.js';
 import type { Shard } from '../report/events.js';
 import { oneLine } from '../report/visible.js';
 import type { Job } from '../script/job.js';
-import type { ScriptOutcome } from '../script/run-script.js';
+import { History } from '../suite/history.js';
 import { runSuite } from '../suite/run-suite.js';
-import {
-  loadSavedResults,
-  savedKey,
-  type SavedResult,
-  type SavedResults,
-  saveResults,
-} from '../suite/saved-results.js';
+import { loadSavedResults, savedKey, type SavedResults, saveResults } from '../suite/saved-results.js';
 import type { CommandLine } from './arguments.js';
 import { findConfig } from './config.js';
 import { planJobs } from './jobs.js';
-import { readSettings, readStress, rerunCommand } from './settings.js';
+import { readSettings, readStress, readTimeout, rerunCommand } from './settings.js';
 
 const SAVED = '.shtest/results.json';
-/** A smaller change in a script's time is not worth a write. */
-const SAME_MS = 50;
 
 /** The main job: runs scripts, and gives the exit status. */
 export async function runCommand(given: CommandLine, host: Host): Promise<number> {
@@ -29,9 +20,18 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
   const settings = readSettings(given);
   const stress = readStress(given, host.cores);
   const wanted = given.count('jobs');
+  const retries = readRetries(given);
+  if (stress && retries > 0) throw new Error('--retry does not go with --stress, which is looking for a failure');
+  const seed = readSeed(given);
   const saved = loadSavedResults(SAVED, warn);
-  const { paths, shard } = await choosePaths(given, host, saved, warn);
-  const jobs = await planJobs(paths, given, saved);
+  const { paths: chosen, shard } = await choosePaths(given, host, saved, warn);
+  const paths = seed === undefined ? chosen : (await import('../suite/shuffle.js')).shuffled(chosen, seed);
+  const jobs = await planJobs(paths, given, saved).catch((error: unknown) => {
+    // A slip in an option is no news of the scripts.
+    if (!given.has('list') && !given.has('shell') && succeeds(() => readTimeout(given)))
+      markUnstarted(paths, saved, warn);
+    throw error;
+  });
   if (given.has('list')) {
     (await import('./list.js')).listJobs(jobs);
     return 0;
@@ -40,24 +40,26 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
   const attached = jobs.some((job) => job.attached);
   // Scripts side by side would mix the output that was asked for.
   const alone = jobs.length < 2 || (wanted === undefined && settings.verbose);
-  const width = alone ? 1 : (wanted ?? (await findConfig(paths[0] ?? '.')).jobs ?? host.cores());
+  const width = alone ? 1 : (wanted ?? (await findConfig(chosen[0] ?? '.')).jobs ?? host.cores());
   const reporters = await chooseReporters(given, { ...host, live: !attached });
-  const rerun = (failed: readonly Job[]): string =>
-    rerunCommand(given, failed.length > 3 ? ['--failed'] : failed.map(({ script }) => script.path));
+  const rerun = (failed: readonly Job[], known: boolean): string =>
+    rerunCommand(given, known && failed.length > 3 ? ['--failed'] : failed.map(asPath));
+  const selected = settings.selection !== undefined;
   const { scripts, signalled, error } = await runSuite({
     jobs,
     settings,
     width,
     bail: given.has('bail'),
+    retries,
+    seed,
     stress,
     shard,
     reporters,
+    history: stress ? undefined : new History({ file: SAVED, before: saved, selected, warn }),
     rerun,
     warn,
   });
 
-  const news = toSave(scripts, saved, settings.selection !== undefined);
-  if (!stress && news.size > 0) saveResults(SAVED, news, warn);
   const outcomes = [...scripts.values()];
   const refusals = new Set(outcomes.flatMap(({ refused }) => refused ?? []));
   refusals.forEach(warn);
@@ -93,21 +95,32 @@ async function choosePaths(
     );
   if (!given.has('failed')) return { paths: await host.findScripts(given.paths) };
 
-  const failed = [...saved].filter(([path, result]) => result.failed && existsSync(path)).map(([path]) => path);
-  if (saved.size === 0) warn('--failed: no earlier run is saved here, so every script runs');
-  else if (given.paths.length === 0) return { paths: failed };
-  const paths = await host.findScripts(given.paths);
-  return { paths: saved.size === 0 ? paths : paths.filter((path) => saved.get(savedKey(path))?.failed) };
+  const { paths, gone = [] } = await (await import('../suite/failed.js')).chooseFailed(given.paths, saved, warn);
+  if (gone.length > 0 && !given.has('list')) saveResults(SAVED, new Map(gone.map((path) => [path, undefined])), warn);
+  return { paths };
 }
 
-/** A script that ran only in part says nothing of its time, and cannot clear an earlier failure. */
-function toSave(scripts: ReadonlyMap<Job, ScriptOutcome>, saved: SavedResults, selected: boolean): SavedResults {
-  const results = new Map<string, SavedResult>();
-  for (const [{ script }, { ms, failed, complete }] of scripts) {
-    const before = saved.get(savedKey(script.path));
-    if (before?.failed === failed && Math.abs(before.ms - ms) < SAME_MS) continue;
-    if (complete && !selected) results.set(script.path, { ms, failed });
-    else if (failed) results.set(script.path, { ms: before?.ms ?? ms, failed });
-  }
-  return results;
+/** A run that is refused starts no script, so what those last did no longer stands. */
+function markUnstarted(paths: readonly string[], saved: SavedResults, warn: (message: string) => void): void {
+  const wanted = new Set(paths.map(savedKey));
+  const passed = [...saved].filter(([key, { failed }]) => wanted.has(key) && !failed);
+  if (passed.length > 0) saveResults(SAVED, new Map(passed.map(([key, { ms }]) => [key, { ms, failed: true }])), warn);
+}
+
+/** So that the command line reads it back as a path, and not as an option or a command. */
+function asPath({ script: { path } }: Job): string {
+  return /^-|^[a-z]+$/.test(path) ? `./${path}` : path;
+}
+
+function readRetries(given: CommandLine): number {
+  const text = given.text('retry') ?? '0';
+  if (!/^\d{1,9}$/.test(text)) throw new Error(`--retry takes a whole number from 0 up, but was given '${text}'`);
+  return Number(text);
+}
+
+function readSeed(given: CommandLine): string | undefined {
+  if (!given.has('shuffle')) return undefined;
+  const text = given.text('shuffle') ?? String(Math.floor(Math.random() * 1e6));
+  if (!/^\d+$/.test(text)) throw new Error(`--shuffle takes a whole number as its seed, but was given '${text}'`);
+  return text;
 }

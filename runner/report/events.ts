@@ -11,11 +11,22 @@ export interface Reporter {
  * A script that is never started, because the run was cut short, has no events.
  */
 export type RunEvent =
-  | { readonly kind: 'run-start'; readonly scripts: readonly PlannedScript[]; readonly shard?: Shard | undefined }
+  /** `seed` is what the scripts were shuffled with. */
+  | {
+      readonly kind: 'run-start';
+      readonly scripts: readonly PlannedScript[];
+      readonly shard?: Shard | undefined;
+      readonly seed?: string | undefined;
+    }
   | { readonly kind: 'script-start'; readonly script: PlannedScript }
   | { readonly kind: 'result'; readonly script: PlannedScript; readonly result: Result }
-  /** Fails nothing: a lint warning, a leftover process. */
-  | { readonly kind: 'warning'; readonly script: PlannedScript; readonly warning: Diagnostics }
+  /** Fails nothing: a lint warning, a leftover process or, before the script's results, a failure that a retry made good. */
+  | {
+      readonly kind: 'warning';
+      readonly script: PlannedScript;
+      readonly warning: Diagnostics;
+      readonly flaky?: Flaky | undefined;
+    }
   /** What a script prints outside its tests and, under `-v`, inside them: any bytes, cut anywhere. */
   | { readonly kind: 'output'; readonly script: PlannedScript; readonly bytes: Buffer }
   /** `skipped` is the reason, if the script skipped all its tests. */
@@ -39,6 +50,11 @@ export interface PlannedScript {
   readonly path: string;
   /** How long it took last time. */
   readonly expectedMs?: number | undefined;
+}
+
+/** A test that failed in a script's first run, and the retry, counted from 1, in which the script passed. */
+export interface Flaky extends Pick<Result, 'number' | 'title'> {
+  readonly retry: number;
 }
 
 export interface Shard {

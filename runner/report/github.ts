@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { relative } from 'node:path';
 import { plainLines } from './diagnostics.js';
 import { isFailure, type Diagnostics, type PlannedScript, type Reporter } from './events.js';
+import { flakyTitle } from './flaky.js';
 import type { Sink } from './sink.js';
 import { oneLine, visible } from './visible.js';
 
@@ -34,7 +35,10 @@ export function githubReporter(out: Sink): Reporter {
   return {
     report(event) {
       if (event.kind === 'output' && event.bytes.length > 0) midLine = event.bytes.at(-1) !== 0x0a;
-      if (event.kind === 'warning') annotate('warning', event.script, event.script.path, event.warning);
+      if (event.kind === 'warning') {
+        const { script, flaky, warning } = event;
+        annotate('warning', script, flaky ? `${script.path}: flaky: ${flakyTitle(flaky)}` : script.path, warning);
+      }
       if (event.kind !== 'result') return;
       const { number, title, verdict } = event.result;
       if (isFailure(verdict))

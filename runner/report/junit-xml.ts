@@ -1,6 +1,7 @@
 /** JUnit XML that fits both Ant's schema, which is the strictest, and that of Jenkins. */
 import { plainLines } from './diagnostics.js';
-import type { Diagnostics, Result } from './events.js';
+import type { Diagnostics, Flaky, Result } from './events.js';
+import { flakyTitle } from './flaky.js';
 import { oneLine, visibleLines } from './visible.js';
 
 /** Of what a script prints, so much is kept. */
@@ -21,6 +22,8 @@ export class Suite {
   private readonly output: Buffer[] = [];
   private printed = 0;
   private readonly warnings: string[] = [];
+  /** Each waits for the case of its number. */
+  private readonly flaky = new Map<number, { readonly title: string; readonly xml: string }>();
 
   constructor(private readonly path: string) {}
 
@@ -55,11 +58,18 @@ export class Suite {
     this.printed += bytes.length;
   }
 
-  addWarning(warning: Diagnostics): void {
-    this.warnings.push(['warning:', ...plainLines(warning)].join('\n  '));
+  addWarning(warning: Diagnostics, flaky?: Flaky): void {
+    const lines = plainLines(warning);
+    this.warnings.push([flaky ? `flaky: test ${oneLine(flakyTitle(flaky))}` : 'warning:', ...lines].join('\n  '));
+    if (!flaky) return;
+    // Maven Surefire's element, which is the one that readers know.
+    const xml = `<flakyFailure${attributes({ message: warning.message, type: 'failed' })}><stackTrace>${text(lines)}</stackTrace></flakyFailure>`;
+    this.flaky.set(flaky.number, { title: flaky.title, xml });
   }
 
   finish(id: number, ms: number): Buffer {
+    // What is left are faults of the script as a whole, which had numbers after its last test's.
+    for (const [number, { title }] of this.flaky) this.addCase(`${number} - ${title}`, 0, '');
     const { path, timestamp, counts, printed } = this;
     const output = printed > 0 ? visibleLines(Buffer.concat(this.output).toString()) : [];
     if (printed > OUTPUT_BYTES) output.push(`[${printed - OUTPUT_BYTES} more bytes cut]`);
@@ -71,6 +81,8 @@ export class Suite {
 
   private addCase(name: string, ms: number, content: string): void {
     this.counts.tests++;
+    content += this.flaky.get(this.counts.tests)?.xml ?? '';
+    this.flaky.delete(this.counts.tests);
     // Readers take what follows the last dot for the class, which would make every script's class "sh".
     const start = `    <testcase${attributes({ name, classname: this.path.replace(/\.sh$/, ''), time: seconds(ms) })}`;
     this.cases += content ? `${start}>\n      ${content}\n    </testcase>\n` : `${start}/>\n`;

@@ -42,7 +42,7 @@ function collector(finished: (script: PlannedScript, xml: Buffer) => void): (eve
     const suite = running.get(script.index) ?? new Suite(script.path);
     running.set(script.index, suite);
     if (event.kind === 'result') suite.addResult(event.result);
-    if (event.kind === 'warning') suite.addWarning(event.warning);
+    if (event.kind === 'warning') suite.addWarning(event.warning, event.flaky);
     if (event.kind === 'output') suite.addOutput(event.bytes);
     if (event.kind !== 'script-end') return;
     if (event.skipped !== undefined) suite.addSkipped('skip_all', event.skipped);

@@ -1,5 +1,14 @@
 import { batch } from './batch.js';
-import { isFailure, type PlannedScript, type Reporter, type Result, type RunEvent } from './events.js';
+import {
+  type Diagnostics,
+  type Flaky,
+  isFailure,
+  type PlannedScript,
+  type Reporter,
+  type Result,
+  type RunEvent,
+} from './events.js';
+import { flakyTitle } from './flaky.js';
 import { inOrder } from './in-order.js';
 import { shardNotes } from './shard/notes.js';
 import type { Sink } from './sink.js';
@@ -38,6 +47,12 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
       err(comment('failed', `${script.path}: test ${number} - ${title}`, verdict.diagnostics));
   }
 
+  function addFlaky(script: PlannedScript, flaky: Flaky, failure: Diagnostics): void {
+    const text = comment('flaky', `${script.path}: test ${flakyTitle(flaky)}`, failure);
+    scripts.add(script.index, text);
+    if (underHarness) err(text);
+  }
+
   function finish(stopped: string | undefined, note: string): void {
     scripts.drain();
     const skippedAll = count === 0 && stopped === undefined;
@@ -60,12 +75,14 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
       switch (event.kind) {
         case 'run-start':
           lone = event.scripts.length === 1 && !event.shard;
-          return stream.add(`TAP version 13\n${note}`);
+          stream.add(`TAP version 13\n${note}`);
+          return event.seed === undefined ? undefined : stream.add(comment('shuffled', `--shuffle=${event.seed}`));
         case 'script-start':
           return;
         case 'result':
           return addResult(event.script, event.result);
         case 'warning':
+          if (event.flaky) return addFlaky(event.script, event.flaky, event.warning);
           return scripts.add(event.script.index, comment('warning', event.script.path, event.warning));
         case 'output':
           stream.flush();

@@ -8,9 +8,11 @@ import { describeLeftovers } from '../script/family.js';
 import type { Job, Run, Settings } from '../script/job.js';
 import { Lanes } from '../script/lanes.js';
 import type { ScriptOutcome } from '../script/run-script.js';
+import type { History } from './history.js';
 import { withoutOptimiser } from './optimiser.js';
 import { Pool } from './pool.js';
-import { runAll } from './schedule.js';
+import { runWithRetries } from './retry.js';
+import { runAll, slowestFirst } from './schedule.js';
 import { onSignals } from './signals.js';
 import { type Stress, stressAll } from './stress.js';
 
@@ -19,11 +21,17 @@ export interface Suite {
   readonly settings: Settings;
   readonly width: number;
   readonly bail: boolean;
+  readonly retries: number;
+  /** What the jobs were shuffled with. */
+  readonly seed: string | undefined;
   readonly stress: Stress | undefined;
   readonly shard: Shard | undefined;
   readonly reporters: readonly Reporter[];
-  /** The command that runs these scripts, which failed, again. */
-  rerun(failed: readonly Job[]): string;
+  readonly history: History | undefined;
+  /** Ends the run early, without failing it. Its reason says why. */
+  readonly cancel?: AbortSignal | undefined;
+  /** The command that runs these scripts again, which failed or did not finish. `saved` is whether `--failed` knows. */
+  rerun(failed: readonly Job[], saved: boolean): string;
   warn(message: string): void;
 }
 
@@ -37,7 +45,7 @@ export interface SuiteOutcome {
 
 /** Runs the scripts, feeds the reporters, and leaves nothing behind however the run ends. */
 export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
-  const { jobs, settings, stress } = suite;
+  const { jobs, settings, stress, width, retries, seed, history, cancel } = suite;
   const start = now();
   const pool = new Pool();
   const hurry = new AbortController();
@@ -47,6 +55,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   let error: unknown;
 
   function emit(event: RunEvent): void {
+    history?.report(event);
     for (const reporter of reporters) {
       try {
         reporter.report(event);
@@ -64,7 +73,16 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
       pool.stop({ signal: 'SIGTERM', why: '--bail, at the first failure' });
   }
 
-  onSignals(
+  async function runOne(job: Job, onExit: (() => void) | undefined): Promise<ScriptOutcome> {
+    const outcome = await (retries > 0 ? runWithRetries(job, retries, pool, run, onExit) : pool.run(job, run, onExit));
+    history?.add(job.script, outcome);
+    return outcome;
+  }
+
+  const cancelled = (): void => pool.stop({ signal: 'SIGTERM', why: String(cancel?.reason) });
+  if (cancel?.aborted) cancelled();
+  cancel?.addEventListener('abort', cancelled);
+  const stopListening = onSignals(
     (signal) => {
       signalled ??= 128 + constants.signals[signal];
       pool.stop({ signal, why: `interrupted by ${signal}`, fails: true });
@@ -72,28 +90,37 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
     () => hurry.abort(),
   );
   const run: Run = { settings, lanes: new Lanes(), hurry: hurry.signal, emit };
+  const queue = width > 1 && seed === undefined ? slowestFirst(jobs) : jobs;
   let scripts: Map<Job, ScriptOutcome>;
+  let saved: boolean;
   try {
-    emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard });
+    emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard, seed });
     scripts = await withoutOptimiser(() =>
-      stress ? stressAll(jobs, stress, pool, run) : runAll(jobs, suite.width, pool, run),
+      stress ? stressAll(jobs, stress, pool, run) : runAll(queue, width, pool, runOne),
     );
   } finally {
+    saved = history?.finish() ?? false;
     const daemons = await run.lanes.close(hurry.signal);
     if (daemons.length > 0 && !pool.stopped) suite.warn(describeLeftovers(daemons));
+    stopListening();
   }
 
   const { stopped } = pool;
   const unstarted = jobs.filter((job) => !scripts.has(job));
   if (stopped?.fails) reportUnstarted(unstarted, stopped.why, emit);
-  const failed = jobs.filter((job) => scripts.get(job)?.failed);
+  const failed = jobs.filter((job) => !hasPassed(scripts.get(job)));
   emit({
     kind: 'run-end',
     ms: now() - start,
     stopped: stopped?.why,
-    rerun: failed.length > 0 ? suite.rerun(failed) : undefined,
+    rerun: failed.length > 0 ? suite.rerun(failed, saved) : undefined,
   });
   return { scripts, signalled, error };
+}
+
+/** A script that was never started has no outcome. */
+export function hasPassed(outcome: ScriptOutcome | undefined): boolean {
+  return outcome !== undefined && outcome.complete && !outcome.failed;
 }
 
 /** One failure stands for them all, so that the TAP of an interrupted run is never green. */

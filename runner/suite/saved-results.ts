@@ -1,12 +1,14 @@
 /** What the last run of each script took, and whether it failed. A file of timings has the same format. */
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { errorCode, reasonOf } from '../errors.js';
+import { errorCode, reasonOf, succeeds } from '../errors.js';
 import { isRecord } from '../json.js';
 import { writeWhole } from '../report/write-whole.js';
 
 export interface SavedResult {
-  readonly ms: number;
+  /** Unknown until it has run in full. */
+  readonly ms: number | undefined;
+  /** Also if it was cut short or never started. */
   readonly failed: boolean;
 }
 
@@ -14,6 +16,8 @@ export interface SavedResult {
 export type SavedResults = ReadonlyMap<string, SavedResult>;
 
 const VERSION = 1;
+/** A save takes a few milliseconds, so a lock that stands for this long was left by a run that was killed. */
+const LOCK_PATIENCE_MS = 500;
 
 class NewerFormat extends Error {}
 
@@ -33,20 +37,22 @@ export function readResults(file: string): SavedResults {
     throw new Error('it is damaged, or not a file of results');
   const results = new Map<string, SavedResult>();
   for (const [path, entry] of Object.entries(saved.scripts)) {
-    const { ms, failed } = isRecord(entry) ? entry : {};
+    const { ms, failed, timed } = isRecord(entry) ? entry : {};
     if (typeof ms !== 'number' || !Number.isFinite(ms) || ms < 0 || typeof failed !== 'boolean') {
       throw new Error(`its entry for ${JSON.stringify(path)} is damaged`);
     }
-    results.set(savedKey(path), { ms, failed });
+    results.set(savedKey(path), { ms: timed === false ? undefined : ms, failed });
   }
   return results;
 }
 
 /** Replaces the file in one step. Throws, naming it, if it cannot. */
 export function writeResults(file: string, results: SavedResults): void {
-  const lines = [...results].map(
-    ([path, { ms, failed }]) => `  ${JSON.stringify(savedKey(path))}: {"ms": ${Math.round(ms)}, "failed": ${failed}}`,
-  );
+  const lines = [...results].map(([path, { ms, failed }]) => {
+    // Every reader of this version needs a number, and passes over a key that it does not know.
+    const untimed = ms === undefined ? ', "timed": false' : '';
+    return `  ${JSON.stringify(savedKey(path))}: {"ms": ${Math.round(ms ?? 0)}, "failed": ${failed}${untimed}}`;
+  });
   writeWhole(file, [`{"version": ${VERSION}, "scripts": {\n${lines.sort().join(',\n')}\n}}\n`]);
 }
 
@@ -59,24 +65,59 @@ export function loadSavedResults(file: string, warn: (message: string) => void):
   }
 }
 
-/** Adds to what the file holds now, for another run may have written it since it was loaded. Never throws. */
-export function saveResults(file: string, updates: SavedResults, warn: (message: string) => void): void {
+/**
+ * Adds to what the file holds now, for another run may have written it since it was loaded. An update that is
+ * undefined forgets its script. Gives whether it saved, and never throws.
+ */
+export function saveResults(
+  file: string,
+  updates: ReadonlyMap<string, SavedResult | undefined>,
+  warn: (message: string) => void,
+): boolean {
+  try {
+    makeFolder(dirname(file));
+    inTurn(`${file}.lock`, () => writeResults(file, updated(file, updates)));
+    return true;
+  } catch (error) {
+    const cause = error instanceof Error && error.cause ? error.cause : error;
+    // A read-only checkout is a usual place to run tests, and worth a warning only if --failed would go by old results.
+    const usual = ['EACCES', 'EPERM', 'EROFS'].includes(errorCode(cause) ?? '') && !existsSync(file);
+    if (!usual && !(error instanceof NewerFormat)) warn(`cannot save the results in ${file}: ${reasonOf(cause)}`);
+    return false;
+  }
+}
+
+function updated(file: string, updates: ReadonlyMap<string, SavedResult | undefined>): SavedResults {
   const results = new Map<string, SavedResult>();
   try {
     for (const [path, result] of readResults(file)) results.set(path, result);
   } catch (error) {
     // Loading has warned of whatever is wrong with the file.
-    if (error instanceof NewerFormat) return;
+    if (error instanceof NewerFormat) throw error;
   }
-  for (const [path, result] of updates) results.set(savedKey(path), result);
+  for (const [path, result] of updates) {
+    if (result) results.set(savedKey(path), result);
+    else results.delete(savedKey(path));
+  }
+  return results;
+}
+
+/** Under `prove -j` each script has a shtest of its own, and one's save must not undo another's. */
+function inTurn(lock: string, action: () => void): void {
+  const pause = new Int32Array(new SharedArrayBuffer(4));
+  for (let waited = 0; waited < LOCK_PATIENCE_MS; waited += 2) {
+    try {
+      writeFileSync(lock, '', { flag: 'wx' });
+      break;
+    } catch (error) {
+      if (errorCode(error) !== 'EEXIST') break;
+      Atomics.wait(pause, 0, 0, 2);
+    }
+  }
   try {
-    makeFolder(dirname(file));
-    writeResults(file, results);
-  } catch (error) {
-    // A read-only checkout is a usual place to run tests, and not worth a warning each time.
-    const cause = error instanceof Error && error.cause ? error.cause : error;
-    if (!['EACCES', 'EPERM', 'EROFS'].includes(errorCode(cause) ?? ''))
-      warn(`cannot save the results in ${file}: ${reasonOf(cause)}`);
+    action();
+  } finally {
+    succeeds(() => unlinkSync(lock));
   }
 }
 

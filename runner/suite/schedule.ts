@@ -1,16 +1,16 @@
-import type { Job, Run } from '../script/job.js';
+import type { Job } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run-script.js';
 import type { Pool } from './pool.js';
 
-/** Runs each job once, `width` at a time. Those that were never started have no outcome. */
+/** Runs the jobs in their order, `width` at a time. Those that were never started have no outcome. */
 export async function runAll(
   jobs: readonly Job[],
   width: number,
   pool: Pool,
-  run: Run,
+  runOne: (job: Job, onExit: (() => void) | undefined) => Promise<ScriptOutcome>,
 ): Promise<Map<Job, ScriptOutcome>> {
   const outcomes = new Map<Job, ScriptOutcome>();
-  const queue = (width > 1 ? slowestFirst(jobs) : jobs).values();
+  const queue = jobs.values();
   await pool.loops(Math.min(width, jobs.length), async () => {
     let clearing: Promise<unknown> | undefined;
     for (const job of queue) {
@@ -18,9 +18,9 @@ export async function runAll(
       // One script's trash directory is removed while the next runs, unless they are to run strictly in turn.
       const earlier = clearing;
       await new Promise<unknown>((next, fail) => {
-        clearing = pool
-          .run(job, run, width > 1 ? () => next(undefined) : undefined)
-          .then((outcome) => outcomes.set(job, outcome));
+        clearing = runOne(job, width > 1 ? () => next(undefined) : undefined).then((outcome) =>
+          outcomes.set(job, outcome),
+        );
         clearing.then(next, fail);
       });
       await earlier;

@@ -1,7 +1,7 @@
 /** Turns what a shard wrote of a failure or a warning back into diagnostics. */
 import { isRecord } from '../../json.js';
 import type { Location, SourceLine } from '../../plugin.js';
-import type { Diagnostics } from '../events.js';
+import type { Diagnostics, Flaky } from '../events.js';
 
 /** `block` is a parsed YAML block, or a note that holds the same fields. */
 export function diagnosticsFrom(block: unknown): Diagnostics {
@@ -20,6 +20,12 @@ export function diagnosticsFrom(block: unknown): Diagnostics {
     rerun: text('rerun'),
     fix: text('fix'),
   };
+}
+
+/** What a warning's note adds if the warning is a failure that a retry made good. */
+export function flakyFrom(note: unknown): { flaky?: Flaky } {
+  if (!isRecord(note)) return {};
+  return { flaky: { number: Number(note.number), title: String(note.title), retry: Number(note.retry) } };
 }
 
 function location(text: string | undefined): Location | undefined {

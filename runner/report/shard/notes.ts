@@ -27,7 +27,7 @@ export function shardNotes(): (event: RunEvent) => string {
           key,
           typeof value === 'object' ? `${value.join('\n')}\n` : value,
         ]);
-        return note({ warning: Object.fromEntries(fields) });
+        return note({ warning: Object.fromEntries(fields), flaky: event.flaky });
       }
       case 'script-end': {
         const tests = times.get(event.script.index);

@@ -1,8 +1,8 @@
 /** Reads back the TAP that shards wrote. It takes nothing on trust, for a part that went missing could be the failure. */
 import { Parser, type Result as TestPoint } from 'tap-parser';
 import { isRecord } from '../../json.js';
-import type { Diagnostics, Result, Verdict } from '../events.js';
-import { diagnosticsFrom } from './diagnostics.js';
+import type { Diagnostics, Flaky, Result, Verdict } from '../events.js';
+import { diagnosticsFrom, flakyFrom } from './diagnostics.js';
 import { NOTE_PREFIX, NOTES_VERSION } from './notes.js';
 import { escaped } from '../tap-text.js';
 import { visible } from '../visible.js';
@@ -21,7 +21,8 @@ export interface ScriptReport {
   readonly path: string;
   readonly place: number;
   readonly entries: (
-    { readonly kind: 'result'; result: Result } | { readonly kind: 'warning'; readonly warning: Diagnostics }
+    | { readonly kind: 'result'; result: Result }
+    | { readonly kind: 'warning'; readonly warning: Diagnostics; readonly flaky?: Flaky }
   )[];
   /** Absent if the script was never started. */
   end?: { readonly ms: number; readonly skipped: string | undefined };
@@ -73,7 +74,8 @@ function readShard(file: string, lines: readonly string[]): ShardReport {
     } else if (note) {
       const next = typeof note.start === 'string' ? byPath.get(note.start) : undefined;
       if (!script && next && !next.end) script = next;
-      else if (script && note.warning) script.entries.push({ kind: 'warning', warning: diagnosticsFrom(note.warning) });
+      else if (script && note.warning)
+        script.entries.push({ kind: 'warning', warning: diagnosticsFrom(note.warning), ...flakyFrom(note.flaky) });
       else if (script && note.end === script.path && finish(script, note)) script = undefined;
       else throw refusal(`is damaged after test ${seen}`);
     }

@@ -1,6 +1,7 @@
 /** The lines that stay on the screen: results, failures in full, and the summary. */
 import { numbered } from '../diagnostics.js';
-import type { Diagnostics, PlannedScript, Result, RunEvent } from '../events.js';
+import type { Diagnostics, Flaky, PlannedScript, Result, RunEvent } from '../events.js';
+import { flakyTitle } from '../flaky.js';
 import { duration, plural, type Style } from './style.js';
 import { outcome, total, type Counts, type Named, type Tally } from './tally.js';
 import { oneLine, visible, visibleLines, where } from '../visible.js';
@@ -48,6 +49,14 @@ export function warningLines(script: PlannedScript, warning: Diagnostics, style:
   ];
 }
 
+export function flakyLines(script: PlannedScript, flaky: Flaky, failure: Diagnostics, style: Style): string[] {
+  const { paint, signs } = style;
+  return [
+    `${paint.bold.inverse.yellow(' FLAKY ')} ${visible(script.path)} ${paint.dim(signs.then)} ${oneLine(flakyTitle(flaky))}`,
+    ...details(failure, paint.yellow, style),
+  ];
+}
+
 export function summaryLines(
   tally: Tally,
   { ms, stopped, rerun }: Extract<RunEvent, { kind: 'run-end' }>,
@@ -80,8 +89,13 @@ export function summaryLines(
         : [],
     ),
     ...row('Tests', sum(counted(tests, style), total(tests))),
+    ...row(
+      'Flaky',
+      [...tally.flaky].map(({ path }) => paint.yellow(visible(path))),
+    ),
     ...row('Warnings', warnings ? [paint.yellow(String(warnings))] : []),
     ...row('Time', [duration(ms)]),
+    ...row('Order', tally.seed === undefined ? [] : [`--shuffle=${tally.seed}`]),
     ...row('Stopped', stopped === undefined ? [] : [paint.red(oneLine(stopped))]),
     ...row('Rerun', rerun === undefined ? [] : visibleLines(rerun).map((line) => paint.cyan(line))),
   ];

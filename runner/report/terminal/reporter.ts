@@ -1,6 +1,6 @@
 import { isFailure, type PlannedScript, type Reporter, type RunEvent } from '../events.js';
 import type { Sink } from '../sink.js';
-import { failureLines, resultLine, scriptLine, summaryLines, warningLines } from './lines.js';
+import { failureLines, flakyLines, resultLine, scriptLine, summaryLines, warningLines } from './lines.js';
 import { OutputLines } from './output.js';
 import { progressLines } from './progress.js';
 import { Screen } from './screen.js';
@@ -82,6 +82,8 @@ export function terminalReporter({
         tally = new Tally(event.scripts, now);
         timer = setInterval(tick, FRAME_MS).unref();
         process.on('exit', stop);
+        tally.seed = event.seed;
+        if (event.seed !== undefined) print('line', [style.paint.dim(` shuffled: --shuffle=${event.seed}`)]);
         return print('line', event.shard ? [style.paint.dim(` shard ${event.shard.index}/${event.shard.count}`)] : []);
       case 'script-start':
         outputs.set(event.script, new OutputLines());
@@ -93,6 +95,10 @@ export function terminalReporter({
         return print('line', lone && !quiet ? [resultLine(event.result, style)] : []);
       }
       case 'warning':
+        if (event.flaky) {
+          tally.flaky.add(event.script);
+          return print('block', flakyLines(event.script, event.flaky, event.warning, style));
+        }
         tally.warnings++;
         return print('block', warningLines(event.script, event.warning, style));
       case 'output':

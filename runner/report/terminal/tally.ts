@@ -49,6 +49,9 @@ export class Tally {
   readonly failures: Named[] = [];
   readonly slowest: Named[] = [];
   warnings = 0;
+  /** The scripts that passed only on a retry. */
+  readonly flaky = new Set<PlannedScript>();
+  seed: string | undefined;
   /** The most scripts that have run at once. */
   jobs = 1;
   /** Of the scripts that have ended: the time they all took, and the time taken by and expected of those with a history. */

@@ -50,6 +50,24 @@ t.test('a damaged file is ignored with one warning, and then replaced', async (t
   }
 });
 
+t.test('a script may have no time yet, and may be forgotten', async (t) => {
+  const { load, save } = watched(`${t.testdir()}/results.json`);
+  save(['a', result(undefined, true)], ['b', result(0)], ['c', result(1, true)]);
+  save(['c', undefined]);
+  t.strictSame(load(), [
+    ['a', result(undefined, true)],
+    ['b', result(0)],
+  ]);
+});
+
+t.test('a lock that a killed run left holds up one save, and is then gone', async (t) => {
+  const folder = t.testdir({ 'results.json.lock': '' });
+  const { load, save } = watched(`${folder}/results.json`);
+  t.equal(save(['a', result(1)]), true);
+  t.same(load(), [['a', result(1)]]);
+  t.same(readdirSync(folder), ['results.json']);
+});
+
 t.test('a newer format is neither read nor overwritten', async (t) => {
   const text = '{"version": 2, "scripts": {"a": {"ms": 1, "failed": true}}}';
   const file = `${t.testdir({ 'results.json': text })}/results.json`;

@@ -1,0 +1,85 @@
+import type { PlannedScript, RunEvent } from '../report/events.js';
+import type { ScriptOutcome } from '../script/run-script.js';
+import { savedKey, type SavedResult, type SavedResults, saveResults } from './saved-results.js';
+
+/** A smaller change in a script's time is not worth a write. */
+const SAME_MS = 50;
+const FIRST_SAVE_MS = 100;
+const SAVE_EVERY_MS = 2000;
+/** In the reason for a skip, whether shtest gave it or a library that prints its own TAP. */
+const SKIP_LIST = /SKIP_TESTS/;
+
+export interface HistoryOptions {
+  readonly file: string;
+  /** What the file held when the run was planned. */
+  readonly before: SavedResults;
+  /** Whether `--run` leaves tests out. */
+  readonly selected: boolean;
+  warn(message: string): void;
+}
+
+/**
+ * Keeps the saved results up with a run. A script counts as failed from the run's start until it has run to its end,
+ * and is saved so along the way, so that `--failed` takes it up even after a run that was killed outright.
+ */
+export class History {
+  private readonly written: Map<string, SavedResult | undefined>;
+  private readonly wanted = new Map<string, SavedResult | undefined>();
+  private readonly partlySkipped = new Set<string>();
+  private timer: NodeJS.Timeout | undefined;
+  private writable = true;
+
+  constructor(private readonly options: HistoryOptions) {
+    this.written = new Map(options.before);
+  }
+
+  report(event: RunEvent): void {
+    if (event.kind === 'run-start') this.begin(event.scripts);
+    else if ('script' in event && SKIP_LIST.test(skipReason(event) ?? '')) this.partlySkipped.add(event.script.path);
+  }
+
+  add({ path }: PlannedScript, { ms, failed, complete }: ScriptOutcome): void {
+    const key = savedKey(path);
+    const before = this.options.before.get(key);
+    const whole = complete && !this.options.selected && !this.partlySkipped.has(path);
+    // A script that ran only in part says nothing of its time, and cannot clear an earlier failure.
+    if (whole) this.wanted.set(key, { ms, failed });
+    else if (!failed && complete) this.wanted.set(key, before);
+  }
+
+  /** Gives whether the file now knows of all that failed. */
+  finish(): boolean {
+    clearTimeout(this.timer);
+    this.save();
+    return this.writable;
+  }
+
+  private begin(scripts: readonly PlannedScript[]): void {
+    for (const key of scripts.map(({ path }) => savedKey(path)))
+      this.wanted.set(key, { ms: this.options.before.get(key)?.ms, failed: true });
+    // A lone script that is over in a moment is spared a write.
+    if (scripts.length > 1) this.keepSaving();
+    else this.timer = setTimeout(() => this.keepSaving(), FIRST_SAVE_MS).unref();
+  }
+
+  private keepSaving(): void {
+    this.save();
+    this.timer = setTimeout(() => this.keepSaving(), SAVE_EVERY_MS).unref();
+  }
+
+  private save(): void {
+    const news = new Map([...this.wanted].filter(([key, result]) => !isAlike(result, this.written.get(key))));
+    if (news.size === 0 || !this.writable) return;
+    this.writable = saveResults(this.options.file, news, this.options.warn);
+    for (const [key, result] of news) this.written.set(key, result);
+  }
+}
+
+function skipReason(event: RunEvent): string | undefined {
+  if (event.kind === 'script-end') return event.skipped;
+  return event.kind === 'result' && event.result.verdict.kind === 'skip' ? event.result.verdict.reason : undefined;
+}
+
+function isAlike(a: SavedResult | undefined, b: SavedResult | undefined): boolean {
+  return a?.failed === b?.failed && (a?.ms === b?.ms || Math.abs((a?.ms ?? NaN) - (b?.ms ?? NaN)) < SAME_MS);
+}

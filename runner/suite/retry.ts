@@ -1,0 +1,79 @@
+import { isFailure, type Result, type RunEvent } from '../report/events.js';
+import type { Job, Run } from '../script/job.js';
+import type { ScriptOutcome } from '../script/run-script.js';
+import type { Pool } from './pool.js';
+
+interface Attempt {
+  /** Its results, warnings and end, which wait until it is known which attempt is to be reported. */
+  readonly events: readonly RunEvent[];
+  readonly results: readonly Result[];
+  readonly outcome: ScriptOutcome;
+}
+
+/**
+ * Runs a script, and while it fails up to `retries` times more, each time from its start since its tests share state.
+ * Reports the attempt that passes, led by the failures of the first; or else the first.
+ */
+export async function runWithRetries(
+  job: Job,
+  retries: number,
+  pool: Pool,
+  run: Run,
+  onExit: (() => void) | undefined,
+): Promise<ScriptOutcome> {
+  const { script } = job;
+  const report = ({ events, outcome }: Attempt): ScriptOutcome => {
+    events.forEach((event) => run.emit(event));
+    return outcome;
+  };
+  run.emit({ kind: 'script-start', script });
+  const first = await attempt(job, pool, run, onExit);
+  let last = first;
+  let retry = 0;
+  while (retry < retries && first.outcome.failed && mayPassNextTime(last) && !pool.stopped) {
+    last = await attempt({ ...job, suffix: `retry-${++retry}` }, pool, run, undefined);
+    if (!makesGood(last, first)) continue;
+    for (const { number, title, verdict } of first.results) {
+      if (isFailure(verdict))
+        run.emit({ kind: 'warning', script, warning: verdict.diagnostics, flaky: { number, title, retry } });
+    }
+    return report(last);
+  }
+  if (retry > 0 && !pool.stopped) {
+    const message = `it did not pass in ${retry === 1 ? '1 retry' : `${retry} retries`} either; its first run is reported`;
+    run.emit({ kind: 'warning', script, warning: { message } });
+  }
+  return report(first);
+}
+
+async function attempt(job: Job, pool: Pool, run: Run, onExit: (() => void) | undefined): Promise<Attempt> {
+  const events: RunEvent[] = [];
+  const results: Result[] = [];
+  const emit = (event: RunEvent): void => {
+    if (event.kind === 'output') run.emit(event);
+    else if (event.kind !== 'script-start') events.push(event);
+    if (event.kind === 'result') results.push(event.result);
+  };
+  // A script that is to run again keeps its place among the jobs.
+  const makeWay = (): void => (results.some(({ verdict }) => isFailure(verdict)) ? undefined : onExit?.());
+  return { events, results, outcome: await pool.run(job, { ...run, emit }, onExit && makeWay) };
+}
+
+/** What lint or shtest has against a script's text stays true. */
+function mayPassNextTime({ results, outcome }: Attempt): boolean {
+  return (
+    outcome.refused === undefined &&
+    !results.some(({ verdict }) => isFailure(verdict) && verdict.diagnostics.rule !== undefined)
+  );
+}
+
+/** To skip a test that failed, as when its server does not start again, is not to pass it. */
+function makesGood({ outcome, results }: Attempt, first: Attempt): boolean {
+  if (outcome.failed || !outcome.complete || (outcome.skipped !== undefined && results.length === 0)) return false;
+  return first.results.every(({ number, title, verdict, broken }) => {
+    const now = results[number - 1];
+    // A fault of the script as a whole is no test, so its number says nothing.
+    if (!isFailure(verdict) || (broken && now?.title !== title)) return true;
+    return now !== undefined && now.verdict.kind !== 'skip';
+  });
+}
