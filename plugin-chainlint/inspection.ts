@@ -30,7 +30,8 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
       },
       finding,
     );
-    if (definition) brokenRules.set(definition, (brokenRules.get(definition) ?? new Set<string>()).add(rule));
+    if (definition && severity === 'error')
+      brokenRules.set(definition, (brokenRules.get(definition) ?? new Set<string>()).add(rule));
   }
   const confirm = (index: number, body: string): boolean => {
     const rules = brokenRules.get(ordered[index]);

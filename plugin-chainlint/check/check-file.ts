@@ -4,8 +4,8 @@ import { type Decoded, spanInFile, verbatim } from '../definitions/decoded.js';
 import { type ParsedFile, withinLimits } from '../definitions/file.js';
 import type { TestDefinition } from '../definitions/find.js';
 import type { Scope } from '../definitions/scope.js';
+import { applyRules } from '../rules/apply.js';
 import type { ActiveRule } from '../rules/index.js';
-import type { Code, Problem } from '../rules/rule.js';
 import { parse } from '../syntax/parse.js';
 import type { Tree } from '../syntax/tree.js';
 import { findSilences, type Silence, withoutSilenced } from './disable.js';
@@ -24,25 +24,19 @@ export function checkFile(
   const silences: Silence[] = [];
 
   const check = (tree: Tree, decoded: Decoded, definition: TestDefinition | undefined): void => {
-    const problems: Problem[] = [];
-    const code: Code = { tree, decoded, file, scope, settings, report: (problem) => void problems.push(problem) };
-    for (const { rule, severity } of rules) {
-      if (definition) rule.checkBody?.(code);
-      else rule.checkFile?.(code);
-      if (problems.length === 0) continue;
-      for (const problem of problems.splice(0)) {
-        const { start, end } = spanInFile(source.text, decoded, problem);
-        findings.push({
-          source,
-          start,
-          end,
-          rule: rule.name,
-          severity,
-          message: problem.message,
-          definition: problem.definition ?? definition,
-          fix: problem.fix,
-        });
-      }
+    for (const { rule, severity, problem } of applyRules(rules, { tree, decoded, file, definition, scope, settings })) {
+      const { start, end } = spanInFile(source.text, decoded, problem);
+      const { message, fix } = problem;
+      findings.push({
+        source,
+        start,
+        end,
+        rule: rule.name,
+        severity,
+        message,
+        definition: problem.definition ?? definition,
+        fix,
+      });
     }
     if (tree.comments.length > 0) for (const silence of findSilences(source, tree, decoded)) silences.push(silence);
   };

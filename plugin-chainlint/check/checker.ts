@@ -2,6 +2,7 @@ import type { LintSettings } from '../../runner/plugin.js';
 import { verbatim } from '../definitions/decoded.js';
 import { type ParsedFile, parseFile } from '../definitions/file.js';
 import { type Scope, SourcedFiles } from '../definitions/scope.js';
+import { applyRules } from '../rules/apply.js';
 import { type ActiveRule, activeRules } from '../rules/index.js';
 import type { Source } from '../source/source.js';
 import { LimitError } from '../syntax/cursor.js';
@@ -52,21 +53,13 @@ export class Checker {
 
   /** Whether a body, as the shell holds it after expansion, breaks one of the rules named. */
   breaksAny(names: readonly string[], body: string, scope: Scope): boolean {
-    let broken = false;
     try {
       const decoded = verbatim(body, { start: 0, end: body.length });
-      const code = {
-        tree: parse(body),
-        decoded,
-        file: scope.script,
-        scope,
-        settings: this.settings,
-        report: () => void (broken = true),
-      };
-      for (const { rule } of this.rules) if (names.includes(rule.name)) rule.checkBody?.(code);
+      const code = { tree: parse(body), decoded, file: scope.script, scope, settings: this.settings };
+      return applyRules(this.rules, code).some(({ rule }) => names.includes(rule.name));
     } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
+      if (error instanceof LimitError) return false;
+      throw error;
     }
-    return broken;
   }
 }

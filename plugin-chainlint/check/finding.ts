@@ -1,7 +1,7 @@
 import type { Location, Severity } from '../../runner/plugin.js';
 import { type TestDefinition, titleOf } from '../definitions/find.js';
 import type { Message, Problem } from '../rules/rule.js';
-import { readable } from '../source/encoding.js';
+import { isContinuationByte, readable } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
 import type { Source } from '../source/source.js';
 import type { Span } from '../syntax/tree.js';
@@ -21,9 +21,21 @@ export function pointOf({ start, end, message }: FileFinding): number {
   return message.atEnd ? Math.max(start, end - 1) : start;
 }
 
+/** A title is repeated in each finding of its test, so the output would grow with the square of a file's size. */
+const MAX_TITLE_BYTES = 1000;
+const titles = new WeakMap<TestDefinition, string>();
+
 /** The title of the definition that holds a finding, as text to show. */
 export function testTitleOf({ source, definition }: FileFinding): string | undefined {
-  return definition && readable(titleOf(source.text, definition));
+  if (!definition) return undefined;
+  let shown = titles.get(definition);
+  if (shown === undefined) {
+    const title = titleOf(source.text, definition);
+    let end = MAX_TITLE_BYTES;
+    while (end > 0 && isContinuationByte(title.charCodeAt(end))) end--;
+    titles.set(definition, (shown = readable(title.slice(0, end)) + (end < title.length ? '...' : '')));
+  }
+  return shown;
 }
 
 export function locationOf(finding: FileFinding): Location {

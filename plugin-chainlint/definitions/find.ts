@@ -7,10 +7,16 @@ import { type Cut, findCut } from './quotes.js';
 
 export const TEST_FUNCTIONS: readonly string[] = ['test_expect_success', 'test_expect_failure', 'test_expect_unstable'];
 
+export const OPT_OUT = 'NO_CHAIN_LINT';
+
 /** One call of a test function. Its span runs from the function's name to the end of its body. */
 export interface TestDefinition extends Span {
   /** A wrapper may add to the title and the body before it passes them on. */
   readonly wrapped: boolean;
+  readonly call: Call;
+  readonly prerequisites: Decoded | undefined;
+  /** Whether it opts out of all checks, by the prerequisite `NO_CHAIN_LINT`. */
+  readonly unchecked: boolean;
   readonly title: Decoded;
   readonly body: Decoded;
   /** What is wrong with the call's arguments. `title` and `body` are then those that were meant, as far as can be told. */
@@ -37,14 +43,27 @@ export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefi
     const heredoc = standardInput(text, call);
     body = heredoc ? decodeHeredoc(text, heredoc) : unknown(body);
   }
-  return { start: name.start, end: Math.max(call.end, body.end), wrapped, title: decodeWord(text, title), body };
+  const listed = bodyIndex > 2 ? words[bodyIndex - 2] : undefined;
+  const prerequisites = listed && decodeWord(text, listed);
+  const unchecked = prerequisites?.text.split(/[, ]/).includes(OPT_OUT) ?? false;
+  return {
+    start: name.start,
+    end: Math.max(call.end, body.end),
+    wrapped,
+    call,
+    prerequisites,
+    unchecked,
+    title: decodeWord(text, title),
+    body,
+  };
 }
 
 function miscalled(
   text: string,
-  { words, end }: Call,
+  call: Call,
   flaws: Pick<TestDefinition, 'wrapped' | 'misfit' | 'cut'>,
 ): TestDefinition {
+  const { words, end } = call;
   const { cut, misfit } = flaws;
   const decoded = (index: number): Decoded => {
     const word = words[index];
@@ -67,7 +86,17 @@ function miscalled(
       ? { title: decoded(count - 1).text, body: decoded(count).text }
       : { title: decoded(1).text, body: '' };
   const body = cut || count < 2 ? unknown(rest) : decoded(count);
-  return { start, end: Math.max(end, body.end), title, body, announced, ...flaws };
+  return {
+    start,
+    end: Math.max(end, body.end),
+    call,
+    prerequisites: undefined,
+    unchecked: false,
+    title,
+    body,
+    announced,
+    ...flaws,
+  };
 }
 
 function standardInput(text: string, { redirects }: Call): Heredoc | undefined {

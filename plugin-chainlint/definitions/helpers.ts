@@ -1,10 +1,12 @@
 /** The code outside a test's body that still runs as a part of it. */
 import { nameOf, textOf } from '../syntax/queries.js';
 import { lastUpTo } from '../syntax/search.js';
-import type { FunctionDefinition, List, Tree } from '../syntax/tree.js';
+import type { Call, FunctionDefinition, List, Tree } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
 import { type Decoded, verbatim } from './decoded.js';
 import type { ParsedFile } from './file.js';
+import { isPartOfLibrary } from './library.js';
+import type { Scope } from './scope.js';
 
 /** What a function holds if it makes tests, or has the shell stop at a failure. */
 const NOT_FOR_CHAINS = /\btest_expect(?!_code)|\b(?:test_done|skip_all|test_set_prereq)\b|\bset -[a-z]*e/;
@@ -42,6 +44,16 @@ export function helperBodies(file: ParsedFile): Decoded[] {
     const close = text.lastIndexOf(body.kind === 'group' ? '}' : ')', (body.redirects[0]?.start ?? body.end) - 1);
     return verbatim(text, { start: body.lists[0].start, end: close });
   });
+}
+
+const outermostByTree = new WeakMap<Tree, FunctionDefinition[]>();
+
+/** Whether a call of a file's own tree stands in a function of the suite's, and not in one of its test library's. */
+export function isHelperCall({ file, scope }: { file: ParsedFile; scope: Scope }, { start }: Call): boolean {
+  const { tree, reach } = file;
+  let functions = outermostByTree.get(tree);
+  if (!functions) outermostByTree.set(tree, (functions = isPartOfLibrary(scope, file) ? [] : outermostFunctions(tree)));
+  return start < reach && holding(functions, start) !== undefined;
 }
 
 /** A function that holds nothing else breaks no rule, and need not be parsed again. */

@@ -3,23 +3,36 @@ import type { ParsedFile } from '../definitions/file.js';
 import type { Code } from '../rules/rule.js';
 import { textOf } from '../syntax/queries.js';
 
-const mentionsByFile = new WeakMap<ParsedFile, Map<string, boolean>>();
-
-/** In any case, since some file systems do not tell `out` from `OUT`. */
-function mentions(file: ParsedFile, name: string): boolean {
-  const known = mentionsByFile.get(file) ?? new Map<string, boolean>();
-  const found = known.get(name) ?? new RegExp(`\\b${name}\\b`, 'i').test(file.source.text);
-  mentionsByFile.set(file, known.set(name, found));
-  return found;
+/** The free names of one stem that have been found so far, and the number to try next. */
+interface Supply {
+  readonly taken: ReadonlySet<string>;
+  readonly free: string[];
+  next: number;
 }
+
+const suppliesByFile = new WeakMap<ParsedFile, Map<string, Supply>>();
 
 /** The first of `stem`, `stem2` and so on that neither the script nor a file it sources mentions, after `skip` such. */
 export function freeName({ file, scope }: Code, stem: string, skip: number): string {
-  const files = [file, ...scope.members.map((member) => member.file)];
-  for (let number = 1, left = skip; ; number++) {
-    const name = number === 1 ? stem : `${stem}${number}`;
-    if (!files.some((each) => mentions(each, name)) && left-- === 0) return name;
+  const supplies = suppliesByFile.get(file) ?? new Map<string, Supply>();
+  const supply = supplies.get(stem) ?? {
+    taken: mentions([file, ...scope.members.map((member) => member.file)], stem),
+    free: [],
+    next: 1,
+  };
+  suppliesByFile.set(file, supplies.set(stem, supply));
+  for (; ; supply.next++) {
+    const known = supply.free[skip];
+    if (known) return known;
+    const name = supply.next === 1 ? stem : `${stem}${supply.next}`;
+    if (!supply.taken.has(name)) supply.free.push(name);
   }
+}
+
+/** In any case, since some file systems do not tell `out` from `OUT`. */
+function mentions(files: readonly ParsedFile[], stem: string): Set<string> {
+  const numbered = new RegExp(`\\b${stem}\\d*\\b`, 'gi');
+  return new Set(files.flatMap(({ source }) => source.text.match(numbered) ?? []).map((name) => name.toLowerCase()));
 }
 
 const LOOKS_ROUND = [

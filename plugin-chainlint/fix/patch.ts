@@ -4,7 +4,7 @@ import { bytesOf } from '../source/encoding.js';
 import type { Mended } from './mend.js';
 
 /** The search takes the square of this in time. */
-const MAX_CHANGED_LINES = 4000;
+const MAX_CHANGED_LINES = 2000;
 
 export function patchOf(path: string, { before, after }: Mended): string {
   const hunks = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength: MAX_CHANGED_LINES })?.hunks;

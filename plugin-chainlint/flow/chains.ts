@@ -45,7 +45,7 @@ export interface Holder {
 /** The command that a nested list is a part of. */
 export function holderOf({ parent: list, start }: List): Holder | undefined {
   const pipeline = list && pipelineAt(list, start);
-  const command = pipeline?.commands.findLast((each) => each.start <= start);
+  const command = pipeline?.commands[lastUpTo(pipeline.commands, start, (each) => each.start)];
   return list && pipeline && command && { list, pipeline, command };
 }
 

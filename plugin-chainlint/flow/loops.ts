@@ -1,6 +1,8 @@
 /** How a loop's body deals with a failure. */
+import type { Scope } from '../definitions/scope.js';
 import { nameOf, pipelineAt, someCommand } from '../syntax/queries.js';
-import type { List, Operator } from '../syntax/tree.js';
+import type { List, Operator, Tree } from '../syntax/tree.js';
+import { endsScript } from './failure.js';
 import { readsStatus } from './status.js';
 
 /** Whether the body returns, exits or reads `$?`, anywhere. */
@@ -9,6 +11,11 @@ export function handlesFailure(text: string, body: List): boolean {
     someCommand(body, (command) => ['return', 'exit'].includes(nameOf(text, command))) ||
     someCommand(body, (command) => readsStatus(text, command))
   );
+}
+
+/** Whether the body may end the script, as `|| error why` does. */
+export function mayEndScript(tree: Tree, body: List, scope: Scope): boolean {
+  return someCommand(body, (command) => endsScript(tree, command, scope));
 }
 
 /** Whether the body ends in `operator` and then a call of `name`. */

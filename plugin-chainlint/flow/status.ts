@@ -6,7 +6,18 @@ import type { Command, List, Part, Pipeline, Redirect } from '../syntax/tree.js'
 const STATUS = /^\$\{?(?:\?|PIPESTATUS\b)/;
 
 /** Whether a pipeline reads the status of what ran before it, before a command of its own replaces that. */
-export function readsPreviousStatus(text: string, { commands }: Pipeline): boolean {
+export function readsPreviousStatus(text: string, pipeline: Pipeline): boolean {
+  const { commands } = pipeline;
+  if (commands.length === 1) return anyReadsStatus(text, commands);
+  // Each stage of a pipe may ask.
+  const reads = readingPipes.get(pipeline) ?? anyReadsStatus(text, commands);
+  readingPipes.set(pipeline, reads);
+  return reads;
+}
+
+const readingPipes = new WeakMap<Pipeline, boolean>();
+
+function anyReadsStatus(text: string, commands: readonly Command[]): boolean {
   return commands.some((command) => {
     if (command.kind === 'function') return false;
     return readsStatus(text, command) || (command.kind !== 'call' && opensWithStatus(text, command.lists[0]));

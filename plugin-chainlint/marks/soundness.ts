@@ -27,7 +27,7 @@ export function checkFor(
   settings: LintSettings,
 ): PreparedBody['check'] {
   const { pipelines } = tree.root;
-  if (pipelines.length === 0) return 'none';
+  if (pipelines.length === 0 || origin?.definition.unchecked) return 'none';
   const last = pipelines.length - 1;
   if (pipelines.every(({ operator }, index) => (index < last ? operator === '&&' : operator !== '&'))) return 'plain';
   const leaks = leaksOf(tree, scope, settings).filter(({ rule }) => (settings.rules[rule] ?? 'error') === 'error');
@@ -35,7 +35,7 @@ export function checkFor(
 }
 
 function leaksOf(tree: Tree, scope: Scope, settings: LintSettings): Leak[] {
-  const leaks = findBreaks(tree)
+  const leaks = findBreaks(tree, scope)
     .filter((each) => each.list === tree.root && !failsAnyway(tree, each, scope))
     .map(({ before }) => ({ rule: brokenChain.name, at: terminatedEnd(before) - 1 }));
   const decoded = verbatim(tree.text, { start: 0, end: tree.text.length });

@@ -22,7 +22,7 @@ export const brokenChain: Rule = {
   level: 'error',
   summary: "A command is followed by ';' or a newline instead of '&&', so its failure is lost.",
   checkBody(code) {
-    const breaks = findBreaks(code.tree);
+    const breaks = findBreaks(code.tree, code.scope);
     if (breaks.length === 0) return;
     const isExcused = excuser(code.tree.text, breaks);
     for (const each of breaks) {

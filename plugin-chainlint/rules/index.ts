@@ -41,7 +41,7 @@ export interface ActiveRule {
 
 export function activeRules({ enabled, strict, rules }: LintSettings): ActiveRule[] {
   return RULES.flatMap((rule) => {
-    const severity = rules[rule.name] ?? (strict && rule.level === 'off' ? 'error' : rule.level);
+    const severity = rules[rule.name] ?? (strict ? (rule.strictLevel ?? 'error') : rule.level);
     return enabled && severity !== 'off' ? [{ rule, severity }] : [];
   });
 }

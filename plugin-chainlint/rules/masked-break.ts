@@ -19,7 +19,7 @@ export const maskedBreak: Rule = {
   summary: "A broken chain is excused only by an unrelated 'false', 'return' or 'exit' further down.",
   checkBody(code) {
     const { tree } = code;
-    const breaks = findBreaks(tree);
+    const breaks = findBreaks(tree, code.scope);
     if (breaks.length === 0) return;
     const isExcused = excuser(tree.text, breaks);
     const doomed = new Map<List, boolean>();

@@ -1,7 +1,7 @@
 import { guardFor, loopFix } from '../fix/loop.js';
 import { lastChain } from '../flow/chains.js';
 import { mayFail } from '../flow/fallible.js';
-import { endsIn, feedsPipe, handlesFailure } from '../flow/loops.js';
+import { endsIn, feedsPipe, handlesFailure, mayEndScript } from '../flow/loops.js';
 import { terminatedEnd } from '../syntax/queries.js';
 import type { Message, Rule } from './rule.js';
 
@@ -19,7 +19,8 @@ export const maskedLoop: Rule = {
     const { tree, scope } = code;
     for (const list of tree.lists) {
       const last = list.role === 'loop' ? list.pipelines.at(-1) : undefined;
-      if (!last || !mayFail(tree, lastChain(list), scope) || !handlesFailure(tree.text, list)) continue;
+      if (!last || !mayFail(tree, lastChain(list), scope)) continue;
+      if (!handlesFailure(tree.text, list) && !mayEndScript(tree, list, scope)) continue;
       if (endsIn(tree.text, list, '||', 'echo') && feedsPipe(list)) continue;
       code.report({
         start: last.start,

@@ -3,18 +3,24 @@ import type { Decoded } from '../definitions/decoded.js';
 import type { ParsedFile } from '../definitions/file.js';
 import type { TestDefinition } from '../definitions/find.js';
 import type { Scope } from '../definitions/scope.js';
-import type { Span, Tree } from '../syntax/tree.js';
+import type { Call, Span, Tree } from '../syntax/tree.js';
 
 export interface Rule {
   readonly name: string;
-  /** A rule that is `off` here is a strict one: `--strict` makes it an error. */
+  /** A rule that is `off` here is a strict one. */
   readonly level: Severity | 'off';
+  /** Its level under `--strict`, if that is not `error`. */
+  readonly strictLevel?: Severity;
   /** What it finds, in a line. */
   readonly summary: string;
   /** Called for the body of each definition. */
   checkBody?(code: Code): void;
   /** Called for each file, whose tree holds the bodies as mere words. */
   checkFile?(code: Code): void;
+  /** The commands that `checkCall` is for. `!` stands for the first call of a negated pipeline. */
+  readonly commands?: readonly string[];
+  /** Called for each such call in a body or in a helper function. One pass over the calls serves all rules. */
+  checkCall?(code: Code, call: Call): void;
 }
 
 /** What a rule looks at: a body, or a whole file. */
@@ -23,6 +29,8 @@ export interface Code {
   /** The text of `tree` and the way back to the file. */
   readonly decoded: Decoded;
   readonly file: ParsedFile;
+  /** The definition whose body this is. */
+  readonly definition?: TestDefinition | undefined;
   readonly scope: Scope;
   readonly settings: LintSettings;
   report(problem: Problem): void;

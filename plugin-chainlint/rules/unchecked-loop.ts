@@ -1,5 +1,6 @@
 import { guardFor, loopFix } from '../fix/loop.js';
-import { endsIn, feedsPipe, handlesFailure } from '../flow/loops.js';
+import { endsIn, feedsPipe, handlesFailure, mayEndScript } from '../flow/loops.js';
+import { recordsFailures } from '../flow/recording.js';
 import { terminatedEnd } from '../syntax/queries.js';
 import type { Message, Rule } from './rule.js';
 
@@ -14,11 +15,13 @@ export const uncheckedLoop: Rule = {
   level: 'error',
   summary: 'A loop does not end the test when one of its rounds fails.',
   checkBody(code) {
-    const { text, lists } = code.tree;
+    const { tree, scope } = code;
+    const { text, lists } = tree;
     for (const list of lists) {
       const last = list.role === 'loop' ? list.pipelines.at(-1) : undefined;
       if (!last || handlesFailure(text, list) || endsIn(text, list, '&&', 'break')) continue;
       if (endsIn(text, list, '||', 'echo') && feedsPipe(list)) continue;
+      if (mayEndScript(tree, list, scope) || recordsFailures(code, list)) continue;
       code.report({
         start: last.start,
         end: terminatedEnd(last),

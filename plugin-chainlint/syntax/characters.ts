@@ -1,4 +1,6 @@
 export const enum Char {
+  /** Stands in a decoded body for an expansion of the script's. */
+  Hole = 0,
   Tab = 9,
   Newline = 10,
   Space = 32,

@@ -128,11 +128,22 @@ function readCase(cursor: Cursor, open: Open): void {
   skipLines(cursor);
   if (!acceptWord(cursor, 'in')) cursor.unclosed(open.start, open.end, 'in');
   do {
-    if (skipLines(cursor) === Char.End || peekKeyword(cursor) === Keyword.Esac) break;
+    while (skipLines(cursor) === Char.Hole && skipArms(cursor));
+    if (cursor.peek() === Char.End || peekKeyword(cursor) === Keyword.Esac) break;
     readPatterns(cursor, open);
     open.lists.push(readList(cursor, 'branch', Keyword.EndOfArm | Keyword.Esac));
   } while (accept(cursor, Keyword.EndOfArm));
   expect(cursor, open, Keyword.Esac, 'esac');
+}
+
+const ARMS = /\0+(?:[ \t]*;;|(?=\s)(?![ \t]*[|)]))/y;
+
+/** In a double-quoted body, an expansion that is no pattern stands for whole arms. */
+function skipArms(cursor: Cursor): boolean {
+  ARMS.lastIndex = cursor.at;
+  const found = ARMS.test(cursor.text);
+  if (found) cursor.at = ARMS.lastIndex;
+  return found;
 }
 
 function readPatterns(cursor: Cursor, open: Open): void {

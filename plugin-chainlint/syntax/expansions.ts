@@ -12,6 +12,8 @@ export function readDollar(cursor: Cursor, inDouble: boolean): Part | undefined 
   const next = cursor.peek(1);
   if (next === Char.OpenParen) return readArithmetic(cursor, start + 1) ?? readSubstitution(cursor);
   if (next === Char.OpenBrace) return readBraces(cursor, inDouble);
+  if (next === Char.OpenBracket && !inDouble && skipOldArithmetic(cursor))
+    return { kind: 'arithmetic', start, end: cursor.at, parts: NONE };
   cursor.at++;
   if (next === Char.Quote && !inDouble) return readAnsi(cursor, start);
   if (next === Char.DoubleQuote && !inDouble) return readDouble(cursor, start);
@@ -19,6 +21,16 @@ export function readDollar(cursor: Cursor, inDouble: boolean): Part | undefined 
   else if (is(next, Class.Name)) while (is(cursor.peek(), Class.Name)) cursor.at++;
   else return undefined;
   return { kind: 'parameter', start, end: cursor.at, parts: NONE };
+}
+
+const OLD_ARITHMETIC = /\$\[(?:[^[\]\n'"`;]|\[[^[\]\n]{0,80}\]){0,400}\]/y;
+
+/** bash's `$[…]`. To other shells it is text, so one that is not closed on its line is left as that. */
+function skipOldArithmetic(cursor: Cursor): boolean {
+  OLD_ARITHMETIC.lastIndex = cursor.at;
+  const found = OLD_ARITHMETIC.test(cursor.text);
+  if (found) cursor.at = OLD_ARITHMETIC.lastIndex;
+  return found;
 }
 
 function readAnsi(cursor: Cursor, start: number): Part {

@@ -48,3 +48,18 @@ t.same(
   ],
   'a finding is located at the last character before its mark',
 );
+
+checkBodies(t, 'broken-chain', {
+  'no status matters on the way to the end of the script':
+    'a || { echo why; cat log; error what; } && b || { skip_all=why; test_done; }',
+  'which excuses no other break': 'a;⚑ b || { echo why; BUG what; }',
+  'test_done does not stand for a check before it': '{ a;⚑ test_done; }',
+});
+
+t.same(
+  ['NO_CHAIN_LINT', 'A,NO_CHAIN_LINT', '!NO_CHAIN_LINT', 'NO_CHAIN_LINTER'].map(
+    (prerequisites) => findingsOf('broken-chain', `test_expect_success ${prerequisites} title 'a; b'`).length,
+  ),
+  [0, 0, 1, 1],
+  'the prerequisite NO_CHAIN_LINT opts a test out',
+);

@@ -16,7 +16,7 @@ checkBodies(t, 'bypassed-chain', {
   'a return of success swallows': 'a && b ||⚑ return 0',
   'so does a bare return after a success': 'a && b ||⚑ { echo why; return; }',
   'a later || can undo a failing one': 'a && b || false ||⚑ true',
-  'the library ends the script': 'a && b || error why',
+  'the library ends the script': 'a && b || error why && c || BUG why && d || test_done',
   'waiting for the job gives its status back': 'a && b &\nwait $!',
   'so does waiting later, by a variable': 'a && b &\npid=$! && c && wait "${pid}" && d',
   'unless that failure is swallowed in turn': 'a && b &\nwait $! ||⚑ true',

@@ -38,3 +38,10 @@ t.same(
   ],
   'neither a bad body nor a bad line hides the next test',
 );
+
+checkScripts(t, 'syntax-error', {
+  "bash's old arithmetic is a word": "test_expect_success t 'echo $[(1)] $[ (a[1] + 2) << 1 ] && echo $[ && b'",
+  'an expansion may hold the arms of a case':
+    'test_expect_success t "case x in $arms esac && case x in\n$a\n$b ;;\nc) d ;; $e *) false ;; esac"',
+  'or be a pattern': 'test_expect_success t "case x in $a ) b ;; $c | d) e ;; esac"',
+});

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { checkBodies, findingsOf, scriptOf } from '../cases.js';
+import { checkBodies, checkScripts, findingsOf, scriptOf } from '../cases.js';
 
 checkBodies(t, 'unchecked-loop', {
   'each kind of loop is checked':
@@ -17,6 +17,25 @@ checkBodies(t, 'unchecked-loop', {
   'an echo to nowhere carries nothing': 'b | while read x; do a || echo bad;⚑ done',
   'a retry loop ends in && break': 'for n in 1 2; do try $n && break; done',
   'a break on failure hides it': 'for n in 1 2; do try $n || break;⚑ done',
+  'the library may end the script':
+    'for x; do a || error why; done && for x; do a || BUG why; done && for x; do a || test_done; done',
+  'a loop may record its failures':
+    'for x; do if ! a; then echo no && bad=1; fi; done && for x; do a && b || n=$((n + 1)); done && test -z "$bad$n"',
+  'also in a file': 'b | while read x; do a || echo $x >>failed; done && test_path_is_missing failed',
+  'or by the arms of a case': 'for x; do case $x in a) ;; *) bad="$bad $x" ;; esac; done && test -z "$bad"',
+  'a record that nothing reads is lost': 'for x; do a || bad=1;⚑ done && b',
+  'so is one made in a subshell':
+    'b | while read x; do a || bad=1;⚑ done && (for x; do a || bad=1;⚑ done) && test -z "$bad"',
+  'so is one that the next round overwrites': 'for x; do if a; then bad=; else bad=1; fi;⚑ done && test -z "$bad"',
+  'a record does not cover another command':
+    'for x; do if a; then b; else bad=1; fi;⚑ done && for x; do a && if b; then bad=1; fi;⚑ done && test -z "$bad"',
+});
+
+checkScripts(t, 'unchecked-loop', {
+  'a function that exits ends the loop': `fail () { echo "$1"; exit 1; }\n${scriptOf('for x; do a || fail why; done')}`,
+  'one that returns does not': `fail () { return 1; }\n${scriptOf('for x; do a || fail why;⚑ done')}`,
+  'nor does an error that only prints': `error () { echo "$1"; }\n${scriptOf('for x; do a || error why;⚑ done')}`,
+  'the next test may read the record': scriptOf('for x; do a || bad=1; done') + scriptOf('test -z "$bad"'),
 });
 
 t.same(
