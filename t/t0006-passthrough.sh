@@ -16,7 +16,7 @@ test_expect_success 'its results are reported as any others' '
 		"ok 3 - d # SKIP no e" "not ok 4 - f # TODO later" "ok 5 # skip g (missing H)" &&
 	run 1 a.sh -v &&
 	verdicts <<-\EOF &&
-	ok 1 - a \# b
+	ok 1 - a \＃ b
 	not ok 2 - c
 	ok 3 - d # SKIP no e
 	not ok 4 - f # TODO later
@@ -30,7 +30,7 @@ test_expect_success 'its results are reported as any others' '
 test_expect_success 'a word that only starts with TODO excuses nothing' '
 	prints 0 1..1 "not ok 1 - see #todolist" &&
 	run 1 a.sh &&
-	test_grep -F -x "not ok 1 - see \\#todolist" out
+	test_grep -F -x "not ok 1 - see \\＃todolist" out
 '
 
 test_expect_success 'it may skip everything' '

@@ -31,7 +31,7 @@ test_expect_success 'set up' '
 	tr @ "$SQ" >expect <<-\EOF
 	ok 1 - prints
 	not ok 2 - prints and fails
-	not ok 3 - a \# SKIP b \# TODO c
+	not ok 3 - a \＃ SKIP b \＃ TODO c
 	ok 4 - two ok 9 lines
 	ok 5 - back\\slash "q" @q@ %s
 	ok 6

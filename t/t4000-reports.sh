@@ -30,7 +30,7 @@ test_expect_success 'a parallel run prints the TAP of a serial one' '
 	verdicts <<-\EOF &&
 	ok 1 - t/t1-slow.sh: same
 	not ok 2 - t/t1-slow.sh: same
-	not ok 3 - t/t2-quick.sh: later \# SKIP # TODO known breakage
+	not ok 3 - t/t2-quick.sh: later \＃ SKIP # TODO known breakage
 	ok 4 - t/t2-quick.sh: needs more # SKIP missing NOPE
 	1..4
 	EOF

@@ -26,9 +26,17 @@ export function numbering(out: Sink): (text: string) => void {
     );
 }
 
-/** A title or a reason, with nothing in it that could be read as a directive. */
+/**
+ * A title or a reason, with nothing in it that could be read as a directive. meson ends a title at any `#`, even after
+ * a backslash, so the full-width sign stands in for it.
+ */
 export function escaped(text: string): string {
-  return /[^ !"$-[\]-~]/.test(text) ? oneLine(text).replace(/[\\#]/g, '\\$&') : text;
+  return /[^ !"$-[\]-~]/.test(text) ? oneLine(text).replaceAll('\\', '\\\\').replaceAll('#', '\\＃') : text;
+}
+
+/** Also reads TAP's own `\#`, which stored shards may hold. */
+export function unescaped(text: string): string {
+  return text.replace(/\\(.)/g, (_, character: string) => (character === '＃' ? '#' : character));
 }
 
 /** `title` is already escaped. */

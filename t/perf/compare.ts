@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { execa } from 'execa';
+import { unescaped } from '../../runner/report/tap-text.js';
 import { oneLine } from '../../runner/report/visible.js';
 import { decode } from '../../runner/decode.js';
 import { CLEAN_ENV, SHTEST } from './measure.js';
@@ -75,7 +76,7 @@ const byScript = new Map(scripts.map((script) => [script, []]));
 for (const [, ok, text, directive] of ours.stdout.matchAll(
   /^(ok|not ok) \d+(?: - )?((?:[^\\#\n]|\\.)*)(?:# (TODO|SKIP).*)?$/gm,
 )) {
-  const shown = text.replace(/\\(.)/g, '$1');
+  const shown = unescaped(text);
   const script = scripts.length === 1 ? scripts[0] : shown.slice(0, shown.indexOf(':'));
   byScript
     .get(script)

@@ -4,8 +4,8 @@ import { isRecord } from '../../json.js';
 import type { Diagnostics, Flaky, Result, Verdict } from '../events.js';
 import { diagnosticsFrom, flakyFrom } from './diagnostics.js';
 import { NOTE_PREFIX, NOTES_VERSION } from './notes.js';
-import { escaped } from '../tap-text.js';
-import { visible } from '../visible.js';
+import { unescaped } from '../tap-text.js';
+import { oneLine, visible } from '../visible.js';
 
 export interface ShardReport {
   readonly file: string;
@@ -127,13 +127,10 @@ function parsePoints(lines: readonly string[], refusal: (why: string) => Error):
 
 /** The title is read from the line itself, for tap-parser trims it and takes a last `{` for a subtest. */
 function resultFrom(line: string, point: TestPoint, path: string): Result | undefined {
-  const start = `${point.ok ? '' : 'not '}ok ${point.id} - ${escaped(path)}:`;
-  if (!line.startsWith(start)) return undefined;
-  const [title = '', directive = ''] = line
-    .slice(start.length)
-    .split(' # ')
-    .map((part) => part.replace(/\\(.)/g, '$1'));
-  return { number: 0, title: title.slice(1), verdict: verdictOf(point, directive), ms: 0 };
+  const start = `${point.ok ? '' : 'not '}ok ${point.id} - ${oneLine(path)}:`;
+  const [described = '', directive = ''] = line.split(' # ').map(unescaped);
+  if (!described.startsWith(start)) return undefined;
+  return { number: 0, title: described.slice(start.length + 1), verdict: verdictOf(point, directive), ms: 0 };
 }
 
 function verdictOf({ ok, diag }: TestPoint, directive: string): Verdict {

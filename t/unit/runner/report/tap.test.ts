@@ -13,7 +13,7 @@ t.test('a lone script has bare titles, and a failure has every field', async (t)
   t.equal(
     lone([pass('a # SKIP \\'), fail('two\r\n\tlines', everyField), skip('', 'missing TTY'), todo('long names')]).out,
     lines(
-      'ok 1 - a \\# SKIP \\\\',
+      'ok 1 - a \\＃ SKIP \\\\',
       'not ok 2 - two lines',
       '  ---',
       `  message: "missing '&&'"`,

@@ -96,3 +96,10 @@ t.test('a shard that stopped at a failure is merged, and says so', async (t) => 
   const bailed = shardOf(suite.with(2, { path: 'c.sh', started: false }), '1/2', { stopped: '--bail' });
   t.match(tapOf(merge(bailed, second)).out, /ok 3 - b.sh: three\n# stopped: shard 1\/2: --bail\n1\.\.3\n$/);
 });
+
+t.test('a shard that spells # as \\# is merged too', async (t) => {
+  const scripts = [{ path: 'a#1.sh', steps: [pass('bug #12 # SKIP ＃ \\')] }];
+  const stored = shardOf(scripts, '1/1').replace(/^ok .*/m, 'ok 1 - a\\#1.sh: bug \\#12 \\# SKIP ＃ \\\\');
+  for (const shard of [stored, shardOf(scripts, '1/1')])
+    t.match(merge(shard)[2].result, { title: /^bug #12 # SKIP ＃ \\$/, verdict: { kind: 'pass' } });
+});
