@@ -180,4 +180,12 @@ export interface Host {
   settingsFor(script: string): Promise<LintSettings>;
   write(output: string | Uint8Array): void;
   writeError(output: string): void;
+  /** Lists the entries on the page of a GitHub Actions job. Does nothing elsewhere, and only warns if it fails. */
+  addToJobSummary(heading: string, entries: readonly SummaryEntry[]): Promise<void>;
+}
+
+/** Plain text without control characters. The title is one line. */
+export interface SummaryEntry {
+  readonly title: string;
+  readonly details: string;
 }

@@ -9,7 +9,7 @@ export SHTEST
 # The scripts under test start as they would from a user's shell.
 unset GIT_TEST_OPTS GIT_SKIP_TESTS SKIP_TESTS GIT_TEST_CHAIN_LINT GIT_TEST_EXT_CHAIN_LINT \
 	GIT_TEST_LONG TEST_LONG FORCE_COLOR NO_COLOR npm_command SHELL_PATH GITHUB_WORKSPACE \
-	NODE_EXTRA_CA_CERTS
+	GITHUB_STEP_SUMMARY NODE_EXTRA_CA_CERTS
 for name in $(env | sed -n 's/^\(SHARNESS_[A-Z_]*\)=.*/\1/p')
 do
 	unset "$name"

@@ -87,6 +87,18 @@ test_expect_success 'a path stays text in SARIF and in workflow commands' '
 	test_cmp expect actual
 '
 
+test_expect_success 'GitHub gets paths from the top of the checkout, a job summary, and all that it asks of SARIF' '
+	mkdir -p checkout/t && cp loop checkout/t/a.sh && ln -s checkout workspace &&
+	test_env GITHUB_WORKSPACE="$PWD/workspace" GITHUB_STEP_SUMMARY=summary run 1 lint --format=github ./checkout/t/a.sh &&
+	test_grep "^::error file=t/a.sh,line=3," out &&
+	test_grep "t/a.sh:3:46: error: unchecked-loop" summary &&
+	test_env GITHUB_WORKSPACE="$PWD/workspace" run 1 lint --format=sarif "$PWD/checkout/t/a.sh" &&
+	json "[it.runs[0].results[0].locations[0].physicalLocation.artifactLocation.uri,
+		it.runs[0].tool.driver.rules.every((rule) => rule.fullDescription.text && rule.help.text),
+		/^[0-9a-f]+:1$/.test(it.runs[0].results[0].partialFingerprints.primaryLocationLineHash)].join()" >actual &&
+	echo t/a.sh,true,true | test_cmp - actual
+'
+
 test_expect_success 'a sourced file is shown once, and output is the same at any job count' - <<\EOT
 	mkdir many &&
 	echo "test_expect_success shared 'a; b'" >many/shared.sh &&

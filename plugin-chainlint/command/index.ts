@@ -46,6 +46,8 @@ export const lint: Command = {
     const report = new Report(FORMATS[format], host, scripts.keys());
     await withLessInlining(plan.scripts.length, () => lintAll(plan, threads, (result) => report.add(result)));
     report.end();
+    if (report.summary.length > 0)
+      await host.addToJobSummary(`shtest lint: ${counted(report.summary.length, 'finding')}`, report.summary);
 
     const { totals } = report;
     if (mender && fixed) host.writeError(mender.summaryOf(fixed, totals.errors + totals.warnings));

@@ -1,4 +1,4 @@
-import type { Host } from '../../runner/plugin.js';
+import type { Host, SummaryEntry } from '../../runner/plugin.js';
 import type { Format, Totals } from '../output/format.js';
 import { visible } from '../output/visible.js';
 import type { ScriptResult } from './linter.js';
@@ -6,6 +6,7 @@ import type { ScriptResult } from './linter.js';
 /** Writes results as they come, each file's once, and keeps the totals. */
 export class Report {
   readonly totals: Totals = { scripts: 0, sourced: 0, definitions: 0, errors: 0, warnings: 0, refusals: [] };
+  readonly summary: SummaryEntry[] = [];
   private readonly format: Format;
   private readonly host: Host;
   private readonly shown: Set<string>;
@@ -38,6 +39,7 @@ export class Report {
       totals.warnings += warnings;
       if (text === '') continue;
       this.write(this.separator + text);
+      for (const entry of this.format.summarise?.(text) ?? []) this.summary.push(entry);
       this.separator = this.format.separator ?? '';
     }
   }

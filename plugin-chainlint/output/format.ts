@@ -1,3 +1,4 @@
+import type { SummaryEntry } from '../../runner/plugin.js';
 import type { CheckedFile } from '../check/checker.js';
 
 export interface Style {
@@ -24,6 +25,8 @@ export interface Format {
   /** Empty if there is nothing to say of this file. */
   file(checked: CheckedFile, style: Style): string;
   tail?(totals: Totals, version: string): string;
+  /** For GitHub's job summary, since a step shows only ten annotations. Takes what `file` gave, and gives text. */
+  summarise?(text: string): SummaryEntry[];
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,16 +1,27 @@
 /** GitHub's workflow commands. */
 import { type FileFinding, locationOf } from '../check/finding.js';
-import { bytesOf } from '../source/encoding.js';
+import { bytesOf, readable } from '../source/encoding.js';
 import type { Format } from './format.js';
+import { visible } from './visible.js';
+import { workspacePath } from './workspace.js';
+
+const COMMAND = /::(\w+) file=([^,]*),line=(\d+),col=(\d+),title=([^:]*)::([^\n]*)/g;
 
 export const githubFormat: Format = {
-  file: ({ findings }) => bytesOf(findings.map(commandOf).join('')),
+  file({ file: { source }, findings }) {
+    const path = findings.length > 0 ? workspacePath(source.path).replace(/[%\r\n:,]/g, encodeURIComponent) : '';
+    return bytesOf(findings.map((finding) => commandOf(finding, path)).join(''));
+  },
+  summarise: (text) =>
+    [...readable(text).matchAll(COMMAND)].map((match) => {
+      const [, level, file, line, column, rule, details = ''] = match.map((part) => visible(decodeURIComponent(part)));
+      return { title: `${file}:${line}:${column}: ${level}: ${rule}`, details };
+    }),
 };
 
-function commandOf(finding: FileFinding): string {
+function commandOf(finding: FileFinding, path: string): string {
   const { rule, severity, message } = finding;
-  const { file, line, column } = locationOf(finding);
-  const path = file.replace(/[%\r\n:,]/g, (character) => encodeURIComponent(character));
-  const text = `${message.text}: ${message.advice}`.replace(/[%\r\n]/g, (character) => encodeURIComponent(character));
+  const { line, column } = locationOf(finding);
+  const text = `${message.text}: ${message.advice}`.replace(/[%\r\n]/g, encodeURIComponent);
   return `::${severity === 'error' ? 'error' : 'warning'} file=${path},line=${line},col=${column},title=${rule}::${text}\n`;
 }

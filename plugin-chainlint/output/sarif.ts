@@ -1,21 +1,32 @@
 /** SARIF 2.1.0, for code scanning. */
-import { isAbsolute, sep } from 'node:path';
+import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type FileFinding, locationOf } from '../check/finding.js';
 import { sarifFixes } from '../fix/records.js';
 import { RULES } from '../rules/index.js';
+import type { Rule } from '../rules/rule.js';
 import { bytesOf } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
+import { lineFingerprints } from './fingerprint.js';
 import type { Format } from './format.js';
+import { workspacePath } from './workspace.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 
 export const sarifFormat: Format = {
   head: `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"results":[`,
   separator: ',',
-  file: ({ findings }) => bytesOf(findings.map((finding) => `\n${JSON.stringify(resultOf(finding))}`).join()),
+  file({ file: { source }, findings }) {
+    if (findings.length === 0) return '';
+    const uri = uriOf(source.path);
+    const fingerprints = lineFingerprints(
+      source,
+      findings.map((finding) => locationOf(finding).line),
+    );
+    return bytesOf(findings.map((finding) => `\n${JSON.stringify(resultOf(finding, uri, fingerprints))}`).join());
+  },
   tail({ refusals }, version) {
-    const rules = RULES.map(({ name, summary }) => ({ id: name, shortDescription: messageOf(summary) }));
+    const rules = RULES.map(descriptorOf);
     const toolExecutionNotifications = refusals.map((text) => ({ level: 'error', message: messageOf(text) }));
     const rest = {
       columnKind: 'unicodeCodePoints',
@@ -26,9 +37,21 @@ export const sarifFormat: Format = {
   },
 };
 
-function resultOf(finding: FileFinding): object {
+function descriptorOf({ name, level, summary }: Rule): object {
+  return {
+    id: name,
+    shortDescription: messageOf(summary),
+    fullDescription: messageOf(`${summary} A shell test with this flaw can give the wrong verdict.`),
+    help: messageOf(
+      `Each alert says what to type, and 'shtest lint --fix' mends what it safely can. See "${name}" in shtest's docs/rules.md for examples, and docs/lint.md for how to silence a finding.`,
+    ),
+    defaultConfiguration: { level: level === 'warn' ? 'warning' : 'error' },
+  };
+}
+
+function resultOf(finding: FileFinding, uri: string, fingerprints: ReadonlyMap<number, string>): object {
   const { rule, severity, message, source } = finding;
-  const { file, line, column } = locationOf(finding);
+  const { line, column } = locationOf(finding);
   const end = linesOf(source).locate(finding.end);
   const region = { startLine: line, startColumn: column, endLine: end.line, endColumn: end.column };
   return {
@@ -36,8 +59,9 @@ function resultOf(finding: FileFinding): object {
     ruleIndex: RULES.findIndex(({ name }) => name === rule),
     level: severity === 'error' ? 'error' : 'warning',
     message: messageOf(`${message.text}: ${message.advice}.`),
-    locations: [{ physicalLocation: { artifactLocation: { uri: uriOf(file) }, region } }],
-    fixes: sarifFixes(finding, uriOf(file)),
+    locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],
+    partialFingerprints: { primaryLocationLineHash: fingerprints.get(line) },
+    fixes: sarifFixes(finding, uri),
   };
 }
 
@@ -47,5 +71,6 @@ function messageOf(text: string): { text: string } {
 }
 
 function uriOf(path: string): string {
-  return isAbsolute(path) ? pathToFileURL(path).href : path.split(sep).map(encodeURIComponent).join('/');
+  const parts = workspacePath(path).split(sep);
+  return parts[0] === '..' ? pathToFileURL(path).href : parts.map(encodeURIComponent).join('/');
 }

@@ -4,7 +4,7 @@ import { commonOptions, runOptionGroups } from './options.js';
 export function mainHelp(commands: ReadonlyMap<string, Command>): string {
   return [
     'usage: shtest [options] [script | directory ...] [-- library options]',
-    'Lints shell test scripts, runs them and reports the results. No path means t/.',
+    'Lints shell test scripts, runs them and reports the results. No path means t/, tests/ or test/.',
     section(
       'Commands',
       [...commands].map(([name, { summary }]) => [`shtest ${name}`, summary]),

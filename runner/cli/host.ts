@@ -15,7 +15,7 @@ export async function makeHost(given: Arguments): Promise<Host> {
     terminal,
     colour: !given.has('no-color') && takesColour(terminal, process.env),
     cores: usableCores,
-    findScripts,
+    findScripts: (paths) => findScripts(paths, findConfig),
     async settingsFor(script) {
       const config = await findConfig(script);
       const known = settings.get(config);
@@ -28,6 +28,8 @@ export async function makeHost(given: Arguments): Promise<Host> {
     },
     write: stdout,
     writeError: stderr,
+    addToJobSummary: async (heading, entries) =>
+      (await import('../report/job-summary.js')).addToJobSummary(heading, entries, stderr),
   };
 }
 

@@ -2,17 +2,19 @@ import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode, reasonOf } from '../errors.js';
 import type { Command } from '../plugin.js';
+import { suiteFolder } from '../suite/discover.js';
+import { findConfig } from './config.js';
 
 const firstScript = 't0001-first.sh';
 
 export const init: Command = {
   usage: '[directory]',
-  summary: 'write a first script and a stub test-lib.sh into t/',
+  summary: 'write a first script and a stub test-lib.sh into t/, tests/ or test/',
   options: [],
   async run({ paths }, host) {
     if (paths.length > 1) throw new Error(`init takes one directory, but was given ${paths.length}`);
     const root = paths[0] ?? '.';
-    const tests = join(root, 't');
+    const tests = (await suiteFolder(root, findConfig).catch(() => undefined)) ?? join(root, 't');
     const present = await enter(tests);
     const script = join(tests, present.find((name) => /^t0001-.*\.sh$/.test(name)) ?? firstScript);
     const files = [

@@ -26,12 +26,13 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
   const saved = loadSavedResults(SAVED, warn);
   const { paths: chosen, shard } = await choosePaths(given, host, saved, warn);
   const paths = seed === undefined ? chosen : (await import('../suite/shuffle.js')).shuffled(chosen, seed);
-  const jobs = await planJobs(paths, given, saved).catch((error: unknown) => {
+  const planned = await planJobs(paths, given, saved).catch((error: unknown) => {
     // A slip in an option is no news of the scripts.
     if (!given.has('list') && !given.has('shell') && succeeds(() => readTimeout(given)))
       markUnstarted(paths, saved, warn);
     throw error;
   });
+  const jobs = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
   if (given.has('list')) {
     (await import('./list.js')).listJobs(jobs);
     return 0;

@@ -50,6 +50,8 @@ export interface PlannedScript {
   readonly path: string;
   /** How long it took last time. */
   readonly expectedMs?: number | undefined;
+  /** Under `--tee` and `-V`, the path of its log, less the extension. */
+  readonly log?: string | undefined;
 }
 
 /** A test that failed in a script's first run, and the retry, counted from 1, in which the script passed. */

@@ -1,22 +1,37 @@
-import { realpathSync } from 'node:fs';
 import { relative } from 'node:path';
+import type { SummaryEntry } from '../plugin.js';
 import { plainLines } from './diagnostics.js';
 import { isFailure, type Diagnostics, type PlannedScript, type Reporter } from './events.js';
+import { physical } from './file-names.js';
 import { flakyTitle } from './flaky.js';
+import { addToJobSummary } from './job-summary.js';
 import type { Sink } from './sink.js';
 import { oneLine, visible } from './visible.js';
 
-/** An annotation is a short note: it shows the end of the output, and the log has the rest. */
-const OUTPUT_CHARACTERS = 2000;
+/** GitHub drops the rest of a message. */
+const MESSAGE_CHARACTERS = 4096;
+/** Of each level. Later ones reach only the log. */
+const ANNOTATIONS_SHOWN = 10;
+const SHORT_FIELD_CHARACTERS = 700;
 
-/** Workflow commands that put each failure and warning on its line. */
+/** Workflow commands that put each failure and warning on its line, and a job summary with every failure. */
 export function githubReporter(out: Sink): Reporter {
+  // The working directory has its links resolved, so the workspace and the files must too.
   const workspace = physical(process.env.GITHUB_WORKSPACE || '.');
+  const failures: SummaryEntry[] = [];
+  const failedScripts = new Set<number>();
+  // A script's later failures often follow from its first, and must not take the places of other scripts' first.
+  const waiting: string[] = [];
   // A command counts only at the start of a line, and scripts print on the same stream.
   let midLine = false;
 
-  function annotate(level: 'error' | 'warning', script: PlannedScript, title: string, diagnostics: Diagnostics): void {
-    const { rule, at, command, output } = diagnostics;
+  function write(command: string): void {
+    out(`${midLine ? '\n' : ''}${command}\n`);
+    midLine = false;
+  }
+
+  function annotation(level: string, script: PlannedScript, title: string, diagnostics: Diagnostics): string {
+    const { rule, at, command } = diagnostics;
     const place = rule === undefined ? (command?.at ?? at) : (at ?? command?.at);
     const file = visible(relative(workspace, physical(place?.file ?? script.path)));
     const properties = Object.entries({
@@ -24,12 +39,20 @@ export function githubReporter(out: Sink): Reporter {
       ...(place && { line: place.line, col: place.column }),
       title: oneLine(title),
     }).map(([name, value]) => `${name}=${encoded(String(value), /[%\r\n:,]/g)}`);
-    const tail = output && output.length > OUTPUT_CHARACTERS ? `…${output.slice(-OUTPUT_CHARACTERS)}` : output;
-    const message = plainLines({ ...diagnostics, output: tail })
-      .join('\n')
-      .replace(/^message:\s*/, '');
-    out(`${midLine ? '\n' : ''}::${level} ${properties.join(',')}::${encoded(message, /[%\r\n]/g)}\n`);
-    midLine = false;
+    return `::${level} ${properties.join(',')}::${encoded(messageOf(diagnostics), /[%\r\n]/g)}`;
+  }
+
+  function addFailure(script: PlannedScript, title: string, diagnostics: Diagnostics): void {
+    failures.push({ title: oneLine(title), details: messageOf(diagnostics) });
+    waiting.push(annotation('error', script, title, diagnostics));
+    if (!failedScripts.has(script.index)) waiting.splice(-1).forEach(write);
+    failedScripts.add(script.index);
+    if (failedScripts.size >= ANNOTATIONS_SHOWN) waiting.splice(0).forEach(write);
+  }
+
+  function finish(): void {
+    waiting.splice(0).forEach(write);
+    addToJobSummary(`shtest: ${failures.length} failed`, failures.splice(0), out);
   }
 
   return {
@@ -37,25 +60,58 @@ export function githubReporter(out: Sink): Reporter {
       if (event.kind === 'output' && event.bytes.length > 0) midLine = event.bytes.at(-1) !== 0x0a;
       if (event.kind === 'warning') {
         const { script, flaky, warning } = event;
-        annotate('warning', script, flaky ? `${script.path}: flaky: ${flakyTitle(flaky)}` : script.path, warning);
+        write(
+          annotation('warning', script, flaky ? `${script.path}: flaky: ${flakyTitle(flaky)}` : script.path, warning),
+        );
       }
+      if (event.kind === 'run-end') finish();
       if (event.kind !== 'result') return;
       const { number, title, verdict } = event.result;
       if (isFailure(verdict))
-        annotate('error', event.script, `${event.script.path}: ${number} - ${title}`, verdict.diagnostics);
+        addFailure(event.script, `${event.script.path}: ${number} - ${title}`, verdict.diagnostics);
     },
   };
 }
 
-function encoded(text: string, special: RegExp): string {
-  return text.replace(special, encodeURIComponent);
+/** The short facts come first. The source, from its first mark, and the end of the output share the room that is left. */
+function messageOf({ source, output, ...facts }: Diagnostics): string {
+  const { message, command } = facts;
+  const head = textOf({
+    ...facts,
+    message: startOf(message, SHORT_FIELD_CHARACTERS),
+    command: command && { ...command, text: startOf(command.text, SHORT_FIELD_CHARACTERS) },
+  }).replace(/^message:\s*/, '');
+  const room = MESSAGE_CHARACTERS - head.length - 2;
+  const printed = blockOf({ output: output?.slice(-MESSAGE_CHARACTERS) });
+  const sourceRoom = Math.max(Math.floor(room / 2), room - printed.length);
+  const firstMark = source?.findIndex(({ text }) => text.includes('?!')) ?? 0;
+  let code = blockOf({ source });
+  if (code.length > sourceRoom)
+    code = startOf(blockOf({ source: source?.slice(Math.max(0, firstMark - 2)) }), sourceRoom);
+  const parts = [head, code, endOfOutput(printed, room - code.length)];
+  return startOf(parts.filter(Boolean).join('\n'), MESSAGE_CHARACTERS);
 }
 
-/** The working directory has its links resolved, so the workspace and the files must too. */
-function physical(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return path;
-  }
+function textOf(diagnostics: Diagnostics): string {
+  return plainLines(diagnostics).join('\n');
+}
+
+function blockOf(block: Pick<Diagnostics, 'source' | 'output'>): string {
+  return plainLines({ message: '', ...block })
+    .slice(1)
+    .join('\n');
+}
+
+function startOf(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, Math.max(0, length - 1)).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+function endOfOutput(block: string, length: number): string {
+  const label = 'output:\n  > …';
+  if (block.length <= length) return block;
+  return length > label.length ? label + block.slice(label.length - length).replace(/^[\udc00-\udfff]/, '') : '';
+}
+
+function encoded(text: string, special: RegExp): string {
+  return text.replace(special, encodeURIComponent);
 }

@@ -1,6 +1,8 @@
 /** JUnit XML that fits both Ant's schema, which is the strictest, and that of Jenkins. */
+import { normalize } from 'node:path';
 import { plainLines } from './diagnostics.js';
 import type { Diagnostics, Flaky, Result } from './events.js';
+import { distinctNames } from './file-names.js';
 import { flakyTitle } from './flaky.js';
 import { oneLine, visibleLines } from './visible.js';
 
@@ -11,6 +13,18 @@ const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', 
 
 export function document(suites: readonly Buffer[]): (string | Buffer)[] {
   return ['<?xml version="1.0" encoding="UTF-8"?>\n<testsuites>\n', ...suites, '</testsuites>\n'];
+}
+
+/** Readers take a dot for the end of a package, which would make every script's class "sh" or "t", and merge equal classes. */
+export function classNames(paths: readonly string[]): string[] {
+  return distinctNames(
+    paths.map((path) => ({
+      path,
+      name: normalize(path)
+        .replace(/\.(sh|t)$/, '')
+        .replaceAll('.', '_'),
+    })),
+  );
 }
 
 /** One script's `<testsuite>`, built as its results come. */
@@ -25,7 +39,10 @@ export class Suite {
   /** Each waits for the case of its number. */
   private readonly flaky = new Map<number, { readonly title: string; readonly xml: string }>();
 
-  constructor(private readonly path: string) {}
+  constructor(
+    private readonly path: string,
+    private readonly className: string,
+  ) {}
 
   addResult({ title, verdict, ms }: Result): void {
     // Readers merge tests of equal name, so each has its number.
@@ -73,7 +90,8 @@ export class Suite {
     const { path, timestamp, counts, printed } = this;
     const output = printed > 0 ? visibleLines(Buffer.concat(this.output).toString()) : [];
     if (printed > OUTPUT_BYTES) output.push(`[${printed - OUTPUT_BYTES} more bytes cut]`);
-    const about = { name: path, package: path, id, ...counts, time: seconds(ms), timestamp, hostname: 'localhost' };
+    // Ant's schema wants a package, and Jenkins puts one that is not empty before the name.
+    const about = { name: path, package: '', id, ...counts, time: seconds(ms), timestamp, hostname: 'localhost' };
     const head = `  <testsuite${attributes(about)}>\n    <properties/>\n`;
     const tail = `    <system-out>${text(output)}</system-out>\n    <system-err>${text(this.warnings)}</system-err>\n  </testsuite>\n`;
     return Buffer.concat([Buffer.from(head), ...this.packed, Buffer.from(this.cases + tail)]);
@@ -83,8 +101,7 @@ export class Suite {
     this.counts.tests++;
     content += this.flaky.get(this.counts.tests)?.xml ?? '';
     this.flaky.delete(this.counts.tests);
-    // Readers take what follows the last dot for the class, which would make every script's class "sh".
-    const start = `    <testcase${attributes({ name, classname: this.path.replace(/\.sh$/, ''), time: seconds(ms) })}`;
+    const start = `    <testcase${attributes({ name, classname: this.className, time: seconds(ms) })}`;
     this.cases += content ? `${start}>\n      ${content}\n    </testcase>\n` : `${start}/>\n`;
     if (this.cases.length < PACK_SIZE) return;
     this.packed.push(Buffer.from(this.cases));

@@ -1,18 +1,44 @@
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { closeSync, openSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { reasonOf } from '../errors.js';
-import { scriptName } from '../script/select.js';
 import { isFailure, type PlannedScript, type RunEvent } from './events.js';
+import { distinctFiles } from './file-names.js';
+import { checkReplaceable, type FileKind } from './replaceable.js';
 import { descriptorSink } from './sink.js';
 import { tapReporter } from './tap.js';
+import { writeWhole } from './write-whole.js';
+
+const LOG: FileKind = { name: 'a log', extension: '.out', start: /^TAP version / };
+const STATUS: FileKind = { name: 'an exit status', extension: '.exit', start: /^\d+\n?$/ };
+
+interface Logged {
+  readonly script: PlannedScript;
+  readonly env: Readonly<Record<string, string>>;
+}
+
+/** Gives each script of a run a log of its own. */
+export function withLogNames<Job extends Logged>(jobs: readonly Job[]): Job[] {
+  const names = distinctFiles(
+    jobs.map(({ script, env }) => ({ path: script.path, name: usualName(script.path, env.TEST_OUTPUT_DIRECTORY) })),
+  );
+  return jobs.map((job, index) => ({ ...job, script: { ...job.script, log: names[index] } }));
+}
+
+function usualName(path: string, outputDirectory: string | undefined): string {
+  return join(outputDirectory || dirname(path), 'test-results', basename(path).replace(/\.(sh|t)$/, ''));
+}
 
 /** For `--tee` and `-V`: takes one script's events, and writes test-results/NAME.out and NAME.exit where test-lib does. */
 export function scriptLog(
-  { path }: PlannedScript,
+  { path, log }: PlannedScript,
   outputDirectory: string | undefined,
   suffix: string | undefined,
 ): (event: RunEvent) => void {
-  const base = join(outputDirectory || dirname(path), 'test-results', scriptName(path) + (suffix ? `.${suffix}` : ''));
+  const base = (log ?? usualName(path, outputDirectory)) + (suffix ? `.${suffix}` : '');
+  checkReplaceable(`${base}.out`, LOG);
+  checkReplaceable(`${base}.exit`, STATUS);
+  // A run that is killed must not leave the last run's 0.
+  writeWhole(`${base}.exit`, ['1\n']);
   const fd = create(`${base}.out`);
   const sink = descriptorSink(fd, `${base}.out`);
   const reporter = tapReporter({ out: sink, err: sink, quiet: false, underHarness: false, invertExitCode: false });
@@ -27,13 +53,12 @@ export function scriptLog(
     if (event.kind !== 'script-end') return;
     reporter.report({ kind: 'run-end', ms: event.ms });
     closeSync(fd);
-    writeFileSync(`${base}.exit`, failed ? '1\n' : '0\n');
+    if (!failed) writeWhole(`${base}.exit`, ['0\n']);
   };
 }
 
 function create(file: string): number {
   try {
-    mkdirSync(dirname(file), { recursive: true });
     return openSync(file, 'w');
   } catch (error) {
     throw new Error(`cannot write ${file}: ${reasonOf(error)}`, { cause: error });

@@ -11,7 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { errorCode, reasonOf } from '../errors.js';
 
 /**
@@ -27,12 +27,12 @@ export function writeWhole(file: string, parts: readonly (string | Uint8Array)[]
     if (present) accessSync(file, constants.W_OK);
     const target = present ? realpathSync(file) : file;
     // A process number alone is not unique among containers that share a folder.
-    const temporary = `${target}.${process.pid}.${Math.random().toString(36).slice(2, 8)}.tmp`;
+    const temporary = join(dirname(target), `.shtest.${process.pid}.${Math.random().toString(36).slice(2, 8)}.tmp`);
     try {
       writeParts(temporary, 'wx', parts, present?.mode);
       renameSync(temporary, target);
     } catch (error) {
-      rmSync(temporary, { force: true });
+      if (errorCode(error) !== 'EEXIST') rmSync(temporary, { force: true });
       // A file that is mounted into a container, or lies in a folder that is not ours, can be written but not replaced.
       if (!present || !['EBUSY', 'EACCES', 'EPERM', 'EROFS'].includes(errorCode(error) ?? '')) throw error;
       writeParts(target, 'w', parts);

@@ -1,14 +1,22 @@
 import { readdirSync, type Stats, statSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
-import { findConfig } from '../cli/config.js';
+import { join, resolve } from 'node:path';
 import { errorCode, reasonOf } from '../errors.js';
 
 const USUAL = /^t\d.*\.sh$|^[^.].*\.t$/s;
+const USUAL_FOLDERS = ['t', 'tests', 'test'];
+
+/** What the shtest.yaml that governs a directory says of scripts: the globs in `tests`, relative to `directory`. */
+export type GlobsFor = (directory: string) => Promise<{
+  readonly tests?: string[] | undefined;
+  readonly file: string | undefined;
+  readonly directory: string | undefined;
+}>;
 
 /** The scripts that paths stand for, each once, in the order given. Throws if a path stands for none. */
-export async function findScripts(paths: readonly string[]): Promise<string[]> {
+export async function findScripts(paths: readonly string[], globsFor: GlobsFor): Promise<string[]> {
   const found = new Map<string, string>();
-  const scripts = paths.length === 0 ? [await byDefault()] : await Promise.all(paths.map(expand));
+  const named = paths.length > 0 ? paths : [await defaultPath(globsFor)];
+  const scripts = await Promise.all(named.map((path) => expand(path, globsFor)));
   for (const script of scripts.flat()) {
     const absolute = resolve(script);
     if (!found.has(absolute)) found.set(absolute, script);
@@ -16,26 +24,39 @@ export async function findScripts(paths: readonly string[]): Promise<string[]> {
   return [...found.values()];
 }
 
-async function byDefault(): Promise<string[]> {
-  if ((await findConfig('.')).tests) return inDirectory('.');
-  if (!look('t'))
-    throw new Error("no script was named and there is no t/ here; name one, or start a suite with 'shtest init'");
-  return inDirectory('t');
+/** The first of t/, tests/ and test/ that holds scripts, or else the first that exists. */
+export async function suiteFolder(root: string, globsFor: GlobsFor): Promise<string | undefined> {
+  const present = USUAL_FOLDERS.map((name) => join(root, name)).filter((folder) => look(folder)?.isDirectory());
+  if (present.length > 1)
+    for (const folder of present) if ((await scriptsIn(folder, globsFor)).length > 0) return folder;
+  return present[0];
 }
 
-async function expand(path: string): Promise<string[]> {
-  const stats = look(path);
-  if (stats) return stats.isDirectory() ? inDirectory(path) : [path];
-  throw new Error(/[*?[]/.test(path) ? `no script matches ${path}` : `cannot read ${path}: no such file or directory`);
-}
-
-async function inDirectory(directory: string): Promise<string[]> {
-  const { tests, file, directory: base } = await findConfig(directory);
-  const scripts = tests && base ? await globbed(directory, tests, base) : usual(directory);
-  if (scripts.length > 0) return scripts.sort();
+async function defaultPath(globsFor: GlobsFor): Promise<string> {
+  const folder = (await globsFor('.')).tests ? '.' : await suiteFolder('.', globsFor);
+  if (folder) return folder;
   throw new Error(
-    `no script in ${directory} matches ${tests ? `${tests.join(' or ')}, as ${file} asks` : 't[0-9]*.sh or *.t'}`,
+    "no script was named and there is no t/ here, nor tests/ or test/; name one, or start a suite with 'shtest init'",
   );
+}
+
+async function expand(path: string, globsFor: GlobsFor): Promise<string[]> {
+  const stats = look(path);
+  if (!stats)
+    throw new Error(
+      /[*?[]/.test(path) ? `no script matches ${path}` : `cannot read ${path}: no such file or directory`,
+    );
+  const scripts = stats.isDirectory() ? await scriptsIn(path, globsFor) : [path];
+  if (scripts.length > 0) return scripts.sort();
+  const { tests, file } = await globsFor(path);
+  throw new Error(
+    `no script in ${path} matches ${tests ? `${tests.join(' or ')}, as ${file} asks` : 't[0-9]*.sh or *.t'}`,
+  );
+}
+
+async function scriptsIn(directory: string, globsFor: GlobsFor): Promise<string[]> {
+  const { tests, directory: base } = await globsFor(directory);
+  return tests && base ? (await import('./globs.js')).globbed(directory, tests, base) : usual(directory);
 }
 
 function usual(directory: string): string[] {
@@ -47,16 +68,6 @@ function usual(directory: string): string[] {
   } catch (error) {
     throw new Error(`cannot read ${directory}: ${reasonOf(error)}`, { cause: error });
   }
-}
-
-async function globbed(directory: string, patterns: string[], cwd: string): Promise<string[]> {
-  const { glob } = await import('tinyglobby');
-  const ignore = ['**/trash directory.*/**', '**/node_modules/**'];
-  const files = await glob(patterns, { cwd, absolute: true, ignore, expandDirectories: false });
-  return files
-    .map((file) => relative(directory, file))
-    .filter((file) => !file.startsWith(`..${sep}`))
-    .map((file) => join(directory, file));
 }
 
 function look(path: string): Stats | undefined {

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, unlinkSync, writeFileSync } from '
 import { basename, dirname, join, relative } from 'node:path';
 import { errorCode, reasonOf, succeeds } from '../errors.js';
 import { isRecord } from '../json.js';
+import { checkReplaceable, type FileKind } from '../report/replaceable.js';
 import { writeWhole } from '../report/write-whole.js';
 
 export interface SavedResult {
@@ -18,6 +19,11 @@ export type SavedResults = ReadonlyMap<string, SavedResult>;
 const VERSION = 1;
 /** A save takes a few milliseconds, so a lock that stands for this long was left by a run that was killed. */
 const LOCK_PATIENCE_MS = 500;
+const RESULTS: FileKind = {
+  name: 'results',
+  extension: '.json',
+  start: /^\s*\{[^]*"scripts":\s*\{\s*(\}|"[^"]*":\s*\{)/,
+};
 
 class NewerFormat extends Error {}
 
@@ -53,6 +59,7 @@ export function writeResults(file: string, results: SavedResults): void {
     const untimed = ms === undefined ? ', "timed": false' : '';
     return `  ${JSON.stringify(savedKey(path))}: {"ms": ${Math.round(ms ?? 0)}, "failed": ${failed}${untimed}}`;
   });
+  checkReplaceable(file, RESULTS);
   writeWhole(file, [`{"version": ${VERSION}, "scripts": {\n${lines.sort().join(',\n')}\n}}\n`]);
 }
 

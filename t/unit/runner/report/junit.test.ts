@@ -87,7 +87,7 @@ t.test('a target that cannot or must not be written is refused before the run', 
   t.throws(() => junitReporter(`${folder}/t0001-a.sh/x.xml`), {
     message: /^cannot write .*x\.xml: (not a directory|file already exists)/,
   });
-  t.throws(() => junitReporter(`${folder}/t0001-a.sh`), { message: /it holds something other than XML$/ });
+  t.throws(() => junitReporter(`${folder}/t0001-a.sh`), { message: /it holds something other than JUnit XML$/ });
   t.equal(readFileSync(`${folder}/t0001-a.sh`, 'utf8'), 'test_done\n');
 });
 
@@ -112,3 +112,17 @@ t.test("a report for each script goes in out/, as Git's does", async (t) => {
     [[{ tests: 1, failures: 0 }], [{ failures: 1 }]],
   );
 });
+
+t.test(
+  'each script is a class of its own with no dot in it, and its suite has no package to double its name',
+  async (t) => {
+    const file = `${t.testdir()}/report.xml`;
+    const paths = ['t/x.t', 't/x.sh', './t/v1.2.sh', '../y.bash'];
+    play(junitReporter(file), eventsOf(paths.map((path) => ({ path, steps: [pass('x')] }))));
+    t.same(
+      (await read(file)).map(({ testcase }) => testcase[0].classname),
+      ['t/x-2', 't/x', 't/v1_2', '__/y_bash'],
+    );
+    t.same(readFileSync(file, 'utf8').match(/package="[^"]*"/g), Array(4).fill('package=""'));
+  },
+);

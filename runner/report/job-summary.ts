@@ -1,0 +1,50 @@
+/** The Markdown that GitHub Actions shows on the page of a job. */
+import { appendFileSync, statSync } from 'node:fs';
+import { reasonOf } from '../errors.js';
+import type { SummaryEntry } from '../plugin.js';
+import type { Sink } from './sink.js';
+import { oneLine } from './visible.js';
+
+/** GitHub drops a step's whole summary if it is larger than 1 MiB. The rest is left to the step's later commands. */
+const MOST_BYTES = 1_000_000;
+
+/** Does nothing outside GitHub Actions, or with no entry. The verdict does not hang on it, so failure is a warning. */
+export function addToJobSummary(heading: string, entries: readonly SummaryEntry[], err: Sink): void {
+  const file = process.env.GITHUB_STEP_SUMMARY;
+  if (!file || entries.length === 0) return;
+  try {
+    const room = MOST_BYTES - (statSync(file, { throwIfNoEntry: false })?.size ?? 0);
+    if (room > 0) appendFileSync(file, `\n### ${heading}\n\n${fitted(entries, room)}\n`);
+  } catch (error) {
+    err(`shtest: cannot write the job summary ${oneLine(file)}: ${oneLine(reasonOf(error))}\n`);
+  }
+}
+
+/** Every title comes before any details. */
+function fitted(entries: readonly SummaryEntry[], room: number): string {
+  const listed: { entry: SummaryEntry; short: string }[] = [];
+  for (const entry of entries) {
+    const short = `<div>${html(entry.title)}</div>\n`;
+    room -= Buffer.byteLength(short);
+    if (room < 0) break;
+    listed.push({ entry, short });
+  }
+  const parts = listed.map(({ entry, short }) => {
+    if (room < 0) return short;
+    const long = withDetails(entry);
+    room -= Buffer.byteLength(long) - Buffer.byteLength(short);
+    return room < 0 ? short : long;
+  });
+  const left = entries.length - listed.length;
+  return parts.join('') + (left > 0 ? `\nAnd ${left} more, which are in the log.\n` : '');
+}
+
+/** Markdown is not read inside a block of HTML, nor inside a fence that is longer than any in the text. */
+function withDetails({ title, details }: SummaryEntry): string {
+  const fence = '`'.repeat(Math.max(2, ...(details.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  return `<details><summary>${html(title)}</summary>\n\n${fence}\n${details}\n${fence}\n\n</details>\n`;
+}
+
+function html(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+}

@@ -1,0 +1,40 @@
+import { accessSync, closeSync, constants, lstatSync, openSync, readSync, statSync } from 'node:fs';
+import { reasonOf } from '../errors.js';
+import { isStream } from './write-whole.js';
+
+/** How to know a file that an earlier run wrote. */
+export interface FileKind {
+  /** For an error message. */
+  readonly name: string;
+  readonly extension: string;
+  readonly start: RegExp;
+}
+
+const START_BYTES = 1024;
+
+/**
+ * Throws, naming the file, if writing it would lose something else: `--junit t/t0001-basic.sh` is an easy slip.
+ * The usual extension is leave enough, except on a link, whose name says nothing of the file behind it.
+ */
+export function checkReplaceable(file: string, kind: FileKind): void {
+  try {
+    const present = statSync(file, { throwIfNoEntry: false });
+    if (present?.isDirectory()) throw new Error('it is a directory');
+    if (isStream(file)) return accessSync(file, constants.W_OK);
+    if (!present || (file.toLowerCase().endsWith(kind.extension) && !lstatSync(file).isSymbolicLink())) return;
+    const start = startOf(file);
+    if (start.trim() && !kind.start.test(start)) throw new Error(`it holds something other than ${kind.name}`);
+  } catch (error) {
+    throw new Error(`cannot write ${file}: ${reasonOf(error)}`, { cause: error });
+  }
+}
+
+function startOf(file: string): string {
+  const fd = openSync(file, 'r');
+  try {
+    const bytes = Buffer.alloc(START_BYTES);
+    return bytes.toString('utf8', 0, readSync(fd, bytes));
+  } finally {
+    closeSync(fd);
+  }
+}

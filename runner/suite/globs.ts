@@ -1,0 +1,23 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { join, relative, resolve, sep } from 'node:path';
+
+const IGNORED = ['**/trash directory.*/**', '**/node_modules/**'];
+
+// tinyglobby takes a backslash for Windows's separator. So it sees a file system with NUL, which no name holds, in its place.
+const hidden = (path: string): string => path.replaceAll('\\', '\0');
+const real = (path: string): string => path.replaceAll('\0', '\\');
+const fs: object = {
+  readdirSync: (path: string) =>
+    readdirSync(real(path), { withFileTypes: true }).map((entry) => Object.assign(entry, { name: hidden(entry.name) })),
+  realpathSync: (path: string) => hidden(realpathSync(real(path))),
+  statSync: (path: string) => statSync(real(path)),
+};
+
+/** The files below `directory` that match the patterns, which are relative to the absolute path `base`. */
+export async function globbed(directory: string, patterns: string[], base: string): Promise<string[]> {
+  const { globSync } = await import('tinyglobby');
+  return globSync(patterns, { cwd: hidden(base), fs, ignore: IGNORED, expandDirectories: false })
+    .map((file) => relative(directory, resolve(base, real(file))))
+    .filter((file) => !file.startsWith(`..${sep}`))
+    .map((file) => join(directory, file));
+}
