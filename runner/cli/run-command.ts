@@ -96,7 +96,8 @@ async function choosePaths(
     );
   if (!given.has('failed')) return { paths: await host.findScripts(given.paths) };
 
-  const { paths, gone = [] } = await (await import('../suite/failed.js')).chooseFailed(given.paths, saved, warn);
+  const { chooseFailed } = await import('../suite/failed.js');
+  const { paths, gone = [] } = await chooseFailed(given.paths, host.findScripts, saved, warn);
   if (gone.length > 0 && !given.has('list')) saveResults(SAVED, new Map(gone.map((path) => [path, undefined])), warn);
   return { paths };
 }

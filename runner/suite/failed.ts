@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { findScripts } from './discover.js';
+import type { Host } from '../plugin.js';
 import { savedKey, type SavedResults } from './saved-results.js';
 
 export interface Failed {
@@ -11,6 +11,7 @@ export interface Failed {
 /** What `--failed` runs of the given paths. It runs nothing only if each of their scripts is known to have passed. */
 export async function chooseFailed(
   given: readonly string[],
+  findScripts: Host['findScripts'],
   saved: SavedResults,
   warn: (message: string) => void,
 ): Promise<Failed> {
