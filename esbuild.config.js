@@ -1,10 +1,25 @@
 // Builds dist/. CommonJS, because only that can be loaded with V8's code cache on Node 20;
 // a module behind import() is still set up only when it is first asked for.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
 
 process.chdir(import.meta.dirname);
+
+/** Each file that the last build read or wrote, on a line with its size and time. */
+const RECORD = 'dist/built-from.txt';
+
+function stamp(path) {
+  const { size, ctimeMs } = statSync(path, { throwIfNoEntry: false }) ?? {};
+  return `${path}\t${size} ${ctimeMs}`;
+}
+
+// npx runs this each time that it starts in a checkout.
+const recorded = existsSync(RECORD) && readFileSync(RECORD, 'utf8').split('\n');
+if (recorded && recorded.every((line) => line === stamp(line.split('\t')[0]))) process.exit(0);
+
+const started = Date.now();
+const { build } = await import('esbuild');
 
 /** Large and seldom needed, so each has a file of its own that the common path never reads. */
 const RARE = ['diff', 'tap-parser', 'tinyglobby', 'yaml'];
@@ -15,36 +30,6 @@ const rareApart = {
     build.onResolve({ filter: new RegExp(`^(${RARE.join('|')})$`) }, ({ path, kind }) =>
       kind === 'entry-point' ? undefined : { path: `./${path}.cjs`, external: true },
     );
-  },
-};
-
-/**
- * As it loads, execa sets up things that our calls seldom or never use, at a fifth of a short run's time.
- * By its file, and by what that imports: the module to give it instead.
- */
-const EXECA_STAND_INS = {
-  // It needs the standard streams only where an option of stdio is a stream or a list.
-  'utils/standard-stream.js': { 'node:process': 'export default {};' },
-  'stdio/direction.js': { 'node:process': 'export default {};' },
-  'ipc/ipc-input.js': { 'node:v8': "export const serialize = (value) => require('v8').serialize(value);" },
-  'terminate/signal.js': {
-    'human-signals':
-      "export const signalsByName = new Proxy({}, { get: (_, name) => require('human-signals').signalsByName[name] });",
-  },
-  'verbose/log.js': {
-    './default.js':
-      "export const defaultVerboseFunction = (line) => require('./default.js').defaultVerboseFunction(line);",
-  },
-};
-
-const leanExeca = {
-  name: 'lean-execa',
-  setup(build) {
-    build.onResolve({ filter: /./, namespace: 'file' }, ({ path, importer, resolveDir }) => {
-      const contents = EXECA_STAND_INS[importer.split('/execa/lib/')[1]]?.[path];
-      return contents && { path, namespace: 'stand-in', pluginData: { contents, resolveDir } };
-    });
-    build.onLoad({ filter: /./, namespace: 'stand-in' }, ({ pluginData }) => pluginData);
   },
 };
 
@@ -67,23 +52,31 @@ const { outputFiles, metafile } = await build({
   // tinyglobby hands import.meta.url to createRequire, which takes a path as well.
   define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' },
   supported: { 'dynamic-import': false },
-  plugins: [rareApart, leanExeca],
+  plugins: [rareApart],
   minify: true,
   metafile: true,
   write: false,
 });
 
-/** npx builds again each time it starts in a checkout, perhaps beside a shtest that is running. */
+const written = [];
+
+/** In one step, since a shtest may be running from dist/. */
 function replace(path, text) {
+  written.push(path);
   if (existsSync(path) && readFileSync(path, 'utf8') === text) return;
   writeFileSync(`${path}.${process.pid}`, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
   renameSync(`${path}.${process.pid}`, path);
 }
 
 mkdirSync('dist', { recursive: true });
+for (const name of readdirSync('dist')) if (name.endsWith('.cache')) rmSync(`dist/${name}`, { force: true });
 // The last line tells bin.ts which code cache fits.
 for (const { path, text } of outputFiles)
-  replace(path, `${text}// ${createHash('sha256').update(text).digest('hex').slice(0, 16)}\n`);
+  replace(relative('.', path), `${text}// ${createHash('sha256').update(text).digest('hex').slice(0, 16)}\n`);
+
+// The plugin interface holds only types, so it is its own declaration file.
+const PLUGIN = 'runner/plugin.ts';
+replace('dist/plugin.d.ts', `/// <reference types="node" />\n${readFileSync(PLUGIN, 'utf8')}`);
 
 // The libraries are in the bundles, so an installation has no dependency; their licences go with them.
 const libraries = new Set(
@@ -95,3 +88,8 @@ const licences = [...libraries].sort().map((folder) => {
   return `==== ${name} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : ''}`;
 });
 replace('dist/LICENSES.txt', licences.join('\n'));
+
+const read = [...Object.keys(metafile.inputs), PLUGIN, 'esbuild.config.js', 'package.json', 'tsconfig.json'];
+// A file that changed during the build may have been read before it did.
+const settled = read.every((path) => statSync(path).ctimeMs < started);
+if (settled) replace(RECORD, [...read, ...written].map(stamp).join('\n'));

@@ -1,9 +1,6 @@
 import { eastAsianWidth } from 'get-east-asian-width';
 
-/**
- * The cells that text takes on a terminal, a code point at a time, as wcwidth counts them.
- * string-width takes 100 ms to load, and this module is on the path of every run.
- */
+/** The cells that text takes on a terminal, a code point at a time, as wcwidth counts them. */
 export function widthOf(text: string): number {
   let width = 0;
   for (const character of text) {

@@ -1,57 +1,48 @@
 #!/usr/bin/env node
 /** Starts dist/main.cjs from V8's code cache, which spares compiling it on each run. */
-import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { succeeds } from '../errors.js';
-import type { main } from './main.js';
+import type * as Main from './main.js';
 
-const BRIEF_SECONDS = 0.5;
+const cpuTime = (): number => process.cpuUsage().user + process.cpuUsage().system;
+const nodeStart = cpuTime();
 
 const dist = import.meta.dirname;
 const filename = join(dist, 'main.cjs');
-const source = readFileSync(filename, 'utf8');
+const source = readFileSync(filename).toString();
 const args = process.argv.slice(2);
 
-// The cache holds the functions that have run, so lint and the runner each have their own.
+// A cache holds the functions that have run, so lint and the runner each have their own.
 // V8 checks only the source's length; the build ends the source with its hash.
-const build = source.slice(-17, -1);
-const cache = join(dist, `${args[0] === 'lint' ? 'lint' : 'run'}-${process.version}-${build}.cache`);
-// A long run's cache has V8 make machine code of each function that was hot in it, which a brief run does not repay.
-const stopgap = cache.replace(/cache$/, 'long.cache');
+const kind = args[0] === 'lint' ? 'lint' : 'run';
+const cache = join(dist, `${kind}-${process.version}-${source.slice(-17, -1)}.cache`);
 let cachedData: Buffer | undefined;
-const used = [cache, stopgap].find((file) => succeeds(() => (cachedData = readFileSync(file))));
+succeeds(() => (cachedData = readFileSync(cache)));
 
 const script = new Script(`(function (module, require, __dirname, __filename) {${source}})`, { filename, cachedData });
-const bundle: { exports?: { main: typeof main } } = {};
+const bundle: { exports?: typeof Main } = {};
 // The bundle asks for Node's modules a hundred times, and Node goes through a module's exports each time.
 const modules: Record<string, unknown> = {};
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 script.runInThisContext()(bundle, (name: string) => (modules[name] ??= require(name)), dist, filename);
 
 void bundle.exports?.main(args).then((status) => {
-  const didWork =
-    status < 2 &&
-    !['init', 'report'].includes(args[0] ?? '') &&
-    !args.some((arg) => /^(-h|--help|--version|--list)$/.test(arg));
+  const wanted = !cachedData || script.cachedDataRejected;
+  // From a long run's cache, V8 makes machine code of all that was hot, which only lint repays.
+  const fitting = kind === 'lint' || cpuTime() < 10 * nodeStart;
   // A read-only installation just goes without.
-  if (didWork) succeeds(updateCache);
+  if (wanted && fitting && status < 2 && bundle.exports?.runsOrLints(args)) succeeds(saveCache);
   process.exit(status);
 });
 
-function updateCache(): void {
-  const brief = process.uptime() < BRIEF_SECONDS;
-  if (!used || script.cachedDataRejected) saveCache(used ?? (brief ? cache : stopgap));
-  else if (used === stopgap && brief) rmSync(stopgap);
-}
-
-function saveCache(file: string): void {
-  const temporary = `${file}.${process.pid}`;
+function saveCache(): void {
+  const temporary = `${cache}.${process.pid}`;
   try {
     writeFileSync(temporary, script.createCachedData());
-    renameSync(temporary, file);
+    renameSync(temporary, cache);
   } finally {
     rmSync(temporary, { force: true });
   }
-  for (const name of readdirSync(dist)) if (name.endsWith('.cache') && !name.includes(build)) rmSync(join(dist, name));
 }

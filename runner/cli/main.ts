@@ -27,6 +27,12 @@ export async function main(args: readonly string[]): Promise<number> {
   }
 }
 
+/** Whether the arguments ask for everyday work, which is what the code cache should hold. */
+export function runsOrLints(args: readonly string[]): boolean {
+  const [name = ''] = args;
+  return (name === 'lint' || !COMMANDS.has(name)) && !args.some((arg) => /^(-h|--help|--version|--list)$/.test(arg));
+}
+
 async function runCommand(name: string, command: Command, args: readonly string[]): Promise<number> {
   const given = parseArguments(args, [...command.options, ...commonOptions]);
   if (!given.has('help'))

@@ -9,7 +9,6 @@ import type { Job, Run, Settings } from '../script/job.js';
 import { Lanes } from '../script/lanes.js';
 import type { ScriptOutcome } from '../script/run-script.js';
 import type { History } from './history.js';
-import { withoutOptimiser } from './optimiser.js';
 import { Pool } from './pool.js';
 import { runWithRetries } from './retry.js';
 import { runAll, slowestFirst } from './schedule.js';
@@ -95,9 +94,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   let saved: boolean;
   try {
     emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard, seed });
-    scripts = await withoutOptimiser(() =>
-      stress ? stressAll(jobs, stress, pool, run) : runAll(queue, width, pool, runOne),
-    );
+    scripts = await (stress ? stressAll(jobs, stress, pool, run) : runAll(queue, width, pool, runOne));
   } finally {
     saved = history?.finish() ?? false;
     const daemons = await run.lanes.close(hurry.signal);

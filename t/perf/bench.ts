@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { take } from './benchmark.js';
+import { runOnce, take } from './benchmark.js';
 import { LINT_BENCHMARKS } from './lint.js';
 import { SHTEST } from './measure.js';
 import { RUNNER_BENCHMARKS } from './runner.js';
@@ -31,6 +31,8 @@ try {
   if (unknown) throw new Error(`there is no benchmark '${unknown}'; choose from ${names.join(', ')}`);
   if (values.rounds && !/^[1-9]\d*$/.test(values.rounds))
     throw new Error(`ROUNDS must be a number from 1 up, not '${values.rounds}'`);
+  // An installation saves its code cache in its first brief run.
+  runOnce(BENCHMARKS['start-up'], folders, builds);
   for (const name of positionals.length > 0 ? positionals : names) {
     const { needs } = BENCHMARKS[name];
     if (needs && !values[needs]) console.log(`${name}: not run; give make ${HINTS[needs]}`);

@@ -1,5 +1,5 @@
 // What a row of `make bench` is, and how one is taken.
-import { medians, peakMegabytes, row, type Work } from './measure.js';
+import { medians, once, peakMegabytes, row, type Work } from './measure.js';
 
 /** A work that some build of shtest does: `command` holds only its arguments. */
 export type Run = Work & { readonly shtest: true };
@@ -23,14 +23,19 @@ export interface Benchmark {
   prepare(folders: Folders): [ours: Run, theirs: Work | Run];
 }
 
+const byEach = (builds: string[], run: Work): Work[] =>
+  builds.map((build) => ({ ...run, command: ['node', build, ...run.command] }));
+
+export function runOnce(benchmark: Benchmark, folders: Folders, builds: string[]): void {
+  byEach(builds, benchmark.prepare(folders)[0]).forEach(once);
+}
+
 /** Every build takes its turn in each round, so that builds can be compared as well as each with the peer. */
 export function take(benchmark: Benchmark, folders: Folders, builds: string[], mostRounds: number): void {
   const { title, rounds, target, peer, memory } = benchmark;
   const [ours, theirs] = benchmark.prepare(folders);
-  const byEachBuild = (run: Work): Work[] =>
-    builds.map((build) => ({ ...run, command: ['node', build, ...run.command] }));
-  const runs = byEachBuild(ours);
-  const peers = 'shtest' in theirs ? byEachBuild(theirs) : [theirs];
+  const runs = byEach(builds, ours);
+  const peers = 'shtest' in theirs ? byEach(builds, theirs) : [theirs];
   const times = medians(Math.min(rounds, mostRounds), ...runs, ...peers);
   const peerTimes = times.slice(runs.length);
   builds.forEach((build, index) => {

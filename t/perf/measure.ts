@@ -19,7 +19,7 @@ export interface Work {
   readonly exit?: number;
 }
 
-function once({ command: [program, ...args], cwd, env, exit = 0 }: Work): { ms: number; stderr: string } {
+export function once({ command: [program, ...args], cwd, env, exit = 0 }: Work): { ms: number; stderr: string } {
   const start = performance.now();
   const { status, stderr, error } = spawnSync(program, args, {
     cwd,

@@ -1,4 +1,15 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
@@ -48,4 +59,47 @@ test_done
   );
   const { stdout } = await inProject`node_modules/.bin/shtest t/t0002-terminal.sh`;
   t.match(stdout, /^ok 1 - on a terminal # SKIP missing TTY.*node-pty/m);
+});
+
+t.test('a plugin in TypeScript is checked against shtest/plugin', async (t) => {
+  const plugin = (name: string) =>
+    `import type { PluginFactory } from 'shtest/plugin';\nexport default (() => ({ name: ${name}, inspect: () => ({}) })) satisfies PluginFactory;\n`;
+  writeFileSync(join(project, 'right.mts'), plugin("'mine'"));
+  writeFileSync(join(project, 'wrong.mts'), plugin('1'));
+  const modules = join(checkout, 'node_modules');
+  const options = [
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    '--lib',
+    'es2023',
+    '--typeRoots',
+    join(modules, '@types'),
+  ];
+  const { stdout } = await inProject({ reject: false })`${modules}/.bin/tsc ${options} right.mts wrong.mts`;
+  t.same(stdout.match(/^\S+(?=\(\d+,\d+\): error)/gm), ['wrong.mts']);
+});
+
+t.test('the build does nothing until a file that it read or wrote changes', async (t) => {
+  const copy = join(scratch, 'checkout');
+  for (const name of ['runner', 'plugin-chainlint', 'esbuild.config.js', 'package.json', 'tsconfig.json'])
+    cpSync(join(checkout, name), join(copy, name), { recursive: true });
+  symlinkSync(join(checkout, 'node_modules'), join(copy, 'node_modules'));
+  const build = () => execa({ cwd: copy, env, extendEnv: false })`node esbuild.config.js`;
+
+  await build();
+  // A real build clears code caches away.
+  writeFileSync(join(copy, 'dist/some.cache'), '');
+  await build();
+  t.ok(existsSync(join(copy, 'dist/some.cache')));
+
+  appendFileSync(join(copy, 'runner/cli/main.ts'), "process.title = 'edited';\n");
+  await build();
+  t.match(readFileSync(join(copy, 'dist/main.cjs'), 'utf8'), '"edited"');
+  t.notOk(existsSync(join(copy, 'dist/some.cache')));
+
+  rmSync(join(copy, 'dist/yaml.cjs'));
+  await build();
+  t.ok(existsSync(join(copy, 'dist/yaml.cjs')));
 });

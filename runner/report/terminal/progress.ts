@@ -1,5 +1,5 @@
 /** The footer of a live run: the scripts now running, and a bar with counts and the time left. */
-import stringWidth from 'string-width';
+import { eastAsianWidth } from 'get-east-asian-width';
 import type { PlannedScript } from '../events.js';
 import { clock, plural, type Style } from './style.js';
 import { total, type Running, type Tally } from './tally.js';
@@ -87,10 +87,12 @@ function bar(tally: Tally, elapsed: number, left: number | undefined, width: num
   return filled(done) + empty(width - done);
 }
 
-/** The end of a path tells most. */
+/** The end of a path tells most. A combining mark is counted as a cell, which can only make the line shorter. */
 function tailOf(text: string, width: number, more: string): string {
-  if (stringWidth(text) <= width) return text;
+  const cells = (characters: string[]): number =>
+    characters.reduce((sum, character) => sum + eastAsianWidth(character.codePointAt(0) ?? 0), 0);
+  if (cells([...text]) <= width) return text;
   const characters = [...text].slice(-width);
-  while (characters.length > 0 && stringWidth(characters.join('')) >= width) characters.shift();
+  while (characters.length > 0 && cells(characters) >= width) characters.shift();
   return more + characters.join('');
 }

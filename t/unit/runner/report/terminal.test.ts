@@ -2,8 +2,8 @@ import xterm from '@xterm/headless';
 import fc from 'fast-check';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import stringWidth from 'string-width';
 import t from 'tap';
+import { widthOf } from '../../../../plugin-chainlint/output/width.js';
 import { progressLines, timeLeft } from '../../../../runner/report/terminal/progress.js';
 import { Screen } from '../../../../runner/report/terminal/screen.js';
 import { createStyle } from '../../../../runner/report/terminal/style.js';
@@ -164,7 +164,8 @@ t.test('progress fits any window, and the count of failures is the last thing to
   t.same(
     windows.filter(
       ([columns, rows]) =>
-        draw(columns, rows).length >= rows || draw(columns, rows).some((line) => stringWidth(line) >= columns),
+        draw(columns, rows).length >= rows ||
+        draw(columns, rows).some((line) => widthOf(stripVTControlCharacters(line)) >= columns),
     ),
     [],
   );
