@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import imports from './eslint.imports.js';
 
 const restrict = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
 
@@ -18,7 +19,11 @@ export default defineConfig(
   },
   {
     files: ['runner/**', 'plugin-chainlint/**'],
+    plugins: { imports },
     rules: {
+      // The grammar is recursive, and so is its parser.
+      'imports/no-circle': ['error', 'plugin-chainlint/syntax/', 'runner/script/', 'runner/cli/config'],
+      'imports/layers': ['error', ['runner/cli/', 'runner/suite/', 'runner/script/', 'runner/report/']],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
     },
