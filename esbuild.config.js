@@ -30,6 +30,7 @@ const rareApart = {
     build.onResolve({ filter: new RegExp(`^(${RARE.join('|')})$`) }, ({ path, kind }) =>
       kind === 'entry-point' ? undefined : { path: `./${path}.cjs`, external: true },
     );
+    build.onResolve({ filter: /^\.\/protocol-library\.js$/ }, () => ({ path: './lsp.cjs', external: true }));
   },
 };
 
@@ -38,6 +39,7 @@ const { outputFiles, metafile } = await build({
     shtest: 'runner/cli/bin.ts',
     main: 'runner/cli/main.ts',
     'test-terminal': 'runner/test-terminal.ts',
+    lsp: 'runner/editor/protocol-library.ts',
     'lint-worker': 'plugin-chainlint/command/worker.ts',
     ...Object.fromEntries(RARE.map((name) => [name, name])),
   },

@@ -4,15 +4,19 @@ import { Checker } from './check/checker.js';
 import { inspectionOf } from './inspection.js';
 import { RULES } from './rules/index.js';
 import { sourceOf } from './source/source.js';
+import { FILE_NAME } from './suppressions/file.js';
+import { SuppressionsFinder } from './suppressions/finder.js';
 
 const chainlint: PluginFactory = (settings) => {
   const checker = new Checker(settings);
+  const finder = new SuppressionsFinder();
   return {
     name: 'chainlint',
     rules: RULES.map(({ name }) => name),
+    reads: [FILE_NAME],
     inspect({ path, content }) {
       try {
-        return inspectionOf(checker.check(sourceOf(path, content)), checker);
+        return inspectionOf(checker.check(sourceOf(path, content)), checker, finder);
       } catch (error) {
         // With lint off, a script that is past chainlint's limits is the shell's to judge.
         if (settings.enabled) throw error;

@@ -2,37 +2,44 @@
 import type { Definition, Explanation, Finding, Inspection } from '../runner/plugin.js';
 import type { CheckedScript, Checker } from './check/checker.js';
 import { type FileFinding, locationOf } from './check/finding.js';
+import { placeFindings } from './check/outside.js';
 import type { TestDefinition } from './definitions/find.js';
 import { Matcher } from './definitions/match.js';
 import { publish, PublishedDefinition } from './definitions/published.js';
+import { detailOf, mendedContent } from './editing/detail.js';
 import { fixArguments } from './fix/records.js';
 import { Preparer } from './marks/prepare.js';
 import { annotate, contextOf, plainMark } from './output/annotate.js';
 import { caret } from './output/caret.js';
 import { readable } from './source/encoding.js';
+import { isSpared } from './suppressions/check-117.js';
+import type { SuppressionsFinder } from './suppressions/finder.js';
+import { sift } from './suppressions/suppressions.js';
 
-export function inspectionOf({ scope, files }: CheckedScript, checker: Checker): Inspection {
+export function inspectionOf(
+  { scope, files }: CheckedScript,
+  checker: Checker,
+  finder: SuppressionsFinder,
+): Inspection {
+  const { settings } = checker;
+  const { path } = scope.script.source;
   const definitions = scope.members[0] ? publish(scope.members[0]) : [];
   const ordered = definitions.map(({ definition }) => definition);
   let published: Map<TestDefinition, Definition> | undefined;
-  const originals = new Map<Finding, FileFinding>();
-  const brokenRules = new Map<TestDefinition | undefined, Set<string>>();
-  for (const finding of files.flatMap(({ findings }) => findings)) {
+  const publishFinding = (finding: FileFinding): Finding => {
     const { rule, severity, message, definition } = finding;
     published ??= new Map(definitions.map((each) => [each.definition, each]));
-    originals.set(
-      {
-        rule,
-        severity,
-        message: message.text,
-        at: locationOf(finding),
-        definition: definition && published.get(definition),
-      },
-      finding,
-    );
+    const at = locationOf(finding);
+    return { rule, severity, message: message.text, at, definition: definition && published.get(definition) };
+  };
+  const all = files.flatMap(({ findings }) => findings);
+  const suppressions = settings.enabled ? finder.find(path, all.length > 0) : undefined;
+  const sifted = sift(suppressions, all);
+  const originals = new Map(sifted.findings.map((finding) => [publishFinding(finding), finding]));
+  const brokenRules = new Map<TestDefinition | undefined, Set<string>>();
+  for (const { definition, rule, severity } of sifted.findings)
     if (definition && severity === 'error')
       brokenRules.set(definition, (brokenRules.get(definition) ?? new Set<string>()).add(rule));
-  }
   const confirm = (index: number, body: string): boolean => {
     const rules = brokenRules.get(ordered[index]);
     return !rules || ordered[index]?.announced !== undefined || checker.breaksAny([...rules], body, scope);
@@ -42,24 +49,37 @@ export function inspectionOf({ scope, files }: CheckedScript, checker: Checker):
   return {
     definitions,
     findings: [...originals.keys()],
+    suppressed: sifted.suppressed.map(publishFinding),
     sourced: { paths: scope.paths, complete: scope.unresolved.length === 0 },
     match({ title, body }) {
       matcher ??= new Matcher(ordered, confirm);
       const index = matcher.match(title.toString('latin1'), body.toString('latin1'));
       return index === undefined ? undefined : definitions[index];
     },
-    prepare({ body }, definition, marks) {
-      preparer ??= new Preparer(scope, checker.settings);
-      return preparer.prepare(
-        body.toString('latin1'),
-        definition instanceof PublishedDefinition ? definition : undefined,
-        marks,
-      );
+    prepare(test, definition, marks) {
+      preparer ??= new Preparer(scope, settings);
+      const origin = definition instanceof PublishedDefinition ? definition : undefined;
+      const prepared = preparer.prepare(test.body.toString('latin1'), origin, marks);
+      const spared = prepared.check === 'isolated' && isSpared(test, origin, { scope, settings, finder });
+      return spared ? { ...prepared, check: 'none' } : prepared;
     },
     explain(findings) {
       const own = findings.flatMap((finding) => originals.get(finding) ?? []);
-      return { ...explain(own), fix: fixArguments(own, scope.script.source.path, checker.settings) };
+      return { ...explain(own), fix: fixArguments(own, path, settings) };
     },
+    sift(others) {
+      const placed = settings.enabled ? placeFindings(others, scope) : [];
+      const suppressed = new Set(sift(placed.length > 0 ? finder.find(path, true) : undefined, placed).suppressed);
+      return {
+        findings: placed.filter((each) => !suppressed.has(each)).map(({ original }) => original),
+        suppressed: placed.filter((each) => suppressed.has(each)).map(({ original }) => original),
+      };
+    },
+    detail(finding) {
+      const placed = originals.get(finding) ?? placeFindings([finding], scope)[0];
+      return placed?.source === scope.script.source ? detailOf(placed, scope.script) : undefined;
+    },
+    fixAll: () => files[0] && mendedContent(files[0], scope, settings, suppressions),
   };
 }
 

@@ -1,12 +1,14 @@
 /** The plugin interface: all that the runner and a plugin know of each other. See docs/plugins.md. */
 
-/** A plugin module's default export. Called once a run for each shtest.yaml in use. */
+/** A plugin module's default export. Called once a run for each shtest.yaml in use, and in an editor for each check. */
 export type PluginFactory = (settings: LintSettings) => Plugin;
 
 export interface Plugin {
   readonly name: string;
   /** The rules that shtest.yaml may give a level to. */
   readonly rules?: readonly string[];
+  /** The names of its own files of settings. An editor checks again when a file of such a name changes. */
+  readonly reads?: readonly string[];
   /**
    * Looks at a script before it runs. `definitions` are those that earlier plugins found.
    * Throwing refuses the script: the error's message, which names the file, is shown and shtest exits 2.
@@ -26,6 +28,8 @@ export interface LintSettings {
   readonly wrappers: readonly string[];
   /** The programs under test. */
   readonly programs: readonly string[];
+  /** True in a run under `--suppress-all`: what would fail the exit-117 check is to be recorded, and spared it. */
+  readonly suppressAll?: boolean;
 }
 
 export interface Script {
@@ -34,16 +38,22 @@ export interface Script {
   readonly content: Buffer;
 }
 
-/** Lines and columns count from 1; `file` is absolute or relative to the working directory. */
-export interface Location {
-  readonly file: string;
+/** Lines and columns count from 1, and a column counts characters. */
+export interface Place {
   readonly line: number;
   readonly column: number;
+}
+
+/** `file` is absolute or relative to the working directory. */
+export interface Location extends Place {
+  readonly file: string;
 }
 
 /** One call of a test function, located at the function's name. */
 export interface Definition {
   readonly at: Location;
+  /** Just past the call and its body. */
+  readonly end?: Place;
   /** Without its quotes; expansions stand as they are written. */
   readonly title: string;
   /** The body as it stands in the file, between its outer quotes, and the place where that text starts. */
@@ -70,6 +80,36 @@ export interface Inspection {
   prepare?(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody;
   /** Shows this inspection's findings of one definition, or a single finding that has none. */
   explain?(findings: readonly Finding[]): Explanation;
+  /** What was found too, but is on record as accepted. It is only counted. */
+  readonly suppressed?: readonly Finding[];
+  /** Asked of the first plugin, about each later one's findings: those that stand, and those that are suppressed. */
+  sift?(findings: readonly Finding[]): Required<Pick<Inspection, 'findings' | 'suppressed'>>;
+  /** For an editor. If a finding's own plugin has no answer, the first plugin is asked. */
+  detail?(finding: Finding): Detail | undefined;
+  /** For an editor: the script with every safe fix made, if there is any. */
+  fixAll?(): Buffer | undefined;
+}
+
+export interface Detail {
+  /** What to underline. */
+  readonly range: Range;
+  /** What goes wrong, and what to type. */
+  readonly advice?: string | undefined;
+  /** The edits that mend it, if that is safe. */
+  fix?(): readonly TextEdit[] | undefined;
+  /** The edits that silence it with a comment. */
+  disable?(): readonly TextEdit[] | undefined;
+}
+
+export interface Range {
+  readonly start: Place;
+  /** Just past the last character. */
+  readonly end: Place;
+}
+
+export interface TextEdit {
+  readonly range: Range;
+  readonly text: string;
 }
 
 /** The files that a script sources outside its tests, at any depth. */
@@ -178,6 +218,8 @@ export interface Host {
   findScripts(paths: readonly string[]): Promise<string[]>;
   /** The settings of the shtest.yaml that governs a script: the same object for all that it governs. */
   settingsFor(script: string): Promise<LintSettings>;
+  /** Makes the plugins that this shtest.yaml names. */
+  pluginsFor(script: string, settings: LintSettings): Promise<Plugin[]>;
   write(output: string | Uint8Array): void;
   writeError(output: string): void;
   /** Lists the entries on the page of a GitHub Actions job. Does nothing elsewhere, and only warns if it fails. */

@@ -21,6 +21,36 @@ test_expect_success "the example's finding fails the test that sleeps, beside ch
 	run 0 a.sh --no-chain-lint
 '
 
+test_expect_success 'shtest lint shows its finding in every format, and --rules can name its rule' '
+	run 1 lint a.sh &&
+	test_grep -Fx "4 true && sleep 0 ?!LINT: wait for the event, not for a time?!" out &&
+	test_grep "missing .&&." out &&
+	run 1 lint --rules=no-sleep --format=github a.sh &&
+	test_grep "a.sh,line=4,col=9,title=no-sleep::wait for the event, not for a time\$" out &&
+	test_line_count = 1 out &&
+	run 1 lint --format=sarif a.sh &&
+	test_grep "\"ruleId\":\"no-sleep\"" out &&
+	run 1 lint --rules=broken-chain --format=json a.sh &&
+	test_grep ! no-sleep out
+'
+
+test_expect_success 'comments and suppressions silence it, in lint and in a run' '
+	test_when_finished "rm -f shtest-suppressions.txt" &&
+	echo "test_expect_success shared \"sleep 0\"" >shared.sh &&
+	script b.sh <<-\EOF &&
+	. "$TEST_DIRECTORY/shared.sh"
+	# chainlint-disable no-sleep
+	test_expect_success naps "sleep 0"
+	EOF
+	cp b.sh c.sh &&
+	run 1 lint --format=github b.sh c.sh &&
+	test_grep "shared.sh,line=1," out &&
+	test_line_count = 1 out &&
+	run 0 lint --suppress-all b.sh &&
+	run 0 b.sh c.sh &&
+	run 1 lint --rules=no-sleep a.sh
+'
+
 test_expect_success 'shtest.yaml sets the level of its rule' '
 	echo "rules: { no-sleep: warn, broken-chain: off }" >>shtest.yaml &&
 	run 0 a.sh &&
@@ -36,7 +66,12 @@ test_expect_success 'a plugin that is missing, misshapen or throws is exit statu
 	test_grep "must be a function" err &&
 	echo "module.exports = () => ({ name: \"x\", inspect({ path }) { throw new Error(path + \": no\") } })" >other.cjs &&
 	run 2 a.sh &&
-	test_grep -x "shtest: a.sh: no" err
+	test_grep -x "shtest: a.sh: no" err &&
+	run 2 lint a.sh &&
+	test_grep -x "shtest: a.sh: no" err &&
+	echo "module.exports = () => ({ name: \"x\", inspect: () => ({ findings: [{}] }) })" >other.cjs &&
+	run 2 lint a.sh &&
+	test_grep "^shtest: a.sh: the plugin .x. must return" err
 '
 
 test_done

@@ -22,7 +22,7 @@ export interface CheckedFile {
 }
 
 /** A file that is sourced only on some condition may be meant for another shell. */
-const GRAMMAR_RULES = ['syntax-error', 'dangling-operator', 'unclosed-heredoc'];
+export const GRAMMAR_RULES = ['syntax-error', 'dangling-operator', 'unclosed-heredoc'];
 
 /** Checks scripts under one set of settings. It remembers sourced files, but no script. */
 export class Checker {

@@ -39,7 +39,7 @@ function standsAlone(text: string, { start }: Span): boolean {
 }
 
 /** A pipeline with its operator, and with the here-doc that may be a definition's body. */
-function extentOf({ text }: Tree, { start, commands, operator, operatorAt }: Pipeline): Span {
+export function extentOf({ text }: Tree, { start, commands, operator, operatorAt }: Pipeline): Span {
   let end = operatorAt + operator.length;
   for (const command of commands) {
     if (command.kind !== 'call' || !command.words.some((word) => /^["']?-["']?$/.test(textOf(text, word)))) continue;

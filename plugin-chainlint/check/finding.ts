@@ -14,6 +14,8 @@ export interface FileFinding extends Span {
   readonly message: Message;
   readonly definition: TestDefinition | undefined;
   readonly fix: Problem['fix'];
+  /** For a finding that came from running a test, which may lie in a helper: that test, and its script. */
+  readonly observed?: { readonly title: string; readonly script: string } | undefined;
 }
 
 /** The byte that a finding points at. */
@@ -25,9 +27,9 @@ export function pointOf({ start, end, message }: FileFinding): number {
 const MAX_TITLE_BYTES = 1000;
 const titles = new WeakMap<TestDefinition, string>();
 
-/** The title of the definition that holds a finding, as text to show. */
-export function testTitleOf({ source, definition }: FileFinding): string | undefined {
-  if (!definition) return undefined;
+/** The title of a finding's test, as text to show. */
+export function testTitleOf({ source, definition, observed }: FileFinding): string | undefined {
+  if (observed || !definition) return observed?.title;
   let shown = titles.get(definition);
   if (shown === undefined) {
     const title = titleOf(source.text, definition);

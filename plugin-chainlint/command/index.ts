@@ -2,22 +2,17 @@
 import { resolve } from 'node:path';
 import type { Command } from '../../runner/plugin.js';
 import { counted, type Totals } from '../output/format.js';
-import { FORMAT_NAMES, FORMATS } from '../output/index.js';
-import { withLessInlining } from './inlining.js';
+import { checkAll, looksOf, reportOptions, statusOf } from './check-all.js';
 import type { PlannedScript } from './linter.js';
-import { Report } from './report.js';
-import { overrider } from './settings.js';
-import { lintAll, threadsFor } from './threads.js';
+import { OtherPlugins } from './plugins.js';
+import { checkRules, onlyRules, overrider } from './settings.js';
+import { threadsFor } from './threads.js';
 
 export const lint: Command = {
   usage: '[options] [script | directory ...]',
   summary: 'find the commands whose failure cannot fail their test, without running anything',
   options: [
-    {
-      name: 'format',
-      value: 'FORMAT',
-      help: `${FORMAT_NAMES.join(', ')} (default: caret on a terminal, else annotated)`,
-    },
+    ...reportOptions,
     { name: 'rules', value: 'A,B', help: 'run exactly these rules' },
     { name: 'strict', help: 'run the strict rules too' },
     { name: 'program', value: 'NAME', help: 'name a program under test, for masked-exit' },
@@ -28,8 +23,7 @@ export const lint: Command = {
     { name: 'jobs', short: 'j', value: 'N', help: 'use at most N threads (default: the usable cores, on large input)' },
   ],
   async run(given, host) {
-    const emitAll = given.has('emit-all');
-    const format = given.choice('format', FORMAT_NAMES) ?? (host.terminal && !emitAll ? 'caret' : 'annotated');
+    const looks = looksOf(given, host);
     const jobs = given.count('jobs');
     const override = overrider(given);
     const scripts = new Map<string, PlannedScript>();
@@ -38,22 +32,24 @@ export const lint: Command = {
       if (!scripts.has(absolute)) scripts.set(absolute, { path, settings: override(await host.settingsFor(path)) });
     }
 
-    const plan = { scripts: [...scripts.values()], format, style: { colour: host.colour, emitAll } };
+    const plan = { scripts: [...scripts.values()], ...looks };
+    const only = onlyRules(given);
+    const plugins = new OtherPlugins(only);
+    await plugins.load(plan.scripts, host);
+    if (only) checkRules(only, plugins.all);
+    if (given.has('diff') && (given.has('suppress-all') || given.has('prune-suppressions')))
+      throw new Error('--diff writes nothing, so it does not go with --suppress-all or --prune-suppressions');
+
     const mender = given.has('fix') || given.has('diff') ? await import('../fix/command.js') : undefined;
     if (mender && given.has('diff')) return mender.printDiff(plan.scripts, host);
     const fixed = mender?.fixFiles(plan.scripts);
-    const threads = threadsFor(plan, jobs, () => host.cores());
-    const report = new Report(FORMATS[format], host, scripts.keys());
-    await withLessInlining(plan.scripts.length, () => lintAll(plan, threads, (result) => report.add(result)));
-    report.end();
-    if (report.summary.length > 0)
-      await host.addToJobSummary(`shtest lint: ${counted(report.summary.length, 'finding')}`, report.summary);
+    const outside = plugins.all.length > 0 ? plugins : undefined;
+    const threads = outside ? 1 : threadsFor(plan, jobs, () => host.cores());
+    const totals = await checkAll({ plan, outside, threads }, given, host);
 
-    const { totals } = report;
     if (mender && fixed) host.writeError(mender.summaryOf(fixed, totals.errors + totals.warnings));
     if (given.has('stats')) host.writeError(statsOf(totals, threads));
-    if (totals.refusals.length > 0 || fixed?.failures.size) return 2;
-    return totals.errors > 0 ? 1 : 0;
+    return fixed?.failures.size ? 2 : statusOf(totals);
   },
 };
 

@@ -1,4 +1,5 @@
 import { Linter, type Plan, type ScriptResult } from './linter.js';
+import type { Outside } from './outside.js';
 
 /** What the threads share. `taken` is one counter: how many of the plan's scripts have been taken. */
 export interface Queue {
@@ -12,8 +13,8 @@ export interface Done {
 }
 
 /** Takes scripts in order until none is left. */
-export function drain({ plan, taken }: Queue, deliver: (done: Done) => void): void {
-  const linter = new Linter(plan);
+export function drain({ plan, taken }: Queue, deliver: (done: Done) => void, outside?: Outside): void {
+  const linter = new Linter(plan, outside);
   for (;;) {
     const index = Atomics.add(taken, 0, 1);
     const script = plan.scripts[index];

@@ -5,7 +5,15 @@ import type { ScriptResult } from './linter.js';
 
 /** Writes results as they come, each file's once, and keeps the totals. */
 export class Report {
-  readonly totals: Totals = { scripts: 0, sourced: 0, definitions: 0, errors: 0, warnings: 0, refusals: [] };
+  readonly totals: Totals = {
+    scripts: 0,
+    sourced: 0,
+    definitions: 0,
+    errors: 0,
+    warnings: 0,
+    suppressed: 0,
+    refusals: [],
+  };
   readonly summary: SummaryEntry[] = [];
   private readonly format: Format;
   private readonly host: Host;
@@ -27,16 +35,17 @@ export class Report {
       totals.refusals.push(result.reason);
       return this.host.writeError(`shtest: ${visible(result.reason)}\n`);
     }
-    for (const { sourced, definitions, errors, warnings, text } of result.files) {
-      if (sourced === undefined) totals.scripts++;
-      else if (this.shown.has(sourced)) continue;
-      else {
+    totals.scripts++;
+    for (const { sourced, definitions, errors, warnings, suppressed, text } of result.files) {
+      if (sourced !== undefined) {
+        if (this.shown.has(sourced)) continue;
         this.shown.add(sourced);
         totals.sourced++;
       }
       totals.definitions += definitions;
       totals.errors += errors;
       totals.warnings += warnings;
+      totals.suppressed += suppressed;
       if (text === '') continue;
       this.write(this.separator + text);
       for (const entry of this.format.summarise?.(text) ?? []) this.summary.push(entry);

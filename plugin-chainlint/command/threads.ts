@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Plan, ScriptResult } from './linter.js';
+import type { Outside } from './outside.js';
 import { type Done, drain } from './queue.js';
 
 /** A worker must start and compile the parser anew, on a core that V8's own threads were using. */
@@ -30,7 +31,12 @@ function sizeOf(path: string): number {
 }
 
 /** Calls `accept` for each script in the plan's order, whichever thread checked it. */
-export async function lintAll(plan: Plan, threads: number, accept: (result: ScriptResult) => void): Promise<void> {
+export async function lintAll(
+  plan: Plan,
+  threads: number,
+  outside: Outside | undefined,
+  accept: (result: ScriptResult) => void,
+): Promise<void> {
   const queue = { plan, taken: new Int32Array(new SharedArrayBuffer(4)) };
   const early = new Map<number, ScriptResult>();
   let next = 0;
@@ -38,7 +44,7 @@ export async function lintAll(plan: Plan, threads: number, accept: (result: Scri
     early.set(index, result);
     for (let ready; (ready = early.get(next)); early.delete(next++)) accept(ready);
   };
-  if (threads === 1) return drain(queue, deliver);
+  if (threads === 1) return drain(queue, deliver, outside);
 
   const threading = await import('node:worker_threads');
   const workers: Worker[] = [];

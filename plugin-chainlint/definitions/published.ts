@@ -18,6 +18,10 @@ export class PublishedDefinition implements Definition {
     return linesOf(this.file.source).locate(this.definition.start);
   }
 
+  get end(): Location {
+    return linesOf(this.file.source).locate(this.definition.end);
+  }
+
   get title(): string {
     return readable(titleOf(this.file.source.text, this.definition));
   }

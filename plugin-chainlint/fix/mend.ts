@@ -25,13 +25,18 @@ export interface Mended {
 }
 
 /** Undefined if there is nothing to mend. Throws, naming the file, rather than give a result that does not parse. */
-export function mend(checked: CheckedFile, scope: Scope, settings: LintSettings): Mended | undefined {
+export function mend(
+  checked: CheckedFile,
+  scope: Scope,
+  settings: LintSettings,
+  wanted = (findings: readonly FileFinding[]) => findings,
+): Mended | undefined {
   const rules = activeRules(settings);
   const { path } = checked.file.source;
   let { file, findings } = checked;
   let fixes = 0;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const chosen = compatible(findings, file.source.text.length);
+    const chosen = compatible(wanted(findings), file.source.text.length);
     if (chosen.length === 0) break;
     file = parseFile(sourceOf(path, Buffer.from(applyEdits(file.source, chosen.flat()), 'latin1')), settings.wrappers);
     findings = checkFile(file, scope, rules, settings);

@@ -17,7 +17,7 @@ import { dirname, join } from 'node:path';
 import type { Mended } from './mend.js';
 
 /** Replaces a file in one step, keeping its mode and, where allowed, its owner. `target` is no symbolic link. */
-export function writeMended(target: string, { before, after }: Mended): void {
+export function writeMended(target: string, { before, after }: Pick<Mended, 'before' | 'after'>): void {
   accessSync(target, constants.W_OK);
   const { mode, uid, gid } = statSync(target);
   const temporary = join(dirname(target), `.shtest-fix-${randomBytes(6).toString('hex')}`);

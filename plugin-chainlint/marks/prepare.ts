@@ -74,7 +74,7 @@ export class Preparer {
   }
 }
 
-function parseWithinLimits(body: string): Tree | undefined {
+export function parseWithinLimits(body: string): Tree | undefined {
   try {
     return parse(body);
   } catch (error) {

@@ -10,13 +10,15 @@ import { brokenChain } from '../rules/broken-chain.js';
 import { bypassedChain } from '../rules/bypassed-chain.js';
 import type { Source } from '../source/source.js';
 import { terminatedEnd } from '../syntax/queries.js';
-import type { Tree } from '../syntax/tree.js';
+import type { Span, Tree } from '../syntax/tree.js';
 import { align, type Origin, writtenAt } from './origin.js';
 
-/** Where a rule's finding would point. */
-interface Leak {
+/** What would fail the check, with the span that a rule's finding would have. */
+export interface Leak extends Span {
   readonly rule: string;
+  /** Where that finding would point. */
   readonly at: number;
+  readonly operatorAt: number;
 }
 
 /** `tree` has parsed cleanly. */
@@ -30,14 +32,24 @@ export function checkFor(
   if (pipelines.length === 0 || origin?.definition.unchecked) return 'none';
   const last = pipelines.length - 1;
   if (pipelines.every(({ operator }, index) => (index < last ? operator === '&&' : operator !== '&'))) return 'plain';
+  return leaksIn(tree, origin, scope, settings).length === 0 ? 'grouped' : 'isolated';
+}
+
+/** Those that neither a comment nor a rule's level allows. */
+export function leaksIn(tree: Tree, origin: Origin | undefined, scope: Scope, settings: LintSettings): Leak[] {
   const leaks = leaksOf(tree, scope, settings).filter(({ rule }) => (settings.rules[rule] ?? 'error') === 'error');
-  return leaks.length === 0 || leaks.every(silencer(tree, origin)) ? 'grouped' : 'isolated';
+  if (leaks.length === 0) return leaks;
+  const isSilenced = silencer(tree, origin);
+  return leaks.filter((leak) => !isSilenced(leak));
 }
 
 function leaksOf(tree: Tree, scope: Scope, settings: LintSettings): Leak[] {
   const leaks = findBreaks(tree, scope)
     .filter((each) => each.list === tree.root && !failsAnyway(tree, each, scope))
-    .map(({ before }) => ({ rule: brokenChain.name, at: terminatedEnd(before) - 1 }));
+    .map(({ before }): Leak => {
+      const end = terminatedEnd(before);
+      return { rule: brokenChain.name, start: before.start, end, at: end - 1, operatorAt: before.operatorAt };
+    });
   const decoded = verbatim(tree.text, { start: 0, end: tree.text.length });
   bypassedChain.checkBody?.({
     tree,
@@ -45,7 +57,7 @@ function leaksOf(tree: Tree, scope: Scope, settings: LintSettings): Leak[] {
     file: scope.script,
     scope,
     settings,
-    report: ({ start }) => void leaks.push({ rule: bypassedChain.name, at: start }),
+    report: ({ start, end }) => void leaks.push({ rule: bypassedChain.name, start, end, at: start, operatorAt: start }),
   });
   return leaks;
 }

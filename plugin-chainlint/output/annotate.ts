@@ -19,7 +19,7 @@ export function annotate(source: Source, span: Span, findings: readonly FileFind
   for (const { end, message } of findings.toSorted((a, b) => a.end - b.end)) {
     const spot = Math.min(Math.max(end, at), span.end);
     if (spot > at) spaced = isBlank(text[spot - 1]);
-    marked += `${text.slice(at, spot)}${spaced ? '' : ' '}${mark(bytesOf(message.text))}`;
+    marked += `${text.slice(at, spot)}${spaced ? '' : ' '}${mark(bytesOf(message.text).replace(/[\r\n]+/g, ' '))}`;
     spaced = spot < span.end && !isBlank(text[spot]);
     if (spaced) marked += ' ';
     at = spot;
@@ -37,7 +37,7 @@ function isBlank(character: string | undefined): boolean {
 
 /** What to show of a finding: its definition's body, or else the line of its mark. */
 export function contextOf({ definition, source, end }: FileFinding): Span {
-  if (definition) return definition.body;
+  if (definition && definition.body.start <= end && end <= definition.body.end) return definition.body;
   const lines = linesOf(source);
   return lines.spanOf(lines.lineAt(Math.max(0, end - 1)));
 }

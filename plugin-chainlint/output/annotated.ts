@@ -15,7 +15,7 @@ interface Section {
 
 export const annotatedFormat: Format = {
   file({ file: { source, definitions }, findings }, { colour, emitAll }) {
-    const sections = new Map<number, Section>();
+    const sections = new Map<number | string, Section>();
     for (const definition of emitAll ? definitions : []) {
       sections.set(definition.body.start, {
         title: titleOf(source.text, definition),
@@ -24,12 +24,16 @@ export const annotatedFormat: Format = {
       });
     }
     for (const finding of findings) {
-      const { definition } = finding;
+      const { definition, observed } = finding;
       const span = contextOf(finding);
       // A line outside any test may start where a here-doc body does.
-      const key = definition ? span.start : span.start - 0.5;
+      const key = span === definition?.body && !observed ? span.start : `${span.start} ${observed?.title}`;
       const section = sections.get(key) ?? {
-        title: definition ? titleOf(source.text, definition) : '(outside any test)',
+        title: observed
+          ? bytesOf(observed.title)
+          : definition
+            ? titleOf(source.text, definition)
+            : '(outside any test)',
         span,
         findings: [],
       };
@@ -41,7 +45,7 @@ export const annotatedFormat: Format = {
     const paint = paintFor(colour);
     const mark = colour ? (text: string): string => paint.inverse.red(`LINT: ${text}`) : plainMark;
     const rows = [paint.bold.blue(`# chainlint: ${bytesOf(source.path)}`)];
-    for (const [, section] of [...sections].sort(([a], [b]) => a - b)) {
+    for (const section of [...sections.values()].sort((a, b) => a.span.start - b.span.start)) {
       rows.push(paint.blue(`# chainlint: ${section.title}`));
       for (const { line, text } of annotate(source, section.span, section.findings, mark))
         rows.push(`${paint.dim(String(line))} ${text}`);

@@ -1,6 +1,5 @@
 /** Findings as a compiler shows them. */
-import { type FileFinding, locationOf, pointOf } from '../check/finding.js';
-import { titleOf } from '../definitions/find.js';
+import { type FileFinding, locationOf, pointOf, testTitleOf } from '../check/finding.js';
 import { bytesOf, isContinuationByte, readable } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
 import type { Span } from '../syntax/tree.js';
@@ -15,11 +14,12 @@ const TAB = '    ';
 
 export const caretFormat: Format = {
   file: ({ findings }, { colour }) => bytesOf(caret(findings, colour)),
-  tail({ errors, warnings, definitions }) {
+  tail({ errors, warnings, suppressed, definitions }) {
     const found = [errors > 0 && counted(errors, 'error'), warnings > 0 && counted(warnings, 'warning')]
       .filter(Boolean)
       .join(' and ');
-    return found && `Checked ${counted(definitions, 'definition')}: ${found}.\n`;
+    const all = suppressed > 0 ? `${found || 'nothing new'}; ${counted(suppressed, 'finding')} suppressed` : found;
+    return all && `Checked ${counted(definitions, 'definition')}: ${all}.\n`;
   },
 };
 
@@ -28,7 +28,7 @@ export function caret(findings: readonly FileFinding[], colour: boolean): string
 }
 
 function show(finding: FileFinding, paint: Paint): string {
-  const { source, severity, message, rule, definition } = finding;
+  const { source, severity, message, rule } = finding;
   const { file, line, column } = locationOf(finding);
   const lines = linesOf(source);
   const tint = severity === 'error' ? paint.bold.red : paint.bold.yellow;
@@ -36,7 +36,7 @@ function show(finding: FileFinding, paint: Paint): string {
   const gutter = (label: string, bar = '|'): string => paint.blue(`${label.padStart(String(last).length + 1)} ${bar}`);
   const label = tint(severity === 'error' ? 'error:' : 'warning:');
   const rows = [
-    `${paint.bold(`${visible(file)}:${line}:${column}:`)} ${label} ${paint.bold(visible(message.text))} ${paint.dim(`[${rule}]`)}`,
+    `${paint.bold(`${visible(file)}:${line}:${column}:`)} ${label} ${paint.bold(visible(message.text))} ${paint.dim(`[${visible(rule)}]`)}`,
   ];
   for (let each = Math.max(1, line - 1); each <= last; each++) {
     const whole = lines.spanOf(each);
@@ -48,11 +48,10 @@ function show(finding: FileFinding, paint: Paint): string {
     const { indent, marks } = underline(finding, shown);
     rows.push(`${gutter('')} ${' '.repeat(lead.length + indent)}${tint(marks)}`);
   }
-  if (definition)
-    rows.push(
-      `${gutter('', '=')} ${paint.bold('test:')} ${display(titleOf(source.text, definition).slice(0, 2 * REACH))}`,
-    );
-  rows.push(`${gutter('', '=')} ${paint.bold('help:')} ${visible(message.advice)}`);
+  const title = testTitleOf(finding);
+  if (title !== undefined)
+    rows.push(`${gutter('', '=')} ${paint.bold('test:')} ${display(bytesOf(title.slice(0, 2 * REACH)))}`);
+  if (message.advice) rows.push(`${gutter('', '=')} ${paint.bold('help:')} ${visible(message.advice)}`);
   return `${rows.join('\n')}\n\n`;
 }
 

@@ -1,5 +1,6 @@
 import type { SummaryEntry } from '../../runner/plugin.js';
 import type { CheckedFile } from '../check/checker.js';
+import type { Message } from '../rules/rule.js';
 
 export interface Style {
   readonly colour: boolean;
@@ -13,6 +14,7 @@ export interface Totals {
   definitions: number;
   errors: number;
   warnings: number;
+  suppressed: number;
   /** Why each script that could not be checked could not be. */
   readonly refusals: string[];
 }
@@ -27,6 +29,11 @@ export interface Format {
   tail?(totals: Totals, version: string): string;
   /** For GitHub's job summary, since a step shows only ten annotations. Takes what `file` gave, and gives text. */
   summarise?(text: string): SummaryEntry[];
+}
+
+/** What a finding says, with its advice if it has any. */
+export function wordsOf({ text, advice }: Message): string {
+  return advice ? `${text}: ${advice}` : text;
 }
 
 export function counted(count: number, noun: string): string {

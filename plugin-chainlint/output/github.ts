@@ -1,7 +1,7 @@
 /** GitHub's workflow commands. */
 import { type FileFinding, locationOf } from '../check/finding.js';
 import { bytesOf, readable } from '../source/encoding.js';
-import type { Format } from './format.js';
+import { type Format, wordsOf } from './format.js';
 import { visible } from './visible.js';
 import { workspacePath } from './workspace.js';
 
@@ -22,6 +22,7 @@ export const githubFormat: Format = {
 function commandOf(finding: FileFinding, path: string): string {
   const { rule, severity, message } = finding;
   const { line, column } = locationOf(finding);
-  const text = `${message.text}: ${message.advice}`.replace(/[%\r\n]/g, encodeURIComponent);
-  return `::${severity === 'error' ? 'error' : 'warning'} file=${path},line=${line},col=${column},title=${rule}::${text}\n`;
+  const text = wordsOf(message).replace(/[%\r\n]/g, encodeURIComponent);
+  const title = rule.replace(/[%\r\n:,]/g, encodeURIComponent);
+  return `::${severity === 'error' ? 'error' : 'warning'} file=${path},line=${line},col=${column},title=${title}::${text}\n`;
 }

@@ -7,7 +7,8 @@ export const jsonFormat: Format = {
   head: '{"findings":[',
   separator: ',',
   file: ({ findings }) => bytesOf(findings.map((finding) => `\n${JSON.stringify(recordOf(finding))}`).join()),
-  tail: ({ scripts, definitions }) => `\n],"stats":${JSON.stringify({ scripts, definitions })}}\n`,
+  tail: ({ scripts, definitions, suppressed }) =>
+    `\n],"stats":${JSON.stringify({ scripts, definitions, suppressed: suppressed || undefined })}}\n`,
 };
 
 function recordOf(finding: FileFinding): object {

@@ -8,7 +8,7 @@ import type { Rule } from '../rules/rule.js';
 import { bytesOf } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
 import { lineFingerprints } from './fingerprint.js';
-import type { Format } from './format.js';
+import { type Format, wordsOf } from './format.js';
 import { workspacePath } from './workspace.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
@@ -56,9 +56,10 @@ function resultOf(finding: FileFinding, uri: string, fingerprints: ReadonlyMap<n
   const region = { startLine: line, startColumn: column, endLine: end.line, endColumn: end.column };
   return {
     ruleId: rule,
+    // For another plugin's rule this is -1, which is SARIF's way to say that it has no descriptor.
     ruleIndex: RULES.findIndex(({ name }) => name === rule),
     level: severity === 'error' ? 'error' : 'warning',
-    message: messageOf(`${message.text}: ${message.advice}.`),
+    message: messageOf(`${wordsOf(message)}.`),
     locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],
     partialFingerprints: { primaryLocationLineHash: fingerprints.get(line) },
     fixes: sarifFixes(finding, uri),

@@ -31,6 +31,16 @@ export class Lines {
     return { start: this.starts[line - 1] ?? length, end: (this.starts[line] ?? length + 1) - 1 };
   }
 
+  /** The other way from `locate`. A column past the end of its line gives that end. */
+  offsetAt(line: number, column: number): number {
+    const { text } = this.source;
+    const { start, end } = this.spanOf(line);
+    if (!isMultibyte(text.slice(start, end))) return Math.min(start + Math.max(0, column - 1), end);
+    let at = start;
+    for (let passed = 1; passed < column && at < end;) if (!isContinuationByte(text.charCodeAt(++at))) passed++;
+    return at;
+  }
+
   /** Columns count characters. An offset inside a character gives that character's. */
   locate(offset: number): Location {
     const { text, path } = this.source;

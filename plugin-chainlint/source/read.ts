@@ -10,11 +10,16 @@ export function readSource(path: string): Source {
   try {
     content = readUnlessTooLarge(path);
   } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    throw new Error(`${path}: ${/^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message}`, { cause: error });
+    throw new Error(`${path}: ${causeOf(error)}`, { cause: error });
   }
   if (!content) throw new RefusedError(`${path}: ${TOO_LARGE}`);
   return sourceOf(path, content);
+}
+
+/** An error's message; for a system error, only the cause. */
+export function causeOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 
 /** Only a regular file is read: a FIFO or a device might never end. */

@@ -21,7 +21,7 @@ export interface Config {
   readonly ruleLines: ReadonlyMap<string, number>;
 }
 
-const NO_CONFIG: Config = {
+export const NO_CONFIG: Config = {
   file: undefined,
   directory: undefined,
   env: {},
@@ -36,6 +36,11 @@ const byDirectory = new Map<string, Promise<Config>>();
 export function findConfig(path: string): Promise<Config> {
   const absolute = resolve(path);
   return configFor(look(statSync, absolute)?.isDirectory() ? absolute : dirname(absolute));
+}
+
+/** For a process that outlives changes to the files. */
+export function forgetConfigs(): void {
+  byDirectory.clear();
 }
 
 /** Refuses a rule that no plugin has, for a misspelt one would silently keep its default level. */

@@ -5,7 +5,7 @@ import { stderr, stdout } from '../report/sink.js';
 import { usableCores } from '../suite/cores.js';
 import { findScripts } from '../suite/discover.js';
 import { type Config, findConfig } from './config.js';
-import { loadPlugins } from './plugins.js';
+import { loadOtherPlugins, loadPlugins } from './plugins.js';
 
 export async function makeHost(given: Arguments): Promise<Host> {
   const terminal = await isTerminal(1);
@@ -26,6 +26,7 @@ export async function makeHost(given: Arguments): Promise<Host> {
       if (config.ruleLines.size > 0) await loadPlugins(config, made);
       return made;
     },
+    pluginsFor: async (script, lint) => loadOtherPlugins(await findConfig(script), lint),
     write: stdout,
     writeError: stderr,
     addToJobSummary: async (heading, entries) =>

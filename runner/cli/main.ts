@@ -11,6 +11,7 @@ import { withTestOptions } from './test-options.js';
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ...Object.entries(pluginCommands),
+  ['lsp', async () => (await import('../editor/command.js')).lsp],
   ['init', async () => (await import('./init-command.js')).init],
   ['report', async () => (await import('./report-command.js')).report],
 ]);

@@ -1,0 +1,152 @@
+/** The language server: which document is checked when. */
+import { join } from 'node:path';
+import { Writable } from 'node:stream';
+import { fileURLToPath } from 'node:url';
+import type { ClientCapabilities, Connection, InitializeParams, InitializeResult } from 'vscode-languageserver';
+import { reasonOf } from '../errors.js';
+import { analyse, type Analysis, type Overrides } from './analysis.js';
+import { ACTION_KINDS, actionsOf, diagnosticsOf, symbolsOf, troubleOf } from './answers.js';
+import {
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  TextDocument,
+  TextDocuments,
+  TextDocumentSyncKind,
+} from './protocol-library.js';
+
+export function serve(overrides: Overrides, version: string): void {
+  new Server(createConnection(process.stdin, takeStandardOutput()), overrides, version).listen();
+}
+
+/** What a plugin prints goes to standard error from now on, where it cannot break the protocol. */
+function takeStandardOutput(): Writable {
+  const write = process.stdout.write.bind(process.stdout);
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+  process.stdout.on('error', () => process.exit(1));
+  return new Writable({ write: (chunk, _, done) => write(chunk, done) });
+}
+
+interface Open {
+  /** Absent from the moment that it may be out of date. */
+  analysis?: Promise<Analysis> | undefined;
+  /** The titles of the last version that had tests. */
+  titles: readonly string[];
+}
+
+class Server {
+  private readonly documents = new TextDocuments(TextDocument);
+  private readonly open = new Map<string, Open>();
+  /** The documents whose diagnostics are out of date. */
+  private readonly due = new Set<string>();
+  private readonly watched = new Set<string>();
+  private client: ClientCapabilities = {};
+  /** Where a document that is no file is taken to be. */
+  private root = process.cwd();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly overrides: Overrides,
+    private readonly version: string,
+  ) {}
+
+  listen(): void {
+    const { connection, documents } = this;
+    connection.onInitialize((parameters) => this.initialize(parameters));
+    documents.onDidChangeContent(({ document }) => this.invalidate(document.uri));
+    // What was saved may be sourced by any of the others.
+    documents.onDidSave(() => this.invalidate(...documents.keys()));
+    connection.onDidChangeWatchedFiles(() => this.invalidate(...documents.keys()));
+    documents.onDidClose(({ document: { uri } }) => {
+      this.open.delete(uri);
+      void connection.sendDiagnostics({ uri, diagnostics: [] });
+    });
+    connection.onCodeAction(async (parameters) => {
+      const analysis = await this.analysisOf(parameters.textDocument.uri);
+      return analysis ? actionsOf(analysis, parameters) : [];
+    });
+    connection.onDocumentSymbol(async ({ textDocument: { uri } }) => {
+      const analysis = await this.analysisOf(uri);
+      const symbols = analysis ? symbolsOf(analysis) : [];
+      return this.client.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport
+        ? symbols
+        : symbols.map(({ name, kind, range }) => ({ name, kind, location: { uri, range } }));
+    });
+    documents.listen(connection);
+    connection.listen();
+  }
+
+  private initialize({ capabilities, workspaceFolders, rootUri }: InitializeParams): InitializeResult {
+    this.client = capabilities;
+    this.root = pathOf(workspaceFolders?.[0]?.uri ?? rootUri ?? '') ?? this.root;
+    return {
+      serverInfo: { name: 'shtest', version: this.version },
+      capabilities: {
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+        codeActionProvider: { codeActionKinds: ACTION_KINDS },
+        documentSymbolProvider: true,
+      },
+    };
+  }
+
+  private invalidate(...uris: string[]): void {
+    for (const uri of uris) {
+      this.open.set(uri, { titles: this.open.get(uri)?.titles ?? [] });
+      if (this.due.has(uri)) continue;
+      this.due.add(uri);
+      this.whenQuiet(uri, () => {
+        this.due.delete(uri);
+        this.publish(uri).catch((error: unknown) => this.connection.console.error(reasonOf(error)));
+      });
+    }
+  }
+
+  /** The library hands over one message a turn. A turn with no edit means that none is queued, so a burst costs one check. */
+  private whenQuiet(uri: string, action: () => void): void {
+    const before = this.open.get(uri);
+    setTimeout(() => (this.open.get(uri) === before ? action() : this.whenQuiet(uri, action)));
+  }
+
+  private async publish(uri: string): Promise<void> {
+    const open = this.open.get(uri);
+    const analysis = await this.analysisOf(uri);
+    if (!analysis || this.open.get(uri) !== open) return;
+    const diagnostics = [
+      ...analysis.troubles.map((trouble) => troubleOf(trouble, analysis.positions)),
+      ...diagnosticsOf(analysis),
+    ];
+    await this.connection.sendDiagnostics({ uri, version: this.documents.get(uri)?.version, diagnostics });
+    this.watch(analysis.reads);
+  }
+
+  private analysisOf(uri: string): Promise<Analysis> | undefined {
+    const document = this.documents.get(uri);
+    const open = this.open.get(uri);
+    return document && open && (open.analysis ??= this.analyseTests(uri, document.getText(), open));
+  }
+
+  /** Has nothing to say of a file without tests, unless a half-typed quote has only just hidden them. */
+  private async analyseTests(uri: string, text: string, open: Open): Promise<Analysis> {
+    const analysis = await analyse(pathOf(uri) ?? join(this.root, 'untitled.sh'), text, this.overrides);
+    if (analysis.definitions.length > 0) open.titles = analysis.definitions.map(({ title }) => title);
+    else if (!open.titles.some((title) => title !== '' && text.includes(title)))
+      return { ...analysis, findings: [], inspections: [], troubles: [] };
+    return analysis;
+  }
+
+  private watch(names: readonly string[]): void {
+    const fresh = names.filter((name) => !this.watched.has(name));
+    if (fresh.length === 0 || !this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+    for (const name of fresh) this.watched.add(name);
+    const watchers = fresh.map((name) => ({ globPattern: `**/${name}` }));
+    // A client that refuses still gets fresh diagnostics at the next edit.
+    this.connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => undefined);
+  }
+}
+
+function pathOf(uri: string): string | undefined {
+  try {
+    return fileURLToPath(uri);
+  } catch {
+    return undefined;
+  }
+}
