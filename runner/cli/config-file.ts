@@ -8,6 +8,7 @@ const VERSION = 1;
 const KEYS = [
   'version',
   'tests',
+  'watch',
   'jobs',
   'timeout',
   'shell',
@@ -39,6 +40,7 @@ export function readConfig(file: string, directory: string): Config {
     file,
     directory,
     tests: read('tests', globs),
+    watch: read('watch', (value) => value.items('paths').map(text)),
     jobs: read('jobs', jobs),
     timeout: read('timeout', timeout),
     shell: read('shell', text),

@@ -7,9 +7,11 @@ import { didYouMean } from './nearest.js';
 export interface Config {
   /** Relative to the working directory. */
   readonly file: string | undefined;
-  /** The file's folder, absolute. `tests` and `plugins` are relative to it. */
+  /** The file's folder, absolute. `tests`, `watch` and `plugins` are relative to it. */
   readonly directory: string | undefined;
   readonly tests?: string[] | undefined;
+  /** Paths and globs; under `--watch`, a change to one reruns every script. */
+  readonly watch?: string[] | undefined;
   readonly jobs?: number | undefined;
   /** In seconds. */
   readonly timeout?: number | undefined;

@@ -26,6 +26,7 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
     { name: 'timeout', value: 'SECONDS', help: 'fail a test that takes longer; 0, the default, sets no limit' },
     { name: 'immediate', short: 'i', help: 'end a script at its first failure, without cleaning up after that test' },
     { name: 'bail', help: 'end the whole run at the first failure' },
+    { name: 'watch', help: 'stay, and run scripts again as their files change' },
     { name: 'retry', value: 'N', help: 'run a failed script up to N times more; if it then passes, it is flaky' },
     { name: 'shuffle', value: 'SEED', optional: true, help: 'run the scripts in a random order, and print its seed' },
     { name: 'shell', value: 'SHELL', help: 'use this shell, whatever the #! line says' },

@@ -1,9 +1,10 @@
 import { succeeds } from '../errors.js';
 import type { Host } from '../plugin.js';
 import { chooseReporters } from '../report/choose.js';
-import type { Shard } from '../report/events.js';
+import type { Reporter, Shard } from '../report/events.js';
 import { oneLine } from '../report/visible.js';
 import type { Job } from '../script/job.js';
+import type { ScriptOutcome } from '../script/run-script.js';
 import { History } from '../suite/history.js';
 import { runSuite } from '../suite/run-suite.js';
 import { loadSavedResults, savedKey, type SavedResults, saveResults } from '../suite/saved-results.js';
@@ -14,9 +15,25 @@ import { readSettings, readStress, readTimeout, rerunCommand } from './settings.
 
 const SAVED = '.shtest/results.json';
 
+/** How `--watch` takes part in each of its runs. */
+export interface Watching {
+  /** In place of those that the command line chooses. */
+  readonly paths: readonly string[] | undefined;
+  readonly cancel: AbortSignal;
+  readonly reporter: Reporter;
+  /** Gives the jobs to run. */
+  prepare(jobs: readonly Job[]): Promise<Job[]>;
+  /** A job that was never started has no outcome. */
+  ended(job: Job, outcome: ScriptOutcome | undefined): void;
+}
+
+export function warner(host: Host): (message: string) => void {
+  return (message) => void succeeds(() => host.writeError(`shtest: ${oneLine(message)}\n`));
+}
+
 /** The main job: runs scripts, and gives the exit status. */
-export async function runCommand(given: CommandLine, host: Host): Promise<number> {
-  const warn = (message: string): void => void succeeds(() => host.writeError(`shtest: ${oneLine(message)}\n`));
+export async function runCommand(given: CommandLine, host: Host, watching?: Watching): Promise<number> {
+  const warn = warner(host);
   const settings = readSettings(given);
   const stress = readStress(given, host.cores);
   const wanted = given.count('jobs');
@@ -24,7 +41,9 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
   if (stress && retries > 0) throw new Error('--retry does not go with --stress, which is looking for a failure');
   const seed = readSeed(given);
   const saved = loadSavedResults(SAVED, warn);
-  const { paths: chosen, shard } = await choosePaths(given, host, saved, warn);
+  const { paths: chosen, shard }: Chosen = watching?.paths
+    ? { paths: watching.paths }
+    : await choosePaths(given, host, saved, warn);
   const paths = seed === undefined ? chosen : (await import('../suite/shuffle.js')).shuffled(chosen, seed);
   const planned = await planJobs(paths, given, saved).catch((error: unknown) => {
     // A slip in an option is no news of the scripts.
@@ -32,7 +51,8 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
       markUnstarted(paths, saved, warn);
     throw error;
   });
-  const jobs = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
+  const named = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
+  const jobs = watching ? await watching.prepare(named) : named;
   if (given.has('list')) {
     (await import('./list.js')).listJobs(jobs);
     return 0;
@@ -43,6 +63,7 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
   const alone = jobs.length < 2 || (wanted === undefined && settings.verbose);
   const width = alone ? 1 : (wanted ?? (await findConfig(chosen[0] ?? '.')).jobs ?? host.cores());
   const reporters = await chooseReporters(given, { ...host, live: !attached });
+  if (watching) reporters.push(watching.reporter);
   const rerun = (failed: readonly Job[], known: boolean): string =>
     rerunCommand(given, known && failed.length > 3 ? ['--failed'] : failed.map(asPath));
   const selected = settings.selection !== undefined;
@@ -57,10 +78,12 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
     shard,
     reporters,
     history: stress ? undefined : new History({ file: SAVED, before: saved, selected, warn }),
+    cancel: watching?.cancel,
     rerun,
     warn,
   });
 
+  if (watching) for (const job of jobs) watching.ended(job, scripts.get(job));
   const outcomes = [...scripts.values()];
   const refusals = new Set(outcomes.flatMap(({ refused }) => refused ?? []));
   refusals.forEach(warn);
@@ -74,7 +97,7 @@ export async function runCommand(given: CommandLine, host: Host): Promise<number
 }
 
 interface Chosen {
-  readonly paths: string[];
+  readonly paths: readonly string[];
   readonly shard?: Shard;
 }
 

@@ -48,6 +48,12 @@ t.test('the first script finds the installed shtest when it is run directly', as
   t.match((await inProject`t/t0001-first.sh`).stdout, /^1\.\.2$/m);
 });
 
+t.test('--watch finds its watcher', async (t) => {
+  const watch = inProject({ reject: false })`node_modules/.bin/shtest --watch`;
+  for await (const line of watch.iterable({ from: 'stderr' })) if (line.includes('watching for changes')) watch.kill();
+  t.match(await watch, { exitCode: 143, stdout: /^1\.\.2$/m });
+});
+
 t.test('a test that needs a terminal is skipped, and names node-pty', async (t) => {
   writeFileSync(
     join(project, 't/t0002-terminal.sh'),

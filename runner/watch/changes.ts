@@ -1,0 +1,128 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, relative } from 'node:path';
+import { findConfig, forgetConfigs } from '../cli/config.js';
+import { reasonOf, succeeds } from '../errors.js';
+import { findScripts } from '../suite/discover.js';
+import { Echoes } from './echoes.js';
+import { Files } from './files.js';
+import type { IsOwn } from './own-files.js';
+import { presentScripts, type Scope, scopeOf } from './scope.js';
+import { isHelper, Sources } from './sources.js';
+
+export interface ChangesOptions {
+  /** As the command line gave them. */
+  readonly paths: readonly string[];
+  readonly isOwn: IsOwn;
+  /** Hears which scripts are to run, and of the files that are the cause. */
+  rerun(scripts: readonly string[], files: readonly string[]): void;
+  warn(message: string): void;
+}
+
+/** From changed files to the scripts that they call for. */
+export class Changes {
+  readonly sources = new Sources((file) => this.files.addFile(file));
+  readonly echoes: Echoes;
+  private readonly files: Files;
+  /** The watcher may tell twice of one write. */
+  private readonly stamps = new Map<string, string>();
+  private scope: Scope | undefined;
+  private others: readonly string[] = [];
+  /** What was wrong at the last survey, and need not be said again. */
+  private complaints = new Set<string>();
+  private turn: Promise<void> = Promise.resolve();
+
+  constructor(private readonly options: ChangesOptions) {
+    const { isOwn, warn } = options;
+    this.echoes = new Echoes((key) =>
+      warn(`the tests seem to write to ${relative('.', key) || '.'}, so a change there during a run starts no other`),
+    );
+    this.files = new Files({
+      isOwn,
+      warn,
+      changed: (files) => void (this.turn = this.turn.then(() => this.consider(files))),
+    });
+  }
+
+  get scripts(): string[] {
+    return [...(this.scope?.scripts.values() ?? [])];
+  }
+
+  /** Throws if a path stands for no script. */
+  async start(): Promise<void> {
+    await this.survey(await findScripts(this.options.paths, findConfig));
+    for (const file of this.scope?.scripts.keys() ?? []) this.sources.track(file);
+  }
+
+  /** Watches these scripts too, though the paths may not stand for them. */
+  async include(scripts: readonly string[]): Promise<void> {
+    const known = new Set(this.scripts);
+    this.others = scripts.filter((script) => !known.has(script));
+    if (this.others.length > 0) await this.survey([...known]);
+  }
+
+  private async survey(scripts: readonly string[]): Promise<void> {
+    const scope = await scopeOf(this.options.paths, [...scripts, ...this.others.filter((path) => existsSync(path))]);
+    this.scope = scope;
+    await Promise.all(scope.places.map((place) => this.files.add(place)));
+    for (const file of scope.configFiles) {
+      this.sources.track(file);
+      this.files.addFile(file);
+    }
+  }
+
+  private async surveyAgain(): Promise<void> {
+    const complaints = new Set<string>();
+    const complain = (error: unknown): void => void complaints.add(reasonOf(error));
+    await this.survey(await presentScripts(this.options.paths, complain)).catch(complain);
+    for (const complaint of complaints) if (!this.complaints.has(complaint)) this.options.warn(complaint);
+    this.complaints = complaints;
+  }
+
+  private async consider(files: readonly string[]): Promise<void> {
+    const { sources, scope: before } = this;
+    if (!before) return;
+    const isConfig = (file: string): boolean => basename(file) === 'shtest.yaml';
+    const isText = (file: string): boolean => sources.tracks(file) || isConfig(file);
+    const touched = files.filter((file) => (isText(file) ? sources.differs(file) : this.isRestamped(file)));
+    if (touched.some(isConfig)) forgetConfigs();
+    if (touched.some((file) => !before.scripts.has(file) || !existsSync(file))) await this.surveyAgain();
+    const scope = this.scope ?? before;
+    // Every script would be refused, for the reason just given.
+    if (scope === before && touched.some(isConfig)) return;
+
+    const fresh = [...scope.scripts.keys()].filter((file) => !before.scripts.has(file));
+    fresh.forEach((file) => sources.track(file));
+    const due = new Set<string>();
+    const causes = [...new Set([...touched, ...fresh])].filter((file) => {
+      const all = isConfig(file) || scope.rerunsAll(file) || before.rerunsAll(file);
+      const own = scope.scripts.get(file);
+      const users = all ? this.scripts : isText(file) || isHelper(file) ? sources.usersOf(file, this.scripts) : [];
+      const scripts = own === undefined ? users : [own, ...users];
+      if (scripts.length === 0 || this.echoes.isEcho(file, isText(file) ? file : dirname(file), changedAt(file)))
+        return false;
+      scripts.forEach((script) => due.add(script));
+      return true;
+    });
+    if (due.size > 0) this.options.rerun([...due], causes);
+  }
+
+  private isRestamped(file: string): boolean {
+    let stamp = '';
+    succeeds(() => {
+      const { ino, size, mtimeMs } = statSync(file);
+      stamp = `${ino} ${size} ${mtimeMs}`;
+    });
+    const differs = stamp !== this.stamps.get(file);
+    this.stamps.set(file, stamp);
+    return differs;
+  }
+}
+
+/** A file that is gone changed its folder. */
+function changedAt(path: string): number {
+  try {
+    return statSync(path).ctimeMs;
+  } catch {
+    return dirname(path) === path ? Date.now() : changedAt(dirname(path));
+  }
+}

@@ -1,0 +1,191 @@
+import { constants } from 'node:os';
+import { relative } from 'node:path';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { reasonOf } from '../errors.js';
+import type { Host } from '../plugin.js';
+import { isFailure } from '../report/events.js';
+import { ReaderGone } from '../report/sink.js';
+import { plural } from '../report/terminal/style.js';
+import { oneLine } from '../report/visible.js';
+import { hasPassed } from '../suite/run-suite.js';
+import { onSignals } from '../suite/signals.js';
+import { Changes } from './changes.js';
+import { Keys } from './keys.js';
+import { ownFiles } from './own-files.js';
+import type { CommandLine } from '../cli/arguments.js';
+import { isTerminal } from '../cli/host.js';
+import { planJobs } from '../cli/jobs.js';
+import { runCommand, warner } from '../cli/run-command.js';
+
+const NOT_WITH = ['list', 'shard', 'stress', 'stress-jobs', 'stress-limit'];
+
+/** `--watch`: runs scripts, and again as their files change, until told to quit. Gives the exit status. */
+export async function watchCommand(given: CommandLine, host: Host): Promise<number> {
+  const other = NOT_WITH.find((name) => given.has(name));
+  if (other) throw new Error(`--watch does not go with --${other}`);
+  return new Watch(given, host, host.terminal && (await isTerminal(0))).run();
+}
+
+class Watch {
+  private readonly changes: Changes;
+  private readonly keys: Keys | undefined;
+  private readonly warn: (message: string) => void;
+  /** The scripts to run next, and why. */
+  private readonly due = new Set<string>();
+  private why = '';
+  /** Those of a run that gave way to another. They follow it. */
+  private readonly putOff = new Set<string>();
+  /** Those that did not pass when they were last meant to run. */
+  private readonly failing = new Set<string>();
+  private current: AbortController | undefined;
+  private wake = (): void => undefined;
+  private quitting = false;
+  private signalled: number | undefined;
+
+  constructor(
+    private readonly given: CommandLine,
+    private readonly host: Host,
+    interactive: boolean,
+  ) {
+    this.warn = warner(host);
+    this.keys = interactive ? new Keys((key) => this.press(key)) : undefined;
+    this.changes = new Changes({
+      paths: given.paths,
+      isOwn: ownFiles(given.text('root'), given.text('junit')),
+      rerun: (scripts, [file = '', ...more]) =>
+        this.ask(scripts, `${relative('.', file)}${more.length > 0 ? ` and ${more.length} more` : ''} changed`),
+      warn: this.warn,
+    });
+  }
+
+  async run(): Promise<number> {
+    // A run that is under way hears the signal for itself.
+    onSignals(
+      (signal) => this.endBy(128 + constants.signals[signal]),
+      () => undefined,
+    );
+    try {
+      this.keys?.listen();
+      await this.changes.start();
+      await this.runScripts(undefined);
+      while (!this.quitting) await this.step();
+    } finally {
+      this.keys?.release();
+    }
+    return (
+      this.signalled ?? ([this.failing, this.due, this.putOff].some((set) => this.present(set).length > 0) ? 1 : 0)
+    );
+  }
+
+  private async step(): Promise<void> {
+    const urgent = this.due.size > 0;
+    const scripts = this.present(urgent ? this.due : this.putOff);
+    (urgent ? this.due : this.putOff).clear();
+    if (scripts.length === 0) return urgent ? undefined : this.wait();
+    this.say(`${urgent ? this.why : 'back to the run that was stopped'}: running ${plural(scripts.length, 'script')}`);
+    try {
+      await this.runScripts(scripts);
+    } catch (error) {
+      if (error instanceof ReaderGone) throw error;
+      // The next save may mend it.
+      this.warn(reasonOf(error));
+      for (const script of scripts) this.failing.add(script);
+    }
+  }
+
+  /** With no scripts, those that the command line chooses. */
+  private async runScripts(paths: readonly string[] | undefined): Promise<void> {
+    const { changes, failing, putOff } = this;
+    const current = new AbortController();
+    let endedAt = 0;
+    this.current = current;
+    changes.echoes.runStarts(Date.now());
+    try {
+      const status = await runCommand(this.given, this.host, {
+        paths,
+        cancel: current.signal,
+        reporter: {
+          report(event) {
+            if (event.kind === 'result' && isFailure(event.result.verdict)) failing.add(event.script.path);
+            if (event.kind === 'script-end') endedAt = Date.now();
+          },
+        },
+        prepare: async (jobs) => {
+          if (!paths) await changes.include(jobs.map(({ script }) => script.path));
+          if (this.quitting) current.abort('quit');
+          // Someone who is at a test's prompt has the keys, and may save without losing it.
+          if (jobs.some(({ attached }) => attached)) {
+            this.keys?.release();
+            this.current = undefined;
+          }
+          return jobs.map((job) => changes.sources.listening(job));
+        },
+        ended: ({ script: { path } }, outcome) => {
+          if (current.signal.aborted && !outcome?.complete) putOff.add(path);
+          else putOff.delete(path);
+          if (hasPassed(outcome)) failing.delete(path);
+          else if (!putOff.has(path)) failing.add(path);
+        },
+      });
+      if (status > 128) this.endBy(status);
+    } finally {
+      changes.echoes.runEnded(endedAt);
+      this.current = undefined;
+      this.keys?.listen();
+    }
+  }
+
+  private async wait(): Promise<void> {
+    const failing = this.present(this.failing).length;
+    const state = failing > 0 ? `${plural(failing, 'script')} failing; ` : '';
+    const hint = this.keys ? '; press a to run all, f to run the failed, q to quit' : '';
+    const woken = new Promise<void>((resolve) => (this.wake = resolve));
+    await this.learnSources();
+    if (this.due.size === 0 && !this.quitting) this.say(`${state}watching for changes${hint}`);
+    await woken;
+  }
+
+  /** Of the scripts that no run has looked at, as after `--failed` or `--bail`. */
+  private async learnSources(): Promise<void> {
+    const { sources, scripts } = this.changes;
+    const unknown = scripts.filter((script) => !sources.knows(script));
+    for (const job of await planJobs(unknown, this.given, new Map()).catch(() => [])) {
+      await breathe();
+      if (this.due.size > 0 || this.quitting) return;
+      sources.learn(job);
+    }
+  }
+
+  private press(key: string): void {
+    const failing = this.present(this.failing);
+    if (key === 'a' || key === '\r') this.ask(this.changes.scripts, 'all');
+    else if (key === 'f' && failing.length > 0) this.ask(failing, 'failed');
+    else if (key === 'f') this.warn('no script is failing');
+    else if (key === 'q' || key === '\x04') {
+      this.current?.abort('quit');
+      this.endBy(undefined);
+    }
+  }
+
+  private ask(scripts: readonly string[], why: string): void {
+    for (const script of scripts) this.due.add(script);
+    this.why = why;
+    this.current?.abort('a newer run takes over');
+    this.wake();
+  }
+
+  private endBy(signalled: number | undefined): void {
+    this.signalled ??= signalled;
+    this.quitting = true;
+    this.wake();
+  }
+
+  /** Those of the scripts that are still there, in the order of a report. */
+  private present(scripts: ReadonlySet<string>): string[] {
+    return this.changes.scripts.filter((script) => scripts.has(script));
+  }
+
+  private say(text: string): void {
+    this.host.writeError(`${this.host.terminal ? '\n' : ''}shtest: ${oneLine(text)}\n`);
+  }
+}

@@ -1,0 +1,71 @@
+import { dirname } from 'node:path';
+import { watch } from 'chokidar';
+import { now } from '../clock.js';
+import { reasonOf } from '../errors.js';
+import type { IsOwn } from './own-files.js';
+import type { Place } from './places.js';
+
+/** A save is several changes, and one command may save several files; a file that is never still must not hold up the rest. */
+const QUIET_MS = 20;
+const LONGEST_WAIT_MS = 100;
+
+export interface FilesOptions {
+  readonly isOwn: IsOwn;
+  /** Takes the absolute paths of files that were written, made or removed. */
+  changed(paths: readonly string[]): void;
+  warn(message: string): void;
+}
+
+/** Tells of changed files, in batches. */
+export class Files {
+  private readonly places = new Map<string, Place>();
+  private readonly batch = new Set<string>();
+  private readonly complaints = new Set<string>();
+  private since = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly options: FilesOptions) {}
+
+  /** Resolves once no change there can be missed. */
+  async add(place: Place): Promise<void> {
+    const { path, deep } = place;
+    const known = this.places.get(path);
+    if (known && (known.deep || !deep)) return;
+    this.places.set(path, place);
+    const watcher = watch(path, {
+      ignoreInitial: true,
+      ignorePermissionErrors: true,
+      ...(!deep && { depth: 0 }),
+      ignored: (file, stats) =>
+        this.options.isOwn(path, file, stats) || (!deep && file !== path && stats?.isDirectory() === true),
+    });
+    watcher.on('error', (error) => this.complain(path, reasonOf(error)));
+    for (const event of ['add', 'change', 'unlink'] as const) watcher.on(event, (file) => this.note(file));
+    await new Promise<void>((ready) => watcher.once('ready', ready));
+  }
+
+  /** For a file that has been read already: it is told of once it is watched, in case it changed meanwhile. */
+  addFile(path: string): void {
+    if (this.places.has(dirname(path)) || this.places.has(path)) return;
+    void this.add({ path, deep: false }).then(() => this.note(path));
+  }
+
+  private note(path: string): void {
+    if (this.batch.size === 0) this.since = now();
+    this.batch.add(path);
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.flush(), Math.max(0, Math.min(QUIET_MS, this.since + LONGEST_WAIT_MS - now())));
+  }
+
+  private flush(): void {
+    const paths = [...this.batch];
+    this.batch.clear();
+    this.options.changed(paths);
+  }
+
+  private complain(path: string, reason: string): void {
+    if (this.complaints.has(reason)) return;
+    this.complaints.add(reason);
+    this.options.warn(`cannot watch all of ${path}: ${reason}; CHOKIDAR_USEPOLLING=1 needs no help from the system`);
+  }
+}

@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+
+/** A file or folder to watch, which need not exist yet. */
+export interface Place {
+  /** Absolute. */
+  readonly path: string;
+  /** Whether a folder's subfolders count too. */
+  readonly deep: boolean;
+}
+
+const WILD = /[*?[{(]/;
+
+export function isGlob(pattern: string, directory: string): boolean {
+  return pattern.startsWith('!') || (WILD.test(pattern) && !existsSync(resolve(directory, pattern)));
+}
+
+/** Where the matches of paths and globs may turn up. */
+export function placesOf(patterns: readonly string[], directory: string): Place[] {
+  return patterns
+    .filter((pattern) => !pattern.startsWith('!'))
+    .map((pattern) => {
+      if (!isGlob(pattern, directory)) return { path: resolve(directory, pattern), deep: true };
+      const parts = pattern.split('/');
+      const wild = parts.findIndex((part) => WILD.test(part));
+      const deep = wild < parts.length - 1 || pattern.endsWith('**');
+      return { path: resolve(directory, parts.slice(0, wild).join('/')), deep };
+    });
+}
+
+/** Also true of the folder itself. */
+export function holds(folder: string, path: string): boolean {
+  const below = relative(folder, path);
+  return below !== '..' && !below.startsWith(`..${sep}`) && !isAbsolute(below);
+}

@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { succeeds } from '../errors.js';
+import type { Plugin, Sourced } from '../plugin.js';
+import type { Job } from '../script/job.js';
+
+/** The text that scripts are made of: which files each sources, and what those held when they were last looked at. */
+export class Sources {
+  /** By the absolute path of the file. */
+  private readonly digests = new Map<string, string | undefined>();
+  /** By the script's path as it is reported. */
+  private readonly sourced = new Map<string, Sourced>();
+
+  /** `found` hears of each file that a script sources. */
+  constructor(private readonly found: (file: string) => void) {}
+
+  track(file: string): void {
+    if (!this.digests.has(file)) this.digests.set(file, digestOf(file));
+  }
+
+  tracks(file: string): boolean {
+    return this.digests.has(file);
+  }
+
+  /** Whether its text differs from when this was last asked. A file that is new here does. */
+  differs(file: string): boolean {
+    const before = this.digests.get(file);
+    const digest = digestOf(file);
+    this.digests.set(file, digest);
+    return digest !== before;
+  }
+
+  knows(script: string): boolean {
+    return this.sourced.has(script);
+  }
+
+  /** The same job, from whose run its sourced files are learnt at no cost. */
+  listening(job: Job): Job {
+    return { ...job, plugins: job.plugins.map((plugin) => this.overhear(plugin)) };
+  }
+
+  /** For a script that has not been run. */
+  learn({ script: { path }, plugins, interpreter }: Job): void {
+    this.sourced.set(path, { paths: [], complete: true });
+    for (const plugin of interpreter.isShell ? plugins : [])
+      succeeds(() => this.overhear(plugin).inspect({ path, content: read(path) ?? Buffer.alloc(0) }, []));
+  }
+
+  /** Of these scripts, those that source the file, or may. */
+  usersOf(file: string, scripts: readonly string[]): string[] {
+    const sure = scripts.filter((script) => this.sourced.get(script)?.paths.includes(file));
+    if (sure.length > 0 || !isHelper(file)) return sure;
+    // It may be sourced inside a test, or by a path that only the shell can work out.
+    const naming = scripts.filter((script) => read(script)?.includes(basename(file)));
+    return naming.length > 0 ? naming : scripts.filter((script) => this.sourced.get(script)?.complete === false);
+  }
+
+  private overhear(plugin: Plugin): Plugin {
+    const inspect: Plugin['inspect'] = (script, definitions) => {
+      try {
+        const inspection = plugin.inspect(script, definitions);
+        if (inspection.sourced) this.record(script.path, inspection.sourced);
+        return inspection;
+      } catch (error) {
+        // What is refused may be a file that it sources.
+        this.record(script.path, { paths: this.sourced.get(script.path)?.paths ?? [], complete: false });
+        throw error;
+      }
+    };
+    return Object.create(plugin, { inspect: { value: inspect } });
+  }
+
+  private record(script: string, { paths, complete }: Sourced): void {
+    const files = paths.map((path) => resolve(path)).filter((file) => !file.startsWith('/dev/'));
+    this.sourced.set(script, { paths: files, complete });
+    for (const file of files) {
+      this.track(file);
+      this.found(file);
+    }
+  }
+}
+
+/** A shell file that is not a script in its own right. */
+export function isHelper(file: string): boolean {
+  const content = /\.(sh|bash)$/.test(file) && !/^t\d/.test(basename(file)) ? read(file) : undefined;
+  return content !== undefined && !/^test_done *$/m.test(content.toString('latin1'));
+}
+
+function digestOf(file: string): string | undefined {
+  const content = read(file);
+  return content && createHash('sha256').update(content).digest('base64');
+}
+
+function read(file: string): Buffer | undefined {
+  try {
+    // To read a FIFO would be to wait for ever.
+    return statSync(file).isFile() ? readFileSync(file) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,52 @@
+import t from 'tap';
+import { env, IDLE, project, script, SHTEST, transcript } from './session.js';
+
+const pty = await import('node-pty').catch(() => undefined);
+const skip = !pty && 'node-pty is not installed';
+t.setTimeout(120_000);
+
+/** When shtest has ended, the shell prints its exit status and the terminal's settings. */
+function watch(t, files, ...args) {
+  const suite = project(t, files);
+  const { add, until } = transcript();
+  const line = 'node "$@"; echo "status $? $(stty -a | tr "\\n" " ") end"';
+  const terminal = pty.spawn('sh', ['-c', line, 'sh', SHTEST, '--watch', ...args], { cwd: suite.cwd, env, cols: 120 });
+  terminal.onData(add);
+  t.teardown(() => terminal.kill());
+  return { ...suite, until, press: (keys) => terminal.write(keys), ending: () => until(/status \d+ .* end/) };
+}
+
+t.test('keys run all, run the failed and quit', { skip }, async (t) => {
+  const { until, press, write, ending } = watch(t, { 't/t1.sh': script('true'), 't/t2.sh': script('false') });
+  t.match(await until(/q to quit/), /Tests {2}1 failed . 1 passed[^]*1 script failing/);
+  press('\x1b[Af');
+  t.match(await until(IDLE), /failed: running 1 script[^]*Tests {2}1 failed \(1\)/);
+  press('a');
+  t.match(await until(IDLE), /all: running 2 scripts[^]*Tests {2}1 failed . 1 passed/);
+  write('t/t2.sh', script('true'));
+  t.match(await until(IDLE), /t\/t2.sh changed[^]*Tests {2}1 passed \(1\)/);
+  press('f');
+  await until(/no script is failing/);
+  press('q');
+  t.match(await ending(), /status 0 .* icanon .* echo /);
+});
+
+for (const [key, status] of Object.entries({ q: 1, '\x03': 130 })) {
+  t.test(`${JSON.stringify(key)} ends a run that is under way, after its clean-up`, { skip }, async (t) => {
+    const body = 'test_when_finished "echo cleaned\\ up" && echo under\\ way && sleep 60';
+    const { until, press, ending } = watch(t, { 't/t1.sh': script(body) }, '-v');
+    await until(/under way/);
+    press(key);
+    t.match(await ending(), new RegExp(`cleaned up[^]*status ${status} .* icanon .* echo `));
+  });
+}
+
+t.test('a test that has the terminal gets the keys', { skip }, async (t) => {
+  const body = 'echo your\\ turn >/dev/tty && read answer </dev/tty && test $answer = quit';
+  const { until, press, ending } = watch(t, { 't/t1.sh': script(body) }, '-d');
+  await until(/your turn/);
+  press('quit\r');
+  t.match(await until(IDLE), /Tests {2}1 passed/);
+  press('\x03');
+  t.match(await ending(), /status 130 /);
+});
