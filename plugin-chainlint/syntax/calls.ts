@@ -10,54 +10,81 @@ import { readParentheses, readWord, startsWord } from './words.js';
 /** Reads a simple command, or the definition `name () …` that starts like one. */
 export function readCall(cursor: Cursor, list: List): Command {
   const start = cursor.at;
-  // An array that grows by `push` has room for 17 words, so they are gathered on a stack and copied out.
-  const { words } = cursor;
-  const base = words.length;
+  const base = cursor.wordCount;
   let assignments: Word[] | undefined;
   let redirects: Redirect[] | undefined;
   let end = start;
   for (;;) {
-    const code = cursor.skipBlanks();
-    if ((classes[code] ?? 0) & (Class.Delimiter | Class.Digit) || code === Char.OpenBrace) {
-      if (code === Char.Newline || (code === Char.Ampersand && bytes[cursor.at + 1] === Char.Ampersand)) break;
-      const redirect = readRedirect(cursor, code);
-      if (redirect) {
-        if (redirects) redirects.push(redirect);
-        else redirects = [redirect];
-        end = redirect.end;
-        continue;
+    end = readPlainWords(cursor, base, end);
+    let code = bytes[cursor.at];
+    if (code === Char.Newline || (code === Char.Ampersand && bytes[cursor.at + 1] === Char.Ampersand)) break;
+    code = cursor.skipBlanks();
+    const redirect = readRedirect(cursor, code);
+    if (redirect) {
+      if (redirects) redirects.push(redirect);
+      else redirects = [redirect];
+      end = redirect.end;
+    } else if (code === Char.OpenParen) {
+      const name = cursor.wordCount > base ? cursor.words[base] : undefined;
+      if (name?.start === start && name.end === end && skipEmptyParens(cursor)) {
+        cursor.wordCount = base;
+        return readFunctionBody(cursor, list, start, name);
       }
-      if (code === Char.OpenParen) {
-        const name = words[base];
-        if (name?.start === start && name.end === end && skipEmptyParens(cursor)) {
-          words.pop();
-          return readFunctionBody(cursor, list, start, name);
-        }
-        cursor.unexpected(cursor.at, cursor.at + 1);
-        end = readParentheses(cursor).end;
-        continue;
-      }
-      if (!startsWord(cursor, code)) break;
-    }
-    const word = readWord(cursor);
-    if (words.length > base || !isAssignment(cursor.text, word)) words.push(word);
-    else if (assignments) assignments.push(word);
-    else assignments = [word];
-    end = word.end;
+      cursor.unexpected(cursor.at, cursor.at + 1);
+      end = readParentheses(cursor).end;
+    } else if (startsWord(cursor, code)) {
+      const word = readWord(cursor);
+      if (cursor.wordCount > base || !isAssignment(cursor.text, word)) cursor.words[cursor.wordCount++] = word;
+      else if (assignments) assignments.push(word);
+      else assignments = [word];
+      end = word.end;
+    } else break;
   }
   const call: Call = {
     kind: 'call',
     start,
     end,
     assignments: assignments ?? NONE,
-    words: words.slice(base),
+    words: takeWords(cursor, base),
     redirects: redirects ?? NONE,
     list,
   };
-  while (words.length > base) words.pop();
   if (cursor.calls.push(call) > MAX_COMMANDS)
     throw new LimitError(`holds more than ${MAX_COMMANDS / 1e6} million commands`);
   return call;
+}
+
+/**
+ * Reads the words that hold nothing but text, which are most of any script, and the spaces after them.
+ * Gives the end of the last, or `end` if there is none. It calls nothing, so that V8 compiles it early and only once.
+ */
+function readPlainWords(cursor: Cursor, base: number, end: number): number {
+  const text = bytes;
+  const table = classes;
+  const { words } = cursor;
+  let { at, wordCount } = cursor;
+  let last = end;
+  for (;;) {
+    while (text[at] === Char.Space) at++;
+    // A first word with `=` in it may be an assignment.
+    const stops = Class.Delimiter | Class.Quoting | (wordCount === base ? Class.Equals : 0);
+    let next = at;
+    while (((table[text[next] ?? Char.End] ?? 0) & stops) === 0) next++;
+    const after = text[next];
+    if (next === at || (after !== Char.Space && after !== Char.Newline) || text[at] === Char.Hash) break;
+    words[wordCount++] = { start: at, end: next, parts: NONE };
+    last = at = next;
+  }
+  cursor.at = at;
+  cursor.wordCount = wordCount;
+  return last;
+}
+
+/** An array that grows by `push` has room for 17 words, so they are gathered on a stack and copied out. */
+function takeWords(cursor: Cursor, base: number): Word[] {
+  const { words, wordCount } = cursor;
+  cursor.wordCount = base;
+  return words.slice(base, wordCount);
 }
 
 function isAssignment(text: string, { start, end }: Word): boolean {

@@ -39,11 +39,14 @@ export const enum Class {
   Special = 16,
   /** Starts an extended glob when `(` follows. */
   Glob = 32,
+  Equals = 64,
+  /** Not plain text between double quotes. */
+  Expanding = 128,
 }
 
 /** The hottest loops index this themselves: most of a run is over before V8 has inlined `is`. */
 export const classes = new Uint8Array(Char.End + 1);
-classes[Char.End] = Class.Delimiter;
+classes[Char.End] = Class.Delimiter | Class.Expanding;
 for (const [flag, members] of [
   [Class.Delimiter, ' \t\n;&|<>()'],
   [Class.Quoting, '\'"\\$`'],
@@ -51,6 +54,8 @@ for (const [flag, members] of [
   [Class.Digit, '0123456789'],
   [Class.Special, '@*#?$!-0123456789'],
   [Class.Glob, '?*+@!'],
+  [Class.Equals, '='],
+  [Class.Expanding, '"\\$`'],
 ] as const) {
   for (let index = 0; index < members.length; index++) {
     const code = members.charCodeAt(index);

@@ -23,8 +23,9 @@ export class Cursor {
   inSubstitution = false;
   /** Here-docs whose lines start after the next newline. */
   pending: Heredoc[] = [];
-  /** The words of the calls that are being read. */
+  /** The words of the calls that are being read, up to `wordCount`. */
   readonly words: Word[] = [];
+  wordCount = 0;
   readonly lists: List[] = [];
   readonly calls: Call[] = [];
   readonly functions: FunctionDefinition[] = [];

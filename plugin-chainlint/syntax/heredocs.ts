@@ -1,5 +1,5 @@
 /** The lexer: here-docs, and the newlines after which their lines come. */
-import { byteAt } from './bytes.js';
+import { byteAt, bytes } from './bytes.js';
 import { Char } from './characters.js';
 import type { Cursor } from './cursor.js';
 import type { Heredoc, Part, Word } from './tree.js';
@@ -35,14 +35,23 @@ function withoutQuotes({ kind }: Part, written: string): string {
 /** Skips blanks, comments, newlines and the lines of here-docs, and gives the byte that follows. */
 export function skipLines(cursor: Cursor): number {
   for (;;) {
-    const code = cursor.skipBlanks();
+    const text = bytes;
+    const skipsNewlines = cursor.pending.length === 0;
+    let { at } = cursor;
+    let code = text[at] ?? Char.End;
+    while (code === Char.Tab || code === Char.Space || (code === Char.Newline && skipsNewlines))
+      code = text[++at] ?? Char.End;
+    cursor.at = at;
+    if (code === Char.Hash || code === Char.Backslash) code = cursor.skipBlanks();
     if (code !== Char.Newline) return code;
     cursor.at++;
-    if (cursor.pending.length > 0) {
-      for (const heredoc of cursor.pending) readLines(cursor, heredoc);
-      cursor.pending = [];
-    }
+    if (!skipsNewlines) readPending(cursor);
   }
+}
+
+function readPending(cursor: Cursor): void {
+  for (const heredoc of cursor.pending) readLines(cursor, heredoc);
+  cursor.pending = [];
 }
 
 function readLines(cursor: Cursor, heredoc: Heredoc): void {

@@ -1,5 +1,5 @@
 /** The parser: lists and pipelines. */
-import { byteAt, following } from './bytes.js';
+import { byteAt, bytes, following } from './bytes.js';
 import { readCall } from './calls.js';
 import { Char } from './characters.js';
 import { readCompound, readFunction } from './compounds.js';
@@ -42,7 +42,19 @@ export function readList(cursor: Cursor, role: List['role'], closers: number): L
   return list;
 }
 
-function readPipeline(cursor: Cursor, list: List, first: Keyword): Pipeline {
+function readPipeline(cursor: Cursor, list: List, keyword: Keyword): Pipeline {
+  const start = cursor.at;
+  if (keyword !== Keyword.None) return readAnyPipeline(cursor, list, keyword);
+  const command = readCall(cursor, list);
+  const { at } = cursor;
+  if (bytes[at] !== Char.Ampersand || bytes[at + 1] !== Char.Ampersand)
+    return finishPipeline(cursor, list, start, false, command);
+  // Most links of a chain are one call and `&&`.
+  cursor.at = at + 2;
+  return { start, end: command.end, negated: false, commands: [command], pipes: NONE, operator: '&&', operatorAt: at };
+}
+
+function readAnyPipeline(cursor: Cursor, list: List, first: Keyword): Pipeline {
   const start = cursor.at;
   let keyword = first;
   let negated = false;
@@ -54,7 +66,12 @@ function readPipeline(cursor: Cursor, list: List, first: Keyword): Pipeline {
     cursor.skipBlanks();
     keyword = peekKeyword(cursor);
   }
-  let command = readCommand(cursor, list, keyword);
+  return finishPipeline(cursor, list, start, negated, readCommand(cursor, list, keyword));
+}
+
+/** Reads what follows a pipeline's first command. */
+function finishPipeline(cursor: Cursor, list: List, start: number, negated: boolean, first: Command): Pipeline {
+  let command = first;
   const commands: [Command, ...Command[]] = [command];
   let pipes: number[] | undefined;
   while (cursor.skipBlanks() === Char.Pipe && byteAt(following(cursor.at)) !== Char.Pipe) {
@@ -62,7 +79,7 @@ function readPipeline(cursor: Cursor, list: List, first: Keyword): Pipeline {
     (pipes ??= []).push(pipe.start);
     cursor.at = pipe.end;
     skipLines(cursor);
-    keyword = peekKeyword(cursor);
+    const keyword = peekKeyword(cursor);
     if (!startsCommand(keyword)) {
       cursor.dangling.push(pipe);
       break;

@@ -111,6 +111,7 @@ export function readDouble(cursor: Cursor, start: number): Part {
 export function readExpanding(cursor: Cursor, closer: Char.DoubleQuote | Char.End): readonly Part[] {
   let parts: Part[] | undefined;
   for (let { at } = cursor; ;) {
+    at = skipText(at);
     const code = bytes[at] ?? Char.End;
     if (code === closer || code === Char.End) {
       cursor.at = at;
@@ -128,6 +129,14 @@ export function readExpanding(cursor: Cursor, closer: Char.DoubleQuote | Char.En
       at = cursor.at;
     } else at++;
   }
+}
+
+function skipText(from: number): number {
+  const text = bytes;
+  const table = classes;
+  let at = from;
+  while (((table[text[at] ?? Char.End] ?? 0) & Class.Expanding) === 0) at++;
+  return at;
 }
 
 function isEscapable(code: number, closer: number): boolean {
