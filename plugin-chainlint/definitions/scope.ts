@@ -47,7 +47,7 @@ export function isLibraryName(path: string): boolean {
 /** Reads and parses each sourced file once, however many scripts source it. */
 export class SourcedFiles {
   private readonly wrappers: readonly string[];
-  private readonly joined = new Map<string, string>();
+  private readonly joined = new Map<string, Map<string, string>>();
   private readonly byPath = new Map<string, Loaded>();
   private readonly byAbsolutePath = new Map<string, Loaded>();
 
@@ -104,9 +104,10 @@ export class SourcedFiles {
 
   /** Every script of a directory asks for the same few paths. */
   private join(directory: string, bytes: string): string {
-    const key = `${directory}\0${bytes}`;
-    const path = this.joined.get(key) ?? (isAbsolute(bytes) ? readable(bytes) : join(directory, readable(bytes)));
-    this.joined.set(key, path);
+    let known = this.joined.get(directory);
+    if (!known) this.joined.set(directory, (known = new Map<string, string>()));
+    let path = known.get(bytes);
+    if (!path) known.set(bytes, (path = isAbsolute(bytes) ? readable(bytes) : join(directory, readable(bytes))));
     return path;
   }
 

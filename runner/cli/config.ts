@@ -45,6 +45,11 @@ export function forgetConfigs(): void {
   byDirectory.clear();
 }
 
+/** The same for a path that is known to be a script's, which spares a look at it. */
+export function findScriptConfig(script: string): Promise<Config> {
+  return configFor(resolve(dirname(script)));
+}
+
 /** Refuses a rule that no plugin has, for a misspelt one would silently keep its default level. */
 export function checkRules(config: Config, known: string[]): void {
   for (const [rule, line] of config.ruleLines) {

@@ -4,7 +4,7 @@ import type { Arguments, Host, LintSettings } from '../plugin.js';
 import { stderr, stdout } from '../report/sink.js';
 import { usableCores } from '../suite/cores.js';
 import { findScripts } from '../suite/discover.js';
-import { type Config, findConfig } from './config.js';
+import { type Config, findConfig, findScriptConfig } from './config.js';
 import { loadOtherPlugins, loadPlugins } from './plugins.js';
 
 export async function makeHost(given: Arguments): Promise<Host> {
@@ -17,7 +17,7 @@ export async function makeHost(given: Arguments): Promise<Host> {
     cores: usableCores,
     findScripts: (paths) => findScripts(paths, findConfig),
     async settingsFor(script) {
-      const config = await findConfig(script);
+      const config = await findScriptConfig(script);
       const known = settings.get(config);
       if (known) return known;
       const made = { ...config.lint, enabled: true };
@@ -26,7 +26,7 @@ export async function makeHost(given: Arguments): Promise<Host> {
       if (config.ruleLines.size > 0) await loadPlugins(config, made);
       return made;
     },
-    pluginsFor: async (script, lint) => loadOtherPlugins(await findConfig(script), lint),
+    pluginsFor: async (script, lint) => loadOtherPlugins(await findScriptConfig(script), lint),
     write: stdout,
     writeError: stderr,
     addToJobSummary: async (heading, entries) =>
