@@ -15,12 +15,14 @@ interface Seen {
  */
 export class Echoes {
   private run = { number: 0, start: 0, end: 0 };
+  private previous = this.run;
   private readonly seen = new Map<string, Seen>();
   private readonly usersOwn = new Set<string>();
 
   constructor(private readonly found: (key: string) => void) {}
 
   runStarts(at: number): void {
+    this.previous = this.run;
     this.run = { number: this.run.number + 1, start: at, end: Infinity };
   }
 
@@ -31,11 +33,12 @@ export class Echoes {
 
   /** `key` is the file, or its folder if a test may give it a new name each time. */
   isEcho(file: string, key: string, changedAt: number): boolean {
-    const { number, start, end } = this.run;
+    // Word of what a stopped run's clean-up did may come when the next has started.
+    const { number, start, end } = changedAt < this.run.start ? this.previous : this.run;
     if (changedAt > end) this.usersOwn.add(file);
     if (this.usersOwn.has(file)) return false;
     const last = this.seen.get(key);
-    if (last && (last.repeats >= REPEATS || last.run === number)) return last.repeats >= REPEATS;
+    if (last && (last.repeats >= REPEATS || last.run >= number)) return last.repeats >= REPEATS;
     const ms = changedAt - start;
     const repeats = last && Math.abs(ms - last.ms) <= SAME_MS + ms * SAME_SHARE ? last.repeats + 1 : 1;
     this.seen.set(key, { run: number, ms, repeats });

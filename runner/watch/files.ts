@@ -35,7 +35,7 @@ export class Files {
     const watcher = watch(path, {
       ignoreInitial: true,
       ignorePermissionErrors: true,
-      ...(!deep && { depth: 0 }),
+      // Not by `depth`, which counts from the nearest folder that exists, and so loses a folder that is made again.
       ignored: (file, stats) =>
         this.options.isOwn(path, file, stats) || (!deep && file !== path && stats?.isDirectory() === true),
     });

@@ -133,6 +133,19 @@ t.test('after --failed the other scripts are watched too, as are new folders tha
   t.equal(await next(), 'checks/new/c.check changed, 1, ok');
 });
 
+t.test('folders may come and go', async (t) => {
+  const { write, remove, next, until } = watch(t, {
+    't/t1.sh': script('true', 'if test -f "$TEST_DIRECTORY/../a/b/c.sh"; then . "$TEST_DIRECTORY/../a/b/c.sh"; fi'),
+  });
+  t.equal(await next(), 'ok');
+  write('a/b/c.sh', 'exit 1');
+  t.equal(await next(), 'a/b/c.sh changed, 1, not ok');
+  remove('t');
+  await until(/there is no t\//);
+  write('t/t2.sh', script('true'));
+  t.equal(await next(), 't/t2.sh changed, 1, ok');
+});
+
 t.test('it ends when its reader has gone', async (t) => {
   const { write, next, child, cwd } = watch(t, { 't/t1.sh': script('true') });
   await next();
