@@ -66,6 +66,17 @@ test_expect_success 'a sourced file is mended once' '
 	test_cmp expect shared.sh
 '
 
+test_expect_success 'a sourced helper is left if any script relies on its status' - <<\EOT
+	echo 'leaks () { grep secret a; grep secret b; }' >helper.sh &&
+	cp helper.sh before &&
+	printf '%s\n' '. ./helper.sh' 'test_expect_success t leaks' | script plain.sh &&
+	printf '%s\n' '. ./helper.sh' 'test_expect_success t "! leaks"' | script negates.sh &&
+	run 1 lint --fix --rules=unchained-helper plain.sh negates.sh &&
+	test_cmp before helper.sh &&
+	run 0 lint --fix --rules=unchained-helper helper.sh plain.sh &&
+	test_grep 'a && grep' helper.sh
+EOT
+
 test_expect_success 'a refused file stops no other' '
 	printf "\377\376a\000" >wide.sh &&
 	flawed other.sh &&

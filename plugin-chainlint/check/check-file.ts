@@ -4,6 +4,7 @@ import { type Decoded, spanInFile, verbatim } from '../definitions/decoded.js';
 import { type ParsedFile, withinLimits } from '../definitions/file.js';
 import type { TestDefinition } from '../definitions/find.js';
 import type { Scope } from '../definitions/scope.js';
+import { noteReported } from '../fix/reported.js';
 import { applyRules } from '../rules/apply.js';
 import type { ActiveRule } from '../rules/index.js';
 import { parse } from '../syntax/parse.js';
@@ -46,5 +47,7 @@ export function checkFile(
     for (const definition of file.definitions) check(parse(definition.body.text), definition.body, definition);
   });
   findings.sort((a, b) => pointOf(a) - pointOf(b));
-  return silences.length > 0 ? withoutSilenced(findings, silences) : findings;
+  const reported = silences.length > 0 ? withoutSilenced(findings, silences) : findings;
+  noteReported(file, reported);
+  return reported;
 }

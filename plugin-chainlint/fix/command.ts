@@ -2,8 +2,9 @@
 import { realpathSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { Host, LintSettings } from '../../runner/plugin.js';
-import { Checker } from '../check/checker.js';
+import { type CheckedFile, Checker } from '../check/checker.js';
 import type { PlannedScript } from '../command/linter.js';
+import type { Scope } from '../definitions/scope.js';
 import { counted } from '../output/format.js';
 import { visible } from '../output/visible.js';
 import { readSource } from '../source/read.js';
@@ -51,33 +52,60 @@ export function summaryOf({ fixes, files, failures }: Outcome, left: number): st
   return lines.map((line) => `${line}\n`).join('');
 }
 
+/** A file with findings, and the scope of each script that it is a part of. */
+interface Flawed {
+  readonly checked: CheckedFile;
+  readonly settings: LintSettings;
+  readonly scopes: Scope[];
+}
+
 /** Hands over each file that has fixes once, by its real path, however many scripts and links lead to it. */
 function mendAll(scripts: readonly PlannedScript[], deliver: (target: string, mended: Mended) => void): Outcome {
   const outcome = { fixes: 0, files: 0, flawed: false, refusals: new Set<string>(), failures: new Set<string>() };
   const checkers = new Map<LintSettings, Checker>();
   const done = new Set<string>();
+  const finish = (target: string, flawed: Flawed): void => {
+    done.add(target);
+    const mended = mendShared(flawed);
+    if (!mended) return;
+    deliver(target, mended);
+    outcome.fixes += mended.fixes;
+    outcome.files++;
+  };
+  // What is safe in a sourced file depends on every script that sources it, so it waits for them all.
+  const waiting = new Map<string, Flawed>();
   for (const { path, settings } of scripts) {
     const checker = checkers.get(settings) ?? new Checker(settings);
     checkers.set(settings, checker);
     attempt(path, outcome.refusals, () => {
       const { scope, files } = checker.check(readSource(path));
       for (const checked of files) {
-        outcome.flawed ||= checked.findings.some(({ severity }) => severity === 'error');
-        if (!checked.findings.some(({ fix }) => fix?.())) continue;
-        attempt(checked.file.source.path, outcome.failures, () => {
-          const target = realpathSync(checked.file.source.path);
+        const { file, findings } = checked;
+        outcome.flawed ||= findings.some(({ severity }) => severity === 'error');
+        if (!findings.some(({ fix }) => fix)) continue;
+        attempt(file.source.path, outcome.failures, () => {
+          const target = realpathSync(file.source.path);
           if (done.has(target)) return;
-          done.add(target);
-          const mended = mend(checked, scope, settings);
-          if (!mended) return;
-          deliver(target, mended);
-          outcome.fixes += mended.fixes;
-          outcome.files++;
+          const flawed = waiting.get(target) ?? { checked, settings, scopes: [] };
+          flawed.scopes.push(scope);
+          if (!waiting.has(target) && file === scope.script && file.tree.text.includes('test_done'))
+            finish(target, flawed);
+          else waiting.set(target, flawed);
         });
       }
     });
   }
+  for (const [target, flawed] of waiting)
+    attempt(flawed.checked.file.source.path, outcome.failures, () => finish(target, flawed));
   return outcome;
+}
+
+function mendShared({ checked, settings, scopes }: Flawed): Mended | undefined {
+  const { file } = checked;
+  const first = scopes.find(({ script }) => script !== file) ?? scopes[0];
+  if (!first) return undefined;
+  const members = new Map([first, ...scopes].flatMap((each) => each.members).map((each) => [each.file, each]));
+  return mend(checked, { ...first, members: [...members.values()] }, settings);
 }
 
 function attempt(path: string, reasons: Set<string>, work: () => void): void {

@@ -1,8 +1,9 @@
 /** Turns changes to a body into edits of the file, escaped for the quoting they land in. */
 import { HOLE, type Place, placeAfter, placeBefore, type Quoting } from '../definitions/decoded.js';
-import type { Code, Edit, Fix } from '../rules/rule.js';
+import type { Edit, Fix } from '../rules/rule.js';
 import type { Span } from '../syntax/tree.js';
 import { isMendable } from './mendable.js';
+import type { Site } from './reported.js';
 
 /** Text to add, or a stretch of the body to copy as the file spells it. */
 export type Addition = string | Span;
@@ -38,13 +39,13 @@ const ESCAPES: Readonly<Record<Quoting, (text: string) => string>> = {
 };
 
 /** `changes` are in order and do not overlap. */
-export function fixOf(code: Code, changes: readonly Change[] | undefined): Fix {
+export function fixOf(code: Site, changes: readonly Change[] | undefined): Fix {
   if (!changes || !isMendable(code)) return undefined;
   const edits = changes.flatMap((change) => editOf(code, change) ?? []);
   return edits.length === changes.length ? edits : undefined;
 }
 
-function editOf(code: Code, change: Change): Edit | undefined {
+function editOf(code: Site, change: Change): Edit | undefined {
   const { decoded, file } = code;
   const { text: written } = file.source;
   const from = change.leads ? placeBefore(decoded, change.start) : placeAfter(written, decoded, change.start);
@@ -67,12 +68,12 @@ function editOf(code: Code, change: Change): Edit | undefined {
 }
 
 /** A stretch can be cut out or copied only if it ends in the quoting that it starts in. */
-function endOf({ decoded, file }: Code, { end }: Span, from: Place): number | undefined {
+function endOf({ decoded, file }: Site, { end }: Span, from: Place): number | undefined {
   const to = placeAfter(file.source.text, decoded, end);
   return to.quoting === from.quoting ? to.offset : undefined;
 }
 
-function copyOf(code: Code, span: Span, quoting: Quoting): string | undefined {
+function copyOf(code: Site, span: Span, quoting: Quoting): string | undefined {
   const from = placeBefore(code.decoded, span.start);
   const end = from.quoting === quoting ? endOf(code, span, from) : undefined;
   if (end !== undefined) return code.file.source.text.slice(from.offset, end);
@@ -81,7 +82,7 @@ function copyOf(code: Code, span: Span, quoting: Quoting): string | undefined {
 }
 
 /** What goes between a new command and the one at `at`: a line break with its indentation, if that one starts its line. */
-export function gapBefore({ tree, decoded, file }: Code, at: number): string {
+export function gapBefore({ tree, decoded, file }: Site, at: number): string {
   const indentOf = (text: string, end: number): string | undefined => {
     let start = end;
     while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;

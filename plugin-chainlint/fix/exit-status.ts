@@ -1,20 +1,30 @@
 /** Rewrites that give a program a link of its own, so that its exit status counts. */
 import { hasHelper } from '../definitions/library.js';
-import { fateOf, holderOf, indexIn } from '../flow/chains.js';
+import { fateOf, holderOf, indexIn, lastChain } from '../flow/chains.js';
 import { substitutes } from '../flow/fallible.js';
 import { collect, type Drop } from '../flow/lost-status.js';
 import { readsPreviousStatus } from '../flow/status.js';
 import type { Code, Fix } from '../rules/rule.js';
 import { nameOf, someCommand, textOf } from '../syntax/queries.js';
-import type { Call, Command, List, Substitution } from '../syntax/tree.js';
+import type { Call, Command, List, Pipeline, Substitution } from '../syntax/tree.js';
+import { calledFunction, isHushed, mayRightlyFail } from './answers.js';
 import { append, type Change, fixOf, gapBefore, prepend, replace } from './edits.js';
-import { freeName, hasRoomForFile } from './names.js';
+import { failsTest } from './flow.js';
+import { freeName } from './names.js';
+import { assigns, changesShell, readsToTheEnd } from './pipes.js';
+import { hasRoomForFile } from './room.js';
 
 /** `losing` holds every substitution of the body that loses a program's status. */
 export function exitStatusFix(code: Code, drop: Drop, losing: ReadonlySet<Substitution | undefined>): Fix {
   const command = drop.pipeline.commands[drop.stage];
-  if (!command || !canSplit(code, drop) || isHushed(code, command) || answersByStatus(code, drop)) return undefined;
-  if (!drop.substitution) return fixOf(code, unpipe(code, drop, command));
+  if (!command || isHushed(code.tree.text, command)) return undefined;
+  if (!drop.substitution) {
+    const changes = answersByStatus(code, drop, command) ? undefined : unpipe(code, drop, command);
+    if (!changes || !canSplit(code, drop)) return undefined;
+    return failsTest(code, drop.list, drop.pipeline) ? fixOf(code, changes) : hoistHolder(code, drop.list, losing);
+  }
+  if (!canSplit(code, drop) || !failsTest(code, drop.list, drop.pipeline) || dropsAnswer(code, drop.substitution))
+    return undefined;
   return fixOf(
     code,
     checkEmpty(code, drop, command, drop.substitution) ??
@@ -23,47 +33,52 @@ export function exitStatusFix(code: Code, drop: Drop, losing: ReadonlySet<Substi
   );
 }
 
-/** Whether `a && b` can stand where the pipeline does, and a failure of `a` would count. */
-function canSplit({ tree, scope }: Code, { list, pipeline }: Drop): boolean {
-  const index = indexIn(list, pipeline);
+/** For a pipe in an argument's `$( )`: gives that a link of its own, after which the pipe's status can count. */
+function hoistHolder(code: Code, list: List, losing: ReadonlySet<Substitution | undefined>): Fix {
+  const holder = list.role === 'substitution' && list.pipelines.length === 1 ? holderOf(list) : undefined;
+  if (!holder || holder.command.kind === 'function') return undefined;
+  const found: Substitution[] = [];
+  for (const { parts } of holder.command.words) collect(parts, found);
+  const substitution = found.find((each) => each.list === list);
+  const drop = {
+    list: holder.list,
+    pipeline: holder.pipeline,
+    stage: holder.pipeline.commands.indexOf(holder.command),
+  };
+  if (!substitution || !canSplit(code, drop) || !failsTest(code, drop.list, drop.pipeline)) return undefined;
+  const wanted = new Set(found.filter((each) => each === substitution || losing.has(each)));
+  return fixOf(code, hoist(code, { ...drop, substitution }, holder.command, wanted));
+}
+
+/** Whether `a && b` can stand where the pipeline does. */
+function canSplit({ tree }: Code, { list, pipeline }: Drop): boolean {
   const prefix = tree.text.slice(pipeline.start, pipeline.commands[0].start);
-  if (
-    list.pipelines[index - 1]?.operator === '||' ||
-    !/^!?\s*$/.test(prefix) ||
-    readsPreviousStatus(tree.text, pipeline)
-  )
-    return false;
-  let outermost = list;
-  for (; outermost.parent; outermost = outermost.parent)
-    if (outermost.role === 'condition' || holderOf(outermost)?.pipeline.negated) return false;
-  // The substitutions of a here-doc have no place in the tree.
-  return outermost === tree.root && fateOf(tree, list, index, scope) !== 'swallowed';
+  return (
+    list.pipelines[indexIn(list, pipeline) - 1]?.operator !== '||' &&
+    /^!?\s*$/.test(prefix) &&
+    !readsPreviousStatus(tree.text, pipeline)
+  );
 }
 
 /** These say "no" by failing, as `grep -c` does when it counts 0. */
 const ANSWERS = ['grep', 'egrep', 'fgrep', 'diff', 'cmp', 'expr', 'test', '[', 'read'];
 
 /** Whether keeping the program's status would also keep that of such a command, which a substitution drops on purpose. */
-function answersByStatus(code: Code, { list, substitution }: Drop): boolean {
-  const { text } = code.tree;
-  let dropped = substitution?.list;
-  for (let each = list; !dropped && each.parent; each = each.parent) {
-    const holder = holderOf(each)?.command;
-    if (each.role === 'substitution' && (holder?.kind !== 'call' || holder.words.length > 0)) dropped = each;
-  }
+function dropsAnswer({ tree, scope }: Code, { list }: Substitution): boolean {
+  const { text } = tree;
   return (
-    dropped !== undefined &&
-    someCommand(dropped, (command) => ANSWERS.includes(nameOf(text, command)) || isHushed(code, command))
+    someCommand(list, (command) => ANSWERS.includes(nameOf(text, command)) || isHushed(text, command)) ||
+    mayRightlyFail(tree, lastChain(list), scope, true)
   );
 }
 
-/** A command whose errors are thrown away is expected to fail at times. */
-function isHushed({ tree: { text } }: Code, command: Command): boolean {
-  return command.kind !== 'function' && command.redirects.some((each) => /^2>\s*\/dev\/null$/.test(textOf(text, each)));
+/** The same for the left side of a pipe. */
+function answersByStatus({ tree, scope }: Code, { pipeline }: Drop, writer: Command): boolean {
+  return mayRightlyFail(tree, [{ ...pipeline, negated: false, commands: [writer] }], scope, true);
 }
 
 /** Two rewrites may share a file's name as long as they never run at the same time. */
-function mayUseFile(code: Code, list: List): boolean {
+function mayUseFile(code: Code, list: List, name: string): boolean {
   for (let holder = holderOf(list); holder; holder = holderOf(holder.list)) {
     const { pipeline, command } = holder;
     if (
@@ -73,7 +88,7 @@ function mayUseFile(code: Code, list: List): boolean {
     )
       return false;
   }
-  return hasRoomForFile(code);
+  return hasRoomForFile(code, name);
 }
 
 /** Before the call's own redirections, as a pipe is, so that a `2>&1` means what it did. */
@@ -81,24 +96,7 @@ function redirect({ redirects: [first], end }: Call, to: string): Change {
   return first ? prepend(first.start, `${to} `) : append(end, ` ${to}`);
 }
 
-/** These would act on the test's own shell, or cut short a writer that may never end. */
-const NEEDS_PIPE = [
-  '',
-  'read',
-  'cd',
-  'exit',
-  'return',
-  'eval',
-  'exec',
-  '.',
-  'source',
-  'head',
-  ':',
-  'true',
-  'false',
-  'dd',
-  'test_copy_bytes',
-];
+const lastToStop = new WeakMap<Pipeline, number>();
 
 /** `prog | b` to `prog >out && b <out`. */
 function unpipe(code: Code, { list, pipeline, stage }: Drop, writer: Command): Change[] | undefined {
@@ -106,20 +104,19 @@ function unpipe(code: Code, { list, pipeline, stage }: Drop, writer: Command): C
   const { commands, pipes, negated, start } = pipeline;
   const reader = commands[stage + 1];
   const pipe = pipes[stage];
-  if (
-    writer.kind !== 'call' ||
-    reader?.kind !== 'call' ||
-    pipe === undefined ||
-    text[pipe + 1] === '&' ||
-    !mayUseFile(code, list)
-  )
+  if (writer.kind !== 'call' || reader?.kind !== 'call' || pipe === undefined || text[pipe + 1] === '&')
     return undefined;
+  const file = freeName(code, 'out', stage);
+  // A reader that stops early ends every stage before it.
+  const mayStop = lastToStop.get(pipeline) ?? commands.findLastIndex((each) => !readsToTheEnd(code.tree, each));
+  lastToStop.set(pipeline, mayStop);
   if (
-    NEEDS_PIPE.includes(nameOf(text, reader)) ||
+    mayStop > stage ||
+    !mayUseFile(code, list, file) ||
+    [writer, reader].some((each) => changesShell(code.tree, each, code.scope)) ||
     [...reader.assignments, ...reader.words].some(({ parts }) => substitutes(parts))
   )
     return undefined;
-  const file = freeName(code, 'out', stage);
   const split = [redirect(writer, `>${file}`), replace({ start: pipe, end: pipe + 1 }, '&&')];
   const read = redirect(reader, `<${file}`);
   return negated
@@ -146,15 +143,17 @@ function checkEmpty(
   const call = inner?.commands.length === 1 && !inner.negated && !another ? inner.commands[0] : undefined;
   if (!EMPTY_TEST.test(shape) || call?.kind !== 'call' || call.redirects.some(({ heredoc }) => heredoc))
     return undefined;
-  // Without the subshell, an assignment before a function would outlive it.
+  const file = freeName(code, 'out', 0);
+  // A function that is seen to print may print a lone newline, which the `$( )` drops.
+  const found = calledFunction(code.tree, call, code.scope);
   if (
+    (found && /\b(?:echo|printf)\b/.test(textOf(found.tree.text, found.definition))) ||
     call.assignments.length > 0 ||
-    nameOf(text, call) === 'exec' ||
+    changesShell(code.tree, call, code.scope) ||
     !hasHelper(code.scope, 'test_must_be_empty') ||
-    !mayUseFile(code, list)
+    !mayUseFile(code, list, file)
   )
     return undefined;
-  const file = freeName(code, 'out', 0);
   const check = ` && test_must_be_empty ${file}`;
   const tail = { start: call.end, end: command.end };
   const open = replace({ start: command.start, end: call.start });
@@ -192,16 +191,15 @@ function hoist(
   const { pipeline, stage, substitution } = drop;
   // A later stage's substitution would read the pipe, and `[[` may never evaluate one.
   if (stage > 0 || (command.kind !== 'call' && command.kind !== 'for' && command.kind !== 'case')) return undefined;
+  // The redirections of a compound command hold for its words too.
+  if (command.kind !== 'call' && command.redirects.length > 0) return undefined;
   const words = command.kind === 'case' ? command.words.slice(0, 1) : command.words;
   const all: Substitution[] = [];
   for (const { parts } of words) collect(parts, all);
-  if (all.length > MAX_HOISTED) return undefined;
+  if (all.length > MAX_HOISTED || words.some(({ parts }) => assigns(text, parts))) return undefined;
   // Those that come first, so that all still run in their old order.
   const stays = all.findIndex(
-    (each) =>
-      !losing.has(each) ||
-      answersByStatus(code, { ...drop, substitution: each }) ||
-      !/^(?:\$\((?!.*<<)|`(?!.*<<))/s.test(textOf(text, each)),
+    (each) => !losing.has(each) || dropsAnswer(code, each) || !/^(?:\$\((?!.*<<)|`(?!.*<<))/s.test(textOf(text, each)),
   );
   const moved = stays < 0 ? all : all.slice(0, stays);
   const direct = new Set(

@@ -1,6 +1,6 @@
 /** A fix is offered only where the result will parse. */
-import type { Code } from '../rules/rule.js';
 import type { Span, Tree } from '../syntax/tree.js';
+import type { Site } from './reported.js';
 
 const CLOSER =
   /(?:\s|\\\n|#.*(?!.))*(?:$|[)`]|;[;&]|(?:\}|done|fi|esac|then|elif|else|do)(?![^\s;&|)<>`]))|[ \t]*(?:;|&&)/y;
@@ -26,7 +26,7 @@ export function parses(
 
 const known = new WeakMap<Tree, boolean>();
 
-export function isMendable({ tree, file }: Code): boolean {
+export function isMendable({ tree, file }: Site): boolean {
   const mendable = (each: Tree, reach: number): boolean => {
     const answer = known.get(each) ?? parses(each, reach, (operator) => isDroppable(each.text, operator));
     known.set(each, answer);

@@ -1,11 +1,11 @@
 import { hasHelper } from '../definitions/library.js';
-import { fixOf, replace } from '../fix/edits.js';
+import { grepFix } from '../fix/grep.js';
 import { fateOf, holderOf, indexIn, isCallOf } from '../flow/chains.js';
 import { JUMPS } from '../flow/fallible.js';
 import { readsPreviousStatus } from '../flow/status.js';
 import { pipelineAt, textOf } from '../syntax/queries.js';
 import type { Call, List, Pipeline, Redirect } from '../syntax/tree.js';
-import type { Code, Fix, Message, Rule } from './rule.js';
+import type { Code, Message, Rule } from './rule.js';
 
 const bare = (cure: string): Message => ({
   text: "bare 'grep'",
@@ -87,32 +87,4 @@ function inputOf(text: string, { words, redirects }: Call): 'last' | 'other' | R
   if (operands.length <= patterns)
     return redirects.find((redirect) => /^<(?![<&>]|\s*<\()/.test(textOf(text, redirect)));
   return operands.at(-1) === args.length - 1 && !/^(?:-$|<\(|\/dev\/)/.test(args.at(-1) ?? '') ? 'last' : 'other';
-}
-
-function grepFix(
-  code: Code,
-  pipeline: Pipeline,
-  { start, words, assignments }: Call,
-  input: 'last' | 'other' | Redirect,
-): Fix {
-  const { text } = code.tree;
-  // Shells disagree on an assignment before a function, and `test_grep` would take the pattern `!` for its own.
-  if (
-    input === 'other' ||
-    assignments.length > 0 ||
-    start !== words[0]?.start ||
-    !/^!?\s*$/.test(text.slice(pipeline.start, start))
-  )
-    return undefined;
-  if (words[1] && /^["'\\]?!["']?$/.test(textOf(text, words[1]))) return undefined;
-  const rename = replace(
-    { start: pipeline.start, end: start + 'grep'.length },
-    pipeline.negated ? 'test_grep !' : 'test_grep',
-  );
-  if (input === 'last') return fixOf(code, [rename]);
-  if (words.some((word) => word.start > input.start)) return undefined;
-  return fixOf(code, [
-    rename,
-    replace({ start: input.start, end: input.target.start }, /\s/.test(text.charAt(input.start - 1)) ? '' : ' '),
-  ]);
 }

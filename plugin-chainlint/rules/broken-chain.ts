@@ -1,4 +1,4 @@
-import { chainFix } from '../fix/chain.js';
+import { chainFix } from '../fix/flow.js';
 import { excuser, findBreaks } from '../flow/breaks.js';
 import { terminatedEnd } from '../syntax/queries.js';
 import type { Message, Rule } from './rule.js';

@@ -1,4 +1,4 @@
-import { bypassFix } from '../fix/braces.js';
+import { bypassFix } from '../fix/flow.js';
 import { alwaysFails } from '../flow/failure.js';
 import { isAwaited } from '../flow/jobs.js';
 import { textOf } from '../syntax/queries.js';

@@ -1,4 +1,4 @@
-import { chainFix } from '../fix/chain.js';
+import { chainFix } from '../fix/flow.js';
 import { type Break, endsInVerdict, excuser, findBreaks } from '../flow/breaks.js';
 import { holderOf } from '../flow/chains.js';
 import { alwaysFails } from '../flow/failure.js';

@@ -1,4 +1,5 @@
-import { guardFor, loopFix } from '../fix/loop.js';
+import { loopFix } from '../fix/flow.js';
+import { guardFor } from '../fix/operators.js';
 import { lastChain } from '../flow/chains.js';
 import { mayFail } from '../flow/fallible.js';
 import { endsIn, feedsPipe, handlesFailure, mayEndScript } from '../flow/loops.js';

@@ -1,4 +1,5 @@
-import { guardFor, loopFix } from '../fix/loop.js';
+import { loopFix } from '../fix/flow.js';
+import { guardFor } from '../fix/operators.js';
 import { endsIn, feedsPipe, handlesFailure, mayEndScript } from '../flow/loops.js';
 import { recordsFailures } from '../flow/recording.js';
 import { terminatedEnd } from '../syntax/queries.js';

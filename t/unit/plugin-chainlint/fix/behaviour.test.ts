@@ -53,11 +53,11 @@ function render(root) {
       case 'argument':
         return `say "$(${call()} 'x  y')" $(${call()} 'x  y')`;
       case 'empty':
-        return `test "$(${call()})" = ""`;
+        return `{ test "$(${call()})" = ""; }`;
       case 'export':
         return `export e="$(${call()} x)" && say "$e"`;
       case 'pipe':
-        return `${call()} x | hear`;
+        return `${call()} x | cat >&3`;
       case 'subshell':
         return `( ${renderList(list)})`;
       case 'group':
@@ -99,7 +99,6 @@ c () {
 	if test $1 = "$failing" && ! test -s failed; then echo >failed; return 1; fi
 }
 say () { for word; do echo "say $word" >&3; done; }
-hear () { read -r line; echo "hear $line" >&3; }
 test_must_be_empty () { ! test -s "$1"; }
 test_done () { :; }
 evaluate () { eval "$body"; }
