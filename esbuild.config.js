@@ -40,6 +40,7 @@ const { outputFiles, metafile } = await build({
     main: 'runner/cli/main.ts',
     'test-terminal': 'runner/test-terminal.ts',
     lsp: 'runner/editor/protocol-library.ts',
+    orphan: 'runner/script/orphan.ts',
     'lint-worker': 'plugin-chainlint/command/worker.ts',
     ...Object.fromEntries(RARE.map((name) => [name, name])),
   },

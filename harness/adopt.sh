@@ -1,78 +1,124 @@
-# Fits the harness to an adopted library, by the functions that it defines.
+# Fits the harness to an adopted library. Suites build test functions of their own from the library's parts,
+# so these stand in for the parts. One that does more than Git's or sharness's lives on as shtest_own_NAME.
+# Owns: shtest_unchecked shtest_judging shtest_verdict shtest_details shtest_strict shtest_immediate shtest_counts
 # shellcheck disable=SC2154,SC2034,SC2317
 
-shtest_defined () {
-	command -v "$1" >/dev/null 2>&1
+shtest_unchecked='' shtest_judging='' shtest_strict=''
+
+shtest_defined () { command -v "$1" >/dev/null 2>&1; }
+shtest_keeps () { case " $shtest_kept " in *" $1 "*) ;; *) return 1 ;; esac; }
+
+# shtest_own NAME ARGUMENT...: calls the library's own function, if that is kept.
+shtest_own () {
+	shtest_keeps "$1" || return 1
+	shtest_name=shtest_own_$1
+	shift
+	"$shtest_name" "$@"
 }
 
-# The library's own work around a test's code, such as turning malloc's checks on.
-for shtest_name in maybe_setup_valgrind setup_malloc_check
-do
-	! shtest_defined "$shtest_name" || shtest_before="$shtest_before; $shtest_name"
-done
-for shtest_name in teardown_malloc_check maybe_teardown_valgrind
-do
-	! shtest_defined "$shtest_name" || shtest_after="$shtest_after; $shtest_name"
-done
-case ${TEST_RESULTS_SAN_FILE-} in
-?*) ! shtest_defined check_test_results_san_file_has_entries_ || shtest_after="$shtest_after; shtest_check_leaks" ;;
-esac
+! shtest_defined setup_malloc_check || shtest_before=setup_malloc_check shtest_after=teardown_malloc_check
+! shtest_keeps test_eval_ || test_eval_ () { shtest_redirected=; shtest_own test_eval_ "$@"; }
 
-shtest_check_leaks () {
-	check_test_results_san_file_has_entries_ || return 0
-	cat "$TEST_RESULTS_SAN_FILE".* >"$shtest_channel/output"
-	shtest_bug 'the leak sanitizer logged a leak'
+# The library forks to vet a name, so ask it about odd ones only.
+! shtest_defined test_verify_prereq || shtest_have_prereq () {
+	case $test_prereq in *[!ABCDEFGHIJKLMNOPQRSTUVWXYZ0-9_,!]*) test_verify_prereq ;; esac
+	test_have_prereq "$test_prereq"
 }
 
-if shtest_defined test_verify_prereq
-then
-	# The library forks to vet a name, so ask it about odd ones only.
-	shtest_have_prereq () {
-		case $test_prereq in *[!ABCDEFGHIJKLMNOPQRSTUVWXYZ0-9_,!]*) test_verify_prereq ;; esac
-		test_have_prereq "$test_prereq"
-	}
-fi
+shtest_perform () {
+	shtest_keeps "test_expect_$1" || { shtest_capture shtest_run "$1"; return; }
+	shtest_unchecked=t shtest_wait=t test_count=$((shtest_number - 1)) SHARNESS_TEST_NB=$((shtest_number - 1))
+	shtest_judge shtest_own "test_expect_$1" ${test_prereq:+"$test_prereq"} "$shtest_title" "$shtest_text"
+}
 
-# A library's own test_run_ must not check the chain again, or it would end the script at a flaw.
-case " $shtest_kept " in
-*' test_run_ '*)
-	shtest_runner=shtest_own_run
-	shtest_own_run () {
-		set -- "$1" "$2" "${GIT_TEST_CHAIN_LINT-unset}"
-		GIT_TEST_CHAIN_LINT=0 chain_lint=
-		test_run_ "$1" "$2"
-		set -- "$?" "$3"
-		shtest_restore GIT_TEST_CHAIN_LINT "$2"
-		return "$1"
-	}
-	;;
-esac
+# A script's set -u is for its own code, and not the library's.
+shtest_loosen () { case $shtest_judging,$- in t,*u*) shtest_strict=t; set +u ;; esac; }
+shtest_tighten () { case $shtest_strict in t) shtest_strict=; set -u ;; esac; }
 
-# Wrappers build test functions of their own from these parts of the library,
-# which would print TAP.
-shtest_verdict () {
-	shtest_testing=
-	case $shtest_refused in
-	t) shtest_refused= ;; # The exit-117 check has given this test its verdict.
-	*) shtest_ask verdict "$1" "${2-}" ;;
+# shtest_judge COMMAND...: runs code that gives a verdict, by one of the four functions below or as TAP.
+shtest_judge () {
+	case $shtest_judging in t) "$@"; return ;; esac
+	shtest_judging=t shtest_verdict='' shtest_details=''
+	shtest_loosen
+	"$@" >|"$shtest_channel/printed"
+	shtest_tighten
+	shtest_judging=
+	# Otherwise the exit-117 check has given this test its verdict.
+	case $shtest_unchecked in
+	refused) ;;
+	*) shtest_ask verdict "$shtest_verdict" "$shtest_title" "$shtest_details" "${eval_ret-0}" ;;
 	esac
+	shtest_unchecked=
 }
-test_ok_ () { shtest_verdict pass "$*"; }
-test_failure_ () { shtest_verdict fail "${1-}"; }
-test_known_broken_ok_ () { shtest_verdict vanished "$*"; }
-test_known_broken_failure_ () { shtest_verdict todo "$*"; }
 
-shtest_skipped () {
-	shtest_unchecked=t
-	shtest_begin custom "${1-}" "${2-}" && return 1
-	shtest_testing='' shtest_unchecked=''
+# shtest_give VERDICT FUNCTION TITLE DETAIL...
+shtest_give () {
+	shtest_verdict=$1 shtest_name=$2
+	shift 2
+	shtest_title=${1-} shtest_details=
+	for shtest_word in ${1+"$@"}
+	do
+		case $shtest_word in "$1" | "${shtest_text-}") ;; *) shtest_details=$shtest_details$shtest_word$shtest_nl ;; esac
+	done
+	# Under -i the library would exit before the runner had heard.
+	shtest_immediate=${immediate-} immediate=
+	shtest_own "$shtest_name" "$@" || :
+	immediate=$shtest_immediate
 }
-for shtest_name in test_skip test_skip_
-do
-	! shtest_defined "$shtest_name" || eval "$shtest_name () { shtest_skipped \"\$@\"; }"
-done
+test_ok_ () { shtest_judge shtest_give pass test_ok_ "$*"; }
+test_failure_ () { shtest_judge shtest_give fail test_failure_ "$@"; }
+test_known_broken_ok_ () { shtest_judge shtest_give vanished test_known_broken_ok_ "$*"; }
+test_known_broken_failure_ () { shtest_judge shtest_give todo test_known_broken_failure_ "$*"; }
 
-# The runner's answer to test_done, when no test has failed.
+# shtest_skip FUNCTION TITLE BODY: opens the test, unless test_expect_* has, and succeeds if it is skipped.
+shtest_skip () {
+	case $shtest_judging in
+	t) shtest_own "$@" && shtest_verdict=skip; return ;;
+	esac
+	shtest_title=${2-} shtest_counts="test_count=$test_count SHARNESS_TEST_NB=$SHARNESS_TEST_NB"
+	shtest_begin custom "${2-}" "${3-}" || return 0
+	shtest_unchecked=t shtest_wait=t
+	shtest_keeps "$1" || return 1
+	eval "$shtest_counts"
+	shtest_own "$@" >|"$shtest_channel/printed" && shtest_ask verdict skip "$shtest_title" '' 0
+}
+! shtest_defined test_skip || test_skip () { shtest_skip test_skip "$@"; }
+! shtest_defined test_skip_ || test_skip_ () { shtest_skip test_skip_ "$@"; }
+
+test_run_ () {
+	case $shtest_unchecked,$1 in
+	"t,${shtest_text-}")
+		shtest_unchecked='' shtest_redirected=''
+		shtest_note '' 1<>"$shtest_channel/output"
+		shtest_capture shtest_sound "$shtest_how" "$1" || { shtest_unchecked=refused eval_ret=1; return 1; }
+		shift
+		set -- "$shtest_marked" "$@"
+		;;
+	esac
+	shtest_tighten
+	if shtest_keeps test_run_
+	then shtest_run_own "$1" "${2-}" "${GIT_TEST_CHAIN_LINT-unset}"
+	else shtest_run_body "$1"
+	fi
+	set -- "$?"
+	shtest_loosen
+	return "$1"
+}
+
+# It must not check the chain again, or it would end the script at a flaw.
+shtest_run_own () {
+	GIT_TEST_CHAIN_LINT=0 chain_lint='' shtest_evaluating=t eval_ret=0
+	shtest_capture shtest_own test_run_ "$1" "$2"
+	set -- "$?" "$3"
+	shtest_evaluating='' shtest_ran=t
+	shtest_restore GIT_TEST_CHAIN_LINT "$2"
+	shtest_ask ran "$shtest_number" "$(($1 ? $1 : eval_ret))"
+	return "$1"
+}
+
 shtest_end_hook () {
-	! shtest_defined test_at_end_hook_ || test_at_end_hook_
+	if shtest_keeps test_done
+	then set +eu; shtest_own test_done
+	else ! command [ "$shtest_status" = 0 ] || ! shtest_defined test_at_end_hook_ || test_at_end_hook_
+	fi
 }

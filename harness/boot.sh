@@ -1,22 +1,33 @@
 # Loaded into the script's shell just before the script. launcher.sh has set the SHTEST_ variables.
-# shellcheck disable=SC2016,SC2034,SC2153
+# Owns: shtest_harness shtest_channel shtest_family shtest_shield shtest_load
+# shellcheck disable=SC2016,SC2034,SC2153,SC2154
 
-shtest_harness=$SHTEST_HARNESS shtest_channel=$SHTEST_CHANNEL shtest_testing='' shtest_way='' shtest_standing=''
+shtest_harness=$SHTEST_HARNESS shtest_channel=$SHTEST_CHANNEL shtest_family='' shtest_shield=command
 
+# A version variable may be inherited from another shell, so it only says which built-in command to look for.
+shtest_is () {
+	case $2 in ?*) ! command -v "$3" >/dev/null || shtest_family=$1 ;; esac
+}
+shtest_is yash "${YASH_VERSION-}" type
 case ${KSH_VERSION-} in
-*'MIRBSD KSH'* | *'LEGACY KSH'*) shtest_family=mksh ;;
-Version*) shtest_family=ksh93 ;;
-*) shtest_family=${BASH_VERSION+bash}${YASH_VERSION+yash}${ZSH_VERSION+zsh} ;;
+Version*) shtest_is ksh93 t whence ;;
+*KSH*) shtest_is mksh t whence ;;
 esac
+shtest_is zsh "${ZSH_VERSION-}" emulate
+shtest_is bash "${BASH_VERSION-}" shopt
 
-shtest_load='. "$shtest_harness/channel.sh"; . "$shtest_harness/take-over.sh"; . "$shtest_harness/intercept.sh"'
+# Before eval, this keeps an error from ending the shell. bash 3 takes a `command eval` that ends
+# in exec for `command exec`, and keeps the redirections round it.
+case $shtest_family,${BASH_VERSION-} in bash,3.*) shtest_shield=builtin ;; esac
+
+shtest_load='. "$shtest_harness/channel.sh"; . "$shtest_harness/library.sh"; . "$shtest_harness/intercept.sh"'
 case $shtest_family in
 zsh) emulate sh -c "$shtest_load" ;; # The harness's functions then always run in sh mode.
 *) eval "$shtest_load" ;;
 esac
 
 case $SHTEST_OPENING in
-builtin) shtest_load_builtin ;;
-builtin-outside) shtest_load_builtin_outside ;;
+builtin) shtest_ask_library builtin ;;
+builtin-outside) shtest_ask_library builtin; command cd "$shtest_start" && shtest_outside=$PWD ;;
 on-demand) shtest_load_on_demand ;;
 esac

@@ -1,6 +1,7 @@
 # The exit-117 check. After a command that fails with 117, a body that is one
 # && chain runs nothing and still has that status. The line that reads the
 # status is lost if the body ends in an operator or an open here-doc.
+# Owns: shtest_seen shtest_parsed
 # shellcheck disable=SC2154,SC2034
 
 shtest_117 () {
@@ -10,7 +11,7 @@ shtest_117 () {
 # A function of its own, since a broken body may reach a `return`.
 shtest_probe () {
 	shtest_seen=
-	command eval "shtest_117 && $1$shtest_nl${shtest_nl}shtest_seen=\$?"
+	"$shtest_shield" eval "shtest_117 && $1$shtest_nl${shtest_nl}shtest_seen=\$?"
 }
 
 # For a subshell: the status says what shtest_seen would.
@@ -50,7 +51,6 @@ shtest_sound () {
 	then shtest_parsed=continued
 	else shtest_parsed=no
 	fi
-	shtest_refused=t
 	shtest_ask unsound "$1" "$shtest_parsed"
 	return 1
 }

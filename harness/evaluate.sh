@@ -1,43 +1,25 @@
 # Evaluates a body, or any other code that belongs to a test.
+# Owns: shtest_evaluating shtest_redirected shtest_flags shtest_code shtest_word shtest_before shtest_after
 # shellcheck disable=SC2154,SC2034,SC2016
 
-shtest_evaluating='' shtest_redirected='' shtest_unchecked=''
-
-# shtest_provide NAME CODE: defines one of the library's functions, unless an adopted library keeps its own.
-shtest_provide () {
-	case " ${shtest_kept-} " in
-	*" $1 "*) ;;
-	*) eval "$1 () { $2; }" ;;
-	esac
-}
+# The last two are an adopted library's work round a test's code.
+shtest_evaluating='' shtest_redirected='' shtest_before=: shtest_after=:
 
 # A suite may define these two anew, so every body goes through them.
-shtest_provide test_run_ 'shtest_run_body "$1"'
-shtest_provide test_eval_ '
-	case $#,$shtest_redirected,${trace-},$shtest_family in
-	1,t,, | 1,t,,bash) shtest_redirected=; command eval "$1" ;; # The usual case, at the least cost.
-	*) shtest_eval "$@" ;;
-	esac'
+test_run_ () { shtest_run_body "$@"; }
+test_eval_ () { shtest_eval "$@"; }
 
-# An adopted library may have work to do around a test's code.
-shtest_before=: shtest_after=:
+# Runs a command with its output kept for the report, unless the test talks to the user.
+shtest_capture () {
+	case $shtest_attached,,${test_prereq-}, in
+	t,*,INTERACTIVE,*) "$@" <&6 >&5 2>&5 ;;
+	*) "$@" </dev/null 1<>"$shtest_channel/output" 2>&1 ;;
+	esac
+}
 
 # Runs a body and its clean-up. Tells the runner between the two, unless there is nothing to decide.
 shtest_run_body () {
 	shtest_evaluating=
-	case $shtest_unchecked in
-	t)
-		# The call is from a wrapper's own test function.
-		shtest_unchecked='' shtest_redirected=''
-		case $1 in
-		"$shtest_text")
-			shtest_sound "$shtest_how" "$1" </dev/null 1<>"$shtest_channel/output" 2>&1 || return
-			set -- "$shtest_marked"
-			;;
-		esac
-		;;
-	esac
-
 	case $shtest_before in :) ;; *) eval "$shtest_before" ;; esac
 	shtest_evaluating=t shtest_flags=$-
 	test_eval_ "$1"
@@ -75,15 +57,13 @@ shtest_eval () {
 	done
 	case $shtest_redirected in
 	t) shtest_redirected=; shtest_run_code "$shtest_code" ;;
-	*) shtest_run_code "$shtest_code" </dev/null 1<>"$shtest_channel/output" 2>&1 || return ;;
+	*) shtest_capture shtest_run_code "$shtest_code" || return ;;
 	esac
 }
 
 shtest_run_code () {
 	set -- "$1" "$-" "$shtest_evaluating"
-	case $shtest_family in
-	mksh) set +e ;; # mksh heeds set -e inside an eval even in a condition.
-	esac
+	case $shtest_family in mksh) set +e ;; esac # mksh obeys set -e inside an eval even in a condition.
 	shtest_evaluating=t
 	case ${trace-},${verbose-},${test_untraceable:+untraceable},$shtest_family in
 	t,t,,* | t,t,*,bash)
@@ -101,9 +81,8 @@ shtest_run_code () {
 }
 
 # A function of its own, so that the code may use `local` and `return`.
-# With `command`, an error in the code ends the eval and not the shell.
 shtest_body () {
-	command eval "$1"
+	"$shtest_shield" eval "$1"
 }
 
 # shtest_evaluated STATUS OPTIONS_BEFORE EVALUATING_BEFORE
@@ -114,21 +93,8 @@ shtest_evaluated () {
 	return "$1"
 }
 
-# The marks that the runner has a plugin put between the links of a body.
-shtest_link () {
-	set -- "$1" "$?"
-	shtest_note "$1" 1<>"$shtest_channel/output" || :
-	return "$2"
-}
-
-shtest_link_failed () {
-	set -- "$?"
-	shtest_note "?$1" 1<>"$shtest_channel/output" || :
-	return "$1"
-}
-
 # Under a time limit the runner signals until the body has unwound, a function at a time.
 # ksh93 has its own use for SIGALRM.
 case $shtest_timed in
-t) trap '{ shtest_woken=t; case $shtest_evaluating in t) return 124 ;; esac; } 2>/dev/null' VTALRM ;;
+t) trap '{ case $shtest_evaluating in t) return 124 ;; esac; } 2>/dev/null' VTALRM ;;
 esac

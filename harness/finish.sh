@@ -1,26 +1,25 @@
 # The end of a script: by test_done, by an exit, or by a signal.
-# shellcheck disable=SC2154,SC2034,SC2016
+# Owns: shtest_done shtest_status shtest_on_*
+# shellcheck disable=SC2154,SC2034,SC2016,SC3044
 
-shtest_done=
-shtest_provide test_done shtest_finish
+shtest_done=''
 
-# An adopted library may have work to do at the end of a run that passed.
-shtest_end_hook () { :; }
-
-shtest_finish () {
-	case $shtest_testing in
-	t) shtest_bail 'test_done is called inside a test' ;;
-	esac
+test_done () {
+	case $shtest_testing in t) shtest_bail 'test_done is called inside a test' ;; esac
 	shtest_tidy || :
-	set -- "${skip_all-}" "${test_failure-0}" "${test_external_has_tap-0}" "${GIT_TEST_CHAIN_LINT-}"
-	if shtest_may_end_ahead
-	then shtest_tell ended "$@"; shtest_status=0; shtest_end_hook
-	else shtest_ask 'done' "$@"
-	fi
-	shtest_done=t
-	case ${shtest_clears_trap-} in t) shtest_on_EXIT= ;; esac
+	shtest_ask 'done' "${skip_all-}" "${test_failure-0}" "${test_external_has_tap-0}" "${GIT_TEST_CHAIN_LINT-}"
+}
+
+# The runner's answer: shtest_end STATUS NUMBER PASSED FAILED FIXED BROKEN
+shtest_end () {
+	shtest_done=t shtest_status=$1
+	shift
+	shtest_closed "$@"
+	shtest_end_hook
 	exit "$shtest_status"
 }
+
+shtest_end_hook () { :; }
 
 # Runs each clean-up handler that has not had its turn.
 shtest_tidy () {
@@ -35,42 +34,48 @@ shtest_tidy () {
 	esac
 }
 
-shtest_return () {
-	return "$1"
-}
+shtest_return () { return "$1"; }
 
-# shtest_leave STATUS EARLIER_TRAP
+# shtest_leave STATUS OWN_TRAP: the script's own trap runs after our clean-up, and sees that status.
 shtest_leave () {
 	shtest_evaluating=
 	case $shtest_done in '') shtest_tell unfinished ;; esac
 	shtest_tidy || :
-	case $2 in
-	?*) if shtest_return "$1"; then eval "$2"; else eval "$2"; fi ;;
-	esac
-	exit "$1"
+	case $2 in ?*) if shtest_return "$1"; then eval "$2"; else eval "$2"; fi ;; esac
 }
 
+# shtest_signalled NAME STATUS
 shtest_signalled () {
-	shtest_tell signal "$1"
-	shtest_leave "$2" "$3"
+	shtest_tell signal "SIG$1"
+	eval "shtest_leave $2 \"\${shtest_on_$1-}\""
+	exit "$2"
 }
 
-# The traps that the library or the script has set run after ours. A shell
-# lists its traps as commands, so an alias can read the list back.
+# A shell lists its traps as commands, so an alias can read the list back.
+shtest_read_traps () {
+	trap >|"$shtest_channel/traps"
+	case $shtest_aliases in off) shopt -s expand_aliases ;; esac
+	alias trap=shtest_note_trap
+	. "$shtest_channel/traps"
+	unalias trap
+	case $shtest_aliases in off) shopt -u expand_aliases ;; esac
+}
+
 shtest_note_trap () {
 	case $1 in --) shift ;; esac
-	case ${2#SIG} in
-	EXIT | INT | TERM | HUP) eval "shtest_on_${2#SIG}=\$1" ;;
-	esac
+	case $1 in *'4>&2; shtest_'*) return ;; esac
+	case ${2#SIG} in EXIT | INT | TERM | HUP) eval "shtest_on_${2#SIG}=\$1" ;; esac
 }
 
-shtest_on_EXIT='' shtest_on_INT='' shtest_on_TERM='' shtest_on_HUP=''
-trap >|"$shtest_channel/traps"
-alias trap=shtest_note_trap
-. "$shtest_channel/traps"
-unalias trap
+# A job holds its shell's traps for a moment as it starts, and would lose a SIGTERM or SIGHUP that we trapped.
+# So the runner sends SIGPROF in their place, and leaves the real signal's name in a file.
+shtest_stop () {
+	shtest_read_traps
+	. "$shtest_channel/stop.sh"
+	shtest_signalled "$@"
+}
 
-trap '{ shtest_status=$?; set +x; } 2>/dev/null 4>&2; shtest_leave "$shtest_status" "$shtest_on_EXIT"' EXIT
-trap '{ set +x; } 2>/dev/null 4>&2; shtest_signalled SIGHUP 129 "$shtest_on_HUP"' HUP
-trap '{ set +x; } 2>/dev/null 4>&2; shtest_signalled SIGINT 130 "$shtest_on_INT"' INT
-trap '{ set +x; } 2>/dev/null 4>&2; shtest_signalled SIGTERM 143 "$shtest_on_TERM"' TERM
+shtest_read_traps
+trap '{ shtest_status=$?; set +x; } 2>/dev/null 4>&2; shtest_leave "$shtest_status" "${shtest_on_EXIT-}"' EXIT
+trap '{ set +x; } 2>/dev/null 4>&2; shtest_signalled INT 130' INT
+trap '{ set +x; } 2>/dev/null 4>&2; shtest_stop' PROF

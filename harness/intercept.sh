@@ -1,6 +1,7 @@
 # Watches what the script sources until it has a library, and asks the runner
 # what to do about each file.
-# shellcheck disable=SC2154,SC2034,SC2016,SC2142,SC3044
+# Owns: shtest_source shtest_file shtest_first shtest_last shtest_at shtest_aliases shtest_dot_takes_arguments
+# shellcheck disable=SC2154,SC2034,SC2016,SC2142,SC2240,SC3044
 
 # shtest_route COUNT PARAMETER... FILE ARGUMENT...
 # Leaves in shtest_source the code that does the work of `. FILE ARGUMENT...`
@@ -31,32 +32,7 @@ shtest_route () {
 	esac
 
 	# Code that was parsed while the alias stood still comes here afterwards.
-	shtest_answered=$shtest_way
-	while case $shtest_answered in ?*) break ;; esac
-	do
-		shtest_answered=t
-		shtest_ask source "$shtest_file" "$PWD" "${PATH-}" "${SHARNESS_TEST_OUTDIR:-${TEST_OUTPUT_DIRECTORY-}}"
-	done
-}
-
-# The runner's answers.
-
-# shtest_as_foreseen FILE DIRECTORY: whether this is the question that was answered in advance.
-shtest_as_foreseen () {
-	case $shtest_file,$PWD,${SHARNESS_TEST_OUTDIR-}${TEST_OUTPUT_DIRECTORY-} in
-	"$1,$2,") shtest_unheard=t; shtest_tell foreseen ;;
-	*) shtest_answered=; return 1 ;;
-	esac
-}
-
-shtest_replace_library () {
-	shtest_source=shtest_source_builtin
-	case $shtest_family in zsh) shtest_source='emulate sh; shtest_source_builtin' ;; esac
-}
-
-shtest_watch () {
-	\. "$shtest_harness/watch.sh"
-	shtest_watch_library "$1"
+	case $shtest_way in '') shtest_ask_library source "$shtest_file" "${PATH-}" ;; esac
 }
 
 shtest_restore () {
@@ -69,17 +45,15 @@ shtest_restore () {
 shtest_stop_intercepting () {
 	unalias . source 2>/dev/null || :
 	shtest_restore BASH_ENV "$SHTEST_BASH_ENV"
-	unset SHTEST_BASH_ENV SHTEST_CHANNEL SHTEST_HARNESS SHTEST_OPENING SHTEST_SCRIPT
-	case $shtest_aliases in
-	off) shopt -u expand_aliases ;;
-	esac
+	unset SHTEST_BASH_ENV SHTEST_CHANNEL SHTEST_HARNESS SHTEST_OPENING SHTEST_PID SHTEST_SCRIPT
+	case $shtest_aliases in off) shopt -u expand_aliases ;; esac
 }
 
 # A script may start itself again under bash, which then reads reenter.sh.
 SHTEST_BASH_ENV=${BASH_ENV-unset} BASH_ENV='$SHTEST_HARNESS/reenter.sh'
-export SHTEST_BASH_ENV BASH_ENV
+export SHTEST_BASH_ENV BASH_ENV SHTEST_PID="$$"
 
-shtest_on_demand='' shtest_aliases=on
+shtest_aliases=on
 case $shtest_family in
 bash) shopt -q expand_aliases || { shtest_aliases=off; shopt -s expand_aliases; } ;;
 esac
@@ -91,8 +65,8 @@ shtest_dot () {
 	. "$shtest_harness/dot.sh"
 }
 shtest_probe_dot () {
-	# shellcheck disable=SC2240
-	. "$shtest_harness/dot.sh" probe
+	# With `command`, a strict shell's refusal of the argument does not end it.
+	command . "$shtest_harness/dot.sh" probe 2>/dev/null || :
 }
 shtest_probe_dot ignored
 

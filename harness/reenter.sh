@@ -6,8 +6,9 @@ unset | '') ;;
 *) ! test -r "$SHTEST_BASH_ENV" || . "$SHTEST_BASH_ENV" ;;
 esac
 
-# shellcheck disable=SC3013,SC2153 # only bash reads this file
-if test "$0" -ef "$SHTEST_SCRIPT"
+# In bash 3, $0 is not yet the script, but an exec has kept the process.
+# shellcheck disable=SC3013,SC2153,SC3028 # only bash reads this file
+if test "$0" -ef "$SHTEST_SCRIPT" || test "${BASH_VERSION%%.*},$$" = "3,$SHTEST_PID"
 then
 	BASH_ENV=$SHTEST_BASH_ENV
 	. "$SHTEST_HARNESS/boot.sh"

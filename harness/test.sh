@@ -1,21 +1,23 @@
 # The test functions. They evaluate what the runner tells them to, and report what happened.
+# Owns: shtest_testing shtest_number shtest_title shtest_text shtest_marked shtest_how shtest_wait shtest_ran
+# shtest_result shtest_missing_why, and the test_ counters that suites read
 # shellcheck disable=SC2154,SC2034,SC2016
 
-shtest_number=0 shtest_wait='' shtest_refused='' shtest_runner=test_run_
+shtest_testing='' shtest_number=0 shtest_wait=''
 test_count=0 SHARNESS_TEST_NB=0 test_prereq='' test_cleanup=: eval_ret=0
 test_success=0 test_failure=0 test_fixed=0 test_broken=0
 export SHARNESS_TEST_NB test_prereq
 
 # Called in a condition, so that set -e has no say in what follows.
-shtest_provide test_expect_success 'shtest_test success "$@" || :'
-shtest_provide test_expect_failure 'shtest_test failure "$@" || :'
-shtest_provide test_expect_unstable 'shtest_test unstable "$@" || :'
+test_expect_success () { shtest_test success "$@" || :; }
+test_expect_failure () { shtest_test failure "$@" || :; }
+test_expect_unstable () { shtest_test unstable "$@" || :; }
 
 test_pause () {
-	case $shtest_attached in
-	t) (TERM=$shtest_term; export TERM; exec "${SHELL_PATH:-$shtest_shell}" </dev/tty >/dev/tty 2>&1) || : ;;
-	*) shtest_tell warning 'test_pause did not pause: run this script alone, at a terminal, with -d' ;;
-	esac
+	if command [ -n "$shtest_attached" ] && command [ -t 6 ]
+	then (TERM=$shtest_term; export TERM; exec "${SHELL_PATH:-$shtest_shell}" </dev/tty >/dev/tty 2>&1) || :
+	else shtest_tell warning 'test_pause did not pause: run this script alone, at a terminal, with -d'
+	fi
 }
 
 shtest_test () {
@@ -23,22 +25,12 @@ shtest_test () {
 	t,*) shtest_bug "test_expect_$1 is called inside another test"; return ;;
 	,3) test_prereq='' shtest_title=$2 shtest_text=$3 ;;
 	,4) test_prereq=$2 shtest_title=$3 shtest_text=$4 ;;
-	*) shtest_ask misused "$1" "$(($# - 1))" "${2-}"; return ;;
+	*) shtest_ask misused "test_expect_$1" "$(($# - 1))" "${2-}"; return ;;
 	esac
 	case $shtest_text in -) shtest_read_body ;; esac
-
-	shtest_passed=
-	if shtest_may_run_ahead
-	then
-		shtest_started=
-		shtest_run_ahead "$1"
-		# If its redirections failed, as for want of descriptors, the runner may never have heard of it.
-		case $shtest_started in '') exit 1 ;; esac
-	elif shtest_begin "$1" "$shtest_title" "$shtest_text"
-	then shtest_run "$1" </dev/null 1<>"$shtest_channel/output" 2>&1
-	fi
-	case $shtest_passed in t) shtest_passed=; shtest_tell passed "$shtest_number" ;; esac
-	shtest_testing='' shtest_refused=''
+	shtest_begin "$1" "$shtest_title" "$shtest_text" || return
+	shtest_perform "$1"
+	shtest_testing=
 }
 
 shtest_read_body () {
@@ -50,49 +42,32 @@ shtest_read_body () {
 	shtest_text=$shtest_text$shtest_line
 }
 
-# shtest_begin EXPECTATION TITLE BODY
-# Opens a test, and fails if it is skipped. The answer may also set
-# shtest_marked to the body with marks, shtest_wait to hear of every step,
-# and may call shtest_stand.
+# shtest_begin EXPECTATION TITLE BODY: opens a test, and fails if it is skipped.
 shtest_begin () {
-	case $shtest_outside in
-	'') ;;
-	"$PWD") shtest_outside=; command cd "$TRASH_DIRECTORY" || exit ;;
-	*) shtest_outside= ;;
-	esac
-	shtest_text=$3 shtest_marked=$3 shtest_wait='' test_cleanup=:
-	shtest_ask test "$@" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}"
-	case $shtest_how in skip) return 1 ;; esac
-	shtest_testing=t
-	case $test_prereq in '') return 0 ;; esac
-
+	# A script whose sourced files hold no library stays where its relative paths lead to them until now.
+	case $shtest_outside in "$PWD") command cd "$TRASH_DIRECTORY" || exit ;; esac
+	shtest_outside='' shtest_text=$3 test_cleanup=:
+	shtest_ask test "$@" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}" "${shtest_timed:+${!:-}}"
+	case $shtest_testing,$test_prereq in ,*) return 1 ;; t,) return 0 ;; esac
 	shtest_missing_why=
 	shtest_have_prereq && return
 	shtest_ask lacking "$test_prereq" "${missing_prereq-}" "$shtest_missing_why"
 	return 1
 }
 
-shtest_have_prereq () {
-	test_have_prereq "$test_prereq"
-}
+shtest_have_prereq () { test_have_prereq "$test_prereq"; }
+shtest_perform () { shtest_capture shtest_run "$1"; }
 
-# The runner's answer: shtest_go NUMBER HOW
-shtest_go () {
-	shtest_in_own_shell || :
-	shtest_standing='' shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2
-}
-
-# shtest_run EXPECTATION
-# Sets shtest_passed if the test simply passed, which the caller is to tell the runner.
 shtest_run () {
 	shtest_sound "$shtest_how" "$shtest_text" || return
-	shtest_ran='' shtest_unchecked='' shtest_redirected=t eval_ret=0 shtest_evaluating=t
-	"$shtest_runner" "$shtest_marked" "${1#success}"
+	shtest_ran='' shtest_redirected=t eval_ret=0 shtest_evaluating=t
+	test_run_ "$shtest_marked" "${1#success}"
 	shtest_result=$? shtest_evaluating='' shtest_redirected=''
 
 	case $shtest_result,$eval_ret,$shtest_wait,$shtest_ran,$1 in
 	0,0,,,success)
-		test_success=$((test_success + 1)) shtest_passed=t
+		test_success=$((test_success + 1))
+		shtest_tell passed "$shtest_number"
 		return
 		;;
 	0,*) shtest_result=$eval_ret ;; # An old test_run_ gives the body's status there alone.
@@ -100,3 +75,21 @@ shtest_run () {
 	case $shtest_ran in '') shtest_ask ran "$shtest_number" "$shtest_result" ;; esac
 	shtest_ask cleaned "$shtest_number" "$shtest_result"
 }
+
+# The runner's answers.
+
+# shtest_open NUMBER CHECK WAIT VERBOSE [MARKED_BODY]
+shtest_open () {
+	shtest_testing=t shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2 shtest_wait=$3
+	shtest_marked=${5:-$shtest_text}
+	case $4 in on) verbose=t ;; off) verbose= ;; esac
+}
+
+# shtest_closed NUMBER PASSED FAILED FIXED BROKEN
+shtest_closed () {
+	shtest_testing='' shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1
+	test_success=$2 test_failure=$3 test_fixed=$4 test_broken=$5
+}
+
+shtest_skip_clean_up () { test_cleanup=:; }
+shtest_halt () { test_cleanup=:; exit 1; }

@@ -1,6 +1,7 @@
 /** The chainlint plugin: finds the commands of a test whose failure cannot reach its end. */
 import type { PluginFactory } from '../runner/plugin.js';
 import { Checker } from './check/checker.js';
+import { functionsOf } from './definitions/functions.js';
 import { inspectionOf } from './inspection.js';
 import { RULES } from './rules/index.js';
 import { sourceOf } from './source/source.js';
@@ -14,6 +15,7 @@ const chainlint: PluginFactory = (settings) => {
     name: 'chainlint',
     rules: RULES.map(({ name }) => name),
     reads: [FILE_NAME],
+    functions: ({ content }) => functionsOf(content),
     inspect({ path, content }) {
       try {
         return inspectionOf(checker.check(sourceOf(path, content)), checker, finder);

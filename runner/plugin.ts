@@ -14,6 +14,18 @@ export interface Plugin {
    * Throwing refuses the script: the error's message, which names the file, is shown and shtest exits 2.
    */
   inspect(script: Script, definitions: readonly Definition[]): Inspection;
+  /** The functions that a file defines, by which the runner knows a test library. */
+  functions?(file: Script): readonly ShellFunction[];
+}
+
+export interface ShellFunction {
+  readonly name: string;
+  /** What follows `NAME ()`. */
+  readonly body: Buffer;
+  /** Whether no condition, loop or function stands round its definition. */
+  readonly certain: boolean;
+  /** The words of its code: commands, variables and arguments, but not options, nor the prose of comments and messages. */
+  readonly names: readonly string[];
 }
 
 export type Severity = 'error' | 'warn';
@@ -58,6 +70,8 @@ export interface Definition {
   readonly title: string;
   /** The body as it stands in the file, between its outer quotes, and the place where that text starts. */
   readonly body: { readonly text: string; readonly line: number; readonly column: number };
+  /** Whether it makes exactly one test, under this very title. */
+  readonly once?: boolean | undefined;
 }
 
 export interface Finding {

@@ -6,10 +6,3 @@ export function quote(text: string): string {
 export function commandText(words: readonly string[]): string {
   return words.map(quote).join(' ');
 }
-
-/** `a='…' b='…'` */
-export function assignments(values: Readonly<Record<string, string | number>>): string {
-  return Object.keys(values)
-    .map((name) => `${name}=${quote(String(values[name]))}`)
-    .join(' ');
-}

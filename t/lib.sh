@@ -75,11 +75,17 @@ says () {
 	done
 }
 
-# use_library builtin|adopt: where the scripts in this directory get their library from now on.
+# use_library builtin|adopt|fork: where the scripts in this directory get their library from now on.
+# The fork's test functions have work of their own, which they note in ./own-work.
 use_library () {
 	rm -f test-lib.sh own-work library-exit &&
 	case $1 in
 	adopt) cp "$TEST_DIRECTORY/libraries/usual.sh" test-lib.sh ;;
+	fork)
+		sed -E 's,^(test_(ok_|failure_|skip|expect_success|done)) \(\) \{,& own_work \1;,' \
+			"$TEST_DIRECTORY/libraries/usual.sh" >test-lib.sh &&
+		echo 'own_work () { command echo "$1" >>"$TEST_DIRECTORY/own-work"; }' >>test-lib.sh
+		;;
 	esac
 }
 

@@ -67,14 +67,13 @@ test_expect_success 'an adopted library prints no verdict, but keeps its helpers
 	1..2
 	EOF
 	test_must_be_empty err &&
-	test_path_is_missing own-work &&
 	echo 1 >expect &&
 	test_cmp expect library-exit
 '
 
 test_expect_success '--lib=own leaves the verdicts to it, and --lib=builtin never loads it' '
 	run 1 a.sh --lib=own &&
-	test_grep test_done own-work &&
+	says 2 "the script reported this test as failed" &&
 	test_grep -x "not ok 2 - fails" out &&
 	rm library-exit &&
 	run 1 a.sh --lib=builtin &&
@@ -102,7 +101,7 @@ test_expect_success "a wrapper's own test function, made of the library's parts,
 	ok 4 - usual
 	1..4
 	EOF
-	test_path_is_missing own-work
+	test_must_be_empty err
 '
 
 test_expect_success "a wrapper's own test_done counts if it prints the right plan" '
@@ -137,7 +136,7 @@ test_expect_success HAVE_bash 'a script that starts itself again under bash is s
 	test_done
 	EOF
 	run 0 a.sh &&
-	test_path_is_missing own-work
+	test_must_be_empty err
 '
 
 test_expect_success HAVE_bash "a wrapper's declare stays global under bash" '
@@ -177,7 +176,6 @@ test_expect_success 'set up a library behind a wrapper, under another name' '
 for shell in $SHELLS
 do
 	test_expect_success HAVE_$shell "$shell: adopts through the wrapper" '
-		rm -f own-work &&
 		run 1 wrapped.sh --shell=$shell -- "a b" c &&
 		verdicts <<-\EOF &&
 		ok 1 - keeps parameters
@@ -187,7 +185,8 @@ do
 		1..4
 		EOF
 		says 4 "command: \"false\"" &&
-		test_path_is_missing own-work &&
+		test_grep ! "^1\.\." err &&
+		says 4 "trash: " &&
 		test_grep -x 1 library-exit
 	'
 done

@@ -83,7 +83,7 @@ test_expect_success 'a test that fails while the library loads is not lost' '
 '
 
 test_expect_success 'a library whose test_done takes its exit trap away' '
-	fork "s/^	USUAL_EXIT_OK=t/	trap - EXIT/; /^USUAL_EXIT_OK=/d" </dev/null &&
+	fork "s/^	EXIT_OK=t/	trap - EXIT/; /^EXIT_OK=/d" </dev/null &&
 	run 0 a.sh &&
 	test_must_be_empty err
 '

@@ -4,7 +4,7 @@ test_description='never a false green'
 
 . ./lib.sh
 
-for way in builtin adopt
+for way in builtin adopt fork
 do
 	use_library $way
 

@@ -16,7 +16,7 @@ test_expect_success 'set up' '
 	EOF
 '
 
-for case in builtin,dash adopt,bash builtin,busybox adopt,mksh builtin,ksh adopt,yash builtin,zsh
+for case in builtin,dash adopt,bash builtin,busybox fork,mksh builtin,ksh adopt,yash builtin,zsh
 do
 	way=${case%,*} shell=${case#*,}
 	test_expect_success HAVE_$shell "$way, $shell: a test that times out says where, and takes only its own processes with it" '

@@ -44,7 +44,7 @@ test_expect_success 'set up' '
 	EOF
 '
 
-for way in builtin adopt
+for way in builtin adopt fork
 do
 	use_library $way
 
@@ -138,8 +138,11 @@ test_expect_success 'scripts of one name that share an output directory keep the
 '
 
 test_expect_success 'SHARNESS_TEST_OUTDIR moves the trash directory' '
-	test_env SHARNESS_TEST_OUTDIR=elsewhere run 0 inner/b.sh -d --run=2 &&
-	test_path_is_dir "inner/elsewhere/trash directory.b"
+	script inner/c.sh <<-\EOF &&
+	test_expect_success passes true
+	EOF
+	test_env SHARNESS_TEST_OUTDIR=elsewhere run 0 inner/c.sh -d &&
+	test_path_is_dir "inner/elsewhere/trash directory.c"
 '
 
 test_expect_success 'a script that signals its process group harms no other' '

@@ -1,9 +1,6 @@
 # What a file holds.
 # shellcheck disable=SC2154
 
-shtest_load_topic compare
-shtest_load_topic grep
-
 shtest_line_count() {
 	{ [ "$#" -eq 3 ] && shtest_read_comparison "$1" "$2"; } ||
 		shtest_usage 'test_line_count OPERATOR COUNT FILE' ${1+"$@"} || return 1
@@ -16,7 +13,6 @@ shtest_stdout_line_count() {
 	{ [ -n "${3-}" ] && shtest_read_comparison "$1" "$2"; } ||
 		shtest_usage 'test_stdout_line_count OPERATOR COUNT COMMAND...' ${1+"$@"} || return 1
 	shtest_check_comparison test_stdout_line_count || return 1
-	shtest_need commands
 	shtest_make_scratch || return 1
 	set -- "$shtest_scratch" "$@"
 	shtest_run_command 3 "$@" >"$1/output"

@@ -25,11 +25,12 @@ shtest_read_directory "${SHARNESS_TEST_DIRECTORY:-$TEST_DIRECTORY}"
 export SHARNESS_TEST_DIRECTORY="$shtest_absolute"
 shtest_read_directory "${SHARNESS_SRCDIR:-${SHARNESS_TEST_SRCDIR:-$SHARNESS_TEST_DIRECTORY}}"
 export SHARNESS_SRCDIR="$shtest_absolute" SHARNESS_TEST_SRCDIR="$shtest_absolute"
-shtest_read_directory "${SHARNESS_BUILD_DIRECTORY:-$SHARNESS_TEST_DIRECTORY/..}"
+# Under --keep-cwd, shtest_build_tests is the directory that the script was started in.
+shtest_read_directory "${SHARNESS_BUILD_DIRECTORY:-${shtest_build_tests:-$SHARNESS_TEST_DIRECTORY}/..}"
 export SHARNESS_BUILD_DIRECTORY="$shtest_absolute" PATH="$shtest_absolute:$PATH"
 
 # The version whose API this library has.
 export SHARNESS_VERSION=1.2.1
 export SHARNESS_TEST_EXTENSION="${SHARNESS_TEST_EXTENSION:-t}"
-export SHARNESS_TEST_OUTDIR="${SHARNESS_TEST_OUTDIR:-$SHARNESS_TEST_DIRECTORY}"
+export SHARNESS_TEST_OUTDIR="${SHARNESS_TEST_OUTDIR:-${shtest_build_tests:-$SHARNESS_TEST_DIRECTORY}}"
 export SHARNESS_TEST_FILE="$0" SHARNESS_TRASH_DIRECTORY="$TRASH_DIRECTORY" SHARNESS_TEST_NB

@@ -3,11 +3,13 @@
 # Scripts may define functions named test, echo or printf, and ksh93 has no `local`. So these files
 # use `[` and `command`, and keep whatever must outlive a user's command in positional parameters.
 # `return` always names its status, because inside a trap a bare one gives the status from before it.
-# shellcheck disable=SC2034,SC2154,SC3028
+# shellcheck disable=SC1090,SC2034,SC2154,SC3028
 
-# The backslash gets past the alias with which the runner watches what a script sources.
-\. "$shtest_harness/lib/functions.sh"
-\. "$shtest_harness/lib/environment.sh"
+for shtest_topic in functions environment output arguments messages prerequisites platform clean-up commands paths \
+	contents compare grep text variables
+do
+	. "$shtest_harness/lib/$shtest_topic.sh"
+done
 
 LF=$shtest_nl SQ=\'
 test_cleanup=: test_atexit_cleanup=: final_cleanup=: shtest_own_subshell=${BASH_SUBSHELL-0}
@@ -18,19 +20,10 @@ case ${GIT_TEST_LONG-} in
 esac
 [ -z "${TEST_INTERACTIVE-}" ] || test_set_prereq INTERACTIVE
 
-
-# Later on, the shell may be in no state to read a file as it would now.
-if [ -n "$shtest_eager$shtest_timed$trace" ] || [ -d "$SHARNESS_TEST_DIRECTORY/sharness.d" ]
-then
-	for shtest_topic in messages prerequisites clean-up commands paths contents text variables
-	do
-		shtest_need "$shtest_topic"
-	done
-fi
-[ -z "$trace" ] || \. "$shtest_harness/lib/trace.sh"
+[ -z "$trace" ] || . "$shtest_harness/lib/trace.sh"
 
 # As in sharness, extensions load while the working directory is still the script's own.
-[ ! -d "$SHARNESS_TEST_DIRECTORY/sharness.d" ] || \. "$shtest_harness/lib/extensions.sh"
+[ ! -d "$SHARNESS_TEST_DIRECTORY/sharness.d" ] || . "$shtest_harness/lib/extensions.sh"
 
 export HOME="$TRASH_DIRECTORY"
 command cd -P "$TRASH_DIRECTORY" || shtest_bail "cannot enter the trash directory '$TRASH_DIRECTORY'"

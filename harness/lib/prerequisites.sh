@@ -3,7 +3,6 @@
 # shellcheck disable=SC2034,SC2154,SC3028
 
 shtest_probing=' '
-shtest_load_topic platform
 
 shtest_set_prereq() {
 	case $#:${1-} in

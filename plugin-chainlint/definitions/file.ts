@@ -77,7 +77,7 @@ function sourcedWord({ text }: Tree, { words }: Call): Word | undefined {
   return name && ['.', 'source'].includes(decodeWord(text, name).text) ? file : undefined;
 }
 
-function isCertain({ root }: Tree, call: Call): boolean {
+export function isCertain({ root }: Tree, call: Call): boolean {
   if (call.list !== root) return false;
   const pipeline = pipelineAt(root, call.start);
   const before = pipeline && pipelineAt(root, pipeline.start - 1)?.operator;

@@ -3,7 +3,8 @@ import type { Definition, Location } from '../../runner/plugin.js';
 import { readable } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
 import { textOf } from '../syntax/queries.js';
-import type { ParsedFile } from './file.js';
+import { HOLE } from './decoded.js';
+import { isCertain, type ParsedFile } from './file.js';
 import { type TestDefinition, titleOf } from './find.js';
 import type { Member } from './scope.js';
 
@@ -31,6 +32,10 @@ export class PublishedDefinition implements Definition {
     const { body } = this.definition;
     const { line, column } = linesOf(source).locate(body.start);
     return { text: readable(textOf(source.text, body)), line, column };
+  }
+
+  get once(): boolean {
+    return isCertain(this.file.tree, this.definition.call) && !this.definition.title.text.includes(HOLE);
   }
 
   toJSON(): Definition {

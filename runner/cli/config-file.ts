@@ -12,6 +12,7 @@ const KEYS = [
   'jobs',
   'timeout',
   'shell',
+  'keep-cwd',
   'env',
   'plugins',
   'strict',
@@ -44,13 +45,11 @@ export function readConfig(file: string, directory: string): Config {
     jobs: read('jobs', jobs),
     timeout: read('timeout', timeout),
     shell: read('shell', text),
+    keepCwd: read('keep-cwd', flag),
     env: read('env', environment) ?? {},
     plugins: read('plugins', (value) => value.items('modules').map(text)) ?? [],
     lint: {
-      strict:
-        read('strict', (value) =>
-          typeof value.scalar === 'boolean' ? value.scalar : value.expected('true or false'),
-        ) ?? false,
+      strict: read('strict', flag) ?? false,
       rules: Object.fromEntries(rules.map(([rule, value]) => [rule, level(value)])),
       wrappers: read('wrappers', (value) => value.items('function names').map(word)) ?? [],
       programs: read('programs', (value) => value.items('program names').map(word)) ?? [],
@@ -63,6 +62,10 @@ function checkVersion(value: Value): void {
   if (typeof value.scalar === 'number' && value.scalar > VERSION)
     value.fail(`this file is of version ${value.typed}, and this shtest reads version ${VERSION}; upgrade shtest`);
   if (value.scalar !== VERSION) value.expected(`the number ${VERSION}`);
+}
+
+function flag(value: Value): boolean {
+  return typeof value.scalar === 'boolean' ? value.scalar : value.expected('true or false');
 }
 
 function globs(value: Value): string[] {

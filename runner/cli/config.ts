@@ -16,6 +16,7 @@ export interface Config {
   /** In seconds. */
   readonly timeout?: number | undefined;
   readonly shell?: string | undefined;
+  readonly keepCwd?: boolean | undefined;
   readonly env: Record<string, string>;
   readonly plugins: string[];
   readonly lint: Omit<LintSettings, 'enabled'>;

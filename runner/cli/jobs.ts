@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import type { Plugin } from '../plugin.js';
-import { interpreterOf } from '../script/interpreter.js';
+import { interpreterOf } from '../script/process/interpreter.js';
 import type { Job } from '../script/job.js';
-import { readScript } from '../script/script-file.js';
+import { readScript } from '../script/process/script-file.js';
 import { savedKey, type SavedResults } from '../suite/saved-results.js';
 import type { CommandLine } from './arguments.js';
 import { type Config, findConfig } from './config.js';
@@ -29,17 +29,20 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
     const shared = byConfig.get(config) ?? (await share(config, given));
     byConfig.set(config, shared);
     const content = readScript(path);
-    const attached = mayAttach && (given.has('debug') || content.includes('test_pause'));
+    const { env } = shared;
+    const debugged = mayAttach && (given.has('debug') || env.debug === 't' || content.includes('test_pause'));
+    const interactive = Boolean(env.TEST_INTERACTIVE) || given.rest.some((option) => option.startsWith('--inter'));
+    const attached = debugged || (interactive && (paths.length === 1 || content.includes('INTERACTIVE')));
+    const keepCwd = given.has('keep-cwd') || config.keepCwd === true;
+    const outputDirectory = env.SHARNESS_TEST_OUTDIR || env.TEST_OUTPUT_DIRECTORY || (keepCwd ? '.' : directory);
     jobs.push({
       plugins: shared.plugins,
-      env: shared.env,
-      script: { index, path, expectedMs: saved.get(savedKey(path))?.ms },
-      interpreter: interpreterOf(
-        path,
-        content,
-        given.text('shell') ?? shellOf(config),
-        shared.env.PATH ?? '/usr/bin:/bin',
-      ),
+      // A launcher serves the scripts that share this object.
+      env: attached ? { ...env } : env,
+      configured: config.env,
+      keepCwd,
+      script: { index, path, outputDirectory, expectedMs: saved.get(savedKey(path))?.ms },
+      interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), env.PATH ?? '/usr/bin:/bin'),
       timeout: (timeout ?? (attached ? 0 : config.timeout)) || undefined,
       attached,
     });
@@ -69,12 +72,14 @@ async function share(config: Config, given: CommandLine): Promise<Shared> {
 
 /** The environment, less what speaks of our own caller: prove, or a test script whose directories are not this run's. */
 function inherited(): Record<string, string> {
-  const callers = process.env.SHARNESS_TRASH_DIRECTORY
-    ? /^(HARNESS_ACTIVE|SHARNESS_\w*(DIR|DIRECTORY))$/
-    : /^HARNESS_ACTIVE$/;
+  const { SHARNESS_TRASH_DIRECTORY: trash, SHARNESS_TEST_DIRECTORY: tests } = process.env;
+  const isCallers = (name: string, value: string): boolean =>
+    name === 'SHARNESS_TEST_OUTDIR'
+      ? value === tests || value === dirname(trash ?? '')
+      : /^SHARNESS_\w*(DIR|DIRECTORY)$/.test(name);
   return Object.fromEntries(
     Object.entries(process.env).flatMap(([name, value]) =>
-      value === undefined || callers.test(name) ? [] : [[name, value]],
+      value === undefined || name === 'HARNESS_ACTIVE' || (trash && isCallers(name, value)) ? [] : [[name, value]],
     ),
   );
 }
@@ -83,6 +88,7 @@ function inherited(): Record<string, string> {
 function withoutFindings(plugin: Plugin): Plugin {
   return {
     name: plugin.name,
+    functions: plugin.functions?.bind(plugin),
     inspect: (script, definitions) => Object.create(plugin.inspect(script, definitions), { findings: { value: [] } }),
   };
 }

@@ -1,18 +1,27 @@
 import { stdout } from '../report/sink.js';
 import { oneLine } from '../report/visible.js';
-import type { Job } from '../script/job.js';
-import { ScriptLint } from '../script/lint.js';
-import { readScript } from '../script/script-file.js';
+import type { Job, Selection } from '../script/job.js';
+import { readScript } from '../script/process/script-file.js';
+import { ScriptLint } from '../script/tests/lint.js';
 
-/** `--list`: each script, and under it each definition as `FILE:LINE: TITLE`. */
-export function listJobs(jobs: readonly Job[]): void {
-  for (const {
-    script: { path },
-    interpreter,
-    plugins,
-  } of jobs) {
+/** `--list`: each script, and under it each definition as `FILE:LINE: TITLE`. Says whether `--run` may select any. */
+export function listJobs(
+  jobs: readonly Job[],
+  selection: Selection | undefined,
+  warn: (message: string) => void,
+): boolean {
+  let maySelect = !selection;
+  for (const { script, interpreter, plugins } of jobs) {
+    const { path } = script;
     const { definitions } = new ScriptLint({ path, content: readScript(path) }, interpreter.isShell ? plugins : [], []);
-    const lines = definitions.map(({ at, title }) => `  ${oneLine(`${at.file}:${at.line}: ${title}`)}\n`);
-    stdout(`${oneLine(path)}\n${lines.join('')}`);
+    const chosen = definitions.filter(({ title }, index) => selection?.(index + 1, title) ?? true);
+    const exact = definitions.length > 0 && definitions.every(({ once }) => once);
+    if (selection && !exact)
+      warn(`${path}: --list cannot obey --run exactly, since only a run can tell the numbers and titles of its tests`);
+    maySelect ||= chosen.length > 0 || !exact;
+    stdout(
+      `${oneLine(path)}\n${chosen.map(({ at, title }) => `  ${oneLine(`${at.file}:${at.line}: ${title}`)}\n`).join('')}`,
+    );
   }
+  return maySelect;
 }

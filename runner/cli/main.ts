@@ -1,5 +1,6 @@
 import { constants } from 'node:os';
 import { reasonOf, succeeds } from '../errors.js';
+import { allowOddWorkingDirectory } from '../paths.js';
 import type { Command } from '../plugin.js';
 import { ReaderGone, stderr, stdout } from '../report/sink.js';
 import { oneLine } from '../report/visible.js';
@@ -20,6 +21,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
 export async function main(args: readonly string[]): Promise<number> {
   process.on('uncaughtException', (error) => process.exit(complain(error)));
   try {
+    allowOddWorkingDirectory();
     const [name = '', ...rest] = args;
     const command = await COMMANDS.get(name)?.();
     return await (command ? runCommand(name, command, rest) : runScripts(args));

@@ -35,6 +35,7 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
       value: 'WAY',
       help: "builtin, to replace the script's library; own, to let that print the TAP; or auto",
     },
+    { name: 'keep-cwd', help: 'start scripts in this directory, as a build system does, and not in their own' },
     { name: 'root', value: 'DIRECTORY', help: 'make the trash directories here' },
     { name: 'invert-exit-code', help: 'exit 0 if a test fails, and 1 if none does' },
   ],

@@ -4,7 +4,7 @@ import { chooseReporters } from '../report/choose.js';
 import type { Reporter, Shard } from '../report/events.js';
 import { oneLine } from '../report/visible.js';
 import type { Job } from '../script/job.js';
-import type { ScriptOutcome } from '../script/run-script.js';
+import type { ScriptOutcome } from '../script/run.js';
 import { History } from '../suite/history.js';
 import { runSuite } from '../suite/run-suite.js';
 import { loadSavedResults, savedKey, type SavedResults, saveResults } from '../suite/saved-results.js';
@@ -35,6 +35,11 @@ export function warner(host: Host): (message: string) => void {
 export async function runCommand(given: CommandLine, host: Host, watching?: Watching): Promise<number> {
   const warn = warner(host);
   const settings = readSettings(given);
+  function noneSelected(): number {
+    warn(`--run=${given.text('run')} selects no test; 'shtest --list' shows the titles`);
+    // prove runs a script at a time, and a shard is a part, so the test may be elsewhere.
+    return process.env.HARNESS_ACTIVE || given.has('shard') ? 0 : 2;
+  }
   const stress = readStress(given, host.cores);
   const wanted = given.count('jobs');
   const retries = readRetries(given);
@@ -53,14 +58,12 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   });
   const named = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
   const jobs = watching ? await watching.prepare(named) : named;
-  if (given.has('list')) {
-    (await import('./list.js')).listJobs(jobs);
-    return 0;
-  }
+  if (given.has('list'))
+    return (await import('./list.js')).listJobs(jobs, settings.selection, warn) ? 0 : noneSelected();
 
   const attached = jobs.some((job) => job.attached);
   // Scripts side by side would mix the output that was asked for.
-  const alone = jobs.length < 2 || (wanted === undefined && settings.verbose);
+  const alone = jobs.length < 2 || attached || (wanted === undefined && settings.verbose);
   const width = alone ? 1 : (wanted ?? (await findConfig(chosen[0] ?? '.')).jobs ?? host.cores());
   const reporters = await chooseReporters(given, { ...host, live: !attached });
   if (watching) reporters.push(watching.reporter);
@@ -90,6 +93,8 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   if (signalled) return signalled;
   if (error) throw error;
   if (refusals.size > 0) return 2;
+  const leftOut = outcomes.some(({ unselected }) => unselected > 0) && outcomes.every(({ selected }) => selected === 0);
+  if (leftOut && noneSelected() > 0) return 2;
   const failed = outcomes.some((outcome) => outcome.failed);
   if (outcomes.some(({ broken }) => broken)) return 1;
   const inverted = given.has('invert-exit-code') && (failed || outcomes.some(({ skipped }) => skipped === undefined));

@@ -1,12 +1,23 @@
 import { resolve } from 'node:path';
 import type { Settings } from '../script/job.js';
 import { commandText } from '../quote.js';
-import { parseSelection } from '../script/select.js';
+import { parseSelection } from '../script/tests/select.js';
 import type { Stress } from '../suite/stress.js';
 import type { CommandLine } from './arguments.js';
 
 /** The options on which a verdict may depend, so that a command to run a test again must repeat them. */
-const DECISIVE = ['shell', 'lib', 'root', 'long-tests', 'timeout', 'chain-lint', 'no-chain-lint', 'strict', 'program'];
+const DECISIVE = [
+  'shell',
+  'lib',
+  'root',
+  'keep-cwd',
+  'long-tests',
+  'timeout',
+  'chain-lint',
+  'no-chain-lint',
+  'strict',
+  'program',
+];
 /** The options that only a script's own library can carry out, when it prints its own TAP. */
 const FORWARDED = ['verbose', 'verbose-only', 'debug', 'immediate', 'long-tests', 'run', 'chain-lint', 'no-chain-lint'];
 
@@ -29,7 +40,7 @@ export function readSettings(given: CommandLine): Settings {
     lib: given.choice('lib', ['auto', 'builtin', 'own']) ?? 'auto',
     chainLint: lintOption === undefined ? undefined : lintOption === 'chain-lint',
     libraryArguments: given.rest,
-    forwarded: [...given.spell(FORWARDED), ...(given.has('trace') ? ['-x'] : []), ...(root ? [`--root=${root}`] : [])],
+    forwarded: [...given.spell(FORWARDED), ...(given.has('trace') ? ['-x'] : [])],
     self: self(),
     // A test counts on those before it, so they run too.
     rerun: (script, number) => rerunCommand(given, ['-v', ...runUpTo(run, number), script]),

@@ -48,6 +48,8 @@ export interface PlannedScript {
   /** Its place in `run-start`'s list, which is the order of the report. */
   readonly index: number;
   readonly path: string;
+  /** Where its test-results/ and out/ go. */
+  readonly outputDirectory?: string | undefined;
   /** How long it took last time. */
   readonly expectedMs?: number | undefined;
   /** Under `--tee` and `-V`, the path of its log, less the extension. */
@@ -68,6 +70,8 @@ export interface Shard {
   /** For each path, its place in the report of a run that is not sharded. */
   readonly places: ReadonlyMap<string, number>;
 }
+
+export const KNOWN_BREAKAGE = 'known breakage';
 
 export type Verdict =
   | { readonly kind: 'pass' }

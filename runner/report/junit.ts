@@ -29,9 +29,13 @@ export function junitReporter(file: string): Reporter {
 /** One file for each script, where Git's `--write-junit-xml` puts it. */
 export function junitPerScriptReporter(): Reporter {
   let names: readonly string[] = [];
-  const wanted = ({ path }: PlannedScript): Wanted => ({
+  const wanted = ({ path, outputDirectory }: PlannedScript): Wanted => ({
     path,
-    name: join(process.env.TEST_OUTPUT_DIRECTORY || dirname(path), 'out', `TEST-${basename(path, '.sh')}`),
+    name: join(
+      outputDirectory ?? (process.env.TEST_OUTPUT_DIRECTORY || dirname(path)),
+      'out',
+      `TEST-${basename(path, '.sh')}`,
+    ),
   });
   const fileOf = ({ index }: PlannedScript): string => `${names[index]}.xml`;
   const collector = new Collector((script, xml) => writeWhole(fileOf(script), document([xml])));

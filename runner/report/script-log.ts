@@ -1,6 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { reasonOf } from '../errors.js';
+import { scriptName } from '../script-name.js';
 import { isFailure, type PlannedScript, type RunEvent } from './events.js';
 import { distinctFiles } from './file-names.js';
 import { checkReplaceable, type FileKind } from './replaceable.js';
@@ -13,28 +14,22 @@ const STATUS: FileKind = { name: 'an exit status', extension: '.exit', start: /^
 
 interface Logged {
   readonly script: PlannedScript;
-  readonly env: Readonly<Record<string, string>>;
 }
 
 /** Gives each script of a run a log of its own. */
 export function withLogNames<Job extends Logged>(jobs: readonly Job[]): Job[] {
-  const names = distinctFiles(
-    jobs.map(({ script, env }) => ({ path: script.path, name: usualName(script.path, env.TEST_OUTPUT_DIRECTORY) })),
-  );
+  const names = distinctFiles(jobs.map(({ script }) => ({ path: script.path, name: usualName(script) })));
   return jobs.map((job, index) => ({ ...job, script: { ...job.script, log: names[index] } }));
 }
 
-function usualName(path: string, outputDirectory: string | undefined): string {
-  return join(outputDirectory || dirname(path), 'test-results', basename(path).replace(/\.(sh|t)$/, ''));
+function usualName({ path, outputDirectory = dirname(path) }: PlannedScript): string {
+  return join(outputDirectory, 'test-results', scriptName(path));
 }
 
 /** For `--tee` and `-V`: takes one script's events, and writes test-results/NAME.out and NAME.exit where test-lib does. */
-export function scriptLog(
-  { path, log }: PlannedScript,
-  outputDirectory: string | undefined,
-  suffix: string | undefined,
-): (event: RunEvent) => void {
-  const base = (log ?? usualName(path, outputDirectory)) + (suffix ? `.${suffix}` : '');
+export function scriptLog(planned: PlannedScript, suffix: string | undefined): (event: RunEvent) => void {
+  const { path, log } = planned;
+  const base = (log ?? usualName(planned)) + (suffix ? `.${suffix}` : '');
   checkReplaceable(`${base}.out`, LOG);
   checkReplaceable(`${base}.exit`, STATUS);
   // A run that is killed must not leave the last run's 0.

@@ -1,32 +1,124 @@
-/** What is wrong with the way a script ended. */
-import type { Exit } from './shell.js';
+/** Once a script's shell has exited: what is wrong with the script as a whole. */
+import type { Stop } from './job.js';
+import { redefinesDone } from './library/opening.js';
+import type { OwnTap } from './output/own-tap.js';
+import type { ShellErrors } from './output/shell-errors.js';
+import { describeLeftovers } from './process/family.js';
+import type { Exit } from './process/shell.js';
+import type { Script } from './script.js';
+import type { Tests } from './tests/tests.js';
 
-export function describeExit({ status, signal }: Exit, trapped?: string): string {
-  return (trapped ?? signal) ? `was killed by ${trapped ?? signal}` : `exited with status ${status}`;
+export interface Aftermath {
+  readonly exit: Exit;
+  readonly stopped: Stop | undefined;
+  /** Why its library could not be set up. */
+  readonly refused: string | undefined;
+  readonly tests: Tests;
+  readonly ownTap: OwnTap;
+  readonly errors: ShellErrors;
+  /** The commands of the processes that it left running. */
+  readonly leftovers: readonly string[];
+  /** Whether its lane is fit for another script. */
+  readonly clean: boolean;
 }
 
 export interface Ending {
-  readonly exit: Exit;
-  /** The signal that the harness caught. */
-  readonly signal: string | undefined;
-  readonly done: { readonly skipAll: string; readonly failures: number } | undefined;
-  readonly tests: number;
-  readonly failed: boolean;
+  /** False if it was told to stop, so that what it did not reach is no fault of its own. */
+  readonly complete: boolean;
+  /** The reason, if it skipped all its tests. */
+  readonly skipped?: string | undefined;
 }
 
-/** For a script that used the harness's test functions, and was between tests when it ended. */
-export function endingFault({ exit, signal, done, tests, failed }: Ending): string | undefined {
-  const how = describeExit(exit, signal);
-  if (!done) return `it ${how} and never reached test_done`;
-  if (failed) return undefined;
-  if (exit.status !== 0) return `it ${how} after test_done`;
-  if (done.failures > 0) return `its library counted ${done.failures} failed test(s) that it ran by itself`;
-  if (tests === 0 && done.skipAll === '') return 'it ran no test; set skip_all to the reason if that is meant';
-  return undefined;
+interface Summary extends Pick<Ending, 'skipped'> {
+  readonly faults: readonly string[];
 }
 
-/** A `test_done` that is not the harness's shows that it ran by printing the right plan. */
-export function ownPlan(output: string | undefined, tests: number): Ending['done'] {
-  const plan = new RegExp(`^1\\.\\.${tests}(?: *# *SKIP *(.*))?$`, 'im').exec(output ?? '');
-  return plan ? { skipAll: plan[1] ?? '', failures: 0 } : undefined;
+/** Reports what belongs to no test that ran. */
+export async function account(script: Script, aftermath: Aftermath): Promise<Ending> {
+  const { path, results, lint, library, output, run } = script;
+  const { tests, stopped, errors, leftovers } = aftermath;
+  const { open, halted, linting, mistakes } = tests.state;
+  const complete = !stopped && !halted;
+  const ownTap = !open && printedOwnTap(script, tests);
+  const summary = open
+    ? endedInTest(script, aftermath)
+    : ownTap
+      ? await fromOwnTap(script, aftermath)
+      : fromHarness(script, aftermath);
+  // What is lacking from a script that was stopped is no fault of its own.
+  const faults = !stopped || open ? summary.faults : stopped.fails ? [stopped.why] : [];
+
+  const unreported = linting && complete ? lint.unreported() : [];
+  const missing = [...errors.missingFunctions].filter(
+    (name) => !unreported.some(({ diagnostics }) => diagnostics.message.includes(name)),
+  );
+  // A script that prints its own TAP has no line between its tests and the rest.
+  const complaints =
+    ownTap || stopped ? [] : [...errors.lines].map((line) => `outside its tests, the shell says: ${line}`);
+  const causes = [...complaints, ...faults].join('; ');
+  for (const fault of [...missing.map((name) => `it calls ${name}, which is not defined`), ...mistakes, causes].filter(
+    Boolean,
+  ))
+    results.fail(complete ? 'the script broke' : 'the script was cut short', {
+      message: `${path}: ${fault}`,
+      output: output.script.text(),
+    });
+  for (const { title, diagnostics } of unreported) results.fail(title, diagnostics);
+
+  for (const warning of linting ? lint.warnings() : []) results.warn(warning);
+  if (leftovers.length > 0 && complete) results.warn({ message: describeLeftovers(leftovers) });
+  if (ownTap && run.settings.selection && !library.options.some((option) => option.startsWith('--run=')))
+    results.warn({ message: `${path} prints its own TAP and cannot obey --run, so all its tests ran` });
+  return { complete, skipped: summary.skipped };
+}
+
+function describeExit({ status, signal }: Exit, trapped?: string): string {
+  return (trapped ?? signal) ? `was killed by ${trapped ?? signal}` : `exited with status ${status}`;
+}
+
+function endedInTest({ output }: Script, { exit, stopped, tests }: Aftermath): Summary {
+  const { open, signal, bailed } = tests.state;
+  const why = `the script ${describeExit(exit, signal)} inside this test`;
+  tests.receive(
+    { kind: 'cut', why, over: true },
+    { output: [output.test.text(), output.script.text()].join('') || undefined },
+  );
+  return {
+    faults: open?.fault && !stopped && !bailed ? ['its shell ended in the test before this; no later test ran'] : [],
+  };
+}
+
+function printedOwnTap({ library: { way }, results }: Script, { state: { done, unfinished, bailed } }: Tests): boolean {
+  if (!way || way === 'passthrough') return true;
+  // Before its first test a script may hand over to another program, by an old library's test_external or by exec.
+  if (results.count > 0) return false;
+  return done ? done.ownTap && !done.skipAll : !unfinished && !bailed;
+}
+
+function fromHarness(script: Script, { exit, tests: { state }, ownTap }: Aftermath): Summary {
+  const { results, output } = script;
+  ownTap.showAsText();
+  // A `test_done` that is not the harness's shows that it ran by printing the right plan.
+  const plan = new RegExp(`^1\\.\\.${results.count}(?: *# *SKIP *(.*))?$`, 'im');
+  const own = !state.done && redefinesDone(script) && plan.exec(output.script.text() ?? '');
+  const done = state.done ?? (own ? { skipAll: own[1] ?? '', failures: 0 } : undefined);
+  const summary = (fault?: string): Summary => ({ faults: fault ? [fault] : [], skipped: done?.skipAll || undefined });
+  const how = describeExit(exit, state.signal);
+  if (state.halted || (state.bailed && !done)) return summary();
+  if (!done) return summary(`it ${how} and never reached test_done`);
+  if (results.failed) return summary();
+  if (exit.status !== 0) return summary(`it ${how} after test_done`);
+  if (done.failures > 0) return summary(`its library counted ${done.failures} failed test(s) that it ran by itself`);
+  return summary(
+    results.count === 0 && !done.skipAll ? 'it ran no test; set skip_all to the reason if that is meant' : '',
+  );
+}
+
+async function fromOwnTap({ results, switches }: Script, { exit, ownTap }: Aftermath): Promise<Summary> {
+  const reader = await ownTap.readAsTap();
+  const problems = reader.end();
+  // -i ends a library's script at the failure, with no plan.
+  if (results.failed && switches.immediate) return { faults: [] };
+  const exitExplained = exit.status === 0 || (results.failed && problems.length === 0);
+  return { faults: exitExplained ? problems : [`it ${describeExit(exit)}`, ...problems], skipped: reader.skipped };
 }

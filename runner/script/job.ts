@@ -1,19 +1,20 @@
 import type { Plugin } from '../plugin.js';
 import type { PlannedScript, RunEvent } from '../report/events.js';
-import type { Interpreter } from './interpreter.js';
+import type { Interpreter } from './process/interpreter.js';
 import type { Lanes } from './lanes.js';
-import type { Selection } from './select.js';
+import type { Surroundings } from './process/launcher.js';
+
+export type Selection = (number: number, title: string) => boolean;
+
+/** The options that a script can also turn on for itself, by its library's variables. */
+export type Switches = Record<'verbose' | 'debug' | 'immediate' | 'trace', boolean>;
 
 /** What the command line asks of every script. */
-export interface Settings {
-  readonly verbose: boolean;
+export interface Settings extends Readonly<Switches> {
   /** Patterns for the numbers of the tests whose output is shown. */
   readonly verboseOnly: string | undefined;
   /** Writes a log of each script; `verbose` puts the tests' output in it, and only there. */
   readonly log: 'plain' | 'verbose' | undefined;
-  readonly trace: boolean;
-  readonly debug: boolean;
-  readonly immediate: boolean;
   readonly selection: Selection | undefined;
   readonly root: string | undefined;
   readonly lib: 'auto' | 'builtin' | 'own';
@@ -30,15 +31,16 @@ export interface Settings {
 }
 
 /** One run of one script. */
-export interface Job {
+export interface Job extends Surroundings {
   readonly script: PlannedScript;
   readonly interpreter: Interpreter;
   readonly plugins: readonly Plugin[];
-  readonly env: Readonly<Record<string, string>>;
+  /** The part of `env` that shtest.yaml gives. */
+  readonly configured: Surroundings['env'];
+  /** Whether it starts in the caller's directory, and not in its own. */
+  readonly keepCwd: boolean;
   /** In seconds. */
   readonly timeout: number | undefined;
-  /** Whether it shares the user's terminal, for `test_pause` and debuggers. */
-  readonly attached: boolean;
   /** Sets its trash directory and its log apart from those of other runs of the script. */
   readonly suffix?: string | undefined;
 }

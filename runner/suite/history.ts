@@ -1,5 +1,5 @@
 import type { PlannedScript, RunEvent } from '../report/events.js';
-import type { ScriptOutcome } from '../script/run-script.js';
+import type { ScriptOutcome } from '../script/run.js';
 import { savedKey, type SavedResult, type SavedResults, saveResults } from './saved-results.js';
 
 /** A smaller change in a script's time is not worth a write. */

@@ -1,6 +1,6 @@
 import { reasonOf } from '../errors.js';
 import type { Job, Run, Stop } from '../script/job.js';
-import { type ScriptOutcome, ScriptRun } from '../script/run-script.js';
+import { type ScriptOutcome, ScriptRun } from '../script/run.js';
 
 /** The scripts that are running, and the one way to stop them all. */
 export class Pool {

@@ -1,6 +1,6 @@
 import { isFailure, type Result, type RunEvent } from '../report/events.js';
 import type { Job, Run } from '../script/job.js';
-import type { ScriptOutcome } from '../script/run-script.js';
+import type { ScriptOutcome } from '../script/run.js';
 import type { Pool } from './pool.js';
 
 interface Attempt {

@@ -1,5 +1,5 @@
 import type { Job } from '../script/job.js';
-import type { ScriptOutcome } from '../script/run-script.js';
+import type { ScriptOutcome } from '../script/run.js';
 import type { Pool } from './pool.js';
 
 /** Runs the jobs in their order, `width` at a time. Those that were never started have no outcome. */

@@ -1,11 +1,7 @@
-import { renameSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { shortPath } from '../paths.js';
 import { isFailure, type RunEvent } from '../report/events.js';
 import type { Job, Run } from '../script/job.js';
-import { shortPath } from '../script/ledger.js';
-import { removeTree } from '../script/remove-tree.js';
-import type { ScriptOutcome } from '../script/run-script.js';
-import { scriptName } from '../script/select.js';
+import type { ScriptOutcome } from '../script/run.js';
 import type { Pool } from './pool.js';
 
 export interface Stress {
@@ -58,19 +54,13 @@ async function stressOne(job: Job, { jobs, limit }: Stress, pool: Pool, run: Run
       pool.stop({ signal: 'SIGTERM', why: '--stress found a failure' });
     }
   });
-  return failed ? keepTrash(job, failed) : last;
+  return failed ? keepTrash(failed) : last;
 }
 
 /** Moves the failing run's trash directory to where Git's harness leaves it, out of the way of the next run. */
-async function keepTrash({ script }: Job, { events, outcome }: Attempt): Promise<Attempt> {
-  const { trash } = outcome;
-  if (!trash) return { events, outcome };
-  // An adopted library was given a directory of the job's own to make it in.
-  const jobs = /\.stress-\d+[^/]*$/.test(dirname(trash)) ? dirname(trash) : trash;
-  const kept = join(dirname(jobs), `trash directory.${scriptName(script.path)}.stress-failed`);
-  await removeTree(kept);
-  renameSync(trash, kept);
-  await removeTree(jobs);
+async function keepTrash({ events, outcome }: Attempt): Promise<Attempt> {
+  const kept = await outcome.trash?.keepAs('stress-failed');
+  if (!kept) return { events, outcome };
   const moved = (event: RunEvent): RunEvent => {
     if (event.kind !== 'result' || !isFailure(event.result.verdict)) return event;
     const { kind, diagnostics } = event.result.verdict;

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
 import fc from 'fast-check';
 import { Parser } from 'tap-parser';
-import { readPs } from '../../runner/script/process-table.js';
+import { readPs } from '../../runner/script/process/table.js';
 import { CLEAN_ENV, SHTEST } from './measure.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'shtest-interrupt-'));

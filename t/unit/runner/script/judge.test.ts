@@ -1,5 +1,5 @@
 import t from 'tap';
-import { judge, missingReason } from '../../../../runner/script/judge.js';
+import { judge, missingReason } from '../../../../runner/script/tests/judge.js';
 
 const flaw = { message: 'flawed' };
 const fault = { message: 'timed out' };
@@ -22,7 +22,7 @@ for (const [facts, kind, message] of [
   [{ expectation: 'success', skipped: 'why', flaw, fault }, 'fail', 'flawed; timed out'],
 ]) {
   t.test(`${JSON.stringify(facts)} is ${kind}`, async (t) => {
-    const verdict = judge(facts, () => ({}));
+    const { verdict } = judge(facts);
     t.same([verdict.kind, verdict.diagnostics?.message], [kind, message]);
   });
 }

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { Capture } from '../../../../runner/script/capture.js';
+import { Capture } from '../../../../runner/script/output/capture.js';
 import { decode } from '../../../../runner/decode.js';
-import { messageReader } from '../../../../runner/script/protocol.js';
+import { messageReader } from '../../../../runner/script/protocol/reader.js';
 
 const options = { seed: 117, numRuns: 100 };
 
@@ -30,7 +30,7 @@ t.test('a capture keeps the true start and end, and counts what it cut, however 
 });
 
 t.test('messages are read whole, wherever the stream is cut', async (t) => {
-  const stream = Buffer.from('\0test\0failure\0a\nb\0\0 \0\0from a trap\n\0bug\0é\0\0ran\x003\x00124\0');
+  const stream = Buffer.from('\0test\0failure\0a\nb\0\0 \0\0\0from a trap\n\0bug\0é\0\0ran\x003\x00124\0');
   for (const size of [1, 2, 7, 100]) {
     const messages = [];
     feed(
@@ -46,6 +46,7 @@ t.test('messages are read whole, wherever the stream is cut', async (t) => {
         body: Buffer.alloc(0),
         skipList: ' ',
         chainLint: '',
+        lastJob: '',
       },
       { kind: 'bug', text: 'é' },
       { kind: 'ran', number: 3, status: 124 },

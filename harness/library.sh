@@ -1,0 +1,113 @@
+# How the script comes to have a library. The runner chooses the way; these are its answers.
+# Owns: shtest_way shtest_outside shtest_stubs shtest_*_was, and what the runner sets with shtest_apply
+# shellcheck disable=SC2154,SC2034
+
+shtest_way='' shtest_outside='' shtest_stubs=''
+
+# shtest_ask_library MESSAGE FIELD...: each such message starts with where the script stands.
+shtest_ask_library () {
+	shtest_name=$1
+	shift
+	shtest_ask "$shtest_name" "$shtest_family" "$PWD" "${SHARNESS_TEST_OUTDIR:-${TEST_OUTPUT_DIRECTORY-}}" \
+		"${verbose-}" "${debug-}" "${immediate-}" "${trace-}" "$@"
+}
+
+# shtest_apply ACTION [ACTION NAME VALUE]...: carries out the steps that have this action.
+shtest_apply () {
+	shtest_action=$1
+	shift
+	while case $# in 0) break ;; esac
+	do
+		case $shtest_action,$1 in
+		set,set) eval "$2=\$3" ;;
+		export,export) export "$2=$3" ;;
+		define,define) eval "$2 () $3" ;;
+		esac
+		shift 3
+	done
+}
+
+shtest_use_builtin () {
+	shtest_apply set "$@"
+	shtest_source=:
+	case $shtest_family in zsh) shtest_source='emulate sh' ;; esac
+	: "${TEST_DIRECTORY:=$shtest_test_directory}"
+	exec 5>&1 6<&0 7>&2
+	shtest_take_over builtin
+	. "$shtest_harness/lib/index.sh"
+	shtest_apply export "$@"
+}
+
+# If nothing that the script sources turns out to be a library, its first call of a test function asks for one.
+shtest_load_on_demand () {
+	for shtest_name in test_expect_success test_expect_failure test_expect_unstable \
+		test_done test_set_prereq test_have_prereq test_lazy_prereq test_atexit
+	do
+		eval "$shtest_name () { shtest_ask_library builtin; $shtest_name \"\$@\"; }"
+		shtest_stubs="$shtest_stubs $shtest_name"
+	done
+}
+
+# shtest_watch INDEX STEP...: lets a library of the script's own load, and then asks again.
+shtest_watch () {
+	shtest_index=$1
+	shift
+	shtest_apply set "$@"
+	eval "${shtest_stubs:+unset -f }$shtest_stubs"
+	shtest_stubs=
+	# Then this file is an extension, and the library that sources it is being watched.
+	! command -v test_done >/dev/null || return 0
+	# Git's library would run chainlint.pl, and for --valgrind start the script anew.
+	shtest_lint_was=${GIT_TEST_EXT_CHAIN_LINT-unset} GIT_TEST_EXT_CHAIN_LINT=0
+	shtest_chain_was=${GIT_TEST_CHAIN_LINT-unset}
+	shtest_tee_was=${GIT_TEST_TEE_STARTED-unset} GIT_TEST_TEE_STARTED='done'
+	shtest_source="$shtest_source; shtest_loaded \"\$?\" $shtest_index"
+}
+
+shtest_loaded () {
+	shtest_restore GIT_TEST_EXT_CHAIN_LINT "$shtest_lint_was"
+	shtest_restore GIT_TEST_TEE_STARTED "$shtest_tee_was"
+	case $shtest_way in
+	'') ! command -v test_done >/dev/null || shtest_ask_library loaded "$2" "${valgrind-}${TEST_RESULTS_SAN_FILE-}" \
+		"$((${test_success:-0} + ${test_failure:-0} + ${test_broken:-0} + ${test_fixed:-0}))" \
+		"${TRASH_DIRECTORY-}" "${SHARNESS_TRASH_DIRECTORY-}" "${remove_trash-}" ;;
+	esac
+	return "$1"
+}
+
+shtest_adopt () {
+	# A library that turns off its own checker, for want of Perl say, does not speak for the user.
+	shtest_restore GIT_TEST_CHAIN_LINT "$shtest_chain_was"
+	shtest_apply set "$@"
+	# The functions that are kept go on using the real commands, whatever the script may define.
+	alias test='command test' echo='command echo' printf='command printf'
+	shtest_apply define "$@"
+	unalias test echo printf
+	shtest_take_over adopt
+	. "$shtest_harness/adopt.sh"
+	shtest_apply export "$@"
+}
+
+shtest_pass_through () {
+	shtest_way=passthrough
+	shtest_stop_intercepting
+}
+
+# The script cannot go on, or is to be started again.
+shtest_quit () {
+	trap - EXIT
+	exit 1
+}
+
+shtest_take_over () {
+	shtest_way=$1
+	shtest_stop_intercepting
+	exec 3>"$shtest_channel/output" 4>&3
+	# Debugging helpers expect the user on descriptors 5, 6 and 7.
+	case $shtest_attached in t) ! command [ -t 0 ] || exec 5>/dev/tty 7>&5; exec 6<&0 ;; esac
+	. "$shtest_harness/evaluate.sh"
+	. "$shtest_harness/marks.sh"
+	. "$shtest_harness/check-117.sh"
+	. "$shtest_harness/test.sh"
+	. "$shtest_harness/finish.sh"
+}

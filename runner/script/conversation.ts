@@ -1,0 +1,179 @@
+import { basename, dirname, resolve } from 'node:path';
+import { reasonOf } from '../errors.js';
+import type { Aftermath } from './ending.js';
+import type { Stop } from './job.js';
+import { type Lane, leaveWill } from './lanes.js';
+import type { Opening } from './library/opening.js';
+import { OwnTap } from './output/own-tap.js';
+import { ShellErrors } from './output/shell-errors.js';
+import { Shell } from './process/shell.js';
+import { TimeLimit } from './process/time-limit.js';
+import { ANSWERS, type LibraryMessage, type Message } from './protocol/messages.js';
+import type { Script } from './script.js';
+import { Tests } from './tests/tests.js';
+
+const BOOT = ['-c', '. "$SHTEST_HARNESS/boot.sh"; \\. "$0"'];
+/** What a library's own `test_done` prints, and the report says too. */
+const SUMMARY = /^(?:1\.\.\d+|# (?:passed all|failed \d|still have|\d+ known|SKIP)).*\n/gm;
+
+/** One start of a script's shell: routes what it sends until it has exited. */
+export class Conversation {
+  private readonly shell: Shell;
+  private readonly tests: Tests;
+  private readonly ownTap: OwnTap;
+  private readonly errors: ShellErrors;
+  private readonly limit: TimeLimit | undefined;
+  private stopped: Stop | undefined;
+  private refused: string | undefined;
+  /** The work behind an answer that is not ready yet. */
+  private busy: Promise<void> | undefined;
+
+  constructor(
+    private readonly script: Script,
+    private readonly lane: Lane,
+    opening: Opening,
+    args: readonly string[],
+  ) {
+    const { job, run, path, switches, results, lint, library, output, sourced } = script;
+    const given = {
+      path,
+      switches,
+      settings: run.settings,
+      timed: job.timeout !== undefined,
+      keepsDone: () => library.kept.includes('test_done'),
+      match: lint.match.bind(lint),
+      flawOf: lint.flawOf.bind(lint),
+      prepare: lint.prepare.bind(lint),
+    };
+    this.tests = new Tests(given, lane.channel, output, results);
+    const progress = (): void => (this.stopped ? undefined : this.limit?.restart());
+    this.ownTap = new OwnTap({ results, output, progress, lookUp: lint.lookUp.bind(lint) }, () => this.takenOver);
+    // bash names the file that it is reading. Where not all are known, any but a shell's own name may be one.
+    this.errors = new ShellErrors(
+      (name) =>
+        [path, ...sourced.paths, ...library.seen.map((file) => file.path)].some((each) => basename(each) === name) ||
+        (!sourced.complete && this.errors.shell === 'bash' && /\.(ba)?sh$/.test(name)),
+    );
+    lane.channel.listen({
+      message: (message, waits) => this.receive(message, waits),
+      output: (chunk) => output.fromTest(chunk),
+      stdout: (chunk) => {
+        this.errors.add('stdout', chunk);
+        const summed = given.keepsDone() && this.tests.state.done;
+        this.ownTap.write(summed ? Buffer.from(chunk.toString('latin1').replace(SUMMARY, ''), 'latin1') : chunk);
+      },
+      stderr: (chunk) => {
+        this.errors.add('stderr', chunk);
+        output.fromScript(chunk);
+      },
+    });
+
+    // A script that starts in its trash directory needs a name that leads to it from there.
+    const name =
+      opening === 'builtin'
+        ? resolve(path)
+        : job.keepCwd && path.includes('/') && !path.startsWith('-')
+          ? path
+          : `./${job.keepCwd ? path : basename(path)}`;
+    const command = [...job.interpreter.command, ...(opening === 'bare' ? [] : BOOT), name, ...args];
+    const launched = lane.launcher.launch([job.keepCwd ? '' : resolve(dirname(path)), resolve(path), opening], command);
+    this.shell = new Shell(launched, lane.family, run.hurry);
+    leaveWill(lane, {});
+    if (job.timeout !== undefined)
+      this.limit = new TimeLimit(job.timeout, this.shell, {
+        failTest: (why) => (this.tests.receive({ kind: 'cut', why }), this.tests.state.open !== undefined),
+        stopScript: (why) => this.timeUp(why),
+      });
+    if (opening === 'bare') this.announce('passthrough');
+  }
+
+  stop(stop: Stop): void {
+    // An interruption is pinned on the test that the shell has reached, which may be ahead of us.
+    if (stop.fails) this.lane.channel.messages.drain();
+    this.stopped ??= stop;
+    this.tests.receive({ kind: 'stop', why: stop.fails ? stop.why : undefined });
+    this.signal(stop.signal);
+  }
+
+  /** A script is over when its shell exits, not when its output closes: a daemon may hold that. */
+  async end(): Promise<Aftermath> {
+    const { channel } = this.lane;
+    const exit = await this.shell.exited;
+    channel.messages.finish();
+    await this.busy;
+    this.limit?.cancel();
+    const held = channel.isHeld();
+    // Nothing that a leftover process says or prints from here on is the script's.
+    channel.listen(undefined);
+    const leftovers = await this.shell.endLeftovers(held);
+    const { tests, ownTap, errors, stopped, refused } = this;
+    if (!this.script.library.way && !ownTap.reader && !refused) this.announce('passthrough');
+    return { exit, tests, ownTap, errors, stopped, refused, leftovers, clean: !held && !stopped && !exit.signal };
+  }
+
+  private get takenOver(): boolean {
+    return ['built-in', 'adopt'].includes(this.script.library.way ?? '');
+  }
+
+  private receive(message: Message, waits: boolean): void {
+    if (message.kind === 'source' || message.kind === 'loaded' || message.kind === 'builtin') {
+      this.busy = this.answerLibrary(message);
+      return;
+    }
+    if (message.kind === 'test' || message.kind === 'verdict') this.ownTap.showAsText();
+    const answer = this.tests.receive(message);
+    const { open, done, halted } = this.tests.state;
+    // The output of a test function of the suite's own goes where the script's does.
+    const isOwn = open !== undefined && (open.expectation === 'custom' || this.script.library.kept.length > 0);
+    this.excuseErrors(isOwn || done !== undefined || halted === true);
+    const { limit, lane, script } = this;
+    if (!waits) return;
+    if (!limit || this.stopped) return lane.channel.answer(answer);
+    this.busy = limit.stepEnds(script.run.hurry).then(() => {
+      if (message.kind === 'test') limit.testBegins(message.lastJob);
+      lane.channel.answer(answer);
+    });
+  }
+
+  private async answerLibrary(message: LibraryMessage): Promise<void> {
+    const { library, trash, output, switches } = this.script;
+    const before = library.way;
+    this.errors.shell = message.shell;
+    try {
+      const answer = await library.receive(message);
+      output.verbose = switches.verbose;
+      this.excuseErrors(library.loading);
+      if (library.way && !before && library.options.length === 0) this.announce(library.way, library.path);
+      this.lane.channel.answer(answer);
+      leaveWill(this.lane, { takenOver: this.takenOver, lock: trash.lock, script: trash.script, trash: trash.made });
+    } catch (error) {
+      this.refused = reasonOf(error);
+      this.lane.channel.answer(ANSWERS.quit());
+    }
+  }
+
+  /** Called while the shell waits, so that what it has printed so far is judged as it was. */
+  private excuseErrors(excused: boolean): void {
+    if (excused === this.errors.excused) return;
+    this.lane.channel.stdout.drain();
+    this.lane.channel.stderr.drain();
+    this.errors.excused = excused;
+  }
+
+  private announce(way: string, library?: string): void {
+    this.script.output.say(`# ${this.script.path}: ${way}${library ? ` (${library})` : ''}`);
+    if (way === 'passthrough') void this.ownTap.readAsTap();
+  }
+
+  /** Without a complaint, a test that is out of time has been blamed already, and will not unwind. */
+  private timeUp(complaint: string): void {
+    if (!complaint) return this.signal('SIGTERM');
+    const why = this.takenOver && !this.ownTap.reader ? `${complaint} outside its tests` : complaint;
+    this.stop({ signal: 'SIGTERM', why, fails: true });
+  }
+
+  private signal(signal: NodeJS.Signals): void {
+    this.limit?.cancel();
+    this.shell.stop(signal, this.takenOver ? this.lane.launcher.directory : undefined);
+  }
+}

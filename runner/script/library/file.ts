@@ -1,0 +1,54 @@
+/** What a sourced file means for the way a script gets its library: by what it defines, never by whose it is. */
+import { readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Plugin, Script } from '../../plugin.js';
+import { encodingFault } from '../process/script-file.js';
+import { type Part, partOf, PARTS } from './parts.js';
+
+export interface LibraryFile {
+  /** A library's usual name with nothing behind it, or the stub from `shtest init`. */
+  readonly standsForBuiltin: boolean;
+  /** Defines `test_done`, as the main file of a library does. */
+  readonly isLibrary: boolean;
+  readonly parts: readonly Part[];
+  readonly content: Buffer;
+  readonly fault?: string | undefined;
+}
+
+export function describeFile(file: Script, plugins: readonly Plugin[]): LibraryFile {
+  const { content } = file;
+  const text = content.toString('latin1');
+  // Most files only call these functions, and need no parse.
+  const mayDefine = new RegExp(`function\\s+test_|(?:${PARTS.join('|')})\\s*\\(`).test(text);
+  const functions = mayDefine ? plugins.find(({ functions }) => functions)?.functions?.(file) : undefined;
+  const parts = functions?.filter(({ name }) => PARTS.includes(name)).map(partOf) ?? [];
+  return {
+    standsForBuiltin: /^# shtest-stub\b/m.test(text.slice(0, 512)),
+    isLibrary: parts.some(({ name }) => name === 'test_done'),
+    parts,
+    content,
+    fault: encodingFault(content),
+  };
+}
+
+const NOTHING: LibraryFile = { standsForBuiltin: false, isLibrary: false, parts: [], content: Buffer.alloc(0) };
+
+const described = new Map<string, { stamp: string; file: LibraryFile }>();
+
+export function libraryFile(path: string, plugins: readonly Plugin[]): LibraryFile {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) return { ...NOTHING, standsForBuiltin: ['test-lib.sh', 'sharness.sh'].includes(basename(path)) };
+    // To read a pipe would take from the script what it is about to source.
+    if (!stats.isFile()) return NOTHING;
+    const stamp = `${stats.ctimeMs} ${stats.size}`;
+    const known = described.get(path);
+    if (known?.stamp === stamp) return known.file;
+    const file = describeFile({ path, content: readFileSync(path) }, plugins);
+    described.set(path, { stamp, file });
+    return file;
+  } catch {
+    // The shell will say what is wrong with it.
+    return NOTHING;
+  }
+}

@@ -1,0 +1,45 @@
+/** What can be told of a script's library before it runs. */
+import { existsSync } from 'node:fs';
+import type { Plugin, Script, Sourced } from '../../plugin.js';
+import type { Settings } from '../job.js';
+import { describeFile, libraryFile } from './file.js';
+
+/**
+ * How to start a script.
+ * - `bare`: without the harness, for it cannot reach a library.
+ * - `builtin`: with the built-in library loaded, for it calls test functions and sources nothing.
+ * - `builtin-outside`: the same, but not yet in the trash directory, for it sources files that hold no library.
+ * - `on-demand`: ready for either, for what it sources is not all known.
+ * - `watch`: ready for the library that it sources.
+ */
+export type Opening = 'bare' | 'builtin' | 'builtin-outside' | 'on-demand' | 'watch';
+
+export interface Inspected extends Script {
+  readonly sourced: Sourced;
+  readonly plugins: readonly Plugin[];
+}
+
+function librariesSourced({ sourced, plugins }: Inspected): number {
+  return sourced.paths
+    .map((path) => libraryFile(path, plugins))
+    .filter((file) => file.isLibrary || file.standsForBuiltin).length;
+}
+
+export function chooseOpening(script: Inspected, definitions: number, lib: Settings['lib']): Opening {
+  if (librariesSourced(script) > 0) return 'watch';
+  const { paths, complete } = script.sourced;
+  const lines = script.content.toString('latin1').split('\n');
+  const mentions = (...names: string[]): boolean =>
+    lines.some((line) => names.some((name) => line.split('#')[0]?.includes(name)));
+  // A library may come in by a way that no reading can follow, such as eval.
+  const known = complete && paths.every((path) => existsSync(path)) && !mentions('test-lib', 'sharness.sh');
+  if (lib === 'own' || describeFile(script, script.plugins).isLibrary) return known ? 'bare' : 'watch';
+  if (!known) return 'on-demand';
+  if (definitions === 0 && !mentions('test_expect_', 'test_done')) return 'bare';
+  return paths.length > 0 ? 'builtin-outside' : 'builtin';
+}
+
+/** Whether the script, or a wrapper, puts a `test_done` of its own over its library's. */
+export function redefinesDone(script: Inspected): boolean {
+  return librariesSourced(script) + Number(describeFile(script, script.plugins).isLibrary) > 1;
+}

@@ -1,0 +1,56 @@
+/** The functions of a library that the harness takes the place of, and how to tell that nothing is lost by it. */
+import type { ShellFunction } from '../../plugin.js';
+
+const words = (list: string): string[] => list.trim().split(/\s+/);
+
+const TEST_FUNCTIONS = words('test_expect_success test_expect_failure test_expect_unstable');
+/** What a test function does by way of these is done only if it is kept too. */
+const STEPS = words(`test_skip test_skip_ test_start_ test_finish_
+  test_ok_ test_failure_ test_known_broken_ok_ test_known_broken_failure_`);
+export const PARTS = [...TEST_FUNCTIONS, ...STEPS, 'test_run_', 'test_eval_', 'test_done'];
+
+const COMMON = words(`if then elif else fi case in esac for do done break local export set shift return exit eval true
+  false test echo printf dev null say say_color error warn pass skip BUG test_count SHARNESS_TEST_NB this_test
+  test_success test_failure test_fixed test_broken test_missing_prereq HARNESS_ACTIVE GIT_EXIT_OK EXIT_OK test_eval_
+  invert_exit_code _invert_exit_code_failure_end_blurb finalize_test_output check_test_results_san_file_`);
+
+/** The words that go with selecting, checking, tracing and reporting a test: all work that shtest does too. */
+const OF_TESTS = words(`sed ok failure fixed broken unstable pfx failure_label immediate verbose trace trace_tmp
+  trace_level_ want_trace test_eval_inner_ test_eval_x_ test_eval_ret_ eval_ret test_cleanup expecting_failure
+  chain_lint GIT_TEST_CHAIN_LINT fail_117 setup_malloc_check teardown_malloc_check maybe_setup_verbose _error_exit
+  maybe_teardown_verbose maybe_setup_valgrind maybe_teardown_valgrind start_test_case_output finalize_test_case_output
+  GIT_TEST_TEE_OFFSET GIT_TEST_TEE_OUTPUT_FILE path file to_skip skipped_reason skp SKIP_TESTS GIT_SKIP_TESTS run_list
+  match_pattern_list match_test_selector_list test_prereq test_have_prereq test_verify_prereq of_prereq missing_prereq
+  test_body test_body_or_stdin test_skip_test_preamble TEST_NUMBER INTERACTIVE check_test_results_san_file_has_entries_`);
+
+/** The same for summing up, and removing the trash directory. */
+const OF_DONE = words(`mkdir cat cd rm sleep dirname basename EOF counts msg test_remaining skip_all check_skip_all_
+  stress debug remove_trash remove_trash_ TRASH_DIRECTORY test_atexit_handler final_cleanup test_at_end_hook_
+  test_external_has_tap TEST_RESULTS_DIR TEST_RESULTS_BASE test_results_dir test_results_path SHARNESS_TEST_OUTDIR
+  SHARNESS_TEST_DIRECTORY SHARNESS_TEST_FILE SHARNESS_TEST_EXTENSION`);
+
+/** A function of a library, by what it does. */
+export interface Part extends Pick<ShellFunction, 'name' | 'body' | 'certain' | 'names'> {
+  /** Whether the harness's function of this name does all that it does. */
+  readonly stock: boolean;
+}
+
+export function partOf({ name, body, certain, names }: ShellFunction): Part {
+  const known = [...COMMON, ...(name === 'test_done' ? OF_DONE : [...PARTS, ...OF_TESTS])];
+  // Old forks differ in meaning: their test_expect_failure means "must fail", and their test_run_ always succeeds.
+  const old =
+    (name === 'test_expect_failure' && !names.includes('test_known_broken_failure_')) ||
+    (name === 'test_run_' && names.includes('eval_ret') && !names.includes('test_eval_'));
+  return { name, body, certain, names, stock: !old && names.every((each) => known.includes(each)) };
+}
+
+/** In Git and sharness `test_expect_success` counts its arguments, has `test_run_` run the last, and reports by `test_ok_`. */
+export function isUsual({ body, names }: Part): boolean {
+  return body.includes('$#') && names.includes('test_run_') && names.includes('test_ok_');
+}
+
+/** The parts that the harness must go on calling. `all` is for a library that has been asked for more than the usual. */
+export function partsToKeep(parts: readonly Part[], all: boolean): Part[] {
+  const ownSteps = parts.some(({ name, stock }) => STEPS.includes(name) && !stock);
+  return parts.filter(({ name, stock }) => all || !stock || (ownSteps && TEST_FUNCTIONS.includes(name)));
+}

@@ -1,0 +1,29 @@
+/** The program that a launcher starts when its runner has been killed outright: it stops the script, and clears up. */
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { succeeds } from '../errors.js';
+import type { Will } from './lanes.js';
+import { endFamily, membersOf } from './process/family.js';
+import { askToStop } from './process/shell.js';
+import { markKept } from './trash/kept.js';
+import { releaseLock } from './trash/lock.js';
+import { emptyTemporary, removeTemporary } from './trash/remove.js';
+
+const TICK_MS = 50;
+const TICKS = 40;
+
+async function main([owner, directory = '', launcher]: readonly string[]): Promise<void> {
+  let will: Will = {};
+  succeeds(() => (will = JSON.parse(readFileSync(`${directory}/will`, 'utf8').split('\n')[0] ?? '')));
+  const family = { leader: Number(launcher), spared: [process.pid, Number(launcher)], since: 0 };
+  // Without its FIFOs a shell writes to plain files, reads end of file, and so never waits.
+  emptyTemporary(directory);
+  askToStop(family, 'SIGTERM', will.takenOver ? directory : undefined);
+  for (let tick = 0; tick < TICKS && membersOf(family).length > 0; tick++) await sleep(TICK_MS);
+  await endFamily({ ...family, owner }, AbortSignal.abort());
+  if (will.trash && will.script) markKept(will.trash, will.script);
+  if (will.lock) releaseLock(will.lock);
+  removeTemporary(directory);
+}
+
+void main(process.argv.slice(2));

@@ -1,0 +1,21 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { hasProc } from './table.js';
+
+export type Environment = Readonly<Record<string, string>>;
+
+/**
+ * Sets apart the variables that would not reach a script whole by way of the launcher: Node takes them for UTF-8,
+ * and dash drops those whose names are no shell names, such as bash's exported functions.
+ */
+export function splitEnvironment(env: Environment): { plain: Environment; odd: Buffer[] } {
+  const entries = Object.entries(env);
+  const odd = entries.filter(([name, value]) => !/^[A-Za-z_]\w*$/.test(name) || value.includes('\ufffd'));
+  const raw = odd.length > 0 && hasProc ? readFileSync('/proc/self/environ', 'latin1').split('\0') : [];
+  const undecoded = raw.map((entry) => Buffer.from(entry, 'latin1')).filter((entry) => !isUtf8(entry));
+  const exact = (entry: string): Buffer => undecoded.find((bytes) => bytes.toString() === entry) ?? Buffer.from(entry);
+  return {
+    plain: Object.fromEntries(entries.filter((entry) => !odd.includes(entry))),
+    odd: odd.map((entry) => exact(entry.join('='))),
+  };
+}

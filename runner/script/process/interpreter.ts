@@ -1,0 +1,83 @@
+import { accessSync, constants, realpathSync, statSync } from 'node:fs';
+import { basename, delimiter, resolve } from 'node:path';
+import { encodingFault } from './script-file.js';
+
+/** What runs a script. A compiled program has no `command`: it runs by itself. */
+export interface Interpreter {
+  readonly command: readonly string[];
+  /** Whether it reads POSIX shell, and so can take the harness. */
+  readonly isShell: boolean;
+}
+
+const SHELL = /^(sh|[bd]?ash|[mlo]?ksh|pdksh|loksh|posh|yash|zsh|busybox)([-.\d].*|93.*)?$/;
+
+/** The interpreter that a script's `#!` line names, or `override` in place of a shell. Throws if it cannot run. */
+export function interpreterOf(
+  path: string,
+  content: Buffer,
+  override: string | undefined,
+  searchPath: string,
+): Interpreter {
+  const named = shebang(content);
+  const isShell = !named[0] || named[0] === 'shtest' || isShellProgram(named[0], searchPath);
+  const fault = isShell ? encodingFault(content) : undefined;
+  if (fault) throw new Error(`${path} ${fault}`);
+  if (!named[0] && content.subarray(0, 256).includes(0)) {
+    if (!isProgram(path)) throw new Error(`${path} is a binary file, not a script`);
+    return { command: [], isShell: false };
+  }
+
+  const own = named[0] && named[0] !== 'shtest' ? named : ['sh'];
+  const [program = 'sh', ...args] = isShell && override ? shellCommand(override) : own;
+  const found = findProgram(program, searchPath);
+  if (!found)
+    throw new Error(`cannot run ${path}: ${isShell ? 'the shell' : 'the interpreter'} '${program}' was not found`);
+  return { command: [found, ...args.filter((arg) => !isShell || !/^--?$/.test(arg))], isShell };
+}
+
+/** A link may give a shell any name. */
+function isShellProgram(name: string, searchPath: string): boolean {
+  const found = SHELL.test(basename(name)) ? undefined : findProgram(name, searchPath);
+  const real = found ? basename(realpathSync(found)) : basename(name);
+  return SHELL.test(real) && !(found && real === 'busybox');
+}
+
+function shebang(content: Buffer): string[] {
+  const words =
+    /^#!(.*)/
+      .exec(content.toString('utf8', 0, 1024))?.[1]
+      ?.trim()
+      .split(/\s+/) ?? [];
+  const [first = '', ...rest] = words;
+  if (basename(first) !== 'env') return words;
+  if (rest[0] === '-S') rest.shift();
+  return rest[0] && !/^-|=/.test(rest[0]) ? rest : words;
+}
+
+function shellCommand(given: string): string[] {
+  const words = isProgram(given) && given.includes('/') ? [given] : given.trim().split(/\s+/);
+  if (words.length > 1) return words;
+  const name = basename(given);
+  return name === 'busybox' ? [given, 'sh'] : name === 'zsh' ? [given, '--emulate', 'sh'] : words;
+}
+
+const programs = new Map<string, string | undefined>();
+
+function findProgram(name: string, searchPath: string): string | undefined {
+  const key = `${name}\0${searchPath}`;
+  if (!programs.has(key)) {
+    const places = name.includes('/') ? [''] : searchPath.split(delimiter);
+    programs.set(key, places.map((place) => resolve(place, name)).find(isProgram));
+  }
+  return programs.get(key);
+}
+
+function isProgram(path: string): boolean {
+  try {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,90 @@
+import { join } from 'node:path';
+import { Duplex } from 'node:stream';
+import { execa } from 'execa';
+import { DIST, HARNESS } from '../../installation.js';
+import { type Environment, splitEnvironment } from './environment.js';
+import { type Family, send } from './family.js';
+import { hasProc, OWNERS } from './table.js';
+import { type Word, WordFile } from './words.js';
+
+/** What a launcher passes on to every script that it starts. */
+export interface Surroundings {
+  readonly env: Environment;
+  /** Whether it shares the user's standard input and terminal, for `test_pause`, debuggers and interactive tests. */
+  readonly attached: boolean;
+}
+
+/** The runner's side of harness/launcher.sh, which leads a session of its own unless its script needs the terminal. */
+export class Launcher {
+  /** The processes of the script that it is running, once it is ready; or else why it did not start. */
+  readonly ready: Promise<Family | string>;
+  alive = true;
+  private readonly next: WordFile;
+  private readonly wake: Duplex | undefined;
+  private readonly oddVariables: readonly Word[];
+  private readonly gone: Promise<unknown>;
+  private onLine: ((line: string | undefined) => void) | undefined;
+
+  /** `owners` are the words that mark its processes: the run's, and then its own. */
+  constructor(
+    { env, attached }: Surroundings,
+    readonly directory: string,
+    owners: readonly [string, string],
+  ) {
+    const { plain, odd } = splitEnvironment(env);
+    this.oddVariables = odd.length > 0 ? ['/usr/bin/env', '--', ...odd] : [];
+    this.next = new WordFile(`${directory}/launch.sh`);
+    const orphan = [process.execPath, join(DIST, 'orphan.cjs'), owners[1]];
+    const shell = execa('/bin/sh', ['-c', 'exec 2>&1; . "$0"', join(HARNESS, 'launcher.sh'), directory, ...orphan], {
+      env: { ...plain, [OWNERS]: [env[OWNERS], ...owners].filter(Boolean).join(' ') },
+      extendEnv: false,
+      stdio: [attached ? 'inherit' : 'ignore', 'pipe', 'ignore', 'pipe', 'pipe'],
+      detached: !attached,
+      cleanup: false,
+      reject: false,
+      buffer: false,
+    });
+    const { pid, stdio, stdout } = shell;
+    this.wake = stdio[4] instanceof Duplex ? stdio[4] : undefined;
+    stdout.on('data', (line: Buffer) => this.onLine?.(line.toString()));
+    const ended = (): void => {
+      this.alive = false;
+      this.onLine?.(undefined);
+    };
+    stdout.once('end', ended);
+    // Not execa's promise alone: that also waits for whoever else holds the pipes.
+    this.gone = Promise.race([shell.then(ended), new Promise((done) => shell.once('exit', done))]);
+    this.ready = this.nextLine().then(async (line) => {
+      if (pid && /^\d+\n$/.test(line ?? '')) return { owner: owners[1], leader: pid, spared: [pid, Number(line)] };
+      const said = line?.split('\n')[0] ?? (await shell).originalMessage ?? 'it ended without a word';
+      if (!said.startsWith('mkfifo:')) return `cannot start the launcher with /bin/sh: ${said}`;
+      return `cannot make FIFOs in ${directory}: ${said}; set TMPDIR to a folder that allows them`;
+    });
+  }
+
+  /** Gives the script's exit status, or nothing if the launcher itself was killed. */
+  async launch(
+    place: readonly [cwd: string, script: string, opening: string],
+    command: readonly string[],
+  ): Promise<number | undefined> {
+    const status = this.nextLine();
+    this.next.write([...place, ...this.oddVariables, ...command]);
+    if (this.alive) this.wake?.write('\n');
+    return status.then((line) => (line === undefined ? undefined : parseInt(line)));
+  }
+
+  async close(): Promise<void> {
+    const family = await this.ready;
+    const [leader, watcher] = typeof family === 'string' ? [] : family.spared;
+    if (watcher) send(watcher, 'SIGKILL');
+    this.wake?.end();
+    this.next.close();
+    await this.gone;
+    // Without /proc, the sweep at the end of the run cannot find what is left of its process group.
+    if (leader && !hasProc) send(-leader, 'SIGKILL');
+  }
+
+  private nextLine(): Promise<string | undefined> {
+    return new Promise((done) => (this.alive ? (this.onLine = done) : done(undefined)));
+  }
+}

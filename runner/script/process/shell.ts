@@ -1,0 +1,85 @@
+import { constants } from 'node:os';
+import { now } from '../../clock.js';
+import { succeeds } from '../../errors.js';
+import { endFamily, type Family, membersOf, send } from './family.js';
+import { WordFile } from './words.js';
+
+export interface Exit {
+  readonly status: number;
+  /** The signal that this status stands for. */
+  readonly signal: string | undefined;
+}
+
+/** A shell runs its traps only when the command that it waits for has ended. */
+const COMMAND_GRACE_MS = 1500;
+const CLEAN_UP_GRACE_MS = 10_000;
+/** Looking for leftovers would be a large part of a script that is quicker than this. */
+const QUICK_MS = 100;
+
+/** The process that runs a script, and those that it starts. */
+export class Shell {
+  readonly exited: Promise<Exit>;
+  private readonly timers: NodeJS.Timeout[] = [];
+  private readonly start = now();
+  private over = false;
+
+  constructor(
+    launched: Promise<number | undefined>,
+    readonly family: Family,
+    private readonly hurry: AbortSignal,
+  ) {
+    this.exited = launched.then((status = 137) => {
+      this.over = true;
+      this.timers.forEach(clearTimeout);
+      return { status, signal: Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0] };
+    });
+  }
+
+  /** Signals the shell alone. */
+  signal(signal: NodeJS.Signals): void {
+    for (const { pid, parent } of membersOf(this.family)) if (parent === this.family.leader) send(pid, signal);
+  }
+
+  /** Asks the script to end, lets its clean-up run, and kills it if that takes too long. */
+  stop(signal: NodeJS.Signals, channel: string | undefined): void {
+    if (this.over || this.timers.length > 0) return;
+    const commands = askToStop(this.family, signal, channel);
+    const kill = (only?: readonly number[]): void => {
+      for (const { pid } of this.over ? [] : membersOf(this.family))
+        if (!only || only.includes(pid)) send(pid, 'SIGKILL');
+    };
+    this.timers.push(setTimeout(kill, COMMAND_GRACE_MS, commands), setTimeout(kill, CLEAN_UP_GRACE_MS));
+    if (this.hurry.aborted) kill();
+    else this.hurry.addEventListener('abort', () => kill());
+  }
+
+  /** Ends what the script left running. What this misses is ended with the run. */
+  async endLeftovers(outputHeld: boolean): Promise<string[]> {
+    if (!outputHeld && now() - this.start < QUICK_MS) return [];
+    // A daemon with a session of its own, such as gpg-agent, may be serving other scripts too.
+    return endFamily({ ...this.family, owner: undefined }, this.hurry);
+  }
+}
+
+/**
+ * Signals a script, and gives the ids of the commands that it was running. `channel` is its directory of FIFOs,
+ * if the harness has taken over its shell: that traps SIGPROF in place of SIGTERM and SIGHUP, see harness/finish.sh.
+ */
+export function askToStop(family: Family, signal: NodeJS.Signals, channel: string | undefined): number[] {
+  const { leader } = family;
+  const relayed =
+    channel !== undefined &&
+    signal !== 'SIGINT' &&
+    succeeds(() => {
+      const file = new WordFile(`${channel}/stop.sh`);
+      file.write([signal.slice('SIG'.length), 128 + constants.signals[signal]]);
+      file.close();
+    });
+  // The launcher may not have started the shell yet. The shell goes first, so that it starts nothing more.
+  if (leader) send(leader, signal);
+  const [shell] = membersOf(family).filter(({ parent }) => parent === leader);
+  if (shell) send(shell.pid, relayed ? 'SIGPROF' : signal);
+  const commands = membersOf(family).flatMap(({ pid }) => (pid === shell?.pid ? [] : pid));
+  for (const pid of commands) send(pid, signal);
+  return commands;
+}

@@ -1,0 +1,35 @@
+import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
+import { bytesOf } from '../../paths.js';
+import { quote } from '../../quote.js';
+
+export type Word = string | number | Buffer;
+
+/** A file is padded to a multiple of this, so that its size seldom changes. */
+const BLOCK = 512;
+
+/**
+ * Hands words to a shell, which sources the file to have them as its positional parameters.
+ * From a pipe it would read them a byte at a time, and by its locale's lights.
+ */
+export class WordFile {
+  private readonly fd: number;
+  private size = 0;
+
+  constructor(path: string) {
+    this.fd = openSync(path, 'w');
+  }
+
+  /** In place, because ext4 flushes a file that was emptied and written again. */
+  write(words: readonly Word[]): void {
+    const quoted = words.map((word) => quote(typeof word === 'object' ? word.toString('latin1') : bytesOf(`${word}`)));
+    const line = `set -- ${quoted.join(' ')} #`;
+    const bytes = Buffer.from(line.padEnd(Math.ceil(line.length / BLOCK) * BLOCK), 'latin1');
+    for (let done = 0; done < bytes.length;) done += writeSync(this.fd, bytes, done, bytes.length - done, done);
+    if (bytes.length < this.size) ftruncateSync(this.fd, bytes.length);
+    this.size = bytes.length;
+  }
+
+  close(): void {
+    closeSync(this.fd);
+  }
+}

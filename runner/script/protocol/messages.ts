@@ -1,0 +1,129 @@
+/** All that the harness and the runner say to each other. See docs/protocol.md. */
+import type { Word } from '../process/words.js';
+
+/** Each call reads the message's next field. */
+export interface Fields {
+  bytes(): Buffer;
+  text(): string;
+  path(): string;
+  number(): number;
+}
+
+export interface Form<M> {
+  readonly kind: string;
+  /** Whether the shell waits for an answer. */
+  readonly waits: boolean;
+  read(next: Fields): M;
+}
+
+const form =
+  (waits: boolean) =>
+  <Kind extends string, Rest>(kind: Kind, rest: (next: Fields) => Rest): Form<{ kind: Kind } & Rest> => ({
+    kind,
+    waits,
+    read: (next) => ({ kind, ...rest(next) }),
+  });
+const ask = form(true);
+const tell = form(false);
+
+interface Standpoint {
+  /** The family of the shell, or nothing for a plain POSIX one. */
+  readonly shell: string;
+  readonly cwd: string;
+  readonly outputDirectory: string;
+  /** The library's variables for these options, which the environment or the script may have set. */
+  readonly switches: Record<'verbose' | 'debug' | 'immediate' | 'trace', boolean>;
+}
+
+function standpoint(next: Fields): Standpoint {
+  const on = (): boolean => next.text() === 't';
+  const place = { shell: next.text(), cwd: next.path(), outputDirectory: next.path() };
+  return { ...place, switches: { verbose: on(), debug: on(), immediate: on(), trace: on() } };
+}
+
+export const MESSAGES = [
+  /** The script is about to source a file, and has no library yet. */
+  ask('source', (next) => ({ ...standpoint(next), file: next.path(), searchPath: next.path() })),
+  /** It needs a library, and has sourced none. */
+  ask('builtin', standpoint),
+  /** Its own library has loaded. `watches` says that this is set to run tests under a tool, such as valgrind. */
+  ask('loaded', (next) => ({
+    ...standpoint(next),
+    index: next.number(),
+    watches: next.text() !== '',
+    tests: next.number(),
+    directories: [next.path(), next.path(), next.path()].filter(Boolean),
+  })),
+  /** A test is announced. `lastJob` is `$!`, under a time limit. */
+  ask('test', (next) => ({
+    expectation: next.text(),
+    title: next.bytes(),
+    body: next.bytes(),
+    skipList: next.text(),
+    chainLint: next.text(),
+    lastJob: next.text(),
+  })),
+  /** A test function was given too few or too many arguments. */
+  ask('misused', (next) => ({ name: next.text(), count: next.number(), first: next.text() })),
+  /** The test lacks a prerequisite. */
+  ask('lacking', (next) => ({ needed: next.text(), missing: next.text(), why: next.text() })),
+  /** Its body has failed the exit-117 check. */
+  ask('unsound', (next) => ({ swallowed: next.text() === 'swallowed', parses: next.text() })),
+  /** Its body has run, and its clean-up is next. */
+  ask('ran', (next) => ({ number: next.number(), status: next.number() })),
+  ask('cleaned', (next) => ({ number: next.number(), status: next.number() })),
+  /** In place of those two: it has passed, and there was nothing to decide. */
+  tell('passed', (next) => ({ number: next.number() })),
+  /** A library's own code has judged it, and may have left TAP in the file `printed`. */
+  ask('verdict', (next) => ({
+    verdict: next.text(),
+    title: next.text(),
+    details: next.text(),
+    cleanup: next.number(),
+  })),
+  ask('done', (next) => ({
+    skipAll: next.text(),
+    failures: next.number(),
+    ownTap: next.number() > 0,
+    chainLint: next.text(),
+  })),
+  /** The script's own shell is leaving without `test_done`. */
+  tell('unfinished', () => ({})),
+  /** A mistake in the script. After `bail` it gives up. */
+  tell('bug', (next) => ({ text: next.text() })),
+  tell('bail', (next) => ({ text: next.text() })),
+  tell('warning', (next) => ({ text: next.text() })),
+  tell('signal', (next) => ({ name: next.text() })),
+];
+
+export type Message = ReturnType<(typeof MESSAGES)[number]['read']>;
+export type Of<Kind extends Message['kind']> = Extract<Message, { kind: Kind }>;
+export type LibraryMessage = Of<'source' | 'builtin' | 'loaded'>;
+export type TestMessage = Exclude<Message, LibraryMessage>;
+
+/** The name of a harness function, and its arguments. */
+export type Answer = readonly [name: string, ...args: Word[]];
+
+/** What to do to the shell as it gets its library. */
+export type Step = readonly [action: 'set' | 'export' | 'define', name: string, value: Word];
+
+type Steps = Step[number][];
+type Counters = [number: number, passed: number, failed: number, fixed: number, broken: number];
+
+function call<Args extends Word[]>(name: string): (...args: Args) => Answer {
+  return (...args) => [name, ...args];
+}
+
+export const ANSWERS = {
+  goOn: call<[]>('shtest_go_on'),
+  useBuiltin: call<Steps>('shtest_use_builtin'),
+  watch: call<[index: number, ...Steps]>('shtest_watch'),
+  adopt: call<Steps>('shtest_adopt'),
+  passThrough: call<[]>('shtest_pass_through'),
+  quit: call<[]>('shtest_quit'),
+  open: call<[number: number, check: string, wait: string, verbose: string, marked: Word]>('shtest_open'),
+  skipCleanUp: call<[]>('shtest_skip_clean_up'),
+  closed: call<Counters>('shtest_closed'),
+  halt: call<[]>('shtest_halt'),
+  end: call<[status: number, ...Counters]>('shtest_end'),
+};

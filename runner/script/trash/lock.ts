@@ -1,0 +1,35 @@
+import { linkSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { errorCode, succeeds } from '../../errors.js';
+
+const held = new Set<string>();
+
+/** Creates a lock file, unless a live run holds it. A folder that cannot hold a lock has nothing to guard. */
+export function takeLock(file: string): boolean {
+  try {
+    // All of a run's locks say the same, and a link costs a fraction of a new file.
+    const [other] = held;
+    if (!other || !succeeds(() => linkSync(other, file)))
+      writeFileSync(file, `${process.pid} ${hostname()}`, { flag: 'wx' });
+    held.add(file);
+    return true;
+  } catch (error) {
+    if (errorCode(error) !== 'EEXIST') return true;
+  }
+  return isStale(file) && succeeds(() => unlinkSync(file)) && takeLock(file);
+}
+
+export function releaseLock(file: string): void {
+  held.delete(file);
+  succeeds(() => unlinkSync(file));
+}
+
+function isStale(file: string): boolean {
+  try {
+    const [pid, host] = readFileSync(file, 'utf8').split(' ');
+    if (host === hostname()) process.kill(Number(pid), 0);
+    return false;
+  } catch (error) {
+    return errorCode(error) === 'ESRCH';
+  }
+}

@@ -1,0 +1,71 @@
+/** The only code that removes a directory. trash.ts says which may go. */
+import { existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, unlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { execa } from 'execa';
+import { reasonOf, succeeds } from '../../errors.js';
+
+/** To remove more entries than this, one by one, costs the runner more than to start rm. */
+const FEW = 40;
+
+/** Follows no symlink, enters no mounted file system, and holds up no other script. */
+export async function removeTree(path: string): Promise<void> {
+  if (holdsMount(path)) throw new Error(`left ${path} alone: a file system is mounted in it`);
+  if (succeeds(() => removeSmall(path))) return;
+  const run = (program: string, ...args: string[]): Promise<{ failed: boolean; stderr: string }> =>
+    execa(program, [...args, path], {
+      env: { PATH: `/usr/bin:/bin:${process.env.PATH ?? ''}` },
+      reject: false,
+      detached: true,
+      stdin: 'ignore',
+      stdout: 'ignore',
+    });
+  if (!(await run('rm', '-rf')).failed) return;
+  if (lstatSync(path, { throwIfNoEntry: false })?.isDirectory()) await run('chmod', '-R', 'u+rwx');
+  const { failed, stderr } = await run('rm', '-rf');
+  if (failed) throw new Error(`cannot remove ${path}: ${stderr.split('\n')[0]}`);
+}
+
+function holdsMount(path: string): boolean {
+  const table = '/proc/self/mountinfo';
+  const spelt = path.replace(/[ \t\n\\]/g, (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`);
+  return (
+    existsSync(table) &&
+    readFileSync(table, 'utf8')
+      .split(' ')
+      .some((field) => `${field}/`.startsWith(`${spelt}/`))
+  );
+}
+
+/** Throws if the tree has too many entries. */
+function removeSmall(path: string): void {
+  if (!lstatSync(path).isDirectory()) return unlinkSync(path);
+  const directories = [path];
+  const files: string[] = [];
+  for (const directory of directories) {
+    for (const entry of readdirSync(directory, { withFileTypes: true }))
+      (entry.isDirectory() ? directories : files).push(join(directory, entry.name));
+    if (directories.length + files.length > FEW) throw new Error('too many entries');
+  }
+  for (const file of files) unlinkSync(file);
+  for (const directory of directories.reverse()) rmdirSync(directory);
+}
+
+/** A directory for FIFOs and a few files. */
+export function makeTemporary(): string {
+  try {
+    return mkdtempSync(resolve(tmpdir(), 'shtest-'));
+  } catch (error) {
+    const message = `cannot make a temporary directory in ${tmpdir()}: ${reasonOf(error)}`;
+    throw new Error(`${message}; set TMPDIR to a writable folder`, { cause: error });
+  }
+}
+
+export function emptyTemporary(directory: string): void {
+  succeeds(() => readdirSync(directory).forEach((name) => unlinkSync(join(directory, name))));
+}
+
+export function removeTemporary(directory: string): void {
+  emptyTemporary(directory);
+  succeeds(() => rmdirSync(directory));
+}

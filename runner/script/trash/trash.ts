@@ -1,0 +1,169 @@
+import { existsSync, lstatSync, mkdirSync, renameSync, rmdirSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { reasonOf, succeeds } from '../../errors.js';
+import { realPath } from '../../paths.js';
+import { scriptName } from '../../script-name.js';
+import { markKept, occupant } from './kept.js';
+import { releaseLock, takeLock } from './lock.js';
+import { removeTree } from './remove.js';
+
+/** The kernel stamps files by a clock that lags by up to a tick. */
+const TICK_MS = 11;
+
+/** The script that each name has gone to: no two scripts of a run share one. */
+const claims = new Map<string, string>();
+
+/**
+ * A script's trash directory. It is removed only if it came into being after this script claimed it, or holds the mark
+ * of an earlier run of this script. A library empties the directory of its name when it loads, so a lock file guards
+ * the name, and a second run at the same moment is sent elsewhere. No part of any path here is a symlink.
+ */
+export class Trash {
+  readonly script: string;
+  lock: string | undefined;
+  /** Where the tests run. */
+  private path: string | undefined;
+  /** A directory that was made to hold an adopted library's, because that may not have its usual name. */
+  private holder: string | undefined;
+  /** The name that the lock guards. */
+  private name = '';
+  private claimed = 0;
+  /** Names that nothing had at that time. */
+  private readonly vacant = new Set<string>();
+  /** When the directory that took such a name was born. */
+  private born: number | undefined;
+  private libraryRoot: string | undefined;
+
+  /** `home` is where it goes, unless `root` or the script's output directory says otherwise. */
+  constructor(
+    script: string,
+    private readonly home: string,
+    private readonly root: string | undefined,
+    private readonly suffix: string | undefined,
+  ) {
+    this.script = join(realPath(dirname(script)), basename(script));
+  }
+
+  /** The directory that is this run's to remove or to keep. */
+  get made(): string | undefined {
+    return this.holder ?? (this.path && this.isNew(this.path) ? this.path : undefined);
+  }
+
+  /** Makes a fresh directory for the built-in library. */
+  async create(outputDirectory: string): Promise<string> {
+    this.release();
+    await this.claim(outputDirectory, false);
+    attempt(`create the trash directory ${this.name}`, () => mkdirSync(this.name));
+    this.born = lstatSync(this.name).birthtimeMs;
+    return (this.path = this.name);
+  }
+
+  /** Gives the place where a library is to make its trash directory, if not where it would. */
+  async makeRoom(outputDirectory: string): Promise<string | undefined> {
+    if (this.lock) return this.libraryRoot;
+    if (await this.claim(outputDirectory, true)) return (this.libraryRoot = this.root);
+    attempt(`create ${this.name}`, () => mkdirSync(this.name));
+    return (this.libraryRoot = this.holder = this.name);
+  }
+
+  /** Notes the directory that an adopted library both names and has entered. */
+  adopt(named: readonly string[], cwd: string): void {
+    const real = (paths: readonly string[]): string[] => paths.filter((path) => existsSync(path)).map(realPath);
+    const [entered = ''] = real([cwd]);
+    const fits = real(named).filter((directory) => join(entered, sep).startsWith(join(directory, sep)));
+    for (const directory of fits) if (this.vacant.has(directory)) this.born = lstatSync(directory).birthtimeMs;
+    this.path = fits.filter((directory) => this.isNew(directory)).sort((a, b) => b.length - a.length)[0];
+  }
+
+  kept(): string | undefined {
+    return this.path && existsSync(this.path) ? this.path : undefined;
+  }
+
+  async remove(): Promise<void> {
+    const { made } = this;
+    if (!made) return;
+    if (realPath(dirname(made)) !== dirname(made)) throw new Error(`left ${made} alone: a symlink now leads there`);
+    await removeTree(made);
+    this.path = this.holder = undefined;
+  }
+
+  /** Lets go of the name, and marks what is left. */
+  release(): void {
+    const { holder, lock } = this;
+    if (holder && succeeds(() => rmdirSync(holder))) this.holder = undefined;
+    const { made } = this;
+    if (made) markKept(made, this.script);
+    if (lock) releaseLock(lock);
+    this.lock = undefined;
+  }
+
+  /** After `release`: gives what was kept a name that ends in `suffix`, if that is free, and says where it now is. */
+  async keepAs(suffix: string): Promise<string | undefined> {
+    const { made, path, script } = this;
+    const name = join(dirname(this.name), `trash directory.${scriptName(script)}.${suffix}`);
+    if (occupant(name, script) === 'own' && made && path) await removeTree(name);
+    if (!made || !path || occupant(name, script) !== 'none' || !succeeds(() => renameSync(path, name)))
+      return this.kept();
+    markKept(name, script);
+    if (made !== path) await removeTree(made);
+    return name;
+  }
+
+  /** Takes the first name that is free, and clears it. Says whether that is the usual one. */
+  private async claim(outputDirectory: string, forLibrary: boolean): Promise<boolean> {
+    const { script, suffix } = this;
+    const place = this.root ?? (outputDirectory || resolve(this.home));
+    if (!existsSync(place)) attempt(`create ${place}`, () => mkdirSync(place, { recursive: true }));
+    const stem = join(realPath(place), 'trash directory.');
+    const usual = stem + scriptName(script);
+    for (let tries = 1; ; tries++) {
+      const name = [usual, suffix, tries > 1 && `run-${tries}`].filter(Boolean).join('.');
+      if ((claims.get(name) ?? script) !== script || !takeLock(`${name}.lock`)) continue;
+      // A library may keep the script's extension in the name, and empties whatever has that name, as it does alone.
+      const alone = forLibrary && name === usual;
+      const found = [...new Set(alone ? [name, stem + basename(script)] : [name])].map((path) => ({
+        path,
+        what: occupant(path, script),
+      }));
+      const obstacle = found.find(({ what }) => what === 'other' || (what === 'unknown' && !alone));
+      if (obstacle) {
+        releaseLock(`${name}.lock`);
+        attempt(`create the trash directory ${name}`, () => lstatSync(obstacle.path));
+        continue;
+      }
+      claims.set(name, script);
+      [this.name, this.lock] = [name, `${name}.lock`];
+      for (const { path, what } of found) {
+        if (what === 'own') await removeTree(path);
+        if (what !== 'unknown') this.vacant.add(path);
+      }
+      this.claimed = Date.now();
+      return name === usual;
+    }
+  }
+
+  /** By its time of birth. Where files have none, by its name having been vacant. */
+  private isNew(path: string): boolean {
+    try {
+      const born = lstatSync(path).birthtimeMs;
+      // A file server's clock may differ from ours.
+      return hasBirthTimes(path) ? born >= this.claimed - TICK_MS || born === this.born : this.vacant.has(path);
+    } catch {
+      return false;
+    }
+  }
+}
+
+/** Where the kernel will not tell, Node gives 0, or else each file's time of last change. */
+function hasBirthTimes(path: string): boolean {
+  const { birthtimeMs, ctimeMs } = lstatSync(path);
+  return birthtimeMs > 0 && (birthtimeMs !== ctimeMs || (path !== sep && hasBirthTimes(dirname(path))));
+}
+
+function attempt(what: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw new Error(`cannot ${what}: ${reasonOf(error)}; choose another place with --root`, { cause: error });
+  }
+}
