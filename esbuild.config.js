@@ -34,6 +34,24 @@ const rareApart = {
   },
 };
 
+/** One `require` for each of Node's modules. Left alone, esbuild makes one for each import, and often a copy too. */
+const builtInsOnce = {
+  name: 'built-ins-once',
+  setup(build) {
+    build.onResolve({ filter: /^node:/ }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'built-in' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
+      contents: [
+        `const $ = require('${path}'); export default $;`,
+        ...Object.keys(process.getBuiltinModule(path)).map(
+          (name) => `export const ${name} = /* @__PURE__ */ (() => $.${name})();`,
+        ),
+      ].join('\n'),
+    }));
+  },
+};
+
 const { outputFiles, metafile } = await build({
   entryPoints: {
     shtest: 'runner/cli/bin.ts',
@@ -55,7 +73,7 @@ const { outputFiles, metafile } = await build({
   // tinyglobby hands import.meta.url to createRequire, which takes a path as well.
   define: { 'import.meta.dirname': '__dirname', 'import.meta.url': '__filename' },
   supported: { 'dynamic-import': false },
-  plugins: [rareApart],
+  plugins: [rareApart, builtInsOnce],
   minify: true,
   metafile: true,
   write: false,
@@ -92,7 +110,13 @@ const licences = [...libraries].sort().map((folder) => {
 });
 replace('dist/LICENSES.txt', licences.join('\n'));
 
-const read = [...Object.keys(metafile.inputs), PLUGIN, 'esbuild.config.js', 'package.json', 'tsconfig.json'];
+const read = [
+  ...Object.keys(metafile.inputs).filter(existsSync),
+  PLUGIN,
+  'esbuild.config.js',
+  'package.json',
+  'tsconfig.json',
+];
 // A file that changed during the build may have been read before it did.
 const settled = read.every((path) => statSync(path).ctimeMs < started);
 if (settled) replace(RECORD, [...read, ...written].map(stamp).join('\n'));

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import {
   accessSync,
   closeSync,
@@ -20,7 +19,8 @@ import type { Mended } from './mend.js';
 export function writeMended(target: string, { before, after }: Pick<Mended, 'before' | 'after'>): void {
   accessSync(target, constants.W_OK);
   const { mode, uid, gid } = statSync(target);
-  const temporary = join(dirname(target), `.shtest-fix-${randomBytes(6).toString('hex')}`);
+  // The global is loaded when it is first used; an import of node:crypto would slow every run's start.
+  const temporary = join(dirname(target), `.shtest-fix-${crypto.randomUUID()}`);
   const fd = openSync(temporary, 'wx', 0o600);
   try {
     writeFileSync(fd, after, 'latin1');

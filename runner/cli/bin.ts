@@ -23,10 +23,7 @@ succeeds(() => (cachedData = readFileSync(cache)));
 
 const script = new Script(`(function (module, require, __dirname, __filename) {${source}})`, { filename, cachedData });
 const bundle: { exports?: typeof Main } = {};
-// The bundle asks for Node's modules a hundred times, and Node goes through a module's exports each time.
-const modules: Record<string, unknown> = {};
-// eslint-disable-next-line @typescript-eslint/no-require-imports
-script.runInThisContext()(bundle, (name: string) => (modules[name] ??= require(name)), dist, filename);
+script.runInThisContext()(bundle, require, dist, filename);
 
 void bundle.exports?.main(args).then((status) => {
   const wanted = !cachedData || script.cachedDataRejected;
