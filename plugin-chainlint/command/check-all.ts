@@ -4,8 +4,7 @@ import type { Arguments, Host, Option } from '../../runner/plugin.js';
 import { counted, type Totals } from '../output/format.js';
 import { FORMAT_NAMES, FORMATS } from '../output/index.js';
 import { withLessInlining } from './inlining.js';
-import type { Plan } from './linter.js';
-import type { Outside } from './outside.js';
+import type { Outside, Plan } from './linter.js';
 import { Report } from './report.js';
 import { lintAll } from './threads.js';
 

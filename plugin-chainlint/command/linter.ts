@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { LintSettings } from '../../runner/plugin.js';
 import { Checker } from '../check/checker.js';
 import { type FileFinding, pointOf } from '../check/finding.js';
-import { placeFindings } from '../check/outside.js';
+import { type OutsideFinding, placeFindings } from '../check/outside.js';
 import type { ParsedFile } from '../definitions/file.js';
 import type { Scope } from '../definitions/scope.js';
 import type { Style } from '../output/format.js';
@@ -11,7 +11,6 @@ import { type FormatName, FORMATS } from '../output/index.js';
 import { readSource } from '../source/read.js';
 import { SuppressionsFinder } from '../suppressions/finder.js';
 import { sift, type Sifted } from '../suppressions/suppressions.js';
-import type { Outside } from './outside.js';
 
 /** Plain data, which a worker is given a copy of. */
 export interface Plan {
@@ -23,6 +22,14 @@ export interface Plan {
 export interface PlannedScript {
   readonly path: string;
   readonly settings: LintSettings;
+}
+
+/** Where findings come from, besides chainlint's rules. */
+export interface Outside {
+  /** Throwing refuses the script. */
+  findingsOf(scope: Scope, settings: LintSettings): readonly OutsideFinding[];
+  /** Whether a finding of this rule would be among them, if there were one. */
+  looksFor(rule: string, script: PlannedScript): boolean;
 }
 
 export type ScriptResult =

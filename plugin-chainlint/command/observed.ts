@@ -2,8 +2,7 @@
 import type { Arguments, Host, LintSettings } from '../../runner/plugin.js';
 import type { OutsideFinding } from '../check/outside.js';
 import { checkAll, looksOf, statusOf } from './check-all.js';
-import type { PlannedScript } from './linter.js';
-import type { Outside } from './outside.js';
+import type { Outside, PlannedScript } from './linter.js';
 
 export { reportOptions } from './check-all.js';
 

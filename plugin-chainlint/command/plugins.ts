@@ -3,8 +3,7 @@ import type { Definition, Finding, Host, LintSettings, Plugin } from '../../runn
 import { publish } from '../definitions/published.js';
 import type { Scope } from '../definitions/scope.js';
 import { contentOf } from '../fix/apply.js';
-import type { PlannedScript } from './linter.js';
-import type { Outside } from './outside.js';
+import type { Outside, PlannedScript } from './linter.js';
 
 export class OtherPlugins implements Outside {
   private readonly bySettings = new Map<LintSettings, readonly Plugin[]>();

@@ -1,5 +1,4 @@
-import { Linter, type Plan, type ScriptResult } from './linter.js';
-import type { Outside } from './outside.js';
+import { Linter, type Outside, type Plan, type ScriptResult } from './linter.js';
 
 /** What the threads share. `taken` is one counter: how many of the plan's scripts have been taken. */
 export interface Queue {

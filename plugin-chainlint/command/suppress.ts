@@ -10,8 +10,7 @@ import { bytesOf } from '../source/encoding.js';
 import { readSource } from '../source/read.js';
 import { writtenLeaks } from '../suppressions/check-117.js';
 import { Recorder, type Survey } from '../suppressions/record.js';
-import type { PlannedScript } from './linter.js';
-import type { Outside } from './outside.js';
+import type { Outside, PlannedScript } from './linter.js';
 
 /** Throws if a suppressions file cannot be read. */
 export function surveyAll(scripts: readonly PlannedScript[], outside: Outside | undefined): Recorder {

@@ -2,8 +2,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
-import type { Plan, ScriptResult } from './linter.js';
-import type { Outside } from './outside.js';
+import type { Outside, Plan, ScriptResult } from './linter.js';
 import { type Done, drain } from './queue.js';
 
 /** A worker must start and compile the parser anew, on a core that V8's own threads were using. */
