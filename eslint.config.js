@@ -8,6 +8,12 @@ const restrict = (...patterns) => ({ '@typescript-eslint/no-restricted-imports':
 const noChildProcess = { regex: '^(node:)?child_process$', message: 'Start processes with execa.' };
 const noPlugin = { regex: 'plugin-chainlint', message: 'The runner sees plugins through runner/plugin.ts alone.' };
 
+// From the top down: each may import only from those below it.
+const RUNNER_LAYERS = ['cli/', 'suite/', 'script/', 'report/'].map((name) => `runner/${name}`);
+const ENGINE_LAYERS = ['run.ts', 'tests/', 'library/', 'output/', 'protocol/', 'process/', 'trash/'].map(
+  (name) => `runner/script/${name}`,
+);
+
 export default defineConfig(
   { ignores: ['dist/', '.tap/', '**/trash directory.*/'] },
   js.configs.recommended,
@@ -22,8 +28,8 @@ export default defineConfig(
     plugins: { imports },
     rules: {
       // The grammar is recursive, and so is its parser.
-      'imports/no-circle': ['error', 'plugin-chainlint/syntax/', 'runner/script/', 'runner/cli/config'],
-      'imports/layers': ['error', ['runner/cli/', 'runner/suite/', 'runner/script/', 'runner/report/']],
+      'imports/no-circle': ['error', 'plugin-chainlint/syntax/'],
+      'imports/layers': ['error', RUNNER_LAYERS, ENGINE_LAYERS],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
     },

@@ -1,8 +1,27 @@
 /** The keys of shtest.yaml. shtest.schema.json says the same to editors, and a test holds the two together. */
-import type { Severity } from '../plugin.js';
+import type { LintSettings, Severity } from '../plugin.js';
 import { readYaml, type Value } from './config-yaml.js';
-import type { Config } from './config.js';
 import { didYouMean } from './nearest.js';
+
+export interface Config {
+  /** Relative to the working directory. */
+  readonly file: string | undefined;
+  /** The file's folder, absolute. `tests`, `watch` and `plugins` are relative to it. */
+  readonly directory: string | undefined;
+  readonly tests?: string[] | undefined;
+  /** Paths and globs; under `--watch`, a change to one reruns every script. */
+  readonly watch?: string[] | undefined;
+  readonly jobs?: number | undefined;
+  /** In seconds. */
+  readonly timeout?: number | undefined;
+  readonly shell?: string | undefined;
+  readonly keepCwd?: boolean | undefined;
+  readonly env: Record<string, string>;
+  readonly plugins: string[];
+  readonly lint: Omit<LintSettings, 'enabled'>;
+  /** The line on which each of `lint.rules` is named. */
+  readonly ruleLines: ReadonlyMap<string, number>;
+}
 
 const VERSION = 1;
 const KEYS = [

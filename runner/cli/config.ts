@@ -1,28 +1,10 @@
 /** Finds the shtest.yaml that governs a script. Reading one is in config-file.ts, which loads only if there is one. */
 import { lstatSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import type { LintSettings } from '../plugin.js';
+import type { Config } from './config-file.js';
 import { didYouMean } from './nearest.js';
 
-export interface Config {
-  /** Relative to the working directory. */
-  readonly file: string | undefined;
-  /** The file's folder, absolute. `tests`, `watch` and `plugins` are relative to it. */
-  readonly directory: string | undefined;
-  readonly tests?: string[] | undefined;
-  /** Paths and globs; under `--watch`, a change to one reruns every script. */
-  readonly watch?: string[] | undefined;
-  readonly jobs?: number | undefined;
-  /** In seconds. */
-  readonly timeout?: number | undefined;
-  readonly shell?: string | undefined;
-  readonly keepCwd?: boolean | undefined;
-  readonly env: Record<string, string>;
-  readonly plugins: string[];
-  readonly lint: Omit<LintSettings, 'enabled'>;
-  /** The line on which each of `lint.rules` is named. */
-  readonly ruleLines: ReadonlyMap<string, number>;
-}
+export type { Config };
 
 export const NO_CONFIG: Config = {
   file: undefined,
