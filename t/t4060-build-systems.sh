@@ -79,6 +79,7 @@ test_expect_success UNPRIVILEGED,HAVE_autoreconf,HAVE_automake,HAVE_make 'automa
 	test_stdout_line_count = 2 grep '^SKIP: .*13 # SKIP' out &&
 	test_must_fail unprivileged in_build automake make check BREAK=t &&
 	test_grep '^# FAIL:  2$' out &&
+	test_grep '^# ERROR: 2$' out &&
 	unprivileged in_build automake make clean &&
 	test_path_is_missing automake/t/.shtest
 EOT

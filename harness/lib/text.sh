@@ -33,7 +33,7 @@ shtest_write_script() {
 	[ "$#" -eq 1 ] || [ "$#" -eq 2 ] || shtest_usage 'write_script FILE [INTERPRETER]' ${1+"$@"} || return 1
 	shtest_check_path write_script "$1" || return 1
 	shtest_read_path "$1"
-	shtest_script_text "${2:-$SHELL_PATH}" >|"$shtest_path" && command chmod +x "$shtest_path"
+	shtest_script_text "${2:-${SHELL_PATH:-/bin/sh}}" >|"$shtest_path" && command chmod +x "$shtest_path"
 }
 
 shtest_script_text() {
