@@ -35,6 +35,8 @@ test_when_finished|usage: test_when_finished
 test_set_prereq|usage: test_set_prereq
 test_lazy_prereq "A B" true|usage: test_lazy_prereq
 test_grep ! -v file|put -e before a pattern
+test_grep -exit file|put -e and a space
+test_terminal -c|usage: test_terminal
 test_grep ! -e file|leaves no pattern
 test_grep ! -A 1 file|leaves no pattern
 test_grep ! -- file|leaves no pattern

@@ -69,7 +69,8 @@ shtest_env() {
 }
 
 shtest_terminal() {
-	[ -n "${1-}" ] || shtest_usage 'test_terminal COMMAND...' || return 1
+	# bash's exec would take a first word with a dash for an option of its own.
+	case ${1-} in '' | -*) shtest_usage 'test_terminal COMMAND...' ${1+"$@"} || return 1 ;; esac
 	shtest_run_command 0 "$shtest_node" "$shtest_dist/test-terminal.cjs" "$@"
 	return "$shtest_exit"
 }

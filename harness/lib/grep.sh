@@ -28,6 +28,9 @@ shtest_grep() {
 
 # shtest_check_search ARGUMENT...: all but the last file. Options may follow the pattern, as GNU grep allows.
 shtest_check_search() {
+	case $#:$1 in 1:-e?*)
+		shtest_bug "test_grep: '$1' is read as -e and '${1#-e}': put -e and a space before the pattern" || return 1
+	esac
 	shtest_has_pattern='' shtest_has_empty='' shtest_whole_lines='' shtest_pending='' shtest_dashes=''
 	shtest_left=$#
 	for shtest_argument
