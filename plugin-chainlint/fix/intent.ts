@@ -6,9 +6,10 @@ import { JUMPS, jumpsOnSuccess, mayFail, PREDICATES } from '../flow/fallible.js'
 import { handlesFailure } from '../flow/loops.js';
 import { isPolling, retries } from '../flow/polling.js';
 import { readsPreviousStatus } from '../flow/status.js';
-import { lastCommand, nameOf, textOf } from '../syntax/queries.js';
-import type { List, Pipeline, Tree } from '../syntax/tree.js';
+import { lastCommand, nameOf, someCommand, textOf } from '../syntax/queries.js';
+import type { Command, List, Pipeline, Tree } from '../syntax/tree.js';
 import { calledFunction, continues, isQuestion, mayRightlyFail, onlyAssigns } from './answers.js';
+import { changesShell } from './pipes.js';
 import type { Site } from './reported.js';
 
 /** Such a command may expand to nothing, or bring an operator of its own. */
@@ -90,6 +91,11 @@ export function isSlippedBypass({ tree, scope }: Site, list: List, from: number,
   if (!earlier || !first || !last || isOnlyExpansion(text, last)) return false;
   const standsApart = !continues(text, earlier, first);
   if (last.operator === '&') {
+    // The earlier links leave the job, and what they do to their shell would then be done to the test's.
+    const reaches = (command: Command): boolean =>
+      JUMPS.includes(nameOf(text, command)) ||
+      (!nameOf(text, command).startsWith('test_') && changesShell(tree, command, scope));
+    if (someCommand({ ...list, pipelines: chainUpTo(list, from - 1) }, reaches)) return false;
     // `sleep 1 && kill $pid &` is one job, and the test may wait for ever if a part of it runs in the foreground.
     if (standsApart) return !isCallOf(text, earlier, ['sleep', 'read', 'wait']);
     for (let at = from; pipelines[at - 1]?.operator === '&&' && continues(text, pipelines[at - 1], pipelines[at]); at--)

@@ -41,6 +41,8 @@ checkLeft('a list whose failure does not fail the test', [
   'for n in 1 2; do { a; b; } && break; done',
   'for n in 1 2; do { a; b; } || continue; c || return 1; done',
   'case x in x) a; b ;& y) c ;; esac',
+  '{ a && return 0; } &&\nb &\nc',
+  'cd sub &&\nb &\nc',
   'f () { a; b; } && ! f',
   'f () { for x; do a; done; } && test -z "$(f)"',
   'f () { a; b; } && test_when_finished f',
