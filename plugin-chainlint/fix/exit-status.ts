@@ -1,4 +1,5 @@
 /** Rewrites that give a program a link of its own, so that its exit status counts. */
+import type { ParsedFile } from '../definitions/file.js';
 import { hasHelper } from '../definitions/library.js';
 import { fateOf, holderOf, indexIn, lastChain } from '../flow/chains.js';
 import { substitutes } from '../flow/fallible.js';
@@ -144,10 +145,8 @@ function checkEmpty(
   if (!EMPTY_TEST.test(shape) || call?.kind !== 'call' || call.redirects.some(({ heredoc }) => heredoc))
     return undefined;
   const file = freeName(code, 'out', 0);
-  // A function that is seen to print may print a lone newline, which the `$( )` drops.
-  const found = calledFunction(code.tree, call, code.scope);
   if (
-    (found && /\b(?:echo|printf)\b/.test(textOf(found.tree.text, found.definition))) ||
+    mayPrintNewline(code, call) ||
     call.assignments.length > 0 ||
     changesShell(code.tree, call, code.scope) ||
     !hasHelper(code.scope, 'test_must_be_empty') ||
@@ -160,6 +159,26 @@ function checkEmpty(
   return call.redirects.length > 0
     ? [open, redirect(call, `>${file}`), replace(tail, check)]
     : [open, replace(tail, ` >${file}${check}`)];
+}
+
+const valuePrinters = new WeakMap<ParsedFile, ReadonlySet<string>>();
+
+/** Whether a call is seen to print, or to give a value elsewhere. An empty value is a lone newline, which `$( )` drops. */
+function mayPrintNewline({ tree, file, scope }: Code, call: Call): boolean {
+  const found = calledFunction(tree, call, scope);
+  if (/\b(?:echo|printf)\b/.test(found ? textOf(found.tree.text, found.definition) : nameOf(tree.text, call)))
+    return true;
+  const keyOf = (command: string): string => command.trim().split(/\s+/, 2).join(' ');
+  const compared = /\$\(([^()\n]*)\)"? !?= (?!""|'')|(?<!""|'') !?= "?\$\(([^()\n]*)\)/g;
+  const printers =
+    valuePrinters.get(file) ??
+    new Set(
+      file.definitions.flatMap(({ body }) =>
+        [...body.text.matchAll(compared)].map(([, left, right]) => keyOf(left ?? right ?? '')),
+      ),
+    );
+  valuePrinters.set(file, printers);
+  return printers.has(keyOf(textOf(tree.text, call)));
 }
 
 /** `export v=$(prog)` to `v=$(prog) && export v`. */

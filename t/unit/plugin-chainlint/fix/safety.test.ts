@@ -163,7 +163,14 @@ checkFixes(
   t,
   {
     'a glob that cannot match is no bar': ['git a | sed s/x/y/ && cat *.c', 'git a >out && sed s/x/y/ <out && cat *.c'],
-    'nor is a case': ['git a | sort && case x in *) b ;; esac', 'git a >out && sort <out && case x in *) b ;; esac'],
+    'a value that may be a lone newline gets a variable': [
+      'test x = "$(git get a)" && test "" = "$(git get b)"',
+      'output=$(git get a) && test x = "$output" && output=$(git get b) && test "" = "$output"',
+    ],
+    'a case pattern is no glob': [
+      'git a | sort && case x in *) b ;; esac',
+      'git a >out && sort <out && case x in *) b ;; esac',
+    ],
     'a pipe in an argument is first given a link': [
       'test "$(git a | sort)" = x',
       'output=$(git a >out && sort <out) && test "$output" = x',
