@@ -1,5 +1,5 @@
 # How the script comes to have a library. The runner chooses the way; these are its answers.
-# Owns: shtest_way shtest_outside shtest_stubs shtest_*_was, and what the runner sets with shtest_apply
+# Owns: shtest_name shtest_action shtest_index shtest_way shtest_outside shtest_stubs shtest_*_was, and what the runner sets with shtest_apply
 # shellcheck disable=SC2154,SC2034
 
 shtest_way='' shtest_outside='' shtest_stubs=''

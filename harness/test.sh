@@ -47,7 +47,7 @@ shtest_begin () {
 	# A script whose sourced files hold no library stays where its relative paths lead to them until now.
 	case $shtest_outside in "$PWD") command cd "$TRASH_DIRECTORY" || exit ;; esac
 	shtest_outside='' shtest_text=$3 test_cleanup=:
-	shtest_ask test "$@" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}" "${shtest_timed:+${!:-}}"
+	shtest_ask test "$1" "$2" "$3" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}" "${shtest_timed:+${!:-}}"
 	case $shtest_testing,$test_prereq in ,*) return 1 ;; t,) return 0 ;; esac
 	shtest_missing_why=
 	shtest_have_prereq && return

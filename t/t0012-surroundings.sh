@@ -1,0 +1,161 @@
+#!/bin/sh
+
+test_description='a script sees what it would see without shtest'
+
+. ./lib.sh
+
+test_lazy_prereq PROC 'test -r /proc/self/environ'
+
+test_expect_success PROC,HAVE_bash 'all that a script can see differs only as docs/surroundings.md says' '
+	mkdir see &&
+	cat >see/a.sh <<-\EOF &&
+	#!/usr/bin/env bash
+	see () {
+		env -0 | tr "\n\0" " \n" | sed "s/^/variable /"
+		echo "name $0"
+		echo "arguments $*"
+		echo "directory $PWD $(pwd -P)"
+		echo "umask $(umask)"
+		echo "options $-"
+		ulimit -S -a | sed "s/^\([a-z -]*[a-z]\) *(.*) /limit \1=/"
+		sed -n "s/^SigIgn:/signals ignored=/p; s/^SigBlk:/signals blocked=/p" /proc/self/status
+		echo "descriptors $(ls /proc/self/fd | xargs)"
+		test -s /dev/stdin && echo "input a file"
+	}
+	see "$@" >../seen
+	. ./test-lib.sh
+	test_expect_success passes true
+	test_done
+	EOF
+	echo "exit 0" >see/test-lib.sh &&
+	observe () (
+		cd see && umask 027 && ulimit -S -n 200 && ulimit -S -c 0 && trap "" USR2 &&
+		env "ODD=$(printf "caf\351\n\t.")" a.b-c=d "BASH_FUNC_f%%=() { :; }" EMPTY= HARNESS_ACTIVE=1 "$@" <a.sh 8<a.sh &&
+		LC_ALL=C sort ../seen
+	) &&
+	observe bash ./a.sh one "two three" >direct &&
+	rm see/test-lib.sh &&
+	observe node "$SHTEST" -q a.sh -- one "two three" | sed "/^TAP version/d; /^1\.\./d" >under-shtest &&
+	LC_ALL=C comm -3 direct under-shtest | LC_ALL=C sed -E "s/^	//; s/=.*//; s/^(descriptors|input|options) .*/\1/" | sort -u >actual &&
+	sed -n "/^## What differs/,/^## /s/^| \([^|]*\) |.*/\1/p" "$TOP/docs/surroundings.md" |
+	sed "1d; s/\`//g" | tr , "\n" | sed "s/^ //; s/^[A-Z_]*\$/variable &/" | sort -u >expect &&
+	test_cmp expect actual
+'
+
+for way in builtin adopt
+do
+	use_library $way
+
+	test_expect_success PROC,HAVE_bash "$way: bytes and exported functions reach a test" '
+		script a.sh <<-\EOF &&
+		test_expect_success bytes "test \"\$V\" = \"\$(printf caf\\\\351)\""
+		test_expect_success function f
+		EOF
+		V=$(printf "caf\351") bash -c "f () { :; }; export -f f; exec node \"\$SHTEST\" a.sh --shell=bash"
+	'
+
+	test_expect_success PROC "$way: a working directory that is not UTF-8" '
+		odd=$(printf "$way-caf\351") &&
+		mkdir -p "$odd/t" &&
+		(
+			cd "$odd/t" &&
+			use_library $way &&
+			script t1.sh <<-\EOF &&
+			test_expect_success here "test \"\$PWD\" = \"\$WANTED\" && test -f ../mended"
+			EOF
+			cd .. &&
+			export WANTED="$(pwd -P)/t/trash directory.t1" &&
+			run 1 &&
+			says 1 "trash: \"t/trash directory.t1\"" "test -f ../mended" &&
+			>t/mended &&
+			run 0 &&
+			test_path_is_missing "$WANTED"
+		)
+	'
+
+	test_expect_success "$way: what shtest.yaml says of the environment wins" '
+		mkdir $way &&
+		(
+			cd $way &&
+			use_library $way &&
+			{ test $way = builtin || echo "export PAGER=cat LC_ALL=C; unset VISUAL" >>test-lib.sh; } &&
+			echo "env: {PAGER: more, VISUAL: vi, LANG: POSIX}" >shtest.yaml &&
+			script a.sh <<-\EOF &&
+			test_expect_success sees "test \"\$(sh -c \"echo \\\$PAGER,\\\$VISUAL,\\\${LC_ALL:-\\\$LANG}\")\" = more,vi,POSIX"
+			EOF
+			run 0 a.sh
+		)
+	'
+
+	test_expect_success "$way: --keep-cwd, or the key, starts a script where shtest was started" '
+		mkdir -p source-$way build-$way &&
+		(cd source-$way && use_library $way) &&
+		cat >source-$way/a.t <<-\EOF &&
+		start=$PWD
+		. "$(dirname "$0")/test-lib.sh"
+		test_expect_success here "test -f \"$start/built\" && test -f ../built && test $0 = ../source-$WAY/a.t"
+		test_done
+		EOF
+		(
+			cd build-$way &&
+			>built &&
+			export WAY=$way &&
+			run 1 ../source-$way/a.t &&
+			run 0 ../source-$way/a.t --keep-cwd &&
+			echo "keep-cwd: true" >../source-$way/shtest.yaml &&
+			run 0 ../source-$way/a.t
+		)
+	'
+
+	for shell in $SHELLS
+	do
+		test_expect_success HAVE_$shell "$way: $shell is known under the name sh" '
+			mkdir -p as-$shell &&
+			ln -sf "$(command -v $shell)" as-$shell/sh &&
+			script a.sh <<-\EOF &&
+			test_expect_success passes "exec 9>f"
+			test_expect_success fails "true && false"
+			EOF
+			run 1 a.sh --shell="$PWD/as-$shell/sh" &&
+			test_grep -x "ok 1 - passes" out &&
+			says 2 "command: \"false\"" &&
+			test_grep -x "1\.\.2" out
+		'
+	done
+done
+
+test_expect_success HAVE_dash "another shell's version in the environment misleads nobody" '
+	test_env BASH_VERSION=5.2 ZSH_VERSION=5.9 "KSH_VERSION=@(#)MIRBSD KSH" run 1 a.sh --shell=dash &&
+	says 2 "command: \"false\""
+'
+
+test_expect_success 'a launcher that does not start gives its own reason' '
+	mkdir -p copy/dist &&
+	cp "$TOP"/dist/*.cjs copy/dist &&
+	test_env SHTEST="$PWD/copy/dist/shtest.cjs" run 2 a.sh &&
+	test_grep "cannot start the launcher.*harness/launcher.sh" err
+'
+
+test_lazy_prereq HIDDEN_PROC 'unshare -rm sh -c "mount -t tmpfs none /proc && node -e 0"'
+
+test_expect_success HIDDEN_PROC 'without /proc, a time limit runs ps only after a job has started, and spares that job' '
+	use_library builtin &&
+	mkdir bin real-proc &&
+	write_script bin/ps <<-EOF &&
+	echo >>"$PWD/ps-calls"
+	exec unshare -m sh -c "mount --rbind \"$PWD/real-proc\" /proc && exec $(command -v ps) \"\\\$@\"" ps "\$@"
+	EOF
+	script a.sh <<-\EOF &&
+	for round in $(test_seq 20); do test_expect_success "round $round" true; done
+	test_expect_success "has not needed ps" "test ! -e ../ps-calls && { sleep 60 & } && daemon=\$!"
+	test_expect_success hangs "sleep 61"
+	test_expect_success "still has the daemon" "kill \$daemon"
+	EOF
+	PATH=$PWD/bin:$PATH test_expect_code 1 unshare -rm sh -c \
+		"mount --rbind /proc real-proc && mount -t tmpfs none /proc && exec node \"\$SHTEST\" a.sh --timeout=2" >out &&
+	test_stdout_line_count = 1 grep "^not ok" out &&
+	says 22 "timed out after 2 s" &&
+	test_grep "^ok 23" out
+'
+
+test_done

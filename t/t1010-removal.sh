@@ -1,0 +1,143 @@
+#!/bin/sh
+
+test_description="only what a run has made is removed, and no two scripts share a path"
+
+. ./lib.sh
+
+# plant DIRECTORY...: puts a file of the user's in each.
+plant () {
+	for plant_directory
+	do
+		mkdir -p "$plant_directory" &&
+		echo mine >"$plant_directory/precious" || return 1
+	done
+}
+
+whole () {
+	for whole_directory
+	do
+		test_grep -x mine "$whole_directory/precious" || return 1
+	done
+}
+
+# afresh WAY: goes into an empty directory with a failing script, a.sh, and a passing one, b.sh.
+afresh () {
+	cd "$TRASH_DIRECTORY" &&
+	mkdir -p "$test_count/${2-}" &&
+	cd "$test_count/${2-}" &&
+	use_library "$1" &&
+	script a.sh <<-\EOF &&
+	test_expect_success fails "echo \"$0\" >clue && false"
+	EOF
+	script b.sh <<-\EOF &&
+	test_expect_success "starts empty" "test -z \"\$(ls -A)\" && >file"
+	EOF
+	cd "$TRASH_DIRECTORY/$test_count"
+}
+
+for way in builtin adopt
+do
+	test_expect_success "$way: --stress takes no folder for its own by its name" '
+		afresh $way net.stress-10k &&
+		plant logs.stress-1 &&
+		run 1 --stress net.stress-10k/a.sh &&
+		test_path_is_file net.stress-10k/a.sh &&
+		test_path_is_file "net.stress-10k/trash directory.a.stress-failed/clue" &&
+		run 1 --stress net.stress-10k/a.sh --root=logs.stress-1 &&
+		run 1 --stress net.stress-10k/a.sh --root=logs.stress-1 &&
+		says 1 "trash: \"logs.stress-1/trash directory.a.stress-failed\"" &&
+		whole logs.stress-1
+	'
+
+	test_expect_success "$way: nor one that has a name that it would use" '
+		afresh $way &&
+		plant "trash directory.a.stress-failed" "trash directory.a.stress-0" "trash directory.a.retry-1" &&
+		run 1 --stress-jobs=1 a.sh &&
+		says 1 "trash: \"trash directory.a.stress-0.run-2" &&
+		run 1 --retry=1 a.sh &&
+		whole "trash directory.a.stress-failed" "trash directory.a.stress-0" "trash directory.a.retry-1"
+	'
+
+	test_expect_success "$way: scripts of one name keep their trash directories apart, in one run or two" '
+		afresh $way x &&
+		afresh $way y &&
+		mv y/b.sh y/a.sh &&
+		run 1 -j1 --root=R x/a.sh y/a.sh &&
+		test_grep "^ok 2" out &&
+		test_path_is_file "R/trash directory.a/clue" &&
+		run 0 --root=R y/a.sh &&
+		test_stdout_line_count = 1 ls R &&
+		test_path_is_file "R/trash directory.a/clue"
+	'
+
+	test_expect_success "$way: a folder that a test puts in the trash directory's place is left" '
+		afresh $way &&
+		plant old &&
+		script c.sh <<-\EOF &&
+		test_expect_success swaps "cd .. && rmdir \"\$TRASH_DIRECTORY\" && mv old \"\$TRASH_DIRECTORY\""
+		EOF
+		run 0 c.sh &&
+		whole "trash directory.c"
+	'
+
+	test_expect_success UNPRIVILEGED "$way: what a failed run locked does not stop the next" '
+		afresh $way &&
+		script c.sh <<-\EOF &&
+		test_expect_success locks "mkdir d && >d/f && chmod 0 d && chmod 500 . && test -f ../mended"
+		EOF
+		unprivileged run 1 c.sh &&
+		>mended &&
+		unprivileged run 0 c.sh &&
+		ls >listing &&
+		test_grep ! "trash directory" listing
+	'
+done
+
+test_expect_success "the built-in library goes round a folder of the user's that has the usual name" '
+	afresh builtin &&
+	plant "trash directory.a" "trash directory.b" &&
+	run 0 b.sh &&
+	run 1 a.sh &&
+	run 1 a.sh &&
+	says 1 "trash: \"trash directory.a.run-2\"" &&
+	whole "trash directory.a" "trash directory.b"
+'
+
+test_expect_success 'a folder that a library only changes into is left, however it is named' '
+	afresh adopt &&
+	plant work "trash directory.c" &&
+	sed "s/^rm -rf .* && cd/cd/" test-lib.sh >lazy &&
+	script c.sh <<-\EOF &&
+	test_expect_success passes ">new"
+	EOF
+	sed "s,^TRASH_DIRECTORY=.*,TRASH_DIRECTORY=\$PWD/work," lazy >test-lib.sh &&
+	run 0 c.sh &&
+	sed "/^TRASH_DIRECTORY=/d" lazy >test-lib.sh &&
+	test_env TRASH_DIRECTORY="$PWD/work" run 0 c.sh &&
+	cp lazy test-lib.sh &&
+	run 0 c.sh &&
+	whole work "trash directory.c" &&
+	test_path_is_missing work/.shtest-kept
+'
+
+test_expect_success 'one that it makes is removed, whatever its name' '
+	afresh adopt &&
+	sed "s,^TRASH_DIRECTORY=.*,TRASH_DIRECTORY=\$PWD/scratch," "$TEST_DIRECTORY/libraries/usual.sh" >test-lib.sh &&
+	run 0 b.sh &&
+	test_path_is_missing scratch
+'
+
+test_lazy_prereq MOUNT 'mkdir a b && unshare -rm mount --bind a b'
+
+test_expect_success MOUNT 'a file system that is still mounted in the trash directory is not entered' '
+	afresh builtin &&
+	plant data &&
+	script c.sh <<-\EOF &&
+	test_expect_success mounts "mkdir m && mount --bind ../data m"
+	EOF
+	unshare -rm node "$SHTEST" c.sh >out &&
+	test_grep "a file system is mounted in it" out &&
+	whole data
+'
+
+test_done
