@@ -26,9 +26,13 @@ shtest_own () {
 }
 
 shtest_perform () {
-	shtest_keeps "test_expect_$1" || { shtest_capture shtest_run "$1"; return; }
-	shtest_unchecked=t shtest_wait=t test_count=$((shtest_number - 1)) SHARNESS_TEST_NB=$((shtest_number - 1))
-	shtest_judge shtest_own "test_expect_$1" ${test_prereq:+"$test_prereq"} "$shtest_title" "$shtest_text"
+	case " $shtest_kept " in
+	*" test_expect_$1 "*)
+		shtest_unchecked=t shtest_wait=t test_count=$((shtest_number - 1)) SHARNESS_TEST_NB=$((shtest_number - 1))
+		shtest_judge shtest_own "test_expect_$1" ${test_prereq:+"$test_prereq"} "$shtest_title" "$shtest_text"
+		;;
+	*) shtest_capture shtest_check_and_run "$1" ;;
+	esac
 }
 
 # A script's set -u is for its own code, and not the library's.

@@ -1,7 +1,7 @@
 # The exit-117 check. After a command that fails with 117, a body that is one
 # && chain runs nothing and still has that status. The line that reads the
 # status is lost if the body ends in an operator or an open here-doc.
-# Owns: shtest_seen shtest_parsed
+# Owns: shtest_seen
 # shellcheck disable=SC2154,SC2034
 
 shtest_117 () {
@@ -10,7 +10,6 @@ shtest_117 () {
 
 # A function of its own, since a broken body may reach a `return`.
 shtest_probe () {
-	shtest_seen=
 	"$shtest_shield" eval "shtest_117 && $1$shtest_nl${shtest_nl}shtest_seen=\$?"
 }
 
@@ -32,25 +31,27 @@ shtest_parses () {
 # shtest_sound HOW BODY
 # Succeeds if the body is to run; if not, the runner has been told what was seen.
 shtest_sound () {
+	shtest_seen=
 	case $1,$shtest_family in
 	plain,*) shtest_probe "$2" ;;
 	grouped,*) shtest_probe "{ $2$shtest_nl}" ;;
-	isolated,*) shtest_seen=; (shtest_probe_apart "$2") ;;
-	flawed,yash | flawed,mksh) shtest_seen=; shtest_parses "$2" && return ;;
-	*) return 0 ;;
+	isolated,*) (shtest_probe_apart "$2") ;;
+	flawed,yash | flawed,mksh) shtest_parses "$2" && shtest_seen=117 ;;
+	*) shtest_seen=117 ;;
 	esac
 	case $?,$shtest_seen,$1 in
-	*,117,* | 118,,isolated) return 0 ;;
-	0,,plain | 117,,*) set -- swallowed "$2" ;;
-	*) set -- refused "$2" ;;
+	*,117,* | 118,,isolated) : ;;
+	0,,plain | 117,,*) shtest_refuse swallowed "$2" ;;
+	*) shtest_refuse refused "$2" ;;
 	esac
+}
 
+shtest_refuse () {
 	if shtest_parses "$2"
-	then shtest_parsed=whole
+	then shtest_ask unsound "$1" whole
 	elif shtest_parses "$2$shtest_nl:"
-	then shtest_parsed=continued
-	else shtest_parsed=no
+	then shtest_ask unsound "$1" continued
+	else shtest_ask unsound "$1" no
 	fi
-	shtest_ask unsound "$1" "$shtest_parsed"
 	return 1
 }

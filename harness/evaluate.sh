@@ -27,10 +27,10 @@ shtest_run_body () {
 	case $shtest_flags,$- in *x*,*) ;; *,*x*) set +x ;; esac
 	case $shtest_after in :) ;; *) eval "$shtest_after" ;; esac
 
-	case $eval_ret,$shtest_wait,${test_cleanup-:} in 0,,:) return 0 ;; esac
-	shtest_ran=t
-	shtest_ask ran "$shtest_number" "$eval_ret"
-	shtest_clean_up
+	case $eval_ret,$shtest_wait,${test_cleanup-:} in
+	0,,:) ;;
+	*) shtest_ran=t; shtest_ask ran "$shtest_number" "$eval_ret"; shtest_clean_up ;;
+	esac
 	return "$eval_ret"
 }
 

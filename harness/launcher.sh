@@ -12,7 +12,7 @@ shift
 # Caught and not ignored, since a script would inherit that.
 trap 'shtest_stopped=t' HUP INT QUIT TERM PIPE
 
-(cd "$shtest_directory" && LC_ALL=C PATH=$PATH:/usr/bin:/bin exec mkfifo -m 600 messages answers output stdout stderr) || exit
+(umask 077 && cd "$shtest_directory" && LC_ALL=C PATH=$PATH:/usr/bin:/bin exec mkfifo messages answers output stdout stderr) || exit
 exec 2>/dev/null
 
 (

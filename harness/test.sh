@@ -1,4 +1,5 @@
 # The test functions. They evaluate what the runner tells them to, and report what happened.
+# On a test's way, `return` only ends a function: yash forgets an early one if a trap runs at that moment.
 # Owns: shtest_testing shtest_number shtest_title shtest_text shtest_marked shtest_how shtest_wait shtest_ran
 # shtest_result shtest_missing_why, and the test_ counters that suites read
 # shellcheck disable=SC2154,SC2034,SC2016
@@ -22,15 +23,16 @@ test_pause () {
 
 shtest_test () {
 	case $shtest_testing,$# in
-	t,*) shtest_bug "test_expect_$1 is called inside another test"; return ;;
-	,3) test_prereq='' shtest_title=$2 shtest_text=$3 ;;
-	,4) test_prereq=$2 shtest_title=$3 shtest_text=$4 ;;
-	*) shtest_ask misused "test_expect_$1" "$(($# - 1))" "${2-}"; return ;;
+	t,*) shtest_bug "test_expect_$1 is called inside another test" ;;
+	,3) shtest_test "$1" '' "$2" "$3" ;;
+	,4)
+		test_prereq=$2 shtest_title=$3 shtest_text=$4
+		case $4 in -) shtest_read_body ;; esac
+		shtest_begin "$1" "$3" "$shtest_text" && shtest_perform "$1"
+		shtest_testing=
+		;;
+	*) shtest_ask misused "test_expect_$1" "$(($# - 1))" "${2-}" ;;
 	esac
-	case $shtest_text in -) shtest_read_body ;; esac
-	shtest_begin "$1" "$shtest_title" "$shtest_text" || return
-	shtest_perform "$1"
-	shtest_testing=
 }
 
 shtest_read_body () {
@@ -48,18 +50,20 @@ shtest_begin () {
 	case $shtest_outside in "$PWD") command cd "$TRASH_DIRECTORY" || exit ;; esac
 	shtest_outside='' shtest_text=$3 test_cleanup=:
 	shtest_ask test "$1" "$2" "$3" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}" "${shtest_timed:+${!:-}}"
-	case $shtest_testing,$test_prereq in ,*) return 1 ;; t,) return 0 ;; esac
-	shtest_missing_why=
-	shtest_have_prereq && return
-	shtest_ask lacking "$test_prereq" "${missing_prereq-}" "$shtest_missing_why"
-	return 1
+	case $shtest_testing,$test_prereq in
+	t,?*)
+		shtest_missing_why=
+		shtest_have_prereq || shtest_ask lacking "$test_prereq" "${missing_prereq-}" "$shtest_missing_why"
+		;;
+	esac
+	case $shtest_testing in '') return 1 ;; esac
 }
 
 shtest_have_prereq () { test_have_prereq "$test_prereq"; }
-shtest_perform () { shtest_capture shtest_run "$1"; }
+shtest_perform () { shtest_capture shtest_check_and_run "$1"; }
+shtest_check_and_run () { shtest_sound "$shtest_how" "$shtest_text" && shtest_run "$1"; }
 
 shtest_run () {
-	shtest_sound "$shtest_how" "$shtest_text" || return
 	shtest_ran='' shtest_redirected=t eval_ret=0 shtest_evaluating=t
 	test_run_ "$shtest_marked" "${1#success}"
 	shtest_result=$? shtest_evaluating='' shtest_redirected=''
@@ -68,12 +72,14 @@ shtest_run () {
 	0,0,,,success)
 		test_success=$((test_success + 1))
 		shtest_tell passed "$shtest_number"
-		return
 		;;
-	0,*) shtest_result=$eval_ret ;; # An old test_run_ gives the body's status there alone.
+	*)
+		# An old test_run_ gives the body's status in eval_ret alone.
+		case $shtest_result in 0) shtest_result=$eval_ret ;; esac
+		case $shtest_ran in '') shtest_ask ran "$shtest_number" "$shtest_result" ;; esac
+		shtest_ask cleaned "$shtest_number" "$shtest_result"
+		;;
 	esac
-	case $shtest_ran in '') shtest_ask ran "$shtest_number" "$shtest_result" ;; esac
-	shtest_ask cleaned "$shtest_number" "$shtest_result"
 }
 
 # The runner's answers.

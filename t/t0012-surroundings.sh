@@ -20,7 +20,7 @@ test_expect_success PROC,HAVE_bash 'all that a script can see differs only as do
 		ulimit -S -a | sed "s/^\([a-z -]*[a-z]\) *(.*) /limit \1=/"
 		sed -n "s/^SigIgn:/signals ignored=/p; s/^SigBlk:/signals blocked=/p" /proc/self/status
 		echo "descriptors $(ls /proc/self/fd | xargs)"
-		test -s /dev/stdin && echo "input a file"
+		test ! -s /dev/stdin || echo "input a file"
 	}
 	see "$@" >../seen
 	. ./test-lib.sh
@@ -30,12 +30,12 @@ test_expect_success PROC,HAVE_bash 'all that a script can see differs only as do
 	echo "exit 0" >see/test-lib.sh &&
 	observe () (
 		cd see && umask 027 && ulimit -S -n 200 && ulimit -S -c 0 && trap "" USR2 &&
-		env "ODD=$(printf "caf\351\n\t.")" a.b-c=d "BASH_FUNC_f%%=() { :; }" EMPTY= HARNESS_ACTIVE=1 "$@" <a.sh 8<a.sh &&
+		env "ODD=$(printf "caf\351\n\t.")" a.b-c=d "BASH_FUNC_f%%=() { :; }" EMPTY= HARNESS_ACTIVE=1 "$@" <a.sh 8<a.sh >&2 &&
 		LC_ALL=C sort ../seen
 	) &&
 	observe bash ./a.sh one "two three" >direct &&
 	rm see/test-lib.sh &&
-	observe node "$SHTEST" -q a.sh -- one "two three" | sed "/^TAP version/d; /^1\.\./d" >under-shtest &&
+	observe node "$SHTEST" a.sh -- one "two three" >under-shtest &&
 	LC_ALL=C comm -3 direct under-shtest | LC_ALL=C sed -E "s/^	//; s/=.*//; s/^(descriptors|input|options) .*/\1/" | sort -u >actual &&
 	sed -n "/^## What differs/,/^## /s/^| \([^|]*\) |.*/\1/p" "$TOP/docs/surroundings.md" |
 	sed "1d; s/\`//g" | tr , "\n" | sed "s/^ //; s/^[A-Z_]*\$/variable &/" | sort -u >expect &&

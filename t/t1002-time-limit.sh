@@ -113,4 +113,21 @@ test_expect_success HAVE_setsid,PROC 'a daemon that left the session serves late
 	gone left
 '
 
+test_lazy_prereq OWN_IDS 'unshare -rpf --mount-proc sh -c "echo 100 >/proc/sys/kernel/ns_last_pid"'
+
+test_expect_success HAVE_setsid,OWN_IDS 'so is one that has the id of a process from before the run' '
+	script a.sh <<-\EOF &&
+	reuse () {
+		kill $OLD &&
+		while kill -0 $OLD; do sleep 0.05 || return 1; done &&
+		echo $((OLD - 1)) >/proc/sys/kernel/ns_last_pid &&
+		{ setsid sleep 600 & } &&
+		test $! = $OLD
+	}
+	test_expect_success reuses reuse
+	EOF
+	unshare -rpf --mount-proc sh -c "sleep 601 & OLD=\$! node \"\$SHTEST\" a.sh; exit" >out 2>err &&
+	test_grep "left running: sleep 600" err
+'
+
 test_done

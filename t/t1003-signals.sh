@@ -68,6 +68,25 @@ test_expect_success 'if the runner is killed outright, the script still cleans u
 	test_path_is_file cleaned
 '
 
+test_expect_success 'so does one that shares its process group, and the next run replaces its trash directory' '
+	test_env TEST_INTERACTIVE=t sh -c "rm -f child cleaned; TMPDIR=\"\$PWD/tmp\" node \"\$SHTEST\" -d a.sh >out & echo \$! >runner" &&
+	eventually test -s child &&
+	kill -s KILL "$(cat runner)" &&
+	eventually left_nothing &&
+	test_path_is_file cleaned &&
+	run 0 a.sh --run=1 &&
+	test_path_is_missing "trash directory.a"
+'
+
+test_expect_success "a script's own trap for the signal runs after the clean-up" '
+	sed "3i\\
+trap \"test -f ../cleaned && echo >../trapped\" TERM" a.sh >c.sh &&
+	start c.sh &&
+	kill -s TERM $runner &&
+	test_expect_code 143 wait $runner &&
+	test_path_is_file trapped
+'
+
 test_expect_success 'a second Ctrl-C does not wait for clean-up' '
 	script a.sh <<-\EOF &&
 	echo $$ >../shell

@@ -12,7 +12,7 @@ const PLACED = /^(?:[EW]: )?(.+?)(?:\[\d+\]: |: (?:.*?: )??(?:\S+ )?\d+ ?: |: .*
 const BY_SHELL: Readonly<Record<string, RegExp>> = {
   mksh: /^[EW]: .*: inaccessible or not found/,
   yash: /^(?:\.|eval|cd|\[|test|shift|export|set|unset|read): |^\S+:\d+: syntax error/,
-  zsh: /^(?:[^\s:.]+|[^:]*\/[^:]*|\(eval\)):(?:[^\s:\d]+:)?\d+: /,
+  zsh: /^(?:[^\s:.]+|[^:]*\/[^:]*|\(eval\)):(?:[^\s:\d]+:)?\d+: |^\S+: command not found: /,
 };
 /** A question, a warning, word of a job, or a pipe whose reader has had enough. */
 const HARMLESS =

@@ -36,13 +36,27 @@ t.test('a test is announced, runs, cleans up and gets its verdict', async (t) =>
     done,
   ]);
   t.same(verdicts, ['1 pass', '2 fail a command failed']);
-  t.same(answers.slice(2), ['shtest_open 2 plain   MARKED', undefined, 'shtest_closed 2 1 1 0 0', 'shtest_end 1 2 1 1 0 0']);
+  t.same(answers.slice(2), [
+    'shtest_open 2 plain   MARKED',
+    undefined,
+    'shtest_closed 2 1 1 0 0',
+    'shtest_end 1 2 1 1 0 0',
+  ]);
 });
 
 t.test('one that is left out keeps its number, but a flaw still fails it', async (t) => {
   const { verdicts } = follow(
-    [test('a'), test('b', { skipList: 't1.2 ' }), test('c'), { kind: 'lacking', needed: 'X', missing: 'X', why: '' }, test('a')],
-    { settings: { selection: (_, title) => title !== 'a' }, flawOf: (_, number) => number === 4 && { message: 'flawed' } },
+    [
+      test('a'),
+      test('b', { skipList: 't1.2 ' }),
+      test('c'),
+      { kind: 'lacking', needed: 'X', missing: 'X', why: '' },
+      test('a'),
+    ],
+    {
+      settings: { selection: (_, title) => title !== 'a' },
+      flawOf: (_, number) => number === 4 && { message: 'flawed' },
+    },
   );
   t.same(verdicts, ['1 skip --run', '2 skip GIT_SKIP_TESTS or SKIP_TESTS', '3 skip missing X', '4 fail flawed']);
 });

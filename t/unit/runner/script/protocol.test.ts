@@ -29,13 +29,23 @@ t.test('the shell sends exactly the messages of the table, each with its fields'
 t.test('each answer names a function of the harness', async (t) => {
   const defined = files.flatMap(({ tree }) => tree.functions.map(({ name }) => textOf(tree.text, name)));
   const named = Object.values(ANSWERS).map((answer) => answer()[0]);
-  t.same(named.filter((name) => !defined.includes(name)), []);
+  t.same(
+    named.filter((name) => !defined.includes(name)),
+    [],
+  );
 });
 
 t.test('each private variable that the engine sets is listed by a file that owns it', async (t) => {
   const engine = files.filter(({ name }) => !name.startsWith('lib/'));
-  const owned = engine.flatMap(({ tree }) => /^# Owns:[^]*?(?=\n[^#]|\n# shellcheck)/m.exec(tree.text)?.[0].match(/shtest_[\w*]+/g) ?? []);
+  const owned = engine.flatMap(
+    ({ tree }) => /^# Owns:[^]*?(?=\n[^#]|\n# shellcheck)/m.exec(tree.text)?.[0].match(/shtest_[\w*]+/g) ?? [],
+  );
   const isOwned = (name) => owned.some((each) => new RegExp(`^${each.replace('*', '.*')}$`).test(name));
-  const set = engine.flatMap(({ tree }) => tree.calls.flatMap(({ assignments }) => assignments.map((word) => textOf(tree.text, word).split('=')[0])));
-  t.same([...new Set(set)].filter((name) => name.startsWith('shtest_') && !isOwned(name)), []);
+  const set = engine.flatMap(({ tree }) =>
+    tree.calls.flatMap(({ assignments }) => assignments.map((word) => textOf(tree.text, word).split('=')[0])),
+  );
+  t.same(
+    [...new Set(set)].filter((name) => name.startsWith('shtest_') && !isOwned(name)),
+    [],
+  );
 });

@@ -1,7 +1,9 @@
+import { execa } from 'execa';
 import fc from 'fast-check';
 import t from 'tap';
 import { Capture } from '../../../../runner/script/output/capture.js';
 import { decode } from '../../../../runner/decode.js';
+import { Fifo } from '../../../../runner/script/protocol/fifo.js';
 import { messageReader } from '../../../../runner/script/protocol/reader.js';
 
 const options = { seed: 117, numRuns: 100 };
@@ -59,4 +61,17 @@ t.test('bytes that are not UTF-8 are spelt out, and the rest is kept', async (t)
     decode(Buffer.from([0x61, 0xff, 0xc3, 0xa9, 0xed, 0xa0, 0x80, 0xf0, 0x9f, 0x90, 0x9a, 0xc3])),
     'a\\xffé\\xed\\xa0\\x80🐚\\xc3',
   );
+});
+
+t.test("the reader does not rest once it has had as much as macOS's FIFO holds", async (t) => {
+  const path = `${t.testdir()}/fifo`;
+  await execa('mkfifo', [path]);
+  let arrived;
+  const fifo = new Fifo(path, (chunk) => arrived(chunk.length), 3_600_000);
+  t.teardown(() => fifo.close());
+  for (const size of [8192, 8192, 1]) {
+    const read = new Promise((done) => (arrived = done));
+    fifo.write('x'.repeat(size));
+    t.equal(await read, size);
+  }
 });

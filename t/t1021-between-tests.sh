@@ -116,13 +116,15 @@ test_expect_success 'under prove, and in a shard, it only warns' '
 '
 
 test_expect_success 'a title that is pasted whole selects its test' '
-	for title in "reads [core] section" "merge, or not in utf-8" "! is negation"
+	for title in "reads [core] section" "merge, or not in utf-8"
 	do
 		run 0 a.sh --run="$title" &&
 		sed -n "/SKIP/d; s/^ok . - //p" out >actual &&
 		echo "$title" >expect &&
 		test_cmp expect actual || return 1
-	done
+	done &&
+	run 0 a.sh --run="! is negation" &&
+	test_grep -x "ok 3 - ! is negation" out
 '
 
 test_expect_success '--list obeys --run' '
