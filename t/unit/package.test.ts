@@ -14,6 +14,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import t from 'tap';
+import { startServer } from '../lsp-client.js';
 
 const checkout = join(import.meta.dirname, '../..');
 
@@ -52,6 +53,12 @@ t.test('--watch finds its watcher', async (t) => {
   const watch = inProject({ reject: false })`node_modules/.bin/shtest --watch`;
   for await (const line of watch.iterable({ from: 'stderr' })) if (line.includes('watching for changes')) watch.kill();
   t.match(await watch, { exitCode: 143, stdout: /^1\.\.2$/m });
+});
+
+t.test('the installed shtest serves an editor', async (t) => {
+  const server = await startServer({ cwd: project, shtest: join(project, 'node_modules/.bin/shtest') });
+  t.match((await server.open('t/t0003.sh', "test_expect_success x 'a; b'")).diagnostics, [{ code: 'broken-chain' }]);
+  t.equal(await server.stop(), 0);
 });
 
 t.test('a test that needs a terminal is skipped, and names node-pty', async (t) => {
