@@ -4,7 +4,6 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
-  readdirSync,
   readFileSync,
   rmSync,
   symlinkSync,
@@ -33,8 +32,9 @@ const env = Object.fromEntries(
 const inProject = execa({ cwd: project, env, extendEnv: false });
 
 t.test('the packed tarball installs without its optional packages', async (t) => {
-  await execa({ cwd: checkout, env, extendEnv: false })`npm pack --pack-destination ${scratch}`;
-  const tarball = join(scratch, readdirSync(scratch).find((name) => name.endsWith('.tgz')) ?? 'no tarball');
+  const packed = await execa({ cwd: checkout, env, extendEnv: false })`npm pack --pack-destination ${scratch}`;
+  // As pre-commit does, to which anything else on standard output is a part of the name.
+  const tarball = join(scratch, packed.stdout.trim());
   await inProject`npm install --prefix . --omit=optional --prefer-offline --no-audit --no-fund ${tarball}`;
   t.ok(existsSync(join(project, 'node_modules/.bin/shtest')));
   t.notOk(existsSync(join(project, 'node_modules/node-pty')));
