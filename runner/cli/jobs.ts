@@ -64,6 +64,7 @@ async function share(config: Config, given: CommandLine): Promise<Shared> {
   const plugins = await loadPlugins(config, {
     ...config.lint,
     enabled,
+    suppressAll: lint === 'chain-lint' && given.has('suppress-all'),
     strict: given.has('strict') || config.lint.strict,
     programs: [...config.lint.programs, ...given.list('program')],
   });

@@ -44,6 +44,10 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
     { name: 'chain-lint', help: 'turn them on, whatever GIT_TEST_CHAIN_LINT says' },
     { name: 'strict', help: 'turn on the strict rules' },
     { name: 'program', value: 'NAME', help: 'a program under test, whose exit status must not be lost' },
+    {
+      name: 'suppress-all',
+      help: "as 'lint --suppress-all', then run, and suppress what fails the exit-117 check too",
+    },
   ],
   Debugging: [
     { name: 'verbose', short: 'v', help: "show each test's body and output as it runs, on standard error" },

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { reasonOf } from '../errors.js';
 import { isRecord } from '../json.js';
+import { overlaid } from '../overlay.js';
 import type { Inspection, LintSettings, Plugin, Script } from '../plugin.js';
 import type { Config } from './config.js';
 
@@ -61,16 +62,6 @@ export function siftedBy(first: Plugin, others: readonly Plugin[]): Plugin[] {
   return [remembering, ...sifted];
 }
 
-function withInspect({ name, rules, reads }: Plugin, inspect: Plugin['inspect']): Plugin {
-  return { name, rules, reads, inspect };
-}
-
-/** An inspection may be an instance of a class, whose methods need their own `this`. */
-function overlaid(inspection: Inspection, parts: Partial<Inspection>): Inspection {
-  return new Proxy(parts, {
-    get(_, key) {
-      const value: unknown = Reflect.get(key in parts ? parts : inspection, key);
-      return typeof value === 'function' ? value.bind(inspection) : value;
-    },
-  });
+function withInspect(plugin: Plugin, inspect: Plugin['inspect']): Plugin {
+  return overlaid(plugin, { inspect });
 }

@@ -1,11 +1,22 @@
 /** The one file of the runner that names the chainlint plugin. */
 import type * as Observed from '../../plugin-chainlint/command/observed.js';
-import type { Command, LintSettings, Plugin } from '../plugin.js';
+import type { Command, Host, LintSettings, Plugin } from '../plugin.js';
+import { type CommandLine, parseArguments } from './arguments.js';
 import { checkRules, type Config } from './config.js';
 
 export const pluginCommands = {
   lint: async (): Promise<Command> => (await import('../../plugin-chainlint/command/index.js')).lint,
 };
+
+/** What `shtest lint --suppress-all` does, with the run's options and without its report. */
+export async function suppressAll(paths: readonly string[], given: CommandLine, host: Host): Promise<void> {
+  const clash = ['list', 'no-chain-lint'].find((name) => given.has(name));
+  if (clash) throw new Error(`--suppress-all does not go with --${clash}`);
+  if (paths.length === 0) return;
+  const lint = await pluginCommands.lint();
+  const options = parseArguments(given.spell(['suppress-all', 'strict', 'program']), lint.options);
+  await lint.run({ ...options, paths }, { ...host, write: () => undefined });
+}
 
 /** For a command that finds flaws by running scripts: lint's options, comments, suppressions and formats. */
 export function loadFindingsReport(): Promise<typeof Observed> {

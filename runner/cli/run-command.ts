@@ -11,7 +11,9 @@ import { loadSavedResults, savedKey, type SavedResults, saveResults } from '../s
 import type { CommandLine } from './arguments.js';
 import { findConfig } from './config.js';
 import { planJobs } from './jobs.js';
-import { readSettings, readStress, readTimeout, rerunCommand } from './settings.js';
+import { LintTally } from './lint-summary.js';
+import { suppressAll } from './plugins.js';
+import { asPath, readSettings, readStress, readTimeout, rerunCommand } from './settings.js';
 
 const SAVED = '.shtest/results.json';
 
@@ -50,6 +52,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
     ? { paths: watching.paths }
     : await choosePaths(given, host, saved, warn);
   const paths = seed === undefined ? chosen : (await import('../suite/shuffle.js')).shuffled(chosen, seed);
+  if (given.has('suppress-all')) await suppressAll(paths, given, host);
   const planned = await planJobs(paths, given, saved).catch((error: unknown) => {
     // A slip in an option is no news of the scripts.
     if (!given.has('list') && !given.has('shell') && succeeds(() => readTimeout(given)))
@@ -57,7 +60,9 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
     throw error;
   });
   const named = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
-  const jobs = watching ? await watching.prepare(named) : named;
+  const lint = new LintTally(given, settings.self);
+  const counted = named.map((job) => lint.counting(job));
+  const jobs = watching ? await watching.prepare(counted) : counted;
   if (given.has('list'))
     return (await import('./list.js')).listJobs(jobs, settings.selection, warn) ? 0 : noneSelected();
 
@@ -68,7 +73,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   const reporters = await chooseReporters(given, { ...host, live: !attached });
   if (watching) reporters.push(watching.reporter);
   const rerun = (failed: readonly Job[], known: boolean): string =>
-    rerunCommand(given, known && failed.length > 3 ? ['--failed'] : failed.map(asPath));
+    rerunCommand(given, known && failed.length > 3 ? ['--failed'] : failed.map(({ script }) => asPath(script.path)));
   const selected = settings.selection !== undefined;
   const { scripts, signalled, error } = await runSuite({
     jobs,
@@ -79,7 +84,8 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
     seed,
     stress,
     shard,
-    reporters,
+    reporters: [...reporters, lint],
+    lintSummary: () => lint.summary(),
     history: stress ? undefined : new History({ file: SAVED, before: saved, selected, warn }),
     cancel: watching?.cancel,
     rerun,
@@ -135,11 +141,6 @@ function markUnstarted(paths: readonly string[], saved: SavedResults, warn: (mes
   const wanted = new Set(paths.map(savedKey));
   const passed = [...saved].filter(([key, { failed }]) => wanted.has(key) && !failed);
   if (passed.length > 0) saveResults(SAVED, new Map(passed.map(([key, { ms }]) => [key, { ms, failed: true }])), warn);
-}
-
-/** So that the command line reads it back as a path, and not as an option or a command. */
-function asPath({ script: { path } }: Job): string {
-  return /^-|^[a-z]+$/.test(path) ? `./${path}` : path;
 }
 
 function readRetries(given: CommandLine): number {

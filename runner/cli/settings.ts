@@ -56,6 +56,11 @@ export function rerunCommand(given: CommandLine, words: readonly string[]): stri
   ]);
 }
 
+/** So that the command line reads it back as a path, and not as an option or a command. */
+export function asPath(path: string): string {
+  return /^-|^[a-z]+$/.test(path) ? `./${path}` : path;
+}
+
 function runUpTo(run: string | undefined, number: number | undefined): string[] {
   if (number === undefined) return run ? [`--run=${run}`] : [];
   return [run ? `--run=${run},!${number + 1}-` : `--run=1-${number}`];

@@ -42,7 +42,20 @@ export type RunEvent =
       readonly ms: number;
       readonly stopped?: string | undefined;
       readonly rerun?: string | undefined;
+      readonly lint?: LintSummary | undefined;
     };
+
+export interface LintSummary {
+  /** How many findings of the run's scripts are suppressed. */
+  readonly suppressed: number;
+  /** Empty, unless the run has failures and all of them are lint's. */
+  readonly waysOn: readonly WayOn[];
+}
+
+export interface WayOn {
+  readonly purpose: string;
+  readonly command: string;
+}
 
 export interface PlannedScript {
   /** Its place in `run-start`'s list, which is the order of the report. */

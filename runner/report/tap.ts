@@ -3,6 +3,7 @@ import {
   type Diagnostics,
   type Flaky,
   isFailure,
+  type LintSummary,
   type PlannedScript,
   type Reporter,
   type Result,
@@ -53,7 +54,7 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
     if (underHarness) err(text);
   }
 
-  function finish(stopped: string | undefined, note: string): void {
+  function finish(stopped: string | undefined, note: string, lint: LintSummary | undefined): void {
     scripts.drain();
     const skippedAll = count === 0 && stopped === undefined;
     if (loneSkipped !== undefined && count > 0) stream.add(comment('skipped the rest', loneSkipped));
@@ -62,8 +63,10 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
       stream.add(
         comment('--invert-exit-code', failed ? 'a test failed, as expected' : 'no test failed, which is a failure'),
       );
+    if (lint && !invertExitCode) stream.add(lintComments(lint));
     stream.add(`${note}1..${count}${count > 0 ? '' : ` ${directive('SKIP', loneSkipped ?? 'no test ran')}`}\n`);
     stream.flush();
+    if (lint?.waysOn.length && underHarness && !invertExitCode) err(lintComments(lint));
   }
 
   return {
@@ -93,8 +96,16 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
             scripts.add(event.script.index, comment('skipped', `${event.script.path}: ${event.skipped}`));
           return scripts.end(event.script.index);
         case 'run-end':
-          return finish(event.stopped, note);
+          return finish(event.stopped, note, event.lint);
       }
     },
   };
+}
+
+function lintComments({ suppressed, waysOn }: LintSummary): string {
+  return [
+    suppressed > 0 ? comment('suppressed', `${suppressed} lint finding${suppressed === 1 ? '' : 's'}`) : '',
+    waysOn.length > 0 ? comment('lint', "the only failures are lint's; there are three ways on") : '',
+    ...waysOn.map(({ purpose, command }) => comment(`  ${purpose}`, command)),
+  ].join('');
 }

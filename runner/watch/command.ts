@@ -17,7 +17,7 @@ import { isTerminal } from '../cli/host.js';
 import { planJobs } from '../cli/jobs.js';
 import { runCommand, warner } from '../cli/run-command.js';
 
-const NOT_WITH = ['list', 'shard', 'stress', 'stress-jobs', 'stress-limit'];
+const NOT_WITH = ['list', 'suppress-all', 'shard', 'stress', 'stress-jobs', 'stress-limit'];
 
 /** `--watch`: runs scripts, and again as their files change, until told to quit. Gives the exit status. */
 export async function watchCommand(given: CommandLine, host: Host): Promise<number> {

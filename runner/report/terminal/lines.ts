@@ -59,7 +59,7 @@ export function flakyLines(script: PlannedScript, flaky: Flaky, failure: Diagnos
 
 export function summaryLines(
   tally: Tally,
-  { ms, stopped, rerun }: Extract<RunEvent, { kind: 'run-end' }>,
+  { ms, stopped, rerun, lint }: Extract<RunEvent, { kind: 'run-end' }>,
   style: Style,
 ): string[] {
   const { paint, signs } = style;
@@ -94,10 +94,16 @@ export function summaryLines(
       [...tally.flaky].map(({ path }) => paint.yellow(visible(path))),
     ),
     ...row('Warnings', warnings ? [paint.yellow(String(warnings))] : []),
+    ...row('Lint', lint?.suppressed ? [`${plural(lint.suppressed, 'finding')} suppressed`] : []),
     ...row('Time', [duration(ms)]),
     ...row('Order', tally.seed === undefined ? [] : [`--shuffle=${tally.seed}`]),
     ...row('Stopped', stopped === undefined ? [] : [paint.red(oneLine(stopped))]),
     ...row('Rerun', rerun === undefined ? [] : visibleLines(rerun).map((line) => paint.cyan(line))),
+    ...(lint?.waysOn.length ? ['', " The only failures are lint's. There are three ways on:"] : []),
+    ...(lint?.waysOn ?? []).flatMap(({ purpose, command }) => [
+      paint.dim(`   # ${purpose}`),
+      ...visibleLines(command).map((line) => `   ${paint.cyan(line)}`),
+    ]),
   ];
 }
 

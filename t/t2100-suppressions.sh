@@ -79,7 +79,8 @@ test_expect_success 'lint is clean from any directory and through a link, and co
 
 test_expect_success 'entries survive moved lines, and suppressed tests pass in spite of the exit-117 check' '
 	edit t/t2-b.sh "2s/\$/; test_expect_success new true/; s/^false/    false/; 2G" &&
-	(cd t && run 0 . && test_grep ! "^not ok" out && test_grep -x "1\.\.5" out)
+	(cd t && run 0 . && test_grep ! "^not ok" out && test_grep -x "1\.\.5" out) &&
+	test_grep -x "# suppressed: 5 lint findings" t/out
 '
 
 test_expect_success 'a new flaw in a suppressed test is one finding, and fails that test' '
@@ -151,6 +152,60 @@ test_expect_success 'a flaw that an expansion brings into a suppressed test is s
 	says 1 "rule: exit-117"
 '
 
+test_expect_success "a run whose only failures are lint's says so, and each way on that it gives works" '
+	fresh &&
+	script "t/t1 a.sh" <<-\EOF &&
+	test_expect_success flawed "true; true"
+	EOF
+	run 1 --reporter=terminal &&
+	tail -n 7 out >closing &&
+	test_grep "The only failures are lint.s" closing &&
+	sed -n "s/^ *shtest //p" closing >ways &&
+	test_line_count = 3 ways &&
+	eval "run 0 $(grep -e --no-chain-lint ways)" &&
+	eval "run 0 $(grep -e --suppress-all ways)" &&
+	run 0 --reporter=terminal &&
+	test_grep "Lint  1 finding suppressed" out &&
+	eval "run 0 $(grep -e --fix ways) --prune-suppressions" &&
+	entries </dev/null
+'
+
+test_expect_success 'a run with any other failure does not, even in a flawed test' '
+	script "t/t1 a.sh" <<-\EOF &&
+	test_expect_success flawed "true; test 1 = 2"
+	EOF
+	run 1 &&
+	test_grep ! "ways on" out &&
+	script "t/t1 a.sh" <<-\EOF &&
+	test_expect_success flawed "true; true"
+	test_expect_success fails false
+	EOF
+	run 1 &&
+	test_grep ! "ways on" out
+'
+
+test_expect_success 'a run with --suppress-all records the breaks of bodies that are built at run time' '
+	fresh &&
+	script t/t1.sh <<-\EOF &&
+	check () { test_expect_success "$1" "$2"; }
+	check built "test -f \"$PWD/x\"; true"
+	test_expect_success written "true; true"
+	EOF
+	run 1 &&
+	test_grep "^#.*: shtest --suppress-all t/t1.sh" out &&
+	run 0 --suppress-all &&
+	run 0 lint --prune-suppressions &&
+	entries <<-\EOF &&
+	t/t1.sh|built|exit-117|test -f "/..."
+	t/t1.sh|written|broken-chain|true
+	EOF
+	run 0 --root=elsewhere &&
+	edit t/t1.sh "4s/; true/; true; true/" &&
+	run 1 &&
+	says 1 "rule: exit-117" &&
+	run 2 --suppress-all --watch
+'
+
 test_expect_success 'a file that is bad, conflicted or of a later version is refused, and left alone' '
 	for pair in "version 2:upgrade shtest" "<<<<<<< HEAD:keep both sides" "t/t1.sh only:with tabs between"
 	do
@@ -162,7 +217,7 @@ test_expect_success 'a file that is bad, conflicted or of a later version is ref
 	done &&
 	run 2 &&
 	test_grep "$FILE:2: " err &&
-	test_env SET_UP=true run 0 --no-chain-lint
+	run 0 --no-chain-lint
 '
 
 test_expect_success 'the file goes beside shtest.yaml, and may come back with CRLF and out of order' '
