@@ -23,10 +23,20 @@ do
 	says 1 'rule: stray-quote' 'an apostrophe ends the body early' 'at: "a.sh:3:46"' &&
 	says 2 'rule: stray-quote' &&
 	says 3 'a double quote ends the body early' &&
-	says 4 arguments &&
-	says 5 arguments
+	says 4 'rule: argument-count' &&
+	says 5 'rule: argument-count' &&
+	test_grep ! '^not ok .* - too many$' out
 	EOT
 done
+
+test_expect_success HAVE_bash 'so is a body of which bash makes two arguments' - <<\EOT
+	script a.sh <<-\EOF &&
+	test_expect_success braces ' echo '{a,b}' && false '
+	EOF
+	run 1 --shell=bash a.sh &&
+	says 1 'rule: stray-quote' &&
+	test_grep '^1\.\.1$' out
+EOT
 
 test_expect_success 'lint gives the cure, and --fix leaves a body that is cut short' - <<\EOT
 	script a.sh <<-\EOF &&

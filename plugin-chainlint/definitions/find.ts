@@ -22,8 +22,8 @@ export interface TestDefinition extends Span {
   /** What is wrong with the call's arguments. `title` and `body` are then those that were meant, as far as can be told. */
   readonly misfit?: Misfit | undefined;
   readonly cut?: Cut | undefined;
-  /** For such a call, the title and the body that the shell announces. */
-  readonly announced?: { readonly title: string; readonly body: string };
+  /** For such a call, each title and body that the shell may announce. */
+  readonly announced?: readonly { readonly title: string; readonly body: string }[];
 }
 
 /** The definition that `call` is, given that it calls a test function or a wrapper. */
@@ -81,10 +81,11 @@ function miscalled(
     end: lineEnd < 0 ? text.length : lineEnd,
   };
   // A call with the wrong number of arguments is announced by its first.
-  const announced =
-    count === 2 || count === 3
-      ? { title: decoded(count - 1).text, body: decoded(count).text }
-      : { title: decoded(1).text, body: '' };
+  const announced = [{ title: decoded(1).text, body: '' }];
+  const last = decoded(count).text;
+  if (count === 2 || count === 3) announced.push({ title: decoded(count - 1).text, body: last });
+  const beforeBraces = last.slice(0, Math.max(0, last.indexOf('{'))) + HOLE;
+  if (cut?.byBraces) announced.push({ title: beforeBraces, body: beforeBraces });
   const body = cut || count < 2 ? unknown(rest) : decoded(count);
   return {
     start,

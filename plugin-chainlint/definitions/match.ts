@@ -62,11 +62,11 @@ export class Matcher {
 
   private buildIndex(): void {
     this.definitions.forEach(({ title, body, wrapped, announced }, index) => {
-      if (announced) {
-        this.add(index, announced.title, trimmed(announced.body), false);
-        if (wrapped) this.add(index, HOLE + announced.title + HOLE, HOLE + trimmed(announced.body) + HOLE, true);
-        return;
+      for (const each of announced ?? []) {
+        this.add(index, each.title, trimmed(each.body), false);
+        if (wrapped) this.add(index, HOLE + each.title + HOLE, each.body && HOLE + trimmed(each.body) + HOLE, true);
       }
+      if (announced) return;
       this.add(index, title.text, trimmed(body.text), false);
       if (wrapped) this.add(index, HOLE + title.text + HOLE, HOLE + trimmed(body.text) + HOLE, true);
     });

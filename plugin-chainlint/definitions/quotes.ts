@@ -26,11 +26,13 @@ const CLOSED_ON_OWN_LINE = /(?<!\\)\n[ \t]*$/;
 const NEXT_TEST = /(?:^|[\s;&|({])test_(?:expect_(?!code)|done\b|lazy_prereq\b)/;
 const UP_TO_NEXT_TEST = /^["']\n\s*test_(?:expect_\w+ (?:\S+ )?["']$|done\s*$)/;
 const BRACE_LIST = /\{[^{}]*,[^{}]*\}|\{(?:\d+\.\.\d+|\w\.\.\w)\}/;
+/** A title or a body starts no later in a call than this. */
+const MAX_WORDS = 8;
 
 /** `misfit` says that the call's arguments are wrong in number or in kind, so that less evidence will do. */
 export function findCut(tree: Tree, { words }: Call, misfit: boolean): Cut | undefined {
   const { text } = tree;
-  for (let index = 1; index < words.length; index++) {
+  for (let index = 1; index < Math.min(words.length, MAX_WORDS); index++) {
     const word = words[index];
     if (!word || word.parts.length === 0) continue;
     const inner = word.parts.length > 1 ? cutWithin(text, word, index) : undefined;

@@ -63,6 +63,9 @@ function planOf(site: Site, list: List): Plan {
   return plan;
 }
 
+/** How many jobs in a row one fix puts in braces. */
+const MAX_JOBS = 100;
+
 /** Works backwards, since what becomes of a failure depends on what follows. */
 class Planner {
   readonly plan: Plan;
@@ -114,7 +117,7 @@ class Planner {
    * What the chain at `from` needs once it is joined to the one before, lest an `||` or an `&` in it swallow the
    * failure all over again. Undefined if that failure would not fail the test.
    */
-  private fence(from: number): Change[] | undefined {
+  private fence(from: number, jobs = 0): Change[] | undefined {
     const { site, list, plan } = this;
     const swallows = (at: number): boolean => fateOf(site.tree, list, at, site.scope) === 'swallowed';
     const chain = chainFrom(list, from);
@@ -123,18 +126,18 @@ class Planner {
       ? this.lastAlternative(from)
       : from + Math.min(chain.findLastIndex((_, at) => swallows(from + at)) + 1, chain.length - 1);
     const isBare = !swallows(from) || (last === from && chain[0]?.operator === '&&');
-    return !isBare ? this.braced(from, last) : plan.fatal[from] ? [] : undefined;
+    return !isBare ? this.braced(from, last, jobs) : plan.fatal[from] ? [] : undefined;
   }
 
   /** Undefined unless a failure that passes the braces by fails the test. */
-  private braced(from: number, to: number): Change[] | undefined {
+  private braced(from: number, to: number, jobs = 0): Change[] | undefined {
     const { site, list, plan } = this;
     const [first, last, next] = [list.pipelines[from], list.pipelines[to], list.pipelines[to + 1]];
     if (!first || !last) return undefined;
     const changes = braces(site.tree.text, first, last, next !== undefined);
     if (last.operator !== '&') return plan.fatal[to] ? changes : undefined;
     if (!next) return this.fatalAtEnd ? changes : undefined;
-    const fence = this.fence(to + 1);
+    const fence = jobs < MAX_JOBS ? this.fence(to + 1, jobs + 1) : undefined;
     return fence && [...changes, ...fence];
   }
 

@@ -97,7 +97,8 @@ export function step(state: State, input: Input, given: Given): Step {
     case 'misused': {
       const message = `${input.name} takes 2 or 3 arguments ([PREREQUISITES] TITLE BODY), but was given ${input.count}; check the quotes`;
       const test = announce(state, { expectation: 'success', title: Buffer.from(input.first), body: NO_BODY }, given);
-      return conclude(state, { ...test, fault: { message, source: undefined, output: undefined } }, given);
+      const flaw = (given.settings.chainLint ?? state.linting) ? given.flawOf(test.definition, test.number) : undefined;
+      return conclude(state, { ...test, flaw, fault: { message, source: undefined, output: undefined } }, given);
     }
     case 'lacking':
       return close({ skipped: missingReason(input.needed, input.missing, input.why) });
