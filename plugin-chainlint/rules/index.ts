@@ -5,6 +5,7 @@ import { brokenChain } from './broken-chain.js';
 import { bypassedChain } from './bypassed-chain.js';
 import { danglingOperator } from './dangling-operator.js';
 import { loopInPipe } from './loop-in-pipe.js';
+import { lostQuotes } from './lost-quotes.js';
 import { maskedBreak } from './masked-break.js';
 import { maskedExit } from './masked-exit.js';
 import { maskedLoop } from './masked-loop.js';
@@ -31,6 +32,7 @@ export const RULES: readonly Rule[] = [
   loopInPipe,
   maskedExit,
   bareGrep,
+  lostQuotes,
   unchainedHelper,
 ];
 
