@@ -2,6 +2,7 @@
 # Owns: shtest_harness shtest_channel shtest_family shtest_shield shtest_load
 # shellcheck disable=SC2016,SC2034,SC2153,SC2154
 
+# Before eval, the shield keeps an error from ending the shell.
 shtest_harness=$SHTEST_HARNESS shtest_channel=$SHTEST_CHANNEL shtest_family='' shtest_shield=command
 
 # A version variable may be inherited from another shell, so it only says which built-in command to look for.
@@ -15,10 +16,6 @@ Version*) shtest_is ksh93 t whence ;;
 esac
 shtest_is zsh "${ZSH_VERSION-}" emulate
 shtest_is bash "${BASH_VERSION-}" shopt
-
-# Before eval, this keeps an error from ending the shell. bash 3 takes a `command eval` that ends
-# in exec for `command exec`, and keeps the redirections round it.
-case $shtest_family,${BASH_VERSION-} in bash,3.*) shtest_shield=builtin ;; esac
 
 shtest_load='. "$shtest_harness/channel.sh"; . "$shtest_harness/library.sh"; . "$shtest_harness/intercept.sh"'
 case $shtest_family in

@@ -110,4 +110,5 @@ shtest_take_over () {
 	. "$shtest_harness/check-117.sh"
 	. "$shtest_harness/test.sh"
 	. "$shtest_harness/finish.sh"
+	case $shtest_family,${BASH_VERSION-} in bash,3.*) . "$shtest_harness/bash3.sh" ;; esac
 }

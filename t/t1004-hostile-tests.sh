@@ -24,7 +24,7 @@ test_expect_success 'set up' '
 	test_expect_success "changes all" "PATH=/none && IFS=0123456789st && umask 077"
 	test_expect_success "fails still" "command test 1 = 1 && command test 1 = 2"
 	test_expect_success "passes still" - <<\EOT
-		command test 1 = 1 && command test 2 = 2
+		test_atexit "command false" && command test 1 = 1 && command test 2 = 2
 	EOT
 	EOF
 	tr @ "$SQ" <body | script a.sh &&

@@ -29,7 +29,7 @@ test_expect_success TTY 'nothing is lost to a slow reader' '
 
 test_expect_success TTY 'a crash and a missing program are no orderly failures' '
 	fails "died by signal 15" test_must_fail test_terminal sh -c "kill \$\$" &&
-	fails "command not found" test_must_fail test_terminal ./no-such-program
+	fails "command not found" test_must_fail test_terminal no-such-program
 '
 
 test_expect_success TTY 'a signal reaches the program' '
