@@ -47,13 +47,21 @@ export function helperBodies(file: ParsedFile): Decoded[] {
 }
 
 const outermostByTree = new WeakMap<Tree, FunctionDefinition[]>();
+const librariesByFile = new WeakMap<ParsedFile, boolean>();
 
 /** Whether a call of a file's own tree stands in a function of the suite's, and not in one of its test library's. */
 export function isHelperCall({ file, scope }: { file: ParsedFile; scope: Scope }, { start }: Call): boolean {
-  const { tree, reach } = file;
+  if (start >= file.reach || !holdingFunction(file.tree, start)) return false;
+  const inLibrary = librariesByFile.get(file) ?? isPartOfLibrary(scope, file);
+  librariesByFile.set(file, inLibrary);
+  return !inLibrary;
+}
+
+/** The outermost function whose definition holds the offset. */
+export function holdingFunction(tree: Tree, at: number): FunctionDefinition | undefined {
   let functions = outermostByTree.get(tree);
-  if (!functions) outermostByTree.set(tree, (functions = isPartOfLibrary(scope, file) ? [] : outermostFunctions(tree)));
-  return start < reach && holding(functions, start) !== undefined;
+  if (!functions) outermostByTree.set(tree, (functions = outermostFunctions(tree)));
+  return holding(functions, at);
 }
 
 /** A function that holds nothing else breaks no rule, and need not be parsed again. */

@@ -1,7 +1,7 @@
 /** Puts one body, or one file, to a set of rules. */
 import { isHelperCall } from '../definitions/helpers.js';
 import { Char } from '../syntax/characters.js';
-import type { Call } from '../syntax/tree.js';
+import type { Call, List } from '../syntax/tree.js';
 import type { ActiveRule } from './index.js';
 import type { Code, Problem } from './rule.js';
 
@@ -9,78 +9,110 @@ export interface RuleProblem extends ActiveRule {
   readonly problem: Problem;
 }
 
-interface Watcher {
+/** The rules that watch one command. `next` has the same slot. */
+interface Watch {
   readonly command: string;
-  readonly active: ActiveRule;
+  readonly rules: ActiveRule[];
+  readonly next: Watch | undefined;
 }
 
-interface Plan {
-  readonly forBodies: readonly ActiveRule[];
-  readonly forFiles: readonly ActiveRule[];
-  /** By `slotOf`, so that most calls are passed over without a look at their names. */
-  readonly watchers: readonly (Watcher[] | undefined)[];
-  readonly forNegations: readonly ActiveRule[];
+const SLOTS = 4096;
+
+function slotOf(text: string, start: number, end: number): number {
+  return (text.charCodeAt(end - 1) * 32 + end - start) & (SLOTS - 1);
 }
 
-const SLOTS = 1024;
-const slotOf = (text: string, start: number, end: number): number =>
-  (text.charCodeAt(end - 1) * 32 + end - start) & (SLOTS - 1);
+/** Its loops count, since an iterator is dear in code that V8 has yet to optimise, as this is for much of a run. */
+class Applier {
+  private readonly forBodies: readonly ActiveRule[];
+  private readonly forFiles: readonly ActiveRule[];
+  private readonly forNegations: readonly ActiveRule[];
+  /** By `slotOf`, so that no call's name need be made into a string. */
+  private readonly watches = Array.from({ length: SLOTS }, (): Watch | undefined => undefined);
+  /** What has been reported, and not yet been put down to a rule. */
+  private readonly fresh: Problem[] = [];
+  private found: RuleProblem[] = [];
+  private readonly report = (problem: Problem): void => void this.fresh.push(problem);
 
-const plans = new WeakMap<readonly ActiveRule[], Plan>();
-
-function planOf(rules: readonly ActiveRule[]): Plan {
-  const known = plans.get(rules);
-  if (known) return known;
-  const watchers = Array.from({ length: SLOTS }, (): Watcher[] | undefined => undefined);
-  for (const active of rules)
-    for (const command of active.rule.commands ?? [])
-      (watchers[slotOf(command, 0, command.length)] ??= []).push({ command, active });
-  const plan = {
-    forBodies: rules.filter(({ rule }) => rule.checkBody),
-    forFiles: rules.filter(({ rule }) => rule.checkFile),
-    watchers,
-    forNegations: rules.filter(({ rule }) => rule.commands?.includes('!')),
-  };
-  plans.set(rules, plan);
-  return plan;
-}
-
-/** `tree` is the file's own, or else a body's. */
-export function applyRules(
-  rules: readonly ActiveRule[],
-  { tree, decoded, file, definition, scope, settings }: Omit<Code, 'report'>,
-): RuleProblem[] {
-  const problems: RuleProblem[] = [];
-  if (definition?.unchecked) return problems;
-  const { forBodies, forFiles, watchers, forNegations } = planOf(rules);
-  let active: ActiveRule;
-  const report = (problem: Problem): void => void problems.push({ ...active, problem });
-  const code: Code = { tree, decoded, file, definition, scope, settings, report };
-  const isFile = tree === file.tree;
-  if (isFile) for (active of forFiles) active.rule.checkFile?.(code);
-  else for (active of forBodies) active.rule.checkBody?.(code);
-
-  const { text, calls, root } = tree;
-  for (const call of calls) {
-    const name = call.words[0];
-    if (!name || (isFile && call.list === root)) continue;
-    const waiting = watchers[slotOf(text, name.start, name.end)];
-    if (waiting) {
-      for (const watcher of waiting) {
-        const { command } = watcher;
-        if (command.length !== name.end - name.start || !text.startsWith(command, name.start)) continue;
-        active = watcher.active;
-        if (!isFile || isHelperCall(code, call)) active.rule.checkCall?.(code, call);
-      }
+  constructor(rules: readonly ActiveRule[]) {
+    this.forBodies = rules.filter(({ rule }) => rule.checkBody);
+    this.forFiles = rules.filter(({ rule }) => rule.checkFile);
+    const watching = (command: string): ActiveRule[] => rules.filter(({ rule }) => rule.commands?.includes(command));
+    this.forNegations = watching('!');
+    for (const command of new Set(rules.flatMap(({ rule }) => rule.commands ?? []))) {
+      const slot = slotOf(command, 0, command.length);
+      this.watches[slot] = { command, rules: watching(command), next: this.watches[slot] };
     }
-    if (followsBang(text, call) && (!isFile || isHelperCall(code, call)))
-      for (active of forNegations) active.rule.checkCall?.(code, call);
   }
-  return problems;
+
+  apply({ tree, decoded, file, definition, scope, settings }: Omit<Code, 'report'>): RuleProblem[] {
+    const code: Code = { tree, decoded, file, definition, scope, settings, report: this.report };
+    const { fresh } = this;
+    // A rule that went past a limit may have left some.
+    if (fresh.length > 0) fresh.length = 0;
+    this.found = [];
+    const isFile = tree === file.tree;
+    const rules = isFile ? this.forFiles : this.forBodies;
+    for (let index = 0; index < rules.length; index++) {
+      const active = rules[index];
+      if (!active) break;
+      if (isFile) active.rule.checkFile?.(code);
+      else active.rule.checkBody?.(code);
+      if (fresh.length > 0) this.credit(active);
+    }
+    if (!isFile || tree.functions.length > 0) this.visitCalls(code, isFile ? tree.root : undefined);
+    return this.found;
+  }
+
+  private visitCalls(code: Code, skipped: List | undefined): void {
+    const { text, calls } = code.tree;
+    for (let index = 0; index < calls.length; index++) {
+      const call = calls[index];
+      if (!call || call.list === skipped) continue;
+      const name = call.words[0];
+      if (!name) continue;
+      const { start, end } = name;
+      for (let watch = this.watches[slotOf(text, start, end)]; watch; watch = watch.next)
+        if (spells(text, start, end, watch.command)) this.offer(code, call, watch.rules);
+      if (followsBang(text, start)) this.offer(code, call, this.forNegations);
+    }
+  }
+
+  private offer(code: Code, call: Call, watchers: readonly ActiveRule[]): void {
+    for (let index = 0; index < watchers.length; index++) {
+      const active = watchers[index];
+      if (!active) break;
+      active.rule.checkCall?.(code, call);
+      if (this.fresh.length === 0) continue;
+      // Asked last, since it is seldom needed.
+      if (code.tree !== code.file.tree || isHelperCall(code, call)) this.credit(active);
+      else this.fresh.length = 0;
+    }
+  }
+
+  private credit(active: ActiveRule): void {
+    for (const problem of this.fresh.splice(0)) this.found.push({ ...active, problem });
+  }
 }
 
-function followsBang(text: string, { start }: Call): boolean {
-  let at = start - 1;
+function followsBang(text: string, start: number): boolean {
+  let at = start - 2;
   while (at > 0 && text.charCodeAt(at) === Char.Space) at--;
   return at >= 0 && text.charCodeAt(at) === Char.Bang;
+}
+
+function spells(text: string, start: number, end: number, name: string): boolean {
+  if (end - start !== name.length) return false;
+  for (let at = start; at < end; at++) if (text.charCodeAt(at) !== name.charCodeAt(at - start)) return false;
+  return true;
+}
+
+const appliers = new WeakMap<readonly ActiveRule[], Applier>();
+
+/** `code.tree` is the file's own, or else a body's. */
+export function applyRules(rules: readonly ActiveRule[], code: Omit<Code, 'report'>): RuleProblem[] {
+  if (code.definition?.unchecked) return [];
+  let applier = appliers.get(rules);
+  if (!applier) appliers.set(rules, (applier = new Applier(rules)));
+  return applier.apply(code);
 }
