@@ -16,7 +16,7 @@ export interface SourcedPath {
 const DIRECTORIES: readonly (readonly [RegExp, Base])[] = [
   [/^\$(?:PWD|0%\/\*|SHARNESS_TEST_DIRECTORY|\((?:pwd|dirname \$0)\))$/, 'script'],
   [/^\$(?:BASH_SOURCE%\/\*|\(dirname \$BASH_SOURCE\))$/, 'file'],
-  [/^\$(?:TEST_DIRECTORY|SHARNESS_TEST_SRCDIR)$/, 'library'],
+  [/^\$(?:TEST_DIRECTORY|SHARNESS_(?:TEST_)?SRCDIR)$/, 'library'],
 ];
 
 const MAX_INDIRECTIONS = 4;

@@ -44,3 +44,13 @@ export function checkBodies(t, rule, bodies, settings) {
     settings,
   );
 }
+
+/** A script whose every line is in sight, with one test for each body. */
+export const wholeScriptOf = (...bodies) => `${bodies.map(scriptOf).join('')}test_done\n`;
+
+export function checkWholeBodies(t, rule, bodies, settings) {
+  const scripts = Object.entries(bodies).map(([behaviour, body]) => [behaviour, wholeScriptOf(...[body].flat())]);
+  checkScripts(t, rule, Object.fromEntries(scripts), settings);
+}
+
+export const fixedBody = (body) => String(inspect(scriptOf(body)).fixAll() ?? scriptOf(body)).split('\n')[1];

@@ -1,0 +1,79 @@
+/** Where a file's code mentions a name. It goes by the text, so that it sees into bodies, here-docs and `eval` alike. */
+import { Char, Class, is } from '../syntax/characters.js';
+import { textOf } from '../syntax/queries.js';
+import { lastUpTo } from '../syntax/search.js';
+import type { ParsedFile } from './file.js';
+import type { TestDefinition } from './find.js';
+
+interface Index {
+  readonly asked: Map<string, readonly number[]>;
+  /** Every run of letters, digits and `_`. */
+  words?: Map<string, number[]>;
+}
+
+/** After this many searches of one file, an index of all its words costs less than more of them. */
+const MAX_SEARCHES = 200;
+/** How far the start of a line is looked for. */
+const MAX_LINE = 400;
+
+const indexes = new WeakMap<ParsedFile, Index>();
+
+/** In order: the offsets at which `name` stands with no letter, digit or `_` beside it, outside titles and comments. */
+export function mentionsOf(file: ParsedFile, name: string): readonly number[] {
+  let index = indexes.get(file);
+  if (!index) indexes.set(file, (index = { asked: new Map() }));
+  let found = index.asked.get(name);
+  if (!found) {
+    const { text } = file.tree;
+    const places =
+      index.asked.size < MAX_SEARCHES ? search(text, name) : lookUp(text, (index.words ??= wordsOf(text)), name);
+    found = places.filter((at) => !isLetter(text, at - 1) && !isLetter(text, at + name.length) && isCode(file, at));
+    index.asked.set(name, found);
+  }
+  return found;
+}
+
+function search(text: string, name: string): number[] {
+  const places: number[] = [];
+  for (let at = text.indexOf(name); at >= 0 && name !== ''; at = text.indexOf(name, at + name.length)) places.push(at);
+  return places;
+}
+
+function wordsOf(text: string): Map<string, number[]> {
+  const words = new Map<string, number[]>();
+  for (const { 0: word, index } of text.matchAll(/\w+/g)) {
+    const places = words.get(word);
+    if (places) places.push(index);
+    else words.set(word, [index]);
+  }
+  return words;
+}
+
+/** By the rarest word in the name. */
+function lookUp(text: string, words: ReadonlyMap<string, readonly number[]>, name: string): number[] {
+  const [rarest] = [...name.matchAll(/\w+/g)]
+    .map(({ 0: word, index }) => ({ index, places: words.get(word) ?? [] }))
+    .sort((a, b) => a.places.length - b.places.length);
+  return rarest?.places.map((at) => at - rarest.index).filter((at) => text.startsWith(name, at)) ?? search(text, name);
+}
+
+function isLetter(text: string, at: number): boolean {
+  return at >= 0 && at < text.length && is(text.charCodeAt(at), Class.Name);
+}
+
+function isCode(file: ParsedFile, at: number): boolean {
+  const title = definitionAt(file, at)?.title;
+  return !(title && title.start <= at && at < title.end) && !lineBefore(file.tree.text, at).trimStart().startsWith('#');
+}
+
+export function definitionAt({ definitions }: ParsedFile, at: number): TestDefinition | undefined {
+  const nearest = definitions[lastUpTo(definitions, at, ({ start }) => start)];
+  return nearest && at < nearest.end ? nearest : undefined;
+}
+
+/** What stands before `at` on its line. */
+export function lineBefore(text: string, at: number): string {
+  let start = at;
+  while (start > 0 && at - start < MAX_LINE && text.charCodeAt(start - 1) !== Char.Newline) start--;
+  return textOf(text, { start, end: at });
+}

@@ -1,0 +1,60 @@
+/** The prerequisites that a script and the files it sources may set. */
+import { textOf } from '../syntax/queries.js';
+import { BUILT_IN_PREREQUISITES } from './built-in.js';
+import { HOLE } from './decoded.js';
+import type { ParsedFile } from './file.js';
+import { lineBefore } from './mentions.js';
+import { findFunction, type Scope } from './scope.js';
+import { matcherOf } from './words.js';
+
+interface Setters {
+  readonly names: ReadonlySet<string>;
+  /** For names that hold an expansion, as in `test_set_prereq HAVE_$tool`. */
+  readonly patterns: readonly ((name: string) => boolean)[];
+}
+
+/** By the text, to see into bodies and the arguments of `eval` as well. */
+const SETTER = /(?:set|lazy)_prereq\w*(?:[ \t]|\\\n)+([^\s;&|(][^\s;&|]*)|satisfied(?:_prereq)?=(.*)/g;
+
+const known = new WeakMap<ParsedFile, Setters>();
+
+function settersOf(file: ParsedFile): Setters {
+  let setters = known.get(file);
+  if (!setters) known.set(file, (setters = findSetters(file)));
+  return setters;
+}
+
+function findSetters({ tree: { text, functions } }: ParsedFile): Setters {
+  const names = new Set<string>();
+  const patterns = new Set<string>();
+  // The library's own machinery passes on names that were given to it elsewhere.
+  const machinery = functions.filter(({ name }) =>
+    /^test_(?:have|set|unset|lazy|run_lazy)_prereq/.test(textOf(text, name)),
+  );
+  for (const { 1: argument, 2: list, index } of text.matchAll(SETTER)) {
+    if (/^\s*#/.test(lineBefore(text, index)) || machinery.some(({ start, end }) => start <= index && index < end))
+      continue;
+    for (const name of list?.match(/\w+/g) ?? []) names.add(name);
+    const name = argument?.replace(/["'\\!]|\)+$/g, '').replace(/\$\{?\w+\}|\$\w+|[$`].*/g, HOLE);
+    if (name) (name.includes(HOLE) ? patterns : names).add(name);
+  }
+  return { names, patterns: [...patterns].map(matcherOf) };
+}
+
+function builtInsOf(scope: Scope): readonly string[] {
+  return findFunction(scope, 'test_have_prereq') ? [] : BUILT_IN_PREREQUISITES;
+}
+
+export function maySet(scope: Scope, name: string): boolean {
+  // Backwards, since the library sets most, and is searched only once for all scripts.
+  return (
+    scope.members.findLast(({ file }) => {
+      const { names, patterns } = settersOf(file);
+      return names.has(name) || patterns.some((matches) => matches(name));
+    }) !== undefined || builtInsOf(scope).includes(name)
+  );
+}
+
+export function settableNames(scope: Scope): string[] {
+  return [...new Set([...scope.members.flatMap(({ file }) => [...settersOf(file).names]), ...builtInsOf(scope)])];
+}

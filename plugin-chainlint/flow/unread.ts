@@ -1,0 +1,202 @@
+/** The expected and actual files that a body writes and nothing reads. */
+import { placeBefore } from '../definitions/decoded.js';
+import type { ParsedFile } from '../definitions/file.js';
+import { FileUses, firstAfter, type Use } from '../definitions/file-uses.js';
+import type { TestDefinition } from '../definitions/find.js';
+import { holdingFunction } from '../definitions/helpers.js';
+import { definitionAt, lineBefore } from '../definitions/mentions.js';
+import { findFunction, type Scope } from '../definitions/scope.js';
+import { wholeScope } from '../definitions/sight.js';
+import { literalOf } from '../definitions/words.js';
+import { Char } from '../syntax/characters.js';
+import { parse } from '../syntax/parse.js';
+import { isWithin, nameOf, textOf } from '../syntax/queries.js';
+import type { Call, Redirect, Tree } from '../syntax/tree.js';
+import type { Code } from '../rules/rule.js';
+
+export interface Write {
+  readonly call: Call;
+  readonly redirect: Redirect;
+  readonly path: string;
+  /** The last part of the path. */
+  readonly name: string;
+}
+
+export interface Kind {
+  /** Part of every name, for a quick search. */
+  readonly stem: string;
+  readonly names: RegExp;
+}
+
+export const EXPECTED: Kind = {
+  stem: 'xpect',
+  names: /^expect(?:ed)?(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]expect(?:ed)?$/,
+};
+export const ACTUAL: Kind = { stem: 'actual', names: /^actual(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]actual$/ };
+
+const NONE: readonly Write[] = [];
+
+export function unreadWrites(code: Code, kind: Kind): readonly Write[] {
+  const { text, calls } = code.tree;
+  if (code.file !== code.scope.script || !text.includes(kind.stem)) return NONE;
+  let writes: Write[] | undefined;
+  for (const call of calls) {
+    if (call.redirects.length === 0) continue;
+    for (const redirect of call.redirects) {
+      const { target, heredoc } = redirect;
+      if (heredoc || target.end - target.start < kind.stem.length) continue;
+      const written = text.slice(target.start, target.end);
+      if (!written.includes(kind.stem) || isReadSoon(code.tree, written, target.end)) continue;
+      const write = writeOf(text, call, redirect, kind);
+      if (write && isUnread(code, write)) (writes ??= []).push(write);
+    }
+  }
+  return writes ?? NONE;
+}
+
+function writeOf(text: string, call: Call, redirect: Redirect, { names }: Kind): Write | undefined {
+  const path = text[redirect.operator.end - 1] === '>' ? literalOf(text, redirect.target) : undefined;
+  const name = path?.slice(path.lastIndexOf('/') + 1);
+  return path && name && names.test(name) && !onlyEmpties(text, call, name)
+    ? { call, redirect, path, name }
+    : undefined;
+}
+
+/** Such a write clears the way for another, which may never come. */
+function onlyEmpties(text: string, call: Call, name: string): boolean {
+  return (
+    ['', ':', 'true'].includes(nameOf(text, call)) &&
+    (name.includes('actual') || text.slice(call.end, call.end + SOON).includes(name))
+  );
+}
+
+/** How far the text is searched before the script's index is asked. */
+const SOON = 2000;
+const FAR = 20_000;
+
+/** Settles most writes at little cost: the file is the next to be named, and not after a `>` of its own. */
+function isReadSoon({ text, comments }: Tree, name: string, end: number): boolean {
+  const next = (text.length - end > SOON ? text.slice(0, end + SOON) : text).indexOf(name, end);
+  if (next < 0 || text.charCodeAt(next + name.length) > Char.Space) return false;
+  if (comments.length > 0 && lineBefore(text, next).includes('#')) return false;
+  const first = text.charCodeAt(next - 2);
+  const second = text.charCodeAt(next - 1);
+  // `rm` and `rm -f` end in these.
+  if (text[next - 2] === 'm' || text[next - 2] === 'f') return false;
+  return first === Char.Greater ? second === Char.Greater : second === Char.Space || second === Char.Less;
+}
+
+function isUnread(code: Code, write: Write): boolean {
+  const { tree, file, decoded, definition, scope } = code;
+  if (!definition || definition.wrapped || holdingFunction(tree, write.call.start)) return false;
+  const at = placeBefore(decoded, write.redirect.target.end - 1).offset;
+  if (isPlainlyRead(scope, write.name, file.tree.text.slice(at + 1, at + FAR), at + 1)) return false;
+  if (!goesUnused(FileUses.inScript(scope), file, definition, write, at)) return false;
+  const whole = wholeScope(code);
+  return whole !== undefined && goesUnused(FileUses.in(whole), file, definition, write, at);
+}
+
+/** Looks at the text up to the next mention, which spares most scripts a search of all that they source. `text` starts at `offset`. */
+function isPlainlyRead(scope: Scope, name: string, text: string, offset: number): boolean {
+  let next = text.indexOf(name);
+  while (next >= 0 && /[\w.-]/.test(text.charAt(next - 1) + text.charAt(next + name.length)))
+    next = text.indexOf(name, next + 1);
+  const between = next < 0 ? text : text.slice(0, next);
+  if (
+    next >= 0 &&
+    /^[^#]*(?:cmp\w* (?:\S+ )?|>> ?)$/.test(lineBefore(text, next)) &&
+    !holdingFunction(scope.script.tree, offset + next)
+  )
+    return true;
+  return (between.slice(0, SOON).match(/^[ \t]*[a-z]+_\w+/gm) ?? []).some((called) => {
+    const found = findFunction(scope, called.trim());
+    return found !== undefined && textOf(found.tree.text, found.definition).includes(`cmp ${name} `);
+  });
+}
+
+/** How many uses are looked through before a write is given the benefit of the doubt. */
+const MAX_USES = 1000;
+
+/** `at` is where the write is in the script. */
+function goesUnused(
+  known: FileUses,
+  file: ParsedFile,
+  definition: TestDefinition,
+  { call, path, name }: Write,
+  at: number,
+): boolean {
+  const uses = known.of(name);
+  if (!uses) return false;
+  const { text } = file.tree;
+  // In a loop or a function, what stands before the write may run after it.
+  const circles = isWithin(definition.call.list, 'loop') || holdingFunction(file.tree, at) !== undefined;
+  const from = isWithin(call.list, 'loop') ? definition.start : at;
+  let index = firstAfter(uses, from);
+  const last = index + MAX_USES;
+  const isSure = (): boolean => !isReadOutOfTurn(file, uses);
+  for (let use; (use = uses[index]) && use.at < definition.end; index++) {
+    if (use.kind === 'other' || index > last) return false;
+    // The next `>>` answers for both.
+    if (use.kind === 'append' && use.at > at) return false;
+    if (use.kind === 'overwrite' && use.at > at && use.path === path && isStraight(text.slice(at, use.at)))
+      return isSure();
+  }
+  if (holdingFunction(file.tree, at)) return false;
+  if (circles) index = 0;
+  const moves = (test: TestDefinition): boolean => /\b(?:cd|pushd)\b/.test(test.body.text);
+  for (let use; (use = uses[index]); index++) {
+    if (use.kind === 'other' || use.kind === 'append' || index > last) return false;
+    if (use.kind === 'remove') continue;
+    const test = definitionAt(file, use.at);
+    const always = !test || (!test.prerequisites && test.call.list === definition.call.list && !moves(test));
+    if (always && !circles && use.path === path && !moves(definition)) return isSure();
+    // The rest of that test reads what it wrote itself.
+    if (test) index = firstAfter(uses, test.end) - 1;
+  }
+  return isSure();
+}
+
+/** Whether the code between two places stays in one directory and on one branch. */
+function isStraight(between: string): boolean {
+  return (
+    between.length < SOON &&
+    !/\b(?:cd|pushd|popd|if|else|elif|fi|case|esac|done)\b|;;|\|\||^\s*\)|\) *&&/m.test(
+      between.replace(/\$\([^()]*\)/g, ''),
+    )
+  );
+}
+
+const outOfTurn = new WeakMap<readonly Use[], boolean>();
+
+/** Whether the name is kept for later: in a variable, a clean-up, a script that a test writes or a function that it defines. */
+function isReadOutOfTurn(file: ParsedFile, uses: readonly Use[]): boolean {
+  const { text } = file.tree;
+  const deferred = new Map<TestDefinition | undefined, (at: number) => boolean>();
+  const isKept = ({ at, kind, path }: Use): boolean => {
+    if (kind !== 'other') return false;
+    if (
+      path &&
+      /=\S*$|\b(?:for|test_when_finished|test_atexit|trap|alias|ln|config|echo|printf)\b/.test(lineBefore(text, at))
+    )
+      return true;
+    const test = definitionAt(file, at);
+    const holds = deferred.get(test) ?? deferredIn(file, test);
+    deferred.set(test, holds);
+    return holds(at);
+  };
+  const answer = outOfTurn.get(uses) ?? uses.some(isKept);
+  outOfTurn.set(uses, answer);
+  return answer;
+}
+
+/** Tells the offsets in the file that lie in the here-docs and functions of a body, or in the here-docs of the file. */
+function deferredIn(file: ParsedFile, test: TestDefinition | undefined): (at: number) => boolean {
+  if (test && !/<<|\(\s*\)|function/.test(test.body.text)) return () => false;
+  const { heredocs, functions } = test ? parse(test.body.text) : { ...file.tree, functions: [] };
+  const inFile = (at: number): number => (test ? placeBefore(test.body, at).offset : at);
+  const spans = [...heredocs.map(({ content }) => content), ...functions].map(({ start, end }) => ({
+    start: inFile(start),
+    end: inFile(end),
+  }));
+  return (at) => spans.some(({ start, end }) => start <= at && at < end);
+}

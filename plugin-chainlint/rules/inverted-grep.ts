@@ -1,0 +1,52 @@
+import { valueOf } from '../definitions/words.js';
+import { demandOn, isOutputTaken, placeOf, stageOf } from '../flow/demands.js';
+import { GREP_HELPERS, GREPS, readGrep } from '../flow/grep.js';
+import { Char } from '../syntax/characters.js';
+import { nameOf, textOf } from '../syntax/queries.js';
+import type { Call, Command } from '../syntax/tree.js';
+import type { Message, Rule } from './rule.js';
+
+const inverted = (cure: string): Message => ({
+  text: "'grep -v' passes if any line differs",
+  advice: `it does not show that the pattern is absent, only that some other line is there; write '${cure}' without the '-v'`,
+});
+
+/** These ask for a line that is not blank, or no comment, which is what `-v` does find. */
+const FILLER = /^\^(?:\$|(?:\[[^\]]*\]+|\\s| )\*[$#]|#)$/;
+
+export const invertedGrep: Rule = {
+  name: 'inverted-grep',
+  level: 'warn',
+  summary: "'grep -v' is used to assert that something is absent, but passes if any line differs.",
+  commands: [...GREPS, ...GREP_HELPERS],
+  checkCall(code, call) {
+    const { text } = code.tree;
+    if (!mayInvert(text, call)) return;
+    const [, ...args] = call.words;
+    const name = nameOf(text, call);
+    const isHelper = GREP_HELPERS.includes(name);
+    if (isHelper && args[0] && valueOf(text, args[0]) === '!') return;
+    const { flags, patterns, files } = readGrep(text, args);
+    if (!flags.includes('v') || demandOn(code, call) !== 'success') return;
+    const place = placeOf(call);
+    if (!place || isOutputTaken(text, place) || patterns.some((word) => FILLER.test(valueOf(text, word)))) return;
+    const writer = place.pipeline.commands[stageOf(place.pipeline, call) - 1];
+    if (files.length === 0 && (writer ? !givesLines(text, writer) : textOf(text, call).includes('<<<'))) return;
+    code.report({ start: call.start, end: call.end, message: inverted(isHelper ? `${name} !` : `! ${name}`) });
+  },
+};
+
+function mayInvert(text: string, { words }: Call): boolean {
+  for (const word of words)
+    if (text.charCodeAt(word.start) === Char.Minus && textOf(text, word).includes('v')) return true;
+  return false;
+}
+
+/** On one line, `grep -v` does assert absence, so a pipe counts only if its writer is of a kind that lists things. */
+function givesLines(text: string, writer: Command): boolean {
+  const written = textOf(text, writer);
+  return (
+    /(?:^| |--)(?:cat|ls|list|log|show|diff|status|find|sort|help|dump)\b/.test(written) &&
+    !/^(?:echo|printf)\b| -(?:n *)?1\b/.test(written)
+  );
+}

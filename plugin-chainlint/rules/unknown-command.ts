@@ -1,0 +1,106 @@
+import { existsSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { BUILT_IN_FUNCTIONS } from '../definitions/built-in.js';
+import { lineBefore, mentionsOf } from '../definitions/mentions.js';
+import { findFunction, type Scope } from '../definitions/scope.js';
+import { wholeScope } from '../definitions/sight.js';
+import { literalOf, matcherOf } from '../definitions/words.js';
+import { placeOf } from '../flow/demands.js';
+import { readable } from '../source/encoding.js';
+import type { Word } from '../syntax/tree.js';
+import type { Code, Message, Rule } from './rule.js';
+
+const unknown = (name: string): Message => ({
+  text: `'${name}' is not defined`,
+  advice: `the shell says "not found", and '!' turns that status of 127 into success; ${name.includes(' ') ? 'remove the quotes' : 'correct the name, or define it'}`,
+});
+
+const SHELL_COMMANDS = new Set(
+  `alias bg bind break builtin caller cd command compgen complete compopt continue declare dirs disown echo enable eval
+  exec exit export false fc fg getopts hash help history jobs kill let local mapfile popd print printf pushd pwd read
+  readarray readonly return set setopt shift shopt source test time times trap true type typeset ulimit umask unalias
+  unset wait whence`.split(/\s+/),
+);
+
+export const unknownCommand: Rule = {
+  name: 'unknown-command',
+  level: 'warn',
+  summary: '\'!\' negates a command that is not defined, so its "not found" counts as success.',
+  commands: ['!'],
+  checkCall(code, call) {
+    const pipeline = placeOf(call)?.pipeline;
+    if (!pipeline?.negated || pipeline.commands[0] !== call) return;
+    for (const command of pipeline.commands) {
+      const word = command.kind === 'call' && command.assignments.length === 0 ? command.words[0] : undefined;
+      if (word) check(code, word);
+    }
+  },
+};
+
+function check(code: Code, word: Word): void {
+  const { tree, scope, settings, definition } = code;
+  const name = literalOf(tree.text, word);
+  if (!name || onPath.get(name) || !/^\w[^/]*$/.test(name) || SHELL_COMMANDS.has(name)) return;
+  if (findFunction(scope, name) || BUILT_IN_FUNCTIONS.includes(name) || settings.programs.includes(name)) return;
+  if (isOnPath(name)) return;
+  // A program may be missing only here, or be put on PATH by the suite. Few have a `_` or a blank in their names.
+  if (!/[_ ]/.test(name) && (!definition || definition.prerequisites || changesPath(scope))) return;
+  const whole = wholeScope(code);
+  if (whole && isUnknown(whole, name))
+    code.report({ start: word.start, end: word.end, message: unknown(readable(name.slice(0, 80))) });
+}
+
+const onPath = new Map<string, boolean>();
+
+function isOnPath(name: string): boolean {
+  const found = onPath.get(name) ?? isIn((process.env.PATH ?? '').split(delimiter), name);
+  onPath.set(name, found);
+  return found;
+}
+
+function isIn(folders: readonly string[], name: string): boolean {
+  return folders.some((folder) => existsSync(join(folder, readable(name))));
+}
+
+function changesPath({ members }: Scope): boolean {
+  return members.some(({ file }) => mentionsOf(file, 'PATH').length > 0);
+}
+
+const verdicts = new WeakMap<Scope, Map<string, boolean>>();
+
+function isUnknown(scope: Scope, name: string): boolean {
+  const known = verdicts.get(scope) ?? new Map<string, boolean>();
+  const verdict = known.get(name) ?? (isOnlyNegated(scope, name) && !isBeside(scope, name) && !mayBeMade(scope, name));
+  verdicts.set(scope, known.set(name, verdict));
+  return verdict;
+}
+
+/** Any other mention defines it, looks for it, or would fail without it. */
+function isOnlyNegated({ members }: Scope, name: string): boolean {
+  return members.every(({ file }) =>
+    mentionsOf(file, name).every((at) => /![ \t]+(?:[^&;]*\|[ \t]*)?\\?["']?$/.test(lineBefore(file.tree.text, at))),
+  );
+}
+
+/** Where a suite keeps the programs that it puts on PATH. */
+function isBeside({ script }: Scope, name: string): boolean {
+  const folders = ['.', '..'].flatMap((base) =>
+    ['.', 'bin', 'src', 'build', 'helper', 'helpers', 'scripts', 'tools'].map((folder) =>
+      join(dirname(script.source.path), base, folder),
+    ),
+  );
+  return isIn(folders, name);
+}
+
+const madeByScope = new WeakMap<Scope, ((name: string) => boolean)[]>();
+
+/** By `eval "is_$kind () { … }"`. */
+function mayBeMade(scope: Scope, name: string): boolean {
+  const made =
+    madeByScope.get(scope) ??
+    scope.members
+      .flatMap(({ file }) => file.tree.text.match(/(?<![\w${}])\w*\$[\w${}]+(?=["']?[ \t]*\([ \t]*\))/g) ?? [])
+      .map((written) => matcherOf(written.replace(/\$\{\w+\}|\$\w+/g, '*')));
+  madeByScope.set(scope, made);
+  return made.some((matches) => matches(name));
+}

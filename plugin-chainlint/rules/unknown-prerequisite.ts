@@ -1,0 +1,70 @@
+import { closest, distance } from 'fastest-levenshtein';
+import { OPT_OUT, type TestDefinition } from '../definitions/find.js';
+import { maySet, settableNames } from '../definitions/prerequisites.js';
+import type { Scope } from '../definitions/scope.js';
+import { wholeScope } from '../definitions/sight.js';
+import { valueOf } from '../definitions/words.js';
+import { nameOf } from '../syntax/queries.js';
+import type { Call, Span } from '../syntax/tree.js';
+import type { Code, Message, Rule } from './rule.js';
+
+const unknown = (name: string, negated: boolean, meant: string | undefined): Message => ({
+  text: `nothing sets '${name}'`,
+  advice: `${negated ? 'so this condition always holds' : 'so what needs it never runs'}; ${meant ? `write '${meant}', or ` : ''}set it with test_set_prereq or test_lazy_prereq`,
+});
+
+const ASK = 'test_have_prereq';
+
+export const unknownPrerequisite: Rule = {
+  name: 'unknown-prerequisite',
+  level: 'warn',
+  summary: 'Nothing in the script or in the files that it sources sets a prerequisite.',
+  commands: [ASK],
+  checkCall(code, call) {
+    if (code.definition) checkQuestion(code, call);
+  },
+  checkFile(code) {
+    const { file, scope, tree } = code;
+    if (file !== scope.script) return;
+    for (const definition of file.definitions) {
+      const { prerequisites, unchecked, wrapped } = definition;
+      if (prerequisites && !unchecked && !wrapped) check(code, prerequisites.text, prerequisites, definition);
+    }
+    for (const call of tree.calls) {
+      const name = call.words[0];
+      if (name && name.end - name.start === ASK.length && name.start < file.reach && nameOf(tree.text, call) === ASK)
+        checkQuestion(code, call);
+    }
+  },
+};
+
+function checkQuestion(code: Code, { words }: Call): void {
+  for (const word of words.slice(1)) check(code, valueOf(code.tree.text, word), word, undefined);
+}
+
+function check(code: Code, list: string, { start, end }: Span, definition: TestDefinition | undefined): void {
+  for (const listed of list.split(/[, ]/)) {
+    const negated = listed.startsWith('!');
+    const name = negated ? listed.slice(1) : listed;
+    if (!/^\w+$/.test(name) || name === OPT_OUT || maySet(code.scope, name)) continue;
+    const scope = wholeScope(code);
+    if (!scope || maySet(scope, name)) continue;
+    code.report({
+      start,
+      end,
+      message: unknown(name, negated, nearest(scope, name)),
+      ...(definition && { definition }),
+    });
+  }
+}
+
+/** A script with more has too many for a search of them all to pay. */
+const MAX_NAMES = 500;
+const namesByScope = new WeakMap<Scope, string[]>();
+
+function nearest(scope: Scope, name: string): string | undefined {
+  const names = namesByScope.get(scope) ?? settableNames(scope).slice(0, MAX_NAMES);
+  namesByScope.set(scope, names);
+  const meant = names.length > 0 ? closest(name.toUpperCase(), names) : undefined;
+  return meant && distance(name.toUpperCase(), meant) <= name.length / 3 ? meant : undefined;
+}

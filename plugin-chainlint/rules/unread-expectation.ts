@@ -1,0 +1,17 @@
+import { EXPECTED, unreadWrites } from '../flow/unread.js';
+import type { Message, Rule } from './rule.js';
+
+const unread = (name: string): Message => ({
+  text: `'${name}' is never read`,
+  advice: 'nothing is compared with what is written here; add the comparison, or drop the line',
+});
+
+export const unreadExpectation: Rule = {
+  name: 'unread-expectation',
+  level: 'warn',
+  summary: 'A file of expected output is written, and nothing reads it.',
+  checkBody(code) {
+    for (const { redirect, name } of unreadWrites(code, EXPECTED))
+      code.report({ start: redirect.start, end: redirect.end, message: unread(name) });
+  },
+};

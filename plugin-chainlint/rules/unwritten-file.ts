@@ -1,0 +1,110 @@
+import { placeBefore } from '../definitions/decoded.js';
+import { FileUses, firstAfter } from '../definitions/file-uses.js';
+import { lineBefore } from '../definitions/mentions.js';
+import { wholeScope } from '../definitions/sight.js';
+import { literalOf } from '../definitions/words.js';
+import { indexIn } from '../flow/chains.js';
+import { comparedFiles, COMPARERS } from '../flow/comparisons.js';
+import { placeOf } from '../flow/demands.js';
+import { GREPS, readGrep } from '../flow/grep.js';
+import { lastCommand, nameOf, textOf } from '../syntax/queries.js';
+import type { Call, Word } from '../syntax/tree.js';
+import type { Code, Message, Rule } from './rule.js';
+
+const unwritten = (name: string): Message => ({
+  text: `nothing writes '${name}'`,
+  advice: 'the command fails because the file is missing, and that counts as success; name the file that was written',
+});
+
+/** Names that a test gives to output. Any other may be that of a file which the program under test makes. */
+const SCRATCH = /^(?:expect(?:ed)?|actual|(?:std)?(?:out|err)|output|errors?)\d*$|^(?:expect(?:ed)?|actual)[._-]/;
+
+const MUST_FAIL = 'test_must_fail';
+const READERS = new Set([...GREPS, ...COMPARERS]);
+
+export const unwrittenFile: Rule = {
+  name: 'unwritten-file',
+  level: 'warn',
+  summary: 'A negative check reads a file that nothing writes, and passes because it is missing.',
+  commands: ['!', MUST_FAIL],
+  checkCall(code, call) {
+    const { text } = code.tree;
+    const mustFail = nameOf(text, call) === MUST_FAIL;
+    const word = call.words[mustFail ? 1 : 0];
+    if (!word || !code.definition) return;
+    const name = textOf(text, word);
+    if (!READERS.has(name)) return;
+    const pipeline = placeOf(call)?.pipeline;
+    if (pipeline?.negated !== !mustFail || (mustFail && pipeline.commands.length > 1)) return;
+    const words = call.words.slice(mustFail ? 1 : 0);
+    for (const file of filesRead(text, name, words, call)) {
+      const path = literalOf(text, file);
+      if (path && /^\w[\w.-]*$/.test(path) && isUnwritten(code, call, file, path))
+        code.report({ start: file.start, end: file.end, message: unwritten(path) });
+    }
+  },
+};
+
+function filesRead(text: string, name: string, words: readonly Word[], { redirects }: Call): readonly Word[] {
+  if (!GREPS.includes(name)) return comparedFiles(text, words) ?? [];
+  const { flags, files } = readGrep(text, words.slice(1));
+  // `-s` and `2>` say that the file may well be missing.
+  if (/[rRs]/.test(flags) || redirects.some((each) => /^2>(?!&)/.test(textOf(text, each)))) return [];
+  return [...files, ...redirects.filter(({ operator }) => textOf(text, operator) === '<').map(({ target }) => target)];
+}
+
+const NEGATIVE = /(?:!|test_must_fail)[ \t]+(?:[ef]?grep|test_cmp\w*|cmp|diff)\b(?:[^&>]*)$/;
+const MAX_USES = 100;
+
+function isUnwritten(code: Code, call: Call, word: Word, name: string): boolean {
+  const { tree, decoded, file, definition } = code;
+  const recent = tree.text.slice(Math.max(0, call.start - 1000), call.start);
+  if (!definition || recent.includes(`>${name} `) || recent.includes(`>${name}\n`)) return false;
+  if (!SCRATCH.test(name) && !missesOutput(code, call) && !runsNothing(code, call)) return false;
+  const scope = wholeScope(code);
+  const uses = scope && FileUses.in(scope).of(name);
+  if (!uses) return false;
+  // In a loop or a function, what stands after the check may run before it.
+  const inOrder = !definition.call.list.parent;
+  const end = call.list.parent ? definition.end : placeBefore(decoded, word.start).offset;
+  const count = inOrder ? firstAfter(uses, end) : uses.length;
+  return (
+    count < MAX_USES &&
+    uses
+      .slice(0, count)
+      .every(
+        ({ at, kind, path }) =>
+          kind === 'remove' || (kind === 'other' && path !== '' && NEGATIVE.test(lineBefore(file.tree.text, at))),
+      )
+  );
+}
+
+/** Whether the link before the check saves its output in a file that the rest of the test ignores. */
+function missesOutput({ tree: { text } }: Code, call: Call): boolean {
+  const pipeline = placeOf(call)?.pipeline;
+  const previous = pipeline && call.list.pipelines[indexIn(call.list, pipeline) - 1];
+  const command = previous && lastCommand(previous);
+  if (command?.kind !== 'call') return false;
+  const saved = command.redirects
+    .filter(({ operator }) => textOf(text, operator) === '>')
+    .map(({ target }) => textOf(text, target));
+  const rest = text.slice(command.end, command.end + 2000);
+  return saved.length > 0 && saved.every((name) => /^\w[\w.-]*$/.test(name) && !rest.split(/[^\w.-]+/).includes(name));
+}
+
+const KNOWN =
+  /^(?:|:|true|echo|printf|cat|touch|rm|mkdir|test|\[|[ef]?grep|test_(?:must_fail|cmp|write_lines|seq|expect_\w+|done)|\.)$/;
+
+/** Whether no command has run yet that could make a file of its own accord. */
+function runsNothing({ tree, file, definition }: Code, { start }: Call): boolean {
+  const isKnown = (text: string, call: Call): boolean =>
+    KNOWN.test(nameOf(text, call)) && !/^test_must_fail (?!test_cmp|grep)/.test(textOf(text, call));
+  const before = (calls: readonly Call[], end: number): Call[] =>
+    calls.slice(0, MAX_USES).filter((call) => call.start < end);
+  return (
+    file.definitions[0] === definition &&
+    tree.calls.length < MAX_USES &&
+    before(tree.calls, start).every((call) => isKnown(tree.text, call)) &&
+    before(file.tree.calls, definition?.start ?? 0).every((call) => isKnown(file.tree.text, call))
+  );
+}

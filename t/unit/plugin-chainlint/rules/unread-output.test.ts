@@ -1,0 +1,16 @@
+import t from 'tap';
+import { checkWholeBodies } from '../cases.js';
+
+checkWholeBodies(
+  t,
+  'unread-output',
+  {
+    'the output is not looked at': 'a >actual⚑ && b',
+    'it may be': 'a >actual && test_line_count = 1 actual',
+    'one missing comparison gets one finding': 'a >actual && b >expect',
+    'the status may be the point': 'test_must_fail a >actual',
+    'or the other output': 'a >actual 2>err && grep b err',
+    'a file may be emptied for another writer': '>actual && a',
+  },
+  { strict: true },
+);
