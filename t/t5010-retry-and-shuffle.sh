@@ -35,6 +35,20 @@ do
 		test_grep "^ok 2" test-results/$way.retry-2.out &&
 		test_grep "\"$way.sh\".*\"failed\": false" .shtest/results.json
 	'
+
+	test_expect_success "$way: each retry runs where the first run did, and each failure keeps its files" '
+		script place.sh <<-\EOF &&
+		test_expect_success fails "pwd >>../places && cp ../places seen && false"
+		EOF
+		rm -rf places trash*place* &&
+		run 1 --retry=2 place.sh &&
+		test_line_count = 3 places &&
+		test_stdout_line_count = 1 sort -u places &&
+		test_line_count = 1 "trash directory.place/seen" &&
+		test_line_count = 2 "trash directory.place.retry-1/seen" &&
+		test_line_count = 3 "trash directory.place.retry-2/seen" &&
+		test_stdout_line_count = 3 ls -d trash*place*
+	'
 done
 
 test_expect_success 'every format shows it, in a run and in merged shards' '

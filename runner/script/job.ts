@@ -43,6 +43,8 @@ export interface Job extends Surroundings {
   readonly timeout: number | undefined;
   /** Sets its trash directory and its log apart from those of other runs of the script. */
   readonly suffix?: string | undefined;
+  /** Whether its trash directory has the usual name in spite of `suffix`. */
+  readonly usualTrash?: boolean;
 }
 
 /** Cuts a run short. */

@@ -119,7 +119,12 @@ export class ScriptRun {
       else this.emit(event);
     });
     output.verbose = switches.verbose;
-    const trash = (this.trash = new Trash(path, job.keepCwd ? '.' : dirname(path), settings.root, job.suffix));
+    const trash = (this.trash = new Trash(
+      path,
+      job.keepCwd ? '.' : dirname(path),
+      settings.root,
+      job.usualTrash ? undefined : job.suffix,
+    ));
     const library = new Library(job, settings, switches, trash, content);
     return { job, run, path, content, plugins, sourced: lint.sourced, switches, results, lint, library, output, trash };
   }

@@ -31,7 +31,7 @@ export async function runWithRetries(
   let last = first;
   let retry = 0;
   while (retry < retries && first.outcome.failed && mayPassNextTime(last) && !pool.stopped) {
-    last = await attempt({ ...job, suffix: `retry-${++retry}` }, pool, run, undefined);
+    last = await attemptAgain(job, `retry-${++retry}`, first, pool, run);
     if (!makesGood(last, first)) continue;
     for (const { number, title, verdict } of first.results) {
       if (isFailure(verdict))
@@ -57,6 +57,21 @@ async function attempt(job: Job, pool: Pool, run: Run, onExit: (() => void) | un
   // A script that is to run again keeps its place among the jobs.
   const makeWay = (): void => (results.some(({ verdict }) => isFailure(verdict)) ? undefined : onExit?.());
   return { events, results, outcome: await pool.run(job, { ...run, emit }, onExit && makeWay) };
+}
+
+/**
+ * A retry works in the very place of the first attempt, since under any other name an adopted library's trash directory
+ * lies one level deeper, where `..` leads elsewhere.
+ */
+async function attemptAgain(job: Job, suffix: string, first: Attempt, pool: Pool, run: Run): Promise<Attempt> {
+  const putBack = first.outcome.trash?.setAside();
+  try {
+    const again = await attempt({ ...job, suffix, usualTrash: putBack !== undefined }, pool, run, undefined);
+    if (putBack) await again.outcome.trash?.keepAs(suffix);
+    return again;
+  } finally {
+    putBack?.();
+  }
 }
 
 /** What lint or shtest has against a script's text stays true. */

@@ -109,6 +109,15 @@ export class Trash {
     return name;
   }
 
+  /** After `release`: frees the name of what was kept, if it can, and gives a function that puts that back. */
+  setAside(): (() => void) | undefined {
+    const { made, script } = this;
+    const aside = `${made}.aside`;
+    const move = (from: string, to: string): boolean =>
+      occupant(from, script) === 'own' && occupant(to, script) === 'none' && succeeds(() => renameSync(from, to));
+    return made && move(made, aside) ? () => void move(aside, made) : undefined;
+  }
+
   /** Takes the first name that is free, and clears it. Says whether that is the usual one. */
   private async claim(outputDirectory: string, forLibrary: boolean): Promise<boolean> {
     const { script, suffix } = this;
