@@ -7,7 +7,7 @@ export interface Plugin {
   readonly name: string;
   /** The rules that shtest.yaml may give a level to. */
   readonly rules?: readonly string[];
-  /** The names of its own files of settings. An editor checks again when a file of such a name changes. */
+  /** The names of its own files of settings. An editor checks again, and `--watch` runs again, when one changes. */
   readonly reads?: readonly string[];
   /**
    * Looks at a script before it runs. `definitions` are those that earlier plugins found.

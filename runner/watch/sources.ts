@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { succeeds } from '../errors.js';
 import type { Plugin, Sourced } from '../plugin.js';
 import type { Job } from '../script/job.js';
+import { holds } from './places.js';
 
 /** The text that scripts are made of: which files each sources, and what those held when they were last looked at. */
 export class Sources {
@@ -11,6 +12,8 @@ export class Sources {
   private readonly digests = new Map<string, string | undefined>();
   /** By the script's path as it is reported. */
   private readonly sourced = new Map<string, Sourced>();
+  /** The scripts that a plugin's file of settings bears on, by its absolute path. */
+  private readonly governed = new Map<string, Set<string>>();
 
   /** `found` hears of each file that a script sources. */
   constructor(private readonly found: (file: string) => void) {}
@@ -47,8 +50,10 @@ export class Sources {
       succeeds(() => this.overhear(plugin).inspect({ path, content: read(path) ?? Buffer.alloc(0) }, []));
   }
 
-  /** Of these scripts, those that source the file, or may. */
+  /** Of these scripts, those that source the file, or may, or whose settings it holds. */
   usersOf(file: string, scripts: readonly string[]): string[] {
+    const governed = this.governed.get(file);
+    if (governed) return scripts.filter((script) => governed.has(script));
     const sure = scripts.filter((script) => this.sourced.get(script)?.paths.includes(file));
     if (sure.length > 0 || !isHelper(file)) return sure;
     // It may be sourced inside a test, or by a path that only the shell can work out.
@@ -58,6 +63,7 @@ export class Sources {
 
   private overhear(plugin: Plugin): Plugin {
     const inspect: Plugin['inspect'] = (script, definitions) => {
+      for (const name of plugin.reads ?? []) this.noteSettings(script.path, name);
       try {
         const inspection = plugin.inspect(script, definitions);
         if (inspection.sourced) this.record(script.path, inspection.sourced);
@@ -69,6 +75,20 @@ export class Sources {
       }
     };
     return Object.create(plugin, { inspect: { value: inspect } });
+  }
+
+  /** A plugin's file of settings is the nearest of its name. One that is yet to be made is awaited up to the working directory. */
+  private noteSettings(script: string, name: string): void {
+    for (let folder = dirname(resolve(script)), nearest = true; ; folder = dirname(folder), nearest = false) {
+      const file = join(folder, name);
+      const exists = existsSync(file);
+      if (exists || nearest || holds('.', folder)) {
+        this.governed.set(file, (this.governed.get(file) ?? new Set<string>()).add(script));
+        this.track(file);
+        this.found(file);
+      }
+      if (exists || folder === dirname(folder)) return;
+    }
   }
 
   private record(script: string, { paths, complete }: Sourced): void {

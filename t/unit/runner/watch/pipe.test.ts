@@ -64,6 +64,17 @@ t.test('a save reruns just the scripts that it bears on', async (t) => {
   t.equal((await child).exitCode, 130);
 });
 
+t.test('a suppressions file that is made, spoilt or removed reruns its scripts', async (t) => {
+  const { cwd, write, remove, next, until } = watch(t, { 't/t1.sh': script('true; true') });
+  t.equal(await next(), 'not ok');
+  await execa('node', [SHTEST, 'lint', '--suppress-all'], { cwd });
+  t.equal(await next(), 'shtest-suppressions.txt changed, 1, ok');
+  write('shtest-suppressions.txt', 'version 99\n');
+  t.match(await until(IDLE), /version[^]*1 script failing/);
+  remove('shtest-suppressions.txt');
+  t.equal(await next(), 'shtest-suppressions.txt changed, 1, not ok');
+});
+
 t.test("the watch key reruns all, and never for a run's own files", async (t) => {
   const { write, replace, remove, next, until } = watch(
     t,
