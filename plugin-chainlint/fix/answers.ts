@@ -1,6 +1,6 @@
 /** Commands that may fail when all is well, since their status is an answer. */
 import { findFunction, type Scope } from '../definitions/scope.js';
-import { isCallOf, lastChain } from '../flow/chains.js';
+import { holderOf, isCallOf, lastChain } from '../flow/chains.js';
 import { mayFail, PREDICATES } from '../flow/fallible.js';
 import { collect } from '../flow/lost-status.js';
 import { isPolling } from '../flow/polling.js';
@@ -102,6 +102,20 @@ export function keptSubstitution({ words, assignments }: Call): Substitution | u
   return found.at(-1);
 }
 
+function writesToFile(text: string, command: Command): boolean {
+  return (
+    command.kind !== 'function' &&
+    command.redirects.some((each) => /^[1&]?>(?!&|\s*\/dev\/null)/.test(textOf(text, each)))
+  );
+}
+
+/** Whether what a list prints goes into a file or a substitution, by way of any command round it. */
+export function isCaptured(text: string, list: List): boolean {
+  if (list.role === 'substitution') return true;
+  const holder = holderOf(list);
+  return holder !== undefined && (writesToFile(text, holder.command) || isCaptured(text, holder.list));
+}
+
 interface Search {
   readonly scope: Scope;
   calls: number;
@@ -127,7 +141,7 @@ function commandAnswers(tree: Tree, command: Command, outer: boolean, search: Se
   if (command.kind === 'function') return false;
   if (command.kind === '((') return ARITHMETIC_ASSIGNMENT.test(textOf(text, command));
   if (isHushed(text, command) && !/^test_(?:must|might|expect)_/.test(nameOf(text, command))) return true;
-  const captured = outer || command.redirects.some((each) => /^[1&]?>(?!&|\s*\/dev\/null)/.test(textOf(text, each)));
+  const captured = outer || writesToFile(text, command);
   const listAnswers = (list: List): boolean =>
     chainAnswers(tree, lastChain(list), captured, search) ||
     (command.kind !== 'for' && isPolling(text, list) && mayFail(tree, lastChain(list), search.scope));

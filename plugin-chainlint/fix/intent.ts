@@ -8,7 +8,7 @@ import { isPolling, retries } from '../flow/polling.js';
 import { readsPreviousStatus } from '../flow/status.js';
 import { lastCommand, nameOf, someCommand, textOf } from '../syntax/queries.js';
 import type { Command, List, Pipeline, Tree } from '../syntax/tree.js';
-import { calledFunction, continues, isQuestion, mayRightlyFail, onlyAssigns } from './answers.js';
+import { calledFunction, continues, isCaptured, isQuestion, mayRightlyFail, onlyAssigns } from './answers.js';
 import { changesShell } from './pipes.js';
 import type { Site } from './reported.js';
 
@@ -26,7 +26,8 @@ export function isSlippedBreak(site: Site, list: List, index: number): boolean {
   const chain = chainUpTo(list, index);
   const endsList = after === list.pipelines.at(-1);
   // After `a && break`, what follows is meant to run when `a` fails.
-  if (jumpsOnSuccess(text, chain) || mayRightlyFail(tree, chain, scope) || looksAtStatus(site, after)) return false;
+  if (jumpsOnSuccess(text, chain) || looksAtStatus(site, after)) return false;
+  if (mayRightlyFail(tree, chain, scope, isCaptured(text, list))) return false;
   // `{ a; true; }` says that `a` may fail.
   if (list.role !== 'root' && before.operator === ';' && endsList && isCallOf(text, after, ['true', ':'])) return false;
   if (isPolling(text, list) && mayFail(tree, chain, scope) && !handlesFailure(text, list)) return false;
@@ -64,7 +65,7 @@ export function isSlippedLoop({ tree, scope }: Site, body: List): boolean {
   const last = chain.at(-1);
   if (!last || last.operator === '&' || last.operator === '&&' || isOnlyExpansion(text, last)) return false;
   if (retries(text, body) || (isPolling(text, body) && mayFail(tree, chain, scope))) return false;
-  return !isFilter(text, body, chain) && !mayRightlyFail(tree, chain, scope);
+  return !isFilter(text, body, chain) && !mayRightlyFail(tree, chain, scope, isCaptured(text, body));
 }
 
 /** `test -f "$x" && echo "$x"` picks some of the rounds. In a counting loop, an assignment is only the step. */

@@ -50,6 +50,13 @@ checkLeft('a list whose failure does not fail the test', [
   '(set -e && { a && b; }; c)',
 ]);
 
+checkLeft('a search whose output a command round it keeps', [
+  '(grep a f; echo end) >actual && test_cmp expect actual',
+  'x=$(grep a f; echo .) && test "$x" = .',
+  'for f in a b; do grep x $f; done >actual && test_cmp expect actual',
+  '{ if c; then diff a b; echo end; fi; } >actual && test_cmp expect actual',
+]);
+
 checkLeft('an if-then or an if-then-else', [
   'command -v x && have=1 || have=0',
   'command -v x &&\nhave=1 ||\nhave=0',
