@@ -1,3 +1,4 @@
+import { placeBefore } from '../definitions/decoded.js';
 import { type Cut, findCut } from '../definitions/quotes.js';
 import { nameOf } from '../syntax/queries.js';
 import type { Message, Problem, Rule } from './rule.js';
@@ -14,10 +15,21 @@ function messageOf(quote: string, part: 'title' | 'body', { byBraces }: Cut): Me
   };
 }
 
+const HASH: Message = {
+  text: "the quotes round this '#' are lost, so it starts a comment",
+  advice: "they only close and reopen the body's own, so the rest of the line never runs; use the other kind of quotes",
+};
+
 export const strayQuote: Rule = {
   name: 'stray-quote',
   level: 'error',
   summary: 'A quote that was meant as text ends a title or a body early.',
+  checkBody(code) {
+    for (const { start } of code.tree.comments) {
+      const isBare = start > 0 && placeBefore(code.decoded, start).quoting === 'none';
+      if (isBare) code.report({ start, end: start + 1, message: HASH });
+    }
+  },
   checkFile(code) {
     const { tree, file } = code;
     const problemOf = (cut: Cut, part: 'title' | 'body'): Problem => ({

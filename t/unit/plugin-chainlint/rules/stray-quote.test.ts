@@ -101,3 +101,11 @@ t.test('the finding is the only one, and names the test that was meant', async (
     [["an apostrophe ends the body early: write it as '\\''", 'greets']],
   );
 });
+
+t.test('a # that loses its quotes hides the rest of its line', async (t) => {
+  const rules = (body) => inspect(`test_expect_success t ${body}\n`).findings.map(({ rule }) => rule);
+  t.same(rules(`'echo '#!/bin/sh' >f && false'`), ['stray-quote']);
+  t.same(rules(`"echo "#x" >f && false"`), ['stray-quote']);
+  for (const body of [`'grep '^#' f'`, `'grep "a '#'" f'`, `'a # the '#' sign'`, `'echo '\\''#'\\'' >f'`])
+    t.same(rules(body), [], body);
+});
