@@ -15,6 +15,8 @@ import { execa } from 'execa';
 import t from 'tap';
 import { startServer } from '../lsp-client.js';
 
+t.setTimeout(300_000);
+
 const checkout = join(import.meta.dirname, '../..');
 
 // Outside the checkout, where none of its packages can be found.

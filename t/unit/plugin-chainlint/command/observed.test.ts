@@ -7,7 +7,7 @@ import { parseArguments } from '../../../../runner/cli/arguments.js';
 import { SETTINGS } from '../cases.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'shtest-observed-'));
-t.teardown(() => rmSync(folder, { recursive: true, force: true }));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 const [script, helper] = [join(folder, 't1.sh'), join(folder, 'lib.sh')];
 writeFileSync(join(folder, 'shtest.yaml'), '');
 writeFileSync(helper, 'list () {\n\tfrob list | sort\n}\n');
