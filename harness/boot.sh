@@ -17,7 +17,7 @@ esac
 shtest_is zsh "${ZSH_VERSION-}" emulate
 shtest_is bash "${BASH_VERSION-}" shopt
 
-shtest_load='. "$shtest_harness/channel.sh"; . "$shtest_harness/library.sh"; . "$shtest_harness/intercept.sh"'
+shtest_load='. "$shtest_harness/channel.sh"; . "$shtest_harness/probes.sh"; . "$shtest_harness/library.sh"; . "$shtest_harness/intercept.sh"'
 case $shtest_family in
 zsh) emulate sh -c "$shtest_load" ;; # The harness's functions then always run in sh mode.
 *) eval "$shtest_load" ;;

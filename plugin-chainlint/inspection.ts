@@ -63,6 +63,10 @@ export function inspectionOf(
       const spared = prepared.check === 'isolated' && isSpared(test, origin, { scope, settings, finder });
       return spared ? { ...prepared, check: 'none' } : prepared;
     },
+    probe(file, probes, keepsName) {
+      preparer ??= new Preparer(scope, checker.settings);
+      return preparer.probe(file, probes, keepsName);
+    },
     explain(findings) {
       const own = findings.flatMap((finding) => originals.get(finding) ?? []);
       return { ...explain(own), fix: fixArguments(own, path, settings) };

@@ -92,6 +92,12 @@ export interface Inspection {
   match?(test: RunningTest): Definition | undefined;
   /** Readies a body for the shell. `definition` is what `match` gave. */
   prepare?(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody;
+  /**
+   * A copy of the script, or of a file that it is about to source, with probes in its functions. It has the same
+   * lines, and is loaded in the file's place. Undefined if the file is to load as it is. Unless it `keepsName`, the
+   * shell knows the copy by a path of its own.
+   */
+  probe?(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined;
   /** Shows this inspection's findings of one definition, or a single finding that has none. */
   explain?(findings: readonly Finding[]): Explanation;
   /** What was found too, but is on record as accepted. It is only counted. */
@@ -146,6 +152,63 @@ export interface Marks {
   enter(index: number): string;
   /** Says that the link entered last has just failed with `$?`, before a `|| return 1` hides that status. */
   readonly failed: string;
+  /** Absent under `--no-explain`. */
+  readonly probes?: Probes | undefined;
+}
+
+/**
+ * Shell commands that gather what explains a failure. Each leaves `$?` as it was, but shows under `set -x` unless it
+ * is hidden. Words are shell text, and have no effect when they are expanded.
+ */
+export interface Probes {
+  /** Whether the run is under `-x`. */
+  readonly traced: boolean;
+  hide(commands: string): string;
+  /** The same as `Marks.enter`, but not hidden. */
+  enter(index: number): string;
+  /** Keeps the variables and the directory until `release`. A failure is followed into the function that `callee` names. */
+  hold(place: ProbePlace, callee: string, variables: readonly string[]): string;
+  release(place: ProbePlace): string;
+  /** Says that the command has failed with `$?`, unless that is 0. */
+  failed(place: ProbePlace, variables: readonly string[], files: readonly string[], words: readonly string[]): string;
+  /** Says that a `return` or an `exit` is about to give `status`. */
+  leaving(place: ProbePlace, variables: readonly string[], status: string): string;
+  /** For a function that stands in for `test`, so as to see words that must not be expanded twice. */
+  readonly standIn: {
+    readonly name: string;
+    /** Follows its definition, and brings back the `$?` that `hold` saw. */
+    readonly resume: string;
+    /** Keeps the function's arguments. */
+    readonly keep: string;
+    /** The word by which `failed` is given them. */
+    readonly kept: string;
+  };
+  /** After `locate`, the word `located` names what to source in place of `file`. Two must never run at once. */
+  readonly source: { locate(file: string): string; readonly located: string };
+}
+
+/** Where a probe stands. */
+export interface ProbePlace {
+  /** Letters and digits, by which `PreparedBody.site` knows it. */
+  readonly id: string;
+  /** The function that it is in; or in a body, how many holds stand round it. */
+  readonly owner: string | number;
+}
+
+/** A command that has probes. */
+export interface Site {
+  readonly link: Link;
+  /** The function that it is in; or in a body, the index of its link. */
+  readonly owner: string | number;
+  readonly excerpt: Excerpt | undefined;
+  /** Those that its probes were given. */
+  readonly variables: readonly string[];
+  /** What its words are the arguments of: a command such as `test`, or `$@`. */
+  readonly wordsOf?: string | undefined;
+  /** True for brackets or a loop, which have probes only for their redirections. */
+  readonly compound: boolean;
+  /** What follows its failure: nothing, something else that fails, or an `exit`. */
+  readonly sequel: 'none' | 'failure' | 'exit';
 }
 
 export interface PreparedBody {
@@ -163,6 +226,9 @@ export interface PreparedBody {
   readonly marked?: Buffer | undefined;
   /** Asked only when a test fails. Link 0 counts as entered when the body starts. */
   link(index: number): Link | undefined;
+  excerpt?(index: number): Excerpt | undefined;
+  /** A site of this body, or of any function that has been given probes. Asked only when a test fails. */
+  site?(id: string): Site | undefined;
 }
 
 /** One command of a body's chain. */
@@ -170,6 +236,12 @@ export interface Link {
   readonly text: string;
   /** Absent for a body that was built at run time. */
   readonly at?: Location | undefined;
+}
+
+/** The lines of a file round a command, which starts on `line`. */
+export interface Excerpt {
+  readonly line: number;
+  readonly lines: readonly SourceLine[];
 }
 
 export interface SourceLine {

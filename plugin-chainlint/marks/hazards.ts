@@ -5,15 +5,15 @@ import { nameOf, textOf } from '../syntax/queries.js';
 import { lastUpTo } from '../syntax/search.js';
 import type { Tree } from '../syntax/tree.js';
 
-const HAZARD = /PIPESTATUS|pipestatus|BASH_COMMAND|\$\{?[#!]?_(?!\w)|\b(?:ulimit|DEBUG|RETURN)\b/;
+const HAZARD = /PIPESTATUS|pipestatus|BASH_COMMAND|PPID|\$\{?[#!]?_(?!\w)|\b(?:ulimit|DEBUG|RETURN)\b/;
 /** `DEBUG` and `RETURN` count only after a `trap` on their line. */
 const HAZARD_OR_NEWLINE = new RegExp(`${HAZARD.source}|\\btrap\\b|\\n`, 'g');
 
 export class Hazards {
   readonly pipefail: boolean;
-  private readonly files: readonly ParsedFile[];
+  private readonly files: ParsedFile[];
   /** An alias that stands for a keyword or an operator makes the tree a guess. */
-  private readonly aliased: boolean;
+  readonly aliased: boolean;
   /** The functions that hold a hazard, or call one that does. */
   private readonly helpers = new Set<string>();
   private callers: Map<string, string[]> | undefined;
@@ -36,6 +36,19 @@ export class Hazards {
     if (!this.aliased && hazardsIn(body).length === 0 && !this.mentionsHelper(body.text)) return false;
     this.learn(body.functions.map(({ name }) => textOf(body.text, name)));
     return true;
+  }
+
+  threatenFunction(name: string): boolean {
+    return this.helpers.has(keyOf(name));
+  }
+
+  /** Takes in a sourced file that could not be foreseen. */
+  add(file: ParsedFile): void {
+    const { text, functions } = file.tree;
+    this.files.push(file);
+    this.callers = undefined;
+    const callers = functions.filter(({ body }) => this.mentionsHelper(textOf(text, body)));
+    this.learn([...hazardousFunctions(file.tree), ...callers.map(({ name }) => textOf(text, name))]);
   }
 
   private mentionsHelper(text: string): boolean {

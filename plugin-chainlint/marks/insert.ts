@@ -4,45 +4,37 @@ import type { Scope } from '../definitions/scope.js';
 import { alwaysFails } from '../flow/failure.js';
 import { lastCommand, nameOf } from '../syntax/queries.js';
 import type { Compound, List, Pipeline, Tree } from '../syntax/tree.js';
-
-export interface MarkedBody {
-  /** Undefined if the body needs no mark. */
-  readonly text: string | undefined;
-  readonly links: readonly Pipeline[];
-}
+import type { Edits } from './edits.js';
+import { isInBackground } from './outcomes.js';
 
 export interface Marking {
-  readonly marks: Marks;
+  readonly marks: Pick<Marks, 'enter' | 'failed'>;
+  readonly edits: Edits;
   readonly scope: Scope;
   /** Under `pipefail`, a pipeline's last command may not be the one that failed. */
   readonly pipefail: boolean;
 }
 
-export function insertMarks(tree: Tree, marking: Marking): MarkedBody {
+/** Gives the links, by their index. */
+export function insertMarks(tree: Tree, marking: Marking): Pipeline[] {
   const marker = new Marker(tree, marking);
   marker.markList(tree.root, true);
-  return marker.result();
+  return marker.links;
 }
 
 class Marker {
   private readonly tree: Tree;
   private readonly marking: Marking;
-  private readonly links: Pipeline[] = [];
-  private text = '';
-  private copied = 0;
+  readonly links: Pipeline[] = [];
 
   constructor(tree: Tree, marking: Marking) {
     this.tree = tree;
     this.marking = marking;
   }
 
-  result(): MarkedBody {
-    return { text: this.text === '' ? undefined : this.text + this.tree.text.slice(this.copied), links: this.links };
-  }
-
   /** `entered` says that the next link has been announced already. */
   markList({ pipelines }: List, entered: boolean): void {
-    const { marks } = this.marking;
+    const { marks, edits } = this.marking;
     let before = '';
     let background = false;
     pipelines.forEach((pipeline, index) => {
@@ -50,7 +42,7 @@ class Marker {
       const guard = before === '||' && this.isGuard(pipeline);
       if (!joined) background = isInBackground(pipelines, index);
       if (!joined || !background) {
-        if (joined) this.insert(pipeline.start, `${guard ? marks.failed : marks.enter(this.links.length)} ${before}`);
+        if (joined) edits.before(pipeline.start, `${guard ? marks.failed : marks.enter(this.links.length)} ${before}`);
         else if (index > 0 || !entered) this.announce(pipeline.start, this.links.length);
         if (background) this.links.push(pipeline);
         else if (!guard) this.markLink(pipeline);
@@ -95,20 +87,6 @@ class Marker {
   /** Where `$?` may be anything. Left of `&&` a mark is safe from `set -e`; on the right, `:` would show under `set -x`. */
   private announce(at: number, index: number): void {
     const mark = this.marking.marks.enter(index);
-    this.insert(at, `${mark} && ${mark};`);
+    this.marking.edits.before(at, `${mark} && ${mark};`);
   }
-
-  /** The blanks keep it apart from a keyword, as in `do(a)`. */
-  private insert(at: number, addition: string): void {
-    const { text } = this.tree;
-    this.text += `${text.slice(this.copied, at)}${/[ \t]/.test(text.charAt(at - 1)) ? '' : ' '}${addition} `;
-    this.copied = at;
-  }
-}
-
-/** Whether an `&` ends the chain that starts at `index`. */
-function isInBackground(pipelines: readonly Pipeline[], index: number): boolean {
-  let at = index;
-  while (pipelines[at]?.operator === '&&' || pipelines[at]?.operator === '||') at++;
-  return pipelines[at]?.operator === '&';
 }

@@ -1,14 +1,17 @@
-/** Describes a link of a running body. */
-import type { Link } from '../../runner/plugin.js';
+/** Describes a link of a running body, or of a function. */
+import type { Excerpt, Link } from '../../runner/plugin.js';
 import { placeBefore, spanInFile } from '../definitions/decoded.js';
 import { isContinuationByte, readable } from '../source/encoding.js';
 import { linesOf } from '../source/lines.js';
+import type { Source } from '../source/source.js';
 import { textOf } from '../syntax/queries.js';
 import type { Pipeline, Span, Tree } from '../syntax/tree.js';
 import { align, type Origin, writtenAt } from './origin.js';
 
 const MAX_LINES = 4;
 const MAX_BYTES = 1000;
+const LINES_BEFORE = 2;
+const LINES_AFTER = 1;
 
 export function linkOf(tree: Tree, pipeline: Pipeline, origin: Origin | undefined): Link {
   const shown = headOf(tree, pipeline);
@@ -25,6 +28,23 @@ export function linkOf(tree: Tree, pipeline: Pipeline, origin: Origin | undefine
   const end = writtenAt(stretches, shown.end);
   if (!start.exact || !end?.exact || !/[^\s\0]/.test(body.text.slice(start.at, end.at))) return { text: expanded, at };
   return { text: show(textOf(source.text, spanInFile(source.text, body, { start: start.at, end: end.at }))), at };
+}
+
+/** `tree` is that of the whole of `source`. */
+export function linkInFile(tree: Tree, pipeline: Pipeline, source: Source): Link {
+  return { ...linkOf(tree, pipeline, undefined), at: linesOf(source).locate(pipeline.start) };
+}
+
+export function excerptOf(source: Source | undefined, { text, at }: Link): Excerpt | undefined {
+  if (!source || !at) return undefined;
+  const lines = linesOf(source);
+  const first = Math.max(1, at.line - LINES_BEFORE);
+  const last = Math.min(lines.count, at.line + text.split('\n').length - 1 + LINES_AFTER);
+  const shown = Array.from({ length: last - first + 1 }, (_, index) => ({
+    line: first + index,
+    text: readable(textOf(source.text, lines.spanOf(first + index))),
+  }));
+  return { line: at.line, lines: shown };
 }
 
 /** The first lines of a command, short of any here-doc's. */

@@ -1,21 +1,23 @@
-/** Readies the bodies of one script for the shell. */
-import type { LintSettings, Marks, PreparedBody } from '../../runner/plugin.js';
+/** Readies the bodies and the files of one script for the shell. */
+import type { LintSettings, Marks, PreparedBody, Probes, Script } from '../../runner/plugin.js';
 import type { Scope } from '../definitions/scope.js';
 import { isOpen } from '../rules/unclosed-heredoc.js';
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
 import type { Tree } from '../syntax/tree.js';
+import { Edits } from './edits.js';
 import { Hazards } from './hazards.js';
 import { insertMarks } from './insert.js';
-import { linkOf } from './link.js';
+import { excerptOf, linkOf } from './link.js';
 import type { Origin } from './origin.js';
+import { Prober } from './prober.js';
 import { checkFor } from './soundness.js';
 
 /** Enough for the definitions of one loop; few enough that their trees die young. */
 const MAX_REMEMBERED = 64;
 const MAX_REMEMBERED_BYTES = 16 * 1024;
 
-/** One call with plain words, which needs no mark, and so no parse unless it fails. */
+/** One call with plain words, which needs no mark, and so no parse unless it fails or wants a probe. */
 const ONE_CALL =
   /^[ \t\n]*(?!(?:if|then|elif|else|fi|for|select|while|until|do|done|case|esac|in|function|time|coproc)\b)[\w:][\w ./=:+,-]*(?:\n[ \t\n]*)?$/;
 
@@ -33,17 +35,23 @@ export class Preparer {
   private readonly settings: LintSettings;
   private readonly remembered = new Map<string, Remembered>();
   private readonly hazards: Hazards;
+  private readonly prober: Prober;
 
   constructor(scope: Scope, settings: LintSettings) {
     this.scope = scope;
     this.settings = settings;
     this.hazards = new Hazards(scope);
+    this.prober = new Prober(scope, this.hazards, settings.wrappers);
   }
 
   /** `body` is a byte string. */
   prepare(body: string, origin: Origin | undefined, marks: Marks): PreparedBody {
-    if (ONE_CALL.test(body))
-      return { check: 'plain', link: (index) => this.prepareAnew(body, origin, marks).link(index) };
+    if (ONE_CALL.test(body) && !(marks.probes && this.prober.wantsCall(body)))
+      return {
+        check: 'plain',
+        link: (index) => this.prepareAnew(body, origin, marks).link(index),
+        excerpt: (index) => this.prepareAnew(body, origin, marks).excerpt?.(index),
+      };
     const { remembered, hazards } = this;
     const known = remembered.get(body);
     if (known && known.origin === origin && known.marks === marks && known.helpers === hazards.known)
@@ -54,24 +62,36 @@ export class Preparer {
     return prepared;
   }
 
+  probe(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined {
+    return bytesOrNothing(this.prober.probeFile(file, probes, keepsName));
+  }
+
   private prepareAnew(body: string, origin: Origin | undefined, marks: Marks): PreparedBody {
-    const { scope, settings, hazards } = this;
+    const { scope, settings, hazards, prober } = this;
     const tree = parseWithinLimits(body);
     if (tree?.heredocs.some(isOpen)) return { check: 'isolated', unclosedHeredoc: true, link: noLink };
     if (!tree || tree.errors.length > 0 || tree.dangling.length > 0) return { check: 'isolated', link: noLink };
     const check = checkFor(tree, origin, scope, settings);
-    const { text, links } = insertMarks(tree, {
-      marks,
-      scope,
-      pipefail: hazards.pipefail || body.includes('pipefail'),
-    });
-    if (hazards.threaten(tree) && text !== undefined) return { check, link: noLink };
+    const edits = new Edits(body);
+    const threatened = hazards.threaten(tree);
+    const probes = threatened ? undefined : prober.probesFor(body, marks.probes);
+    const pipefail = hazards.pipefail || body.includes('pipefail');
+    const enter = probes && !probes.traced ? probes.enter : marks.enter;
+    const links = insertMarks(tree, { marks: { enter, failed: marks.failed }, edits, scope, pipefail });
+    if (threatened && !edits.isEmpty) return { check, link: noLink };
+    const site = probes && prober.probeBody({ tree, edits, probes, pipefail }, links, origin);
     return {
       check,
-      marked: text === undefined ? undefined : Buffer.from(text, 'latin1'),
+      marked: bytesOrNothing(edits.result()),
       link: (index) => links[index] && linkOf(tree, links[index], origin),
+      excerpt: (index) => links[index] && excerptOf(origin?.file.source, linkOf(tree, links[index], origin)),
+      ...(site && { site }),
     };
   }
+}
+
+function bytesOrNothing(text: string | undefined): Buffer | undefined {
+  return text === undefined ? undefined : Buffer.from(text, 'latin1');
 }
 
 export function parseWithinLimits(body: string): Tree | undefined {

@@ -16,6 +16,7 @@ export interface Config {
   readonly timeout?: number | undefined;
   readonly shell?: string | undefined;
   readonly keepCwd?: boolean | undefined;
+  readonly explain?: boolean | undefined;
   readonly env: Record<string, string>;
   readonly plugins: string[];
   readonly lint: Omit<LintSettings, 'enabled'>;
@@ -32,6 +33,7 @@ const KEYS = [
   'timeout',
   'shell',
   'keep-cwd',
+  'explain',
   'env',
   'plugins',
   'strict',
@@ -65,6 +67,7 @@ export function readConfig(file: string, directory: string): Config {
     timeout: read('timeout', timeout),
     shell: read('shell', text),
     keepCwd: read('keep-cwd', flag),
+    explain: read('explain', flag),
     env: read('env', environment) ?? {},
     plugins: read('plugins', (value) => value.items('modules').map(text)) ?? [],
     lint: {

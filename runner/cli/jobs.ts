@@ -41,6 +41,7 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
       env: attached ? { ...env } : env,
       configured: config.env,
       keepCwd,
+      explain: !given.has('no-explain') && config.explain !== false,
       script: { index, path, outputDirectory, expectedMs: saved.get(savedKey(path))?.ms },
       interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), env.PATH ?? '/usr/bin:/bin'),
       timeout: (timeout ?? (attached ? 0 : config.timeout)) || undefined,

@@ -53,6 +53,7 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
     { name: 'verbose', short: 'v', help: "show each test's body and output as it runs, on standard error" },
     { name: 'verbose-only', value: 'PATTERN', help: 'the same, for the tests whose numbers match' },
     { name: 'trace', short: 'x', help: 'trace the commands of each test; implies -v' },
+    { name: 'no-explain', help: 'name the command that failed, but not its values, files or helpers' },
     { name: 'debug', short: 'd', help: 'keep the trash directory, run test_debug, and let tests use the terminal' },
     { name: 'tee', help: "also write each script's TAP and output to test-results/NAME.out" },
     { name: 'verbose-log', short: 'V', help: 'like --tee -v, but the output goes to the file alone' },

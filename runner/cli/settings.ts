@@ -15,6 +15,7 @@ const DECISIVE = [
   'timeout',
   'chain-lint',
   'no-chain-lint',
+  'no-explain',
   'strict',
   'program',
 ];

@@ -52,6 +52,7 @@ async function mainReporter(given: Arguments, { terminal, colour, live }: Displa
     quiet,
     live: live && terminal && TERM !== 'dumb',
     ascii: TERM === 'dumb' || !/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || 'UTF-8'),
+    wraps: terminal,
     columns: () => process.stdout.columns || 80,
     rows: () => process.stdout.rows || 24,
   });

@@ -1,6 +1,6 @@
 import type { SourceLine } from '../plugin.js';
-import type { Diagnostics } from './events.js';
-import { visible, visibleLines, where } from './visible.js';
+import type { Diagnostics, Frame } from './events.js';
+import { oneLine, visible, visibleLines, where } from './visible.js';
 
 /** A value is the user's text, a number, or a block of lines that are already visible. */
 export type Field = readonly [key: string, value: string | number | readonly string[]];
@@ -12,6 +12,10 @@ export function fieldsOf({
   at,
   command,
   status,
+  expanded,
+  values,
+  stack,
+  files,
   source,
   output,
   trash,
@@ -25,8 +29,14 @@ export function fieldsOf({
     command: command?.text,
     command_at: command?.at && where(command.at),
     status,
+    expanded,
+    values: values?.length ? values.map(item) : undefined,
+    stack: stack?.length ? stack.map((frame) => item(frameLine(frame))) : undefined,
+    files: files?.length
+      ? files.flatMap(({ heading, text }) => [item(heading), ...(text ? quotedLines(text) : [])])
+      : undefined,
     source: source?.length ? numbered(source) : undefined,
-    output: output ? visibleLines(output).map((line) => behind('>', line)) : undefined,
+    output: output ? quotedLines(output) : undefined,
     trash,
     rerun,
     fix,
@@ -48,6 +58,18 @@ export function plainLines(diagnostics: Diagnostics): string[] {
 export function numbered(source: readonly SourceLine[]): string[] {
   const width = source.reduce((widest, { line }) => Math.max(widest, String(line).length), 0);
   return source.map(({ line, text }) => behind(`${String(line).padEnd(width)} |`, visible(text)));
+}
+
+function frameLine({ at, helper, text }: Frame): string {
+  return `${at ? where(at) : '?'}${helper ? ` in ${helper}` : ''}: ${oneLine(text)}`;
+}
+
+function item(line: string): string {
+  return `- ${visible(line)}`;
+}
+
+function quotedLines(text: string): string[] {
+  return visibleLines(text).map((line) => behind('>', line));
 }
 
 function behind(gutter: string, line: string): string {

@@ -1,5 +1,5 @@
 /** The one stream of results that reporters see. */
-import type { Link, Location, SourceLine } from '../plugin.js';
+import type { Excerpt, Link, Location, SourceLine } from '../plugin.js';
 
 export interface Reporter {
   /** Throws, naming the file, if the report cannot be written. */
@@ -106,7 +106,30 @@ export interface Result {
   readonly ms: number;
 }
 
-export interface Diagnostics {
+/** Why a command failed. Secrets are already masked, and values quoted as a shell would read them. */
+export interface Cause {
+  /** The innermost failed command, if it is `test` or `[`, with its arguments as they were expanded. */
+  readonly expanded?: string | undefined;
+  /** Lines such as `n=4`, for that command and then for the calls round it. */
+  readonly values?: readonly string[] | undefined;
+  /** From that command out to the body, if it is inside a function. */
+  readonly stack?: readonly Frame[] | undefined;
+  readonly files?: readonly ShownFile[] | undefined;
+  readonly excerpt?: Excerpt | undefined;
+}
+
+export interface Frame extends Link {
+  /** The function that it is in. */
+  readonly helper?: string | undefined;
+}
+
+export interface ShownFile {
+  /** Its name, and its size or why it is not shown. */
+  readonly heading: string;
+  readonly text: string;
+}
+
+export interface Diagnostics extends Cause {
   readonly message: string;
   /** The lint rule, or `exit-117`. */
   readonly rule?: string | undefined;

@@ -13,6 +13,8 @@ const MESSAGE_CHARACTERS = 4096;
 /** Of each level. Later ones reach only the log. */
 const ANNOTATIONS_SHOWN = 10;
 const SHORT_FIELD_CHARACTERS = 700;
+const MOST_ITEMS = 8;
+const ITEM_CHARACTERS = 120;
 
 /** Workflow commands that put each failure and warning on its line, and a job summary with every failure. */
 export function githubReporter(out: Sink): Reporter {
@@ -73,13 +75,16 @@ export function githubReporter(out: Sink): Reporter {
   };
 }
 
-/** The short facts come first. The source, from its first mark, and the end of the output share the room that is left. */
-function messageOf({ source, output, ...facts }: Diagnostics): string {
-  const { message, command } = facts;
+/** The short facts come first. The source, from its first mark, the files and the end of the output share the room that is left. */
+function messageOf({ source, files, output, ...facts }: Diagnostics): string {
+  const { message, command, expanded, values, stack } = facts;
   const head = textOf({
     ...facts,
     message: startOf(message, SHORT_FIELD_CHARACTERS),
     command: command && { ...command, text: startOf(command.text, SHORT_FIELD_CHARACTERS) },
+    expanded: expanded && startOf(expanded, SHORT_FIELD_CHARACTERS),
+    values: values?.slice(0, MOST_ITEMS).map((line) => startOf(line, ITEM_CHARACTERS)),
+    stack: stack?.slice(0, MOST_ITEMS).map((frame) => ({ ...frame, text: startOf(frame.text, ITEM_CHARACTERS / 2) })),
   }).replace(/^message:\s*/, '');
   const room = MESSAGE_CHARACTERS - head.length - 2;
   const printed = blockOf({ output: output?.slice(-MESSAGE_CHARACTERS) });
@@ -88,7 +93,12 @@ function messageOf({ source, output, ...facts }: Diagnostics): string {
   let code = blockOf({ source });
   if (code.length > sourceRoom)
     code = startOf(blockOf({ source: source?.slice(Math.max(0, firstMark - 2)) }), sourceRoom);
-  const parts = [head, code, endOfOutput(printed, room - code.length)];
+  const left = room - code.length - 1;
+  const fileRoom = Math.floor(Math.max(left / 2, left - printed.length) / (files?.length || 1)) - 1;
+  const shown = (files ?? []).map((file, index) =>
+    startOf(blockOf({ files: [file] }).slice(index ? 'files:\n'.length : 0), fileRoom),
+  );
+  const parts = [head, code, ...shown, endOfOutput(printed, left - shown.join('\n').length)];
   return startOf(parts.filter(Boolean).join('\n'), MESSAGE_CHARACTERS);
 }
 
@@ -96,7 +106,7 @@ function textOf(diagnostics: Diagnostics): string {
   return plainLines(diagnostics).join('\n');
 }
 
-function blockOf(block: Pick<Diagnostics, 'source' | 'output'>): string {
+function blockOf(block: Pick<Diagnostics, 'source' | 'files' | 'output'>): string {
   return plainLines({ message: '', ...block })
     .slice(1)
     .join('\n');

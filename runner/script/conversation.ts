@@ -10,9 +10,11 @@ import { Shell } from './process/shell.js';
 import { TimeLimit } from './process/time-limit.js';
 import { ANSWERS, type LibraryMessage, type Message } from './protocol/messages.js';
 import type { Script } from './script.js';
+import { Explainer } from './tests/explain/explainer.js';
 import { Tests } from './tests/tests.js';
 
 const BOOT = ['-c', '. "$SHTEST_HARNESS/boot.sh"; \\. "$0"'];
+const BOOT_COPY = ['-c', '. "$SHTEST_HARNESS/boot.sh"; shtest_locate 0 "$0"; \\. "$shtest_located"'];
 /** What a library's own `test_done` prints, and the report says too. */
 const SUMMARY = /^(?:1\.\.\d+|# (?:passed all|failed \d|still have|\d+ known|SKIP)).*\n/gm;
 
@@ -20,6 +22,7 @@ const SUMMARY = /^(?:1\.\.\d+|# (?:passed all|failed \d|still have|\d+ known|SKI
 export class Conversation {
   private readonly shell: Shell;
   private readonly tests: Tests;
+  private readonly explainer: Explainer;
   private readonly ownTap: OwnTap;
   private readonly errors: ShellErrors;
   private readonly limit: TimeLimit | undefined;
@@ -35,6 +38,7 @@ export class Conversation {
     args: readonly string[],
   ) {
     const { job, run, path, switches, results, lint, library, output, sourced } = script;
+    const explainer = (this.explainer = new Explainer(script, lane.launcher.directory));
     const given = {
       path,
       switches,
@@ -43,9 +47,9 @@ export class Conversation {
       keepsDone: () => library.kept.includes('test_done'),
       match: lint.match.bind(lint),
       flawOf: lint.flawOf.bind(lint),
-      prepare: lint.prepare.bind(lint),
+      prepare: explainer.prepare.bind(explainer),
     };
-    this.tests = new Tests(given, lane.channel, output, results);
+    this.tests = new Tests(given, lane.channel, output, results, explainer);
     const progress = (): void => (this.stopped ? undefined : this.limit?.restart());
     this.ownTap = new OwnTap({ results, output, progress, lookUp: lint.lookUp.bind(lint) }, () => this.takenOver);
     // bash names the file that it is reading. Where not all are known, any but a shell's own name may be one.
@@ -56,13 +60,15 @@ export class Conversation {
     );
     lane.channel.listen({
       message: (message, waits) => this.receive(message, waits),
-      output: (chunk) => output.fromTest(chunk),
-      stdout: (chunk) => {
+      output: (chunk) => output.fromTest(explainer.restoreNames(chunk)),
+      stdout: (printed) => {
+        const chunk = explainer.restoreNames(printed);
         this.errors.add('stdout', chunk);
         const summed = given.keepsDone() && this.tests.state.done;
         this.ownTap.write(summed ? Buffer.from(chunk.toString('latin1').replace(SUMMARY, ''), 'latin1') : chunk);
       },
-      stderr: (chunk) => {
+      stderr: (printed) => {
+        const chunk = explainer.restoreNames(printed);
         this.errors.add('stderr', chunk);
         output.fromScript(chunk);
       },
@@ -75,7 +81,8 @@ export class Conversation {
         : job.keepCwd && path.includes('/') && !path.startsWith('-')
           ? path
           : `./${job.keepCwd ? path : basename(path)}`;
-    const command = [...job.interpreter.command, ...(opening === 'bare' ? [] : BOOT), name, ...args];
+    const boot = opening === 'bare' ? [] : explainer.copyScript(name) ? BOOT_COPY : BOOT;
+    const command = [...job.interpreter.command, ...boot, name, ...args];
     const launched = lane.launcher.launch([job.keepCwd ? '' : resolve(dirname(path)), resolve(path), opening], command);
     this.shell = new Shell(launched, lane.family, run.hurry);
     leaveWill(lane, {});
@@ -108,7 +115,8 @@ export class Conversation {
     const leftovers = await this.shell.endLeftovers(held);
     const { tests, ownTap, errors, stopped, refused } = this;
     if (!this.script.library.way && !ownTap.reader && !refused) this.announce('passthrough');
-    return { exit, tests, ownTap, errors, stopped, refused, leftovers, clean: !held && !stopped && !exit.signal };
+    const clean = this.explainer.clear(tests.state.open) && !held && !stopped && !exit.signal;
+    return { exit, tests, ownTap, errors, stopped, refused, leftovers, clean };
   }
 
   private get takenOver(): boolean {
@@ -120,6 +128,7 @@ export class Conversation {
       this.busy = this.answerLibrary(message);
       return;
     }
+    if (message.kind === 'locate') return this.lane.channel.answer(this.explainer.locate(message));
     if (message.kind === 'test' || message.kind === 'verdict') this.ownTap.showAsText();
     const answer = this.tests.receive(message);
     const { open, done, halted } = this.tests.state;

@@ -39,6 +39,8 @@ export interface Job extends Surroundings {
   readonly configured: Surroundings['env'];
   /** Whether it starts in the caller's directory, and not in its own. */
   readonly keepCwd: boolean;
+  /** False under `--no-explain`. */
+  readonly explain: boolean;
   /** In seconds. */
   readonly timeout: number | undefined;
   /** Sets its trash directory and its log apart from those of other runs of the script. */

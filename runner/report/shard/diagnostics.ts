@@ -1,12 +1,17 @@
 /** Turns what a shard wrote of a failure or a warning back into diagnostics. */
 import { isRecord } from '../../json.js';
 import type { Location, SourceLine } from '../../plugin.js';
-import type { Diagnostics, Flaky } from '../events.js';
+import type { Diagnostics, Flaky, Frame, ShownFile } from '../events.js';
 
 /** `block` is a parsed YAML block, or a note that holds the same fields. */
 export function diagnosticsFrom(block: unknown): Diagnostics {
   const fields = isRecord(block) ? block : {};
   const text = (key: string): string | undefined => (typeof fields[key] === 'string' ? fields[key] : undefined);
+  const items = (key: string): string[] | undefined =>
+    text(key)
+      ?.replace(/\n$/, '')
+      .split('\n')
+      .map((line) => line.slice('- '.length));
   const command = text('command');
   return {
     message: text('message') ?? 'failed',
@@ -14,6 +19,10 @@ export function diagnosticsFrom(block: unknown): Diagnostics {
     at: location(text('at')),
     command: command === undefined ? undefined : { text: command, at: location(text('command_at')) },
     status: typeof fields.status === 'number' ? fields.status : undefined,
+    expanded: text('expanded'),
+    values: items('values'),
+    stack: items('stack')?.map(frame),
+    files: text('files')?.split(/^- /m).slice(1).map(shownFile),
     source: text('source')?.split('\n').flatMap(sourceLine),
     output: text('output')?.replace(/^> ?/gm, ''),
     trash: text('trash'),
@@ -36,4 +45,14 @@ function location(text: string | undefined): Location | undefined {
 function sourceLine(numbered: string): SourceLine[] {
   const [, line, text] = /^(\d+) +\| ?(.*)$/.exec(numbered) ?? [];
   return text === undefined ? [] : [{ line: Number(line), text }];
+}
+
+function frame(line: string): Frame {
+  const [, at, helper, text = line] = /^(\?|.*?:\d+:\d+)(?: in (\S+))?: (.*)$/.exec(line) ?? [];
+  return { at: location(at), helper, text };
+}
+
+function shownFile(block: string): ShownFile {
+  const [heading = '', ...lines] = block.split('\n');
+  return { heading, text: lines.join('\n').replace(/^> ?/gm, '') };
 }

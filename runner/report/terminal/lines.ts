@@ -1,10 +1,11 @@
-/** The lines that stay on the screen: results, failures in full, and the summary. */
-import { numbered } from '../diagnostics.js';
+/** The lines that stay on the screen: results, the heads of failures, and the summary. */
 import type { Diagnostics, Flaky, PlannedScript, Result, RunEvent } from '../events.js';
 import { flakyTitle } from '../flaky.js';
+import { details } from './details.js';
 import { duration, plural, type Style } from './style.js';
 import { outcome, total, type Counts, type Named, type Tally } from './tally.js';
-import { oneLine, visible, visibleLines, where } from '../visible.js';
+import { wrap, wrapCommand } from './wrap.js';
+import { oneLine, visible, visibleLines } from '../visible.js';
 
 const NOTABLE_MS = 300;
 
@@ -37,7 +38,7 @@ export function scriptLine(
 
 export function failureLines(test: Named, diagnostics: Diagnostics, style: Style): string[] {
   return [
-    `${style.paint.bold.inverse.red(' FAIL ')} ${nameOf(test, style)}`,
+    ...hanging(`${style.paint.bold.inverse.red(' FAIL ')} `, nameOf(test, style), 7, style),
     ...details(diagnostics, style.paint.red, style),
   ];
 }
@@ -52,7 +53,12 @@ export function warningLines(script: PlannedScript, warning: Diagnostics, style:
 export function flakyLines(script: PlannedScript, flaky: Flaky, failure: Diagnostics, style: Style): string[] {
   const { paint, signs } = style;
   return [
-    `${paint.bold.inverse.yellow(' FLAKY ')} ${visible(script.path)} ${paint.dim(signs.then)} ${oneLine(flakyTitle(flaky))}`,
+    ...hanging(
+      `${paint.bold.inverse.yellow(' FLAKY ')} `,
+      `${visible(script.path)} ${paint.dim(signs.then)} ${oneLine(flakyTitle(flaky))}`,
+      8,
+      style,
+    ),
     ...details(failure, paint.yellow, style),
   ];
 }
@@ -64,8 +70,14 @@ export function summaryLines(
 ): string[] {
   const { paint, signs } = style;
   const { tests, scripts, failures, slowest, planned, waiting, warnings } = tally;
-  const row = (label: string, lines: readonly string[]): string[] =>
+  const labelled = (label: string, lines: readonly string[]): string[] =>
     lines.map((line, index) => `${paint.dim((index ? '' : label).padStart(8))}  ${line}`);
+  const width = style.columns() - 10;
+  const row = (label: string, lines: readonly string[]): string[] =>
+    labelled(
+      label,
+      lines.flatMap((line) => wrap(line, width)),
+    );
   const sum = (parts: string[], all: number): string[] => [
     all ? `${parts.join(paint.dim(` ${signs.dot} `))} ${paint.dim(`(${all})`)}` : 'none',
   ];
@@ -98,13 +110,23 @@ export function summaryLines(
     ...row('Time', [duration(ms)]),
     ...row('Order', tally.seed === undefined ? [] : [`--shuffle=${tally.seed}`]),
     ...row('Stopped', stopped === undefined ? [] : [paint.red(oneLine(stopped))]),
-    ...row('Rerun', rerun === undefined ? [] : visibleLines(rerun).map((line) => paint.cyan(line))),
+    ...labelled(
+      'Rerun',
+      (rerun === undefined ? [] : visibleLines(rerun))
+        .flatMap((line) => wrapCommand(line, width))
+        .map((line) => paint.cyan(line)),
+    ),
     ...(lint?.waysOn.length ? ['', " The only failures are lint's. There are three ways on:"] : []),
     ...(lint?.waysOn ?? []).flatMap(({ purpose, command }) => [
       paint.dim(`   # ${purpose}`),
       ...visibleLines(command).map((line) => `   ${paint.cyan(line)}`),
     ]),
   ];
+}
+
+/** Wraps `text` under its own start, after a `head` that is `indent` columns wide. */
+export function hanging(head: string, text: string, indent: number, { columns }: Style): string[] {
+  return wrap(text, columns() - indent).map((line, index) => (index ? ' '.repeat(indent) : head) + line);
 }
 
 function counted({ failed, passed, skipped, todo }: Counts, { paint }: Style): string[] {
@@ -118,68 +140,4 @@ function counted({ failed, passed, skipped, todo }: Counts, { paint }: Style): s
 
 function nameOf({ script, result }: Named, { paint, signs }: Style): string {
   return `${visible(script.path)} ${paint.dim(`${signs.then} ${result.number}`)} ${paint.bold(oneLine(result.title))}`;
-}
-
-function details(diagnostics: Diagnostics, tint: (text: string) => string, { paint, signs }: Style): string[] {
-  const { message, rule, at, command, status, source, caret, output, trash, rerun, fix } = diagnostics;
-  const field = (label: string, text: string | undefined, colour = (line: string): string => line): string[] =>
-    text ? visibleLines(text).map((line, index) => `${paint.dim((index ? '' : label).padEnd(7))} ${colour(line)}`) : [];
-  const lint = caret && coloursOnly(caret(paint.enabled), paint.enabled);
-  const headline = lint?.some((line) => line.includes(message))
-    ? []
-    : visibleLines(rule && !lint ? `${message.trimEnd()} [${rule}]` : message);
-  const lines = [
-    ...headline.map((line) => tint(line)),
-    ...(lint ?? [...field('test', at && where(at)), ...numbered(source ?? [])]),
-    ...field('command', command?.text, paint.bold),
-    ...field('at', command?.at && where(command.at)),
-    ...field('status', status?.toString()),
-    ...(output
-      ? [
-          paint.dim('output'),
-          ...paintDiffs(visibleLines(output), paint).map((line) => `${paint.dim(signs.gutter)} ${line}`),
-        ]
-      : []),
-    ...field('trash', trash),
-    ...field('rerun', rerun, paint.cyan),
-    ...field('fix', fix, paint.cyan),
-  ];
-  return lines.map((line) => line && `   ${line}`);
-}
-
-/** A hunk's header says how long it is, so other output that starts with `-` or `+` is left alone. */
-function paintDiffs(lines: readonly string[], paint: Style['paint']): string[] {
-  let before = 0;
-  let after = 0;
-  return lines.map((line) => {
-    const header = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/.exec(line);
-    if (header) {
-      before = Number(header[1] ?? 1);
-      after = Number(header[2] ?? 1);
-      return paint.cyan(line);
-    }
-    if (line.startsWith('-')) return before-- > 0 ? paint.red(line) : line;
-    if (line.startsWith('+')) return after-- > 0 ? paint.green(line) : line;
-    if (line.startsWith(' ')) {
-      before--;
-      after--;
-    } else if (!line.startsWith('\\')) {
-      before = after = 0;
-    }
-    return line;
-  });
-}
-
-/** A plugin may colour its text, and do nothing else to the terminal. */
-function coloursOnly(text: string, colour: boolean): string[] {
-  if (!colour) return visibleLines(text);
-  return text
-    .trimEnd()
-    .split('\n')
-    .map((line) =>
-      line
-        .split(/(\x1b\[[\d;]*m)/)
-        .map((part, index) => (index % 2 ? part : visible(part)))
-        .join(''),
-    );
 }

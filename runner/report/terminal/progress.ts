@@ -1,8 +1,8 @@
 /** The footer of a live run: the scripts now running, and a bar with counts and the time left. */
-import { eastAsianWidth } from 'get-east-asian-width';
 import type { PlannedScript } from '../events.js';
 import { clock, plural, type Style } from './style.js';
 import { total, type Running, type Tally } from './tally.js';
+import { widthOf } from './wrap.js';
 import { visible } from '../visible.js';
 
 const WIDEST_BAR = 30;
@@ -89,10 +89,8 @@ function bar(tally: Tally, elapsed: number, left: number | undefined, width: num
 
 /** The end of a path tells most. A combining mark is counted as a cell, which can only make the line shorter. */
 function tailOf(text: string, width: number, more: string): string {
-  const cells = (characters: string[]): number =>
-    characters.reduce((sum, character) => sum + eastAsianWidth(character.codePointAt(0) ?? 0), 0);
-  if (cells([...text]) <= width) return text;
+  if (widthOf(text) <= width) return text;
   const characters = [...text].slice(-width);
-  while (characters.length > 0 && cells(characters) >= width) characters.shift();
+  while (characters.length > 0 && widthOf(characters.join('')) >= width) characters.shift();
   return more + characters.join('');
 }

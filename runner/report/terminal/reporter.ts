@@ -1,6 +1,6 @@
 import { isFailure, type PlannedScript, type Reporter, type RunEvent } from '../events.js';
 import type { Sink } from '../sink.js';
-import { failureLines, flakyLines, resultLine, scriptLine, summaryLines, warningLines } from './lines.js';
+import { failureLines, flakyLines, hanging, resultLine, scriptLine, summaryLines, warningLines } from './lines.js';
 import { OutputLines } from './output.js';
 import { progressLines } from './progress.js';
 import { Screen } from './screen.js';
@@ -17,6 +17,8 @@ export interface TerminalOptions {
   readonly live: boolean;
   readonly columns: () => number;
   readonly rows: () => number;
+  /** Whether the output is a window, which would break a long line inside a word. */
+  readonly wraps?: boolean;
   /** Leaves out what passes. */
   readonly quiet: boolean;
   /** For a terminal that may not have UTF-8. */
@@ -31,8 +33,9 @@ export function terminalReporter({
   rows,
   quiet,
   ascii = false,
+  wraps = false,
 }: TerminalOptions): Reporter {
-  const style = createStyle(colour, ascii);
+  const style = createStyle(colour, ascii, wraps ? columns : undefined);
   const screen = new Screen(out);
   const outputs = new Map<PlannedScript, OutputLines>();
   let tally = new Tally([], 0);
@@ -92,7 +95,7 @@ export function terminalReporter({
         const { verdict } = event.result;
         tally.add(event.script, event.result);
         if (isFailure(verdict)) return print('block', failureLines(event, verdict.diagnostics, style));
-        return print('line', lone && !quiet ? [resultLine(event.result, style)] : []);
+        return print('line', lone && !quiet ? hanging('', resultLine(event.result, style), 3, style) : []);
       }
       case 'warning':
         if (event.flaky) {
@@ -107,7 +110,7 @@ export function terminalReporter({
         outputs.delete(event.script);
         const tests = tally.end(event.script, event.ms);
         const listed = lone ? event.skipped !== undefined : !quiet || tests.failed > 0;
-        return print('line', listed ? [scriptLine(event, tests, style)] : []);
+        return print('line', listed ? hanging('', scriptLine(event, tests, style), 3, style) : []);
       }
       case 'run-end':
         print('block', summaryLines(tally, event, style));

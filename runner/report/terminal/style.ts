@@ -30,12 +30,14 @@ const ASCII = {
 export interface Style {
   readonly paint: typeof colors;
   readonly signs: typeof UNICODE;
+  /** The width at which to wrap. */
+  readonly columns: () => number;
 }
 
-export function createStyle(colour: boolean, ascii: boolean): Style {
+export function createStyle(colour: boolean, ascii: boolean, columns = () => Infinity): Style {
   const paint = colors.create();
   paint.enabled = colour;
-  return { paint, signs: ascii ? ASCII : UNICODE };
+  return { paint, signs: ascii ? ASCII : UNICODE, columns };
 }
 
 export function duration(ms: number): string {

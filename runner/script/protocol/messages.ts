@@ -54,6 +54,8 @@ export const MESSAGES = [
     tests: next.number(),
     directories: [next.path(), next.path(), next.path()].filter(Boolean),
   })),
+  /** It is about to source a file that may hold helpers, or is itself about to be loaded from a copy. */
+  ask('locate', (next) => ({ file: next.path(), cwd: next.path() })),
   /** A test is announced. `lastJob` is `$!`, under a time limit. */
   ask('test', (next) => ({
     expectation: next.text(),
@@ -99,7 +101,7 @@ export const MESSAGES = [
 export type Message = ReturnType<(typeof MESSAGES)[number]['read']>;
 export type Of<Kind extends Message['kind']> = Extract<Message, { kind: Kind }>;
 export type LibraryMessage = Of<'source' | 'builtin' | 'loaded'>;
-export type TestMessage = Exclude<Message, LibraryMessage>;
+export type TestMessage = Exclude<Message, LibraryMessage | Of<'locate'>>;
 
 /** The name of a harness function, and its arguments. */
 export type Answer = readonly [name: string, ...args: Word[]];
@@ -121,6 +123,8 @@ export const ANSWERS = {
   adopt: call<Steps>('shtest_adopt'),
   passThrough: call<[]>('shtest_pass_through'),
   quit: call<[]>('shtest_quit'),
+  useCopy: call<[path: string]>('shtest_use_copy'),
+  visitCopy: call<[directory: string]>('shtest_visit_copy'),
   open: call<[number: number, check: string, wait: string, verbose: string, marked: Word]>('shtest_open'),
   skipCleanUp: call<[]>('shtest_skip_clean_up'),
   closed: call<Counters>('shtest_closed'),

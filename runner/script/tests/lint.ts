@@ -3,15 +3,16 @@ import type {
   Definition,
   Finding,
   Inspection,
+  Marks,
   Plugin,
   PreparedBody,
+  Probes,
   RunningTest,
   Script,
   Sourced,
 } from '../../plugin.js';
 import type { Diagnostics } from '../../report/events.js';
 import { commandText } from '../../quote.js';
-import { MARKS } from './marks.js';
 
 const UNPREPARED: PreparedBody = { check: 'plain', link: () => undefined };
 
@@ -64,8 +65,13 @@ export class ScriptLint {
     return this.byTitle.get(title);
   }
 
-  prepare(test: RunningTest, definition: Definition | undefined): PreparedBody {
-    return this.inspections.find(({ prepare }) => prepare)?.prepare?.(test, definition, MARKS) ?? UNPREPARED;
+  prepare(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody {
+    return this.inspections.find(({ prepare }) => prepare)?.prepare?.(test, definition, marks) ?? UNPREPARED;
+  }
+
+  /** By the plugin that prepares bodies, since only that one is asked about sites. */
+  probe(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined {
+    return this.inspections.find(({ prepare }) => prepare)?.probe?.(file, probes, keepsName);
   }
 
   /** The first test of a flawed definition gets the annotated source; later ones point to it. */

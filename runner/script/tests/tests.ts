@@ -6,7 +6,9 @@ import type { ScriptOutput } from '../output/script-output.js';
 import type { Channel } from '../protocol/channel.js';
 import { type Answer, ANSWERS } from '../protocol/messages.js';
 import { evidenceOf } from './evidence.js';
-import { type Event, type Given, initialState, type Input, type State, step } from './machine.js';
+import type { Explainer } from './explain/explainer.js';
+import type { Blame } from './judge.js';
+import { type Event, type Given, initialState, type Input, type State, step, type Test } from './machine.js';
 
 /** Drives the state machine, and does the reading and reporting that its events call for. */
 export class Tests {
@@ -21,6 +23,7 @@ export class Tests {
     private readonly channel: Channel,
     private readonly output: ScriptOutput,
     private readonly results: Results,
+    private readonly explainer: Pick<Explainer, 'causeOf'>,
   ) {
     this.state = initialState(given);
   }
@@ -31,6 +34,15 @@ export class Tests {
     this.state = state;
     for (const event of events) this.carryOut(event, more);
     return answer ?? ANSWERS.goOn();
+  }
+
+  private evidence(test: Test, blame: Blame): Partial<Diagnostics> {
+    const evidence = evidenceOf(test, blame, this.output);
+    if (blame !== 'body' || test.fault) return evidence;
+    return {
+      ...evidence,
+      ...this.explainer.causeOf(test, { link: this.output.progress.link, status: evidence.status }),
+    };
   }
 
   private withPrinted(input: Input): Input {
@@ -56,13 +68,18 @@ export class Tests {
         output.say(`\n# test ${test.number}: ${test.title}\n${decode(test.body).replace(/^\n|\s+$/g, '')}`);
     } else if (event.kind === 'fault') {
       const { command, source } = evidenceOf(test, 'body', output);
-      if (test.status === undefined) this.pinned = { command, source };
+      if (test.status === undefined)
+        this.pinned = {
+          command,
+          source,
+          ...this.explainer.causeOf(test, { link: output.progress.link, status: undefined }),
+        };
     } else {
       const { verdict, blame = 'definition' } = event;
       const shown = isFailure(verdict)
         ? {
             ...verdict,
-            diagnostics: { ...evidenceOf(test, blame, output), ...this.pinned, ...more, ...verdict.diagnostics },
+            diagnostics: { ...this.evidence(test, blame), ...this.pinned, ...more, ...verdict.diagnostics },
           }
         : verdict;
       results.add(test.title, shown, this.start ? now() - this.start : 0, Boolean(test.flaw ?? test.fault));

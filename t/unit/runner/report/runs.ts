@@ -93,6 +93,13 @@ const diagnostics = fc.record(
     at: location,
     command: fc.record({ text: awkwardText, at: location }, { requiredKeys: ['text'] }),
     status: fc.nat(255),
+    expanded: awkwardText,
+    values: fc.array(awkwardText, { maxLength: 2 }),
+    stack: fc.array(
+      fc.record({ text: awkwardText, at: location, helper: fc.constant('f') }, { requiredKeys: ['text'] }),
+      { maxLength: 2 },
+    ),
+    files: fc.array(fc.record({ heading: awkwardText, text: awkwardText }), { maxLength: 2 }),
     source: fc.array(fc.record({ line: fc.nat(200), text: awkwardText }), { maxLength: 3 }),
     output: awkwardText,
     trash: awkwardText,

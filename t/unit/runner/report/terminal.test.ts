@@ -2,6 +2,7 @@ import xterm from '@xterm/headless';
 import fc from 'fast-check';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
+import stringWidth from 'string-width';
 import t from 'tap';
 import { widthOf } from '../../../../plugin-chainlint/output/width.js';
 import { progressLines, timeLeft } from '../../../../runner/report/terminal/progress.js';
@@ -52,6 +53,58 @@ t.test('a lone script lists its tests, shows a failure in full, and sums up', as
     '   Rerun  shtest --failed',
     '',
   ]);
+});
+
+const explained = {
+  message: 'a command failed',
+  command: { text: 'check actual', at: { file: 'a.sh', line: 31, column: 2 } },
+  status: 1,
+  expanded: 'test 4 -eq 3',
+  values: ['n=4'],
+  stack: [
+    { text: 'test "$n" -eq 3', at: { file: 'lib.sh', line: 10, column: 2 }, helper: 'check' },
+    { text: 'check actual', at: { file: 'a.sh', line: 31, column: 2 } },
+  ],
+  files: [{ heading: 'actual (1 line)', text: 'a\n' }],
+  excerpt: {
+    line: 10,
+    lines: [
+      { line: 9, text: '\tn=4 &&' },
+      { line: 10, text: '\ttest "$n" -eq 3' },
+    ],
+  },
+};
+
+t.test('a failure shows its source, then its values, stack and files', async (t) => {
+  const lines = textOf(eventsOf([{ path: 'a.sh', steps: [fail('counts', explained)] }])).split('\n');
+  t.same(lines.slice(1, lines.indexOf('')), [
+    '   a command failed',
+    '   at      lib.sh:10:2 in check',
+    '      9 | n=4 &&',
+    '   > 10 | test "$n" -eq 3',
+    '   ran     test 4 -eq 3',
+    '   values  n=4',
+    '   status  1',
+    '   stack   lib.sh:10:2 in check  test "$n" -eq 3',
+    '           a.sh:31:2  check actual',
+    '   file    actual (1 line)',
+    '   │ a',
+  ]);
+});
+
+t.test('in a window, long lines break between words, and a command can still be pasted', async (t) => {
+  const long = Array.from({ length: 30 }, (_, index) => `word${index}`).join(' ');
+  const excerpt = { line: 1, lines: [{ line: 1, text: long }] };
+  const rerun = `shtest ${long} 'a b c d e f g h'`;
+  const diagnostics = { ...explained, message: long, expanded: long, values: [long], output: long, excerpt, rerun };
+  const events = eventsOf([{ path: 'a.sh', steps: [pass(long), fail(long, diagnostics)] }]);
+  const text = stripVTControlCharacters(textOf(events, { wraps: true, colour: true, columns: () => 50 }));
+  t.same(
+    text.split('\n').filter((line) => stringWidth(line) > 50),
+    [],
+  );
+  t.same(text.match(/word\d*/g).join(' '), Array(9).fill(long).join(' '));
+  t.equal(/rerun +((?:.*\\\n)*.*)/.exec(text)[1].replace(/\\\n +/g, ''), rerun);
 });
 
 const several = [

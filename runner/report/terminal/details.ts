@@ -1,0 +1,122 @@
+/** All that a failure or a warning tells. */
+import type { Excerpt } from '../../plugin.js';
+import { numbered } from '../diagnostics.js';
+import type { Diagnostics, Frame } from '../events.js';
+import { oneLine, visible, visibleLines, where } from '../visible.js';
+import type { Style } from './style.js';
+import { wrap, wrapCommand } from './wrap.js';
+
+const INDENT = '   ';
+const LABEL_WIDTH = 8;
+
+export function details(diagnostics: Diagnostics, tint: (text: string) => string, style: Style): string[] {
+  const { message, rule, at, command, status, source, caret, output, trash, rerun, fix } = diagnostics;
+  const { expanded, values = [], stack = [], files = [], excerpt } = diagnostics;
+  const { paint, signs } = style;
+  const width = style.columns() - INDENT.length;
+  const field = (label: string, lines: readonly string[]): string[] =>
+    lines
+      .flatMap((line) => wrap(line, width - LABEL_WIDTH))
+      .map((line, index) => `${paint.dim((index ? '' : label).padEnd(LABEL_WIDTH - 1))} ${line}`);
+  const text = (label: string, given: string | undefined): string[] => field(label, given ? visibleLines(given) : []);
+  const shellCommand = (label: string, given: string | undefined): string[] =>
+    (given ? visibleLines(given) : [])
+      .flatMap((line) => wrapCommand(line, width - LABEL_WIDTH))
+      .map((line, index) => `${paint.dim((index ? '' : label).padEnd(LABEL_WIDTH - 1))} ${paint.cyan(line)}`);
+  const quoted = (heading: string, given: string): string[] => [
+    ...wrap(heading, width),
+    ...paintDiffs(given ? visibleLines(given) : [], paint)
+      .flatMap((line) => wrap(line, width - 2))
+      .map((line) => `${paint.dim(signs.gutter)} ${line}`),
+  ];
+
+  const lint = caret && coloursOnly(caret(paint.enabled), paint.enabled);
+  const headline = lint?.some((line) => line.includes(message))
+    ? []
+    : visibleLines(rule && !lint ? `${message.trimEnd()} [${rule}]` : message);
+  const lines = [
+    ...headline.flatMap((line) => wrap(tint(line), width)),
+    ...(lint ?? [...text('test', at && where(at)), ...numbered(source ?? [])]),
+    ...(excerpt
+      ? [...text('at', placeOf(stack[0] ?? command)), ...frameLines(excerpt, width, tint, style)]
+      : [
+          ...field('command', command?.text ? visibleLines(command.text).map((line) => paint.bold(line)) : []),
+          ...text('at', command?.at && where(command.at)),
+        ]),
+    ...field('ran', expanded ? [paint.bold(visible(expanded))] : []),
+    ...field('values', values.map(visible)),
+    ...text('status', status?.toString()),
+    ...field(
+      'stack',
+      stack.map((frame) => `${visible(placeOf(frame) ?? '?')}  ${paint.dim(oneLine(frame.text))}`),
+    ),
+    ...files.flatMap(({ heading, text }) =>
+      quoted(`${paint.dim('file'.padEnd(LABEL_WIDTH))}${visible(heading)}`, text),
+    ),
+    ...(output ? quoted(paint.dim('output'), output) : []),
+    ...field('trash', trash ? visibleLines(trash) : []),
+    ...shellCommand('rerun', rerun),
+    ...shellCommand('fix', fix),
+  ];
+  return lines.map((line) => line && INDENT + line);
+}
+
+function placeOf(frame: Frame | undefined): string | undefined {
+  return frame?.at && `${where(frame.at)}${frame.helper ? ` in ${frame.helper}` : ''}`;
+}
+
+/** Without the indentation that all its lines share. */
+function frameLines(
+  { line: failed, lines }: Excerpt,
+  width: number,
+  tint: (text: string) => string,
+  { paint }: Style,
+): string[] {
+  const texts = lines.map(({ text }) => visible(text).replace(/^\t+/, (tabs) => '  '.repeat(tabs.length)));
+  const shared = Math.min(...texts.map((text) => text.search(/\S/)).filter((indent) => indent >= 0));
+  const digits = String(lines.at(-1)?.line).length;
+  return lines.flatMap(({ line }, index) => {
+    const text = texts[index]?.slice(shared) ?? '';
+    return wrap(line === failed ? paint.bold(text) : text, width - digits - 5).map((piece, row) => {
+      const gutter = `${line === failed && row === 0 ? '>' : ' '} ${(row ? '' : String(line)).padStart(digits)} |`;
+      return `${line === failed ? tint(gutter) : paint.dim(gutter)}${piece && ` ${piece}`}`;
+    });
+  });
+}
+
+/** A hunk's header says how long it is, so other output that starts with `-` or `+` is left alone. */
+function paintDiffs(lines: readonly string[], paint: Style['paint']): string[] {
+  let before = 0;
+  let after = 0;
+  return lines.map((line) => {
+    const header = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/.exec(line);
+    if (header) {
+      before = Number(header[1] ?? 1);
+      after = Number(header[2] ?? 1);
+      return paint.cyan(line);
+    }
+    if (line.startsWith('-')) return before-- > 0 ? paint.red(line) : line;
+    if (line.startsWith('+')) return after-- > 0 ? paint.green(line) : line;
+    if (line.startsWith(' ')) {
+      before--;
+      after--;
+    } else if (!line.startsWith('\\')) {
+      before = after = 0;
+    }
+    return line;
+  });
+}
+
+/** A plugin may colour its text, and do nothing else to the terminal. */
+function coloursOnly(text: string, colour: boolean): string[] {
+  if (!colour) return visibleLines(text);
+  return text
+    .trimEnd()
+    .split('\n')
+    .map((line) =>
+      line
+        .split(/(\x1b\[[\d;]*m)/)
+        .map((part, index) => (index % 2 ? part : visible(part)))
+        .join(''),
+    );
+}

@@ -1,0 +1,107 @@
+/** From the path of a failure, what a report tells of it. */
+import type { Excerpt } from '../../../plugin.js';
+import type { Cause, ShownFile } from '../../../report/events.js';
+import type { Step } from './path.js';
+import { isSecretName, masker, withoutSecretAssignments } from './secrets.js';
+import { shownFile, shownWord, text } from './show.js';
+
+const MOST_FRAMES = 40;
+const MOST_WORDS = 100;
+const MOST_FILES = 6;
+const LONGEST_SOURCE_LINE = 300;
+
+type Mask = (bytes: string) => string;
+
+/**
+ * `steps` go from the innermost command out; without any, all that is known is the `excerpt` of the body's link.
+ * `inherited` is the environment that the script was given.
+ */
+export function causeOf(
+  steps: readonly Step[],
+  excerpt: Excerpt | undefined,
+  inherited: Readonly<Record<string, string>>,
+): Cause {
+  const mask = maskFor(steps, inherited);
+  const maskText = (shown: string): string => text(mask(bytesOf(withoutSecretAssignments(shown))));
+  const masked = (given: Excerpt | undefined): Excerpt | undefined =>
+    given && { ...given, lines: given.lines.map(({ line, text }) => ({ line, text: shortened(maskText(text)) })) };
+  const commands = steps.filter(({ site, witness }, index) => !site.compound || (index === 0 && witness));
+  const [innermost] = commands;
+  if (!innermost) return { excerpt: masked(excerpt) };
+  const frames =
+    commands.length > MOST_FRAMES ? commands.toSpliced(MOST_FRAMES / 2, commands.length - MOST_FRAMES) : commands;
+  const { site, witness } = innermost;
+  const isTest = site.wordsOf !== undefined && site.wordsOf !== '$@';
+  return {
+    expanded: isTest && witness?.words ? [site.wordsOf, ...wordsOf(witness.words, mask)].join(' ') : undefined,
+    values: valueLines(frames, mask),
+    stack:
+      frames.length > 1
+        ? frames.map(({ site: { link, owner } }) => ({
+            at: link.at,
+            text: maskText(link.text),
+            helper: typeof owner === 'string' ? owner : undefined,
+          }))
+        : undefined,
+    files: filesOf(steps, mask),
+    excerpt: masked(site.excerpt),
+  };
+}
+
+function maskFor(steps: readonly Step[], inherited: Readonly<Record<string, string>>): Mask {
+  const environment = Object.entries(inherited).map((entry) => bytesOf(entry.join('=')));
+  const named = new Set(steps.flatMap(({ site }) => site.variables));
+  const exported = steps.flatMap(({ witness }) => witness?.environment ?? []);
+  const names = new Set([...environment, ...exported].map((entry) => entry.split('=', 1)[0]));
+  const isUnknown = steps.some(({ witness }) => witness && !witness.environment);
+  // A variable may have had another value as the command started.
+  const held = steps.flatMap(({ site, values }) =>
+    site.variables.flatMap((name, index) =>
+      isSecretName(name) && (isUnknown || names.has(name)) ? `${name}=${values?.[index] ?? ''}` : [],
+    ),
+  );
+  return masker([...environment, ...exported, ...held], named);
+}
+
+/** Those of a call further out say where it is. */
+function valueLines(frames: readonly Step[], mask: Mask): string[] {
+  const seen = new Set<string>();
+  return frames.flatMap(({ site, values, witness }, depth) => {
+    const lines = (values ? site.variables : []).map((name, index) => {
+      const value = values?.[index];
+      const label = /^[A-Za-z_]/.test(name) ? name : `$${name}`;
+      return value === undefined ? `${label} is unset` : `${label}=${shownWord(mask(value))}`;
+    });
+    if (site.wordsOf === '$@' && witness?.words) lines.push(`$@=(${wordsOf(witness.words, mask).join(' ')})`);
+    const { at } = site.link;
+    const place = depth === 0 ? '' : `  # at ${at ? `${at.file}:${at.line}` : 'a call further out'}`;
+    return lines.filter((line) => !seen.has(line) && seen.add(line)).map((line) => line + place);
+  });
+}
+
+function wordsOf(words: readonly string[], mask: Mask): string[] {
+  const shown = words.slice(0, MOST_WORDS).map((word) => shownWord(mask(word)));
+  return words.length > MOST_WORDS ? [...shown, `... (${words.length} words)`] : shown;
+}
+
+function filesOf(steps: readonly Step[], mask: Mask): ShownFile[] {
+  const shown = new Map<string, ShownFile>();
+  for (const { witness } of steps) {
+    // If the command has changed its variables, a file's name may now mean another.
+    if (
+      !witness ||
+      witness.hold?.values.some((value, index) => witness.values.length > 0 && value !== witness.values[index])
+    )
+      continue;
+    for (const { name, content } of witness.files) shown.set(`${name}\0${content}`, shownFile(name, content, mask));
+  }
+  return [...shown.values()].slice(0, MOST_FILES);
+}
+
+function shortened(line: string): string {
+  return line.length > LONGEST_SOURCE_LINE ? `${line.slice(0, LONGEST_SOURCE_LINE)} ...` : line;
+}
+
+function bytesOf(shown: string): string {
+  return Buffer.from(shown).toString('latin1');
+}

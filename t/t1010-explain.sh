@@ -1,0 +1,161 @@
+#!/bin/sh
+
+test_description='a failure shows its values, its files and the helpers that it came through'
+
+. ./lib.sh
+
+# lacks NUMBER TEXT...: the diagnostics of that test in ./out hold none of the texts.
+lacks () {
+	says "$1" 'message:' &&
+	shift &&
+	for lacks_text
+	do
+		test_grep ! -F -e "$lacks_text" diagnostics || return 1
+	done
+}
+
+test_expect_success 'set up' '
+	cat >lib-list.sh <<-\EOF &&
+	check_count () {
+		n=$(wc -l <"$1" | tr -d " ") &&
+		test "$n" -eq "$2"
+	}
+	EOF
+	cat >body <<-\EOF &&
+	. "$TEST_DIRECTORY"/lib-list.sh
+	outer () { for i in a b; do check_count "$1" 3 || return 1; done; }
+	is_one () { test "$1" = one; }
+	moves () { cd sub && v=changed && echo why >&2 && eval false; }
+	test_expect_success 1 @a="" b="x " && test "$a" = "$b$(printf "\r\ny")"@
+	test_expect_success 2 @n=1 && [ $((n += 1)) = "$(echo x >>count; cat count)" ]@
+	test_expect_success 3 @v="a b" && (w=inner && sh -c "exit 3" "$v" "$w" "${nothing-}")@
+	test_expect_success 4 @for i in 1 2 3; do (test -f count && test $((i * i)) -lt 4) || return 1; done@
+	test_expect_success 5 @mkdir sub && echo outer >out && test_when_finished "rm sub/out" &&
+		(cd sub && echo inner >out && grep needle out)@
+	test_expect_success 6 @echo needle >out && { ! grep needle out || { rm out; false; }; }@
+	test_expect_success 7 @sh -c "printf \"a\\\\0b\"; echo hidden >&2; exit 1" >binary 2>err@
+	test_expect_success 8 @printf "%s\n" a b c d >actual && outer actual@
+	test_expect_success 9 @! is_one 1 && if is_one 2; then :; fi && { is_one 3 || :; } && is_one 4@
+	test_expect_success 10 @{ is_one 5 || :; } && eval "is_one () { false; }" && is_one 6@
+	test_expect_success 11 @v=given && (moves "$v" 2>moved)@
+	test_expect_success 12 @own () { grep -q "$1" actual; } && x=$(own needle)@
+	test_expect_success 13 @! own a@
+	test_expect_success 14 @export OWN_SECRET=swordfish && copy=$API_TOKEN && echo "$copy $OWN_SECRET" >keys &&
+		grep "x$copy" keys "$MONKEY"@
+	test_expect_success 15 @mkfifo fifo && yes line | head -n 5000 >long && grep -D skip -s needle fifo sub long@
+	test_expect_success 16 @v=x && library_check "$v"@
+	EOF
+	tr @ "$SQ" <body | script a.sh
+'
+
+for way in builtin adopt
+do
+	for shell in $SHELLS
+	do
+		test_expect_success HAVE_$shell "$way, $shell: values, files and helpers" '
+			use_library $way &&
+			case $way in
+			adopt) echo "library_check () { test \"\$1\" = y; }" >>test-lib.sh && sed "s/^library_check.*//" a.sh >b.sh ;;
+			*) sed "s/library_check/test_path_is_file/" a.sh >b.sh ;;
+			esac &&
+			test_env API_TOKEN=hunter22 MONKEY=banana run 1 b.sh --shell=$shell &&
+
+			says 1 "expanded: \"test $SQ$SQ = \$${SQ}x \\\\r\\\\ny$SQ\"" "- a=$SQ$SQ" "- b=${SQ}x $SQ" &&
+			says 2 "expanded: \"[ 2 = x ]\"" &&
+			says 3 "- v=${SQ}a b$SQ" "- w=inner" "- nothing is unset" "status: 3" &&
+			says 4 "expanded: \"test 4 -lt 4\"" "- i=2" &&
+
+			says 5 "- out (1 line)" "> inner" && lacks 5 "> outer" &&
+			says 6 "- out (1 line)" &&
+			says 7 "- binary (binary, 3 bytes)" "- err (1 line)" "> hidden" &&
+			says 11 "- v=given" "- moved (1 line)" "> why" "in moves: eval false" &&
+			says 15 "- long (5000 lines, 25000 bytes, cut to" && lacks 15 "- fifo" "- sub" &&
+
+			says 8 "command: \"outer actual\"" "command_at: \"b.sh:15:" "expanded: \"test 4 -eq 3\"" \
+				"- lib-list.sh:3:1 in check_count: test" "- b.sh:4:29 in outer: check_count" "- b.sh:15:" \
+				"- i=a  # at b.sh:4" "- actual (4 lines)" &&
+			says 9 "expanded: \"test 4 = one\"" &&
+			lacks 10 expanded: stack: &&
+			says 12 "in own: grep" "- \$1=needle" "- actual (4 lines)" &&
+			lacks 13 stack: &&
+			says 16 "- v=x" && lacks 16 stack: &&
+
+			says 14 "- copy=***" "- MONKEY=banana" "> *** ***" && lacks 14 hunter22 swordfish
+		'
+	done
+done
+
+test_expect_success 'every report carries it, and a merged shard too' '
+	use_library builtin &&
+	run 1 a.sh --junit=junit.xml --github --shard=1/1 &&
+	test_grep -F "expanded: test 4 -eq 3" junit.xml &&
+	test_grep "^::error.*expanded: test 4 -eq 3%0A.*in check_count.*actual (4 lines)" err &&
+	mv out shard.tap &&
+	run 1 report shard.tap --reporter=terminal &&
+	test_grep "ran  *test 4 -eq 3" out &&
+	run 1 a.sh --reporter=terminal &&
+	test_grep -F "> 3 | test \"\$n\" -eq \"\$2\"" out
+'
+
+test_expect_success 'one switch turns it off' '
+	run 1 a.sh --no-explain &&
+	says 8 "command: \"outer actual\"" &&
+	test_grep ! -E "^  (expanded|values|stack|files):" out &&
+	test_when_finished "rm shtest.yaml" &&
+	echo "explain: false" >shtest.yaml &&
+	run 1 a.sh &&
+	test_grep ! -E "^  (expanded|values|stack|files):" out
+'
+
+test_expect_success 'a trace shows no probe' '
+	run 1 a.sh -x &&
+	says 8 "expanded: \"test 4 -eq 3\"" &&
+	test_grep ! -E "shtest_(hold|release|failed|compare)" err
+'
+
+test_expect_success 'an exit inside a helper is followed, and a time-out is not guessed at' '
+	tr @ "$SQ" <<-\EOF | script c.sh &&
+	needs () { test "$1" = yes || exit 1; }
+	test_expect_success 1 @for i in 1 2; do test $i = 2 && sleep 20; done # chainlint-disable unchecked-loop@
+	test_expect_success 2 @needs no@
+	EOF
+	run 1 c.sh --timeout=1 &&
+	lacks 1 expanded: &&
+	says 2 "expanded: \"test no = yes\"" "in needs"
+'
+
+test_expect_success 'set up a script that looks at itself' '
+	cat >lib-own.sh <<-\EOF &&
+	whereabouts () { echo "$0 $LINENO $?" && missing-command; }
+	count () { test "$(echo)" -eq 1; }
+	EOF
+	tr @ "$SQ" <<-\EOF | script d.sh
+	false
+	. "$TEST_DIRECTORY/lib-own.sh"
+	here () { echo "$0 ${BASH_SOURCE-} $LINENO ${OLDPWD-} $*" && missing-command; }
+	exports () { env | grep "^shtest_[hdsw]"; }
+	shown () { test "$1" = 1; }
+	test_expect_success 1 @! here a 2>&1 >>../seen | cat >>../seen || :@
+	test_expect_success 2 @! whereabouts && ! count && type shown >>../seen && false@
+	test_expect_success 3 @(option=-a && set $option && exports "$option") >>../seen 2>&1 || :@
+	test_expect_success 4 @here@
+	test_expect_success 5 @whereabouts@
+	EOF
+'
+
+for shell in $SHELLS
+do
+	test_expect_success HAVE_$shell "$shell: a script sees what it would see without probes" '
+		run 1 d.sh --shell=$shell --no-chain-lint --no-explain &&
+		grep "^    > " out | cat - seen >expect &&
+		rm seen &&
+		run 1 d.sh --shell=$shell --no-chain-lint &&
+		grep "^    > " out | cat - seen >actual &&
+		rm seen &&
+		says 4 "in here" &&
+		says 5 "in whereabouts" &&
+		test_cmp expect actual
+	'
+done
+
+test_done
