@@ -55,7 +55,7 @@ const WHOLE = [
   "echo '$x' '\"$x y\"' >f",
   "echo '\\''a b; c'\\'' >f",
   "echo '\"'\"'a b'\"'\"' >f",
-  "grep '#x' f",
+  "grep '^#x' f",
   "grep \"'a' and 'b'\" f",
   "find . -name '*.c'",
   "git log '@{1}' '${a:-b,c}'",
