@@ -10,7 +10,7 @@ const LINKS = [
   (id: number) => `printf "%s\\n" "$name" ${id} >>log`,
   (id: number) => `size=$((\${#name} + ${id}))`,
   (id: number) => `test "\${name#item-}" -eq ${id}`,
-  (id: number) => `echo "$name is number ${id}" >expect`,
+  (id: number) => `echo "$name is number ${id}" >label`,
 ];
 
 const HELPER = `check_item () {

@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, unlinkSync } from 'node:fs';
 import { decode } from '../../decode.js';
+import { succeeds } from '../../errors.js';
 import { WordFile } from '../process/words.js';
 import { Fifo } from './fifo.js';
 import type { Answer, Message } from './messages.js';
@@ -41,7 +42,10 @@ export class Channel {
 
   /** Hands the channel to a new script's listeners, or to nobody. */
   listen(listeners: Listeners | undefined): void {
-    if (listeners) this.answers.discard();
+    if (listeners) {
+      this.answers.discard();
+      this.remove('traps');
+    }
     this.listeners = listeners;
     this.readMessages = listeners && messageReader(listeners.message);
   }
@@ -53,7 +57,9 @@ export class Channel {
 
   /** What a library's own code printed as it judged a test. */
   printed(): string {
-    return decode(readFileSync(`${this.directory}/printed`));
+    const bytes = readFileSync(`${this.directory}/printed`);
+    this.remove('printed');
+    return decode(bytes);
   }
 
   /** Takes all that the script has printed. Says whether some process still holds its output open. */
@@ -64,5 +70,10 @@ export class Channel {
   close(): void {
     for (const each of [this.messages, this.output, this.stdout, this.stderr, this.answers, this.answerFile])
       each.close();
+  }
+
+  /** So that the shell makes the file anew: ext4 waits for the disk when one is emptied and written again. */
+  private remove(name: string): void {
+    succeeds(() => unlinkSync(`${this.directory}/${name}`));
   }
 }

@@ -1,5 +1,6 @@
 /** The only code that removes a directory. trash.ts says which may go. */
 import { existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, unlinkSync } from 'node:fs';
+import { rmdir, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { execa } from 'execa';
@@ -11,7 +12,7 @@ const FEW = 40;
 /** Follows no symlink, enters no mounted file system, and holds up no other script. */
 export async function removeTree(path: string): Promise<void> {
   if (holdsMount(path)) throw new Error(`left ${path} alone: a file system is mounted in it`);
-  if (succeeds(() => removeSmall(path))) return;
+  if (await removeSmall(path).catch(() => false)) return;
   const run = (program: string, ...args: string[]): Promise<{ failed: boolean; stderr: string }> =>
     execa(program, [...args, path], {
       env: { PATH: `/usr/bin:/bin:${process.env.PATH ?? ''}` },
@@ -37,18 +38,17 @@ function holdsMount(path: string): boolean {
   );
 }
 
-/** Throws if the tree has too many entries. */
-function removeSmall(path: string): void {
-  if (!lstatSync(path).isDirectory()) return unlinkSync(path);
-  const directories = [path];
-  const files: string[] = [];
+/** Leaves a large tree alone. To unlink a file may be to wait for the disk, so that is done off the main thread. */
+async function removeSmall(path: string): Promise<boolean> {
+  const [directories, files]: [string[], string[]] = lstatSync(path).isDirectory() ? [[path], []] : [[], [path]];
   for (const directory of directories) {
     for (const entry of readdirSync(directory, { withFileTypes: true }))
       (entry.isDirectory() ? directories : files).push(join(directory, entry.name));
-    if (directories.length + files.length > FEW) throw new Error('too many entries');
+    if (directories.length + files.length > FEW) return false;
   }
-  for (const file of files) unlinkSync(file);
-  for (const directory of directories.reverse()) rmdirSync(directory);
+  await Promise.all(files.map((file) => unlink(file)));
+  for (const directory of directories.reverse()) await rmdir(directory);
+  return true;
 }
 
 /** A directory for FIFOs and a few files. */
