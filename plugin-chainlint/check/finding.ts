@@ -14,8 +14,16 @@ export interface FileFinding extends Span {
   readonly message: Message;
   readonly definition: TestDefinition | undefined;
   readonly fix: Problem['fix'];
-  /** For a finding that came from running a test, which may lie in a helper: that test, and its script. */
-  readonly observed?: { readonly title: string; readonly script: string } | undefined;
+  /** For a finding that came from running a test, which may lie in a helper: that test, its script, and what was seen. */
+  readonly observed?: Observed | undefined;
+}
+
+export interface Observed {
+  readonly title: string;
+  readonly script: string;
+  /** The command as it ran, and its place followed by those of the calls that led there. */
+  readonly call?: string | undefined;
+  readonly stack?: readonly (Location & { readonly function: string | null })[] | undefined;
 }
 
 /** The byte that a finding points at. */

@@ -11,10 +11,10 @@ import { parse } from '../syntax/parse.js';
 import { lastUpTo } from '../syntax/search.js';
 import type { Span } from '../syntax/tree.js';
 import { findSilences, type Silence } from './disable.js';
-import type { FileFinding } from './finding.js';
+import type { FileFinding, Observed } from './finding.js';
 
 /** Another plugin's finding, or one that came from running a test. */
-export interface OutsideFinding extends Finding {
+export interface OutsideFinding extends Finding, Pick<Observed, 'call' | 'stack'> {
   /** What goes wrong, and what to do about it. */
   readonly advice?: string | undefined;
   /** The test that was running, under the title that it ran with. */
@@ -36,7 +36,7 @@ export function placeFindings(findings: readonly OutsideFinding[], scope: Scope)
     return files.get(path);
   };
   return findings.flatMap((original) => {
-    const { rule, severity, message, advice = '', title, at, via = [] } = original;
+    const { rule, severity, message, advice = '', title, call, stack, at, via = [] } = original;
     if ([at, ...via].some((place) => isSilenced(rule, fileAt(place), place))) return [];
     const named = fileAt(at);
     const file = named ?? scope.script;
@@ -52,7 +52,7 @@ export function placeFindings(findings: readonly OutsideFinding[], scope: Scope)
       severity,
       message: { text: named ? message : `${at.file}:${at.line}: ${message}`, advice },
       definition,
-      observed: title === undefined ? undefined : { title, script: scope.script.source.path },
+      observed: title === undefined ? undefined : { title, script: scope.script.source.path, call, stack },
       fix: undefined,
     };
   });

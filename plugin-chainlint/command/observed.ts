@@ -4,7 +4,7 @@ import type { OutsideFinding } from '../check/outside.js';
 import { checkAll, looksOf, statusOf } from './check-all.js';
 import type { Outside, PlannedScript } from './linter.js';
 
-export { reportOptions } from './check-all.js';
+export { looksOf, reportOptions } from './check-all.js';
 
 export interface ObservedScript {
   readonly path: string;

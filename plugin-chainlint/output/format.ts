@@ -1,6 +1,6 @@
 import type { SummaryEntry } from '../../runner/plugin.js';
 import type { CheckedFile } from '../check/checker.js';
-import type { Message } from '../rules/rule.js';
+import type { FileFinding } from '../check/finding.js';
 
 export interface Style {
   readonly colour: boolean;
@@ -31,9 +31,9 @@ export interface Format {
   summarise?(text: string): SummaryEntry[];
 }
 
-/** What a finding says, with its advice if it has any. */
-export function wordsOf({ text, advice }: Message): string {
-  return advice ? `${text}: ${advice}` : text;
+/** What a finding says, with its advice if it has any. One that came from running a test may lie far from it. */
+export function wordsOf({ message: { text, advice }, observed }: FileFinding): string {
+  return `${observed ? `in '${observed.title}', ` : ''}${text}${advice ? `: ${advice}` : ''}`;
 }
 
 export function counted(count: number, noun: string): string {

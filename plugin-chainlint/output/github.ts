@@ -20,9 +20,9 @@ export const githubFormat: Format = {
 };
 
 function commandOf(finding: FileFinding, path: string): string {
-  const { rule, severity, message } = finding;
+  const { rule, severity } = finding;
   const { line, column } = locationOf(finding);
-  const text = wordsOf(message).replace(/[%\r\n]/g, encodeURIComponent);
+  const text = wordsOf(finding).replace(/[%\r\n]/g, encodeURIComponent);
   const title = rule.replace(/[%\r\n:,]/g, encodeURIComponent);
   return `::${severity === 'error' ? 'error' : 'warning'} file=${path},line=${line},col=${column},title=${title}::${text}\n`;
 }

@@ -12,13 +12,15 @@ export const jsonFormat: Format = {
 };
 
 function recordOf(finding: FileFinding): object {
-  const { rule, severity, message } = finding;
+  const { rule, severity, message, observed } = finding;
   return {
     ...locationOf(finding),
     rule,
     severity,
     message: message.text,
     title: testTitleOf(finding) ?? null,
+    call: observed?.call,
+    stack: observed?.stack,
     fix: jsonFix(finding),
   };
 }

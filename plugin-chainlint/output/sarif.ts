@@ -50,7 +50,7 @@ function descriptorOf({ name, level, summary }: Rule): object {
 }
 
 function resultOf(finding: FileFinding, uri: string, fingerprints: ReadonlyMap<number, string>): object {
-  const { rule, severity, message, source } = finding;
+  const { rule, severity, source } = finding;
   const { line, column } = locationOf(finding);
   const end = linesOf(source).locate(finding.end);
   const region = { startLine: line, startColumn: column, endLine: end.line, endColumn: end.column };
@@ -59,7 +59,7 @@ function resultOf(finding: FileFinding, uri: string, fingerprints: ReadonlyMap<n
     // For another plugin's rule this is -1, which is SARIF's way to say that it has no descriptor.
     ruleIndex: RULES.findIndex(({ name }) => name === rule),
     level: severity === 'error' ? 'error' : 'warning',
-    message: messageOf(`${wordsOf(message)}.`),
+    message: messageOf(`${wordsOf(finding)}.`),
     locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],
     partialFingerprints: { primaryLocationLineHash: fingerprints.get(line) },
     fixes: sarifFixes(finding, uri),
