@@ -56,7 +56,10 @@ shtest_begin () {
 		shtest_have_prereq || shtest_ask lacking "$test_prereq" "${missing_prereq-}" "$shtest_missing_why"
 		;;
 	esac
-	case $shtest_testing in '') return 1 ;; esac
+	case $shtest_testing,$shtest_prelude in
+	,*) return 1 ;;
+	t,t) until shtest_ask ready; do :; done ;;
+	esac
 }
 
 shtest_have_prereq () { test_have_prereq "$test_prereq"; }
@@ -96,6 +99,10 @@ shtest_closed () {
 	shtest_testing='' shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1
 	test_success=$2 test_failure=$3 test_fixed=$4 test_broken=$5
 }
+
+# An answer to `ready` fails so as to be followed by another.
+# shellcheck disable=SC1090
+shtest_include () { . "$shtest_harness/$1"; return 1; }
 
 shtest_skip_clean_up () { test_cleanup=:; }
 shtest_halt () { test_cleanup=:; exit 1; }

@@ -15,6 +15,7 @@ import { readable } from './source/encoding.js';
 import { isSpared } from './suppressions/check-117.js';
 import type { SuppressionsFinder } from './suppressions/finder.js';
 import { sift } from './suppressions/suppressions.js';
+import { Router } from './route/router.js';
 
 export function inspectionOf(
   { scope, files }: CheckedScript,
@@ -46,6 +47,7 @@ export function inspectionOf(
   };
   let matcher: Matcher | undefined;
   let preparer: Preparer | undefined;
+  let router: Router | undefined;
   return {
     definitions,
     findings: [...originals.keys()],
@@ -66,6 +68,10 @@ export function inspectionOf(
     probe(file, probes, keepsName) {
       preparer ??= new Preparer(scope, checker.settings);
       return preparer.probe(file, probes, keepsName);
+    },
+    route(body, definition, routing) {
+      router ??= new Router(scope, routing);
+      return router.route(body.toString('latin1'), definition instanceof PublishedDefinition ? definition : undefined);
     },
     explain(findings) {
       const own = findings.flatMap((finding) => originals.get(finding) ?? []);

@@ -98,6 +98,8 @@ export interface Inspection {
    * shell knows the copy by a path of its own.
    */
   probe?(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined;
+  /** For `shtest audit`: has a body, and the functions that it may call, keep a route. Called in the order tests run. */
+  route?(body: Buffer, definition: Definition | undefined, routing: Routing): RoutedBody | undefined;
   /** Shows this inspection's findings of one definition, or a single finding that has none. */
   explain?(findings: readonly Finding[]): Explanation;
   /** What was found too, but is on record as accepted. It is only counted. */
@@ -229,6 +231,37 @@ export interface PreparedBody {
   excerpt?(index: number): Excerpt | undefined;
   /** A site of this body, or of any function that has been given probes. Asked only when a test fails. */
   site?(id: string): Site | undefined;
+}
+
+/** How code tells a program where it was called from, and lets the audit come between. */
+export interface Routing {
+  /** The variable for the route: a dot and a number for each call that is under way. */
+  readonly variable: string;
+  /** Names, and variables as `$NAME`. */
+  readonly programs: readonly string[];
+  /** The command to put before one that may call a program by its path. In a `job` it must not fork. */
+  readonly detour: { readonly plain: string; readonly job: string };
+  /** The command that prints what `eval` is to run in place of its arguments. */
+  readonly reroute: string;
+  /** The functions that must stay as they are; undefined if that goes for all of the test library's. */
+  readonly takenOver: readonly string[] | undefined;
+}
+
+export interface RoutedBody {
+  readonly body: Buffer;
+  /** To be defined anew, each only if the shell has a function of its name. */
+  readonly functions: readonly { readonly name: string; readonly definition: Buffer }[];
+  /** The form of some code that `eval` was given, if it needs another. */
+  reroute(code: Buffer): Buffer | undefined;
+  /** The calls that a route stands for, the program's first. Undefined if they only try a prerequisite. */
+  stack(route: string): readonly Frame[] | undefined;
+}
+
+export interface Frame {
+  /** Absent in a body that was built at run time. */
+  readonly at?: Location | undefined;
+  /** The function that the call stands in. */
+  readonly helper?: string | undefined;
 }
 
 /** One command of a body's chain. */

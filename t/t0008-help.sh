@@ -5,7 +5,7 @@ test_description='the command-line reference'
 . ./lib.sh
 
 test_expect_success 'docs/cli.md shows each help as it is' '
-	for command in "" lint lsp init report
+	for command in "" lint audit lsp init report
 	do
 		shtest $command --help >help &&
 		sed -n "/^usage: shtest ${command:-.options}/,/^\`\`\`/p" "$TOP/docs/cli.md" | sed "\$d" >documented &&

@@ -12,6 +12,7 @@ import { withTestOptions } from './test-options.js';
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ...Object.entries(pluginCommands),
+  ['audit', async () => (await import('../audit/command.js')).loadAudit()],
   ['lsp', async () => (await import('../editor/command.js')).lsp],
   ['init', async () => (await import('./init-command.js')).init],
   ['report', async () => (await import('./report-command.js')).report],

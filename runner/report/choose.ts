@@ -34,7 +34,7 @@ export async function chooseReporters(given: Arguments, display: Display): Promi
 }
 
 async function mainReporter(given: Arguments, { terminal, colour, live }: Display): Promise<Reporter> {
-  const { HARNESS_ACTIVE, TERM, LC_ALL, LC_CTYPE, LANG } = process.env;
+  const { HARNESS_ACTIVE, TERM } = process.env;
   const quiet = given.has('quiet');
   if ((given.choice('reporter', ['tap', 'terminal']) ?? (terminal ? 'terminal' : 'tap')) === 'tap') {
     const underHarness = Boolean(HARNESS_ACTIVE);
@@ -51,9 +51,13 @@ async function mainReporter(given: Arguments, { terminal, colour, live }: Displa
     colour,
     quiet,
     live: live && terminal && TERM !== 'dumb',
-    ascii: TERM === 'dumb' || !/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || 'UTF-8'),
+    ascii: isAscii(process.env),
     wraps: terminal,
     columns: () => process.stdout.columns || 80,
     rows: () => process.stdout.rows || 24,
   });
+}
+
+export function isAscii({ TERM, LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): boolean {
+  return TERM === 'dumb' || !/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || 'UTF-8');
 }

@@ -2,10 +2,12 @@ import { basename, dirname, resolve } from 'node:path';
 import { reasonOf } from '../errors.js';
 import type { Aftermath } from './ending.js';
 import type { Stop } from './job.js';
-import { type Lane, leaveWill } from './lanes.js';
+import { type Lane, leaveWill, type Will } from './lanes.js';
 import type { Opening } from './library/opening.js';
+import { PARTS } from './library/parts.js';
 import { OwnTap } from './output/own-tap.js';
 import { ShellErrors } from './output/shell-errors.js';
+import { Preludes } from './prelude.js';
 import { Shell } from './process/shell.js';
 import { TimeLimit } from './process/time-limit.js';
 import { ANSWERS, type LibraryMessage, type Message } from './protocol/messages.js';
@@ -26,6 +28,7 @@ export class Conversation {
   private readonly ownTap: OwnTap;
   private readonly errors: ShellErrors;
   private readonly limit: TimeLimit | undefined;
+  private preludes: Preludes | undefined;
   private stopped: Stop | undefined;
   private refused: string | undefined;
   /** The work behind an answer that is not ready yet. */
@@ -98,6 +101,7 @@ export class Conversation {
     // An interruption is pinned on the test that the shell has reached, which may be ahead of us.
     if (stop.fails) this.lane.channel.messages.drain();
     this.stopped ??= stop;
+    this.preludes?.stop();
     this.tests.receive({ kind: 'stop', why: stop.fails ? stop.why : undefined });
     this.signal(stop.signal);
   }
@@ -108,6 +112,7 @@ export class Conversation {
     const exit = await this.shell.exited;
     channel.messages.finish();
     await this.busy;
+    await this.preludes?.end().catch((error: unknown) => (this.refused ??= reasonOf(error)));
     this.limit?.cancel();
     const held = channel.isHeld();
     // Nothing that a leftover process says or prints from here on is the script's.
@@ -129,6 +134,8 @@ export class Conversation {
       return;
     }
     if (message.kind === 'locate') return this.lane.channel.answer(this.explainer.locate(message));
+    if (message.kind === 'ready') return void (this.busy = this.answerReady());
+    if (message.kind === 'called' || message.kind === 'evaluates') return;
     if (message.kind === 'test' || message.kind === 'verdict') this.ownTap.showAsText();
     const answer = this.tests.receive(message);
     const { open, done, halted } = this.tests.state;
@@ -145,7 +152,7 @@ export class Conversation {
   }
 
   private async answerLibrary(message: LibraryMessage): Promise<void> {
-    const { library, trash, output, switches } = this.script;
+    const { library, output, switches } = this.script;
     const before = library.way;
     this.errors.shell = message.shell;
     try {
@@ -154,10 +161,41 @@ export class Conversation {
       this.excuseErrors(library.loading);
       if (library.way && !before && library.options.length === 0) this.announce(library.way, library.path);
       this.lane.channel.answer(answer);
-      leaveWill(this.lane, { takenOver: this.takenOver, lock: trash.lock, script: trash.script, trash: trash.made });
+      leaveWill(this.lane, this.will());
     } catch (error) {
       this.refused = reasonOf(error);
       this.lane.channel.answer(ANSWERS.quit());
+    }
+  }
+
+  private will(): Will {
+    const { trash, job } = this.script;
+    const { lock, script, made } = trash;
+    return { takenOver: this.takenOver, lock, script, trash: made, discard: job.prelude !== undefined };
+  }
+
+  private async answerReady(): Promise<void> {
+    const { lane, limit, script } = this;
+    const { prelude } = script.job;
+    if (!prelude || this.stopped) return lane.channel.answer(ANSWERS.halt());
+    this.preludes ??= new Preludes((over) => {
+      const will = this.will();
+      return prelude({
+        over,
+        family: lane.family,
+        trash: script.trash.kept(),
+        inspections: script.lint.inspections,
+        takenOver: script.library.way === 'adopt' ? PARTS : undefined,
+        addToWill: (more) => leaveWill(lane, { ...will, ...more }),
+      });
+    });
+    limit?.cancel();
+    try {
+      lane.channel.answer(await this.preludes.next(this.tests.state.open));
+      if (!this.preludes.working && !this.stopped) limit?.restart();
+    } catch (error) {
+      this.refused = reasonOf(error);
+      lane.channel.answer(ANSWERS.quit());
     }
   }
 

@@ -2,6 +2,7 @@ import type { Plugin } from '../plugin.js';
 import type { PlannedScript, RunEvent } from '../report/events.js';
 import type { Interpreter } from './process/interpreter.js';
 import type { Lanes } from './lanes.js';
+import type { Prelude, Stage } from './prelude.js';
 import type { Surroundings } from './process/launcher.js';
 
 export type Selection = (number: number, title: string) => boolean;
@@ -47,6 +48,8 @@ export interface Job extends Surroundings {
   readonly suffix?: string | undefined;
   /** Whether its trash directory has the usual name in spite of `suffix`. */
   readonly usualTrash?: boolean;
+  /** Has work for the shell before each test that is to run. */
+  readonly prelude?: (stage: Stage) => Prelude;
 }
 
 /** Cuts a run short. */

@@ -3,6 +3,7 @@ import { reasonOf } from '../errors.js';
 import { endFamily, type Family } from './process/family.js';
 import { Launcher, type Surroundings } from './process/launcher.js';
 import { Channel } from './protocol/channel.js';
+import type { Aside } from './trash/aside.js';
 import { makeTemporary, removeTemporary } from './trash/remove.js';
 
 /** A launcher that is ready, and what its scripts reach the runner by. */
@@ -90,6 +91,11 @@ export interface Will {
   readonly lock?: string | undefined;
   readonly script?: string;
   readonly trash?: string | undefined;
+  /** Whether the trash directory is to go, and not to be kept for a look. */
+  readonly discard?: boolean;
+  readonly aside?: Aside | undefined;
+  /** Made by `makeTemporary`. */
+  readonly temporaries?: readonly string[];
 }
 
 export function leaveWill({ will }: Lane, content: Will): void {

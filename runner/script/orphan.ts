@@ -5,9 +5,11 @@ import { succeeds } from '../errors.js';
 import type { Will } from './lanes.js';
 import { endFamily, membersOf } from './process/family.js';
 import { askToStop } from './process/shell.js';
+import { removeAside } from './trash/aside.js';
 import { markKept } from './trash/kept.js';
 import { releaseLock } from './trash/lock.js';
 import { emptyTemporary, removeTemporary } from './trash/remove.js';
+import { removeMade } from './trash/trash.js';
 
 const TICK_MS = 50;
 const TICKS = 40;
@@ -21,6 +23,9 @@ async function main([owner, directory = '', launcher]: readonly string[]): Promi
   askToStop(family, 'SIGTERM', will.takenOver ? directory : undefined);
   for (let tick = 0; tick < TICKS && membersOf(family).length > 0; tick++) await sleep(TICK_MS);
   await endFamily({ ...family, owner }, AbortSignal.abort());
+  if (will.aside) await removeAside(will.aside).catch(() => undefined);
+  will.temporaries?.forEach(removeTemporary);
+  if (will.trash && will.discard) await removeMade(will.trash).catch(() => undefined);
   if (will.trash && will.script) markKept(will.trash, will.script);
   if (will.lock) releaseLock(will.lock);
   removeTemporary(directory);

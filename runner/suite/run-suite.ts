@@ -31,7 +31,7 @@ export interface Suite {
   readonly cancel?: AbortSignal | undefined;
   /** The command that runs these scripts again, which failed or did not finish. `saved` is whether `--failed` knows. */
   rerun(failed: readonly Job[], saved: boolean): string;
-  lintSummary(): LintSummary;
+  lintSummary?(): LintSummary;
   warn(message: string): void;
 }
 
@@ -111,7 +111,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
     kind: 'run-end',
     ms: now() - start,
     stopped: stopped?.why,
-    lint: suite.lintSummary(),
+    lint: suite.lintSummary?.(),
     rerun: failed.length > 0 ? suite.rerun(failed, saved) : undefined,
   });
   return { scripts, signalled, error };

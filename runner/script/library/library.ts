@@ -133,6 +133,7 @@ export class Library {
       ...Object.fromEntries(names.filter((name) => switches[name]).map((name) => [name, 't'])),
       ...(usesAliases && { shtest_aliases: 'on' }),
       shtest_timed: job.timeout === undefined ? '' : 't',
+      shtest_prelude: job.prelude ? 't' : '',
       shtest_attached: job.attached ? 't' : '',
       shtest_term: process.env.TERM ?? '',
       shtest_shell: job.interpreter.command[0] ?? 'sh',

@@ -69,6 +69,12 @@ export const MESSAGES = [
   ask('misused', (next) => ({ name: next.text(), count: next.number(), first: next.text() })),
   /** The test lacks a prerequisite. */
   ask('lacking', (next) => ({ needed: next.text(), missing: next.text(), why: next.text() })),
+  /** It can run, and the job has a prelude. This is asked until the answer is to go on. */
+  ask('ready', () => ({})),
+  /** In an experiment of the audit, a program under test has been called, or has `crashed`. It goes to a file. */
+  tell('called', (next) => ({ crashed: next.text() !== '', route: next.text(), words: next.bytes() })),
+  /** In an experiment too: `eval` is given this code, which no text of the script shows. */
+  tell('evaluates', (next) => ({ code: next.bytes() })),
   /** Its body has failed the exit-117 check. */
   ask('unsound', (next) => ({ swallowed: next.text() === 'swallowed', parses: next.text() })),
   /** Its body has run, and its clean-up is next. */
@@ -101,7 +107,7 @@ export const MESSAGES = [
 export type Message = ReturnType<(typeof MESSAGES)[number]['read']>;
 export type Of<Kind extends Message['kind']> = Extract<Message, { kind: Kind }>;
 export type LibraryMessage = Of<'source' | 'builtin' | 'loaded'>;
-export type TestMessage = Exclude<Message, LibraryMessage | Of<'locate'>>;
+export type TestMessage = Exclude<Message, LibraryMessage | Of<'locate' | 'ready' | 'called' | 'evaluates'>>;
 
 /** The name of a harness function, and its arguments. */
 export type Answer = readonly [name: string, ...args: Word[]];
@@ -126,6 +132,8 @@ export const ANSWERS = {
   useCopy: call<[path: string]>('shtest_use_copy'),
   visitCopy: call<[directory: string]>('shtest_visit_copy'),
   open: call<[number: number, check: string, wait: string, verbose: string, marked: Word]>('shtest_open'),
+  include: call<[file: string]>('shtest_include'),
+  experiment: call<[directory: string, setUp: Word, body: Word]>('shtest_experiment'),
   skipCleanUp: call<[]>('shtest_skip_clean_up'),
   closed: call<Counters>('shtest_closed'),
   halt: call<[]>('shtest_halt'),

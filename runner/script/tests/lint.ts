@@ -20,7 +20,7 @@ const UNPREPARED: PreparedBody = { check: 'plain', link: () => undefined };
 export class ScriptLint {
   readonly definitions: Definition[] = [];
   readonly sourced: Sourced;
-  private readonly inspections: Inspection[] = [];
+  readonly inspections: Inspection[] = [];
   private readonly finders = new Map<Finding, Inspection>();
   /** Errors, by their definition or, without one, by themselves. */
   private readonly flaws = new Map<Definition | Finding, Finding[]>();

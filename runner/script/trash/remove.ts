@@ -52,11 +52,11 @@ async function removeSmall(path: string): Promise<boolean> {
 }
 
 /** A directory for FIFOs and a few files. */
-export function makeTemporary(): string {
+export function makeTemporary(parent = tmpdir()): string {
   try {
-    return mkdtempSync(resolve(tmpdir(), 'shtest-'));
+    return mkdtempSync(resolve(parent, 'shtest-'));
   } catch (error) {
-    const message = `cannot make a temporary directory in ${tmpdir()}: ${reasonOf(error)}`;
+    const message = `cannot make a temporary directory in ${parent}: ${reasonOf(error)}`;
     throw new Error(`${message}; set TMPDIR to a writable folder`, { cause: error });
   }
 }

@@ -82,8 +82,7 @@ export class Trash {
   async remove(): Promise<void> {
     const { made } = this;
     if (!made) return;
-    if (realPath(dirname(made)) !== dirname(made)) throw new Error(`left ${made} alone: a symlink now leads there`);
-    await removeTree(made);
+    await removeMade(made);
     this.path = this.holder = undefined;
   }
 
@@ -161,6 +160,12 @@ export class Trash {
       return false;
     }
   }
+}
+
+/** Takes what `Trash.made` gave. */
+export async function removeMade(made: string): Promise<void> {
+  if (realPath(dirname(made)) !== dirname(made)) throw new Error(`left ${made} alone: a symlink now leads there`);
+  await removeTree(made);
 }
 
 /** Where the kernel will not tell, Node gives 0, or else each file's time of last change. */

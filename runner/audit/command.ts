@@ -1,0 +1,162 @@
+/** `shtest audit`. */
+import { type CommandLine, parseArguments } from '../cli/arguments.js';
+import { findConfig } from '../cli/config.js';
+import { isTerminal, takesColour } from '../cli/host.js';
+import { planJobs } from '../cli/jobs.js';
+import { runOptions } from '../cli/options.js';
+import { loadFindingsReport, loadPlugins } from '../cli/plugins.js';
+import { warner } from '../cli/run-command.js';
+import { readSettings } from '../cli/settings.js';
+import { reasonOf, succeeds } from '../errors.js';
+import type { Arguments, Command, Host } from '../plugin.js';
+import { isAscii } from '../report/choose.js';
+import type { Reporter } from '../report/events.js';
+import { createStyle } from '../report/terminal/style.js';
+import type { Job } from '../script/job.js';
+import { readScript } from '../script/process/script-file.js';
+import { runSuite } from '../suite/run-suite.js';
+import { takeShard } from '../suite/shards.js';
+import { onSignals } from '../suite/signals.js';
+import { type AuditFinding, findingsOf, menderFor, RULE } from './findings.js';
+import { Laboratory } from './laboratory.js';
+import { Ledger } from './ledger.js';
+import { programsOf } from './programs.js';
+import { Progress, type Share } from './progress.js';
+import { summaryOf, testLine } from './summary.js';
+
+/** These mean what they do in a run. */
+const OF_A_RUN = 'run long-tests shard timings jobs timeout shell lib keep-cwd root no-chain-lint'.split(' ');
+
+export async function loadAudit(): Promise<Command> {
+  return {
+    usage: '--program=NAME [options] [script | directory ...]',
+    summary: 'let each call of a program crash in turn, and report the tests that still pass',
+    options: [
+      { name: 'program', value: 'NAME', help: "a program under test: its name, or a variable such as '$PROG'" },
+      ...(await loadFindingsReport()).reportOptions,
+      { name: 'verbose', short: 'v', help: 'say what came of each test, on standard error' },
+      ...runOptions.filter(({ name }) => OF_A_RUN.includes(name)),
+    ],
+    run: audit,
+  };
+}
+
+interface Part extends Share {
+  readonly job: Job;
+  readonly programs: readonly string[];
+}
+
+async function audit(given: Arguments, host: Host): Promise<number> {
+  const { looksOf, reportFindings } = await loadFindingsReport();
+  // A slip in an option must not cost the user an audit.
+  looksOf(given, host);
+  const warn = warner(host);
+  const ofRun = commandLineOfRun(given);
+  const settings = readSettings(ofRun);
+  const parts = await plan(given, ofRun, host);
+  const [first] = parts;
+  const width = Math.min(
+    parts.length,
+    given.count('jobs') ?? (await findConfig(first?.job.script.path ?? '.')).jobs ?? host.cores(),
+  );
+  const jobs = parts.map(({ job, programs, ledger }): Job => {
+    const brief = { programs, timeout: job.timeout, shared: width > 1, open: ledger.open.bind(ledger) };
+    return { ...job, prelude: (stage) => new Laboratory(stage, brief) };
+  });
+
+  const live = (await isTerminal(2)) && process.env.TERM !== 'dumb';
+  const style = createStyle(!given.has('no-color') && takesColour(true, process.env), isAscii(process.env));
+  const progress = live ? new Progress(parts, style, (text) => host.writeError(text.toString())) : undefined;
+  const say = (line: string): void => (progress ? progress.say(line) : host.writeError(`${line}\n`));
+  let interrupted = false;
+  const stopListening = onSignals(
+    () => (interrupted = true),
+    () => undefined,
+  );
+  const reporter: Reporter = {
+    report(event) {
+      const part = 'script' in event ? parts[event.script.index] : undefined;
+      if (part && event.kind === 'script-end') part.ended = true;
+      if (!part || event.kind !== 'result') return;
+      const test = part.ledger.close(event.result, interrupted);
+      if (given.has('verbose') && !interrupted) say(testLine(part.job.script.path, event.result, test));
+    },
+  };
+  const { scripts, signalled, error } = await runSuite({
+    ...{ jobs, settings, width, warn, reporters: [reporter], rerun: () => '' },
+    ...{ bail: false, retries: 0, seed: undefined, stress: undefined, shard: undefined, history: undefined },
+  }).finally(() => progress?.end());
+  for (const { trash } of scripts.values()) await trash?.remove().catch((thrown: unknown) => warn(reasonOf(thrown)));
+  stopListening();
+  if (error) throw error;
+
+  const observed = [];
+  for (const [index, part] of parts.entries()) {
+    const { ledger } = part;
+    const outcome = jobs[index] && scripts.get(jobs[index]);
+    const isWhole = outcome?.complete && !outcome.failed && outcome.skipped === undefined && !ledger.skips;
+    const isDecided = ledger.tests.every(({ obstacle, undecided }) => !obstacle && undecided.length === 0);
+    const completed = isWhole && isDecided && ledger.programs.size > 0 ? [RULE] : [];
+    observed.push({ path: ledger.script.path, findings: await findingsIn(part), completed });
+  }
+  const status = await reportFindings(observed, given, host);
+  for (const line of summaryOf(parts.map(({ ledger }) => ledger))) host.writeError(`${line}\n`);
+  if (signalled) {
+    warn('the audit was interrupted, so these are only the findings so far');
+    return signalled;
+  }
+
+  const outcomes = [...scripts.values()];
+  const uncalled = neverCalled(parts, programsOf(given.list('program')));
+  if (uncalled.length > 0)
+    warn(
+      outcomes.some(({ unselected }) => unselected > 0) && outcomes.every(({ selected }) => selected === 0)
+        ? `--run=${given.text('run')} selects no test; 'shtest --list' shows the titles`
+        : `no test was seen to call ${uncalled.map((name) => `'${name}'`).join(' or ')}; give --program the name or the variable that the tests call it by`,
+    );
+  // A shard is a part, so the calls may be elsewhere.
+  if ((uncalled.length > 0 && !given.has('shard')) || outcomes.some(({ refused }) => refused)) return 2;
+  return Math.max(status, outcomes.some(({ failed }) => failed) ? 1 : 0);
+}
+
+function commandLineOfRun(given: Arguments): CommandLine {
+  const words = OF_A_RUN.filter((name) => given.has(name)).map((name) =>
+    given.text(name) === undefined ? `--${name}` : `--${name}=${given.text(name)}`,
+  );
+  // A failure is only named, and its probes would stand in the way of the routes.
+  return parseArguments([...words, '--no-explain'], runOptions);
+}
+
+async function plan(given: Arguments, ofRun: CommandLine, host: Host): Promise<Part[]> {
+  const shard = given.text('shard');
+  if (shard === undefined && given.has('timings')) throw new Error('--timings goes with --shard');
+  const found = await host.findScripts(given.paths);
+  const paths = shard === undefined ? found : takeShard(found, shard, given.text('timings')).paths;
+  const parts: Part[] = [];
+  for (const job of await planJobs(paths, ofRun, new Map())) {
+    const { path } = job.script;
+    const programs = programsOf([...(await host.settingsFor(path)).programs, ...given.list('program')]);
+    if (programs.length === 0)
+      throw new Error(`${path}: name the program under test with --program=NAME, or under 'programs' in shtest.yaml`);
+    const tests = readScript(path).toString('latin1').split('test_expect_').length - 1;
+    parts.push({ job: { ...job, attached: false }, programs, ledger: new Ledger(job.script), tests, ended: false });
+  }
+  return parts;
+}
+
+async function findingsIn({ ledger: { script, tests }, programs }: Part): Promise<AuditFinding[]> {
+  if (tests.every(({ lost }) => lost.length === 0)) return [];
+  const { path } = script;
+  const config = await findConfig(path);
+  const [chainlint] = await loadPlugins(config, { ...config.lint, enabled: true, strict: true, programs });
+  let inspection = {};
+  succeeds(() => (inspection = chainlint?.inspect({ path, content: readScript(path) }, []) ?? {}));
+  return findingsOf(path, tests, menderFor(inspection));
+}
+
+/** Each program on the command line must be called; of those in shtest.yaml, one is enough. */
+function neverCalled(parts: readonly Part[], asked: readonly string[]): readonly string[] {
+  const called = new Set(parts.flatMap(({ ledger }) => [...ledger.programs]));
+  if (called.size === 0) return [...new Set(parts.flatMap(({ programs }) => programs))];
+  return asked.filter((program) => !called.has(program));
+}

@@ -1,0 +1,67 @@
+/** What the audit says on standard error, beside its findings. */
+import { isFailure, type Result } from '../report/events.js';
+import { plural } from '../report/terminal/style.js';
+import { oneLine } from '../report/visible.js';
+import type { AuditedTest, Ledger } from './ledger.js';
+
+const MOST_NAMED = 5;
+const VERDICTS = {
+  pass: 'passes',
+  skip: 'skipped',
+  todo: 'a known breakage',
+  vanished: 'a known breakage that has vanished',
+  fail: 'fails',
+};
+
+const sum = (tests: readonly AuditedTest[], count: (test: AuditedTest) => number): number =>
+  tests.reduce((total, test) => total + count(test), 0);
+
+export function nameOf(path: string, { number, title }: Pick<Result, 'number' | 'title'>): string {
+  return oneLine(`${path}: test ${number} '${title}'`);
+}
+
+export function crashesOf(tests: readonly AuditedTest[]): string {
+  const [noticed, lost] = [sum(tests, (test) => test.noticed), sum(tests, (test) => test.lost.length)];
+  return `${noticed} ${noticed === 1 ? 'crash' : 'crashes'} noticed, ${lost} lost`;
+}
+
+/** For `--verbose`. */
+export function testLine(path: string, result: Result, test: AuditedTest | undefined): string {
+  if (!test) return `${nameOf(path, result)}: ${VERDICTS[result.verdict.kind]}`;
+  const said = test.obstacle
+    ? `not audited${test.programs.size > 0 ? `, though it calls ${[...test.programs].join(' and ')}` : ''}: ${test.obstacle}`
+    : `${plural(test.calls, 'call')}, ${[crashesOf([test]), ...new Set(test.undecided)].join('; ')}`;
+  return `${nameOf(path, test)}: ${said}`;
+}
+
+export function summaryOf(ledgers: readonly Ledger[]): string[] {
+  const all = ledgers.flatMap(({ tests }) => tests);
+  const audited = all.filter(({ obstacle, noticed, lost }) => !obstacle && noticed + lost.length > 0);
+  const byReason = new Map<string, Set<string>>();
+  const failures: string[] = [];
+  for (const { script, tests, failures: failed } of ledgers) {
+    for (const test of tests)
+      for (const reason of test.obstacle ? [test.obstacle] : test.undecided)
+        byReason.set(reason, (byReason.get(reason) ?? new Set<string>()).add(nameOf(script.path, test)));
+    for (const result of failed)
+      if (isFailure(result.verdict))
+        failures.push(
+          `${nameOf(script.path, result)} fails with no crash: ${oneLine(result.verdict.diagnostics.message)}`,
+        );
+  }
+  const reasons = [...byReason].flatMap(([reason, names]) => [
+    `Not audited, since ${oneLine(reason)}:`,
+    ...[...names].slice(0, MOST_NAMED).map((name) => `  ${name}`),
+    ...(names.size > MOST_NAMED ? [`  and ${names.size - MOST_NAMED} more`] : []),
+  ]);
+  const calls = sum(audited, ({ noticed, lost }) => noticed + lost.length);
+  const partly = audited.filter((test) => test.undecided.length > 0);
+  const undecided = sum(partly, (test) => test.undecided.length);
+  const left = plural(all.filter((test) => test.obstacle ?? test.undecided.length > 0).length - partly.length, 'test');
+  return [
+    ...reasons,
+    ...failures,
+    `Audited ${plural(audited.length, 'test')} and ${plural(calls, 'call')}: ${crashesOf(audited)}; ` +
+      `${left}${undecided > 0 ? ` and ${plural(undecided, 'call')}` : ''} not audited.`,
+  ];
+}

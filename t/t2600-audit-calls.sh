@@ -1,0 +1,105 @@
+#!/bin/sh
+
+test_description='shtest audit: the ways to call a program'
+
+. ./lib-audit.sh
+
+test_expect_success 'set up' - <<\END
+	script ways.sh <<-\EOF &&
+	inner () {
+	prog "$1" | cat
+	}
+	outer () { inner "$1"; }
+	attempt () { "$@" || :; }
+	evaluate () { eval "$*"; }
+	test_expect_success sound 'prog a >out && x=$(prog b) && env A=b prog c && echo d | xargs prog && "$BIN/prog" e'
+	test_expect_success name 'prog a | cat'
+	test_expect_success substitution 'test "$(prog "a b")" = "a b"'
+	test_expect_success negation '! prog fail'
+	test_expect_success env 'env -i BIN="$BIN" PATH="$PATH" prog a | cat && env -u A "$BIN/prog" b | cat'
+	test_expect_success xargs 'echo a | xargs -n 1 ../bin/prog | cat && echo b | xargs grep -s ../bin/prog | cat'
+	test_expect_success path '../bin/prog a | cat && p=$BIN/prog && "$p" b | cat && sh ../bin/prog c | cat'
+	test_expect_success PATH '(PATH=$BIN:$PATH && prog a | cat)'
+	test_expect_success helper 'outer a && attempt ../bin/prog b'
+	test_expect_success eval 'eval "prog a | cat" && code="../bin/prog b | cat" && evaluate "$code" && eval "v$$=1"'
+	test_expect_success child 'sh -c "prog a; :" && find . -prune -exec ../bin/prog {} \;'
+	test_expect_success loop 'for i in 1 2 3; do prog $i | cat || return 1; done'
+	test_expect_success own 'prog run prog a && prog run "$BIN/prog" b'
+	test_expect_success missing '! ./nowhere/prog'
+	test_expect_success crash '{ prog crash; test $? = 139; }'
+	EOF
+	cat >ways.expect <<-\EOF
+	helper: prog a at 4 6 17
+	eval: prog b at 8 18
+	name: prog a at 10
+	substitution: prog 'a b' at 11
+	negation: prog fail at 12
+	env: prog a at 13
+	env: prog b at 13
+	xargs: prog a at 14
+	path: prog a at 15
+	path: prog b at 15
+	path: sh ../bin/prog c at 15
+	PATH: prog a at 16
+	helper: prog b at 17
+	eval: prog a at 18
+	child: prog a at 19
+	child: prog . at 19
+	loop: prog 1 at 20
+	EOF
+END
+
+for case in builtin,dash adopt,bash
+do
+	test_expect_success "HAVE_${case#*,}" "each lost crash is found at its line, and no other: $case" '
+		use_library "${case%,*}" &&
+		audit 1 --program=prog --shell="${case#*,}" --format=json ways.sh &&
+		lost <ways.expect &&
+		summary "14 tests and 27 calls: 8 crashes noticed, 19 lost; 0 tests"
+	'
+done
+
+test_expect_success 'a variable may hold a path, several words, or a script for an interpreter' - <<\END
+	use_library builtin &&
+	script variable.sh <<-\EOF &&
+	PROG=$BIN/prog
+	export PROG
+	test_expect_success path '"$PROG" a | cat && test_must_fail "$PROG" fail && prog b | cat'
+	test_expect_success child 'sh -c "\"\$PROG\" a; :" && "$PROG" run sh -c "\"\$PROG\" b"'
+	test_expect_success 'looked at' 'test "$(dirname "$PROG")" = "$BIN" && "$PROG" a | cat'
+	test_expect_success built 'PROG=./built && cp "$BIN/prog" "$PROG" && $PROG a | cat'
+	test_expect_success 'built again' 'rm "$PROG" && cp "$BIN/prog" "$PROG"'
+	test_expect_success afterwards '$PROG a | cat && PROG="sh ./built"'
+	test_expect_success words '$PROG a | cat'
+	EOF
+	mkdir 'odd: name' &&
+	test_env tmp="$PWD/odd: name" audit 1 --program='$PROG' --format=json variable.sh &&
+	lost <<-\EOF
+	path: $PROG a at 5
+	child: $PROG a at 6
+	looked at: prog a at 7
+	built: built a at 8
+	afterwards: $PROG a at 10
+	words: $PROG a at 11
+	EOF
+END
+
+test_expect_success 'a helper is followed into its file, as it is defined at the time' - <<\END
+	cat >helpers.sh <<-\EOF &&
+	show () {
+	prog "$@" | cat
+	}
+	EOF
+	script helped.sh <<-\EOF &&
+	. "$TEST_DIRECTORY/helpers.sh"
+	test_lazy_prereq NEW '! prog fail'
+	test_expect_success first 'show a'
+	eval "sh""ow () { prog \"\$@\"; }"
+	test_expect_success second 'show b && test_have_prereq NEW'
+	EOF
+	audit 1 --program=prog --format=caret helped.sh &&
+	test_grep "^helpers.sh:2:1: error: .*: prog a (in show, called at helped.sh:5)" out &&
+	test_grep "Checked .*: 1 error" out
+END
+
+test_done

@@ -1,0 +1,94 @@
+#!/bin/sh
+
+test_description='shtest audit: options, reports and exit statuses'
+
+. ./lib-audit.sh
+
+test_expect_success 'set up' - <<\END
+	script t1-sound.sh <<-\EOF &&
+	test_expect_success sound 'prog a'
+	EOF
+	script t2-piped.sh <<-\EOF
+	test_expect_success other 'prog a'
+	test_expect_success 'in a pipe' '
+	prog "100%" | sort >actual
+	'
+	EOF
+END
+
+test_expect_success 'the status is 0 with no finding, and 2 if the program is never called' '
+	audit 0 --program=prog t1-sound.sh &&
+	test_must_be_empty out &&
+	summary "1 test and 1 call: 1 crash noticed, 0 lost; 0 tests" &&
+	audit 2 --program=prog --program=porg t1-sound.sh &&
+	test_grep "no test was seen to call .porg.;" err &&
+	audit 2 t1-sound.sh &&
+	test_grep -e --program=NAME err &&
+	audit 2 --program=prog --format=xml t1-sound.sh &&
+	test_grep ! Audited err
+'
+
+test_expect_success 'a test that fails anyway is named, and the status is 1' - <<\END
+	script fails.sh <<-\EOF &&
+	test_expect_success broken 'prog a | false'
+	EOF
+	audit 1 --program=prog fails.sh &&
+	test_must_be_empty out &&
+	test_grep "^fails.sh: test 1 'broken' fails with no crash" err
+END
+
+for format in annotated caret sarif github
+do
+	test_expect_success "a finding has its title, place, arguments and fix: $format" '
+		audit 1 --program=prog --format=$format t2-piped.sh &&
+		test_grep "in a pipe" out &&
+		test_grep -E "^5 |t2-piped.sh:5:1|startLine.:5,|line=5," out &&
+		test_grep "prog 100%.*shtest lint --fix" out
+	'
+done
+
+test_expect_success 'the fix that it names does mend the line' '
+	cp t2-piped.sh mended.sh &&
+	audit 1 --program=prog mended.sh &&
+	eval "$(sed -n "s/.*mend it with: \(.*\))?!.*/\1/p" out)" &&
+	audit 0 --program=prog mended.sh
+'
+
+test_expect_success '--jobs, --shard, --run and shtest.yaml' '
+	test_when_finished "rm shtest.yaml" &&
+	echo "programs: [prog]" >shtest.yaml &&
+	audit 1 --jobs=2 . &&
+	summary "3 tests and 3 calls: 2 crashes noticed, 1 lost; 0 tests" &&
+	audit 0 --shard=1/2 . &&
+	audit 1 --shard=2/2 . &&
+	audit 0 --run=other t2-piped.sh &&
+	summary "1 test and 1 call: 1 crash noticed, 0 lost; 0 tests"
+'
+
+test_expect_success 'a comment silences the call, or the call of its helper' - <<\END
+	script comments.sh <<-\EOF &&
+	helper () { prog "$1" | cat; }
+	test_expect_success comments '
+	prog a | cat && # chainlint-disable lost-crash
+	# chainlint-disable lost-crash
+	helper b &&
+	helper c
+	'
+	EOF
+	audit 1 --program=prog --format=json comments.sh &&
+	echo "comments: prog c at 3 8" | lost
+END
+
+test_expect_success 'suppressions serve it, and only a whole audit prunes them' '
+	audit 0 --program=prog --suppress-all t2-piped.sh &&
+	audit 0 --program=prog t2-piped.sh &&
+	test_grep "1 finding suppressed" err &&
+	run 0 lint --prune-suppressions t2-piped.sh &&
+	audit 0 --program=prog --prune-suppressions --run=1 t2-piped.sh &&
+	test_grep lost-crash shtest-suppressions.txt &&
+	cp mended.sh t2-piped.sh &&
+	audit 0 --program=prog --prune-suppressions t2-piped.sh &&
+	test_grep ! lost-crash shtest-suppressions.txt
+'
+
+test_done
