@@ -73,6 +73,22 @@ do
 		)
 	'
 
+	test_expect_success PROC "$way: every file that shtest writes can be written again there" '
+		(
+			cd "$odd" &&
+			echo "test_expect_success sound true" | script t/t1.sh &&
+			echo "test_expect_success flawed \"true; true\"" | script t/t2.sh &&
+			run 1 --junit=run.xml --write-junit-xml &&
+			run 0 lint --suppress-all &&
+			run 0 --junit=run.xml --write-junit-xml &&
+			test_must_be_empty err &&
+			test_stdout_line_count = 2 grep -h "<?xml" run.xml t/out/TEST-t2.xml &&
+			run 0 lint --fix --prune-suppressions &&
+			test_grep "true && true" t/t2.sh &&
+			test_grep ! t2.sh shtest-suppressions.txt
+		)
+	'
+
 	test_expect_success "$way: what shtest.yaml says of the environment wins" '
 		mkdir $way &&
 		(

@@ -1,11 +1,11 @@
 /** `shtest lint --fix` and `--diff`. */
-import { realpathSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { Host, LintSettings } from '../../runner/plugin.js';
 import { type CheckedFile, Checker } from '../check/checker.js';
 import type { PlannedScript } from '../command/linter.js';
 import type { Scope } from '../definitions/scope.js';
 import { counted } from '../output/format.js';
+import { realPathOf } from '../source/real-path.js';
 import { visible } from '../output/visible.js';
 import { readSource } from '../source/read.js';
 import { mend, type Mended } from './mend.js';
@@ -84,7 +84,7 @@ function mendAll(scripts: readonly PlannedScript[], deliver: (target: string, me
         outcome.flawed ||= findings.some(({ severity }) => severity === 'error');
         if (!findings.some(({ fix }) => fix)) continue;
         attempt(file.source.path, outcome.failures, () => {
-          const target = realpathSync(file.source.path);
+          const target = realPathOf(file.source.path);
           if (done.has(target)) return;
           const flawed = waiting.get(target) ?? { checked, settings, scopes: [] };
           flawed.scopes.push(scope);

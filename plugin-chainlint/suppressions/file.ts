@@ -1,8 +1,9 @@
 /** The suppressions file on disk. */
-import { existsSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { writeMended } from '../fix/write.js';
 import { causeOf } from '../source/read.js';
+import { realPathOf } from '../source/real-path.js';
 import { type Entry, fieldsOf } from './entry.js';
 
 export const FILE_NAME = 'shtest-suppressions.txt';
@@ -38,7 +39,7 @@ export function updateEntries(path: string, change: (counts: Counts) => void): v
   if (after === (present ? before.replaceAll('\r\n', '\n') : HEAD)) return;
   try {
     if (!present) writeFileSync(path, '', { flag: 'wx' });
-    writeMended(realpathSync(path), { before, after });
+    writeMended(realPathOf(path), { before, after });
   } catch (error) {
     throw new Error(`cannot write ${relative('.', path)}: ${causeOf(error)}`, { cause: error });
   }

@@ -1,8 +1,9 @@
 /** Which suppressions file governs a script. */
 import { existsSync, lstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { realPathOf } from '../source/real-path.js';
 import { FILE_NAME, readEntries } from './file.js';
-import { realPathOf, Suppressions } from './suppressions.js';
+import { Suppressions } from './suppressions.js';
 
 /** Looks in each directory once, and reads each file once. */
 export class SuppressionsFinder {

@@ -1,7 +1,7 @@
 /** The entries of one suppressions file, held against findings. */
-import { realpathSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { dirname, relative } from 'node:path';
 import type { FileFinding } from '../check/finding.js';
+import { realPathOf } from '../source/real-path.js';
 import { type Entry, entryOfFinding, fieldOfPath } from './entry.js';
 import { type Counts, countsOf } from './file.js';
 
@@ -55,14 +55,4 @@ export class Suppressions {
 
 export function sift(suppressions: Suppressions | undefined, findings: readonly FileFinding[]): Sifted {
   return suppressions && findings.length > 0 ? suppressions.sift(findings) : { findings, suppressed: [] };
-}
-
-/** An editor's file may not exist yet. */
-export function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    const absolute = resolve(path);
-    return dirname(absolute) === absolute ? absolute : join(realPathOf(dirname(absolute)), basename(absolute));
-  }
 }

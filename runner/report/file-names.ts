@@ -1,6 +1,6 @@
 /** Names for what is written about each script, such that no two scripts of a run share one. */
-import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { realPath } from '../paths.js';
 
 export interface Wanted {
   /** Of the script. */
@@ -44,7 +44,7 @@ export function distinctFiles(wanted: readonly Wanted[]): string[] {
 export function physical(path: string): string {
   const absolute = resolve(path);
   try {
-    return realpathSync(absolute);
+    return realPath(absolute);
   } catch {
     return dirname(absolute) === absolute ? absolute : join(physical(dirname(absolute)), basename(absolute));
   }

@@ -5,7 +5,6 @@ import {
   lstatSync,
   mkdirSync,
   openSync,
-  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -13,6 +12,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode, reasonOf } from '../errors.js';
+import { realPath } from '../paths.js';
 
 /**
  * Writes a file, and the folders above it, so that no reader sees a part of it. A symbolic link is followed;
@@ -25,7 +25,7 @@ export function writeWhole(file: string, parts: readonly (string | Uint8Array)[]
     const present = statSync(file, { throwIfNoEntry: false });
     if (!present && lstatSync(file, { throwIfNoEntry: false })) return writeParts(file, 'w', parts);
     if (present) accessSync(file, constants.W_OK);
-    const target = present ? realpathSync(file) : file;
+    const target = present ? realPath(file) : file;
     // A process number alone is not unique among containers that share a folder.
     const temporary = join(dirname(target), `.shtest.${process.pid}.${Math.random().toString(36).slice(2, 8)}.tmp`);
     try {
@@ -45,7 +45,7 @@ export function writeWhole(file: string, parts: readonly (string | Uint8Array)[]
 /** Whether the path is there, and is something that a rename must not replace. */
 export function isStream(file: string): boolean {
   return (
-    /^\/dev\/(std(out|err)$|fd\/)|^\/proc\/[^/]+\/fd\//.test(file) ||
+    /^\/dev\/(std(out|err)$|fd\/)|^\/proc\/[^/]+\/fd\/\d+$/.test(file) ||
     statSync(file, { throwIfNoEntry: false })?.isFile() === false
   );
 }
