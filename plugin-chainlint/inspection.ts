@@ -1,8 +1,9 @@
 /** A checked script in the terms of the plugin interface. */
-import type { Definition, Explanation, Finding, Inspection } from '../runner/plugin.js';
+import type { Definition, Explanation, Finding, Inspection, Location } from '../runner/plugin.js';
 import type { CheckedScript, Checker } from './check/checker.js';
 import { type FileFinding, locationOf } from './check/finding.js';
 import { placeFindings } from './check/outside.js';
+import { unfoundReporter } from './check/unfound.js';
 import type { TestDefinition } from './definitions/find.js';
 import { Matcher } from './definitions/match.js';
 import { publish, PublishedDefinition } from './definitions/published.js';
@@ -48,6 +49,19 @@ export function inspectionOf(
   let matcher: Matcher | undefined;
   let preparer: Preparer | undefined;
   let router: Router | undefined;
+  const siftOthers: NonNullable<Inspection['sift']> = (others) => {
+    const placed = settings.enabled ? placeFindings(others, scope) : [];
+    const suppressed = new Set(sift(placed.length > 0 ? finder.find(path, true) : undefined, placed).suppressed);
+    return {
+      findings: placed.filter((each) => !suppressed.has(each)).map(({ original }) => original),
+      suppressed: placed.filter((each) => suppressed.has(each)).map(({ original }) => original),
+    };
+  };
+  let reportUnfound: ReturnType<typeof unfoundReporter> | undefined;
+  const unfoundAt = (at: Location, name: string): Finding | undefined => {
+    const finding = (reportUnfound ??= unfoundReporter({ scope, files }, checker))(at, name);
+    return finding && siftOthers([finding]).findings[0];
+  };
   return {
     definitions,
     findings: [...originals.keys()],
@@ -63,7 +77,11 @@ export function inspectionOf(
       const origin = definition instanceof PublishedDefinition ? definition : undefined;
       const prepared = preparer.prepare(test.body.toString('latin1'), origin, marks);
       const spared = prepared.check === 'isolated' && isSpared(test, origin, { scope, settings, finder });
-      return spared ? { ...prepared, check: 'none' } : prepared;
+      const unfound = (index: number, name: string): Finding | undefined =>
+        origin?.definition.unchecked
+          ? undefined
+          : unfoundAt(prepared.link(index)?.at ?? origin?.at ?? { file: path, line: 1, column: 1 }, name);
+      return { ...prepared, check: spared ? 'none' : prepared.check, unfound };
     },
     probe(file, probes, keepsName) {
       preparer ??= new Preparer(scope, checker.settings);
@@ -77,14 +95,8 @@ export function inspectionOf(
       const own = findings.flatMap((finding) => originals.get(finding) ?? []);
       return { ...explain(own), fix: fixArguments(own, path, settings) };
     },
-    sift(others) {
-      const placed = settings.enabled ? placeFindings(others, scope) : [];
-      const suppressed = new Set(sift(placed.length > 0 ? finder.find(path, true) : undefined, placed).suppressed);
-      return {
-        findings: placed.filter((each) => !suppressed.has(each)).map(({ original }) => original),
-        suppressed: placed.filter((each) => suppressed.has(each)).map(({ original }) => original),
-      };
-    },
+    sift: siftOthers,
+    neverSet: (name) => checker.neverSet(scope, name),
     detail(finding) {
       const placed = originals.get(finding) ?? placeFindings([finding], scope)[0];
       return placed?.source === scope.script.source ? detailOf(placed, scope.script) : undefined;

@@ -100,6 +100,8 @@ export interface Inspection {
   probe?(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined;
   /** For `shtest audit`: has a body, and the functions that it may call, keep a route. Called in the order tests run. */
   route?(body: Buffer, definition: Definition | undefined, routing: Routing): RoutedBody | undefined;
+  /** Asked of a prerequisite that a test was skipped for. Undefined unless it is certain that nothing sets it. */
+  neverSet?(prerequisite: string): NeverSet | undefined;
   /** Shows this inspection's findings of one definition, or a single finding that has none. */
   explain?(findings: readonly Finding[]): Explanation;
   /** What was found too, but is on record as accepted. It is only counted. */
@@ -110,6 +112,11 @@ export interface Inspection {
   detail?(finding: Finding): Detail | undefined;
   /** For an editor: the script with every safe fix made, if there is any. */
   fixAll?(): Buffer | undefined;
+}
+
+export interface NeverSet {
+  /** The name that was probably meant. */
+  readonly nearest?: string | undefined;
 }
 
 export interface Detail {
@@ -154,6 +161,8 @@ export interface Marks {
   enter(index: number): string;
   /** Says that the link entered last has just failed with `$?`, before a `|| return 1` hides that status. */
   readonly failed: string;
+  /** Follows a failure inside the negated link `index`, and says if the first of `words` names no command. */
+  negated(index: number, words: string): string;
   /** Absent under `--no-explain`. */
   readonly probes?: Probes | undefined;
 }
@@ -229,6 +238,8 @@ export interface PreparedBody {
   /** Asked only when a test fails. Link 0 counts as entered when the body starts. */
   link(index: number): Link | undefined;
   excerpt?(index: number): Excerpt | undefined;
+  /** What to report, if anything, now that the shell has not found the command `name` of a negated link. */
+  unfound?(index: number, name: string): Finding | undefined;
   /** A site of this body, or of any function that has been given probes. Asked only when a test fails. */
   site?(id: string): Site | undefined;
 }

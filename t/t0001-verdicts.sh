@@ -10,7 +10,7 @@ do
 
 	test_expect_success "$way: passes, skips and known breakages exit 0" '
 		script a.sh <<-\EOF &&
-		test_set_prereq HELD
+		test_set_prereq HELD; false && test_set_prereq LACKED
 		test_expect_success passes true
 		test_expect_success HELD "has its prerequisite" true
 		test_expect_success LACKED "lacks it" false
@@ -31,6 +31,7 @@ do
 		not ok 5 - wobbles # TODO known breakage
 		ok 6 - holds
 		ok 7 - has a here-doc body
+		# missing: 1 test needs LACKED
 		1..7
 		EOF
 		test_cmp expect out &&

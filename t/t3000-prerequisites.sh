@@ -7,6 +7,7 @@ test_description='the built-in library: prerequisites'
 test_set_prereq HERE
 test_set_prereq ALSO-HERE
 
+# chainlint-disable unknown-prerequisite
 test_expect_success 'a list holds when each of its members does' '
 	test_have_prereq HERE,ALSO-HERE,!GONE &&
 	test_have_prereq HERE ALSO-HERE &&
@@ -16,12 +17,14 @@ test_expect_success 'a list holds when each of its members does' '
 	! test_have_prereq !HERE
 '
 
+# chainlint-disable unknown-prerequisite
 test_expect_success 'a name is neither a prefix nor a pattern' '
 	: >HERE &&
 	! test_have_prereq HER &&
 	! test_have_prereq "HER*"
 '
 
+# chainlint-disable unknown-prerequisite
 test_expect_success 'missing_prereq names what is missing, last first' '
 	! test_have_prereq ONE,HERE,!HERE,TWO &&
 	[ "$missing_prereq" = TWO,!HERE,ONE ]
@@ -52,6 +55,7 @@ test_expect_success 'a lazy prerequisite starts in an empty directory and leaves
 	[ "$kept" = outer ]
 '
 
+# chainlint-disable unknown-prerequisite
 test_expect_success 'lazy prerequisites may ask for each other in the middle of a list' '
 	test_lazy_prereq INNER : &&
 	test_lazy_prereq OUTER "test_have_prereq INNER,!ABSENT" &&
@@ -66,6 +70,7 @@ test_expect_success 'a lazy prerequisite has its own clean-up' '
 	[ -f cleaned ]
 '
 
+# chainlint-disable unknown-prerequisite
 test_expect_success HERE,!GONE 'test_declared_prereq knows what the running test asked for' '
 	test_declared_prereq HERE &&
 	! test_declared_prereq GONE

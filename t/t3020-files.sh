@@ -100,7 +100,8 @@ test_expect_success 'TEST_CMP and GIT_TEST_CMP name another program' '
 test_expect_success 'test_cmp_bin compares past a NUL' '
 	command printf "a\\000b" >first &&
 	command printf "a\\000c" >second &&
-	test_cmp_bin first first &&
+	cp first copy &&
+	test_cmp_bin first copy &&
 	! test_cmp_bin first second
 '
 

@@ -15,7 +15,7 @@ test_expect_success 'set up' '
 	EOF
 	script t/t2-quick.sh <<-\EOF &&
 	test_expect_failure "later # SKIP" "false"
-	test_expect_success NOPE "needs more" "true"
+	test_lazy_prereq NOPE false; test_expect_success NOPE "needs more" "true"
 	EOF
 	script t/t3-skipped.sh <<-\EOF
 	skip_all="no frobnicator"

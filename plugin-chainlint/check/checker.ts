@@ -1,6 +1,7 @@
-import type { LintSettings } from '../../runner/plugin.js';
+import type { LintSettings, NeverSet } from '../../runner/plugin.js';
 import { verbatim } from '../definitions/decoded.js';
 import { type ParsedFile, parseFile } from '../definitions/file.js';
+import { neverSet } from '../definitions/never-set.js';
 import { type Scope, SourcedFiles } from '../definitions/scope.js';
 import { applyRules } from '../rules/apply.js';
 import { type ActiveRule, activeRules } from '../rules/index.js';
@@ -27,9 +28,10 @@ export const GRAMMAR_RULES = ['syntax-error', 'dangling-operator', 'unclosed-her
 /** Checks scripts under one set of settings. It remembers sourced files, but no script. */
 export class Checker {
   readonly settings: LintSettings;
-  private readonly rules: readonly ActiveRule[];
+  readonly rules: readonly ActiveRule[];
   private readonly sourced: SourcedFiles;
   private readonly findings = new WeakMap<ParsedFile, readonly FileFinding[]>();
+  private readonly prerequisites = new Map<string, readonly string[]>();
 
   constructor(settings: LintSettings) {
     this.settings = settings;
@@ -49,6 +51,10 @@ export class Checker {
       };
     });
     return { scope, files };
+  }
+
+  neverSet(scope: Scope, prerequisite: string): NeverSet | undefined {
+    return neverSet(scope, prerequisite, this.prerequisites);
   }
 
   /** Whether a body, as the shell holds it after expansion, breaks one of the rules named. */

@@ -1,5 +1,7 @@
 /** The prerequisites that a script and the files it sources may set. */
+import { closest, distance } from 'fastest-levenshtein';
 import { textOf } from '../syntax/queries.js';
+import type { Tree } from '../syntax/tree.js';
 import { BUILT_IN_PREREQUISITES } from './built-in.js';
 import { HOLE } from './decoded.js';
 import type { ParsedFile } from './file.js';
@@ -20,11 +22,11 @@ const known = new WeakMap<ParsedFile, Setters>();
 
 function settersOf(file: ParsedFile): Setters {
   let setters = known.get(file);
-  if (!setters) known.set(file, (setters = findSetters(file)));
+  if (!setters) known.set(file, (setters = findSetters(file.tree)));
   return setters;
 }
 
-function findSetters({ tree: { text, functions } }: ParsedFile): Setters {
+export function findSetters({ text, functions }: Pick<Tree, 'text' | 'functions'>): Setters {
   const names = new Set<string>();
   const patterns = new Set<string>();
   // The library's own machinery passes on names that were given to it elsewhere.
@@ -57,4 +59,23 @@ export function maySet(scope: Scope, name: string): boolean {
 
 export function settableNames(scope: Scope): string[] {
   return [...new Set([...scope.members.flatMap(({ file }) => [...settersOf(file).names]), ...builtInsOf(scope)])];
+}
+
+/** With more, a search of them all does not pay. */
+const MAX_NAMES = 500;
+
+/** The one of `names` that `name` may be a slip for. */
+export function nearestName(name: string, names: readonly string[]): string | undefined {
+  const upper = name.toUpperCase();
+  const tried = names.slice(0, MAX_NAMES);
+  const meant =
+    tried.length > 0
+      ? closest(
+          upper,
+          tried.map((each) => each.toUpperCase()),
+        )
+      : undefined;
+  if (meant && distance(upper, meant) <= Math.max(name.length, meant.length) / 3 + (name.length > 3 ? 1 : 0))
+    return tried.find((each) => each.toUpperCase() === meant);
+  return tried.find((each) => each.endsWith(`_${upper}`) || upper.endsWith(`_${each}`));
 }

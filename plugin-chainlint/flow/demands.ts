@@ -15,7 +15,7 @@ export function demandOn(code: Code, call: Call): Demand | undefined {
   return place && demandAt(code, place);
 }
 
-export function demandAt(code: Code, { list, pipeline, command }: Holder): Demand | undefined {
+export function demandAt(code: Pick<Code, 'tree' | 'scope'>, { list, pipeline, command }: Holder): Demand | undefined {
   const { tree, scope } = code;
   if (command.kind === 'function' || command !== lastCommand(pipeline)) return undefined;
   if (list.role === 'condition') return 'choice';

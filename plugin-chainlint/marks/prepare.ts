@@ -9,6 +9,7 @@ import { Edits } from './edits.js';
 import { Hazards } from './hazards.js';
 import { insertMarks } from './insert.js';
 import { excerptOf, linkOf } from './link.js';
+import { markNegations } from './negations.js';
 import type { Origin } from './origin.js';
 import { Prober } from './prober.js';
 import { checkFor } from './soundness.js';
@@ -79,6 +80,7 @@ export class Preparer {
     const enter = probes && !probes.traced ? probes.enter : marks.enter;
     const links = insertMarks(tree, { marks: { enter, failed: marks.failed }, edits, scope, pipefail });
     if (threatened && !edits.isEmpty) return { check, link: noLink };
+    if (!threatened && settings.enabled) markNegations(tree, links, scope, marks, edits);
     const site = probes && prober.probeBody({ tree, edits, probes, pipefail }, links, origin);
     return {
       check,

@@ -1,6 +1,5 @@
-import { closest, distance } from 'fastest-levenshtein';
 import { OPT_OUT, type TestDefinition } from '../definitions/find.js';
-import { maySet, settableNames } from '../definitions/prerequisites.js';
+import { maySet, nearestName, settableNames } from '../definitions/prerequisites.js';
 import type { Scope } from '../definitions/scope.js';
 import { wholeScope } from '../definitions/sight.js';
 import { valueOf } from '../definitions/words.js';
@@ -58,13 +57,10 @@ function check(code: Code, list: string, { start, end }: Span, definition: TestD
   }
 }
 
-/** A script with more has too many for a search of them all to pay. */
-const MAX_NAMES = 500;
 const namesByScope = new WeakMap<Scope, string[]>();
 
 function nearest(scope: Scope, name: string): string | undefined {
-  const names = namesByScope.get(scope) ?? settableNames(scope).slice(0, MAX_NAMES);
+  const names = namesByScope.get(scope) ?? settableNames(scope);
   namesByScope.set(scope, names);
-  const meant = names.length > 0 ? closest(name.toUpperCase(), names) : undefined;
-  return meant && distance(name.toUpperCase(), meant) <= name.length / 3 ? meant : undefined;
+  return nearestName(name, names);
 }

@@ -14,6 +14,7 @@ import { planJobs } from './jobs.js';
 import { LintTally } from './lint-summary.js';
 import { suppressAll } from './plugins.js';
 import { asPath, readSettings, readStress, readTimeout, rerunCommand } from './settings.js';
+import { SkipTally } from './skip-summary.js';
 
 const SAVED = '.shtest/results.json';
 
@@ -61,7 +62,8 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   });
   const named = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
   const lint = new LintTally(given, settings.self);
-  const counted = named.map((job) => lint.counting(job));
+  const skips = new SkipTally();
+  const counted = named.map((job) => skips.asking(lint.counting(job)));
   const jobs = watching ? await watching.prepare(counted) : counted;
   if (given.has('list'))
     return (await import('./list.js')).listJobs(jobs, settings.selection, warn) ? 0 : noneSelected();
@@ -84,8 +86,8 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
     seed,
     stress,
     shard,
-    reporters: [...reporters, lint],
-    lintSummary: () => lint.summary(),
+    reporters: [...reporters, lint, skips],
+    summary: () => ({ lint: lint.summary(), missing: skips.summary() }),
     history: stress ? undefined : new History({ file: SAVED, before: saved, selected, warn }),
     cancel: watching?.cancel,
     rerun,

@@ -1,5 +1,5 @@
 /** The one stream of results that reporters see. */
-import type { Excerpt, Link, Location, SourceLine } from '../plugin.js';
+import type { Excerpt, Link, Location, NeverSet, SourceLine } from '../plugin.js';
 
 export interface Reporter {
   /** Throws, naming the file, if the report cannot be written. */
@@ -43,7 +43,15 @@ export type RunEvent =
       readonly stopped?: string | undefined;
       readonly rerun?: string | undefined;
       readonly lint?: LintSummary | undefined;
+      readonly missing?: readonly Missing[] | undefined;
     };
+
+/** A prerequisite, and how many tests were skipped for want of it. */
+export interface Missing {
+  readonly name: string;
+  readonly tests: number;
+  readonly neverSet: NeverSet | undefined;
+}
 
 export interface LintSummary {
   /** How many findings of the run's scripts are suppressed. */

@@ -11,6 +11,7 @@ import {
 } from './events.js';
 import { flakyTitle } from './flaky.js';
 import { inOrder } from './in-order.js';
+import { describeMissing } from './missing.js';
 import { shardNotes } from './shard/notes.js';
 import type { Sink } from './sink.js';
 import { comment, directive, escaped, numbering, testPoint, UNSHOWN } from './tap-text.js';
@@ -54,10 +55,11 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
     if (underHarness) err(text);
   }
 
-  function finish(stopped: string | undefined, note: string, lint: LintSummary | undefined): void {
+  function finish({ stopped, lint, missing = [] }: Extract<RunEvent, { kind: 'run-end' }>, note: string): void {
     scripts.drain();
     const skippedAll = count === 0 && stopped === undefined;
     if (loneSkipped !== undefined && count > 0) stream.add(comment('skipped the rest', loneSkipped));
+    for (const each of missing) stream.add(comment('missing', describeMissing(each)));
     if (stopped !== undefined) stream.add(comment('stopped', stopped));
     if (invertExitCode && !skippedAll)
       stream.add(
@@ -96,7 +98,7 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
             scripts.add(event.script.index, comment('skipped', `${event.script.path}: ${event.skipped}`));
           return scripts.end(event.script.index);
         case 'run-end':
-          return finish(event.stopped, note, event.lint);
+          return finish(event, note);
       }
     },
   };

@@ -2,7 +2,14 @@ import { setMaxListeners } from 'node:events';
 import { constants } from 'node:os';
 import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
-import { isFailure, type LintSummary, type Reporter, type RunEvent, type Shard } from '../report/events.js';
+import {
+  isFailure,
+  type LintSummary,
+  type Missing,
+  type Reporter,
+  type RunEvent,
+  type Shard,
+} from '../report/events.js';
 import { ReaderGone } from '../report/sink.js';
 import { describeLeftovers } from '../script/process/family.js';
 import type { Job, Run, Settings } from '../script/job.js';
@@ -31,7 +38,7 @@ export interface Suite {
   readonly cancel?: AbortSignal | undefined;
   /** The command that runs these scripts again, which failed or did not finish. `saved` is whether `--failed` knows. */
   rerun(failed: readonly Job[], saved: boolean): string;
-  lintSummary?(): LintSummary;
+  summary?(): { lint: LintSummary; missing: readonly Missing[] };
   warn(message: string): void;
 }
 
@@ -111,7 +118,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
     kind: 'run-end',
     ms: now() - start,
     stopped: stopped?.why,
-    lint: suite.lintSummary?.(),
+    ...suite.summary?.(),
     rerun: failed.length > 0 ? suite.rerun(failed, saved) : undefined,
   });
   return { scripts, signalled, error };

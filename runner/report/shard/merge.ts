@@ -1,5 +1,6 @@
 /** Makes one run of a whole set of shards. */
 import { isFailure, type RunEvent } from '../events.js';
+import { MissingTally } from '../missing.js';
 import type { ScriptReport, ShardReport } from './reader.js';
 import { oneLine } from '../visible.js';
 
@@ -41,7 +42,10 @@ export function* replay({ scripts, ms, stopped }: MergedRun): Generator<RunEvent
     for (const entry of entries) yield { ...entry, script };
     yield { kind: 'script-end', script, ...end };
   }
-  yield { kind: 'run-end', ms, stopped };
+  const missing = new MissingTally();
+  for (const { entries } of scripts)
+    for (const entry of entries) if (entry.kind === 'result') missing.add(entry.result.verdict);
+  yield { kind: 'run-end', ms, stopped, missing: missing.summary() };
 }
 
 function checkComplete(shards: readonly ShardReport[]): void {

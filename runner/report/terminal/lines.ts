@@ -1,6 +1,7 @@
 /** The lines that stay on the screen: results, the heads of failures, and the summary. */
-import type { Diagnostics, Flaky, PlannedScript, Result, RunEvent } from '../events.js';
+import type { Diagnostics, Flaky, Missing, PlannedScript, Result, RunEvent } from '../events.js';
 import { flakyTitle } from '../flaky.js';
+import { describeMissing } from '../missing.js';
 import { details } from './details.js';
 import { duration, plural, type Style } from './style.js';
 import { outcome, total, type Counts, type Named, type Tally } from './tally.js';
@@ -8,6 +9,7 @@ import { wrap, wrapCommand } from './wrap.js';
 import { oneLine, visible, visibleLines } from '../visible.js';
 
 const NOTABLE_MS = 300;
+const MISSING_SHOWN = 5;
 
 /** A test of a lone script that did not fail. */
 export function resultLine({ number, title, verdict, ms }: Result, { paint, signs }: Style): string {
@@ -65,7 +67,7 @@ export function flakyLines(script: PlannedScript, flaky: Flaky, failure: Diagnos
 
 export function summaryLines(
   tally: Tally,
-  { ms, stopped, rerun, lint }: Extract<RunEvent, { kind: 'run-end' }>,
+  { ms, stopped, rerun, lint, missing = [] }: Extract<RunEvent, { kind: 'run-end' }>,
   style: Style,
 ): string[] {
   const { paint, signs } = style;
@@ -101,6 +103,7 @@ export function summaryLines(
         : [],
     ),
     ...row('Tests', sum(counted(tests, style), total(tests))),
+    ...row('Skipped', missingLines(missing, style)),
     ...row(
       'Flaky',
       [...tally.flaky].map(({ path }) => paint.yellow(visible(path))),
@@ -127,6 +130,16 @@ export function summaryLines(
 /** Wraps `text` under its own start, after a `head` that is `indent` columns wide. */
 export function hanging(head: string, text: string, indent: number, { columns }: Style): string[] {
   return wrap(text, columns() - indent).map((line, index) => (index ? ' '.repeat(indent) : head) + line);
+}
+
+/** Each that is never set, and the first few of the others. */
+function missingLines(missing: readonly Missing[], { paint }: Style): string[] {
+  const shown = missing.slice(0, missing.filter(({ neverSet }) => neverSet).length + MISSING_SHOWN);
+  const rest = missing.slice(shown.length).map(({ name, tests }) => `${tests} ${name}`);
+  return [
+    ...shown.map((each) => (each.neverSet ? paint.bold.yellow : paint.yellow)(oneLine(describeMissing(each)))),
+    ...(rest.length > 0 ? [paint.dim(oneLine(`and ${rest.join(', ')}`))] : []),
+  ];
 }
 
 function counted({ failed, passed, skipped, todo }: Counts, { paint }: Style): string[] {

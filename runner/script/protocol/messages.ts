@@ -77,6 +77,8 @@ export const MESSAGES = [
   tell('evaluates', (next) => ({ code: next.bytes() })),
   /** Its body has failed the exit-117 check. */
   ask('unsound', (next) => ({ swallowed: next.text() === 'swallowed', parses: next.text() })),
+  /** A link of its body has negated a command that the shell could not find. */
+  tell('unfound', (next) => ({ number: next.number(), link: next.number(), name: next.text() })),
   /** Its body has run, and its clean-up is next. */
   ask('ran', (next) => ({ number: next.number(), status: next.number() })),
   ask('cleaned', (next) => ({ number: next.number(), status: next.number() })),

@@ -48,7 +48,7 @@ export type Event =
   | { readonly kind: 'begin'; readonly test: Test; readonly verbose: boolean }
   | { readonly kind: 'fault'; readonly test: Test }
   | { readonly kind: 'verdict'; readonly test: Test; readonly verdict: Verdict; readonly blame?: Blame }
-  | { readonly kind: 'warning'; readonly message: string };
+  | { readonly kind: 'warning'; readonly warning: Diagnostics };
 
 export interface Step {
   readonly state: State;
@@ -107,6 +107,8 @@ export function step(state: State, input: Input, given: Given): Step {
       const fault = { message: unsoundCause(input.parses, runaway, input.printed ?? ''), rule: 'exit-117' };
       return close({ prepared: undefined, fault: open?.fault ?? (open?.flaw ? undefined : fault) });
     }
+    case 'unfound':
+      return open?.number === input.number && state.linting ? unfound(state, open, input) : change({});
     case 'ran': {
       if (open?.number !== input.number) return change({});
       const test = { ...open, status: input.status };
@@ -149,7 +151,7 @@ export function step(state: State, input: Input, given: Given): Step {
     case 'signal':
       return change({ signal: state.signal ?? input.name });
     case 'warning':
-      return { state, events: [{ kind: 'warning', message: input.text }] };
+      return { state, events: [{ kind: 'warning', warning: { message: input.text } }] };
   }
 }
 
@@ -196,6 +198,15 @@ function cut(state: State, open: Test, why: string): Step {
   if (open.fault) return { state, events: [] };
   const test = { ...open, fault: { message: open.status === undefined ? why : `${why}, in its clean-up` } };
   return { state: { ...state, open: test }, events: [{ kind: 'fault', test }] };
+}
+
+function unfound(state: State, open: Test, { link, name }: Of<'unfound'>): Step {
+  const finding = open.prepared?.unfound?.(link, name);
+  if (!finding || open.fault) return { state, events: [] };
+  const { message, rule, at, severity } = finding;
+  const diagnostics = { message, rule, at, command: open.prepared?.link(link), status: 127 };
+  if (severity === 'warn') return { state, events: [{ kind: 'warning', warning: diagnostics }] };
+  return { state: { ...state, open: { ...open, fault: diagnostics } }, events: [] };
 }
 
 function conclude(before: State, test: Test, { switches }: Given): Step {

@@ -5,4 +5,5 @@ import type { Marks } from '../../plugin.js';
 export const MARKS: Marks = {
   enter: (index) => `{ shtest_link ${index}; } 2>/dev/null 4>&2`,
   failed: '{ shtest_link_failed; } 2>/dev/null 4>&2',
+  negated: (index, words) => `{ shtest_link_negated "$?" ${index} ${words}; } 2>/dev/null 4>&2`,
 };

@@ -54,7 +54,7 @@ export class Tests {
 
   private carryOut(event: Event, more: Partial<Diagnostics> | undefined): void {
     const { channel, output, results } = this;
-    if (event.kind === 'warning') return results.warn({ message: event.message });
+    if (event.kind === 'warning') return results.warn(event.warning);
     const { test } = event;
     // The shell is waiting, so all that it has printed is in the FIFO.
     if (output.verbose || event.kind === 'fault' || (event.kind === 'verdict' && event.blame)) channel.output.drain();

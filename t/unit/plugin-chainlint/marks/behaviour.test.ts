@@ -5,7 +5,11 @@ import t from 'tap';
 import { inspect } from '../cases.js';
 import { quoted, SHELLS } from '../shells.js';
 
-const MARKS = { enter: (index) => `{ mark ${index}; } 2>/dev/null`, failed: '{ mark failed; } 2>/dev/null' };
+const MARKS = {
+  enter: (index) => `{ mark ${index}; } 2>/dev/null`,
+  failed: '{ mark failed; } 2>/dev/null',
+  negated: () => '(exit $?)',
+};
 const LEAVES = ['call', 'call', 'call', 'guarded', 'explained', 'heredoc', 'substitution', 'alias'];
 const NESTS = ['subshell', 'group', 'redirected', 'if', 'else', 'case', 'for', 'while', 'pipe'];
 

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { inspect } from '../cases.js';
 
-const MARKS = { enter: (index) => `@${index}`, failed: '@!' };
+const MARKS = { enter: (index) => `@${index}`, failed: '@!', negated: (index, words) => `@? ${words}` };
 
 /** Prepares `body` as the test called t of `script`. */
 function prepare(body, script = '', settings = {}, inspection = inspect(script, settings)) {

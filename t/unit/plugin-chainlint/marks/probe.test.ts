@@ -13,7 +13,7 @@ const PROBES = {
   standIn: { name: 'stand-in', resume: 'resume', keep: 'keep', kept: 'kept' },
   source: { locate: (file) => `locate(${file})`, located: 'located' },
 };
-const MARKS = { enter: () => '@', failed: '@!', probes: PROBES };
+const MARKS = { enter: () => '@', failed: '@!', negated: (index, words) => `@? ${words}`, probes: PROBES };
 
 const prepare = (body, inspection = inspect('')) =>
   inspection.prepare({ title: Buffer.from(''), body: Buffer.from(body) }, undefined, MARKS);

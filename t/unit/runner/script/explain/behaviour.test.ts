@@ -14,7 +14,7 @@ import { LIBRARY, programs } from './programs.js';
 const all = programs(Number(process.env.RUNS ?? 8));
 const helpers = `${LIBRARY.replace(/^c .*/m, '')}${all.map((program) => program.helpers).join('')}`;
 const probes = probesFor(false);
-const marks = { enter: probes.enter, failed: 'shtest_link failed', probes };
+const marks = { enter: probes.enter, failed: 'shtest_link failed', negated: () => '(exit $?)', probes };
 const inspection = inspect(helpers);
 const probed = inspection.probe({ path: 'case.sh', content: Buffer.from(helpers) }, probes);
 

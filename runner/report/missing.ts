@@ -1,0 +1,35 @@
+/** Counts skipped tests by the prerequisite that they lack. */
+import type { NeverSet } from '../plugin.js';
+import type { Missing, Verdict } from './events.js';
+
+/** As shtest, Git and sharness all put it. */
+const REASON = /^missing (\S+)(?: of \S+)?(?: \(.*\))?$/s;
+
+export class MissingTally {
+  private readonly byName = new Map<string, Missing>();
+
+  /** `neverSet` answers for the test's script. A name is marked only if it says so for every test. */
+  add(verdict: Verdict, neverSet?: (name: string) => NeverSet | undefined): void {
+    if (verdict.kind !== 'skip') return;
+    for (const name of new Set(REASON.exec(verdict.reason)?.[1]?.split(',').filter(Boolean))) {
+      const before = this.byName.get(name);
+      const now = before && !before.neverSet ? undefined : neverSet?.(name);
+      // Whichever script ends first, the report is the same.
+      const nearest = [before?.neverSet?.nearest, now?.nearest].sort()[0];
+      this.byName.set(name, { name, tests: (before?.tests ?? 0) + 1, neverSet: now && { nearest } });
+    }
+  }
+
+  /** Those that are never set come first, and then those that cost most tests. */
+  summary(): Missing[] {
+    return [...this.byName.values()].sort(
+      (a, b) => Number(!a.neverSet) - Number(!b.neverSet) || b.tests - a.tests || (a.name < b.name ? -1 : 1),
+    );
+  }
+}
+
+export function describeMissing({ name, tests, neverSet }: Missing): string {
+  const count = `${tests} ${tests === 1 ? 'test needs' : 'tests need'} ${name}`;
+  if (!neverSet) return count;
+  return `${count}, which no file of the suite sets${neverSet.nearest ? `; did you mean ${neverSet.nearest}?` : ''}`;
+}
