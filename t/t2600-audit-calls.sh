@@ -67,6 +67,7 @@ test_expect_success 'a variable may hold a path, several words, or a script for 
 	test_expect_success path '"$PROG" a | cat && test_must_fail "$PROG" fail && prog b | cat'
 	test_expect_success child 'sh -c "\"\$PROG\" a; :" && "$PROG" run sh -c "\"\$PROG\" b"'
 	test_expect_success 'looked at' 'test "$(dirname "$PROG")" = "$BIN" && "$PROG" a | cat'
+	test_expect_success expanded "'$PROG' a | cat"
 	test_expect_success built 'PROG=./built && cp "$BIN/prog" "$PROG" && $PROG a | cat'
 	test_expect_success 'built again' 'rm "$PROG" && cp "$BIN/prog" "$PROG"'
 	test_expect_success afterwards '$PROG a | cat && PROG="sh ./built"'
@@ -78,9 +79,10 @@ test_expect_success 'a variable may hold a path, several words, or a script for 
 	path: $PROG a at 5
 	child: $PROG a at 6
 	looked at: prog a at 7
-	built: built a at 8
-	afterwards: $PROG a at 10
-	words: $PROG a at 11
+	expanded: prog a at 8
+	built: built a at 9
+	afterwards: $PROG a at 11
+	words: $PROG a at 12
 	EOF
 END
 
@@ -100,6 +102,24 @@ test_expect_success 'a helper is followed into its file, as it is defined at the
 	audit 1 --program=prog --format=caret helped.sh &&
 	test_grep "^helpers.sh:2:1: error: .*: prog a (in show, called at helped.sh:5)" out &&
 	test_grep "Checked .*: 1 error" out
+END
+
+test_expect_success HAVE_bash 'a body may be given to a function, and a function exported' - <<\END
+	script given.sh <<-\EOF &&
+	in_shell () { test_expect_success "$1" "($2)"; }
+	show () { prog "$1" | cat; }
+	export -f show
+	in_shell given '
+	prog a &&
+	prog b | cat
+	'
+	test_expect_success exported 'bash -c "show c"'
+	EOF
+	audit 1 --program=prog --shell=bash --format=json given.sh &&
+	lost <<-\EOF
+	exported: prog c at 4 10
+	given: prog b at 8
+	EOF
 END
 
 test_done

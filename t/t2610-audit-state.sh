@@ -4,7 +4,7 @@ test_description='shtest audit: experiments leave no trace, and prove only what 
 
 . ./lib-audit.sh
 
-for case in adopt,dash builtin,bash
+for case in adopt,dash builtin,bash builtin,ksh
 do
 	test_expect_success "HAVE_${case#*,}" "each experiment starts as the test really does: $case" - <<-\END
 	use_library "${case%,*}" &&
@@ -54,6 +54,20 @@ test_expect_success 'what proves nothing is no finding, and has its reason' - <<
 	summary "0 tests and 0 calls: 0 crashes noticed, 0 lost; 5 tests" &&
 	test_path_is_file killed &&
 	gone sleeper
+END
+
+test_lazy_prereq BIRTH_TIMES 'test "$(uname)" = Linux && test "$(stat -c %W .)" -gt 0'
+
+test_expect_success BIRTH_TIMES 'a file that a test has moved in from outside is not removed with the copy' - <<\END
+	echo mine >precious &&
+	echo shared >linked &&
+	script borrows.sh <<-\EOF &&
+	test_expect_success borrows 'ln ../linked . && mkdir new && mv ../precious new && prog a && mv new/precious ..'
+	EOF
+	audit 1 --program=prog borrows.sh &&
+	test_grep "'borrows' fails with no crash: .*may not bear being run twice" err &&
+	test_grep "they are in .*/shtest-rescued-" err &&
+	test "$(cat shtest-rescued-*/*/*)" = mine
 END
 
 test_expect_success 'set up for interruptions' - <<\END

@@ -1,13 +1,14 @@
 # Leads a call of a program under test to its shim, where neither PATH nor a variable would.
 # The runner defines shtest_is_program WORD..., which leaves the folder of the program's shims in shtest_shims,
 # and shtest_swap_code, which changes shtest_evaluated_code if it knows a routed form of it.
+# A function that bash exports may call the three that a route names. There, with no bench, they stand aside.
 # Owns: shtest_shims shtest_value shtest_passed shtest_previous shtest_evaluated_code
 # shellcheck disable=SC2154,SC2034
 
 # Runs a command.
 shtest_detour () {
-	case ${1-},${2-} in
-	command,-[vV]) "$@" ;;
+	case ${shtest_bench:+here},${1-},${2-} in
+	,* | here,command,-[vV]) "$@" ;;
 	*)
 		if ! shtest_starts_program "$@"
 		then if shtest_is_wrapper "${1-}"; then shtest_splice "$@"; else "$@"; fi
@@ -21,8 +22,9 @@ shtest_detour () {
 
 # The same for a background job, whose id must be the program's.
 shtest_detour_job () {
-	! shtest_starts_program "$@" || exec "$shtest_shims/.given" "$SHTEST_ROUTE" "$@"
-	shtest_detour "$@"
+	case ${shtest_bench-} in ?*) ! shtest_starts_program "$@" || exec "$shtest_shims/.given" "$SHTEST_ROUTE" "$@" ;; esac
+	case ${1-} in */*) exec "$@" ;; esac
+	"$@"
 }
 
 # shtest_is_value VALUE WORD...: whether the words start with a variable's value, and that with a program.
@@ -77,7 +79,6 @@ shtest_splice () {
 shtest_reroute () {
 	IFS=' '
 	shtest_evaluated_code=$*
-	shtest_tell evaluates "$shtest_evaluated_code"
-	shtest_swap_code
+	case ${shtest_bench-} in ?*) shtest_tell evaluates "$shtest_evaluated_code"; shtest_swap_code ;; esac
 	command printf '%s' "$shtest_evaluated_code"
 }

@@ -1,6 +1,6 @@
 # Runs the open test in a subshell, while a copy stands in for the trash directory. See runner/audit.
-# Owns: shtest_bench shtest_found shtest_older shtest_rest, and in the subshell shtest_attached
-# shellcheck disable=SC2154,SC2034,SC2317,SC2016,SC3028
+# Owns: shtest_bench shtest_found shtest_older shtest_rest shtest_value_of_*, and in the subshell shtest_attached
+# shellcheck disable=SC2154,SC2034,SC2317,SC2016,SC3028,SC3045
 
 # shtest_experiment DIRECTORY SET_UP BODY: fails so as to be followed by another answer.
 shtest_experiment () {
@@ -13,10 +13,10 @@ shtest_try () {
 	shtest_isolate
 	eval "$2" || exit
 
-	# The shell is still in the real directory, wherever that has gone.
-	set -- "${OLDPWD-unset}"
-	command cd "$PWD" || exit
-	shtest_restore OLDPWD "$1"
+	# The shell is still in the real directory, wherever that has gone. ksh93 stays there if told to go to $PWD.
+	set -- "$PWD" "${OLDPWD-unset}"
+	command cd / && command cd "$1" || exit
+	shtest_restore OLDPWD "$2"
 
 	trap 'shtest_tell signal TERM; shtest_tidy; exit 1' INT TERM HUP
 	shtest_perform success
@@ -30,7 +30,10 @@ shtest_isolate () {
 	shtest_channel=$shtest_bench shtest_attached='' test_atexit_cleanup=: final_cleanup=:
 	shtest_tell () { command printf '%s\000' '' "$@" >>"$shtest_bench/messages"; }
 	shtest_ask () { shtest_tell "$@"; }
-	case $shtest_family in bash) BASH_SUBSHELL=$((BASH_SUBSHELL - 1)) ;; esac
+	case $shtest_family in
+	bash) BASH_SUBSHELL=$((BASH_SUBSHELL - 1)); export -f shtest_detour shtest_detour_job shtest_reroute ;;
+	ksh93) ulimit -S -c "$(ulimit -S -c)" ;; # Only this makes its subshell a process, which can be ended.
+	esac
 	export SHTEST_ROUTE=
 	unset SHTEST_AUDITED
 	# The built-in library's helpers run their commands by way of this.
@@ -75,5 +78,5 @@ shtest_shim_variable () {
 	case $3 in '') return 0 ;; esac
 	! shtest_is_function "${3%% *}" || return 0
 	command printf '%s' "$3" >|"${1%/*}/.real"
-	eval "$2=\$1"
+	eval "shtest_value_of_$2=\$3 $2=\$1"
 }

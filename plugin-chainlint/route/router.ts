@@ -1,13 +1,13 @@
 /** Has the bodies of one script, and the functions that they may call, keep a route; and reads routes back. */
-import type { Frame, Location, RoutedBody, Routing } from '../../runner/plugin.js';
-import { placeBefore } from '../definitions/decoded.js';
+import type { Frame, RoutedBody, Routing } from '../../runner/plugin.js';
+import { HOLE } from '../definitions/decoded.js';
 import type { Scope } from '../definitions/scope.js';
-import { align, type Origin, writtenAt } from '../marks/origin.js';
+import type { Origin } from '../marks/origin.js';
 import { parseWithinLimits } from '../marks/prepare.js';
-import { linesOf } from '../source/lines.js';
 import { textOf } from '../syntax/queries.js';
 import type { Command, FunctionDefinition, List, Span } from '../syntax/tree.js';
 import { type Code, Functions, type KnownFunction } from './functions.js';
+import { locateInBody } from './locate.js';
 import { type Site, withRoute } from './sites.js';
 
 /** A failure is one of the answers that this asks for. */
@@ -36,7 +36,7 @@ export class Router {
   route(body: string, origin: Origin | undefined): RoutedBody | undefined {
     const tree = parseWithinLimits(body);
     if (!tree || tree.errors.length > 0 || !this.scope.script.standard) return undefined;
-    const code = { tree, locate: (offset: number) => origin && locateInBody(origin, body, offset) };
+    const code = { tree, locate: (offset: number) => locateInBody(this.scope, origin, body, offset) };
     const functions = [...this.reachedFrom(body, origin)].map(([name, known]) => {
       const definition = this.routed.get(known.node) ?? this.insert(known, known.node, known.node);
       this.routed.set(known.node, definition);
@@ -44,7 +44,12 @@ export class Router {
     });
     if (origin) this.functions.learn(code, origin);
     return {
-      body: this.insert(code, tree.root, { start: 0, end: body.length }),
+      body: this.insert(
+        code,
+        tree.root,
+        { start: 0, end: body.length },
+        origin?.definition.body.text.includes(HOLE) ?? true,
+      ),
       functions,
       reroute: (given) => this.reroute(given.toString('latin1')),
       stack: (route) => this.stack(route),
@@ -69,19 +74,19 @@ export class Router {
     return reached;
   }
 
-  private insert(code: Code, root: List | Command, span: Span): Buffer {
+  private insert(code: Code, root: List | Command, span: Span, built = false): Buffer {
     const number = (site: Site): number => {
       if (site.helper !== undefined) this.helpers.add(site.helper);
       return this.sites.push({ ...site, code }) - 1;
     };
-    return Buffer.from(withRoute(code.tree, root, span, this.routing, number), 'latin1');
+    return Buffer.from(withRoute(code.tree, root, span, { ...this.routing, number, built }), 'latin1');
   }
 
   /** It has no place in any file, so the route ends at the `eval`. */
   private reroute(code: string): Buffer | undefined {
     const tree = parseWithinLimits(code);
     if (!tree || tree.errors.length > 0) return undefined;
-    const routed = withRoute(tree, tree.root, { start: 0, end: code.length }, this.routing, undefined);
+    const routed = withRoute(tree, tree.root, { start: 0, end: code.length }, { ...this.routing, built: true });
     return routed === code ? undefined : Buffer.from(routed, 'latin1');
   }
 
@@ -109,11 +114,4 @@ function canMove({ tree: { text, heredocs }, node }: KnownFunction): boolean {
     ({ start, content }) => node.start < start && start < node.end && content.end > node.end,
   );
   return !endsLater && !KNOWS_ITS_PLACE.test(textOf(text, node));
-}
-
-function locateInBody({ file, definition }: Origin, body: string, offset: number): Location | undefined {
-  // A body that is nothing but expansions was built elsewhere.
-  const stretches = /[^\s\0]/.test(definition.body.text) ? align(definition, body) : undefined;
-  const written = stretches && writtenAt(stretches, offset);
-  return written && linesOf(file.source).locate(placeBefore(definition.body, written.at).offset);
 }

@@ -35,6 +35,7 @@ const BUILT_IN = new Set(
 const RUNS_COMMAND = /(?:^|\/)(?:env|xargs|exec|command|nice|nohup|setsid|stdbuf|timeout|find)$/;
 const INTERPRETER = /(?:^|\/)(?:(?:[bd]a|[kz])?sh|python[\d.]*|perl|ruby|node)$/;
 const TAKES_CODE = ['eval', 'test_when_finished'];
+const SOURCES = ['.', 'source'];
 /** A subshell would lose what these expansions do. */
 const ASSIGNS = /\$\(\(|\$\{\w+:?=/;
 
@@ -45,15 +46,17 @@ interface Context {
   readonly outer?: (offset: number) => number;
 }
 
-/** The text of `span` with a route. `number` registers a site; without it there are only detours. */
-export function withRoute(
-  { text }: Tree,
-  root: List | Command,
-  span: Span,
-  routing: Routing,
-  number: ((site: Site) => number) | undefined,
-): string {
-  const { variable, programs, detour, reroute } = routing;
+export interface Manner extends Routing {
+  /** Registers a site. Without it there are only detours. */
+  readonly number?: (site: Site) => number;
+  /** Whether the text was built at run time, and so may hold a variable's value in place of its name. */
+  readonly built?: boolean;
+}
+
+/** The text of `span` with a route. */
+export function withRoute({ text }: Tree, root: List | Command, span: Span, manner: Manner): string {
+  const { variable, programs, detour, reroute, number, built } = manner;
+  const hasVariable = programs.some((program) => program.startsWith('$'));
   const edits = new Edits(text.slice(span.start, span.end));
   const insert = (at: number, addition: string): void => edits.after(at - span.start, addition);
 
@@ -91,7 +94,8 @@ export function withRoute(
     const id = number?.({ offset: place(start), helper, callee, namesProgram: named.includes(true) });
     const before = helper === undefined && !outer ? '' : `\${${variable}-}`;
     if (id !== undefined) insert(place(start), `${variable}=${before}.${id} `);
-    if (needsDetour(context.text, call, callee, named, isJob))
+    const mayBeValue = hasVariable && !callee.includes(HOLE) && (built || callee.includes('/'));
+    if (needsDetour(context.text, call, callee, named.with(0, named[0] || mayBeValue), isJob))
       insert(place(first.start), `${isJob ? detour.job : detour.plain} `);
     if (!outer && second && TAKES_CODE.includes(callee)) visitCode(call, second, context, callee === 'eval');
   }
@@ -114,12 +118,12 @@ export function withRoute(
   return edits.result() ?? text.slice(span.start, span.end);
 }
 
-/** `named` says of each word whether it names a program under test. */
+/** `named` says of each word whether it may name a program under test. */
 function needsDetour(text: string, { assignments }: Call, callee: string, named: boolean[], isJob: boolean): boolean {
   if (isJob) return named[0] === true && (callee.includes(HOLE) || callee.includes('/'));
   if (callee.includes(HOLE) || RUNS_COMMAND.test(callee)) return true;
   if (INTERPRETER.test(callee)) return named.includes(true) || assignments.length === 0;
-  if (!named[0]) return false;
+  if (!named[0] || TAKES_CODE.includes(callee) || SOURCES.includes(callee)) return false;
   // A name is found in PATH, unless the test changes that. And not every shell exports what is assigned for a function.
   return callee.includes('/') || assignments.every((word) => textOf(text, word).startsWith('PATH='));
 }

@@ -60,7 +60,7 @@ async function audit(given: Arguments, host: Host): Promise<number> {
     given.count('jobs') ?? (await findConfig(first?.job.script.path ?? '.')).jobs ?? host.cores(),
   );
   const jobs = parts.map(({ job, programs, ledger }): Job => {
-    const brief = { programs, timeout: job.timeout, shared: width > 1, open: ledger.open.bind(ledger) };
+    const brief = { programs, timeout: job.timeout, shared: width > 1, open: ledger.open.bind(ledger), warn };
     return { ...job, prelude: (stage) => new Laboratory(stage, brief) };
   });
 

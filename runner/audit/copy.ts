@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { execaSync } from 'execa';
 import { bytesOf, pathFromBytes } from '../paths.js';
-import { type Aside, realOf, removeFromStandIn } from '../script/trash/aside.js';
+import { type Aside, realOf, removeFromStandIn, rescue } from '../script/trash/aside.js';
 
 const MOST_BYTES = 2 ** 30;
 /** A file whose time is this recent may change again without its time doing so. */
@@ -58,7 +58,7 @@ export class Copy {
     const to = at(this.aside.trash, path);
     const found = fs.lstatSync(to, { throwIfNoEntry: false });
     if (!found?.isDirectory()) {
-      if (found) fs.unlinkSync(to);
+      await this.remove(path);
       fs.mkdirSync(to, 0o700);
     } else if (found.dev !== stats.dev) throw new Error('a file system is mounted in it');
     else if ((found.mode & 0o700) !== 0o700) fs.chmodSync(to, 0o700);
@@ -85,7 +85,7 @@ export class Copy {
     this.copied.delete(path);
     const to = at(this.aside.trash, path);
     const found = fs.lstatSync(to, { throwIfNoEntry: false });
-    if (!found) return;
+    if (!found || rescue(this.aside, Buffer.from(to))) return;
     if (!found.isDirectory()) return fs.unlinkSync(to);
     // Only a name that is text can be handed on.
     const plain = typeof to === 'string' ? path : `/shtest-${found.ino}`;

@@ -13,6 +13,7 @@ export interface TestAudit {
   readonly undecided: string[];
   /** Why it is not audited. */
   obstacle?: string;
+  passedOnCopy?: boolean;
 }
 
 export interface LostCrash {
@@ -55,6 +56,7 @@ export function* experimentsOn(
     audit.obstacle = OBSTACLES[outcome];
     return;
   }
+  audit.passedOnCopy = true;
   const own = [...calls.entries()].filter(([, { route }]) => routed.stack(route));
   audit.calls = own.length;
 

@@ -51,7 +51,7 @@ export function findingsOf(script: string, tests: readonly AuditedTest[], mend: 
       ].filter(Boolean);
       const shown = oneLine(call.length > LONGEST_CALL ? `${call.slice(0, LONGEST_CALL)}...` : call);
       const message = `the test passes though this crashes: ${shown}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
-      const frames = stack.map((frame) => ({ ...(frame.at ?? fallback), function: frame.helper ?? null }));
+      const frames = [at, ...callers].map((place, index) => ({ ...place, function: stack[index]?.helper ?? null }));
       const via = [...callers, fallback];
       return { rule: RULE, severity: 'error', message, advice: ADVICE, title, at, via, call, stack: frames };
     });

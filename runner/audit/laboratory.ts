@@ -1,10 +1,11 @@
 /** Has one script's shell make the experiments on each test, and leaves all as it was for the real run. */
+import { existsSync } from 'node:fs';
 import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import type { RoutedBody } from '../plugin.js';
 import type { Prelude, ReadyTest, Stage, Work } from '../script/prelude.js';
 import { type Answer, ANSWERS } from '../script/protocol/messages.js';
-import { type Aside, bringBack, makeAside, moveAside, removeAside } from '../script/trash/aside.js';
+import { type Aside, bringBack, makeAside, moveAside, removeAside, rescuedOf } from '../script/trash/aside.js';
 import { Bench, ROUTING } from './bench.js';
 import { Copy } from './copy.js';
 import { type Experiment, experimentsOn, type TestAudit } from './experiments.js';
@@ -25,6 +26,7 @@ export interface Brief {
   readonly shared: boolean;
   /** Gives the record to fill. */
   open(test: ReadyTest): TestAudit;
+  warn(message: string): void;
 }
 
 class CannotCopy extends Error {}
@@ -73,7 +75,11 @@ export class Laboratory implements Prelude {
 
   async end(): Promise<void> {
     this.bench.remove();
-    if (this.place) await removeAside(this.place.aside);
+    if (!this.place) return;
+    await removeAside(this.place.aside);
+    const rescued = rescuedOf(this.place.aside);
+    if (existsSync(rescued))
+      this.brief.warn(`a test moved files from elsewhere into a copy of its trash directory; they are in ${rescued}`);
   }
 
   private route({ body, definition }: ReadyTest): RoutedBody {

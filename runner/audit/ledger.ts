@@ -14,7 +14,7 @@ export interface AuditedTest extends TestAudit {
 export class Ledger {
   /** The tests that passed, and the one that was under way if the run was interrupted. */
   readonly tests: AuditedTest[] = [];
-  readonly failures: Result[] = [];
+  readonly failures: (Result & Pick<TestAudit, 'passedOnCopy'>)[] = [];
   /** Those that any test has called, even one that fails. */
   readonly programs = new Set<string>();
   results = 0;
@@ -36,7 +36,7 @@ export class Ledger {
     this.results++;
     this.skips ||= verdict.kind === 'skip';
     for (const program of current?.programs ?? []) this.programs.add(program);
-    if (isFailure(verdict) && !interrupted) this.failures.push(result);
+    if (isFailure(verdict) && !interrupted) this.failures.push({ ...result, passedOnCopy: current?.passedOnCopy });
     if (current && interrupted && verdict.kind === 'fail') this.tests.push(current);
     if (verdict.kind !== 'pass') return undefined;
     const test = current ?? { ...newAudit(), number, title, obstacle: "it is run by the suite's own code" };

@@ -27,7 +27,7 @@ export class Shims {
   get recognition(): string {
     const { variable, program, home } = this;
     const fits = variable
-      ? `shtest_is_value "\${${variable}-}" "$@"`
+      ? `shtest_is_value "\${${variable}-}" "$@" || shtest_is_value "\${shtest_value_of_${variable}-}" "$@"`
       : `case /$1 in */${quote(program)}) ;; *) false ;; esac`;
     return `{ ${fits} && shtest_shims=${quote(home)}; }`;
   }

@@ -5,6 +5,7 @@ import { oneLine } from '../report/visible.js';
 import type { AuditedTest, Ledger } from './ledger.js';
 
 const MOST_NAMED = 5;
+const REPEATED = '; it passed on a copy before that, so it may not bear being run twice';
 const VERDICTS = {
   pass: 'passes',
   skip: 'skipped',
@@ -46,7 +47,7 @@ export function summaryOf(ledgers: readonly Ledger[]): string[] {
     for (const result of failed)
       if (isFailure(result.verdict))
         failures.push(
-          `${nameOf(script.path, result)} fails with no crash: ${oneLine(result.verdict.diagnostics.message)}`,
+          `${nameOf(script.path, result)} fails with no crash: ${oneLine(result.verdict.diagnostics.message)}${result.passedOnCopy ? REPEATED : ''}`,
         );
   }
   const reasons = [...byReason].flatMap(([reason, names]) => [

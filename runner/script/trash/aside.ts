@@ -1,7 +1,7 @@
 /** Moves a trash directory aside, which keeps its inodes, so that a stand-in can have its name for a while. */
-import { chmodSync, lstatSync, mkdtempSync, renameSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { reasonOf } from '../../errors.js';
+import { chmodSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, renameSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { reasonOf, succeeds } from '../../errors.js';
 import { removeTree } from './remove.js';
 
 /** Plain data, since it has to outlive a runner that is killed. */
@@ -9,6 +9,8 @@ export interface Aside {
   readonly trash: string;
   /** Holds whichever of the two does not have the name. */
   readonly holder: string;
+  /** When the real directory was born, or 0 if such times tell nothing. */
+  readonly born: number;
 }
 
 const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
@@ -19,7 +21,33 @@ export function realOf({ holder }: Aside): string {
 }
 
 export function makeAside(trash: string): Aside {
-  return { trash, holder: mkdtempSync(join(dirname(trash), '.shtest-aside-')) };
+  // Elsewhere, to set a file's time back sets its birth back too.
+  const born = process.platform === 'linux' ? lstatSync(trash).birthtimeMs : 0;
+  return { trash, holder: mkdtempSync(join(dirname(trash), '.shtest-aside-')), born };
+}
+
+/** Where `rescue` puts things. It exists only if there were any. */
+export function rescuedOf({ holder }: Aside): string {
+  return join(dirname(holder), basename(holder).replace('.shtest-aside', 'shtest-rescued'));
+}
+
+/**
+ * Takes out of a tree whatever is older than the trash directory and has no other name. A test has moved that in from
+ * outside, perhaps meaning to move it back. Says whether it has taken the whole.
+ */
+export function rescue(aside: Aside, path: Buffer): boolean {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (!stats || aside.born === 0) return false;
+  if (stats.birthtimeMs > 0 && stats.birthtimeMs < aside.born && (stats.isDirectory() || stats.nlink === 1)) {
+    mkdirSync(rescuedOf(aside), { recursive: true });
+    const place = mkdtempSync(`${rescuedOf(aside)}/`);
+    renameSync(path, Buffer.concat([Buffer.from(place), path.subarray(path.lastIndexOf('/'))]));
+    return true;
+  }
+  let names: Buffer[] = [];
+  if (stats.isDirectory()) succeeds(() => (names = readdirSync(path, 'buffer')));
+  for (const name of names) rescue(aside, Buffer.concat([path, Buffer.from('/'), name]));
+  return false;
 }
 
 /** The stand-in is as it was last left, or else is yet to be made. */
@@ -51,5 +79,6 @@ export async function removeFromStandIn(aside: Aside, within: string): Promise<v
 
 export async function removeAside(aside: Aside): Promise<void> {
   bringBack(aside);
+  rescue(aside, Buffer.from(standInOf(aside)));
   await removeTree(aside.holder);
 }

@@ -1,0 +1,39 @@
+/** Where a call of a running body is written. */
+import type { Location } from '../../runner/plugin.js';
+import { decodeWord } from '../definitions/decode.js';
+import { HOLE, placeBefore } from '../definitions/decoded.js';
+import type { ParsedFile } from '../definitions/file.js';
+import type { Scope } from '../definitions/scope.js';
+import { align, type Origin, writtenAt } from '../marks/origin.js';
+import { linesOf } from '../source/lines.js';
+
+export function locateInBody(
+  scope: Scope,
+  origin: Origin | undefined,
+  body: string,
+  offset: number,
+): Location | undefined {
+  if (!origin) return inArgument(scope.script, body, offset);
+  const { file, definition } = origin;
+  const stretches = align(definition, body);
+  const written = stretches && writtenAt(stretches, offset);
+  const place = written && linesOf(file.source).locate(placeBefore(definition.body, written.at).offset);
+  return written && definition.body.text[written.at] !== HOLE
+    ? place
+    : (inArgument(scope.script, body, offset) ?? place);
+}
+
+/** A function that defines tests is given their code. This finds the one argument that the body holds at `offset`. */
+function inArgument({ tree, source }: ParsedFile, body: string, offset: number): Location | undefined {
+  const [only, second] = tree.calls
+    .flatMap(({ words }) =>
+      words.slice(1).flatMap((word) => {
+        const code = decodeWord(tree.text, word);
+        const start = /\S\s+\S/.test(code.text) ? body.lastIndexOf(code.text, offset) : -1;
+        const { length } = code.text;
+        return start >= 0 && offset < start + length ? { length, at: placeBefore(code, offset - start).offset } : [];
+      }),
+    )
+    .sort((a, b) => b.length - a.length);
+  return only && only.length !== second?.length ? linesOf(source).locate(only.at) : undefined;
+}
