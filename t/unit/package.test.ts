@@ -6,7 +6,6 @@ import {
   mkdtempSync,
   readFileSync,
   rmSync,
-  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -100,14 +99,20 @@ t.test('the build does nothing until a file that it read or wrote changes', asyn
   const copy = join(scratch, 'checkout');
   for (const name of ['runner', 'plugin-chainlint', 'esbuild.config.js', 'package.json', 'tsconfig.json'])
     cpSync(join(checkout, name), join(copy, name), { recursive: true });
-  symlinkSync(join(checkout, 'node_modules'), join(copy, 'node_modules'));
-  const build = () => execa({ cwd: copy, env, extendEnv: false })`node esbuild.config.js`;
+  // For `npm install --global GIT-URL`, as pre-commit runs it, npm prepares a clone without the packages that build it.
+  writeFileSync(join(scratch, 'npm'), `#!/bin/sh\necho "$*" >>npm.log && ln -s '${checkout}/node_modules' .\n`, {
+    mode: 0o755,
+  });
+  const { prepare } = JSON.parse(readFileSync(join(copy, 'package.json'), 'utf8')).scripts;
+  const build = () =>
+    execa({ cwd: copy, env: { ...env, PATH: `${scratch}:${env.PATH}` }, extendEnv: false })`sh -c ${prepare}`;
 
   await build();
   // A real build clears code caches away.
   writeFileSync(join(copy, 'dist/some.cache'), '');
   await build();
   t.ok(existsSync(join(copy, 'dist/some.cache')));
+  t.match(readFileSync(join(copy, 'npm.log'), 'utf8'), /^ci --global=false .*\n$/, 'it installs them itself, once');
 
   appendFileSync(join(copy, 'runner/cli/main.ts'), "process.title = 'edited';\n");
   await build();
