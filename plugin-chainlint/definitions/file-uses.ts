@@ -26,7 +26,9 @@ export function useAt(text: string, at: number, fits: (name: string) => boolean)
   while (start > 0 && !' \t<>|;&(=:,'.includes(line.charAt(start - 1))) start--;
   const head = line.slice(start);
   const tail = /^(?:\$\(|[^\s<>|;&)=:,`])*/.exec(text.slice(at, at + MAX_WORD))?.[0] ?? '';
-  const path = (head + tail).replace(/["'\\]/g, '');
+  const word = (head + tail).replace(/["'\\]/g, '');
+  // One of a list in braces.
+  const path = word.includes('${') ? word : word.replace(/^\{|\}$/g, '');
   if (!fits(path.slice(path.lastIndexOf('/') + 1))) return undefined;
   const before = line.slice(0, line.length - head.length).trimEnd();
   if (/>\|?$/.test(before)) return { at, path, kind: before.endsWith('>>') ? 'append' : 'overwrite' };
@@ -110,7 +112,8 @@ export function firstAfter(uses: readonly Use[], at: number): number {
   return lastUpTo(uses, at, (use) => use.at) + 1;
 }
 
-const SCRATCH_PATTERN = /(?:expect(?:ed)?|actual|out|err)[\w."'-]*[$*?]|[$*][\w{}"']*[._}-](?:expect|actual|out|err)/g;
+const SCRATCH_PATTERN = /(?:expect(?:ed)?|actual|out|err)[\w."'-]*[$*?{]|[$*][\w{}"']*[._}-](?:expect|actual|out|err)/g;
+const COMPARISON = /(?:cmp\w*|diff) ([^\n&|;<>$*?]{0,200}[$*?][^\n&|;<>]{0,200})/g;
 /** With more of them, the rest are taken to name any file. */
 const MAX_PATTERNS = 500;
 const patternsByFile = new WeakMap<ParsedFile, Pattern[]>();
@@ -122,10 +125,20 @@ function patternsIn(file: ParsedFile): Pattern[] {
   const { text } = file.tree;
   for (const { index: at } of text.matchAll(SCRATCH_PATTERN)) {
     const name = useAt(text, at, () => true)
-      ?.path.replace(/\$\{[^}]*\}?|\$\(.*|\$[\w@]+/g, '*')
+      ?.path.replace(/\$?\{[^}]*\}?|\$\(.*|\$[\w@]+/g, '*')
       .replace(/.*\//, '');
     if (name && /\*|\?/.test(name) && /\w/.test(name) && patterns.length < MAX_PATTERNS)
       patterns.push({ file, at, matches: matcherOf(name) });
   }
+  for (const { 1: operands = '', index: at } of text.matchAll(COMPARISON))
+    for (const word of operands.split(/\s+/)) {
+      const name = word
+        .replace(/\$\{[^}]*\}|\$\d|\$\w+/g, '*')
+        .replace(/["'\\]/g, '')
+        .replace(/.*\//, '');
+      // A lone variable holds a name that is spelt out somewhere.
+      if (name !== '*' && /[*?]/.test(name) && patterns.length < MAX_PATTERNS)
+        patterns.push({ file, at, matches: matcherOf(name) });
+    }
   return patterns;
 }

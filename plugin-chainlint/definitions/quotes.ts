@@ -25,6 +25,7 @@ const UNFINISHED = /\S[ \t]+$|\\\n[ \t]*$|\s-\w+$|=$|(?:^|\s)#.*$/;
 const CLOSED_ON_OWN_LINE = /(?<!\\)\n[ \t]*$/;
 const NEXT_TEST = /(?:^|[\s;&|({])test_(?:expect_(?!code)|done\b|lazy_prereq\b)/;
 const UP_TO_NEXT_TEST = /^["']\n\s*test_(?:expect_\w+ (?:\S+ )?["']$|done\s*$)/;
+const PREREQUISITES = /^[A-Z!][A-Z\d_,!]+$/;
 const BRACE_LIST = /\{[^{}]*,[^{}]*\}|\{(?:\d+\.\.\d+|\w\.\.\w)\}/;
 /** A title or a body starts no later in a call than this. */
 const MAX_WORDS = 8;
@@ -94,9 +95,9 @@ function isSplit(text: string, words: readonly Word[], index: number, ending: En
   // `'the users' files' '`: what the quote opens is the gap between the title and the body.
   if (index === 1) return hasHead && /^[ \t]+(?:\\\n\s*)?(?:["']|- )/.test(following.slice(reopened + 1));
   // What is left has the shape of a prerequisite, a title and a body.
-  if (hasHead || text[word.start + 1] === '\n') return true;
-  if (reopened !== 0 || following[1] === '\n') return false;
   const name = text.slice(first.start, first.end);
+  if (hasHead || (text[word.start + 1] === '\n' && (misfit || !PREREQUISITES.test(name)))) return true;
+  if (reopened !== 0 || following[1] === '\n') return false;
   return runsOn || ((misfit || (!/[A-Z$]/.test(name) && /^.[ \t]/.test(following))) && UNFINISHED.test(quoted));
 }
 

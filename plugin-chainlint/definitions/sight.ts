@@ -20,9 +20,8 @@ export function wholeScope({ file, scope }: { file: ParsedFile; scope: Scope }):
 }
 
 function isScript({ script, paths }: Scope): boolean {
-  return (
-    paths.some(isLibraryName) || script.tree.text.includes('test_done') || /^t\d/.test(basename(script.source.path))
-  );
+  const { tree, reach, source } = script;
+  return paths.some(isLibraryName) || tree.text.endsWith('test_done', reach) || /^t\d/.test(basename(source.path));
 }
 
 /** What a build wrote down for the library, such as `BUILD-OPTIONS`. */

@@ -23,6 +23,8 @@ const LETTERS: Readonly<Record<string, string>> = {
   '--context': 'C',
   '--directories': 'd',
   '--devices': 'D',
+  '--help': 'V',
+  '--version': 'V',
   '--recursive': 'r',
   '--dereference-recursive': 'R',
   '--invert-match': 'v',

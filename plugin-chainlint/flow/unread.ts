@@ -1,4 +1,5 @@
 /** The expected and actual files that a body writes and nothing reads. */
+import { BUILT_IN_FUNCTIONS } from '../definitions/built-in.js';
 import { placeBefore } from '../definitions/decoded.js';
 import type { ParsedFile } from '../definitions/file.js';
 import { FileUses, firstAfter, type Use } from '../definitions/file-uses.js';
@@ -7,15 +8,18 @@ import { holdingFunction } from '../definitions/helpers.js';
 import { definitionAt, lineBefore } from '../definitions/mentions.js';
 import { findFunction, type Scope } from '../definitions/scope.js';
 import { wholeScope } from '../definitions/sight.js';
-import { literalOf } from '../definitions/words.js';
-import { Char } from '../syntax/characters.js';
+import { literalOf, matcherOf } from '../definitions/words.js';
+import { Char, Class, is } from '../syntax/characters.js';
 import { parse } from '../syntax/parse.js';
 import { isWithin, nameOf, textOf } from '../syntax/queries.js';
-import type { Call, Redirect, Tree } from '../syntax/tree.js';
+import { lastUpTo } from '../syntax/search.js';
+import type { Call, Compound, List, Redirect, Tree, Word } from '../syntax/tree.js';
 import type { Code } from '../rules/rule.js';
+import { COMPARERS } from './comparisons.js';
 
 export interface Write {
-  readonly call: Call;
+  readonly command: Call | Compound;
+  readonly list: List;
   readonly redirect: Redirect;
   readonly path: string;
   /** The last part of the path. */
@@ -29,37 +33,64 @@ export interface Kind {
 }
 
 export const EXPECTED: Kind = {
-  stem: 'xpect',
-  names: /^expect(?:ed)?(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]expect(?:ed)?$/,
+  stem: 'xp',
+  names: /^expect(?:ed)?(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]expect(?:ed)?$|^(?:[\w.-]+\.)?exp$/,
 };
 export const ACTUAL: Kind = { stem: 'actual', names: /^actual(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]actual$/ };
 
 const NONE: readonly Write[] = [];
 
 export function unreadWrites(code: Code, kind: Kind): readonly Write[] {
-  const { text, calls } = code.tree;
-  if (code.file !== code.scope.script || !text.includes(kind.stem)) return NONE;
+  const { tree } = code;
+  if (code.file !== code.scope.script) return NONE;
+  const { text } = tree;
   let writes: Write[] | undefined;
-  for (const call of calls) {
-    if (call.redirects.length === 0) continue;
-    for (const redirect of call.redirects) {
-      const { target, heredoc } = redirect;
-      if (heredoc || target.end - target.start < kind.stem.length) continue;
-      const written = text.slice(target.start, target.end);
-      if (!written.includes(kind.stem) || isReadSoon(code.tree, written, target.end)) continue;
-      const write = writeOf(text, call, redirect, kind);
-      if (write && isUnread(code, write)) (writes ??= []).push(write);
-    }
+  // By the text first, which settles most bodies without a look at their commands.
+  for (let at = text.indexOf(kind.stem); at >= 0; at = text.indexOf(kind.stem, at + 1)) {
+    const start = targetStart(text, at);
+    if (start < 0) continue;
+    while (isInWord(text.charCodeAt(at))) at++;
+    const write = isReadSoon(tree, text.slice(start, at), at) ? undefined : writeAt(tree, start, kind);
+    if (write && isUnread(code, write)) (writes ??= []).push(write);
   }
   return writes ?? NONE;
 }
 
-function writeOf(text: string, call: Call, redirect: Redirect, { names }: Kind): Write | undefined {
-  const path = text[redirect.operator.end - 1] === '>' ? literalOf(text, redirect.target) : undefined;
+function isInWord(char: number): boolean {
+  return char > Char.Space && !is(char, Class.Delimiter);
+}
+
+/** The start of the word that holds `at`, if a `>` stands before it; or else -1. */
+function targetStart(text: string, at: number): number {
+  let start = at;
+  while (start > 0 && at - start < MAX_PATH && isInWord(text.charCodeAt(start - 1))) start--;
+  let before = start - 1;
+  while (before > 0 && text.charCodeAt(before) === Char.Space) before--;
+  return before >= 0 && text.charCodeAt(before) === Char.Greater ? start : -1;
+}
+
+const redirectsByTree = new WeakMap<Tree, Map<number, Pick<Write, 'command' | 'list' | 'redirect'>>>();
+
+/** By where their targets start. */
+function redirectsOf(tree: Tree): Map<number, Pick<Write, 'command' | 'list' | 'redirect'>> {
+  let redirects = redirectsByTree.get(tree);
+  if (redirects) return redirects;
+  redirectsByTree.set(tree, (redirects = new Map()));
+  for (const list of tree.lists)
+    for (const { commands } of list.pipelines)
+      for (const command of commands)
+        if (command.kind !== 'function')
+          for (const redirect of command.redirects) redirects.set(redirect.target.start, { command, list, redirect });
+  return redirects;
+}
+
+function writeAt(tree: Tree, start: number, { names }: Kind): Write | undefined {
+  const { text } = tree;
+  const found = redirectsOf(tree).get(start);
+  const path = found && literalOf(text, found.redirect.target);
   const name = path?.slice(path.lastIndexOf('/') + 1);
-  return path && name && names.test(name) && !onlyEmpties(text, call, name)
-    ? { call, redirect, path, name }
-    : undefined;
+  if (!found || !path || !name || !names.test(name)) return undefined;
+  return found.command.kind === 'call' && onlyEmpties(text, found.command, name) ? undefined : { ...found, path, name };
 }
 
 /** Such a write clears the way for another, which may never come. */
@@ -73,6 +104,7 @@ function onlyEmpties(text: string, call: Call, name: string): boolean {
 /** How far the text is searched before the script's index is asked. */
 const SOON = 2000;
 const FAR = 20_000;
+const MAX_PATH = 200;
 
 /** Settles most writes at little cost: the file is the next to be named, and not after a `>` of its own. */
 function isReadSoon({ text, comments }: Tree, name: string, end: number): boolean {
@@ -88,12 +120,14 @@ function isReadSoon({ text, comments }: Tree, name: string, end: number): boolea
 
 function isUnread(code: Code, write: Write): boolean {
   const { tree, file, decoded, definition, scope } = code;
-  if (!definition || definition.wrapped || holdingFunction(tree, write.call.start)) return false;
+  if (!definition || definition.wrapped || holdingFunction(tree, write.command.start)) return false;
   const at = placeBefore(decoded, write.redirect.target.end - 1).offset;
   if (isPlainlyRead(scope, write.name, file.tree.text.slice(at + 1, at + FAR), at + 1)) return false;
   if (!goesUnused(FileUses.inScript(scope), file, definition, write, at)) return false;
   const whole = wholeScope(code);
-  return whole !== undefined && goesUnused(FileUses.in(whole), file, definition, write, at);
+  return (
+    whole !== undefined && !isReadUnnamed(code, write) && goesUnused(FileUses.in(whole), file, definition, write, at)
+  );
 }
 
 /** Looks at the text up to the next mention, which spares most scripts a search of all that they source. `text` starts at `offset`. */
@@ -114,6 +148,25 @@ function isPlainlyRead(scope: Scope, name: string, text: string, offset: number)
   });
 }
 
+/** Whether the rest of the test may read it with its folder, by a glob, or by a checker whose code is out of sight. */
+function isReadUnnamed({ tree, scope }: Code, { redirect, path, name }: Write): boolean {
+  const { text, calls } = tree;
+  const folders = ['.', './', '-A', ...path.split('/').slice(0, -1)];
+  const sweeps = (word: Word): boolean => {
+    const written = textOf(text, word);
+    if (/^[^"'$]*[*?][^"'$]*$/.test(written)) return matcherOf(written.replace(/.*\//, ''))(name);
+    return folders.includes(written) || folders.includes(written.replace(/\/\.?$/, ''));
+  };
+  const first = lastUpTo(calls, redirect.end, ({ end }) => end) + 1;
+  return calls.slice(first, first + MAX_USES).some((call) => {
+    const called = nameOf(text, call);
+    if (called === 'rm' || called === 'cd') return false;
+    const isKnown = COMPARERS.includes(called) || BUILT_IN_FUNCTIONS.includes(called) || findFunction(scope, called);
+    if (!isKnown && /check|cmp|compar|verif|assert/.test(called)) return true;
+    return call.words.some((word, index) => index > 0 && sweeps(word) && !text.endsWith('-C ', word.start));
+  });
+}
+
 /** How many uses are looked through before a write is given the benefit of the doubt. */
 const MAX_USES = 1000;
 
@@ -122,7 +175,7 @@ function goesUnused(
   known: FileUses,
   file: ParsedFile,
   definition: TestDefinition,
-  { call, path, name }: Write,
+  { list, path, name }: Write,
   at: number,
 ): boolean {
   const uses = known.of(name);
@@ -130,7 +183,7 @@ function goesUnused(
   const { text } = file.tree;
   // In a loop or a function, what stands before the write may run after it.
   const circles = isWithin(definition.call.list, 'loop') || holdingFunction(file.tree, at) !== undefined;
-  const from = isWithin(call.list, 'loop') ? definition.start : at;
+  const from = isWithin(list, 'loop') ? definition.start : at;
   let index = firstAfter(uses, from);
   const last = index + MAX_USES;
   const isSure = (): boolean => !isReadOutOfTurn(file, uses);
@@ -166,6 +219,8 @@ function isStraight(between: string): boolean {
   );
 }
 
+const KEEPS =
+  /=\S*$|\b(?:test_when_finished|test_atexit|trap|alias)\b|\b(?:for|ln|config|echo|printf|mkfifo)\b(?:[^&]*$|[^&"]*"(?:[^"]*"[^"]*")*[^"]*$)/;
 const outOfTurn = new WeakMap<readonly Use[], boolean>();
 
 /** Whether the name is kept for later: in a variable, a clean-up, a script that a test writes or a function that it defines. */
@@ -174,11 +229,7 @@ function isReadOutOfTurn(file: ParsedFile, uses: readonly Use[]): boolean {
   const deferred = new Map<TestDefinition | undefined, (at: number) => boolean>();
   const isKept = ({ at, kind, path }: Use): boolean => {
     if (kind !== 'other') return false;
-    if (
-      path &&
-      /=\S*$|\b(?:for|test_when_finished|test_atexit|trap|alias|ln|config|echo|printf)\b/.test(lineBefore(text, at))
-    )
-      return true;
+    if (path && KEEPS.test(lineBefore(text, at))) return true;
     const test = definitionAt(file, at);
     const holds = deferred.get(test) ?? deferredIn(file, test);
     deferred.set(test, holds);

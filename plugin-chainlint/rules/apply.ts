@@ -74,7 +74,7 @@ class Applier {
       const { start, end } = name;
       for (let watch = this.watches[slotOf(text, start, end)]; watch; watch = watch.next)
         if (spells(text, start, end, watch.command)) this.offer(code, call, watch.rules);
-      if (followsBang(text, start)) this.offer(code, call, this.forNegations);
+      if (followsBang(text, call.start)) this.offer(code, call, this.forNegations);
     }
   }
 

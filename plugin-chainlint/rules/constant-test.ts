@@ -5,7 +5,7 @@ import { type Constant, constantOf } from '../flow/conditions.js';
 import { demandAt, placeOf } from '../flow/demands.js';
 import { Char } from '../syntax/characters.js';
 import { functionNamed, nameOf, textOf } from '../syntax/queries.js';
-import type { Compound, Word } from '../syntax/tree.js';
+import type { Compound, Redirect, Word } from '../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
 
 const ADVICE: Readonly<Record<Constant['kind'], string>> = {
@@ -21,6 +21,12 @@ const messageOf = ({ kind, result }: Constant): Message => ({
   advice: ADVICE[kind],
 });
 
+const REDIRECTED: Message = {
+  text: 'a redirection, not a comparison',
+  advice:
+    "the shell takes '>' and '<' for itself, and all that is left asks whether a word is empty; write '-gt' or '-lt'",
+};
+
 export const constantTest: Rule = {
   name: 'constant-test',
   level: 'warn',
@@ -30,6 +36,8 @@ export const constantTest: Rule = {
     const { text } = code.tree;
     if (isPlainlySound(text, call.words)) return;
     const operands = call.words.slice(1, text[call.words[0]?.start ?? 0] === '[' ? -1 : undefined);
+    const redirect = operands.length === 1 ? call.redirects.find((each) => isMeantToCompare(text, each)) : undefined;
+    if (redirect) return code.report({ start: redirect.start, end: redirect.end, message: REDIRECTED });
     const parts = operands.length > 2 ? splitAtJoins(text, operands) : [operands];
     for (const part of parts) {
       const constant = constantOf(code, part, true);
@@ -58,10 +66,15 @@ export const constantTest: Rule = {
 function isPlainlySound(text: string, words: readonly Word[]): boolean {
   const [, first, second, third] = words;
   if (!first || !second || words.length > 4 || text.charCodeAt(first.start) === Char.Bang) return false;
-  if (!third) return first.end - first.start === 2 && !'nz'.includes(text.charAt(first.end - 1));
+  if (!third)
+    return text[second.start] !== ']' && first.end - first.start === 2 && !'nz'.includes(text.charAt(first.end - 1));
   const [left, right] = [textOf(text, first), textOf(text, third)];
   const compares = right !== ']' && !'ao'.includes(text.charAt(second.end - 1));
   return compares && (left + right).includes('$') && left.replace(QUOTING, '') !== right.replace(QUOTING, '');
+}
+
+function isMeantToCompare(text: string, redirect: Redirect): boolean {
+  return /^[<>](?![<>&|]|\s*\/dev\/)/.test(textOf(text, redirect));
 }
 
 const QUOTING = /["'\\{}]/g;

@@ -30,7 +30,6 @@ import { unknownCommand } from './unknown-command.js';
 import { unknownPrerequisite } from './unknown-prerequisite.js';
 import { unreadExpectation } from './unread-expectation.js';
 import { unreadOutput } from './unread-output.js';
-import { unsetPattern } from './unset-pattern.js';
 import { unwrittenFile } from './unwritten-file.js';
 
 export const RULES: readonly Rule[] = [
@@ -65,7 +64,6 @@ export const RULES: readonly Rule[] = [
   unreadOutput,
   strayEcho,
   staleComparison,
-  unsetPattern,
 ];
 
 export interface ActiveRule {

@@ -22,7 +22,7 @@ export const missingInput: Rule = {
     if (!definition || definition.wrapped || isInputGiven(text, placeOf(call))) return;
     const args = call.words.slice(1);
     const { flags, patterns, files } = readGrep(text, args);
-    if (patterns.length === 0 || files.length > 0 || /[rRd]/.test(flags)) return;
+    if (patterns.length === 0 || files.length > 0 || /[rRdV]/.test(flags)) return;
     if (args.some((word) => maySplit(text, word)) || mayBeFed(tree, call.start)) return;
     code.report({ start: call.start, end: call.end, message: MESSAGE });
   },

@@ -4,6 +4,7 @@ import { alwaysFails } from '../flow/failure.js';
 import { JUMPS, mayFail, PREDICATES } from '../flow/fallible.js';
 import { isAwaited } from '../flow/jobs.js';
 import { isPolling } from '../flow/polling.js';
+import { readsPreviousStatus } from '../flow/status.js';
 import { lastCommand, nameOf, someCommand, textOf } from '../syntax/queries.js';
 import type { List, Pipeline } from '../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
@@ -94,6 +95,7 @@ function passesEarly({ tree: { text } }: Code, body: List, index: number): boole
 function rescues({ tree, scope }: Code, list: List, index: number, next: Pipeline): boolean {
   const { text } = tree;
   if (alwaysFails(tree, next, scope) || isCallOf(text, next, ['break', 'continue'])) return false;
+  if (readsPreviousStatus(text, next)) return false;
   const command = lastCommand(next);
   const records = someCommand({ ...list, pipelines: [next] }, (each) => {
     const name = nameOf(text, each);
@@ -128,15 +130,21 @@ function isJob({ tree: { text } }: Code, list: List, index: number): boolean {
   );
 }
 
+const INCIDENTAL = ['sleep', 'kill', 'wait'];
+
 /** Whether an earlier link is a command that has to succeed, and not the condition of the next. */
 function losesCheck({ tree, scope }: Code, list: List, index: number): boolean {
   let first = index;
   while (list.pipelines[first - 1]?.operator === '&&') first--;
   const earlier = list.pipelines.slice(first, index);
-  return (
-    !isPolling(tree.text, list) &&
-    earlier.some(
-      (link) => !isPredicate(tree.text, link) && !isCallOf(tree.text, link, ['sleep']) && mayFail(tree, [link], scope),
-    )
+  const { text } = tree;
+  const [last, next] = list.pipelines.slice(index, index + 2);
+  if (!last || isPolling(text, list)) return false;
+  // Questions that lead to no action are checks themselves.
+  const onlyAsks = isPredicate(text, last) && last.operator === '||' && isCallOf(text, next, ['true', ':']);
+  // A value may be looked up just for a command that is expected to fail.
+  const excused = /2> *\/dev\/null$/.test(textOf(text, last)) ? ['', ...INCIDENTAL] : INCIDENTAL;
+  return earlier.some(
+    (link) => (onlyAsks || !isPredicate(text, link)) && !isCallOf(text, link, excused) && mayFail(tree, [link], scope),
   );
 }

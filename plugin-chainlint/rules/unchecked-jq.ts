@@ -2,7 +2,7 @@ import { findFunction } from '../definitions/scope.js';
 import { valueOf } from '../definitions/words.js';
 import { append, fixOf } from '../fix/edits.js';
 import { demandOn, isOutputTaken, placeOf } from '../flow/demands.js';
-import { functionNamed, nameOf } from '../syntax/queries.js';
+import { functionNamed, nameOf, textOf } from '../syntax/queries.js';
 import type { Word } from '../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
 
@@ -51,6 +51,7 @@ function filterOf(text: string, args: readonly Word[]): string | undefined {
   for (const word of args) {
     const value = valueOf(text, word);
     if (skipped > 0) skipped--;
+    else if (/^"?\$\{?(?:[@*]|\w*(?:opt|flag|arg))/i.test(textOf(text, word))) return undefined;
     else if (/^-[a-zA-Z]*[ef\0]|^--(?:exit-status|from-file)/.test(value)) return undefined;
     else if (/^--?[a-zA-Z]|^--$/.test(value)) skipped = VALUES[value] ?? 0;
     else operands.push(value);

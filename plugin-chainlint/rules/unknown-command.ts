@@ -1,13 +1,16 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { BUILT_IN_FUNCTIONS } from '../definitions/built-in.js';
-import { lineBefore, mentionsOf } from '../definitions/mentions.js';
+import { isPartOfLibrary } from '../definitions/library.js';
+import { definitionAt, lineBefore, mentionsOf } from '../definitions/mentions.js';
 import { findFunction, type Scope } from '../definitions/scope.js';
 import { wholeScope } from '../definitions/sight.js';
 import { literalOf, matcherOf } from '../definitions/words.js';
-import { placeOf } from '../flow/demands.js';
+import type { Holder } from '../flow/chains.js';
+import { demandAt, placeOf } from '../flow/demands.js';
 import { readable } from '../source/encoding.js';
-import type { Word } from '../syntax/tree.js';
+import { lastCommand } from '../syntax/queries.js';
+import type { Call } from '../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
 
 const unknown = (name: string): Message => ({
@@ -28,21 +31,20 @@ export const unknownCommand: Rule = {
   summary: '\'!\' negates a command that is not defined, so its "not found" counts as success.',
   commands: ['!'],
   checkCall(code, call) {
-    const pipeline = placeOf(call)?.pipeline;
-    if (!pipeline?.negated || pipeline.commands[0] !== call) return;
-    for (const command of pipeline.commands) {
-      const word = command.kind === 'call' && command.assignments.length === 0 ? command.words[0] : undefined;
-      if (word) check(code, word);
-    }
+    const place = placeOf(call);
+    if (!place?.pipeline.negated || place.pipeline.commands[0] !== call) return;
+    for (const command of place.pipeline.commands) if (command.kind === 'call') check(code, command, place);
   },
 };
 
-function check(code: Code, word: Word): void {
+function check(code: Code, { words: [word] }: Call, place: Holder): void {
   const { tree, scope, settings, definition } = code;
-  const name = literalOf(tree.text, word);
-  if (!name || onPath.get(name) || !/^\w[^/]*$/.test(name) || SHELL_COMMANDS.has(name)) return;
+  const name = word && literalOf(tree.text, word);
+  if (!word || !name || onPath.get(name) || !/^\w[^/]*$/.test(name) || SHELL_COMMANDS.has(name)) return;
   if (findFunction(scope, name) || BUILT_IN_FUNCTIONS.includes(name) || settings.programs.includes(name)) return;
-  if (isOnPath(name)) return;
+  // In a condition, it is the way to ask whether there is such a program.
+  if (isOnPath(name) || demandAt(code, { ...place, command: lastCommand(place.pipeline) }) === 'choice') return;
+  if (!name.includes(' ') && !name.startsWith('test_') && extendsPath(code)) return;
   // A program may be missing only here, or be put on PATH by the suite. Few have a `_` or a blank in their names.
   if (!/[_ ]/.test(name) && (!definition || definition.prerequisites || changesPath(scope))) return;
   const whole = wholeScope(code);
@@ -66,6 +68,16 @@ function changesPath({ members }: Scope): boolean {
   return members.some(({ file }) => mentionsOf(file, 'PATH').length > 0);
 }
 
+/** Whether the suite's own code, outside other tests, puts a folder on PATH. */
+function extendsPath({ scope, definition }: Code): boolean {
+  return scope.members.some(
+    ({ file }) =>
+      mentionsOf(file, 'PATH').some(
+        (at) => file.tree.text.startsWith('PATH=', at) && [undefined, definition].includes(definitionAt(file, at)),
+      ) && !isPartOfLibrary(scope, file),
+  );
+}
+
 const verdicts = new WeakMap<Scope, Map<string, boolean>>();
 
 function isUnknown(scope: Scope, name: string): boolean {
@@ -78,7 +90,9 @@ function isUnknown(scope: Scope, name: string): boolean {
 /** Any other mention defines it, looks for it, or would fail without it. */
 function isOnlyNegated({ members }: Scope, name: string): boolean {
   return members.every(({ file }) =>
-    mentionsOf(file, name).every((at) => /![ \t]+(?:[^&;]*\|[ \t]*)?\\?["']?$/.test(lineBefore(file.tree.text, at))),
+    mentionsOf(file, name).every((at) =>
+      /![ \t]+(?:\w+=\S*[ \t]+)*(?:[^&;]*\|[ \t]*)?\\?["']?$/.test(lineBefore(file.tree.text, at)),
+    ),
   );
 }
 

@@ -7,6 +7,7 @@ import { indexIn } from '../flow/chains.js';
 import { comparedFiles, COMPARERS } from '../flow/comparisons.js';
 import { placeOf } from '../flow/demands.js';
 import { GREPS, readGrep } from '../flow/grep.js';
+import { parse } from '../syntax/parse.js';
 import { lastCommand, nameOf, textOf } from '../syntax/queries.js';
 import type { Call, Word } from '../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
@@ -60,7 +61,9 @@ function isUnwritten(code: Code, call: Call, word: Word, name: string): boolean 
   const { tree, decoded, file, definition } = code;
   const recent = tree.text.slice(Math.max(0, call.start - 1000), call.start);
   if (!definition || recent.includes(`>${name} `) || recent.includes(`>${name}\n`)) return false;
-  if (!SCRATCH.test(name) && !missesOutput(code, call) && !runsNothing(code, call)) return false;
+  if (new RegExp(` -[a-zA-Z]${name}\\s`).test(recent)) return false;
+  const isScratch = SCRATCH.test(name) && !mayBeFixture(code, name);
+  if (!isScratch && !isSlip(recent, name) && !missesOutput(code, call, name) && !runsNothing(code, call)) return false;
   const scope = wholeScope(code);
   const uses = scope && FileUses.in(scope).of(name);
   if (!uses) return false;
@@ -79,32 +82,62 @@ function isUnwritten(code: Code, call: Call, word: Word, name: string): boolean 
   );
 }
 
-/** Whether the link before the check saves its output in a file that the rest of the test ignores. */
-function missesOutput({ tree: { text } }: Code, call: Call): boolean {
+/** These bring files without naming them. */
+const UNPACKS = /\bcp +(?:-\w*[rRa]|[^&;\n]*\*)|\b(?:tar|unzip|rsync|cpio) |\bcd +"?\$/;
+
+/** What is expected may come with the suite. What a program printed does not. */
+function mayBeFixture({ file }: Code, name: string): boolean {
+  return name.startsWith('expect') && UNPACKS.test(file.tree.text);
+}
+
+/** Whether `recent` writes a file whose name differs only by case, by the order of its letters, or by one letter more. */
+function isSlip(recent: string, name: string): boolean {
+  const lettersOf = (word: string): string => word.replace(/[a-z]+/gi, (run) => [...run.toLowerCase()].sort().join(''));
+  const lacksOne = (long: string, short: string): boolean =>
+    [...long].some((char, at) => /[a-z]/.test(char) && long.slice(0, at) + long.slice(at + 1) === short);
+  return [...recent.matchAll(/> *(\w[\w.-]{2,40})\s/g)].some(
+    ([, written = '']) =>
+      lettersOf(written) === lettersOf(name) ||
+      (name.length > 4 && (lacksOne(written, name) || lacksOne(name, written))),
+  );
+}
+
+const OUTPUT = /out(?:put)?\b|err(?:ors?)?\b|actual|result|\blog\b/;
+
+/** Whether the link before the check saves its output in a like file that the rest of the test ignores. */
+function missesOutput({ tree: { text } }: Code, call: Call, name: string): boolean {
   const pipeline = placeOf(call)?.pipeline;
   const previous = pipeline && call.list.pipelines[indexIn(call.list, pipeline) - 1];
   const command = previous && lastCommand(previous);
   if (command?.kind !== 'call') return false;
   const saved = command.redirects
-    .filter(({ operator }) => textOf(text, operator) === '>')
+    .filter(({ operator }) => /^2?>$/.test(textOf(text, operator)))
     .map(({ target }) => textOf(text, target));
   const rest = text.slice(command.end, command.end + 2000);
-  return saved.length > 0 && saved.every((name) => /^\w[\w.-]*$/.test(name) && !rest.split(/[^\w.-]+/).includes(name));
+  const isAlike = (other: string): boolean => OUTPUT.test(name) || other.split('.')[0] === name.split('.')[0];
+  return (
+    saved.some(isAlike) && saved.every((each) => /^\w[\w.-]*$/.test(each) && !rest.split(/[^\w.-]+/).includes(each))
+  );
 }
 
 const KNOWN =
-  /^(?:|:|true|echo|printf|cat|touch|rm|mkdir|test|\[|[ef]?grep|test_(?:must_fail|cmp|write_lines|seq|expect_\w+|done)|\.)$/;
+  /^(?:|:|true|false|echo|printf|cat|touch|rm|mkdir|sort|seq|tr|wc|head|tail|cmp|diff|return|test|\[|[ef]?grep|test_(?:must_fail|must_be_empty|path_\w+|line_count|grep|set_prereq|cmp|write_lines|seq|expect_\w+|done)|\.)$/;
 
 /** Whether no command has run yet that could make a file of its own accord. */
 function runsNothing({ tree, file, definition }: Code, { start }: Call): boolean {
   const isKnown = (text: string, call: Call): boolean =>
     KNOWN.test(nameOf(text, call)) && !/^test_must_fail (?!test_cmp|grep)/.test(textOf(text, call));
+  const earlier = file.definitions.slice(0, MAX_USES).filter((test) => test.start < (definition?.start ?? 0));
   const before = (calls: readonly Call[], end: number): Call[] =>
     calls.slice(0, MAX_USES).filter((call) => call.start < end);
   return (
-    file.definitions[0] === definition &&
+    earlier.length < MAX_USES &&
     tree.calls.length < MAX_USES &&
     before(tree.calls, start).every((call) => isKnown(tree.text, call)) &&
-    before(file.tree.calls, definition?.start ?? 0).every((call) => isKnown(file.tree.text, call))
+    before(file.tree.calls, definition?.start ?? 0).every((call) => isKnown(file.tree.text, call)) &&
+    earlier.every((test) => {
+      const { text, calls } = parse(test.body.text);
+      return calls.every((call) => isKnown(text, call));
+    })
   );
 }

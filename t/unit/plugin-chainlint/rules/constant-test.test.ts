@@ -19,6 +19,7 @@ checkBodies(t, 'constant-test', {
   'quotes tell two words apart': `test '$a' = "$a"`,
   'a constant may be meant': 'while [ 1 ]; do a || return 1; done && if test -z ""; then a; fi && test 1 = 2',
   '-a may be an operand': 'test "$a" = -a && test -o = "$b" && [ -a file ]',
+  "'>' compares nothing": 'test $a > 0⚑ && [ "$a" <"$b"⚑ ] && test "$a" >/dev/null && test "$a" \\> b',
 });
 
 checkScripts(t, 'constant-test', {

@@ -11,4 +11,6 @@ checkBodies(t, 'inverted-grep', {
   'it may ask for a line with something on it': 'grep -v "^$" f && grep -v "^#" f',
   '-v may be the pattern': 'grep -e -v f && grep -- -v f && grep -everbose f',
   "a function's caller may want the output": 'f () { grep -v a f; }',
+  'one line may be checked so': 'test_line_count = 1 out && grep -v a out',
+  'output and messages are several lines': 'a 2>&1 | grep -v b⚑',
 });

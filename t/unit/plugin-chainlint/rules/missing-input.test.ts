@@ -8,6 +8,7 @@ checkBodies(t, 'missing-input', {
   "and a function's caller": 'f () { grep a; }',
   'and exec': 'exec <f && grep a',
   'an expansion may hold the file': 'grep $args && grep "$@"',
+  'help needs no input': 'grep --help a',
 });
 
 checkScripts(t, 'missing-input', { "so may the script's own": `test_expect_success t "grep \\"$a\\""` });

@@ -88,6 +88,7 @@ for (const [behaviour, script] of Object.entries({
   'or feed a pipe': "test_expect_success 'a b' 'true' | cut -d' ' -f1",
   'or have a comment': "test_expect_success 'a b' ' true ' # the users' files, or 'x'",
   'or come before a here-doc': "test_expect_success 'a b' ' true '\ncat <<E\nusers' files\n'\nE",
+  'a title may start with a newline': "test_expect_success PERL '\nreads' 'true'",
   'prerequisites may be quoted': "test_expect_success 'PERL PIPE' 'takes -n' ' true '",
 }))
   check(behaviour, script);

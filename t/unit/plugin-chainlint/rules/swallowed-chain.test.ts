@@ -17,4 +17,7 @@ checkBodies(t, 'swallowed-chain', {
   'a loop may wait for a failure':
     'for x; do a || return 0; sleep 1; done && while true; do a || return 0; done && for x; do a || return 0; done && false',
   "a function's status is its caller's affair": 'f () { a && b || true; }',
+  'questions alone are checks': '(test -f a && test -f b ||⚑ true)',
+  'the status may be looked at': '(a && b || test $? = 1)',
+  'some commands are only tried': '{ kill $p && wait $p || :; } && { p=$(cat pid) && a $p 2>/dev/null || :; }',
 });

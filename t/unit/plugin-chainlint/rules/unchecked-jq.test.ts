@@ -11,6 +11,7 @@ checkBodies(t, 'unchecked-jq', {
   'other filters ask nothing': `jq . f && jq '.not' f && jq '"a == b"' f && jq 'map(.a == 1)' f && jq '.a = (.b > 1)' f`,
   'nor does one that goes on from its answer': `jq 'select(.a == 1) | .b' f && jq -f a==b f`,
   'a failure may be the point': '! jq ".a == 1" f',
+  'a variable may hold the -e': 'jq ".a == 1" $options f',
 });
 
 t.same(

@@ -10,6 +10,9 @@ checkWholeBodies(t, 'unknown-command', {
   'a test may define it': ['is_hidden () { a; }', '! is_hidden a'],
   'one that is also called plainly would fail there': 'is_hidden a && ! is_hidden b',
   'eval may define it': ['eval "is_$kind () { a; }"', '! is_hidden a'],
+  'an assignment may come first': '! A=1 is_hidden⚑ a',
+  'a condition may ask for a program': 'if ! my_tool --version; then a; fi',
+  'the test may put it on PATH': 'PATH=$PWD:$PATH && ! my_tool',
 });
 
 checkScripts(t, 'unknown-command', {

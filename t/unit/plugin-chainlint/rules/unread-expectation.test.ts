@@ -25,6 +25,16 @@ checkWholeBodies(t, 'unread-expectation', {
   'or a script that a test has written': ['write_script hook <<E\ncat expect\nE', 'a >expect && b'],
   'or a function that a test has defined': ['check () { b expect; }', 'a >expect && check'],
   'a test may load code that is out of sight': ['. "$lib"', 'a >expect && check'],
+  'a block may write it': '{ a && b; } >expect⚑ && for x; do c; done >d.exp⚑',
+  'one line may hold all': ['echo a >expect⚑', 'echo b >expect && c expect'],
+  'a glob or braces may name it': [
+    'a >expect1 && b exp*',
+    'a >expect2 && diff {expect2,b}',
+    'a >expect.a && b expect.{a,b}',
+  ],
+  'so may a word with a variable': ['f () { test_cmp "$1.$2" b; }', 'a >a.expect && f a expect'],
+  'its folder may be read': ['a >d/expect1 && diff -r d e', 'a >expect2 && git add .'],
+  'a checker may be out of sight': 'a >expect && ./check.sh',
 });
 
 checkScripts(t, 'unread-expectation', {

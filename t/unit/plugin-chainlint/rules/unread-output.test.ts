@@ -1,5 +1,5 @@
 import t from 'tap';
-import { checkWholeBodies } from '../cases.js';
+import { checkScripts, checkWholeBodies } from '../cases.js';
 
 checkWholeBodies(
   t,
@@ -12,5 +12,12 @@ checkWholeBodies(
     'or the other output': 'a >actual 2>err && grep b err',
     'a file may be emptied for another writer': '>actual && a',
   },
+  { strict: true },
+);
+
+checkScripts(
+  t,
+  'unread-output',
+  { 'a title may say that it only has to run': "test_expect_success 'does not crash' 'a >actual'\ntest_done" },
   { strict: true },
 );

@@ -13,6 +13,10 @@ checkWholeBodies(t, 'unwritten-file', {
   'the program may write a file of its own': 'a && ! grep b config && a >out && ! grep b a.log && c out',
   'the file may be known to be missing': 'a && ! grep -s b err && ! grep b err 2>/dev/null',
   'a positive check fails by itself': 'a && grep b err',
+  'a slip of the pen is found': 'a >listing && b listing && ! grep c lsiting⚑',
+  'so is any name, until a program has run': ['echo a >b', '! grep a c⚑', 'make && ! grep a d'],
+  'an option may name the file': 'a -oout && ! grep b out',
+  'an archive may hold it': 'tar xf a.tar >log && ! grep a README && ! test_cmp expected README',
 });
 
 checkScripts(t, 'unwritten-file', {
