@@ -1,28 +1,20 @@
 /** `shtest audit`. */
 import { type CommandLine, parseArguments } from '../cli/arguments.js';
 import { findConfig } from '../cli/config.js';
-import { isTerminal, takesColour } from '../cli/host.js';
 import { planJobs } from '../cli/jobs.js';
 import { runOptions } from '../cli/options.js';
 import { loadFindingsReport, loadPlugins } from '../cli/plugins.js';
 import { warner } from '../cli/run-command.js';
 import { readSettings } from '../cli/settings.js';
-import { reasonOf, succeeds } from '../errors.js';
+import { succeeds } from '../errors.js';
 import type { Arguments, Command, Host } from '../plugin.js';
-import { isAscii } from '../report/choose.js';
-import type { Reporter } from '../report/events.js';
-import { createStyle } from '../report/terminal/style.js';
-import type { Job } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
-import { runSuite } from '../suite/run-suite.js';
 import { takeShard } from '../suite/shards.js';
-import { onSignals } from '../suite/signals.js';
 import { type AuditFinding, findingsOf, menderFor, RULE } from './findings.js';
-import { Laboratory } from './laboratory.js';
 import { Ledger } from './ledger.js';
 import { programsOf } from './programs.js';
-import { Progress, type Share } from './progress.js';
-import { summaryOf, testLine } from './summary.js';
+import { type Part, runParts } from './run.js';
+import { summaryOf } from './summary.js';
 
 /** These mean what they do in a run. */
 const OF_A_RUN = 'run long-tests shard timings jobs timeout shell lib keep-cwd root no-chain-lint'.split(' ');
@@ -41,11 +33,6 @@ export async function loadAudit(): Promise<Command> {
   };
 }
 
-interface Part extends Share {
-  readonly job: Job;
-  readonly programs: readonly string[];
-}
-
 async function audit(given: Arguments, host: Host): Promise<number> {
   const { looksOf, reportFindings } = await loadFindingsReport();
   // A slip in an option must not cost the user an audit.
@@ -54,51 +41,15 @@ async function audit(given: Arguments, host: Host): Promise<number> {
   const ofRun = commandLineOfRun(given);
   const settings = readSettings(ofRun);
   const parts = await plan(given, ofRun, host);
-  const [first] = parts;
-  const width = Math.min(
-    parts.length,
-    given.count('jobs') ?? (await findConfig(first?.job.script.path ?? '.')).jobs ?? host.cores(),
-  );
-  const jobs = parts.map(({ job, programs, ledger }): Job => {
-    const brief = { programs, timeout: job.timeout, shared: width > 1, open: ledger.open.bind(ledger), warn };
-    return { ...job, prelude: (stage) => new Laboratory(stage, brief) };
-  });
-
-  const live = (await isTerminal(2)) && process.env.TERM !== 'dumb';
-  const style = createStyle(!given.has('no-color') && takesColour(true, process.env), isAscii(process.env));
-  const progress = live ? new Progress(parts, style, (text) => host.writeError(text.toString())) : undefined;
-  const say = (line: string): void => (progress ? progress.say(line) : host.writeError(`${line}\n`));
-  let interrupted = false;
-  const stopListening = onSignals(
-    () => (interrupted = true),
-    () => undefined,
-  );
-  const reporter: Reporter = {
-    report(event) {
-      const part = 'script' in event ? parts[event.script.index] : undefined;
-      if (part && event.kind === 'script-end') part.ended = true;
-      if (!part || event.kind !== 'result') return;
-      const test = part.ledger.close(event.result, interrupted);
-      if (given.has('verbose') && !interrupted) say(testLine(part.job.script.path, event.result, test));
-    },
-  };
-  const { scripts, signalled, error } = await runSuite({
-    ...{ jobs, settings, width, warn, reporters: [reporter], rerun: () => '' },
-    ...{ bail: false, retries: 0, seed: undefined, stress: undefined, shard: undefined, history: undefined },
-  }).finally(() => progress?.end());
-  for (const { trash } of scripts.values()) await trash?.remove().catch((thrown: unknown) => warn(reasonOf(thrown)));
-  stopListening();
-  if (error) throw error;
+  const signalled = await runParts(parts, settings, given, host);
 
   const observed = [];
-  for (const [index, part] of parts.entries()) {
-    const { ledger } = part;
-    const outcome = jobs[index] && scripts.get(jobs[index]);
-    const isWhole = outcome?.complete && !outcome.failed && outcome.skipped === undefined && !ledger.skips;
-    const isDecided = ledger.tests.every(({ obstacle, undecided }) => !obstacle && undecided.length === 0);
-    const completed = isWhole && isDecided && ledger.programs.size > 0 ? [RULE] : [];
-    observed.push({ path: ledger.script.path, findings: await findingsIn(part), completed });
-  }
+  for (const part of parts)
+    observed.push({
+      path: part.job.script.path,
+      findings: await findingsIn(part),
+      completed: isWhole(part) ? [RULE] : [],
+    });
   const status = await reportFindings(observed, given, host);
   for (const line of summaryOf(parts.map(({ ledger }) => ledger))) host.writeError(`${line}\n`);
   if (signalled) {
@@ -106,7 +57,7 @@ async function audit(given: Arguments, host: Host): Promise<number> {
     return signalled;
   }
 
-  const outcomes = [...scripts.values()];
+  const outcomes = parts.flatMap(({ outcome }) => outcome ?? []);
   const uncalled = neverCalled(parts, programsOf(given.list('program')));
   if (uncalled.length > 0)
     warn(
@@ -142,6 +93,14 @@ async function plan(given: Arguments, ofRun: CommandLine, host: Host): Promise<P
     parts.push({ job: { ...job, attached: false }, programs, ledger: new Ledger(job.script), tests, ended: false });
   }
   return parts;
+}
+
+/** Whether a finding that it did not make is sure to have been mended. */
+function isWhole({ outcome, ledger }: Part): boolean {
+  if (!outcome?.complete || outcome.failed || outcome.skipped !== undefined || ledger.skips) return false;
+  return (
+    ledger.programs.size > 0 && ledger.tests.every(({ obstacle, undecided }) => !obstacle && undecided.length === 0)
+  );
 }
 
 async function findingsIn({ ledger: { script, tests }, programs }: Part): Promise<AuditFinding[]> {
