@@ -116,7 +116,7 @@ shtest_run_own () {
 	set -- "$?" "$3"
 	shtest_evaluating='' shtest_ran=t
 	shtest_restore GIT_TEST_CHAIN_LINT "$2"
-	shtest_ask ran "$shtest_number" "$(($1 ? $1 : eval_ret))"
+	shtest_ask_ran "$(($1 ? $1 : eval_ret))"
 	return "$1"
 }
 

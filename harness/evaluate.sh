@@ -29,7 +29,7 @@ shtest_run_body () {
 
 	case $eval_ret,$shtest_wait,${test_cleanup-:} in
 	0,,:) ;;
-	*) shtest_ran=t; shtest_ask ran "$shtest_number" "$eval_ret"; shtest_clean_up ;;
+	*) shtest_ran=t; shtest_ask_ran "$eval_ret"; shtest_clean_up ;;
 	esac
 	return "$eval_ret"
 }

@@ -39,7 +39,7 @@ shtest_return () { return "$1"; }
 # shtest_leave STATUS OWN_TRAP: the script's own trap runs after our clean-up, and sees that status.
 shtest_leave () {
 	shtest_evaluating=
-	case $shtest_done in '') shtest_tell unfinished ;; esac
+	case $shtest_done in '') shtest_catch_up; shtest_tell unfinished ;; esac
 	shtest_tidy || :
 	case $2 in ?*) if shtest_return "$1"; then eval "$2"; else eval "$2"; fi ;; esac
 }

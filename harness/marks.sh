@@ -1,5 +1,9 @@
-# The marks that the runner has a plugin put between the links of a body. Owns no variable.
-# shellcheck disable=SC2154
+# The marks that the runner has a plugin put between the links of a body: see runner/script/tests/marks.ts.
+# A link that is over at once only puts its index in shtest_step, and the runner hears of that if the body ends there.
+# Owns: shtest_step shtest_from
+# shellcheck disable=SC2154,SC2034
+
+shtest_step=''
 
 shtest_link () {
 	set -- "$1" "$?"
@@ -7,8 +11,20 @@ shtest_link () {
 	return "$2"
 }
 
+shtest_enter () {
+	set -- "$1" "$?"
+	shtest_step='' shtest_from=${PWD-}
+	shtest_note "$1" 1<>"$shtest_channel/output" || :
+	return "$2"
+}
+
+shtest_catch_up () {
+	case $shtest_step in ?*) shtest_enter "$shtest_step" || : ;; esac
+}
+
 shtest_link_failed () {
 	set -- "$?"
+	shtest_catch_up
 	shtest_note "?$1" 1<>"$shtest_channel/output" || :
 	return "$1"
 }
@@ -17,4 +33,22 @@ shtest_link_failed () {
 shtest_link_negated () {
 	case $1 in 127) command -v -- "${3-}" >/dev/null || shtest_tell unfound "$shtest_number" "$2" "${3-}" || : ;; esac
 	return "$1"
+}
+
+# Ends a body whose links get a probe only once they have failed.
+shtest_late () {
+	set -- "$?"
+	case $1 in 0) ;; *) shtest_catch_up; shtest_ask failing "$1" ;; esac
+	return "$1"
+}
+
+# shtest_probe_late STATUS PROBE. In another directory, the command's files would be others.
+shtest_probe_late () {
+	case ${PWD-} in "$shtest_from") eval "shtest_return $1 || $2" || : ;; esac
+}
+
+# shtest_ask_ran STATUS
+shtest_ask_ran () {
+	case $1 in 0) ;; *) shtest_catch_up ;; esac
+	shtest_ask ran "$shtest_number" "$1"
 }

@@ -4,7 +4,7 @@
 # form a stack of calls. A function's probes are live only if the top hold names it, so a failure that was expected,
 # in a call that has no hold, says nothing and costs no system call.
 # Owns: shtest_depth shtest_serial shtest_idle shtest_callee shtest_was shtest_operands shtest_located shtest_gap
-# shtest_home shtest_hold_*
+# shtest_home shtest_before_home shtest_hold_*
 # shellcheck disable=SC2154,SC2034
 
 # The gap is the bytes 037 and 034.
@@ -81,8 +81,11 @@ shtest_locate () {
 	case $- in *a*) shtest_unexported shtest_locate "$@"; return ;; esac
 	shtest_located=${2-}
 	# The runner looks for a relative name from $PWD, which a script may have set to anything.
+	# A time limit must not unwind the question and leave its answer behind.
+	shtest_was=${shtest_evaluating-} shtest_evaluating=
 	# shellcheck disable=SC3013
 	case $#,${2-} in 2,*/*) ! command [ . -ef "${PWD-}" ] || shtest_ask locate "$2" "$PWD" ;; esac
+	shtest_evaluating=$shtest_was
 	return "$1"
 }
 
@@ -90,11 +93,11 @@ shtest_use_copy () { shtest_located=$1; }
 
 # In this directory the script's own name leads to its copy, whose first line comes back.
 shtest_visit_copy () {
-	shtest_home=$PWD shtest_was=${OLDPWD-unset}
+	shtest_home=$PWD shtest_before_home=${OLDPWD-unset}
 	command cd "$1" || exit
 }
 
 shtest_come_back () {
 	command cd "$shtest_home" || exit
-	shtest_restore OLDPWD "$shtest_was"
+	shtest_restore OLDPWD "$shtest_before_home"
 }

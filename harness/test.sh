@@ -79,7 +79,7 @@ shtest_run () {
 	*)
 		# An old test_run_ gives the body's status in eval_ret alone.
 		case $shtest_result in 0) shtest_result=$eval_ret ;; esac
-		case $shtest_ran in '') shtest_ask ran "$shtest_number" "$shtest_result" ;; esac
+		case $shtest_ran in '') shtest_ask_ran "$shtest_result" ;; esac
 		shtest_ask cleaned "$shtest_number" "$shtest_result"
 		;;
 	esac
@@ -90,7 +90,7 @@ shtest_run () {
 # shtest_open NUMBER CHECK WAIT VERBOSE [MARKED_BODY]
 shtest_open () {
 	shtest_testing=t shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2 shtest_wait=$3
-	shtest_marked=${5:-$shtest_text}
+	shtest_marked=${5:-$shtest_text} shtest_step=''
 	case $4 in on) verbose=t ;; off) verbose= ;; esac
 }
 

@@ -163,8 +163,16 @@ export interface Marks {
   readonly failed: string;
   /** Follows a failure inside the negated link `index`, and says if the first of `words` names no command. */
   negated(index: number, words: string): string;
+  /** Cheaper marks, which show in a trace and set variables. A body has these or `enter`. Absent under `-x`. */
+  readonly light?: LightMarks | undefined;
   /** Absent under `--no-explain`. */
   readonly probes?: Probes | undefined;
+}
+
+export interface LightMarks {
+  enter(index: number): string;
+  /** Costs no system call, and sets `$?` to 0. Only for a link that cannot hang, outside any subshell. */
+  readonly pass?: ((index: number) => string) | undefined;
 }
 
 /**
@@ -175,8 +183,8 @@ export interface Probes {
   /** Whether the run is under `-x`. */
   readonly traced: boolean;
   hide(commands: string): string;
-  /** The same as `Marks.enter`, but not hidden. */
-  enter(index: number): string;
+  /** Stands last in a body that has `LightMarks.pass`. If `$?` is not 0, it runs `PreparedBody.lateProbe`. */
+  readonly late: string;
   /** Keeps the variables and the directory until `release`. A failure is followed into the function that `callee` names. */
   hold(place: ProbePlace, callee: string, variables: readonly string[]): string;
   release(place: ProbePlace): string;
@@ -240,6 +248,8 @@ export interface PreparedBody {
   excerpt?(index: number): Excerpt | undefined;
   /** What to report, if anything, now that the shell has not found the command `name` of a negated link. */
   unfound?(index: number, name: string): Finding | undefined;
+  /** The probe for a link that has just failed, if it has none in `marked`. The shell has run nothing since. */
+  lateProbe?(index: number): Buffer | undefined;
   /** A site of this body, or of any function that has been given probes. Asked only when a test fails. */
   site?(id: string): Site | undefined;
 }

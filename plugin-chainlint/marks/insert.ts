@@ -1,5 +1,5 @@
 /** Puts a mark before each link of a body. Marks only add to a line, so `$LINENO` and here-docs stay as they were. */
-import type { Marks } from '../../runner/plugin.js';
+import type { LightMarks, Marks } from '../../runner/plugin.js';
 import type { Scope } from '../definitions/scope.js';
 import { alwaysFails } from '../flow/failure.js';
 import { lastCommand, nameOf } from '../syntax/queries.js';
@@ -8,7 +8,10 @@ import type { Edits } from './edits.js';
 import { isInBackground } from './outcomes.js';
 
 export interface Marking {
-  readonly marks: Pick<Marks, 'enter' | 'failed'>;
+  readonly marks: Marks;
+  /** Undefined if the script could notice them. */
+  readonly light: LightMarks | undefined;
+  readonly isQuick: (pipeline: Pipeline) => boolean;
   readonly edits: Edits;
   readonly scope: Scope;
   /** Under `pipefail`, a pipeline's last command may not be the one that failed. */
@@ -18,7 +21,7 @@ export interface Marking {
 /** Gives the links, by their index. */
 export function insertMarks(tree: Tree, marking: Marking): Pipeline[] {
   const marker = new Marker(tree, marking);
-  marker.markList(tree.root, true);
+  marker.markList(tree.root, true, true);
   return marker.links;
 }
 
@@ -32,9 +35,9 @@ class Marker {
     this.marking = marking;
   }
 
-  /** `entered` says that the next link has been announced already. */
-  markList({ pipelines }: List, entered: boolean): void {
-    const { marks, edits } = this.marking;
+  /** `entered` says that the next link has been announced already, and `inShell` that no subshell stands round it. */
+  markList({ pipelines }: List, entered: boolean, inShell: boolean): void {
+    const { marks, light, isQuick, edits } = this.marking;
     let before = '';
     let background = false;
     pipelines.forEach((pipeline, index) => {
@@ -42,16 +45,19 @@ class Marker {
       const guard = before === '||' && this.isGuard(pipeline);
       if (!joined) background = isInBackground(pipelines, index);
       if (!joined || !background) {
-        if (joined) edits.before(pipeline.start, `${guard ? marks.failed : marks.enter(this.links.length)} ${before}`);
+        if (light?.pass && inShell && !background && before !== '||' && isQuick(pipeline))
+          edits.before(pipeline.start, `${light.pass(this.links.length)} &&`);
+        else if (joined)
+          edits.before(pipeline.start, `${guard ? marks.failed : this.enter(this.links.length)} ${before}`);
         else if (index > 0 || !entered) this.announce(pipeline.start, this.links.length);
         if (background) this.links.push(pipeline);
-        else if (!guard) this.markLink(pipeline);
+        else if (!guard) this.markLink(pipeline, inShell);
       }
       before = pipeline.operator;
     });
   }
 
-  private markLink(pipeline: Pipeline): void {
+  private markLink(pipeline: Pipeline, inShell: boolean): void {
     const { commands, start } = pipeline;
     const command = lastCommand(pipeline);
     const piped = commands.length > 1;
@@ -61,12 +67,13 @@ class Marker {
     const [first] = command.lists;
     // Mere brackets cannot fail, so their mark can stand for the first link inside.
     const bare = (command.kind === 'group' || command.kind === 'subshell') && !piped && command.redirects.length === 0;
-    if (first && bare) return this.markList(first, true);
+    const staysInShell = inShell && !piped && command.kind !== 'subshell';
+    if (first && bare) return this.markList(first, true, staysInShell);
     const index = this.links.push(pipeline) - 1;
     const condition = first?.pipelines[0];
     // Or else a condition that hangs or exits would be blamed on the round before.
     if (condition && this.isGuardedWhile(command)) this.announce(condition.start, index);
-    for (const list of command.lists) if (list.role !== 'condition') this.markList(list, false);
+    for (const list of command.lists) if (list.role !== 'condition') this.markList(list, false, staysInShell);
   }
 
   /** Whether the right side of a `||` only passes the failure on. */
@@ -86,7 +93,11 @@ class Marker {
 
   /** Where `$?` may be anything. Left of `&&` a mark is safe from `set -e`; on the right, `:` would show under `set -x`. */
   private announce(at: number, index: number): void {
-    const mark = this.marking.marks.enter(index);
-    this.marking.edits.before(at, `${mark} && ${mark};`);
+    const { marks, light, edits } = this.marking;
+    edits.before(at, `${this.enter(index)} && ${light ? ':' : marks.enter(index)};`);
+  }
+
+  private enter(index: number): string {
+    return (this.marking.light ?? this.marking.marks).enter(index);
   }
 }

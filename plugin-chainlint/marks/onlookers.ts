@@ -9,6 +9,8 @@ const START = String.raw`(?<=(?:^|[;&|(){\x60'"!]|\b(?:then|do|else|if|command|b
 const END = String.raw`(?=[ \t]*(?:[|>)\x60;]|&&|$))`;
 const SET = String.raw`(?:\bset|^#!.*?)(?: +[-+]\w+(?: +[a-z]+)?){0,4}? +-[a-zA-Z]*`;
 
+const OWN_NAMES = String.raw`\b(?:test|echo|printf|cd|read|true|false|test_eval_|test_run_)`;
+
 const LISTS_VARIABLES = new RegExp(
   `${START}(?:set|(?:declare|typeset)(?: +-p)?)${END}|\\bcompgen +-(?:v|A +variable)`,
   'm',
@@ -26,6 +28,15 @@ const LOOKS_AT_CALLERS = new RegExp(
 );
 const LOOKS_AT_ITSELF = /BASH_SOURCE|\.sh\.file|\(%\):-%[xN]/;
 
+/** A FIFO can make any redirection wait. A test function of the script's own may evaluate bodies in a subshell. */
+const SLOWS_QUICK_COMMANDS = new RegExp(
+  `fifo|FIFO|mknod|coproc|${OWN_NAMES} ?\\(\\)|\\bfunction +${OWN_NAMES}(?![\\w-])`,
+);
+
+/** Each of the patterns above needs one of these. They are slow, and so see only such lines. */
+const CLUE =
+  /set\b|declare|compgen|trace|export +-|allexport|type|whence|which|function|command +-V|BASH_|caller|alias|fifo|FIFO|mknod|coproc|extdebug|\(\)|#!/g;
+
 /** Every script of a suite has the same. */
 const libraries = new WeakMap<Tree, boolean>();
 
@@ -37,19 +48,22 @@ export class Onlookers {
   seeAllFunctions = false;
   /** No file may be loaded from a copy. */
   seeCallers = false;
+  /** No command is sure to be quick. */
+  slow = false;
   /** The functions that are printed or exported, and the aliases, which may stand for more than one command. */
   readonly names = new Set<string>();
 
   /** A library is left as it is, and does not mind the script's functions. */
   addLibrary(tree: Tree): void {
-    const looks = libraries.get(tree) ?? LOOKS_AT_CALLERS.test(withoutComments(tree.text));
+    const looks = libraries.get(tree) ?? LOOKS_AT_CALLERS.test(linesWithClues(tree.text));
     libraries.set(tree, looks);
     this.seeCallers ||= looks;
   }
 
   add(written: string): void {
-    const text = withoutComments(written);
+    const text = linesWithClues(written);
     this.listVariables ||= LISTS_VARIABLES.test(text);
+    this.slow ||= SLOWS_QUICK_COMMANDS.test(text);
     this.trace ||= TRACES.test(text);
     this.seeAllFunctions ||= EXPOSES_FUNCTIONS.test(text);
     this.seeCallers ||= LOOKS_AT_CALLERS.test(text);
@@ -69,6 +83,15 @@ export function looksAtItself(text: string): boolean {
   return LOOKS_AT_ITSELF.test(text);
 }
 
-function withoutComments(text: string): string {
-  return text.replace(/^[ \t]*#(?!!).*/gm, '');
+/** Comments are left out. */
+function linesWithClues(text: string): string {
+  let lines = '';
+  CLUE.lastIndex = 0;
+  for (let clue; (clue = CLUE.exec(text));) {
+    const end = text.indexOf('\n', clue.index) + 1 || text.length;
+    const line = text.slice(text.lastIndexOf('\n', clue.index) + 1, end);
+    if (!/^[ \t]*#(?!!)/.test(line)) lines += line;
+    CLUE.lastIndex = end;
+  }
+  return lines;
 }

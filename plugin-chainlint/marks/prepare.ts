@@ -77,17 +77,20 @@ export class Preparer {
     const threatened = hazards.threaten(tree);
     const probes = threatened ? undefined : prober.probesFor(body, marks.probes);
     const pipefail = hazards.pipefail || body.includes('pipefail');
-    const enter = probes && !probes.traced ? probes.enter : marks.enter;
-    const links = insertMarks(tree, { marks: { enter, failed: marks.failed }, edits, scope, pipefail });
+    const light = threatened ? undefined : prober.lightMarksFor(body, marks);
+    const isQuick = prober.quickIn(tree);
+    const links = insertMarks(tree, { marks, light, isQuick, edits, scope, pipefail });
     if (threatened && !edits.isEmpty) return { check, link: noLink };
     if (!threatened && settings.enabled) markNegations(tree, links, scope, marks, edits);
-    const site = probes && prober.probeBody({ tree, edits, probes, pipefail }, links, origin);
+    const mayWait =
+      light?.pass !== undefined && check === 'plain' && body[(tree.root.pipelines.at(-1)?.end ?? 0) - 1] !== '\\';
+    const probed = probes && prober.probeBody({ tree, edits, probes, pipefail, isQuick }, links, origin, mayWait);
     return {
       check,
       marked: bytesOrNothing(edits.result()),
       link: (index) => links[index] && linkOf(tree, links[index], origin),
       excerpt: (index) => links[index] && excerptOf(origin?.file.source, linkOf(tree, links[index], origin)),
-      ...(site && { site }),
+      ...probed,
     };
   }
 }

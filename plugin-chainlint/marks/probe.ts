@@ -11,10 +11,10 @@
  */
 import type { ProbePlace, Probes, Site } from '../../runner/plugin.js';
 import { lastCommand, nameOf, textOf } from '../syntax/queries.js';
-import type { Call, Compound, Pipeline, Tree } from '../syntax/tree.js';
+import type { Call, Command, Compound, Pipeline, Tree } from '../syntax/tree.js';
 import type { Edits } from './edits.js';
 import { inputFiles, outputFiles, searchedFiles } from './files.js';
-import { holdsCall, type Outcome } from './outcomes.js';
+import { holdsCall, isCompound, type Outcome } from './outcomes.js';
 import { isSourcing } from './sourcing.js';
 import { assignedBy, callsIn, isRepeatable, roundVariables, variablesOf, variablesOfTargets } from './variables.js';
 
@@ -24,6 +24,7 @@ export interface Probing {
   readonly edits: Edits;
   readonly probes: Probes;
   readonly pipefail: boolean;
+  readonly isQuick: (pipeline: Pipeline) => boolean;
 }
 
 /** What is known of the names in a script. */
@@ -40,12 +41,13 @@ const MAX_VARIABLES = 24;
 /** Their status tells nothing, or they leave before a probe could run. */
 const UNPROBED = new Set([':', 'true', 'break', 'continue', 'local', 'export', 'readonly', 'declare', 'typeset']);
 const JUMPS = ['return', 'exit', 'break', 'continue'];
+const NEVER_LATE = [...JUMPS, '.', 'source', 'test', '['];
 
 /** Undefined if the command gets none. In a function, even the place of a failure is news. */
 export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, names: Names): Probed | undefined {
   const { tree, pipefail } = probing;
   const { text } = tree;
-  const { pipeline, sequel, opens, within } = outcome;
+  const { pipeline, sequel, opens } = outcome;
   const command = lastCommand(pipeline);
   const name = nameOf(text, command);
   const isAlone = pipeline.commands.length === 1;
@@ -57,40 +59,85 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, nam
 
   const isInBody = typeof place.owner === 'number';
   // Until a body sets its own, its parameters are the harness's.
-  const named = [...variablesOf(tree, pipeline), ...within.flatMap((each) => roundVariables(tree, each))].filter(
-    (each) => !isInBody || !/^[\d@]/.test(each) || /\bset /.test(text),
-  );
+  const named = namedBy(tree, outcome).filter((each) => !isInBody || !/^[\d@]/.test(each) || /\bset /.test(text));
   const variables = [...new Set(named)].filter((each) => each !== '@').slice(0, MAX_VARIABLES);
   if (isAlone && command.kind === 'call' && JUMPS.includes(name))
     return probeLeaving(probing, command, place, variables) ? { variables, compound: false, sequel } : undefined;
   if (holdsCall(tree, command, JUMPS)) return undefined;
 
-  const calls = callsIn(pipeline);
-  if (command.kind === 'call' && command.words.length + command.redirects.length === 0 && calls.length === 1)
+  if (command.kind === 'call' && command.words.length + command.redirects.length === 0 && isAlone)
     if (!/\$\(|`/.test(textOf(text, command))) return undefined;
   const deciding = pipefail && !isAlone ? undefined : decidingPipeline(pipeline);
   const isTest = isAlone && (name === 'test' || name === '[') && !names.isHelper(name);
-  const files = [
-    ...new Set([
-      ...(deciding ? searchedBy(text, deciding) : []),
-      ...(isTest ? comparedFiles(tree, outcome, calls, variables) : []),
-      ...calls.flatMap(({ redirects }) => outputFiles(text, redirects)),
-      ...(command.kind === 'call' ? [] : outputFiles(text, command.redirects)),
-      ...within.flatMap((each) => inheritedFiles(tree, each)),
-    ]),
-  ];
+  const files = filesOf(probing, outcome, isTest ? variables : undefined);
   const probed = { variables, compound: false, sequel };
   if (isTest && command.kind === 'call') {
-    const wordsOf = `${pipeline.negated ? '! ' : ''}${name}`;
+    const wordsOf = headOf(pipeline, name);
     if (probeTest(probing, pipeline, command, { place, variables, files }, names)) return { ...probed, wordsOf };
   }
 
   const callee = deciding && !pipeline.negated ? calleeOf(text, deciding, names, isInBody) : undefined;
   const words = named.includes('@') ? ['${1+"$@"}'] : [];
-  const isHeld = callee !== undefined || variables.length + files.length > 0;
-  if (!isHeld && isInBody && words.length === 0) return undefined;
+  const hasNews = callee !== undefined || variables.length + files.length > 0;
+  // Inside a hold, the trail has to say which link it was.
+  if (!hasNews && place.owner === 0 && words.length === 0) return undefined;
+  const isHeld = hasNews && !probing.isQuick(pipeline);
   wrap(probing, pipeline, { place, variables, files, words, callee: isHeld ? (callee ?? "''") : undefined });
   return { ...probed, wordsOf: words.length > 0 ? '$@' : undefined };
+}
+
+/**
+ * Whether a link of a body's outermost chain can go without a probe until it has failed. It must then still have the
+ * variables that it started with, and the harness's parameters must not pass for its own.
+ */
+export function canWait({ tree: { text }, isQuick }: Probing, pipeline: Pipeline, names: Names): boolean {
+  const written = textOf(text, pipeline);
+  if (isQuick(pipeline)) return !/\$\{?[#\d@*](?![A-Za-z_])|\$[\d@*#]/.test(written);
+  const isPlain = (command: Command): boolean => {
+    const name = nameOf(text, command);
+    return command.kind === 'call' && !names.isHelper(name) && !names.isWatched(name) && !NEVER_LATE.includes(name);
+  };
+  return !/[$`]/.test(written) && pipeline.commands.every(isPlain);
+}
+
+/** For a link that `canWait`. */
+export function lateProbe(probing: Probing, outcome: Outcome, place: ProbePlace): [string, Probed] {
+  const { tree, probes } = probing;
+  const { pipeline, sequel } = outcome;
+  const command = lastCommand(pipeline);
+  const name = nameOf(tree.text, command);
+  const variables = [...new Set(namedBy(tree, outcome))].slice(0, MAX_VARIABLES);
+  const isTest = (name === 'test' || name === '[') && probing.isQuick(pipeline);
+  const words = isTest && command.kind === 'call' ? command.words.slice(1).map((word) => textOf(tree.text, word)) : [];
+  return [
+    probes.failed(place, variables, filesOf(probing, outcome, isTest ? variables : undefined), words),
+    { variables, compound: false, sequel, wordsOf: isTest ? headOf(pipeline, name) : undefined },
+  ];
+}
+
+function namedBy(tree: Tree, { pipeline, within }: Outcome): string[] {
+  return [...variablesOf(tree, pipeline), ...within.flatMap((each) => roundVariables(tree, each))];
+}
+
+function headOf({ negated }: Pipeline, name: string): string {
+  return negated ? `! ${name}` : name;
+}
+
+/** `compared` are the variables of a `test`. */
+function filesOf({ tree, pipefail }: Probing, outcome: Outcome, compared: string[] | undefined): string[] {
+  const { text } = tree;
+  const { pipeline, within } = outcome;
+  const command = lastCommand(pipeline);
+  const calls = callsIn(pipeline);
+  return [
+    ...new Set([
+      ...(pipefail && pipeline.commands.length > 1 ? [] : searchedBy(text, decidingPipeline(pipeline))),
+      ...(compared ? comparedFiles(tree, outcome, calls, compared) : []),
+      ...calls.flatMap(({ redirects }) => outputFiles(text, redirects)),
+      ...(isCompound(command) ? outputFiles(text, command.redirects) : []),
+      ...within.flatMap((each) => inheritedFiles(tree, each)),
+    ]),
+  ];
 }
 
 interface Wrapping {
@@ -104,12 +151,13 @@ interface Wrapping {
   readonly prelude?: string;
 }
 
-function wrap({ edits, probes }: Probing, pipeline: Pipeline, wrapping: Wrapping): void {
+function wrap({ edits, probes, isQuick }: Probing, pipeline: Pipeline, wrapping: Wrapping): void {
   const { place, variables, files, words = [], callee, prelude = '' } = wrapping;
   const hide = hider(probes);
   if (callee === undefined) {
     const failed = probes.failed(place, variables, files, words);
-    const isTested = pipeline.operator === '&&' || pipeline.operator === '||';
+    const isTested =
+      pipeline.operator === '&&' || pipeline.operator === '||' || (!pipeline.negated && isQuick(pipeline));
     edits.before(pipeline.start, '{');
     edits.after(pipeline.end, isTested ? ` || ${hide(failed)}; }` : `; ${hide(`${failed} && :`)}; }`);
     return;

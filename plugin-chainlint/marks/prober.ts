@@ -1,9 +1,9 @@
 /** Gives probes to the bodies and the functions of one script, and remembers where they stand. */
 import { resolve } from 'node:path';
-import type { Link, Probes, Script, Site } from '../../runner/plugin.js';
+import type { LightMarks, Link, Marks, PreparedBody, Probes, Script, Site } from '../../runner/plugin.js';
 import { type ParsedFile, parseFile } from '../definitions/file.js';
 import { isPartOfLibrary } from '../definitions/library.js';
-import { isLibraryName, type Member, type Scope } from '../definitions/scope.js';
+import { findFunction, isLibraryName, type Member, type Scope } from '../definitions/scope.js';
 import { isOpen } from '../rules/unclosed-heredoc.js';
 import { RefusedError, type Source, sourceOf } from '../source/source.js';
 import { textOf } from '../syntax/queries.js';
@@ -13,8 +13,9 @@ import type { Hazards } from './hazards.js';
 import { excerptOf, linkInFile, linkOf } from './link.js';
 import { looksAtItself, Onlookers } from './onlookers.js';
 import type { Origin } from './origin.js';
-import { isCompound, outcomesOf } from './outcomes.js';
-import { type Names, probe, type Probed, type Probing } from './probe.js';
+import { isCompound, type Outcome, outcomesOf } from './outcomes.js';
+import { canWait, lateProbe, type Names, probe, type Probed, type Probing } from './probe.js';
+import { isQuick, QUICK_COMMANDS } from './quick.js';
 import { probeSourcing } from './sourcing.js';
 
 /** A function that makes tests runs outside them. */
@@ -42,7 +43,7 @@ export class Prober {
 
   /** Whether a body that is one call with plain words has more to say than those words. */
   wantsCall(body: string): boolean {
-    const name = /\S+/.exec(body)?.[0] ?? '';
+    const name = /^\s*(?:\w+=\S* +)*(\S*)/.exec(body)?.[1] ?? '';
     return this.helpers.has(name) || /^(?:[ef]?grep|test|command|source)$/.test(name);
   }
 
@@ -55,21 +56,45 @@ export class Prober {
     return !probes.traced && (trace || /\bset +-\w*x/.test(text)) ? { ...probes, traced: true } : probes;
   }
 
+  /** Undefined if the script could notice them. */
+  lightMarksFor(body: string, { light }: Marks): LightMarks | undefined {
+    const { trace, listVariables, seeAllFunctions } = this.watching();
+    return trace || listVariables || seeAllFunctions || /\bset +-\w*[ax]/.test(body) ? undefined : light;
+  }
+
+  quickIn(tree: Tree): (pipeline: Pipeline) => boolean {
+    if (this.watching().slow) return () => false;
+    const known = new Map<Pipeline, boolean>();
+    return (pipeline) => {
+      const quick = known.get(pipeline) ?? isQuick(tree, pipeline);
+      known.set(pipeline, quick);
+      return quick;
+    };
+  }
+
+  /** `mayWait` says that the body is one chain, whose marks allow for a late probe. */
   probeBody(
     probing: Probing,
     links: readonly Pipeline[],
     origin: Origin | undefined,
-  ): (id: string) => Site | undefined {
-    const { tree } = probing;
+    mayWait: boolean,
+  ): Pick<PreparedBody, 'site' | 'lateProbe'> {
+    const { tree, edits, probes, pipefail } = probing;
     const describe = describer((pipeline) => linkOf(tree, pipeline, origin), origin?.file.source);
-    const indexes = new Map(links.map((link, index) => [link, index]));
+    const outcomes = (): Outcome[] => outcomesOf(tree, tree.root, this.scope, pipefail);
     const sites = new Map<string, () => Site>();
     this.learnFunctions(tree);
     const names = this.names();
+    const chain = tree.root.pipelines;
+    // The first link has a mark only if it is quick.
+    const late = new Set(
+      mayWait ? chain.filter((each, at) => (at > 0 || probing.isQuick(each)) && canWait(probing, each, names)) : [],
+    );
+    const indexes = new Map(late.size === links.length ? [] : links.map((link, index) => [link, index]));
     const held = new Set<unknown>();
-    for (const outcome of outcomesOf(tree, tree.root, this.scope, probing.pipefail)) {
+    for (const outcome of indexes.size > 0 ? outcomes() : []) {
       const index = indexes.get(outcome.pipeline);
-      if (index === undefined) continue;
+      if (index === undefined || late.has(outcome.pipeline)) continue;
       const place = { id: String(this.places++), owner: outcome.within.filter((each) => held.has(each)).length };
       const probed = probe(probing, outcome, place, names);
       if (!probed) continue;
@@ -78,7 +103,18 @@ export class Prober {
     }
     this.probeFunctions(probing, describe);
     if (!this.watching().seeCallers) probeSourcing(probing, () => true);
-    return (id) => (sites.get(id) ?? this.functionSites.get(id))?.();
+    if (late.size > 0) edits.after(chain.at(-1)?.end ?? 0, `; ${probes.late} && :`);
+    return {
+      site: (id) => (sites.get(id) ?? this.functionSites.get(id))?.(),
+      lateProbe: (index) => {
+        const outcome = outcomes().find(({ pipeline }) => pipeline === links[index] && late.has(pipeline));
+        if (!outcome) return undefined;
+        const place = { id: String(this.places++), owner: 0 };
+        const [text, probed] = lateProbe(probing, outcome, place);
+        sites.set(place.id, () => describe(outcome.pipeline, index, probed));
+        return Buffer.from(text, 'latin1');
+      },
+    };
   }
 
   /** Undefined if the file is to load as it is. */
@@ -99,7 +135,7 @@ export class Prober {
     const probes = isSafe ? this.probesFor('', given) : undefined;
     if (!probes || (this.watching().seeCallers && !keepsName) || this.watching().seeAllFunctions) return undefined;
     const pipefail = this.hazards.pipefail || tree.text.includes('pipefail');
-    const probing = { tree, edits: new Edits(tree.text), probes, pipefail };
+    const probing = { tree, edits: new Edits(tree.text), probes, pipefail, isQuick: this.quickIn(tree) };
     this.probeFunctions(
       probing,
       describer((pipeline) => linkInFile(tree, pipeline, source), source),
@@ -142,6 +178,7 @@ export class Prober {
     const onlookers = (this.onlookers = new Onlookers());
     for (const { file } of this.scope.members) if (!this.seen.has(file)) onlookers.addLibrary(file.tree);
     for (const { tree } of this.seen) onlookers.add(tree.text);
+    onlookers.slow ||= QUICK_COMMANDS.some((name) => onlookers.names.has(name) || findFunction(this.scope, name));
     return onlookers;
   }
 

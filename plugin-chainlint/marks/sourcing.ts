@@ -1,8 +1,9 @@
 /** Lets the runner put a copy with probes in the place of a sourced file. */
+import type { Probes } from '../../runner/plugin.js';
 import { lastCommand, nameOf, textOf } from '../syntax/queries.js';
 import type { Call, List, Tree, Word } from '../syntax/tree.js';
+import type { Edits } from './edits.js';
 import { isCompound, isInBackground } from './outcomes.js';
-import type { Probing } from './probe.js';
 
 const SOURCE = ['.', 'source'];
 
@@ -11,7 +12,10 @@ export function isSourcing({ text }: Tree, call: Call): boolean {
 }
 
 /** Only where nothing else of the script can be running: not in a job, a pipeline or a function. */
-export function probeSourcing({ tree, edits, probes }: Probing, wanted: (call: Call) => boolean): void {
+export function probeSourcing(
+  { tree, edits, probes }: { tree: Tree; edits: Edits; probes: Probes },
+  wanted: (call: Call) => boolean,
+): void {
   const { text } = tree;
   const visit = ({ pipelines }: List): void => {
     let background = false;

@@ -136,6 +136,10 @@ export class Conversation {
     if (message.kind === 'locate') return this.lane.channel.answer(this.explainer.locate(message));
     if (message.kind === 'ready') return void (this.busy = this.answerReady());
     if (message.kind === 'called' || message.kind === 'evaluates') return;
+    if (message.kind === 'failing') {
+      this.lane.channel.output.drain();
+      return this.lane.channel.answer(this.explainer.probeLate(this.tests.state.open, message));
+    }
     if (message.kind === 'test' || message.kind === 'verdict') this.ownTap.showAsText();
     const answer = this.tests.receive(message);
     const { open, done, halted } = this.tests.state;

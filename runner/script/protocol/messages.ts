@@ -79,6 +79,8 @@ export const MESSAGES = [
   ask('unsound', (next) => ({ swallowed: next.text() === 'swallowed', parses: next.text() })),
   /** A link of its body has negated a command that the shell could not find. */
   tell('unfound', (next) => ({ number: next.number(), link: next.number(), name: next.text() })),
+  /** Its body is about to end with this status, and the link that failed may want a probe. */
+  ask('failing', (next) => ({ status: next.number() })),
   /** Its body has run, and its clean-up is next. */
   ask('ran', (next) => ({ number: next.number(), status: next.number() })),
   ask('cleaned', (next) => ({ number: next.number(), status: next.number() })),
@@ -109,7 +111,10 @@ export const MESSAGES = [
 export type Message = ReturnType<(typeof MESSAGES)[number]['read']>;
 export type Of<Kind extends Message['kind']> = Extract<Message, { kind: Kind }>;
 export type LibraryMessage = Of<'source' | 'builtin' | 'loaded'>;
-export type TestMessage = Exclude<Message, LibraryMessage | Of<'locate' | 'ready' | 'called' | 'evaluates'>>;
+export type TestMessage = Exclude<
+  Message,
+  LibraryMessage | Of<'locate' | 'failing' | 'ready' | 'called' | 'evaluates'>
+>;
 
 /** The name of a harness function, and its arguments. */
 export type Answer = readonly [name: string, ...args: Word[]];
@@ -136,6 +141,7 @@ export const ANSWERS = {
   open: call<[number: number, check: string, wait: string, verbose: string, marked: Word]>('shtest_open'),
   include: call<[file: string]>('shtest_include'),
   experiment: call<[directory: string, setUp: Word, body: Word]>('shtest_experiment'),
+  probeLate: call<[status: number, probe: Word]>('shtest_probe_late'),
   skipCleanUp: call<[]>('shtest_skip_clean_up'),
   closed: call<Counters>('shtest_closed'),
   halt: call<[]>('shtest_halt'),

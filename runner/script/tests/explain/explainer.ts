@@ -9,24 +9,23 @@ import { libraryFile } from '../../library/file.js';
 import { type Answer, ANSWERS, type Of } from '../../protocol/messages.js';
 import type { Script } from '../../script.js';
 import type { Test } from '../machine.js';
-import { MARKS } from '../marks.js';
+import { marksFor } from '../marks.js';
 import { causeOf } from './cause.js';
 import { Copies } from './copies.js';
 import { type Ending, pathOf } from './path.js';
-import { COME_BACK, probesFor } from './probes.js';
+import { COME_BACK } from './probes.js';
 import { readEnd } from './read.js';
 import { readTrail } from './trail.js';
 
 /** The end of a trail is all that counts. */
 const TRAIL_BYTES = 16 * 1024 * 1024;
 const LARGEST_COPY = 4 * 1024 * 1024;
-/** For a run without `-x`, and with it. */
-const [UNTRACED, TRACED] = [false, true].map((traced): Marks => ({ ...MARKS, probes: probesFor(traced) }));
 
 export class Explainer {
   private readonly copies: Copies;
   private copyOfScript: Answer | undefined;
   private hasProbed = false;
+  private marksOfBodies: Marks | undefined;
   private lastTrail: string | undefined;
 
   /** `directory` is that of the script's FIFOs. */
@@ -62,9 +61,14 @@ export class Explainer {
   }
 
   prepare(test: RunningTest, definition: Definition | undefined): PreparedBody {
-    const prepared = this.script.lint.prepare(test, definition, this.marks);
+    const prepared = this.script.lint.prepare(test, definition, (this.marksOfBodies ??= this.marks));
     this.hasProbed ||= prepared.marked !== undefined && prepared.site !== undefined;
     return prepared;
+  }
+
+  probeLate(test: Test | undefined, { status }: Of<'failing'>): Answer {
+    const probe = test?.prepared?.lateProbe?.(this.script.output.progress.link);
+    return probe ? ANSWERS.probeLate(status, probe) : ANSWERS.goOn();
   }
 
   causeOf({ prepared, number }: Test, ending: Ending): Cause {
@@ -93,8 +97,9 @@ export class Explainer {
   }
 
   private get marks(): Marks {
-    const { job, switches } = this.script;
-    return (job.explain && (switches.trace ? TRACED : UNTRACED)) || MARKS;
+    const { job, switches, library } = this.script;
+    const abrupt = job.timeout !== undefined || library.kept.some((name) => /^test_(?:eval|run|expect)_/.test(name));
+    return marksFor({ explain: job.explain, traced: switches.trace, abrupt });
   }
 
   private trailOf(number: number): string {

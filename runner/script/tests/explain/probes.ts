@@ -18,7 +18,7 @@ export function probesFor(traced: boolean): Probes {
     traced,
     // bash may write its trace to descriptor 4.
     hide: (commands) => `{ ${commands}; } 2>/dev/null 4>&2`,
-    enter: (index) => `shtest_link ${index}`,
+    late: 'shtest_late',
     hold: ({ id, owner }, callee, variables) => `shtest_hold "$?" ${id} ${owner} ${callee} ${valuesOf(variables)}`,
     release: ({ id, owner }) => `shtest_release "$?" ${id} ${owner}`,
     failed: ({ id, owner }, variables, files, words) =>

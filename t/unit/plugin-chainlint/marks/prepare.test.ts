@@ -87,6 +87,28 @@ for (const [behaviour, [body, marked]] of Object.entries({
   t.equal(prepare(body).marked?.toString(), marked, behaviour);
 }
 
+t.test('a link that cannot hang only sets a variable, unless that could be lost or seen', async (t) => {
+  const marks = { ...MARKS, light: { enter: (index) => `+${index}`, pass: (index) => `=${index}` } };
+  const marked = (body, script = '') =>
+    inspect(script)
+      .prepare({ title: Buffer.from(''), body: Buffer.from(body) }, undefined, marks)
+      .marked.toString()
+      .match(/[@+=](?=\d)/g)
+      .at(-1);
+  const quick = ['x=$((y + 1))', '! test "$x" = y', 'echo "$x" >"$f"', 'read -r x <f', 'cd d', '{ a; :; }', '>f'];
+  const slow = ['b', 'x=$(b)', 'echo `b`', 'read x', 'read x <&3', 'echo | :', '(a && :)', 'a | { b && :; }', 'x=$?'];
+  t.same(
+    [...quick, ...slow].filter((link) => marked(`a && ${link}`) !== (quick.includes(link) ? '=' : '+')),
+    [],
+  );
+  t.same(
+    ['mkfifo f', 'eval "echo () { b; }"', 'test_eval_ () { (eval "$1"); }', 'set -x', 'set -a', 'set >all'].map(
+      (script) => marked('a && echo >f', script),
+    ),
+    ['+', '+', '+', '@', '@', '@'],
+  );
+});
+
 const helpers = 'inner () { return ${PIPESTATUS[0]}; }\nouter () { inner; }';
 for (const body of [
   'a && cd "$_"',

@@ -5,7 +5,7 @@ import { inspect } from '../cases.js';
 const PROBES = {
   traced: false,
   hide: (commands) => commands,
-  enter: () => '@',
+  late: 'late',
   hold: (_, callee) => `hold(${callee})`,
   release: () => 'release',
   failed: ({ id }, _, files) => `site=${id} files=<${files.join(' ')}>`,

@@ -5,21 +5,21 @@ import { execa } from 'execa';
 import t from 'tap';
 import { causeOf } from '../../../../../runner/script/tests/explain/cause.js';
 import { pathOf } from '../../../../../runner/script/tests/explain/path.js';
-import { probesFor } from '../../../../../runner/script/tests/explain/probes.js';
 import { readTrail } from '../../../../../runner/script/tests/explain/trail.js';
+import { marksFor } from '../../../../../runner/script/tests/marks.js';
 import { inspect } from '../../../plugin-chainlint/cases.js';
 import { quoted, SHELLS } from '../../../plugin-chainlint/shells.js';
 import { LIBRARY, programs } from './programs.js';
 
 const all = programs(Number(process.env.RUNS ?? 8));
 const helpers = `${LIBRARY.replace(/^c .*/m, '')}${all.map((program) => program.helpers).join('')}`;
-const probes = probesFor(false);
-const marks = { enter: probes.enter, failed: 'shtest_link failed', negated: () => '(exit $?)', probes };
+const [usual, timed] = [false, true].map((abrupt) => marksFor({ explain: true, traced: false, abrupt }));
 const inspection = inspect(helpers);
-const probed = inspection.probe({ path: 'case.sh', content: Buffer.from(helpers) }, probes);
+const probed = inspection.probe({ path: 'case.sh', content: Buffer.from(helpers) }, usual.probes);
 
 // Each body runs with its first, a middle and its last command failing, and with none; every other one under set -e.
 const runs = all.flatMap((program, index) => {
+  const marks = index % 4 === 3 ? timed : usual;
   const prepared = inspection.prepare({ title: Buffer.from(''), body: Buffer.from(program.body) }, undefined, marks);
   return [...new Set([1, program.count >> 1, program.count - 1, program.count])].map((failing) => ({
     ...program,
@@ -29,10 +29,23 @@ const runs = all.flatMap((program, index) => {
   }));
 });
 
+/** What the runner would answer to `failing`. */
+const lateProbes = runs.flatMap(({ prepared }, run) => {
+  const arms = [];
+  for (let link = 0; prepared.link(link); link++) {
+    const probe = prepared.lateProbe(link);
+    if (probe) arms.push(`${run},${link}) shtest_probe_late "$2" ${quoted(probe.toString())} ;;\n`);
+  }
+  return arms;
+});
+
 const scriptOf = (shell, functions, bodyOf) => `
 shtest_harness=${quoted(resolve('harness'))} shtest_channel=$PWD shtest_family=${shell}
 . "$shtest_harness/probes.sh"
-shtest_link () { set -- "$1" $?; echo "mark $*" >&3; return $2; }
+. "$shtest_harness/marks.sh"
+shtest_return () { return "$1"; }
+shtest_note () { echo "mark $1" >&3; echo "$1" >"$shtest_channel/link"; }
+shtest_ask () { read -r link <"$shtest_channel/link"; case $shtest_number,$link in ${lateProbes.join('')} esac; }
 : \${LINENO:=0}
 test -z "\${BASH_VERSION-}" || shopt -s expand_aliases
 alias own=${shell === 'ksh' ? 'typeset' : shell === 'yash' ? 'typeset' : 'local'}
@@ -40,24 +53,27 @@ ${/^c .*/m.exec(LIBRARY)[0]}
 ${functions}
 evaluate () { eval "$body"; }
 report () {
+	shtest_catch_up
 	echo "status $1 v=$v n=$n x=$x i=$i"
 	for file in out\\ * err group loop
 	do
 		test ! -f "$file" || { echo "$file:"; while read -r line; do echo "$line"; done <"$file"; : >"$file"; }
 	done
 }
-try () { shtest_number=$1 failing=$2 v=v n=0 x= i=; (trap 'report $? >&3' EXIT; set $3; body=$4; evaluate first) 3>&1; echo ====; }
+try () { shtest_number=$1 failing=$2 v=v n=0 x= i=; echo 0 >link; (trap 'report $? >&3' EXIT; set $3; body=$4; evaluate first) 3>&1; echo ====; }
 ${runs.map((run, index) => `try ${index} ${run.failing} ${run.options} ${quoted(bodyOf(run))}\n`).join('')}`;
 
 /** What the runner would make of a run's marks and trail. */
 function explain({ prepared }, output, path) {
   let ending = { link: 0, status: undefined };
-  for (const [, link, status] of output.matchAll(/^mark (\w+) (\d+)$/gm))
-    ending = link === 'failed' ? { ...ending, status: ending.status ?? Number(status) } : { link: Number(link) };
+  for (const [, failed, number] of output.matchAll(/^mark (\??)(\d+)$/gm))
+    ending = failed ? { ...ending, status: ending.status ?? Number(number) } : { link: Number(number) };
   ending.status ??= Number(/^status (\d+)/m.exec(output)[1]);
   const steps = pathOf(readTrail(readFileSync(path, { encoding: 'latin1', flag: 'a+' })), prepared.site, ending);
   return { blamed: steps.find(({ site }) => !site.compound)?.site.link.text, ...causeOf(steps, undefined, {}) };
 }
+
+t.ok(lateProbes.length > 2, 'some links get their probe only once they have failed');
 
 for (const [program, ...args] of SHELLS) {
   await t.test(program, async (t) => {
@@ -102,8 +118,9 @@ for (const [program, ...args] of SHELLS) {
       'the innermost command is the one that failed',
     );
     none(
-      failures.filter(({ blamed, failing, probed, values, expanded }) => {
+      failures.filter(({ blamed, failing, probed, values, expanded, files }) => {
         if (/^(?:test|\[)/.test(blamed)) return !expanded?.includes(` ${failing} != ${failing}`);
+        if (blamed.endsWith('>said')) return !files.some(({ text }) => text === `out ${failing}\n`);
         const given = [...probed.matchAll(new RegExp(`^c ${failing} (\\S+)`, 'gm'))].at(-1)?.[1];
         return !values.some((line) => line === `v=${given}` || line.startsWith(`$@=(c ${failing} ${given} `));
       }),

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 
 const SOUND = [
   ...['call', 'call', 'helper', 'helper', 'helper', 'test', 'bracket', 'substituted', 'counted', 'status'],
+  ...['literal', 'assigns', 'echoes', 'reads'],
   ...[
     'redirected',
     'heredoc',
@@ -55,6 +56,10 @@ function render(lists, name) {
       substituted: () => `test ${count++} != "$(echo once >&3; echo $failing)"`,
       counted: () => `[ ${count++} != $((failing + 0 * (n += 1))) ]`,
       status: () => `test ${count++} != "$failing" -a $? -lt 999`,
+      literal: () => `c ${count++} >said`,
+      assigns: () => `v=$v- n=$((n + 1))`,
+      echoes: () => `echo "$v" >>group`,
+      reads: () => `echo "$n" >loop && read -r x <loop`,
       redirected: () => `${call()} >"out $failing" 2>>err`,
       heredoc: () => `{ ${call()} <<-EOF &&\n\t$v && y\n\tEOF\n${call()}; }`,
       assigned: () => `x=$(${helper()})`,
