@@ -43,7 +43,7 @@ export class Laboratory implements Prelude {
   ) {
     this.bench = new Bench(brief.programs);
     this.processes = new Processes(stage.family, stage.trash, brief.shared);
-    stage.addToWill({ temporaries: this.bench.temporaries });
+    stage.addToOrphanPlan({ temporaries: this.bench.temporaries });
   }
 
   async *before(test: ReadyTest): Work {
@@ -93,7 +93,7 @@ export class Laboratory implements Prelude {
     if (!this.place) {
       const aside = makeAside(trash);
       this.place = { aside, copy: new Copy(aside) };
-      this.stage.addToWill({ temporaries: this.bench.temporaries, aside });
+      this.stage.addToOrphanPlan({ temporaries: this.bench.temporaries, aside });
     }
     moveAside(this.place.aside);
     this.place.copy.survey();

@@ -1,8 +1,8 @@
 import { basename, dirname, resolve } from 'node:path';
 import { reasonOf } from '../errors.js';
-import type { Aftermath } from './ending.js';
+import type { AfterExit } from './ending.js';
 import type { Stop } from './job.js';
-import { type Lane, leaveWill, type Will } from './lanes.js';
+import { type Lane, saveOrphanPlan, type OrphanPlan } from './lanes.js';
 import type { Opening } from './library/opening.js';
 import { PARTS } from './library/parts.js';
 import { OwnTap } from './output/own-tap.js';
@@ -88,7 +88,7 @@ export class Conversation {
     const command = [...job.interpreter.command, ...boot, name, ...args];
     const launched = lane.launcher.launch([job.keepCwd ? '' : resolve(dirname(path)), resolve(path), opening], command);
     this.shell = new Shell(launched, lane.family, run.hurry);
-    leaveWill(lane, {});
+    saveOrphanPlan(lane, {});
     if (job.timeout !== undefined)
       this.limit = new TimeLimit(job.timeout, this.shell, {
         failTest: (why) => (this.tests.receive({ kind: 'cut', why }), this.tests.state.open !== undefined),
@@ -107,7 +107,7 @@ export class Conversation {
   }
 
   /** A script is over when its shell exits, not when its output closes: a daemon may hold that. */
-  async end(): Promise<Aftermath> {
+  async end(): Promise<AfterExit> {
     const { channel } = this.lane;
     const exit = await this.shell.exited;
     channel.messages.finish();
@@ -145,7 +145,7 @@ export class Conversation {
     const { open, done, halted } = this.tests.state;
     // The output of a test function of the suite's own goes where the script's does.
     const isOwn = open !== undefined && (open.expectation === 'custom' || this.script.library.kept.length > 0);
-    this.excuseErrors(isOwn || done !== undefined || halted === true);
+    this.ignoreErrors(isOwn || done !== undefined || halted === true);
     const { limit, lane, script } = this;
     if (!waits) return;
     if (!limit || this.stopped) return lane.channel.answer(answer);
@@ -162,17 +162,17 @@ export class Conversation {
     try {
       const answer = await library.receive(message);
       output.verbose = switches.verbose;
-      this.excuseErrors(library.loading);
+      this.ignoreErrors(library.loading);
       if (library.way && !before && library.options.length === 0) this.announce(library.way, library.path);
       this.lane.channel.answer(answer);
-      leaveWill(this.lane, this.will());
+      saveOrphanPlan(this.lane, this.orphanPlan());
     } catch (error) {
       this.refused = reasonOf(error);
       this.lane.channel.answer(ANSWERS.quit());
     }
   }
 
-  private will(): Will {
+  private orphanPlan(): OrphanPlan {
     const { trash, job } = this.script;
     const { lock, script, made } = trash;
     return { takenOver: this.takenOver, lock, script, trash: made, discard: job.prelude !== undefined };
@@ -183,14 +183,14 @@ export class Conversation {
     const { prelude } = script.job;
     if (!prelude || this.stopped) return lane.channel.answer(ANSWERS.halt());
     this.preludes ??= new Preludes((over) => {
-      const will = this.will();
+      const plan = this.orphanPlan();
       return prelude({
         over,
         family: lane.family,
         trash: script.trash.kept(),
         inspections: script.lint.inspections,
         takenOver: script.library.way === 'adopt' ? PARTS : undefined,
-        addToWill: (more) => leaveWill(lane, { ...will, ...more }),
+        addToOrphanPlan: (more) => saveOrphanPlan(lane, { ...plan, ...more }),
       });
     });
     limit?.cancel();
@@ -204,11 +204,11 @@ export class Conversation {
   }
 
   /** Called while the shell waits, so that what it has printed so far is judged as it was. */
-  private excuseErrors(excused: boolean): void {
-    if (excused === this.errors.excused) return;
+  private ignoreErrors(ignored: boolean): void {
+    if (ignored === this.errors.ignored) return;
     this.lane.channel.stdout.drain();
     this.lane.channel.stderr.drain();
-    this.errors.excused = excused;
+    this.errors.ignored = ignored;
   }
 
   private announce(way: string, library?: string): void {

@@ -8,7 +8,7 @@ import type { Exit } from './process/shell.js';
 import type { Script } from './script.js';
 import type { Tests } from './tests/tests.js';
 
-export interface Aftermath {
+export interface AfterExit {
   readonly exit: Exit;
   readonly stopped: Stop | undefined;
   /** Why its library could not be set up. */
@@ -34,17 +34,17 @@ interface Summary extends Pick<Ending, 'skipped'> {
 }
 
 /** Reports what belongs to no test that ran. */
-export async function account(script: Script, aftermath: Aftermath): Promise<Ending> {
+export async function account(script: Script, afterExit: AfterExit): Promise<Ending> {
   const { path, results, lint, library, output, run } = script;
-  const { tests, stopped, errors, leftovers } = aftermath;
+  const { tests, stopped, errors, leftovers } = afterExit;
   const { open, halted, linting, mistakes } = tests.state;
   const complete = !stopped && !halted;
   const ownTap = !open && printedOwnTap(script, tests);
   const summary = open
-    ? endedInTest(script, aftermath)
+    ? endedInTest(script, afterExit)
     : ownTap
-      ? await fromOwnTap(script, aftermath)
-      : fromHarness(script, aftermath);
+      ? await fromOwnTap(script, afterExit)
+      : fromHarness(script, afterExit);
   // What is lacking from a script that was stopped is no fault of its own.
   const faults = !stopped || open ? summary.faults : stopped.fails ? [stopped.why] : [];
 
@@ -76,7 +76,7 @@ function describeExit({ status, signal }: Exit, trapped?: string): string {
   return (trapped ?? signal) ? `was killed by ${trapped ?? signal}` : `exited with status ${status}`;
 }
 
-function endedInTest({ output }: Script, { exit, stopped, tests }: Aftermath): Summary {
+function endedInTest({ output }: Script, { exit, stopped, tests }: AfterExit): Summary {
   const { open, signal, bailed } = tests.state;
   const why = `the script ${describeExit(exit, signal)} inside this test`;
   tests.receive(
@@ -95,7 +95,7 @@ function printedOwnTap({ library: { way }, results }: Script, { state: { done, u
   return done ? done.ownTap && !done.skipAll : !unfinished && !bailed;
 }
 
-function fromHarness(script: Script, { exit, tests: { state }, ownTap }: Aftermath): Summary {
+function fromHarness(script: Script, { exit, tests: { state }, ownTap }: AfterExit): Summary {
   const { results, output } = script;
   ownTap.showAsText();
   // A `test_done` that is not the harness's shows that it ran by printing the right plan.
@@ -114,7 +114,7 @@ function fromHarness(script: Script, { exit, tests: { state }, ownTap }: Afterma
   );
 }
 
-async function fromOwnTap({ results, switches }: Script, { exit, ownTap }: Aftermath): Promise<Summary> {
+async function fromOwnTap({ results, switches }: Script, { exit, ownTap }: AfterExit): Promise<Summary> {
   const reader = await ownTap.readAsTap();
   const problems = reader.end();
   // -i ends a library's script at the failure, with no plan.

@@ -14,7 +14,7 @@ export interface Lane {
   /** The processes of the script that it is running. */
   readonly family: Family;
   /** The file in which to leave a line for orphan.ts. */
-  readonly will: number;
+  readonly planFile: number;
 }
 
 /** A run's launchers: one for each script that is running, used again by the next if that left it clean. */
@@ -66,7 +66,7 @@ export class Lanes {
         launcher,
         family,
         channel: new Channel(directory),
-        will: openSync(`${directory}/will`, 'w'),
+        planFile: openSync(`${directory}/plan`, 'w'),
       };
     await launcher.close();
     removeTemporary(directory);
@@ -77,7 +77,7 @@ export class Lanes {
     const close = (lane: Lane | string | undefined): Promise<void> | undefined => {
       if (typeof lane !== 'object') return undefined;
       lane.channel.close();
-      closeSync(lane.will);
+      closeSync(lane.planFile);
       removeTemporary(lane.launcher.directory);
       return lane.launcher.close();
     };
@@ -86,7 +86,7 @@ export class Lanes {
 }
 
 /** What is to be done for a lane's script if the runner is killed outright. */
-export interface Will {
+export interface OrphanPlan {
   readonly takenOver?: boolean;
   readonly lock?: string | undefined;
   readonly script?: string;
@@ -98,6 +98,6 @@ export interface Will {
   readonly temporaries?: readonly string[];
 }
 
-export function leaveWill({ will }: Lane, content: Will): void {
-  writeSync(will, `${JSON.stringify(content)}\n`, 0);
+export function saveOrphanPlan({ planFile }: Lane, content: OrphanPlan): void {
+  writeSync(planFile, `${JSON.stringify(content)}\n`, 0);
 }

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { succeeds } from '../errors.js';
-import type { Will } from './lanes.js';
+import type { OrphanPlan } from './lanes.js';
 import { endFamily, membersOf } from './process/family.js';
 import { askToStop } from './process/shell.js';
 import { removeAside } from './trash/aside.js';
@@ -15,19 +15,19 @@ const TICK_MS = 50;
 const TICKS = 40;
 
 async function main([owner, directory = '', launcher]: readonly string[]): Promise<void> {
-  let will: Will = {};
-  succeeds(() => (will = JSON.parse(readFileSync(`${directory}/will`, 'utf8').split('\n')[0] ?? '')));
+  let plan: OrphanPlan = {};
+  succeeds(() => (plan = JSON.parse(readFileSync(`${directory}/plan`, 'utf8').split('\n')[0] ?? '')));
   const family = { leader: Number(launcher), spared: [process.pid, Number(launcher)], since: 0 };
   // Without its FIFOs a shell writes to plain files, reads end of file, and so never waits.
   emptyTemporary(directory);
-  askToStop(family, 'SIGTERM', will.takenOver ? directory : undefined);
+  askToStop(family, 'SIGTERM', plan.takenOver ? directory : undefined);
   for (let tick = 0; tick < TICKS && membersOf(family).length > 0; tick++) await sleep(TICK_MS);
   await endFamily({ ...family, owner }, AbortSignal.abort());
-  if (will.aside) await removeAside(will.aside).catch(() => undefined);
-  will.temporaries?.forEach(removeTemporary);
-  if (will.trash && will.discard) await removeMade(will.trash).catch(() => undefined);
-  if (will.trash && will.script) markKept(will.trash, will.script);
-  if (will.lock) releaseLock(will.lock);
+  if (plan.aside) await removeAside(plan.aside).catch(() => undefined);
+  plan.temporaries?.forEach(removeTemporary);
+  if (plan.trash && plan.discard) await removeMade(plan.trash).catch(() => undefined);
+  if (plan.trash && plan.script) markKept(plan.trash, plan.script);
+  if (plan.lock) releaseLock(plan.lock);
   removeTemporary(directory);
 }
 

@@ -1,6 +1,6 @@
 /** The door by which a client of the engine, such as the audit, gives the shell work to do before each test. */
 import type { Definition, Inspection } from '../plugin.js';
-import type { Will } from './lanes.js';
+import type { OrphanPlan } from './lanes.js';
 import type { Family } from './process/family.js';
 import { type Answer, ANSWERS } from './protocol/messages.js';
 
@@ -15,7 +15,7 @@ export interface Stage {
   /** Aborted when the script is being stopped, or its shell has exited. */
   readonly over: AbortSignal;
   /** Says what else is to be done if the runner is killed outright. */
-  addToWill(more: Will): void;
+  addToOrphanPlan(more: OrphanPlan): void;
 }
 
 /** A test that is about to run. */

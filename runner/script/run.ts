@@ -3,7 +3,7 @@ import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import type { RunEvent } from '../report/events.js';
 import { Conversation } from './conversation.js';
-import { account, type Aftermath, type Ending } from './ending.js';
+import { account, type AfterExit, type Ending } from './ending.js';
 import type { Job, Run, Stop } from './job.js';
 import { Library } from './library/library.js';
 import { chooseOpening, type Opening } from './library/opening.js';
@@ -90,13 +90,13 @@ export class ScriptRun {
     const script = this.inspect();
     const { library, lint, trash, switches } = script;
     const opening = job.interpreter.isShell ? chooseOpening(script, lint.definitions.length, settings.lib) : 'bare';
-    let aftermath = await this.converse(script, opening, settings.libraryArguments);
+    let afterExit = await this.converse(script, opening, settings.libraryArguments);
     if (library.options.length > 0)
-      aftermath = await this.converse(script, 'bare', [...library.options, ...settings.libraryArguments]);
-    if (aftermath?.refused) throw new Error(aftermath.refused);
-    if (!aftermath && this.stopped?.fails)
+      afterExit = await this.converse(script, 'bare', [...library.options, ...settings.libraryArguments]);
+    if (afterExit?.refused) throw new Error(afterExit.refused);
+    if (!afterExit && this.stopped?.fails)
       results.fail('the script was cut short', { message: `${script.path}: ${this.stopped.why}` });
-    const ending = aftermath ? await account(script, aftermath) : { complete: false };
+    const ending = afterExit ? await account(script, afterExit) : { complete: false };
 
     onExit?.();
     if (!results.failed && !switches.debug)
@@ -130,15 +130,15 @@ export class ScriptRun {
   }
 
   /** Gives nothing if the run was stopped first. */
-  private async converse(script: Script, opening: Opening, args: readonly string[]): Promise<Aftermath | undefined> {
+  private async converse(script: Script, opening: Opening, args: readonly string[]): Promise<AfterExit | undefined> {
     const lane = await this.run.lanes.take(this.job);
-    let aftermath: Aftermath | undefined;
+    let afterExit: AfterExit | undefined;
     try {
-      if (!this.stopped) aftermath = await (this.conversation = new Conversation(script, lane, opening, args)).end();
-      return aftermath;
+      if (!this.stopped) afterExit = await (this.conversation = new Conversation(script, lane, opening, args)).end();
+      return afterExit;
     } finally {
       this.conversation = undefined;
-      this.run.lanes.giveBack(lane, aftermath?.clean ?? false);
+      this.run.lanes.giveBack(lane, afterExit?.clean ?? false);
     }
   }
 

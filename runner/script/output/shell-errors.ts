@@ -24,7 +24,7 @@ export class ShellErrors {
   /** The test functions among the commands that were not found. */
   readonly missingFunctions = new Set<string>();
   /** Set while the code that runs is a test's or the library's, or the script has no tests left to lose. */
-  excused = false;
+  ignored = false;
   /** The shell's family, as the harness calls it. */
   shell = '';
   private readonly partial = { stdout: '', stderr: '' };
@@ -35,7 +35,7 @@ export class ShellErrors {
   add(stream: 'stdout' | 'stderr', chunk: Buffer): void {
     const lines = (this.partial[stream] + chunk.toString('latin1')).split('\n');
     this.partial[stream] = lines.pop()?.slice(-LONGEST_LINE) ?? '';
-    for (const line of this.excused ? [] : lines) {
+    for (const line of this.ignored ? [] : lines) {
       if (line.includes(': ') && this.lines.size < MOST)
         this.take(decode(Buffer.from(line.slice(0, LONGEST_LINE), 'latin1')));
     }

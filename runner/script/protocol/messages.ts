@@ -26,7 +26,7 @@ const form =
 const ask = form(true);
 const tell = form(false);
 
-interface Standpoint {
+interface ShellState {
   /** The family of the shell, or nothing for a plain POSIX one. */
   readonly shell: string;
   readonly cwd: string;
@@ -35,7 +35,7 @@ interface Standpoint {
   readonly switches: Record<'verbose' | 'debug' | 'immediate' | 'trace', boolean>;
 }
 
-function standpoint(next: Fields): Standpoint {
+function shellState(next: Fields): ShellState {
   const on = (): boolean => next.text() === 't';
   const place = { shell: next.text(), cwd: next.path(), outputDirectory: next.path() };
   return { ...place, switches: { verbose: on(), debug: on(), immediate: on(), trace: on() } };
@@ -43,12 +43,12 @@ function standpoint(next: Fields): Standpoint {
 
 export const MESSAGES = [
   /** The script is about to source a file, and has no library yet. */
-  ask('source', (next) => ({ ...standpoint(next), file: next.path(), searchPath: next.path() })),
+  ask('source', (next) => ({ ...shellState(next), file: next.path(), searchPath: next.path() })),
   /** It needs a library, and has sourced none. */
-  ask('builtin', standpoint),
+  ask('builtin', shellState),
   /** Its own library has loaded. `watches` says that this is set to run tests under a tool, such as valgrind. */
   ask('loaded', (next) => ({
-    ...standpoint(next),
+    ...shellState(next),
     index: next.number(),
     watches: next.text() !== '',
     tests: next.number(),

@@ -13,8 +13,8 @@ const files = readdirSync(harness, { recursive: true })
 const calls = files.flatMap(({ tree }) => tree.calls.map(({ words }) => words.map((word) => textOf(tree.text, word))));
 
 // Each sender, and the fields that it adds to those that it is given.
-const standpoint = calls.find((words) => words[0] === 'shtest_ask' && words[1] === '"$shtest_name"').length - 3;
-const SENDERS = { shtest_ask: 0, shtest_tell: 0, shtest_ask_library: standpoint };
+const shellState = calls.find((words) => words[0] === 'shtest_ask' && words[1] === '"$shtest_name"').length - 3;
+const SENDERS = { shtest_ask: 0, shtest_tell: 0, shtest_ask_library: shellState };
 
 t.test('the shell sends exactly the messages of the table, each with its fields', async (t) => {
   const sent = calls
