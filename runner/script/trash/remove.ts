@@ -30,12 +30,8 @@ export async function removeTree(path: string): Promise<void> {
 function holdsMount(path: string): boolean {
   const table = '/proc/self/mountinfo';
   const spelt = path.replace(/[ \t\n\\]/g, (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`);
-  return (
-    existsSync(table) &&
-    readFileSync(table, 'utf8')
-      .split(' ')
-      .some((field) => `${field}/`.startsWith(`${spelt}/`))
-  );
+  const mounts = existsSync(table) ? readFileSync(table, 'utf8') : '';
+  return mounts.includes(` ${spelt} `) || mounts.includes(` ${spelt}/`);
 }
 
 /** Leaves a large tree alone. To unlink a file may be to wait for the disk, so that is done off the main thread. */
