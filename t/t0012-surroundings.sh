@@ -36,6 +36,8 @@ test_expect_success PROC,HAVE_bash 'all that a script can see differs only as do
 	observe bash ./a.sh one "two three" >direct &&
 	rm see/test-lib.sh &&
 	observe node "$SHTEST" a.sh -- one "two three" >under-shtest &&
+	# An old bash clears OLDPWD as it starts.
+	{ OLDPWD=/ bash -c "test -n \"\$OLDPWD\"" || echo "variable OLDPWD" | LC_ALL=C sort -o under-shtest - under-shtest; } &&
 	LC_ALL=C comm -3 direct under-shtest | LC_ALL=C sed -E "s/^	//; s/=.*//; s/^(descriptors|input|options) .*/\1/" | sort -u >actual &&
 	sed -n "/^## What differs/,/^## /s/^| \([^|]*\) |.*/\1/p" "$TOP/docs/surroundings.md" |
 	sed "1d; s/\`//g" | tr , "\n" | sed "s/^ //; s/^[A-Z_]*\$/variable &/" | sort -u >expect &&
