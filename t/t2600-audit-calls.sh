@@ -10,7 +10,7 @@ test_expect_success 'set up' - <<\END
 	prog "$1" | cat
 	}
 	outer () { inner "$1"; }
-	attempt () { "$@" || :; }
+	attempt () { "$@" || :; }; first () { PATH=$BIN:$PATH prog a | cat; }
 	evaluate () { eval "$*"; }
 	test_expect_success sound 'prog a >out && x=$(prog b) && env A=b prog c && echo d | xargs prog && "$BIN/prog" e'
 	test_expect_success name 'prog a | cat'
@@ -19,7 +19,7 @@ test_expect_success 'set up' - <<\END
 	test_expect_success env 'env -i BIN="$BIN" PATH="$PATH" prog a | cat && env -u A "$BIN/prog" b | cat'
 	test_expect_success xargs 'echo a | xargs -n 1 ../bin/prog | cat && echo b | xargs grep -s ../bin/prog | cat'
 	test_expect_success path '../bin/prog a | cat && p=$BIN/prog && "$p" b | cat && sh ../bin/prog c | cat'
-	test_expect_success PATH '(PATH=$BIN:$PATH && prog a | cat)'
+	test_expect_success PATH first
 	test_expect_success helper 'outer a && attempt ../bin/prog b'
 	test_expect_success eval 'eval "prog a | cat" && code="../bin/prog b | cat" && evaluate "$code" && eval "v$$=1"'
 	test_expect_success child 'sh -c "prog a; :" && find . -prune -exec ../bin/prog {} \;'
@@ -30,6 +30,7 @@ test_expect_success 'set up' - <<\END
 	EOF
 	cat >ways.expect <<-\EOF
 	helper: prog a at 4 6 17
+	PATH: prog a at 7 16
 	eval: prog b at 8 18
 	name: prog a at 10
 	substitution: prog 'a b' at 11
@@ -40,7 +41,6 @@ test_expect_success 'set up' - <<\END
 	path: prog a at 15
 	path: prog b at 15
 	path: sh ../bin/prog c at 15
-	PATH: prog a at 16
 	helper: prog b at 17
 	eval: prog a at 18
 	child: prog a at 19
@@ -95,9 +95,11 @@ test_expect_success 'a helper is followed into its file, as it is defined at the
 	script helped.sh <<-\EOF &&
 	. "$TEST_DIRECTORY/helpers.sh"
 	test_lazy_prereq NEW '! prog fail'
-	test_expect_success first 'show a'
+	test_expect_success first 'name=ow && sh$name a'
 	eval "sh""ow () { prog \"\$@\"; }"
 	test_expect_success second 'show b && test_have_prereq NEW'
+	eval "sh""ow () { :; }"
+	test_expect_success third 'show c'
 	EOF
 	audit 1 --program=prog --format=caret helped.sh &&
 	test_grep "^helpers.sh:2:1: error: .*: prog a (in show, called at helped.sh:5)" out &&

@@ -13,7 +13,9 @@ shtest_detour () {
 		if ! shtest_starts_program "$@"
 		then if shtest_is_wrapper "${1-}"; then shtest_splice "$@"; else "$@"; fi
 		elif command [ "$1" = "${1##*/}" ] && command [ -f "$shtest_shims/$1" ]
-		then PATH=$shtest_shims:${PATH-} "$@" # The name may be a function's.
+		then
+			# The name may be a function's. To stand twice tells the shim that the test's PATH did not lead to it.
+			case ${PATH-} in "$shtest_shims":*) "$@" ;; *) PATH=$shtest_shims:$shtest_shims:${PATH-} "$@" ;; esac
 		else "$shtest_shims/.given" "$SHTEST_ROUTE" "$@"
 		fi
 		;;

@@ -11,9 +11,9 @@ name,,"$shtest_home":*) shtest_real=$shtest_program ;;
 *) IFS='' read -r shtest_real <"$shtest_home/.real" ;;
 esac
 shtest_words=$shtest_program$shtest_separator
-case $shtest_way,$shtest_real in
-given,"$shtest_home"/* | name,* | variable,*) ;;
-*) shtest_words=$shtest_words${shtest_real##*/} ;;
+case $shtest_way,$shtest_real,${PATH-} in
+given,"$shtest_home"/*) ;;
+given,* | name,*,"$shtest_home:$shtest_home":*) shtest_words=$shtest_words${shtest_real##*/} ;;
 esac
 for shtest_word
 do

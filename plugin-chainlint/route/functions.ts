@@ -31,6 +31,8 @@ interface Mention {
 const DEFINITION = /(?<![\w:.+-])([A-Za-z_][\w:.+-]*)[ \t]*\([ \t]*\)|\bfunction[ \t]+([A-Za-z_][\w:.+-]*)/g;
 
 export class Functions {
+  /** The names of those that the suite has beside its library's. */
+  readonly own = new Set<string>();
   private readonly mentions = new Map<string, Mention[]>();
 
   constructor(
@@ -66,7 +68,8 @@ export class Functions {
 
   private read({ file, sourced, certain }: Member, via: readonly number[]): void {
     const { tree, source } = file;
-    const isLoaded = this.withLibrary || via.length === 0 || !isPartOfLibrary(this.scope, file);
+    const isOwn = via.length === 0 || !isPartOfLibrary(this.scope, file);
+    const isLoaded = this.withLibrary || isOwn;
     const nodes = new Map(isLoaded && file.standard ? tree.functions.map((node) => [node.name.start, node]) : []);
     const locate = (offset: number): Location => linesOf(source).locate(offset);
     for (const { 0: text, 1: plain, 2: keyworded = '', index } of tree.text.matchAll(DEFINITION)) {
@@ -74,6 +77,7 @@ export class Functions {
       const name = plain ?? keyworded;
       const offset = plain ? index : index + text.length - name.length;
       const node = nodes.get(offset);
+      if (isOwn) this.own.add(name);
       const mentions = this.mentions.get(name) ?? [];
       this.mentions.set(name, mentions);
       mentions.push({

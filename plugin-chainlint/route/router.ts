@@ -15,6 +15,9 @@ const ASKS_PREREQUISITE = 'test_have_prereq';
 /** Such a function would notice that it has been defined somewhere else. */
 const KNOWS_ITS_PLACE = /BASH_SOURCE|LINENO/;
 
+/** A command with an expansion in its name, or an `eval`, may call any function. */
+const BUILDS_NAME = /(?:^|[;&|(!{]|\b(?:then|do|else|if))[ \t]*[\w"-]*\$|\beval\b/m;
+
 interface PlacedSite extends Site {
   readonly code: Code;
 }
@@ -60,7 +63,7 @@ export class Router {
   private reachedFrom(body: string, origin: Origin | undefined): Map<string, KnownFunction> {
     const reached = new Map<string, KnownFunction>();
     const seen = new Set([ASKS_PREREQUISITE, ...(this.routing.takenOver ?? [])]);
-    const texts = [body];
+    const texts = [body, ...(BUILDS_NAME.test(body) ? this.functions.own : [])];
     for (const text of texts) {
       for (const [name] of text.matchAll(/[A-Za-z_][\w:.+-]*/g)) {
         if (seen.has(name)) continue;

@@ -1,7 +1,7 @@
 /** Which experiments are made on a test, and what they prove. It does no I/O. */
 import type { Frame, RoutedBody } from '../plugin.js';
 import type { SetUp, Target } from './bench.js';
-import { programCalled, targetFor, textOfCall, type Trial } from './trial.js';
+import { needsDetour, programCalled, targetFor, textOfCall, type Trial } from './trial.js';
 
 /** What is known of one test. It fills as the experiments go. */
 export interface TestAudit {
@@ -79,8 +79,8 @@ export function* experimentsOn(
     if (trial.outcome === 'timed out') audit.undecided.push('the experiment timed out');
     else if (!crashed) audit.undecided.push('the call was not made again, or did not end before the test did');
     else if (trial.outcome !== 'passed') audit.noticed++;
-    else if (routed.functions.length > 0 && isRefuted(yield { ...aim(inBody), plain: true }))
-      audit.undecided.push('the crash was lost in one run and noticed in another');
+    else if (routed.functions.length > 0 && isRefuted(yield { ...aim(inBody), plain: true }, needsDetour(crashed)))
+      audit.undecided.push('a second experiment did not bear out the first');
     else audit.lost.push({ call: textOfCall(crashed), stack: routed.stack(crashed.route) ?? [] });
   }
 }
@@ -108,6 +108,7 @@ function* control(
   }
 }
 
-function isRefuted({ crashed, outcome }: Trial): boolean {
-  return crashed !== undefined && outcome === 'failed';
+/** With no route in the helpers, a call that needs a detour is not seen. */
+function isRefuted({ crashed, outcome }: Trial, mayBeUnseen: boolean): boolean {
+  return crashed ? outcome !== 'passed' : !mayBeUnseen;
 }

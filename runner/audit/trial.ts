@@ -7,7 +7,7 @@ import { SEPARATOR } from './shims.js';
 
 export interface Call {
   readonly route: string;
-  /** A byte string: the program as it was named to shtest, the command's own name if it was given one, and the arguments. */
+  /** A byte string: the program as it was named to shtest, the command's own name if a detour led to it, and the arguments. */
   readonly words: string;
 }
 
@@ -59,6 +59,11 @@ export function targetFor(calls: readonly Call[], index: number, wanted: Omit<Ta
 
 export function programCalled({ words }: Call): string {
   return decode(Buffer.from(words.split(SEPARATOR, 1).join(), 'latin1'));
+}
+
+/** Whether neither PATH nor a variable led it to the shim. */
+export function needsDetour({ words }: Call): boolean {
+  return words.split(SEPARATOR, 2)[1] !== '';
 }
 
 export function textOfCall(call: Call): string {

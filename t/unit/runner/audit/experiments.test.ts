@@ -46,5 +46,6 @@ t.test('a crash is not lost if the helpers that the shell really has notice it',
   const trials = [trial('passed', { calls: [crashed] }), trial('passed', { crashed }), trial('failed', { crashed })];
   const { asked, lost, undecided } = audit(trials, [{ name: 'helper' }]);
   t.match(asked[2], { plain: true, target: { route: '.1', orBelow: true } });
-  t.same([lost, undecided], [[], ['the crash was lost in one run and noticed in another']]);
+  t.same([lost, undecided], [[], ['a second experiment did not bear out the first']]);
+  t.same(audit(trials.with(2, trial('passed')), [{ name: 'helper' }]).lost, [], 'or make no such call');
 });
