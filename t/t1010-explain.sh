@@ -44,6 +44,12 @@ test_expect_success 'set up' '
 		grep "x$copy" keys "$MONKEY"@
 	test_expect_success 15 @mkfifo fifo && yes line | head -n 5000 >long && grep -D skip -s needle fifo sub long@
 	test_expect_success 16 @v=x && library_check "$v"@
+	test_expect_success 17 @v=opensesame && A_KEY=$v B_KEY=letmein sh -c "echo \$A_KEY \$B_KEY; false" >leak@
+	test_expect_success 18 @test "${API_TOKEN%2}" = x@
+	test_expect_success 19 @echo "made () { test \$1 = 1; }" >made.sh && . ./made.sh && made 2@
+	test_expect_success 20 @LC_ALL=C outer actual@
+	test_expect_success 21 @: && { echo first && sh -c false; } >both@
+	test_expect_success 22 @: && sh -c "echo late >&2; false" 2>err && echo never@
 	EOF
 	tr @ "$SQ" <body | script a.sh
 '
@@ -80,6 +86,13 @@ do
 			lacks 13 stack: &&
 			says 16 "- v=x" && lacks 16 stack: &&
 
+			says 19 "in made: test" &&
+			says 20 "in check_count: test" &&
+			says 21 "- both (1 line)" &&
+			says 22 "- err (1 line)" "> late" &&
+
+			says 17 "- v=***" "> *** ***" &&
+			lacks 18 hunter &&
 			says 14 "- copy=***" "- MONKEY=banana" "> *** ***" && lacks 14 hunter22 swordfish
 		'
 	done
@@ -94,7 +107,8 @@ test_expect_success 'every report carries it, and a merged shard too' '
 	run 1 report shard.tap --reporter=terminal &&
 	test_grep "ran  *test 4 -eq 3" out &&
 	run 1 a.sh --reporter=terminal &&
-	test_grep -F "> 3 | test \"\$n\" -eq \"\$2\"" out
+	test_grep -F "> 3 | test \"\$n\" -eq \"\$2\"" out &&
+	test_grep "command  *grep needle out$" out
 '
 
 test_expect_success 'one switch turns it off' '
@@ -122,6 +136,27 @@ test_expect_success 'an exit inside a helper is followed, and a time-out is not 
 	run 1 c.sh --timeout=1 &&
 	lacks 1 expanded: &&
 	says 2 "expanded: \"test no = yes\"" "in needs"
+'
+
+for shell in $SHELLS
+do
+	test_expect_success HAVE_$shell "$shell: an error that ends a body is blamed on its own link" '
+		tr @ "$SQ" <<-\EOF | script e.sh &&
+		test_expect_success 1 @sh -c : && v=1 && echo "${nothing?}" && v=2@
+		EOF
+		run 1 e.sh --shell=$shell &&
+		says 1 "command: \"echo " &&
+		run 1 e.sh --shell=$shell --no-explain &&
+		says 1 "command: \"echo "
+	'
+done
+
+test_expect_success 'a shell that is killed outright has named its command' '
+	tr @ "$SQ" <<-\EOF | script e.sh &&
+	test_expect_success 1 @v=1 && (: && sh -c "kill -s KILL $$" && sleep 9) && v=2@
+	EOF
+	run 1 e.sh &&
+	test_grep -E "command: .(sh -c|sleep 9)" out
 '
 
 test_expect_success 'set up a script that looks at itself' '

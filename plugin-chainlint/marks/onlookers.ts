@@ -5,7 +5,7 @@
 import type { Tree } from '../syntax/tree.js';
 
 /** Where a command may start. */
-const START = String.raw`(?<=(?:^|[;&|(){\x60'"!]|\b(?:then|do|else|if|command|builtin|eval)\b)[ \t]{0,40})`;
+const START = String.raw`(?<=(?:^|[;&|()\x60!]|\{ |(?<!echo )['"]|\b(?:then|do|else|if|command|builtin|eval)\b)[ \t]{0,40})`;
 const END = String.raw`(?=[ \t]*(?:[|>)\x60;]|&&|$))`;
 const SET = String.raw`(?:\bset|^#!.*?)(?: +[-+]\w+(?: +[a-z]+)?){0,4}? +-[a-zA-Z]*`;
 
@@ -36,6 +36,8 @@ const SLOWS_QUICK_COMMANDS = new RegExp(
 /** Each of the patterns above needs one of these. They are slow, and so see only such lines. */
 const CLUE =
   /set\b|declare|compgen|trace|export +-|allexport|type|whence|which|function|command +-V|BASH_|caller|alias|fifo|FIFO|mknod|coproc|extdebug|\(\)|#!/g;
+
+const TITLE = /^[ \t]*test_expect_\w+ +(?:[\w$!,]+ +)?(?:'[^']*'|"(?:[^"$`\\]|\$(?!\())*") /;
 
 /** Every script of a suite has the same. */
 const libraries = new WeakMap<Tree, boolean>();
@@ -83,14 +85,14 @@ export function looksAtItself(text: string): boolean {
   return LOOKS_AT_ITSELF.test(text);
 }
 
-/** Comments are left out. */
+/** Comments and titles are left out. */
 function linesWithClues(text: string): string {
   let lines = '';
   CLUE.lastIndex = 0;
   for (let clue; (clue = CLUE.exec(text));) {
     const end = text.indexOf('\n', clue.index) + 1 || text.length;
     const line = text.slice(text.lastIndexOf('\n', clue.index) + 1, end);
-    if (!/^[ \t]*#(?!!)/.test(line)) lines += line;
+    if (!/^[ \t]*#(?!!)/.test(line)) lines += line.replace(TITLE, '');
     CLUE.lastIndex = end;
   }
   return lines;

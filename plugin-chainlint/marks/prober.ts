@@ -16,7 +16,7 @@ import type { Origin } from './origin.js';
 import { isCompound, type Outcome, outcomesOf } from './outcomes.js';
 import { canWait, lateProbe, type Names, probe, type Probed, type Probing } from './probe.js';
 import { isQuick, QUICK_COMMANDS } from './quick.js';
-import { probeSourcing } from './sourcing.js';
+import { isSourcing, probeSourcing } from './sourcing.js';
 
 /** A function that makes tests runs outside them. */
 const MAKES_TESTS = /\btest_expect_(?:success|failure|unstable)\b/;
@@ -84,7 +84,7 @@ export class Prober {
     const outcomes = (): Outcome[] => outcomesOf(tree, tree.root, this.scope, pipefail);
     const sites = new Map<string, () => Site>();
     this.learnFunctions(tree);
-    const names = this.names();
+    const names = this.names(tree.calls.some((call) => isSourcing(tree, call)));
     const chain = tree.root.pipelines;
     // The first link has a mark only if it is quick.
     const late = new Set(
@@ -164,10 +164,11 @@ export class Prober {
     }
   }
 
-  private names(): Names {
+  /** After a body has sourced a file, any name may be a helper's. */
+  private names(sources = false): Names {
     const { names, seeAllFunctions } = this.watching();
     return {
-      isHelper: (name) => this.helpers.has(name),
+      isHelper: (name) => this.helpers.has(name) || (sources && name !== '' && !QUICK_COMMANDS.includes(name)),
       isWatched: (name) => name !== '' && names.has(name),
       mayDefineFunctions: !seeAllFunctions,
     };

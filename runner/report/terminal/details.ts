@@ -34,15 +34,18 @@ export function details(diagnostics: Diagnostics, tint: (text: string) => string
   const headline = lint?.some((line) => line.includes(message))
     ? []
     : visibleLines(rule && !lint ? `${message.trimEnd()} [${rule}]` : message);
+  const failed = stack[0] ?? command;
+  const bold = failed?.text ? visibleLines(failed.text).map((line) => paint.bold(line)) : [];
   const lines = [
     ...headline.flatMap((line) => wrap(tint(line), width)),
     ...(lint ?? [...text('test', at && where(at)), ...numbered(source ?? [])]),
     ...(excerpt
-      ? [...text('at', placeOf(stack[0] ?? command)), ...frameLines(excerpt, width, tint, style)]
-      : [
-          ...field('command', command?.text ? visibleLines(command.text).map((line) => paint.bold(line)) : []),
-          ...text('at', command?.at && where(command.at)),
-        ]),
+      ? [
+          ...text('at', placeOf(failed)),
+          ...frameLines(excerpt, width, tint, style),
+          ...field('command', standsAlone(failed, excerpt) ? [] : bold),
+        ]
+      : [...field('command', bold), ...text('at', placeOf(failed))]),
     ...field('ran', expanded ? [paint.bold(visible(expanded))] : []),
     ...field('values', values.map(visible)),
     ...text('status', status?.toString()),
@@ -63,6 +66,13 @@ export function details(diagnostics: Diagnostics, tint: (text: string) => string
 
 function placeOf(frame: Frame | undefined): string | undefined {
   return frame?.at && `${where(frame.at)}${frame.helper ? ` in ${frame.helper}` : ''}`;
+}
+
+/** Whether the marked line is enough to tell which command failed. */
+function standsAlone(frame: Frame | undefined, { line, lines }: Excerpt): boolean {
+  const [first = ''] = (frame?.text ?? '').replace(/ \.\.\.$/, '').split('\n');
+  const written = lines.find((each) => each.line === line)?.text.trim() ?? '';
+  return written.startsWith(first) && /^\s*(?:&&|\|\|[^&|;]*)?$/.test(written.slice(first.length));
 }
 
 /** Without the indentation that all its lines share. */

@@ -2,7 +2,7 @@
 import type { Excerpt } from '../../../plugin.js';
 import type { Cause, ShownFile } from '../../../report/events.js';
 import type { Step } from './path.js';
-import { isSecretName, masker, withoutSecretAssignments } from './secrets.js';
+import { altersSecret, isSecretName, masker, secretAssignments, withoutSecretAssignments } from './secrets.js';
 import { shownFile, shownWord, text } from './show.js';
 
 const MOST_FRAMES = 40;
@@ -14,14 +14,15 @@ type Mask = (bytes: string) => string;
 
 /**
  * `steps` go from the innermost command out; without any, all that is known is the `excerpt` of the body's link.
- * `inherited` is the environment that the script was given.
+ * `inherited` is the environment that the script was given. `body` has a character for each byte.
  */
 export function causeOf(
   steps: readonly Step[],
   excerpt: Excerpt | undefined,
   inherited: Readonly<Record<string, string>>,
+  body: string,
 ): Cause {
-  const mask = maskFor(steps, inherited);
+  const mask = maskFor(steps, inherited, body);
   const maskText = (shown: string): string => text(mask(bytesOf(withoutSecretAssignments(shown))));
   const masked = (given: Excerpt | undefined): Excerpt | undefined =>
     given && { ...given, lines: given.lines.map(({ line, text }) => ({ line, text: shortened(maskText(text)) })) };
@@ -32,8 +33,10 @@ export function causeOf(
     commands.length > MOST_FRAMES ? commands.toSpliced(MOST_FRAMES / 2, commands.length - MOST_FRAMES) : commands;
   const { site, witness } = innermost;
   const isTest = site.wordsOf !== undefined && site.wordsOf !== '$@';
+  const isMasked = (name: string): boolean => valuesOf(steps, name).some((value) => mask(value) !== value);
+  const mayShow = isTest && !altersSecret(site.link.text, isMasked);
   return {
-    expanded: isTest && witness?.words ? [site.wordsOf, ...wordsOf(witness.words, mask)].join(' ') : undefined,
+    expanded: mayShow && witness?.words ? [site.wordsOf, ...wordsOf(witness.words, mask)].join(' ') : undefined,
     values: valueLines(frames, mask),
     stack:
       frames.length > 1
@@ -48,7 +51,7 @@ export function causeOf(
   };
 }
 
-function maskFor(steps: readonly Step[], inherited: Readonly<Record<string, string>>): Mask {
+function maskFor(steps: readonly Step[], inherited: Readonly<Record<string, string>>, body: string): Mask {
   const environment = Object.entries(inherited).map((entry) => bytesOf(entry.join('=')));
   const named = new Set(steps.flatMap(({ site }) => site.variables));
   const exported = steps.flatMap(({ witness }) => witness?.environment ?? []);
@@ -60,7 +63,13 @@ function maskFor(steps: readonly Step[], inherited: Readonly<Record<string, stri
       isSecretName(name) && (isUnknown || names.has(name)) ? `${name}=${values?.[index] ?? ''}` : [],
     ),
   );
-  return masker([...environment, ...exported, ...held], named);
+  const sources = [body, ...steps.map(({ site }) => bytesOf(site.link.text))];
+  const assigned = sources.flatMap((source) => secretAssignments(source, (name) => valuesOf(steps, name)));
+  return masker([...environment, ...exported, ...held, ...assigned], named);
+}
+
+function valuesOf(steps: readonly Step[], variable: string): string[] {
+  return steps.flatMap(({ site, values }) => values?.[site.variables.indexOf(variable)] ?? []);
 }
 
 /** Those of a call further out say where it is. */

@@ -71,12 +71,12 @@ export class Explainer {
     return probe ? ANSWERS.probeLate(status, probe) : ANSWERS.goOn();
   }
 
-  causeOf({ prepared, number }: Test, ending: Ending): Cause {
+  causeOf({ prepared, number, body }: Test, ending: Ending): Cause {
     const { job } = this.script;
     if (!prepared || !job.explain) return {};
     const trail = readTrail(this.copies.restoreNames(this.lastTrail ?? this.trailOf(number)));
     const steps = pathOf(trail, (id) => prepared.site?.(id), ending);
-    return causeOf(steps, prepared.excerpt?.(ending.link), job.env);
+    return causeOf(steps, prepared.excerpt?.(ending.link), job.env, body.toString('latin1'));
   }
 
   /** For what the shell prints. One small write is never split between two reads. */

@@ -39,9 +39,25 @@ export function masker(environment: readonly string[], named: ReadonlySet<string
   };
 }
 
+const ASSIGNMENT = /\b([A-Z][A-Z\d_]*)=(?:'([^']*)'|"([^"$]*)"|([^\s"'$;&|)]+)(?![^\s;&|)])|"?\$\{?(\w+))/g;
+
 /** In source text, where a secret may be given to one command alone and never reach the environment that is seen. */
 export function withoutSecretAssignments(source: string): string {
-  return source.replace(/\b([A-Z][A-Z\d_]*)=(?:'[^']*'|"[^"$]*"|[^\s"'$;&|)]+(?![^\s;&|)]))/g, (found, name: string) =>
-    isSecretName(name) ? `${name}=${MASK}` : found,
+  return source.replace(ASSIGNMENT, (found, name: string, ...[, , , variable]: unknown[]) =>
+    isSecretName(name) && variable === undefined ? `${name}=${MASK}` : found,
   );
+}
+
+/** The same assignments, as `NAME=VALUE` strings. `valuesOf` serves for a value that is a variable's. */
+export function secretAssignments(source: string, valuesOf: (variable: string) => string[]): string[] {
+  return [...source.matchAll(ASSIGNMENT)]
+    .filter(([, name = '']) => isSecretName(name))
+    .flatMap(([, name, single, double, bare, variable]) =>
+      (variable ? valuesOf(variable) : [single ?? double ?? bare]).map((value) => `${name}=${value}`),
+    );
+}
+
+/** Whether a command cuts or changes a secret as it expands it, so that what is left would not be recognised. */
+export function altersSecret(command: string, isMasked: (variable: string) => boolean): boolean {
+  return [...command.matchAll(/\$\{(\w+)(?:[%#/^,@]|:[^-+=?])/g)].some(([, name = '']) => isMasked(name));
 }

@@ -85,6 +85,8 @@ for (const [body, files] of Object.entries({
 const HELPERS = 'f () { a; }\ng () { b; }\n';
 for (const [rest, left] of Object.entries({
   'test_expect_success "the type is set" "type tar >/dev/null"': 'a b',
+  "test_expect_success 'a bool (set)' 'echo \"type $x\" ${type} $y'": 'a b',
+  "test_expect_success 'all' 'set >all'": '',
   'export -f f': 'b',
   "test_expect_success t 'declare -f g >out'": 'a',
   'x=$(type f)': 'b',

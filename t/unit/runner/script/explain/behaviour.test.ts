@@ -70,7 +70,7 @@ function explain({ prepared }, output, path) {
     ending = failed ? { ...ending, status: ending.status ?? Number(number) } : { link: Number(number) };
   ending.status ??= Number(/^status (\d+)/m.exec(output)[1]);
   const steps = pathOf(readTrail(readFileSync(path, { encoding: 'latin1', flag: 'a+' })), prepared.site, ending);
-  return { blamed: steps.find(({ site }) => !site.compound)?.site.link.text, ...causeOf(steps, undefined, {}) };
+  return { blamed: steps.find(({ site }) => !site.compound)?.site.link.text, ...causeOf(steps, undefined, {}, '') };
 }
 
 t.ok(lateProbes.length > 2, 'some links get their probe only once they have failed');
