@@ -28,14 +28,17 @@ const LOOKS_AT_CALLERS = new RegExp(
 );
 const LOOKS_AT_ITSELF = /BASH_SOURCE|\.sh\.file|\(%\):-%[xN]/;
 
-/** A FIFO can make any redirection wait. A test function of the script's own may evaluate bodies in a subshell. */
+/**
+ * A FIFO can make any redirection wait. A test function of the script's own may evaluate bodies in a subshell, and its
+ * own exit trap takes the place of the one that would say where a body had got to.
+ */
 const SLOWS_QUICK_COMMANDS = new RegExp(
-  `fifo|FIFO|mknod|coproc|${OWN_NAMES} ?\\(\\)|\\bfunction +${OWN_NAMES}(?![\\w-])`,
+  `fifo|FIFO|mknod|coproc|\\btrap .* (?:EXIT|0)\\b|${OWN_NAMES} ?\\(\\)|\\bfunction +${OWN_NAMES}(?![\\w-])`,
 );
 
 /** Each of the patterns above needs one of these. They are slow, and so see only such lines. */
 const CLUE =
-  /set\b|declare|compgen|trace|export +-|allexport|type|whence|which|function|command +-V|BASH_|caller|alias|fifo|FIFO|mknod|coproc|extdebug|\(\)|#!/g;
+  /set\b|declare|compgen|trace|export +-|allexport|type|whence|which|function|command +-V|BASH_|caller|alias|trap |fifo|FIFO|mknod|coproc|extdebug|\(\)|#!/g;
 
 const TITLE = /^[ \t]*test_expect_\w+ +(?:[\w$!,]+ +)?(?:'[^']*'|"(?:[^"$`\\]|\$(?!\())*") /;
 

@@ -102,10 +102,16 @@ t.test('a link that cannot hang only sets a variable, unless that could be lost 
     [],
   );
   t.same(
-    ['mkfifo f', 'eval "echo () { b; }"', 'test_eval_ () { (eval "$1"); }', 'set -x', 'set -a', 'set >all'].map(
-      (script) => marked('a && echo >f', script),
-    ),
-    ['+', '+', '+', '@', '@', '@'],
+    [
+      'mkfifo f',
+      'trap a EXIT',
+      'eval "echo () { b; }"',
+      'test_eval_ () { (eval "$1"); }',
+      'set -x',
+      'set -a',
+      'set >all',
+    ].map((script) => marked('a && echo >f', script)),
+    ['+', '+', '+', '+', '@', '@', '@'],
   );
 });
 

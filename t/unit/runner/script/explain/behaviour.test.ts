@@ -33,7 +33,7 @@ const runs = all.flatMap((program, index) => {
 const lateProbes = runs.flatMap(({ prepared }, run) => {
   const arms = [];
   for (let link = 0; prepared.link(link); link++) {
-    const probe = prepared.lateProbe(link);
+    const probe = prepared.lateProbe?.(link);
     if (probe) arms.push(`${run},${link}) shtest_probe_late "$2" ${quoted(probe.toString())} ;;\n`);
   }
   return arms;
