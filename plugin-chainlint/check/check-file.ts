@@ -25,7 +25,10 @@ export function checkFile(
   const silences: Silence[] = [];
 
   const check = (tree: Tree, decoded: Decoded, definition: TestDefinition | undefined): void => {
-    for (const { rule, severity, problem } of applyRules(rules, { tree, decoded, file, definition, scope, settings })) {
+    const found = applyRules(rules, { tree, decoded, file, definition, scope, settings });
+    if (tree.comments.length > 0) for (const silence of findSilences(source, tree, decoded)) silences.push(silence);
+    if (found.length === 0) return;
+    for (const { rule, severity, problem } of found) {
       const { start, end } = spanInFile(source.text, decoded, problem);
       const { message, fix } = problem;
       findings.push({
@@ -39,7 +42,6 @@ export function checkFile(
         fix,
       });
     }
-    if (tree.comments.length > 0) for (const silence of findSilences(source, tree, decoded)) silences.push(silence);
   };
 
   withinLimits(source, () => {

@@ -15,7 +15,7 @@ export interface Silence extends Span {
 }
 
 export function findSilences(source: Source, tree: Tree, decoded: Decoded): Silence[] {
-  if (!tree.comments.some(({ start, end }) => tree.text.slice(start, end).includes('chainlint-disable'))) return [];
+  if (!tree.comments.some(({ start }) => mayDirect(tree.text, start))) return [];
   let pipelines: Pipeline[] | undefined;
   return tree.comments.flatMap((comment) => {
     const rules = DIRECTIVE.exec(textOf(tree.text, comment))?.[1]?.split(/[ \t,]+/);
@@ -32,6 +32,12 @@ export function findSilences(source: Source, tree: Tree, decoded: Decoded): Sile
     }
     return rules.map((rule) => ({ rule, start: span.start, end: span.end }));
   });
+}
+
+function mayDirect(text: string, hash: number): boolean {
+  let at = hash + 1;
+  while (text[at] === ' ' || text[at] === '\t') at++;
+  return text[at] === 'c' && text.startsWith('chainlint-disable', at);
 }
 
 function standsAlone(text: string, { start }: Span): boolean {

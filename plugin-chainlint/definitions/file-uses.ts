@@ -35,6 +35,13 @@ export function useAt(text: string, at: number, fits: (name: string) => boolean)
   return { at, path, kind: /\brm(?:\s[^;&|]*)?$/.test(before) ? 'remove' : 'other' };
 }
 
+/** The two that nearly all uses are: `cmp NAME ` and ` >NAME `. */
+function usualUse(text: string, at: number, path: string): Use | undefined {
+  if (text[at + path.length] !== ' ') return undefined;
+  if (text.endsWith('cmp ', at)) return { at, path, kind: 'other' };
+  return text.endsWith(' >', at) ? { at, path, kind: 'overwrite' } : undefined;
+}
+
 /** A word such as `expect.$n` or `actual*`, which may name any of several files. */
 interface Pattern {
   readonly file: ParsedFile;
@@ -45,7 +52,6 @@ interface Pattern {
 export class FileUses {
   private readonly scope: Scope;
   private readonly known = new Map<string, readonly Use[] | undefined>();
-  private own: FileUses | undefined;
   private patterns: readonly Pattern[] | undefined;
 
   private constructor(scope: Scope) {
@@ -58,11 +64,6 @@ export class FileUses {
     const uses = FileUses.byScope.get(scope) ?? new FileUses(scope);
     FileUses.byScope.set(scope, uses);
     return uses;
-  }
-
-  /** Leaves out the sourced files, for a first look. */
-  static inScript(scope: Scope): FileUses {
-    return (FileUses.in(scope).own ??= new FileUses({ ...scope, members: scope.members.slice(0, 1) }));
   }
 
   /** A use inside a helper stands at each call of that helper. Undefined if a sourced file's own code uses it. */
@@ -101,7 +102,7 @@ function namedIn(file: ParsedFile, name: string, isSourced: boolean): Use[] {
   const uses =
     known.get(name) ??
     mentionsOf(file, name)
-      .flatMap((at) => useAt(text, at, (found) => found === name) ?? [])
+      .flatMap((at) => usualUse(text, at, name) ?? useAt(text, at, (found) => found === name) ?? [])
       .filter(({ at, kind }) => !isSourced || kind !== 'other' || !MESSAGE.test(lineBefore(text, at)));
   usesByFile.set(file, known.set(name, uses));
   return uses;

@@ -1,5 +1,5 @@
 import { textOf } from '../syntax/queries.js';
-import type { Call, Heredoc, Span, Tree } from '../syntax/tree.js';
+import type { Call, Heredoc, Span, Tree, Word } from '../syntax/tree.js';
 import { type Misfit, misfitOf } from './arguments.js';
 import { decodeHeredoc, decodeWord } from './decode.js';
 import { type Decoded, HOLE, verbatim } from './decoded.js';
@@ -30,6 +30,8 @@ export interface TestDefinition extends Span {
 export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefinition | undefined {
   const { text } = tree;
   const { words } = call;
+  const usual = usualDefinition(text, call, wrapped);
+  if (usual) return usual;
   const misfit = misfitOf(text, call);
   const cut = findCut(tree, call, misfit?.kind === 'too-many' || misfit?.kind === 'title-first');
   if (misfit || cut) return miscalled(text, call, { wrapped, misfit, cut });
@@ -56,6 +58,33 @@ export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefi
     title: decodeWord(text, title),
     body,
   };
+}
+
+/** Nearly every call is `NAME 'TITLE' '`, some lines, and `'`. Nothing can be wrong with its arguments. */
+function usualDefinition(text: string, call: Call, wrapped: boolean): TestDefinition | undefined {
+  const { words, end } = call;
+  const name = words[0];
+  const title = words[1];
+  const body = words[2];
+  if (words.length !== 3 || !name || !title || !body || !isSingleQuoted(title) || !isSingleQuoted(body))
+    return undefined;
+  if (body.end - body.start < 4 || !text.startsWith("\n'", body.end - 2)) return undefined;
+  if (text[body.start + 1] !== '\n') return undefined;
+  return {
+    start: name.start,
+    end,
+    wrapped,
+    call,
+    prerequisites: undefined,
+    unchecked: false,
+    title: verbatim(text, { start: title.start + 1, end: title.end - 1 }, 'single'),
+    body: verbatim(text, { start: body.start + 1, end: body.end - 1 }, 'single'),
+  };
+}
+
+function isSingleQuoted({ start, end, parts }: Word): boolean {
+  const part = parts[0];
+  return part?.kind === 'single' && part.start === start && part.end === end;
 }
 
 function miscalled(

@@ -1,6 +1,4 @@
 /** Where a file's code mentions a name. It goes by the text, so that it sees into bodies, here-docs and `eval` alike. */
-import { Char, Class, is } from '../syntax/characters.js';
-import { textOf } from '../syntax/queries.js';
 import { lastUpTo } from '../syntax/search.js';
 import type { ParsedFile } from './file.js';
 import type { TestDefinition } from './find.js';
@@ -27,7 +25,7 @@ export function mentionsOf(file: ParsedFile, name: string): readonly number[] {
     const { text } = file.tree;
     const places =
       index.asked.size < MAX_SEARCHES ? search(text, name) : lookUp(text, (index.words ??= wordsOf(text)), name);
-    found = places.filter((at) => !isLetter(text, at - 1) && !isLetter(text, at + name.length) && isCode(file, at));
+    found = places.filter((at) => !isInTitle(file, at));
     index.asked.set(name, found);
   }
   return found;
@@ -35,7 +33,8 @@ export function mentionsOf(file: ParsedFile, name: string): readonly number[] {
 
 function search(text: string, name: string): number[] {
   const places: number[] = [];
-  for (let at = text.indexOf(name); at >= 0 && name !== ''; at = text.indexOf(name, at + name.length)) places.push(at);
+  for (let at = text.indexOf(name); at >= 0 && name !== ''; at = text.indexOf(name, at + name.length))
+    if (standsInCode(text, at, name)) places.push(at);
   return places;
 }
 
@@ -54,16 +53,26 @@ function lookUp(text: string, words: ReadonlyMap<string, readonly number[]>, nam
   const [rarest] = [...name.matchAll(/\w+/g)]
     .map(({ 0: word, index }) => ({ index, places: words.get(word) ?? [] }))
     .sort((a, b) => a.places.length - b.places.length);
-  return rarest?.places.map((at) => at - rarest.index).filter((at) => text.startsWith(name, at)) ?? search(text, name);
+  return (
+    rarest?.places
+      .map((at) => at - rarest.index)
+      .filter((at) => text.startsWith(name, at) && standsInCode(text, at, name)) ?? search(text, name)
+  );
 }
 
-function isLetter(text: string, at: number): boolean {
-  return at >= 0 && at < text.length && is(text.charCodeAt(at), Class.Name);
+const START = /(?<!\w)(?<!^[ \t]{0,40}#.{0,400})/my;
+const END = /(?!\w)/y;
+
+/** Whether it is a whole word, on a line that is no comment. */
+function standsInCode(text: string, at: number, name: string): boolean {
+  START.lastIndex = at;
+  END.lastIndex = at + name.length;
+  return END.test(text) && START.test(text);
 }
 
-function isCode(file: ParsedFile, at: number): boolean {
+function isInTitle(file: ParsedFile, at: number): boolean {
   const title = definitionAt(file, at)?.title;
-  return !(title && title.start <= at && at < title.end) && !lineBefore(file.tree.text, at).trimStart().startsWith('#');
+  return title !== undefined && title.start <= at && at < title.end;
 }
 
 export function definitionAt({ definitions }: ParsedFile, at: number): TestDefinition | undefined {
@@ -73,7 +82,6 @@ export function definitionAt({ definitions }: ParsedFile, at: number): TestDefin
 
 /** What stands before `at` on its line. */
 export function lineBefore(text: string, at: number): string {
-  let start = at;
-  while (start > 0 && at - start < MAX_LINE && text.charCodeAt(start - 1) !== Char.Newline) start--;
-  return textOf(text, { start, end: at });
+  const before = text.slice(Math.max(0, at - MAX_LINE), at);
+  return before.slice(before.lastIndexOf('\n') + 1);
 }

@@ -9,7 +9,7 @@ import { definitionAt, lineBefore } from '../definitions/mentions.js';
 import { findFunction, type Scope } from '../definitions/scope.js';
 import { wholeScope } from '../definitions/sight.js';
 import { literalOf, matcherOf } from '../definitions/words.js';
-import { Char, Class, is } from '../syntax/characters.js';
+import { Char, Class, classes } from '../syntax/characters.js';
 import { parse } from '../syntax/parse.js';
 import { isWithin, nameOf, textOf } from '../syntax/queries.js';
 import { lastUpTo } from '../syntax/search.js';
@@ -36,7 +36,10 @@ export const EXPECTED: Kind = {
   stem: 'xp',
   names: /^expect(?:ed)?(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]expect(?:ed)?$|^(?:[\w.-]+\.)?exp$/,
 };
-export const ACTUAL: Kind = { stem: 'actual', names: /^actual(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]actual$/ };
+export const ACTUAL: Kind = {
+  stem: 'ctual',
+  names: /^actual(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]actual$/,
+};
 
 const NONE: readonly Write[] = [];
 
@@ -46,27 +49,33 @@ export function unreadWrites(code: Code, kind: Kind): readonly Write[] {
   const { text } = tree;
   let writes: Write[] | undefined;
   // By the text first, which settles most bodies without a look at their commands.
-  for (let at = text.indexOf(kind.stem); at >= 0; at = text.indexOf(kind.stem, at + 1)) {
+  const { stem } = kind;
+  for (let at = text.indexOf(stem); at >= 0; at = text.indexOf(stem, at + 1)) {
     const start = targetStart(text, at);
     if (start < 0) continue;
-    while (isInWord(text.charCodeAt(at))) at++;
+    while (at < text.length && !((classes[text.charCodeAt(at)] ?? 0) & Class.Delimiter)) at++;
     const write = isReadSoon(tree, text.slice(start, at), at) ? undefined : writeAt(tree, start, kind);
     if (write && isUnread(code, write)) (writes ??= []).push(write);
   }
   return writes ?? NONE;
 }
 
-function isInWord(char: number): boolean {
-  return char > Char.Space && !is(char, Class.Delimiter);
-}
-
 /** The start of the word that holds `at`, if a `>` stands before it; or else -1. */
 function targetStart(text: string, at: number): number {
+  const limit = Math.max(0, at - MAX_PATH);
   let start = at;
-  while (start > 0 && at - start < MAX_PATH && isInWord(text.charCodeAt(start - 1))) start--;
+  while (start > limit && !((classes[text.charCodeAt(start - 1)] ?? 0) & Class.Delimiter)) start--;
   let before = start - 1;
-  while (before > 0 && text.charCodeAt(before) === Char.Space) before--;
+  while (before > limit && text.charCodeAt(before) === Char.Space) before--;
   return before >= 0 && text.charCodeAt(before) === Char.Greater ? start : -1;
+}
+
+/** Most are a call's, and need no look at the whole tree. */
+function redirectAt(tree: Tree, start: number): Pick<Write, 'command' | 'list' | 'redirect'> | undefined {
+  const { calls } = tree;
+  const call = calls[lastUpTo(calls, start, ({ end }) => end) + 1];
+  const redirect = call?.redirects.slice(0, MAX_USES).find(({ target }) => target.start === start);
+  return call && redirect ? { command: call, list: call.list, redirect } : redirectsOf(tree).get(start);
 }
 
 const redirectsByTree = new WeakMap<Tree, Map<number, Pick<Write, 'command' | 'list' | 'redirect'>>>();
@@ -86,7 +95,7 @@ function redirectsOf(tree: Tree): Map<number, Pick<Write, 'command' | 'list' | '
 
 function writeAt(tree: Tree, start: number, { names }: Kind): Write | undefined {
   const { text } = tree;
-  const found = redirectsOf(tree).get(start);
+  const found = redirectAt(tree, start);
   const path = found && literalOf(text, found.redirect.target);
   const name = path?.slice(path.lastIndexOf('/') + 1);
   if (!found || !path || !name || !names.test(name)) return undefined;
@@ -122,30 +131,38 @@ function isUnread(code: Code, write: Write): boolean {
   const { tree, file, decoded, definition, scope } = code;
   if (!definition || definition.wrapped || holdingFunction(tree, write.command.start)) return false;
   const at = placeBefore(decoded, write.redirect.target.end - 1).offset;
-  if (isPlainlyRead(scope, write.name, file.tree.text.slice(at + 1, at + FAR), at + 1)) return false;
-  if (!goesUnused(FileUses.inScript(scope), file, definition, write, at)) return false;
+  if (isPlainlyRead(scope, write.name, at + 1) || isReadUnnamed(code, write)) return false;
   const whole = wholeScope(code);
-  return (
-    whole !== undefined && !isReadUnnamed(code, write) && goesUnused(FileUses.in(whole), file, definition, write, at)
-  );
+  return whole !== undefined && goesUnused(FileUses.in(whole), file, definition, write, at);
 }
 
-/** Looks at the text up to the next mention, which spares most scripts a search of all that they source. `text` starts at `offset`. */
-function isPlainlyRead(scope: Scope, name: string, text: string, offset: number): boolean {
+const READS = /^[^#']*(?:cmp\w* (?:\S+ )?|>> ?|\s< ?|\b(?:cat|sort|sed|cp|mv|grep) [^&>]*)$/;
+/** How many calls deep a helper's mention of the name is looked for. */
+const MAX_CALLS = 2;
+
+/** Looks at the text from `offset` up to the next mention, which spares most scripts a search of all that they source. */
+function isPlainlyRead(scope: Scope, name: string, offset: number): boolean {
+  const { tree } = scope.script;
+  const text = tree.text.slice(offset, offset + FAR);
+  const next = nextMention(text, name);
+  if (next >= 0 && READS.test(lineBefore(text, next)) && !holdingFunction(tree, offset + next)) return true;
+  const callsReader = (code: string, depth: number): boolean =>
+    [...new Set(code.slice(0, SOON).match(/^[ \t]*[a-z]+_\w+/gm))].some((called) => {
+      const found = findFunction(scope, called.trim());
+      if (!found) return false;
+      const body = textOf(found.tree.text, found.definition.body);
+      const mention = nextMention(body, name);
+      if (mention >= 0) return READS.test(lineBefore(body, mention));
+      return depth < MAX_CALLS && found.tree === tree && callsReader(body, depth + 1);
+    });
+  return callsReader(next < 0 ? text : text.slice(0, next), 1);
+}
+
+function nextMention(text: string, name: string): number {
   let next = text.indexOf(name);
   while (next >= 0 && /[\w.-]/.test(text.charAt(next - 1) + text.charAt(next + name.length)))
     next = text.indexOf(name, next + 1);
-  const between = next < 0 ? text : text.slice(0, next);
-  if (
-    next >= 0 &&
-    /^[^#]*(?:cmp\w* (?:\S+ )?|>> ?)$/.test(lineBefore(text, next)) &&
-    !holdingFunction(scope.script.tree, offset + next)
-  )
-    return true;
-  return (between.slice(0, SOON).match(/^[ \t]*[a-z]+_\w+/gm) ?? []).some((called) => {
-    const found = findFunction(scope, called.trim());
-    return found !== undefined && textOf(found.tree.text, found.definition).includes(`cmp ${name} `);
-  });
+  return next;
 }
 
 /** Whether the rest of the test may read it with its folder, by a glob, or by a checker whose code is out of sight. */

@@ -25,10 +25,11 @@ function slotOf(text: string, start: number, end: number): number {
 /** Its loops count, since an iterator is dear in code that V8 has yet to optimise, as this is for much of a run. */
 class Applier {
   private readonly forBodies: readonly ActiveRule[];
+  private readonly forPlainBodies: readonly ActiveRule[];
   private readonly forFiles: readonly ActiveRule[];
   private readonly forNegations: readonly ActiveRule[];
   /** By `slotOf`, so that no call's name need be made into a string. */
-  private readonly watches = Array.from({ length: SLOTS }, (): Watch | undefined => undefined);
+  private readonly watches = new Array<Watch | undefined>(SLOTS).fill(undefined);
   /** What has been reported, and not yet been put down to a rule. */
   private readonly fresh: Problem[] = [];
   private found: RuleProblem[] = [];
@@ -36,6 +37,7 @@ class Applier {
 
   constructor(rules: readonly ActiveRule[]) {
     this.forBodies = rules.filter(({ rule }) => rule.checkBody);
+    this.forPlainBodies = this.forBodies.filter(({ rule }) => !rule.skipsPlain);
     this.forFiles = rules.filter(({ rule }) => rule.checkFile);
     const watching = (command: string): ActiveRule[] => rules.filter(({ rule }) => rule.commands?.includes(command));
     this.forNegations = watching('!');
@@ -52,7 +54,7 @@ class Applier {
     if (fresh.length > 0) fresh.length = 0;
     this.found = [];
     const isFile = tree === file.tree;
-    const rules = isFile ? this.forFiles : this.forBodies;
+    const rules = isFile ? this.forFiles : tree.plain ? this.forPlainBodies : this.forBodies;
     for (let index = 0; index < rules.length; index++) {
       const active = rules[index];
       if (!active) break;
@@ -66,6 +68,7 @@ class Applier {
 
   private visitCalls(code: Code, skipped: List | undefined): void {
     const { text, calls } = code.tree;
+    const mayNegate = text.includes('!');
     for (let index = 0; index < calls.length; index++) {
       const call = calls[index];
       if (!call || call.list === skipped) continue;
@@ -74,7 +77,7 @@ class Applier {
       const { start, end } = name;
       for (let watch = this.watches[slotOf(text, start, end)]; watch; watch = watch.next)
         if (spells(text, start, end, watch.command)) this.offer(code, call, watch.rules);
-      if (followsBang(text, call.start)) this.offer(code, call, this.forNegations);
+      if (mayNegate && followsBang(text, call.start)) this.offer(code, call, this.forNegations);
     }
   }
 
@@ -102,9 +105,7 @@ function followsBang(text: string, start: number): boolean {
 }
 
 function spells(text: string, start: number, end: number, name: string): boolean {
-  if (end - start !== name.length) return false;
-  for (let at = start; at < end; at++) if (text.charCodeAt(at) !== name.charCodeAt(at - start)) return false;
-  return true;
+  return end - start === name.length && text.startsWith(name, start);
 }
 
 const appliers = new WeakMap<readonly ActiveRule[], Applier>();

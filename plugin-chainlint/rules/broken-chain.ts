@@ -21,6 +21,7 @@ export const brokenChain: Rule = {
   name: 'broken-chain',
   level: 'error',
   summary: "A command is followed by ';' or a newline instead of '&&', so its failure is lost.",
+  skipsPlain: true,
   checkBody(code) {
     const breaks = findBreaks(code.tree, code.scope);
     if (breaks.length === 0) return;

@@ -22,6 +22,7 @@ export const bypassedChain: Rule = {
   name: 'bypassed-chain',
   level: 'error',
   summary: "An outermost '||' or '&' swallows the failure of an earlier link of the chain.",
+  skipsPlain: true,
   checkBody(code) {
     const { tree, scope } = code;
     const { pipelines } = tree.root;

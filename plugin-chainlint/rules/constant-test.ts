@@ -46,6 +46,7 @@ export const constantTest: Rule = {
         report(code, placeOf(call), part, constant, parts.length === 1);
     }
   },
+  skipsPlain: true,
   checkBody(code) {
     const { text, lists } = code.tree;
     if (!text.includes('[[')) return;

@@ -12,6 +12,7 @@ export const danglingOperator: Rule = {
   name: 'dangling-operator',
   level: 'error',
   summary: "'&&', '||' or '|' has no command after it.",
+  skipsPlain: true,
   checkBody: (code) => check(code, Infinity),
   checkFile(code) {
     if (code.file.standard) check(code, Math.min(code.file.reach, code.tree.errors[0]?.start ?? Infinity));

@@ -10,6 +10,7 @@ export const emptyBody: Rule = {
   name: 'empty-body',
   level: 'warn',
   summary: 'A body holds no command, so its test always passes.',
+  skipsPlain: true,
   checkBody({ tree, file, definition, report }) {
     if (tree.root.pipelines.length > 0 || !definition || definition.wrapped || definition.misfit) return;
     // A known breakage that passes is reported by the run.

@@ -1,7 +1,6 @@
 import { valueOf } from '../definitions/words.js';
 import { demandOn, isOutputTaken, placeOf, stageOf } from '../flow/demands.js';
 import { GREP_HELPERS, GREPS, readGrep } from '../flow/grep.js';
-import { Char } from '../syntax/characters.js';
 import { nameOf, textOf } from '../syntax/queries.js';
 import type { Call, Command, Word } from '../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
@@ -26,7 +25,7 @@ export const invertedGrep: Rule = {
   commands: [...GREPS, ...GREP_HELPERS],
   checkCall(code, call) {
     const { text } = code.tree;
-    if (!mayInvert(text, call)) return;
+    if (!/\s-[\w-]*v/.test(textOf(text, call))) return;
     const [, ...args] = call.words;
     const name = nameOf(text, call);
     const isHelper = GREP_HELPERS.includes(name);
@@ -41,12 +40,6 @@ export const invertedGrep: Rule = {
     code.report({ start: call.start, end: call.end, message: inverted(isHelper ? `${name} !` : `! ${name}`) });
   },
 };
-
-function mayInvert(text: string, { words }: Call): boolean {
-  for (const word of words)
-    if (text.charCodeAt(word.start) === Char.Minus && textOf(text, word).includes('v')) return true;
-  return false;
-}
 
 /** On one line, `grep -v` does assert absence. */
 function isCountedAsOne(text: string, { start, end }: Call, file: Word): boolean {

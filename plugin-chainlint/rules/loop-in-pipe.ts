@@ -15,6 +15,7 @@ export const loopInPipe: Rule = {
   name: 'loop-in-pipe',
   level: 'off',
   summary: "A loop's '|| return 1' is on the left of a pipe, which drops the failure.",
+  skipsPlain: true,
   checkBody(code) {
     const { tree } = code;
     let pipes: Set<number> | undefined;

@@ -17,6 +17,7 @@ export const maskedBreak: Rule = {
   name: 'masked-break',
   level: 'off',
   summary: "A broken chain is excused only by an unrelated 'false', 'return' or 'exit' further down.",
+  skipsPlain: true,
   checkBody(code) {
     const { tree } = code;
     const breaks = findBreaks(tree, code.scope);

@@ -16,6 +16,7 @@ export const maskedLoop: Rule = {
   name: 'masked-loop',
   level: 'off',
   summary: "A loop is excused by a 'return', 'exit' or '$?' that does not guard its last command.",
+  skipsPlain: true,
   checkBody(code) {
     const { tree, scope } = code;
     for (const list of tree.lists) {

@@ -15,6 +15,8 @@ export interface Rule {
   readonly summary: string;
   /** Called for the body of each definition. */
   checkBody?(code: Code): void;
+  /** Whether `checkBody` finds nothing in a plain tree, and so need not be called for one. */
+  readonly skipsPlain?: boolean;
   /** Called for each file, whose tree holds the bodies as mere words. */
   checkFile?(code: Code): void;
   /** The commands that `checkCall` is for. `!` stands for the first call of a negated pipeline. */

@@ -1,7 +1,7 @@
 import { mayVary, spellingOf } from '../definitions/words.js';
 import { comparedFiles, COMPARERS } from '../flow/comparisons.js';
 import { isOutputTaken, placeOf } from '../flow/demands.js';
-import { nameOf } from '../syntax/queries.js';
+import { nameOf, textOf } from '../syntax/queries.js';
 import type { Word } from '../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
 
@@ -30,10 +30,16 @@ export const selfComparison: Rule = {
   },
 };
 
-/** Settles nearly every call without making a string. */
+const SPELLING = /["'\\{}./]/g;
+
+/** Settles nearly every call, and most without making a string. */
 function plainlyDiffer(text: string, first: Word | undefined, second: Word | undefined): boolean {
   if (!first || !second) return true;
-  return (
-    first.parts.length + second.parts.length === 0 && text.charCodeAt(first.end - 1) !== text.charCodeAt(second.end - 1)
-  );
+  if (
+    first.parts.length + second.parts.length === 0 &&
+    text.charCodeAt(first.end - 1) !== text.charCodeAt(second.end - 1)
+  )
+    return true;
+  const [a, b] = [textOf(text, first), textOf(text, second)];
+  return a.replace(SPELLING, '') !== b.replace(SPELLING, '');
 }

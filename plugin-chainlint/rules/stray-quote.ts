@@ -25,6 +25,7 @@ export const strayQuote: Rule = {
   level: 'error',
   summary: 'A quote that was meant as text ends a title or a body early.',
   checkBody(code) {
+    if (code.tree.comments.length === 0 || code.decoded.pieces.length === 1) return;
     for (const { start } of code.tree.comments) {
       const isBare = start > 0 && placeBefore(code.decoded, start).quoting === 'none';
       if (isBare) code.report({ start, end: start + 1, message: HASH });
@@ -41,8 +42,8 @@ export const strayQuote: Rule = {
       const { cut, title } = definition;
       if (cut) code.report({ ...problemOf(cut, cut.at <= title.end ? 'title' : 'body'), definition });
     }
-    // A search is quickest from a rare letter.
-    if (!tree.text.includes('zy_prereq')) return;
+    // A search is quickest from a rare letter, and for six bytes at most.
+    if (!tree.text.includes('zy_pre')) return;
     for (const call of tree.calls) {
       const cut = nameOf(tree.text, call) === 'test_lazy_prereq' && findCut(tree, call, call.words.length > 3);
       if (cut) code.report(problemOf(cut, 'body'));

@@ -30,6 +30,7 @@ export const swallowedChain: Rule = {
   name: 'swallowed-chain',
   level: 'warn',
   summary: "Inside a block, '||' or '&' swallows the failure of an earlier link; or a loop's guard returns 0.",
+  skipsPlain: true,
   checkBody(code) {
     const { lists } = code.tree;
     if (lists.length === 1) return;

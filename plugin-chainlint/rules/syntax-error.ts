@@ -26,6 +26,7 @@ export const syntaxError: Rule = {
   name: 'syntax-error',
   level: 'error',
   summary: 'No shell could parse this script or body.',
+  skipsPlain: true,
   checkBody(code) {
     const { errors, calls, text } = code.tree;
     // An expansion that stands as a command may well supply the missing syntax.

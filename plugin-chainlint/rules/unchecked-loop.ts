@@ -15,6 +15,7 @@ export const uncheckedLoop: Rule = {
   name: 'unchecked-loop',
   level: 'error',
   summary: 'A loop does not end the test when one of its rounds fails.',
+  skipsPlain: true,
   checkBody(code) {
     const { tree, scope } = code;
     const { text, lists } = tree;

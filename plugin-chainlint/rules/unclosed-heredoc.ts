@@ -18,6 +18,7 @@ export const unclosedHeredoc: Rule = {
   name: 'unclosed-heredoc',
   level: 'error',
   summary: "A here-doc's end tag never comes, so the commands after it never run.",
+  skipsPlain: true,
   checkBody: (code) => check(code, Infinity),
   checkFile(code) {
     // After a syntax error, what looks like a here-doc may be the inside of a string.

@@ -11,7 +11,9 @@ export const unreadExpectation: Rule = {
   level: 'warn',
   summary: 'A file of expected output is written, and nothing reads it.',
   checkBody(code) {
-    for (const { redirect, name } of unreadWrites(code, EXPECTED))
+    const writes = unreadWrites(code, EXPECTED);
+    if (writes.length === 0) return;
+    for (const { redirect, name } of writes)
       code.report({ start: redirect.start, end: redirect.end, message: unread(name) });
   },
 };

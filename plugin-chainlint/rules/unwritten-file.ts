@@ -21,7 +21,7 @@ const unwritten = (name: string): Message => ({
 const SCRATCH = /^(?:expect(?:ed)?|actual|(?:std)?(?:out|err)|output|errors?)\d*$|^(?:expect(?:ed)?|actual)[._-]/;
 
 const MUST_FAIL = 'test_must_fail';
-const READERS = new Set([...GREPS, ...COMPARERS]);
+const READER = new RegExp(`(?:${[...GREPS, ...COMPARERS].join('|')})\\s`, 'y');
 
 export const unwrittenFile: Rule = {
   name: 'unwritten-file',
@@ -30,11 +30,12 @@ export const unwrittenFile: Rule = {
   commands: ['!', MUST_FAIL],
   checkCall(code, call) {
     const { text } = code.tree;
-    const mustFail = nameOf(text, call) === MUST_FAIL;
+    const mustFail = text.startsWith(`${MUST_FAIL} `, call.words[0]?.start);
     const word = call.words[mustFail ? 1 : 0];
     if (!word || !code.definition) return;
+    READER.lastIndex = word.start;
+    if (!READER.test(text)) return;
     const name = textOf(text, word);
-    if (!READERS.has(name)) return;
     const pipeline = placeOf(call)?.pipeline;
     if (pipeline?.negated !== !mustFail || (mustFail && pipeline.commands.length > 1)) return;
     const words = call.words.slice(mustFail ? 1 : 0);

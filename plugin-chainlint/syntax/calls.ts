@@ -19,7 +19,7 @@ export function readCall(cursor: Cursor, list: List): Command {
     let code = bytes[cursor.at];
     if (code === Char.Newline || (code === Char.Ampersand && bytes[cursor.at + 1] === Char.Ampersand)) break;
     code = cursor.skipBlanks();
-    const redirect = readRedirect(cursor, code);
+    const redirect = code === Char.Quote || code === Char.DoubleQuote ? undefined : readRedirect(cursor, code);
     if (redirect) {
       if (redirects) redirects.push(redirect);
       else redirects = [redirect];
@@ -84,7 +84,10 @@ function readPlainWords(cursor: Cursor, base: number, end: number): number {
 function takeWords(cursor: Cursor, base: number): Word[] {
   const { words, wordCount } = cursor;
   cursor.wordCount = base;
-  return words.slice(base, wordCount);
+  // `slice` costs as much as the reading of a short command.
+  const taken = new Array<Word>(wordCount - base);
+  for (let index = base, word; index < wordCount && (word = words[index]); index++) taken[index - base] = word;
+  return taken;
 }
 
 function isAssignment(text: string, { start, end }: Word): boolean {

@@ -159,6 +159,7 @@ function readPatterns(cursor: Cursor, open: Open): void {
 }
 
 function readConditional(cursor: Cursor, open: Open): void {
+  cursor.plain = false;
   for (let code = skipLines(cursor); !acceptWord(cursor, ']]'); code = skipLines(cursor)) {
     if (code === Char.End) return cursor.unclosed(open.start, open.end, ']]');
     if (startsWord(cursor, code)) open.words.push(readWord(cursor));

@@ -21,6 +21,8 @@ export class Cursor {
   /** The set of `Keyword` closers that the open constructs wait for. */
   awaited = 0;
   inSubstitution = false;
+  /** As in `Tree`, as far as has been read. */
+  plain = true;
   /** Here-docs whose lines start after the next newline. */
   pending: Heredoc[] = [];
   /** The words of the calls that are being read, up to `wordCount`. */

@@ -1,6 +1,6 @@
 /** The lexer: what `$` and a backquote start. */
 import { byteAt, bytes } from './bytes.js';
-import { Char, Class, is } from './characters.js';
+import { Char, Class, classes, is } from './characters.js';
 import { type Cursor, NONE } from './cursor.js';
 import { Keyword } from './keywords.js';
 import { readList } from './lists.js';
@@ -18,9 +18,15 @@ export function readDollar(cursor: Cursor, inDouble: boolean): Part | undefined 
   if (next === Char.Quote && !inDouble) return readAnsi(cursor, start);
   if (next === Char.DoubleQuote && !inDouble) return readDouble(cursor, start);
   if (is(next, Class.Special)) cursor.at++;
-  else if (is(next, Class.Name)) while (is(cursor.peek(), Class.Name)) cursor.at++;
+  else if (is(next, Class.Name)) cursor.at = skipName(cursor.at);
   else return undefined;
   return { kind: 'parameter', start, end: cursor.at, parts: NONE };
+}
+
+function skipName(from: number): number {
+  let at = from;
+  while ((classes[bytes[at] ?? Char.End] ?? 0) & Class.Name) at++;
+  return at;
 }
 
 const OLD_ARITHMETIC = /\$\[(?:[^[\]\n'"`;]|\[[^[\]\n]{0,80}\]){0,400}\]/y;

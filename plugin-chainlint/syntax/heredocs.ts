@@ -79,6 +79,7 @@ function readLines(cursor: Cursor, heredoc: Heredoc): void {
     from = text.indexOf('\n', found) + 1 || text.length;
   }
   heredoc.content = { start, end: text.length };
+  cursor.plain = false;
   cursor.at = text.length;
 }
 

@@ -23,6 +23,7 @@ export function readList(cursor: Cursor, role: List['role'], closers: number): L
     skipLines(cursor);
     const keyword = peekKeyword(cursor);
     if (startsCommand(keyword)) {
+      if (last && last.operator !== '&&') cursor.plain = false;
       last = readPipeline(cursor, list, keyword);
       operatorEnd = cursor.at;
       pipelines.push(last);
@@ -36,6 +37,7 @@ export function readList(cursor: Cursor, role: List['role'], closers: number): L
     if (!dangling || keyword !== Keyword.Operator) cursor.unexpected(start, cursor.at);
     last = undefined;
   }
+  if (!last || last.operator === '&' || role === 'loop') cursor.plain = false;
   cursor.depth--;
   cursor.list = parent;
   cursor.awaited = awaited;
@@ -47,6 +49,16 @@ function readPipeline(cursor: Cursor, list: List, keyword: Keyword): Pipeline {
   if (keyword !== Keyword.None) return readAnyPipeline(cursor, list, keyword);
   const command = readCall(cursor, list);
   const { at } = cursor;
+  if (bytes[at] === Char.Newline)
+    return {
+      start,
+      end: command.end,
+      negated: false,
+      commands: [command],
+      pipes: NONE,
+      operator: '\n',
+      operatorAt: at,
+    };
   if (bytes[at] !== Char.Ampersand || bytes[at + 1] !== Char.Ampersand)
     return finishPipeline(cursor, list, start, false, command);
   // Most links of a chain are one call and `&&`.

@@ -10,7 +10,8 @@ export function parse(text: string): Tree {
   const cursor = new Cursor(text, 0);
   const root = readList(cursor, 'root', Keyword.None);
   const { lists, calls, functions, heredocs, comments, dangling, errors } = cursor;
-  return { text, root, lists, calls, functions, heredocs, comments, dangling, errors };
+  const plain = cursor.plain && errors.length + dangling.length + cursor.pending.length === 0;
+  return { text, root, lists, calls, functions, heredocs, comments, dangling, errors, plain };
 }
 
 /** The escapes and expansions in the lines of a here-doc whose tag is not quoted, which `parse` skips. */

@@ -1,5 +1,5 @@
-import { byteAt } from './bytes.js';
-import { Char, Class, is } from './characters.js';
+import { byteAt, bytes } from './bytes.js';
+import { Char, Class, classes } from './characters.js';
 import { type Cursor, NONE } from './cursor.js';
 import { openHeredoc } from './heredocs.js';
 import type { Redirect } from './tree.js';
@@ -18,16 +18,16 @@ export function readRedirect(cursor: Cursor, code: number): Redirect | undefined
   if (code === Char.OpenBrace) {
     NAMED_DESCRIPTOR.lastIndex = start;
     if (NAMED_DESCRIPTOR.test(text)) at = NAMED_DESCRIPTOR.lastIndex;
-  } else while (is(byteAt(at), Class.Digit)) at++;
-  const arrow = byteAt(at);
-  if ((arrow !== Char.Less && arrow !== Char.Greater) || byteAt(at + 1) === Char.OpenParen) return undefined;
+  } else while ((classes[bytes[at] ?? Char.End] ?? 0) & Class.Digit) at++;
+  const arrow = bytes[at];
+  if ((arrow !== Char.Less && arrow !== Char.Greater) || bytes[at + 1] === Char.OpenParen) return undefined;
   return readFrom(cursor, start, at, at);
 }
 
 function readFrom(cursor: Cursor, start: number, operatorStart: number, arrow: number): Redirect {
-  const reads = byteAt(arrow) === Char.Less;
-  const second = byteAt(arrow + 1);
-  const third = byteAt(arrow + 2);
+  const reads = bytes[arrow] === Char.Less;
+  const second = bytes[arrow + 1];
+  const third = bytes[arrow + 2];
   const doubled = reads && second === Char.Less;
   let length = second === Char.Greater || second === Char.Ampersand || (!reads && second === Char.Pipe) ? 2 : 1;
   if (doubled) length = third === Char.Less || third === Char.Minus ? 3 : 2;

@@ -20,6 +20,8 @@ export interface Tree {
   /** Each `&&`, `||` and `|` that no command follows. */
   readonly dangling: readonly Span[];
   readonly errors: readonly ParseError[];
+  /** Each list is one whole `&&` chain, there is no loop or `[[`, and nothing is wrong. Most bodies are so. */
+  readonly plain: boolean;
 }
 
 export type ParseError = Span &

@@ -7,7 +7,7 @@ import { skipLines } from './heredocs.js';
 import type { Part, Word } from './tree.js';
 
 export function startsWord(cursor: Cursor, code: number): boolean {
-  return !is(code, Class.Delimiter) || startsProcessSubstitution(cursor, code);
+  return ((classes[code] ?? 0) & Class.Delimiter) === 0 || startsProcessSubstitution(cursor, code);
 }
 
 function startsProcessSubstitution(cursor: Cursor, code: number): boolean {
@@ -35,7 +35,7 @@ function readParts(cursor: Cursor, start: number): Word {
     const code = bytes[at] ?? Char.End;
     if (code === Char.Space || code === Char.Newline) break;
     let part: Part | undefined;
-    if (is(code, Class.Quoting)) part = readQuoting(cursor, code, false);
+    if ((classes[code] ?? 0) & Class.Quoting) part = readQuoting(cursor, code, false);
     else if (code === Char.OpenParen && at > start && opensInWord(at)) part = readParentheses(cursor);
     else if (startsProcessSubstitution(cursor, code)) part = readSubstitution(cursor);
     else break;
@@ -102,7 +102,7 @@ function readSingle(cursor: Cursor): Part {
 export function readDouble(cursor: Cursor, start: number): Part {
   const opened = ++cursor.at;
   const parts = readExpanding(cursor, Char.DoubleQuote);
-  if (cursor.peek() === Char.End) cursor.unclosed(start, opened, '"');
+  if (bytes[cursor.at] === Char.End) cursor.unclosed(start, opened, '"');
   else cursor.at++;
   return { kind: 'double', start, end: cursor.at, parts };
 }
