@@ -1,5 +1,6 @@
 /** Puts one body, or one file, to a set of rules. */
 import { isHelperCall } from '../definitions/helpers.js';
+import { isPartOfLibrary } from '../definitions/library.js';
 import { Char } from '../syntax/characters.js';
 import type { Call, List } from '../syntax/tree.js';
 import type { ActiveRule } from './index.js';
@@ -62,7 +63,10 @@ class Applier {
       else active.rule.checkBody?.(code);
       if (fresh.length > 0) this.credit(active);
     }
-    if (!isFile || tree.functions.length > 0) this.visitCalls(code, isFile ? tree.root : undefined);
+    if (!isFile) this.visitCalls(code, undefined);
+    // A library's functions are many, and are not the suite's to mend.
+    else if (tree.functions.length > 0 && (file === scope.script || !isPartOfLibrary(scope, file)))
+      this.visitCalls(code, tree.root);
     return this.found;
   }
 
@@ -85,6 +89,9 @@ class Applier {
     for (let index = 0; index < watchers.length; index++) {
       const active = watchers[index];
       if (!active) break;
+      const { sound } = active.rule;
+      if (sound) sound.lastIndex = call.words[0]?.start ?? call.start;
+      if (sound?.test(code.tree.text)) continue;
       active.rule.checkCall?.(code, call);
       if (this.fresh.length === 0) continue;
       // Asked last, since it is seldom needed.

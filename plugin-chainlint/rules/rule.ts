@@ -21,6 +21,8 @@ export interface Rule {
   checkFile?(code: Code): void;
   /** The commands that `checkCall` is for. `!` stands for the first call of a negated pipeline. */
   readonly commands?: readonly string[];
+  /** Matches, from the name on, the calls that are plainly sound. It is sticky, and far cheaper than `checkCall`. */
+  readonly sound?: RegExp;
   /** Called for each such call in a body or in a helper function. One pass over the calls serves all rules. */
   checkCall?(code: Code, call: Call): void;
 }

@@ -30,6 +30,7 @@ export const unknownCommand: Rule = {
   level: 'warn',
   summary: '\'!\' negates a command that is not defined, so its "not found" counts as success.',
   commands: ['!'],
+  sound: /(?:grep|test|test_cmp|test_grep) /y,
   checkCall(code, call) {
     const place = placeOf(call);
     if (!place?.pipeline.negated || place.pipeline.commands[0] !== call) return;

@@ -21,21 +21,21 @@ const unwritten = (name: string): Message => ({
 const SCRATCH = /^(?:expect(?:ed)?|actual|(?:std)?(?:out|err)|output|errors?)\d*$|^(?:expect(?:ed)?|actual)[._-]/;
 
 const MUST_FAIL = 'test_must_fail';
-const READER = new RegExp(`(?:${[...GREPS, ...COMPARERS].join('|')})\\s`, 'y');
+const READERS = [...GREPS, ...COMPARERS];
 
 export const unwrittenFile: Rule = {
   name: 'unwritten-file',
   level: 'warn',
   summary: 'A negative check reads a file that nothing writes, and passes because it is missing.',
   commands: ['!', MUST_FAIL],
+  sound: new RegExp(`(?:${MUST_FAIL} +|(?!${MUST_FAIL}))(?=\\w)(?!${READERS.join('|')})`, 'y'),
   checkCall(code, call) {
     const { text } = code.tree;
-    const mustFail = text.startsWith(`${MUST_FAIL} `, call.words[0]?.start);
+    const mustFail = nameOf(text, call) === MUST_FAIL;
     const word = call.words[mustFail ? 1 : 0];
     if (!word || !code.definition) return;
-    READER.lastIndex = word.start;
-    if (!READER.test(text)) return;
     const name = textOf(text, word);
+    if (!READERS.includes(name)) return;
     const pipeline = placeOf(call)?.pipeline;
     if (pipeline?.negated !== !mustFail || (mustFail && pipeline.commands.length > 1)) return;
     const words = call.words.slice(mustFail ? 1 : 0);
