@@ -17,6 +17,8 @@ interface Setters {
 
 /** By the text, to see into bodies and the arguments of `eval` as well. */
 const SETTER = /(?:set|lazy)_prereq\w*(?:[ \t]|\\\n)+([^\s;&|(][^\s;&|]*)|satisfied(?:_prereq)?=(.*)/g;
+/** Called by way of a variable, it may be given any name. */
+const KEPT_SETTER = /=["']?test_(?:set|lazy)_prereq/;
 
 const known = new WeakMap<ParsedFile, Setters>();
 
@@ -28,7 +30,7 @@ function settersOf(file: ParsedFile): Setters {
 
 export function findSetters({ text, functions }: Pick<Tree, 'text' | 'functions'>): Setters {
   const names = new Set<string>();
-  const patterns = new Set<string>();
+  const patterns = new Set<string>(KEPT_SETTER.test(text) ? [HOLE] : []);
   // The library's own machinery passes on names that were given to it elsewhere.
   const machinery = functions.filter(({ name }) =>
     /^test_(?:have|set|unset|lazy|run_lazy)_prereq/.test(textOf(text, name)),

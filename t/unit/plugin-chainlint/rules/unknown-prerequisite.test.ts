@@ -20,6 +20,7 @@ t.same(
 t.same(unknown(`# test_set_prereq A\n${needing('A')}`), ['A'], 'but not by a comment');
 t.same(unknown(`test_set_prereq HAVE_$x\n${needing('HAVE_A,B,$c')}`), ['B'], 'an expansion may be any name');
 t.same(unknown(`need () { test_set_prereq "$1"; }\n${needing('A')}`), [], 'also in a helper');
+t.same(unknown(`set=test_set_prereq\n$set A\n${needing('A')}`), [], 'and by way of a variable');
 t.same(unknown(`. "$lib"\n${needing('A')}`), [], 'a file that is out of sight may set it');
 t.same(unknown(needing('NO_CHAIN_LINT')), [], 'the opt-out is known');
 
