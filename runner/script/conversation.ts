@@ -10,7 +10,7 @@ import { ShellErrors } from './output/shell-errors.js';
 import { Preludes } from './prelude.js';
 import { Shell } from './process/shell.js';
 import { TimeLimit } from './process/time-limit.js';
-import { ANSWERS, type LibraryMessage, type Message } from './protocol/messages.js';
+import { ANSWERS, type LibraryMessage, type Message, type TestMessage } from './protocol/messages.js';
 import type { Script } from './script.js';
 import { Explainer } from './tests/explain/explainer.js';
 import { Tests } from './tests/tests.js';
@@ -129,17 +129,28 @@ export class Conversation {
   }
 
   private receive(message: Message, waits: boolean): void {
-    if (message.kind === 'source' || message.kind === 'loaded' || message.kind === 'builtin') {
-      this.busy = this.answerLibrary(message);
-      return;
+    const { channel } = this.lane;
+    switch (message.kind) {
+      case 'source':
+      case 'loaded':
+      case 'builtin':
+        return void (this.busy = this.answerLibrary(message));
+      case 'locate':
+        return channel.answer(this.explainer.locate(message));
+      case 'failing':
+        channel.output.drain();
+        return channel.answer(this.explainer.probeLate(this.tests.state.open, message));
+      case 'ready':
+        return void (this.busy = this.answerReady());
+      case 'called':
+      case 'evaluates':
+        return; // The audit reads these from an experiment's file.
+      default:
+        return this.answerTest(message, waits);
     }
-    if (message.kind === 'locate') return this.lane.channel.answer(this.explainer.locate(message));
-    if (message.kind === 'ready') return void (this.busy = this.answerReady());
-    if (message.kind === 'called' || message.kind === 'evaluates') return;
-    if (message.kind === 'failing') {
-      this.lane.channel.output.drain();
-      return this.lane.channel.answer(this.explainer.probeLate(this.tests.state.open, message));
-    }
+  }
+
+  private answerTest(message: TestMessage, waits: boolean): void {
     if (message.kind === 'test' || message.kind === 'verdict') this.ownTap.showAsText();
     const answer = this.tests.receive(message);
     const { open, done, halted } = this.tests.state;
