@@ -124,4 +124,14 @@ test_expect_success HAVE_bash 'a body may be given to a function, and a function
 	EOF
 END
 
+test_expect_success 'a body may be kept in a variable' - <<\END
+	script kept.sh <<-\EOF &&
+	body='true &&
+	prog a | cat'
+	test_expect_success kept "$body"
+	EOF
+	audit 1 --program=prog --format=json kept.sh &&
+	echo "kept: prog a at 4" | lost
+END
+
 test_done

@@ -13,25 +13,27 @@ export function locateInBody(
   body: string,
   offset: number,
 ): Location | undefined {
-  if (!origin) return inArgument(scope.script, body, offset);
+  if (!origin) return inWord(scope.script, body, offset);
   const { file, definition } = origin;
   const stretches = align(definition, body);
   const written = stretches && writtenAt(stretches, offset);
   const place = written && linesOf(file.source).locate(placeBefore(definition.body, written.at).offset);
-  return written && definition.body.text[written.at] !== HOLE
-    ? place
-    : (inArgument(scope.script, body, offset) ?? place);
+  return written && definition.body.text[written.at] !== HOLE ? place : (inWord(scope.script, body, offset) ?? place);
 }
 
-/** A function that defines tests is given their code. This finds the one argument that the body holds at `offset`. */
-function inArgument({ tree, source }: ParsedFile, body: string, offset: number): Location | undefined {
+/** A test's code may be given to a function, or kept in a variable. This finds the one word that the body holds at `offset`. */
+function inWord({ tree, source }: ParsedFile, body: string, offset: number): Location | undefined {
   const [only, second] = tree.calls
-    .flatMap(({ words }) =>
-      words.slice(1).flatMap((word) => {
+    .flatMap(({ words, assignments }) =>
+      [...assignments, ...words.slice(1)].flatMap((word) => {
         const code = decodeWord(tree.text, word);
-        const start = /\S\s+\S/.test(code.text) ? body.lastIndexOf(code.text, offset) : -1;
-        const { length } = code.text;
-        return start >= 0 && offset < start + length ? { length, at: placeBefore(code, offset - start).offset } : [];
+        const skipped = assignments.includes(word) ? code.text.indexOf('=') + 1 : 0;
+        const text = code.text.slice(skipped);
+        const start = /\S\s+\S/.test(text) ? body.lastIndexOf(text, offset) : -1;
+        const { length } = text;
+        return start >= 0 && offset < start + length
+          ? { length, at: placeBefore(code, skipped + offset - start).offset }
+          : [];
       }),
     )
     .sort((a, b) => b.length - a.length);
