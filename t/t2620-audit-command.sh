@@ -91,4 +91,13 @@ test_expect_success 'suppressions serve it, and only a whole audit prunes them' 
 	test_grep ! lost-crash shtest-suppressions.txt
 '
 
+test_expect_success 'the name is not blamed if no test could be audited' - <<\END
+	script held.sh <<-\EOF &&
+	exec 9>log
+	test_expect_success held 'prog a'
+	EOF
+	audit 2 --program=prog held.sh &&
+	test_grep "call 'prog'; every test .* could not be audited" err
+END
+
 test_done

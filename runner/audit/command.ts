@@ -63,7 +63,7 @@ async function audit(given: Arguments, host: Host): Promise<number> {
     warn(
       outcomes.some(({ unselected }) => unselected > 0) && outcomes.every(({ selected }) => selected === 0)
         ? `--run=${given.text('run')} selects no test; 'shtest --list' shows the titles`
-        : `no test was seen to call ${uncalled.map((name) => `'${name}'`).join(' or ')}; give --program the name or the variable that the tests call it by`,
+        : `no test was seen to call ${uncalled.map((name) => `'${name}'`).join(' or ')}; ${adviceFor(parts)}`,
     );
   // A shard is a part, so the calls may be elsewhere.
   if ((uncalled.length > 0 && !given.has('shard')) || outcomes.some(({ refused }) => refused)) return 2;
@@ -111,6 +111,13 @@ async function findingsIn({ ledger: { script, tests }, programs }: Part): Promis
   let inspection = {};
   succeeds(() => (inspection = chainlint?.inspect({ path, content: readScript(path) }, []) ?? {}));
   return findingsOf(path, tests, menderFor(inspection));
+}
+
+/** For when no call was seen. */
+function adviceFor(parts: readonly Part[]): string {
+  if (parts.some(({ ledger }) => ledger.tests.some(({ obstacle }) => !obstacle)))
+    return 'give --program the name or the variable that the tests call it by';
+  return 'every test failed, was skipped or could not be audited';
 }
 
 /** Each program on the command line must be called; of those in shtest.yaml, one is enough. */
