@@ -106,4 +106,45 @@ test_expect_success 'nothing is left if the runner is killed outright' '
 	gone child
 '
 
+test_expect_success HAVE_bash 'what a test has mocked stays mocked' - <<\END
+	printf '#!/bin/sh\necho >>"%s"\n' "$PWD/harm" >bin/danger &&
+	printf '#!/usr/bin/env bash\ndanger\n' >bin/calls-danger &&
+	chmod +x bin/* &&
+	script mocks.sh <<-\EOF &&
+	deploy () { danger; }
+	show () { prog "$1" | cat; }
+	stub () { eval "$1 () { :; }"; }
+	stub deploy
+	test_expect_success stubbed 'deploy && show a'
+	danger () { :; }
+	export -f danger
+	test_expect_success exported 'calls-danger'
+	EOF
+	audit 1 --program=prog --program=calls-danger --shell=bash --format=json mocks.sh &&
+	echo "stubbed: prog a at 4 7" | lost &&
+	summary "2 tests and 2 calls: 1 crash noticed, 1 lost; 0 tests" &&
+	test_path_is_missing harm
+END
+
+test_expect_success 'a path that goes up from the program does not lead into TMPDIR' - <<\END
+	script up.sh <<-\EOF &&
+	PROG=$BIN/prog
+	test_expect_success up 'mkdir -p "${PROG%/*}/../build" && "$PROG" a'
+	EOF
+	audit 0 --program='$PROG' up.sh
+END
+
+test_lazy_prereq ORPHANS_SEEN 'test -e /proc/self/cwd && command -v setsid'
+
+test_expect_success ORPHANS_SEEN 'a daemon with no environment is ended with its experiment' - <<\END
+	script stray.sh <<-\EOF &&
+	start () { (env -i setsid /bin/sh -c 'echo $$ >>../daemons; echo $$ >pid; exec sleep 60' &); }
+	test_expect_success daemon 'start && until test -s pid; do sleep 0.05 || return 1; done && prog a && kill $(cat pid)'
+	EOF
+	audit 0 --program=prog stray.sh &&
+	test_line_count = 3 daemons &&
+	sed -n 2p daemons >crashed &&
+	gone crashed
+END
+
 test_done

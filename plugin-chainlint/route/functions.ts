@@ -30,9 +30,15 @@ interface Mention {
 
 const DEFINITION = /(?<![\w:.+-])([A-Za-z_][\w:.+-]*)[ \t]*\([ \t]*\)|\bfunction[ \t]+([A-Za-z_][\w:.+-]*)/g;
 
+/** A definition whose name is filled in, as in `stub () { eval "$1 () { :; }"; }`. */
+const BUILT_DEFINITION = /(?:\$[\w{]|%s)[^\s()]*[ \t]*\\?\([ \t]*\\?\)["']?\s*\\?[{(]|\bfunction[ \t]+[\w"]*(?:\$|%s)/;
+const ARGUMENT = /(?<=[\w"'][ \t]+|=["']?)(["']?)([A-Za-z_][\w:.+-]*)\1(?=[\s;&|)"']|$)/g;
+
 export class Functions {
   /** The names of those that the suite has beside its library's. */
   readonly own = new Set<string>();
+  /** Those that may have been mocked. To define one again from its text would run the real thing. */
+  private readonly replaceable: ReadonlySet<string | undefined>;
   private readonly mentions = new Map<string, Mention[]>();
 
   constructor(
@@ -41,6 +47,11 @@ export class Functions {
   ) {
     if (scope.members[0]) this.read(scope.members[0], []);
     for (const mentions of this.mentions.values()) mentions.sort((a, b) => compare(a.order, b.order));
+    const texts = scope.members.flatMap(({ file }, index) =>
+      index === 0 || !isPartOfLibrary(scope, file) ? file.tree.text : [],
+    );
+    const found = texts.some((text) => BUILT_DEFINITION.test(text)) ? texts.join('\n').matchAll(ARGUMENT) : [];
+    this.replaceable = new Set([...found].map((match) => match[2]));
   }
 
   /** Notes the functions of a body that is about to run. */
@@ -55,6 +66,7 @@ export class Functions {
 
   /** Undefined if there is any doubt. */
   inForce(name: string, origin: Origin | undefined): KnownFunction | undefined {
+    if (this.replaceable.has(name)) return undefined;
     const mentions = this.mentions.get(name) ?? [];
     if (mentions.length < 2) return mentions[0]?.known;
     if (origin?.file !== this.scope.script) return undefined;

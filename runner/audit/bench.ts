@@ -6,7 +6,7 @@ import type { RoutedBody, Routing } from '../plugin.js';
 import { quote } from '../quote.js';
 import type { Message } from '../script/protocol/messages.js';
 import { messageReader } from '../script/protocol/reader.js';
-import { makeTemporary, removeTemporary } from '../script/trash/remove.js';
+import { makeTemporary, removeTree } from '../script/trash/remove.js';
 import { Shims } from './shims.js';
 
 export const ROUTING: Pick<Routing, 'variable' | 'detour' | 'reroute'> = {
@@ -40,7 +40,7 @@ export class Bench {
   readonly temporaries = [this.directory];
   private readonly shims: Shims[] = [];
 
-  constructor(programs: readonly string[]) {
+  constructor(programs: readonly string[], shell: string) {
     try {
       symlinkSync('/dev/null', `${this.directory}/output`);
       writeFileSync(`${this.directory}/messages`, '');
@@ -48,10 +48,10 @@ export class Bench {
         // Its name has to stay whole in PATH, and in a variable that is not quoted.
         const home = makeTemporary(/[\s:*?[\\'"$]/.test(this.directory) ? '/tmp' : undefined);
         this.temporaries.push(home);
-        this.shims.push(new Shims(program, home, this.directory));
+        this.shims.push(new Shims(program, home, this.directory, shell));
       }
     } catch (error) {
-      this.remove();
+      void this.remove();
       throw error;
     }
   }
@@ -94,7 +94,7 @@ export class Bench {
     return messages;
   }
 
-  remove(): void {
-    this.temporaries.forEach(removeTemporary);
+  async remove(): Promise<void> {
+    await Promise.allSettled(this.temporaries.map(removeTree));
   }
 }

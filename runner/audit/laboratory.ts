@@ -20,6 +20,8 @@ const CLEAN_UP_MS = 1000;
 
 export interface Brief {
   readonly programs: readonly string[];
+  /** The path of the one that runs the script. */
+  readonly shell: string;
   /** In seconds. */
   readonly timeout: number | undefined;
   /** Whether other scripts are running too. */
@@ -41,7 +43,7 @@ export class Laboratory implements Prelude {
     private readonly stage: Stage,
     private readonly brief: Brief,
   ) {
-    this.bench = new Bench(brief.programs);
+    this.bench = new Bench(brief.programs, brief.shell);
     this.processes = new Processes(stage.family, stage.trash, brief.shared);
     stage.addToOrphanPlan({ temporaries: this.bench.temporaries });
   }
@@ -74,7 +76,7 @@ export class Laboratory implements Prelude {
   }
 
   async end(): Promise<void> {
-    this.bench.remove();
+    await this.bench.remove();
     if (!this.place) return;
     await removeAside(this.place.aside);
     const rescued = rescuedOf(this.place.aside);

@@ -40,7 +40,7 @@ export class Processes {
     const newer = this.newer().map(({ pid }) => pid);
     if (newer.length === 0) return;
     const others = this.members().flatMap(({ pid }) => (newer.includes(pid) ? [] : pid));
-    await endFamily({ ...this.family, spared: [...this.family.spared, ...others] }, hurry);
+    await endFamily({ ...this.family, strays: newer, spared: [...this.family.spared, ...others] }, hurry);
   }
 
   private newer(): ProcessInfo[] {
@@ -56,8 +56,17 @@ export class Processes {
   /** As gpg-agent does. It is ended with the run. */
   private mayServeOthers({ pid, session, command }: ProcessInfo): boolean {
     if (!this.shared || !hasProc || session === this.family.leader) return false;
-    const paths = [...openFiles(pid), linkAt(`/proc/${pid}/cwd`)];
-    return !command.includes(this.trash ?? '\0') && !paths.some((path) => this.isInTrash(path));
+    return !command.includes(this.trash ?? '\0') && !this.usesTrash(pid);
+  }
+
+  /** A daemon may have lost the script's word with its environment, as one does that sets its own title. */
+  private hasStrayed({ pid, parent, session, owners }: ProcessInfo): boolean {
+    if (owners.length > 0 || (session !== pid && readProc(session))) return false;
+    return (parent === 1 || /systemd --user/.test(readProc(parent)?.command ?? '')) && this.usesTrash(pid);
+  }
+
+  private usesTrash(pid: number): boolean {
+    return [...openFiles(pid), linkAt(`/proc/${pid}/cwd`)].some((path) => this.isInTrash(path));
   }
 
   private isInTrash(path: string): boolean {
@@ -71,7 +80,7 @@ export class Processes {
       !spared.includes(pid) && (parent === leader || session === leader || owners.some((word) => word === owner));
     const look = (pid: number): ProcessInfo | undefined => {
       const found = this.seen.has(pid) && !this.seen.get(pid) ? undefined : readProc(pid);
-      return found && isOurs(found) ? found : undefined;
+      return found && (isOurs(found) || this.hasStrayed(found)) ? found : undefined;
     };
     this.seen = new Map(processIds().map((pid) => [pid, look(pid)]));
     return [...this.seen.values()].flatMap((each) => each ?? []);

@@ -37,7 +37,8 @@ export async function runParts(
     given.count('jobs') ?? (await findConfig(first?.job.script.path ?? '.')).jobs ?? host.cores(),
   );
   const jobs = parts.map(({ job, programs, ledger }): Job => {
-    const brief = { programs, timeout: job.timeout, shared: width > 1, open: ledger.open.bind(ledger), warn };
+    const [shell = ''] = job.interpreter.command;
+    const brief = { programs, shell, timeout: job.timeout, shared: width > 1, open: ledger.open.bind(ledger), warn };
     return { ...job, prelude: (stage) => new Laboratory(stage, brief) };
   });
 

@@ -1,5 +1,5 @@
 /** The copies of harness/audit/shim.sh that stand before one program under test. */
-import { accessSync, constants, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { succeeds } from '../errors.js';
 import { HARNESS } from '../installation.js';
 import { commandText, quote } from '../quote.js';
@@ -8,16 +8,23 @@ import { variableOf } from './programs.js';
 /** Parts the words of a call. */
 export const SEPARATOR = '\x1f';
 
+/** A test may go up from where the program seems to be, as in `rm -r "$(dirname "$PROG")/../build"`. */
+const DEPTH = '/a/b/c/bin';
+
 export class Shims {
   readonly variable: string | undefined;
+  private readonly home: string;
   private readonly code = readFileSync(`${HARNESS}/audit/shim.sh`, 'utf8');
 
-  /** `home` is an empty directory, so that nothing else comes into PATH with them. */
+  /** `temporary` is an empty directory, and `shell` the one that runs the script. */
   constructor(
     private readonly program: string,
-    private readonly home: string,
+    temporary: string,
     private readonly bench: string,
+    private readonly shell: string,
   ) {
+    this.home = temporary + DEPTH;
+    mkdirSync(this.home, { recursive: true });
     this.variable = variableOf(program);
     this.write('.given', 'given');
     if (!this.variable) this.write(program, 'name');
@@ -47,9 +54,17 @@ export class Shims {
     const values = { bench, home, program, way, separator: SEPARATOR };
     const settings = Object.entries(values).map(([key, value]) => `shtest_${key}=${quote(value)}`);
     rmSync(path, { force: true });
-    writeFileSync(path, `#!/bin/sh\n${settings.join(' ')}\n${this.code}`, { mode: 0o700 });
+    writeFileSync(path, `${headFor(this.shell)}\n${settings.join(' ')}\n${this.code}`, { mode: 0o700 });
     if (!succeeds(() => accessSync(path, constants.X_OK)))
       throw new Error(`cannot run a program from ${home}; set TMPDIR to a folder that allows it`);
     return path;
   }
+}
+
+/**
+ * dash would drop the functions that bash exports, and so the program would run what the test has mocked.
+ * With `-p`, bash hands them on without taking them for itself.
+ */
+function headFor(shell: string): string {
+  return /^\S{0,100}\/bash[^/\s]*$/.test(shell) ? `#!${shell} -p\nset +p` : '#!/bin/sh';
 }

@@ -8,7 +8,7 @@ import { askToStop } from './process/shell.js';
 import { removeAside } from './trash/aside.js';
 import { markKept } from './trash/kept.js';
 import { releaseLock } from './trash/lock.js';
-import { emptyTemporary, removeTemporary } from './trash/remove.js';
+import { emptyTemporary, removeTemporary, removeTree } from './trash/remove.js';
 import { removeMade } from './trash/trash.js';
 
 const TICK_MS = 50;
@@ -24,7 +24,7 @@ async function main([owner, directory = '', launcher]: readonly string[]): Promi
   for (let tick = 0; tick < TICKS && membersOf(family).length > 0; tick++) await sleep(TICK_MS);
   await endFamily({ ...family, owner }, AbortSignal.abort());
   if (plan.aside) await removeAside(plan.aside).catch(() => undefined);
-  plan.temporaries?.forEach(removeTemporary);
+  await Promise.allSettled(plan.temporaries?.map(removeTree) ?? []);
   if (plan.trash && plan.discard) await removeMade(plan.trash).catch(() => undefined);
   if (plan.trash && plan.script) markKept(plan.trash, plan.script);
   if (plan.lock) releaseLock(plan.lock);

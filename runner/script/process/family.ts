@@ -8,6 +8,8 @@ export interface Family {
   readonly owner?: string | undefined;
   /** The launcher that started the script. */
   readonly leader?: number | undefined;
+  /** Members that are known in some other way. */
+  readonly strays?: readonly number[];
   /** The launcher's own processes, and any others that are not to count. */
   readonly spared: readonly number[];
   /** When the run began, if that was before this process did. */
@@ -17,14 +19,15 @@ export interface Family {
 /** With room for the coarse clock by which the kernel stamps processes. */
 const STARTED = Date.now() - now() - 100;
 
-export function membersOf({ owner, leader, spared, since = STARTED }: Family): ProcessInfo[] {
+export function membersOf({ owner, leader, strays, spared, since = STARTED }: Family): ProcessInfo[] {
   const table = processesSince(since).filter(({ pid }) => !spared.includes(pid));
   const members = new Map<number, ProcessInfo>();
   for (let size = -1; size !== members.size;) {
     size = members.size;
     for (const each of table) {
       const led = leader !== undefined && [each.parent, each.group, each.session].includes(leader);
-      if (led || each.owners.some((word) => word === owner) || members.has(each.parent)) members.set(each.pid, each);
+      const known = strays?.includes(each.pid) || each.owners.some((word) => word === owner);
+      if (led || known || members.has(each.parent)) members.set(each.pid, each);
     }
   }
   return [...members.values()];
