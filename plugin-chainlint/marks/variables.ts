@@ -132,8 +132,8 @@ export function isRepeatable(text: string, word: Word): boolean {
       isSteady(name) &&
       operator === undefined &&
       /^(?:\[(?:\d+|[@*])\])?$/.test(subscript) &&
-      // The bounds of a substring are arithmetic.
-      !/^\$\{[^:]*:[^-+]/.test(written) &&
+      // The bounds of a substring are arithmetic, and a prompt may hold commands.
+      !/^\$\{[^:]*:[^-+]|@P\}$/.test(written) &&
       part.parts.every(isPlain)
     );
   };
