@@ -121,6 +121,29 @@ test_expect_success 'one switch turns it off' '
 	test_grep ! -E "^  (expanded|values|stack|files):" out
 '
 
+test_expect_success 'a secret is masked when it is cut, short, or given under a lower-case name' '
+	tr @ "$SQ" <<-\EOF | script s.sh &&
+	test_expect_success 1 @cut=${API_TOKEN%?} && test $cut = x@
+	test_expect_success 2 @copy=$PIN_KEY && test $copy = x@
+	test_expect_success 3 @npm_token=letmein sh -c "echo \$npm_token; false" >leak@
+	test_expect_success 4 @key=plain && echo key=other >pairs && grep $key pairs@
+	EOF
+	test_env API_TOKEN=opensesame PIN_KEY=z9 run 1 s.sh &&
+	says 1 "- cut=***" &&
+	says 2 "- copy=***" &&
+	says 3 "> ***" &&
+	says 4 "- key=plain" "> key=other"
+'
+
+test_expect_success HAVE_bash 'a prompt is expanded once' '
+	tr @ "$SQ" <<-\EOF | sed s/%/@/ | script s.sh &&
+	test_expect_success 1 @p="\$(echo once >>count)" && test "${p%P}" = x@
+	test_expect_success 2 @test "$(cat count)" = once@
+	EOF
+	run 1 s.sh --shell=bash &&
+	test_grep "^ok 2" out
+'
+
 test_expect_success 'a trace shows no probe' '
 	run 1 a.sh -x &&
 	says 8 "expanded: \"test 4 -eq 3\"" &&

@@ -53,7 +53,7 @@ export function causeOf(
 
 function maskFor(steps: readonly Step[], inherited: Readonly<Record<string, string>>, body: string): Mask {
   const environment = Object.entries(inherited).map((entry) => bytesOf(entry.join('=')));
-  const named = new Set(steps.flatMap(({ site }) => site.variables));
+  const named = new Set([...steps.flatMap(({ site }) => site.variables), ...(body.match(/(?<=\$\{?)\w+/g) ?? [])]);
   const exported = steps.flatMap(({ witness }) => witness?.environment ?? []);
   const names = new Set([...environment, ...exported].map((entry) => entry.split('=', 1)[0]));
   const isUnknown = steps.some(({ witness }) => witness && !witness.environment);

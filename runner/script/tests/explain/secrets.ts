@@ -5,6 +5,8 @@ export const MASK = '***';
 const SECRET_WORDS = ['TOKEN', 'SECRET', 'PASSWORD', 'KEY'];
 /** A shorter text turns up everywhere by chance. */
 const SHORTEST = 4;
+/** So much of a secret is masked even without the rest. */
+const FRAGMENT = 8;
 
 /** Words are set apart by what is no letter, or as in `apiKey`. */
 export function isSecretName(name: string): boolean {
@@ -12,25 +14,29 @@ export function isSecretName(name: string): boolean {
 }
 
 /**
- * Gives a function that masks them in a text. `environment` holds `NAME=VALUE` strings. A short value is masked only
- * if its variable is among those `named`.
+ * Gives a function that masks them in a text. `environment` holds `NAME=VALUE` strings. A short value, or what is
+ * left of one that was cut, is masked only if its variable is among those `named`.
  */
 export function masker(environment: readonly string[], named: ReadonlySet<string>): (text: string) => string {
   const secrets = new Set<string>();
+  const fragments = new Set<string>();
   for (const entry of environment) {
     const name = entry.slice(0, Math.max(0, entry.indexOf('=')));
     const value = entry.slice(name.length + 1);
     if (value === '' || !isSecretName(name)) continue;
-    if (named.has(name)) secrets.add(value);
     // The shell may have split it, and a file may hold one of its lines.
     for (const piece of [value, ...value.split(/[ \t\r\n]+/)]) if (piece.length >= SHORTEST) secrets.add(piece);
-    if (named.has(name)) for (const piece of value.split(/[ \t\r\n]+/)) if (piece) secrets.add(piece);
+    if (!named.has(name)) continue;
+    for (const piece of [value, ...value.split(/[ \t\r\n]+/)]) if (piece) secrets.add(piece);
+    for (let at = 0; at + FRAGMENT <= value.length; at++) fragments.add(value.slice(at, at + FRAGMENT));
   }
   return (text) => {
     // Secrets may overlap, so all are found before any is replaced.
     const hidden = new Uint8Array(text.length + 1);
     for (const secret of secrets)
       for (let at = -1; (at = text.indexOf(secret, at + 1)) >= 0;) hidden.fill(1, at, at + secret.length);
+    for (let at = 0; fragments.size > 0 && at + FRAGMENT <= text.length; at++)
+      if (fragments.has(text.slice(at, at + FRAGMENT))) hidden.fill(1, at, at + FRAGMENT);
     let masked = '';
     let copied = 0;
     for (let at; (at = hidden.indexOf(1, copied)) >= 0; copied = hidden.indexOf(0, at))
@@ -39,7 +45,11 @@ export function masker(environment: readonly string[], named: ReadonlySet<string
   };
 }
 
-const ASSIGNMENT = /\b([A-Z][A-Z\d_]*)=(?:'([^']*)'|"([^"$]*)"|([^\s"'$;&|)]+)(?![^\s;&|)])|"?\$\{?(\w+))/g;
+/** `key=value` is a common argument and a common variable, so such a name counts only where it plainly is exported. */
+const EXPORTED =
+  /(?<=\b(?:export|env) )|(?<=(?:^|[;&|(\n])[ \t]{0,40})(?=\w+=(?:'[^']*'|"[^"]*"|[^\s"';&|)]+) +[\w./$"])/;
+const VALUE = /'([^']*)'|"([^"$]*)"|([^\s"'$;&|)]+)(?![^\s;&|)])|"?\$\{?(\w+)/;
+const ASSIGNMENT = new RegExp(`\\b([A-Z][A-Z\\d_]*|(?:${EXPORTED.source})\\w+)=(?:${VALUE.source})`, 'g');
 
 /** In source text, where a secret may be given to one command alone and never reach the environment that is seen. */
 export function withoutSecretAssignments(source: string): string {
