@@ -65,6 +65,7 @@ do
 		true"
 		test_expect_success success "! gives 0"
 		test_expect_success missing "! \$tool"
+		test_expect_success brackets "! (cd . && { \$tool; })"
 		EOF
 		run 1 a.sh --strict --shell=$shell &&
 		verdicts <<-\EOF &&
@@ -75,8 +76,10 @@ do
 		ok 5 - here-doc
 		not ok 6 - success
 		not ok 7 - missing
-		1..7
+		not ok 8 - brackets
+		1..8
 		EOF
+		says 8 "was not found" &&
 		says 7 "was not found"
 	'
 done

@@ -1,8 +1,8 @@
 /** A chain is a run of pipelines that `&&` and `||` join. */
 import type { Scope } from '../definitions/scope.js';
-import { nameOf, pipelineAt } from '../syntax/queries.js';
+import { lastCommand, nameOf, pipelineAt } from '../syntax/queries.js';
 import { lastUpTo } from '../syntax/search.js';
-import type { Command, List, Pipeline, Tree } from '../syntax/tree.js';
+import type { Call, Command, List, Pipeline, Tree } from '../syntax/tree.js';
 import { alwaysFails } from './failure.js';
 
 export function indexIn({ pipelines }: List, { start }: Pipeline): number {
@@ -47,6 +47,16 @@ export function holderOf({ parent: list, start }: List): Holder | undefined {
   const pipeline = list && pipelineAt(list, start);
   const command = pipeline?.commands[lastUpTo(pipeline.commands, start, (each) => each.start)];
   return list && pipeline && command && { list, pipeline, command };
+}
+
+/** The command itself, or in brackets round one `&&` chain the call that ends each link. Any of them can fail it. */
+export function decidingCalls(command: Command): Call[] {
+  if (command.kind === 'call') return [command];
+  const pipelines = command.kind === 'group' || command.kind === 'subshell' ? (command.lists[0]?.pipelines ?? []) : [];
+  const isChain = pipelines.every(
+    ({ operator }, at) => operator === '&&' || (at === pipelines.length - 1 && operator !== '&'),
+  );
+  return isChain ? pipelines.flatMap((each) => (each.negated ? [] : decidingCalls(lastCommand(each)))) : [];
 }
 
 const fatesByList = new WeakMap<List, readonly Fate[]>();

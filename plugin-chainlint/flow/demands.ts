@@ -15,8 +15,14 @@ export function demandOn(code: Code, call: Call): Demand | undefined {
   return place && demandAt(code, place);
 }
 
-export function demandAt(code: Pick<Code, 'tree' | 'scope'>, { list, pipeline, command }: Holder): Demand | undefined {
+/** `check` is a function whose callers are known to want success, and no output. */
+export function demandAt(
+  code: Pick<Code, 'tree' | 'scope'>,
+  { list, pipeline, command }: Holder,
+  check?: Command,
+): Demand | undefined {
   const { tree, scope } = code;
+  if (command === check) return 'success';
   if (command.kind === 'function' || command !== lastCommand(pipeline)) return undefined;
   if (list.role === 'condition') return 'choice';
   const index = indexIn(list, pipeline);
@@ -27,7 +33,7 @@ export function demandAt(code: Pick<Code, 'tree' | 'scope'>, { list, pipeline, c
   if (operator === '&&' && isCallOf(tree.text, next, ['break', 'continue', 'return', 'exit', 'false'])) return 'choice';
   if (operator !== '&&' && operator !== '||' && next && readsPreviousStatus(tree.text, next)) return 'choice';
   const holder = holderOf(list);
-  const outer = holder ? demandAt(code, holder) : 'success';
+  const outer = holder ? demandAt(code, holder, check) : 'success';
   // That a chain must fail says nothing of any one link.
   if (outer === 'failure' && list.pipelines.length > 1) return 'choice';
   if (!pipeline.negated || outer === undefined || outer === 'choice') return outer;
@@ -45,13 +51,14 @@ export function stageOf({ commands }: Pipeline, command: Command): number {
 }
 
 /** Whether anything may take what the command prints: a pipe, a file, a substitution or a function's caller. */
-export function isOutputTaken(text: string, place: Holder | undefined): boolean {
+export function isOutputTaken(text: string, place: Holder | undefined, check?: Command): boolean {
   return someLevel(
     place,
     ({ list, pipeline, command }) =>
       list.role === 'substitution' ||
       command !== lastCommand(pipeline) ||
       redirects(text, command, /^[1&]?>(?!>?\s*\/dev\/null$|&[234]$)/),
+    check,
   );
 }
 
@@ -68,8 +75,8 @@ function isFedSubstitution(text: string, { role, start }: List): boolean {
   return role === 'substitution' && text[start - 2] === '>';
 }
 
-function someLevel(place: Holder | undefined, test: (level: Holder) => boolean): boolean {
-  for (let level = place; level; level = holderOf(level.list))
+function someLevel(place: Holder | undefined, test: (level: Holder) => boolean, end?: Command): boolean {
+  for (let level = place; level && level.command !== end; level = holderOf(level.list))
     if (level.command.kind === 'function' || test(level)) return true;
   return false;
 }

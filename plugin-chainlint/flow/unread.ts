@@ -13,7 +13,7 @@ import { Char, Class, classes } from '../syntax/characters.js';
 import { parse } from '../syntax/parse.js';
 import { isWithin, nameOf, textOf } from '../syntax/queries.js';
 import { lastUpTo } from '../syntax/search.js';
-import type { Call, Compound, List, Redirect, Tree, Word } from '../syntax/tree.js';
+import type { Call, Compound, List, Redirect, Span, Tree, Word } from '../syntax/tree.js';
 import type { Code } from '../rules/rule.js';
 import { COMPARERS } from './comparisons.js';
 
@@ -58,6 +58,49 @@ export function unreadWrites(code: Code, kind: Kind): readonly Write[] {
     if (write && isUnread(code, write)) (writes ??= []).push(write);
   }
   return writes ?? NONE;
+}
+
+/** Those that a script makes at its top level, for the tests that follow. */
+export function unreadWritesBetweenTests(code: Code, kind: Kind): Write[] {
+  const { tree, file, scope } = code;
+  if (file !== scope.script) return [];
+  const writes: Write[] = [];
+  for (const {
+    commands: [command],
+  } of tree.root.pipelines) {
+    if (command.kind !== 'call' || command.start >= file.reach) continue;
+    for (const { target } of command.redirects) {
+      if (!textOf(tree.text, target).includes(kind.stem) || targetStart(tree.text, target.start) < 0) continue;
+      const write = writeAt(tree, target.start, kind);
+      if (write && isUnreadByTests(code, write)) writes.push(write);
+    }
+  }
+  return writes;
+}
+
+function isUnreadByTests(code: Code, write: Write): boolean {
+  const { file, scope } = code;
+  const at = write.redirect.target.end - 1;
+  const next = file.definitions[lastUpTo(file.definitions, at, ({ start }) => start) + 1];
+  if (!next || isPlainlyRead(scope, write.name, at + 1)) return false;
+  const whole = wholeScope(code);
+  // The script may change its directory between any two tests.
+  if (!whole || lastMoveIn(file.tree) > at) return false;
+  const writer = { start: at, end: at, list: file.tree.root, text: '' };
+  return (
+    goesUnused(FileUses.in(whole), file, writer, write, at) && !isReadUnnamed(parse(next.body.text), 0, scope, write)
+  );
+}
+
+const lastMoves = new WeakMap<Tree, number>();
+
+function lastMoveIn(tree: Tree): number {
+  const at =
+    lastMoves.get(tree) ??
+    tree.calls.findLast((call) => !call.list.parent && nameOf(tree.text, call) === 'cd')?.start ??
+    -1;
+  lastMoves.set(tree, at);
+  return at;
 }
 
 /** The start of the word that holds `at`, if a `>` stands before it; or else -1. */
@@ -131,9 +174,15 @@ function isUnread(code: Code, write: Write): boolean {
   const { tree, file, decoded, definition, scope } = code;
   if (!definition || definition.wrapped || holdingFunction(tree, write.command.start)) return false;
   const at = placeBefore(decoded, write.redirect.target.end - 1).offset;
-  if (isPlainlyRead(scope, write.name, at + 1) || isReadUnnamed(code, write)) return false;
+  if (isPlainlyRead(scope, write.name, at + 1) || isReadUnnamed(tree, write.redirect.end, scope, write)) return false;
   const whole = wholeScope(code);
-  return whole !== undefined && goesUnused(FileUses.in(whole), file, definition, write, at);
+  const writer = {
+    start: definition.start,
+    end: definition.end,
+    list: definition.call.list,
+    text: definition.body.text,
+  };
+  return whole !== undefined && goesUnused(FileUses.in(whole), file, writer, write, at);
 }
 
 const READS = /^[^#']*(?:cmp\w* (?:\S+ )?|>> ?|\s< ?|\b(?:cat|sort|sed|cp|mv|grep) [^&>]*)$/;
@@ -166,7 +215,7 @@ function nextMention(text: string, name: string): number {
 }
 
 /** Whether the rest of the test may read it with its folder, by a glob, or by a checker whose code is out of sight. */
-function isReadUnnamed({ tree, scope }: Code, { redirect, path, name }: Write): boolean {
+function isReadUnnamed(tree: Tree, from: number, scope: Scope, { path, name }: Write): boolean {
   const { text, calls } = tree;
   const folders = ['.', './', '-A', ...path.split('/').slice(0, -1)];
   const sweeps = (word: Word): boolean => {
@@ -174,7 +223,7 @@ function isReadUnnamed({ tree, scope }: Code, { redirect, path, name }: Write): 
     if (/^[^"'$]*[*?][^"'$]*$/.test(written)) return matcherOf(written.replace(/.*\//, ''))(name);
     return folders.includes(written) || folders.includes(written.replace(/\/\.?$/, ''));
   };
-  const first = lastUpTo(calls, redirect.end, ({ end }) => end) + 1;
+  const first = lastUpTo(calls, from, ({ end }) => end) + 1;
   return calls.slice(first, first + MAX_USES).some((call) => {
     const called = nameOf(text, call);
     if (called === 'rm' || called === 'cd') return false;
@@ -187,11 +236,18 @@ function isReadUnnamed({ tree, scope }: Code, { redirect, path, name }: Write): 
 /** How many uses are looked through before a write is given the benefit of the doubt. */
 const MAX_USES = 1000;
 
+/** The test that writes a file, or an empty span between tests. */
+interface Writer extends Span {
+  /** The script's list that it stands in. */
+  readonly list: List;
+  readonly text: string;
+}
+
 /** `at` is where the write is in the script. */
 function goesUnused(
   known: FileUses,
   file: ParsedFile,
-  definition: TestDefinition,
+  writer: Writer,
   { list, path, name }: Write,
   at: number,
 ): boolean {
@@ -199,12 +255,12 @@ function goesUnused(
   if (!uses) return false;
   const { text } = file.tree;
   // In a loop or a function, what stands before the write may run after it.
-  const circles = isWithin(definition.call.list, 'loop') || holdingFunction(file.tree, at) !== undefined;
-  const from = isWithin(list, 'loop') ? definition.start : at;
+  const circles = isWithin(writer.list, 'loop') || holdingFunction(file.tree, at) !== undefined;
+  const from = isWithin(list, 'loop') ? writer.start : at;
   let index = firstAfter(uses, from);
   const last = index + MAX_USES;
   const isSure = (): boolean => !isReadOutOfTurn(file, uses);
-  for (let use; (use = uses[index]) && use.at < definition.end; index++) {
+  for (let use; (use = uses[index]) && use.at < writer.end; index++) {
     if (use.kind === 'other' || index > last) return false;
     // The next `>>` answers for both.
     if (use.kind === 'append' && use.at > at) return false;
@@ -213,17 +269,36 @@ function goesUnused(
   }
   if (holdingFunction(file.tree, at)) return false;
   if (circles) index = 0;
-  const moves = (test: TestDefinition): boolean => /\b(?:cd|pushd)\b/.test(test.body.text);
+  const moves = (body: { text: string }): boolean => /\b(?:cd|pushd)\b/.test(body.text);
   for (let use; (use = uses[index]); index++) {
     if (use.kind === 'other' || use.kind === 'append' || index > last) return false;
     if (use.kind === 'remove') continue;
     const test = definitionAt(file, use.at);
-    const always = !test || (!test.prerequisites && test.call.list === definition.call.list && !moves(test));
-    if (always && !circles && use.path === path && !moves(definition)) return isSure();
-    // The rest of that test reads what it wrote itself.
-    if (test) index = firstAfter(uses, test.end) - 1;
+    const always = test
+      ? !test.prerequisites &&
+        test.call.list === writer.list &&
+        !moves(test.body) &&
+        !BRANCHES.test(text.slice(test.title?.end ?? test.start, use.at))
+      : alwaysRuns(file.tree, use.at);
+    if (always && !circles && use.path === path && !moves(writer)) return isSure();
+    while (test && index <= last && readsOwn(text, use, uses[index + 1], test)) index++;
   }
   return isSure();
+}
+
+const BRANCHES = /\b(?:if|case)\s|\|\|/;
+
+/** Whether the script's command at `at` stands in no branch. */
+function alwaysRuns({ root }: Tree, at: number): boolean {
+  const index = lastUpTo(root.pipelines, at, ({ start }) => start);
+  const before = root.pipelines[index - 1]?.operator;
+  return root.pipelines[index]?.commands[0].kind === 'call' && before !== '&&' && before !== '||';
+}
+
+/** Whether a use in a test is sure to meet the file that `write` has just made there. */
+function readsOwn(text: string, write: Use, use: Use | undefined, test: TestDefinition): boolean {
+  if (!use || use.at >= test.end || use.kind === 'overwrite' || lineBefore(text, write.at).includes('||')) return false;
+  return (use.path === '' || use.path === write.path) && isStraight(text.slice(write.at, use.at));
 }
 
 /** Whether the code between two places stays in one directory and on one branch. */

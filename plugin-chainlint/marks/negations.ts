@@ -1,7 +1,8 @@
 /** Lets a run see a `!` turn "not found" into success:  `! { COMMAND || negated; }` */
 import type { Marks } from '../../runner/plugin.js';
 import type { Scope } from '../definitions/scope.js';
-import { demandAt } from '../flow/demands.js';
+import { decidingCalls, holderOf } from '../flow/chains.js';
+import { demandAt, placeOf } from '../flow/demands.js';
 import { lastCommand, nameOf, textOf } from '../syntax/queries.js';
 import type { Call, Pipeline, Tree } from '../syntax/tree.js';
 import type { Edits } from './edits.js';
@@ -13,13 +14,17 @@ const CERTAIN = ['test', '[', 'grep'];
 export function markNegations(tree: Tree, links: readonly Pipeline[], scope: Scope, marks: Marks, edits: Edits): void {
   const { text } = tree;
   links.forEach((pipeline, index) => {
+    if (!pipeline.negated) return;
     const command = lastCommand(pipeline);
-    if (!pipeline.negated || command.kind !== 'call' || CERTAIN.includes(nameOf(text, command))) return;
-    const words = leadingWords(text, command);
-    if (!words || text[command.end - 1] === '\\') return;
-    if (demandAt({ tree, scope }, { list: command.list, pipeline, command }) !== 'failure') return;
-    edits.before(command.start, '{');
-    edits.after(command.end, ` || ${marks.negated(index, words)}; }`);
+    for (const call of decidingCalls(command)) {
+      const words = CERTAIN.includes(nameOf(text, call)) ? undefined : leadingWords(text, call);
+      if (!words || text[call.end - 1] === '\\') continue;
+      let place = placeOf(call);
+      while (place && place.pipeline !== pipeline) place = holderOf(place.list);
+      if (!place || demandAt({ tree, scope }, place) !== 'failure') return;
+      edits.before(call.start, '{');
+      edits.after(call.end, ` || ${marks.negated(index, words)}; }`);
+    }
   });
 }
 

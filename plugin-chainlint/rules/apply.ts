@@ -106,9 +106,13 @@ class Applier {
 }
 
 function followsBang(text: string, start: number): boolean {
-  let at = start - 2;
-  while (at > 0 && text.charCodeAt(at) === Char.Space) at--;
-  return at >= 0 && text.charCodeAt(at) === Char.Bang;
+  let at = start - 1;
+  while (at > 0 && isOpening(text.charCodeAt(at))) at--;
+  return at >= 0 && text.charCodeAt(at) === Char.Bang && text.charCodeAt(at + 1) === Char.Space;
+}
+
+function isOpening(char: number): boolean {
+  return char <= Char.Space || char === Char.OpenParen || char === Char.OpenBrace;
 }
 
 function spells(text: string, start: number, end: number, name: string): boolean {

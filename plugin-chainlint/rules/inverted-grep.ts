@@ -1,5 +1,6 @@
 import { valueOf } from '../definitions/words.js';
-import { demandOn, isOutputTaken, placeOf, stageOf } from '../flow/demands.js';
+import { bareDemandOn } from '../flow/assertions.js';
+import { placeOf, stageOf } from '../flow/demands.js';
 import { GREP_HELPERS, GREPS, readGrep } from '../flow/grep.js';
 import { nameOf, textOf } from '../syntax/queries.js';
 import type { Call, Command, Word } from '../syntax/tree.js';
@@ -31,9 +32,9 @@ export const invertedGrep: Rule = {
     const isHelper = GREP_HELPERS.includes(name);
     if (isHelper && args[0] && valueOf(text, args[0]) === '!') return;
     const { flags, patterns, files } = readGrep(text, args);
-    if (!flags.includes('v') || demandOn(code, call) !== 'success') return;
+    if (!flags.includes('v') || bareDemandOn(code, call) !== 'success') return;
     const place = placeOf(call);
-    if (!place || isOutputTaken(text, place) || patterns.some((word) => FILLER.test(valueOf(text, word)))) return;
+    if (!place || patterns.some((word) => FILLER.test(valueOf(text, word)))) return;
     const writer = place.pipeline.commands[stageOf(place.pipeline, call) - 1];
     if (files.length === 0 && (writer ? !givesLines(text, writer) : textOf(text, call).includes('<<<'))) return;
     if (files.length > 0 && files.every((file) => isCountedAsOne(text, call, file))) return;

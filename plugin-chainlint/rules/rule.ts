@@ -19,7 +19,7 @@ export interface Rule {
   readonly skipsPlain?: boolean;
   /** Called for each file, whose tree holds the bodies as mere words. */
   checkFile?(code: Code): void;
-  /** The commands that `checkCall` is for. `!` stands for the first call of a negated pipeline. */
+  /** The commands that `checkCall` is for. `!` stands for the first call of a negated pipeline, also in brackets. */
   readonly commands?: readonly string[];
   /** Matches, from the name on, the calls that are plainly sound. It is sticky, and far cheaper than `checkCall`. */
   readonly sound?: RegExp;

@@ -1,7 +1,7 @@
 import { findFunction } from '../definitions/scope.js';
 import { valueOf } from '../definitions/words.js';
 import { append, fixOf } from '../fix/edits.js';
-import { demandOn, isOutputTaken, placeOf } from '../flow/demands.js';
+import { bareDemandOn } from '../flow/assertions.js';
 import { functionNamed, nameOf, textOf } from '../syntax/queries.js';
 import type { Word } from '../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
@@ -21,15 +21,17 @@ export const uncheckedJq: Rule = {
     const [name, ...args] = call.words;
     const filter = filterOf(tree.text, args)?.replace(/"(?:[^"\\]|\\.)*"/gs, '""');
     if (!name || !filter || /\b(?:error|halt_error|halt|def)\b/.test(filter) || !asks(filter)) return;
-    const demand = demandOn(code, call);
-    if ((demand !== 'success' && demand !== 'choice') || isOutputTaken(tree.text, placeOf(call))) return;
+    const demand = bareDemandOn(code, call);
+    if (demand !== 'success' && demand !== 'choice') return;
     const called = nameOf(tree.text, call);
     if (functionNamed(tree, called) ?? findFunction(scope, called)) return;
     if (called.includes('$') && scope.members.some(({ file }) => /\bjq=.*\s-(?:\w*e|-exit)/i.test(file.source.text)))
       return;
     // `-e` goes by the last answer alone, and fails if there is none.
     const answersOnce = !/\[\]|\.\.|\b(?:select|inputs|empty|recurse)\b|\?/.test(filter.replace(/[=!]= *\[\]/g, ''));
-    const fix = demand === 'success' && answersOnce ? () => fixOf(code, [append(name.end, ' -e')]) : undefined;
+    // Another script may want a helper's output.
+    const fix =
+      demand === 'success' && answersOnce && code.definition ? () => fixOf(code, [append(name.end, ' -e')]) : undefined;
     code.report({ start: call.start, end: call.end, message: MESSAGE, fix });
   },
 };

@@ -6,7 +6,7 @@ import { definitionAt, lineBefore, mentionsOf } from '../definitions/mentions.js
 import { findFunction, type Scope } from '../definitions/scope.js';
 import { wholeScope } from '../definitions/sight.js';
 import { literalOf, matcherOf } from '../definitions/words.js';
-import type { Holder } from '../flow/chains.js';
+import { decidingCalls, type Holder, holderOf } from '../flow/chains.js';
 import { demandAt, placeOf } from '../flow/demands.js';
 import { readable } from '../source/encoding.js';
 import { lastCommand } from '../syntax/queries.js';
@@ -30,11 +30,12 @@ export const unknownCommand: Rule = {
   level: 'warn',
   summary: '\'!\' negates a command that is not defined, so its "not found" counts as success.',
   commands: ['!'],
-  sound: /(?:grep|test|test_cmp|test_grep) /y,
+  sound: /(?<=! )(?:grep|test|test_cmp|test_grep) /y,
   checkCall(code, call) {
-    const place = placeOf(call);
-    if (!place?.pipeline.negated || place.pipeline.commands[0] !== call) return;
-    for (const command of place.pipeline.commands) if (command.kind === 'call') check(code, command, place);
+    let place = placeOf(call);
+    while (place && !place.pipeline.negated && place.list.pipelines[0] === place.pipeline) place = holderOf(place.list);
+    if (!place?.pipeline.negated) return;
+    for (const command of place.pipeline.commands) for (const each of decidingCalls(command)) check(code, each, place);
   },
 };
 
@@ -88,13 +89,19 @@ function isUnknown(scope: Scope, name: string): boolean {
   return verdict;
 }
 
+const AFTER_BANG = /![ \t]+(?:\w+=\S*[ \t]+)*(?:[^&;]*\|[ \t]*)?\\?["']?$/;
+const IN_BRACKETS = /![ \t]+[({](?:[^;(){}]*&&)?\s*$/;
+/** How far back the bracket is looked for. */
+const NEAR = 400;
+
 /** Any other mention defines it, looks for it, or would fail without it. */
 function isOnlyNegated({ members }: Scope, name: string): boolean {
-  return members.every(({ file }) =>
-    mentionsOf(file, name).every((at) =>
-      /![ \t]+(?:\w+=\S*[ \t]+)*(?:[^&;]*\|[ \t]*)?\\?["']?$/.test(lineBefore(file.tree.text, at)),
-    ),
-  );
+  return members.every(({ file }) => {
+    const { text } = file.tree;
+    return mentionsOf(file, name).every(
+      (at) => AFTER_BANG.test(lineBefore(text, at)) || IN_BRACKETS.test(text.slice(Math.max(0, at - NEAR), at)),
+    );
+  });
 }
 
 /** Where a suite keeps the programs that it puts on PATH. */

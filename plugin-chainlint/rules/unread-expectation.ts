@@ -1,5 +1,5 @@
-import { EXPECTED, unreadWrites } from '../flow/unread.js';
-import type { Message, Rule } from './rule.js';
+import { EXPECTED, unreadWrites, unreadWritesBetweenTests, type Write } from '../flow/unread.js';
+import type { Code, Message, Rule } from './rule.js';
 
 const unread = (name: string): Message => ({
   text: `'${name}' is never read`,
@@ -12,8 +12,14 @@ export const unreadExpectation: Rule = {
   summary: 'A file of expected output is written, and nothing reads it.',
   checkBody(code) {
     const writes = unreadWrites(code, EXPECTED);
-    if (writes.length === 0) return;
-    for (const { redirect, name } of writes)
-      code.report({ start: redirect.start, end: redirect.end, message: unread(name) });
+    if (writes.length > 0) report(code, writes);
+  },
+  checkFile(code) {
+    report(code, unreadWritesBetweenTests(code, EXPECTED));
   },
 };
+
+function report(code: Code, writes: readonly Write[]): void {
+  for (const { redirect, name } of writes)
+    code.report({ start: redirect.start, end: redirect.end, message: unread(name) });
+}

@@ -74,7 +74,7 @@ for (const [behaviour, [body, marked]] of Object.entries({
   ],
   'what does not give the status is left': [
     'if a && b; then ! (a && b); fi',
-    'if a && b; then @1 && @1; ! (a && b); fi',
+    'if a && b; then @1 && @1; ! ( { a || @? a; } && { b || @? b; }); fi',
   ],
   'so are substitutions, functions and earlier stages': [
     '(a && b) | c $(a && b) && f () { a && b; }',

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { checkBodies } from '../cases.js';
+import { checkBodies, checkScripts, scriptOf } from '../cases.js';
 
 checkBodies(t, 'inverted-grep', {
   'it asserts no absence': 'grep -v a f⚑ && test_grep -qv a f⚑ && grep a --invert-match f >/dev/null⚑',
@@ -13,4 +13,10 @@ checkBodies(t, 'inverted-grep', {
   "a function's caller may want the output": 'f () { grep -v a f; }',
   'one line may be checked so': 'test_line_count = 1 out && grep -v a out',
   'output and messages are several lines': 'a 2>&1 | grep -v b⚑',
+});
+
+checkScripts(t, 'inverted-grep', {
+  'a helper that tests assert is a check too': `lacks () { grep -v "$1" f⚑; }\n${scriptOf('lacks a')}`,
+  'one that filters is not': `lacks () { grep -v "$1" f; }\n${scriptOf('lacks a | b')}`,
+  'nor is one with a file of its own': `lacks () { grep -v "$1" f; } >g\n${scriptOf('lacks a')}`,
 });

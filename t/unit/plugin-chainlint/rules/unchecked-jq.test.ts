@@ -1,5 +1,5 @@
 import t from 'tap';
-import { checkBodies, fixedBody } from '../cases.js';
+import { checkBodies, checkScripts, fixedBody, scriptOf } from '../cases.js';
 
 checkBodies(t, 'unchecked-jq', {
   'a comparison only prints': 'jq ".a == 1" f⚑ && b | jq -r --arg e 1 \'.a | length > $e\' >/dev/null⚑',
@@ -12,6 +12,14 @@ checkBodies(t, 'unchecked-jq', {
   'nor does one that goes on from its answer': `jq 'select(.a == 1) | .b' f && jq -f a==b f`,
   'a failure may be the point': '! jq ".a == 1" f',
   'a variable may hold the -e': 'jq ".a == 1" $options f',
+});
+
+const helper = (flag, body) => `is_one () {\n\tjq ".a == 1" f${flag} &&\n\tb\n}\n${scriptOf(body)}`;
+checkScripts(t, 'unchecked-jq', {
+  'a helper that tests assert is a check too': helper('⚑', 'a && is_one && (is_one)'),
+  'not if one takes its output': helper('', 'is_one && { is_one; } >g'),
+  'or may': helper('', 'is_one && run is_one'),
+  'nor if none calls it': helper('', 'a'),
 });
 
 t.same(

@@ -5,6 +5,8 @@ checkWholeBodies(t, 'unknown-command', {
   'a helper is missing': '! is_hidden⚑ a && !  is_hidden⚑ b && ! test_path_is_hidden⚑ c',
   'a program is': '! no-such-program⚑',
   'in a pipe too': '! list_them⚑ | grep a',
+  'and in brackets': '! { is_hidden⚑ a; } && ! (grep a b && is_shown⚑) && ! (\n\tis_gone⚑\n)',
+  'unless its status is not theirs': '! { is_hidden a || b; } && ! (is_shown; b)',
   'quotes make one name of a command': '! "ls missing"⚑',
   'the shell, the library and PATH have theirs': '! cd a && ! test_cmp a b && ! ls a && ! ./a && ! $a',
   'a test may define it': ['is_hidden () { a; }', '! is_hidden a'],

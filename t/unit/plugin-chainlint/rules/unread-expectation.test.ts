@@ -17,6 +17,8 @@ checkWholeBodies(t, 'unread-expectation', {
   'branches do not overwrite one another': 'if a; then b >expect; else c >expect; fi && d expect',
   'nor do directories': 'a >expect && (cd d && b >expect && c expect) && c expect',
   'nor does a command that may not run': 'a >expect && { b || c >expect; } && d expect',
+  'nor a branch of a later test': ['a >expect', 'if b; then c >expect; fi && d expect', 'b || c >expect && d expect'],
+  'nor its other directory': ['a >expect', '(cd d && b >expect) && c expect', 'a >expect', 'b >d/expect && c expect'],
   'the next round may read it': 'for x; do a expect && b >expect || return 1; done',
   'a variable may name it': ['a >expect.1 && a >expect.2', 'for i in 1 2; do b expect.$i || return 1; done'],
   'also one that was set before': 'f=expect && a >expect && b $f',
@@ -39,6 +41,11 @@ checkWholeBodies(t, 'unread-expectation', {
 
 checkScripts(t, 'unread-expectation', {
   'a helper may read it, at any depth': `inner () { b expect; }\nouter () { inner; }\n${wholeScriptOf('a >expect && outer')}`,
+  'the top level may write it': `cat >expect⚑ <<E\na\nE\n${wholeScriptOf('a >actual', 'b >expect && c expect')}`,
+  'for a later test': `a >expect\n${wholeScriptOf('b', 'c expect')}`,
+  'which a branch may leave as it is': `a >expect\nif b; then c >expect; fi\nb && c >expect\n${wholeScriptOf('d expect')}`,
+  'for one that reads its folder': `a >expect\n${wholeScriptOf('git add .')}`,
+  'or before it changes its directory': `a >expect\ncd d\nb >expect\n${wholeScriptOf('c ../expect expect')}`,
   'but only if it is called': `check () { b expect; }\n${wholeScriptOf('a >expect && check', 'a >expect⚑')}`,
   'a test that may be skipped overwrites nothing': `${scriptOf('a >expect')}test_expect_success A t 'b >expect && c expect'\n${wholeScriptOf('c expect')}`,
   'in a loop, an earlier test may read it': `for x\ndo\n${scriptOf('b expect')}${scriptOf('a >expect')}done\ntest_done`,
