@@ -13,6 +13,19 @@ import { workspacePath } from './workspace.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 
+type Described = Pick<Rule, 'name' | 'level' | 'summary'> & { readonly page?: string };
+
+/** The audit's findings come in this format too. */
+const DESCRIBED: readonly Described[] = [
+  ...RULES,
+  {
+    name: 'lost-crash',
+    level: 'error',
+    summary: 'A test passes though a program that it calls crashes.',
+    page: 'audit',
+  },
+];
+
 export const sarifFormat: Format = {
   head: `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"results":[`,
   separator: ',',
@@ -26,7 +39,7 @@ export const sarifFormat: Format = {
     return bytesOf(findings.map((finding) => `\n${JSON.stringify(resultOf(finding, uri, fingerprints))}`).join());
   },
   tail({ refusals }, version) {
-    const rules = RULES.map(descriptorOf);
+    const rules = DESCRIBED.map(descriptorOf);
     const toolExecutionNotifications = refusals.map((text) => ({ level: 'error', message: messageOf(text) }));
     const rest = {
       columnKind: 'unicodeCodePoints',
@@ -37,13 +50,13 @@ export const sarifFormat: Format = {
   },
 };
 
-function descriptorOf({ name, level, summary }: Rule): object {
+function descriptorOf({ name, level, summary, page = 'rules' }: Described): object {
   return {
     id: name,
     shortDescription: messageOf(summary),
     fullDescription: messageOf(`${summary} A shell test with this flaw can give the wrong verdict.`),
     help: messageOf(
-      `Each alert says what to type, and 'shtest lint --fix' mends what it safely can. See "${name}" in shtest's docs/rules.md for examples, and docs/lint.md for how to silence a finding.`,
+      `Each alert says what to type, and 'shtest lint --fix' mends what it safely can. See "${name}" in shtest's docs/${page}.md for examples, and docs/lint.md for how to silence a finding.`,
     ),
     defaultConfiguration: { level: level === 'warn' ? 'warning' : 'error' },
   };
@@ -57,7 +70,7 @@ function resultOf(finding: FileFinding, uri: string, fingerprints: ReadonlyMap<n
   return {
     ruleId: rule,
     // For another plugin's rule this is -1, which is SARIF's way to say that it has no descriptor.
-    ruleIndex: RULES.findIndex(({ name }) => name === rule),
+    ruleIndex: DESCRIBED.findIndex(({ name }) => name === rule),
     level: severity === 'error' ? 'error' : 'warning',
     message: messageOf(`${wordsOf(finding)}.`),
     locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],

@@ -60,6 +60,11 @@ t.test('they are shown under the title of the running test, without those of the
   );
 });
 
+t.test('SARIF describes their rule', async (t) => {
+  const [{ results, tool }] = JSON.parse((await report([lost('round 1', 2)], ['--format=sarif'])).out).runs;
+  t.match(tool.driver.rules[results[0].ruleIndex], { id: 'lost-crash', help: { text: /docs\/audit\.md/ } });
+});
+
 t.test('they can be suppressed, and are pruned only after a whole try', async (t) => {
   const entries = () => readFileSync(join(folder, 'shtest-suppressions.txt'), 'utf8').match(/.*\t.*/g);
   t.same(await report([lost('round 1', 2)], ['--suppress-all']), { status: 0, out: '' });
