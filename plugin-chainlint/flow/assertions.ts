@@ -1,14 +1,13 @@
 /** Commands that are there for their status alone, in a body or in a helper that tests call as a check. */
+import type { TestDefinition } from '../definitions/find.js';
 import { definitionAt, mentionsOf } from '../definitions/mentions.js';
+import type { Scope } from '../definitions/scope.js';
 import type { Code } from '../rules/rule.js';
 import { parse } from '../syntax/parse.js';
 import { nameOf, textOf } from '../syntax/queries.js';
 import type { Call, FunctionDefinition } from '../syntax/tree.js';
 import { type Holder, holderOf } from './chains.js';
 import { type Demand, demandAt, isOutputTaken, placeOf } from './demands.js';
-
-/** How many tests are read before a helper is given the benefit of the doubt. */
-const MAX_CALLERS = 100;
 
 /** What is demanded of a call's status. Undefined if anything may take its output. */
 export function bareDemandOn(code: Code, call: Call): Demand | undefined {
@@ -39,14 +38,25 @@ function isCheck({ file, scope }: Code, helper: FunctionDefinition): boolean {
   const name = textOf(file.tree.text, helper.name);
   const mentions = mentionsOf(file, name).filter((at) => at !== helper.name.start);
   const tests = new Set(mentions.map((at) => definitionAt(file, at)));
-  const assertions = (tests.size > MAX_CALLERS ? [] : [...tests]).flatMap((test) => {
-    const tree = parse(test?.body.text ?? '');
-    return tree.calls.filter((call) => {
-      const place = nameOf(tree.text, call) === name ? placeOf(call) : undefined;
-      return place && !isOutputTaken(tree.text, place) && demandAt({ tree, scope }, place) === 'success';
-    });
-  });
-  const verdict = mentions.length > 0 && assertions.length === mentions.length;
+  const assertions = [...tests].reduce((sum, test) => sum + ((test && assertedBy(test, scope).get(name)) ?? 0), 0);
+  const verdict = mentions.length > 0 && assertions === mentions.length;
   verdicts.set(helper, verdict);
   return verdict;
+}
+
+const assertionsByTest = new WeakMap<TestDefinition, Map<string, number>>();
+
+/** How often a test asserts each command and lets its output go. */
+function assertedBy(test: TestDefinition, scope: Scope): ReadonlyMap<string, number> {
+  let counts = assertionsByTest.get(test);
+  if (counts) return counts;
+  assertionsByTest.set(test, (counts = new Map<string, number>()));
+  const tree = parse(test.body.text);
+  for (const call of tree.calls) {
+    const place = placeOf(call);
+    if (!place || isOutputTaken(tree.text, place) || demandAt({ tree, scope }, place) !== 'success') continue;
+    const name = nameOf(tree.text, call);
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  return counts;
 }

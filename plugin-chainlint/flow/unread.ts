@@ -88,7 +88,8 @@ function isUnreadByTests(code: Code, write: Write): boolean {
   if (!whole || lastMoveIn(file.tree) > at) return false;
   const writer = { start: at, end: at, list: file.tree.root, text: '' };
   return (
-    goesUnused(FileUses.in(whole), file, writer, write, at) && !isReadUnnamed(parse(next.body.text), 0, scope, write)
+    goesUnused(FileUses.in(whole), file, writer, write, at) &&
+    !isReadUnnamed(parse(next.body.text.slice(0, SOON)), 0, scope, write)
   );
 }
 
