@@ -64,18 +64,26 @@ export function unreadWrites(code: Code, kind: Kind): readonly Write[] {
 export function unreadWritesBetweenTests(code: Code, kind: Kind): Write[] {
   const { tree, file, scope } = code;
   if (file !== scope.script) return [];
+  const { text, root } = tree;
   const writes: Write[] = [];
-  for (const {
-    commands: [command],
-  } of tree.root.pipelines) {
-    if (command.kind !== 'call' || command.start >= file.reach) continue;
+  for (let index = 0; index < root.pipelines.length; index++) {
+    const command = root.pipelines[index]?.commands[0];
+    if (command?.kind !== 'call' || command.redirects.length === 0 || command.start >= file.reach) continue;
     for (const { target } of command.redirects) {
-      if (!textOf(tree.text, target).includes(kind.stem) || targetStart(tree.text, target.start) < 0) continue;
-      const write = writeAt(tree, target.start, kind);
+      const written = textOf(text, target);
+      if (!written.includes(kind.stem) || isNamedNext(text, written, target.end)) continue;
+      const write = targetStart(text, target.start) < 0 ? undefined : writeAt(tree, target.start, kind);
       if (write && isUnreadByTests(code, write)) writes.push(write);
     }
   }
   return writes;
+}
+
+/** Whether the next mention is anything but another write. */
+function isNamedNext(text: string, name: string, end: number): boolean {
+  const rest = text.slice(end, end + FAR);
+  const next = nextMention(rest, name);
+  return next >= 0 && !rest.endsWith('>', next) && !rest.endsWith('> ', next);
 }
 
 function isUnreadByTests(code: Code, write: Write): boolean {

@@ -15,7 +15,8 @@ export const unreadExpectation: Rule = {
     if (writes.length > 0) report(code, writes);
   },
   checkFile(code) {
-    report(code, unreadWritesBetweenTests(code, EXPECTED));
+    // It would add some 3% to every lint.
+    if (code.settings.strict) report(code, unreadWritesBetweenTests(code, EXPECTED));
   },
 };
 

@@ -41,14 +41,22 @@ checkWholeBodies(t, 'unread-expectation', {
 
 checkScripts(t, 'unread-expectation', {
   'a helper may read it, at any depth': `inner () { b expect; }\nouter () { inner; }\n${wholeScriptOf('a >expect && outer')}`,
-  'the top level may write it': `cat >expect⚑ <<E\na\nE\n${wholeScriptOf('a >actual', 'b >expect && c expect')}`,
-  'for a later test': `a >expect\n${wholeScriptOf('b', 'c expect')}`,
-  'which a branch may leave as it is': `a >expect\nif b; then c >expect; fi\nb && c >expect\n${wholeScriptOf('d expect')}`,
-  'for one that reads its folder': `a >expect\n${wholeScriptOf('git add .')}`,
-  'or before it changes its directory': `a >expect\ncd d\nb >expect\n${wholeScriptOf('c ../expect expect')}`,
   'but only if it is called': `check () { b expect; }\n${wholeScriptOf('a >expect && check', 'a >expect⚑')}`,
   'a test that may be skipped overwrites nothing': `${scriptOf('a >expect')}test_expect_success A t 'b >expect && c expect'\n${wholeScriptOf('c expect')}`,
   'in a loop, an earlier test may read it': `for x\ndo\n${scriptOf('b expect')}${scriptOf('a >expect')}done\ntest_done`,
   'so may a file that is out of sight': `. "$lib"\n${wholeScriptOf('a >expect && check')}`,
   'or the script that sources this one': scriptOf('a >expect'),
 });
+
+checkScripts(
+  t,
+  'unread-expectation',
+  {
+    'the top level may write it': `cat >expect⚑ <<E\na\nE\n${wholeScriptOf('a >actual', 'b >expect && c expect')}`,
+    'for a later test': `a >expect\n${wholeScriptOf('b', 'c expect')}`,
+    'which a branch may leave as it is': `a >expect\nif b; then c >expect; fi\nb && c >expect\n${wholeScriptOf('d expect')}`,
+    'for one that reads its folder': `a >expect\n${wholeScriptOf('git add .')}`,
+    'or before it changes its directory': `a >expect\ncd d\nb >expect\n${wholeScriptOf('c ../expect expect')}`,
+  },
+  { strict: true },
+);
