@@ -16,7 +16,7 @@ test_expect_success 'its results are reported as any others' '
 		"ok 3 - d # SKIP no e" "not ok 4 - f # TODO later" "ok 5 # skip g (missing H)" &&
 	run 1 a.sh -v &&
 	verdicts <<-\EOF &&
-	ok 1 - a \＃ b
+	ok 1 - a \# b
 	not ok 2 - c
 	ok 3 - d # SKIP no e
 	not ok 4 - f # TODO later

@@ -26,22 +26,22 @@ export function numbering(out: Sink): (text: string) => void {
     );
 }
 
-/**
- * A title or a reason, with nothing in it that could be read as a directive. meson ends a title at any `#`, even after
- * a backslash, so the full-width sign stands in for it.
- */
+/** A title or a reason, with nothing in it that could be read as a directive. */
 export function escaped(text: string): string {
-  return /[^ !"$-[\]-~]/.test(text) ? oneLine(text).replaceAll('\\', '\\\\').replaceAll('#', '\\＃') : text;
+  return /[^ !"$-[\]-~]/.test(text) ? oneLine(text).replaceAll('\\', '\\\\').replaceAll('#', '\\#') : text;
 }
 
-/** Also reads TAP's own `\#`, which stored shards may hold. */
 export function unescaped(text: string): string {
   return text.replace(/\\(.)/g, (_, character: string) => (character === '＃' ? '#' : character));
 }
 
 /** `title` is already escaped. */
 export function testPoint(title: string, verdict: Verdict, inverted: boolean): string {
-  const ok = title ? `ok ${NUMBER} - ${title}` : `ok ${NUMBER}`;
+  // meson looks for a directive at the first `#`, even after a backslash. Where that would change the verdict,
+  // the full-width sign stands in.
+  const directed = verdict.kind === 'fail' ? inverted : verdict.kind !== 'pass';
+  const shown = directed || /#\s*(skip|todo)/i.test(title) ? title.replaceAll('#', '＃') : title;
+  const ok = title ? `ok ${NUMBER} - ${shown}` : `ok ${NUMBER}`;
   switch (verdict.kind) {
     case 'pass':
       return `${ok}\n`;

@@ -9,6 +9,20 @@ const lone = (steps, options, skipped) => tapOf(eventsOf([{ path: 't/a.sh', step
 const plain = { quiet: false, underHarness: false, invertExitCode: false };
 const failed = ['  ---', '  message: "it failed"', '  ...'];
 
+t.test('a # keeps the usual spelling unless meson would misread the verdict', async (t) => {
+  t.equal(
+    lone([pass('bug #12'), fail('bug #13'), todo('bug #14'), skip('bug #15', 'see #16')]).out,
+    lines(
+      'ok 1 - bug \\#12',
+      'not ok 2 - bug \\#13',
+      ...failed,
+      'not ok 3 - bug \\＃14 # TODO known breakage',
+      'ok 4 - bug \\＃15 # SKIP see \\#16',
+      '1..4',
+    ),
+  );
+});
+
 t.test('a lone script has bare titles, and a failure has every field', async (t) => {
   t.equal(
     lone([pass('a # SKIP \\'), fail('two\r\n\tlines', everyField), skip('', 'missing TTY'), todo('long names')]).out,
