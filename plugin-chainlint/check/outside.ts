@@ -3,12 +3,11 @@ import { resolve } from 'node:path';
 import type { Finding, Location } from '../../runner/plugin.js';
 import { verbatim } from '../definitions/decoded.js';
 import { type ParsedFile, parseFile } from '../definitions/file.js';
-import type { TestDefinition } from '../definitions/find.js';
+import { definitionAt } from '../definitions/mentions.js';
 import type { Scope } from '../definitions/scope.js';
 import { linesOf } from '../source/lines.js';
 import { readSource } from '../source/read.js';
 import { parse } from '../syntax/parse.js';
-import { lastUpTo } from '../syntax/search.js';
 import type { Span } from '../syntax/tree.js';
 import { findSilences, type Silence } from './disable.js';
 import type { FileFinding, Observed } from './finding.js';
@@ -78,11 +77,6 @@ function spanAt({ source }: ParsedFile, { line, column = 1 }: Location): Span {
   while (start < end && isBlank(start)) start++;
   while (end > start + 1 && (isBlank(end - 1) || text[end - 1] === '&')) end--;
   return { start, end };
-}
-
-function definitionAt({ definitions }: ParsedFile, offset: number): TestDefinition | undefined {
-  const nearest = definitions[lastUpTo(definitions, offset, ({ start }) => start)];
-  return nearest && offset < nearest.end ? nearest : undefined;
 }
 
 const silencesByFile = new WeakMap<ParsedFile, Silence[]>();

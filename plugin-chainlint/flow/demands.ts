@@ -9,13 +9,10 @@ import { readsPreviousStatus } from './status.js';
 /** `choice` says that the status picks what runs next, and fails nothing. */
 export type Demand = 'success' | 'failure' | 'choice';
 
-/** Undefined if the status is dropped, or is a function's, whose caller may want either. */
-export function demandOn(code: Code, call: Call): Demand | undefined {
-  const place = placeOf(call);
-  return place && demandAt(code, place);
-}
-
-/** `check` is a function whose callers are known to want success, and no output. */
+/**
+ * Undefined if the status is dropped, or is a function's, whose caller may want either.
+ * `check` is a function whose callers are known to want success, and no output.
+ */
 export function demandAt(
   code: Pick<Code, 'tree' | 'scope'>,
   { list, pipeline, command }: Holder,

@@ -17,6 +17,7 @@ import { inputFiles, outputFiles, searchedFiles } from './files.js';
 import { holdsCall, isCompound, type Outcome } from './outcomes.js';
 import { isSourcing } from './sourcing.js';
 import { assignedBy, callsIn, isRepeatable, roundVariables, variablesOf, variablesOfTargets } from './variables.js';
+import { JUMPS } from '../flow/fallible.js';
 
 /** The text that is being given probes. */
 export interface Probing {
@@ -40,7 +41,6 @@ export type Probed = Pick<Site, 'variables' | 'wordsOf' | 'compound' | 'sequel'>
 const MAX_VARIABLES = 24;
 /** Their status tells nothing, or they leave before a probe could run. */
 const UNPROBED = new Set([':', 'true', 'break', 'continue', 'local', 'export', 'readonly', 'declare', 'typeset']);
-const JUMPS = ['return', 'exit', 'break', 'continue'];
 const NEVER_LATE = [...JUMPS, '.', 'source', 'test', '['];
 
 /** Undefined if the command gets none. In a function, even the place of a failure is news. */

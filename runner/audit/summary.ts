@@ -1,6 +1,6 @@
 /** What the audit says on standard error, beside its findings. */
 import { isFailure, type Result } from '../report/events.js';
-import { plural } from '../report/terminal/style.js';
+import { plural } from '../plural.js';
 import { oneLine } from '../report/visible.js';
 import type { AuditedTest, Ledger } from './ledger.js';
 

@@ -5,7 +5,7 @@ import { reasonOf } from '../errors.js';
 import type { Host } from '../plugin.js';
 import { isFailure } from '../report/events.js';
 import { ReaderGone } from '../report/sink.js';
-import { plural } from '../report/terminal/style.js';
+import { plural } from '../plural.js';
 import { oneLine } from '../report/visible.js';
 import { hasPassed } from '../suite/run-suite.js';
 import { onSignals } from '../suite/signals.js';

@@ -3,7 +3,8 @@ import type { Diagnostics, Flaky, Missing, PlannedScript, Result, RunEvent } fro
 import { flakyTitle } from '../flaky.js';
 import { describeMissing } from '../missing.js';
 import { details } from './details.js';
-import { duration, plural, type Style } from './style.js';
+import { plural } from '../../plural.js';
+import { duration, type Style } from './style.js';
 import { outcome, total, type Counts, type Named, type Tally } from './tally.js';
 import { wrap, wrapCommand } from './wrap.js';
 import { oneLine, visible, visibleLines } from '../visible.js';

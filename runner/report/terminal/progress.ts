@@ -1,6 +1,7 @@
 /** The footer of a live run: the scripts now running, and a bar with counts and the time left. */
 import type { PlannedScript } from '../events.js';
-import { clock, plural, type Style } from './style.js';
+import { plural } from '../../plural.js';
+import { clock, type Style } from './style.js';
 import { total, type Running, type Tally } from './tally.js';
 import { widthOf } from './wrap.js';
 import { visible } from '../visible.js';

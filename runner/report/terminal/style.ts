@@ -54,7 +54,3 @@ export function clock(ms: number): string {
     ? `${Math.floor(seconds / 60)}m${two(seconds)}s`
     : `${Math.floor(seconds / 3600)}h${two(seconds / 60)}m`;
 }
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,5 +1,5 @@
 /** The only code that removes a directory. trash.ts says which may go. */
-import { existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, unlinkSync } from 'node:fs';
+import { existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
 import { rmdir, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -55,6 +55,13 @@ export function makeTemporary(parent = tmpdir()): string {
     const message = `cannot make a temporary directory in ${parent}: ${reasonOf(error)}`;
     throw new Error(`${message}; set TMPDIR to a writable folder`, { cause: error });
   }
+}
+
+/** Removes the entries whose names fit from a directory that `makeTemporary` gave. Says whether it could. */
+export function removeFromTemporary(directory: string, names: RegExp): boolean {
+  return succeeds(() => {
+    for (const name of readdirSync(directory)) if (names.test(name)) rmSync(join(directory, name), { recursive: true });
+  });
 }
 
 export function emptyTemporary(directory: string): void {

@@ -1,5 +1,4 @@
 /** One script's probes: hands them out, and reads what they found if a test fails. See docs/explaining.md. */
-import { readdirSync, rmSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { succeeds } from '../../../errors.js';
 import { bytesOf, shortPath } from '../../../paths.js';
@@ -8,6 +7,7 @@ import type { Cause } from '../../../report/events.js';
 import { libraryFile } from '../../library/file.js';
 import { type Answer, ANSWERS, type Of } from '../../protocol/messages.js';
 import type { Script } from '../../script.js';
+import { removeFromTemporary } from '../../trash/remove.js';
 import type { Test } from '../machine.js';
 import { marksFor } from '../marks.js';
 import { causeOf } from './cause.js';
@@ -87,13 +87,9 @@ export class Explainer {
 
   /** Says whether the directory is fit for another script. `open` is the test that the shell has ended in. */
   clear(open: Test | undefined): boolean {
-    const { directory } = this;
     this.lastTrail = open ? this.trailOf(open.number) : '';
     if (!this.hasProbed && this.copies.isEmpty) return true;
-    return succeeds(() => {
-      for (const name of readdirSync(directory))
-        if (/^(?:copies|trail\.\d+)$/.test(name)) rmSync(`${directory}/${name}`, { recursive: true });
-    });
+    return removeFromTemporary(this.directory, /^(?:copies|trail\.\d+)$/);
   }
 
   private get marks(): Marks {

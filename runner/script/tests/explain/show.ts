@@ -1,5 +1,6 @@
 /** Values and files as a report shows them. What comes in has one character for each byte. */
 import { decode } from '../../../decode.js';
+import { plural } from '../../../plural.js';
 import type { ShownFile } from '../../../report/events.js';
 
 const LONGEST_VALUE = 1000;
@@ -41,11 +42,11 @@ export function shownFile(name: string, content: string, mask: (bytes: string) =
     text: text(bytes),
   });
   const isWhole = content.length <= READ_BYTES;
-  const size = isWhole ? count(content.length, 'byte') : `over ${READ_BYTES} bytes`;
+  const size = isWhole ? plural(content.length, 'byte') : `over ${READ_BYTES} bytes`;
   if (content === '') return shown('empty');
   if (isBinary(content)) return shown(`binary, ${size}`);
   const masked = mask(content);
-  const lines = count(content.replace(/\n$/, '').split('\n').length, 'line');
+  const lines = plural(content.replace(/\n$/, '').split('\n').length, 'line');
   if (masked.length <= SHOWN_BYTES && isWhole)
     return shown(content.endsWith('\n') ? lines : `${lines}, no newline at the end`, masked);
   // A secret that the shell cut in two lies at the very end.
@@ -79,8 +80,4 @@ function boundary(bytes: string, at: number): number {
   let offset = at;
   while (offset > at - 3 && (bytes.charCodeAt(offset) & 0xc0) === 0x80) offset--;
   return offset;
-}
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }

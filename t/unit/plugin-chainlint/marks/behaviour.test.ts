@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { inspect } from '../cases.js';
 import { quoted, SHELLS } from '../shells.js';
+import { listsNesting } from '../../command-lists.js';
 
 const MARKS = {
   enter: (index) => `{ mark ${index}; } 2>/dev/null`,
@@ -13,15 +14,7 @@ const MARKS = {
 const LEAVES = ['call', 'call', 'call', 'guarded', 'explained', 'heredoc', 'substitution', 'alias'];
 const NESTS = ['subshell', 'group', 'redirected', 'if', 'else', 'case', 'for', 'while', 'pipe'];
 
-const listOf = (separators, leaves) =>
-  fc.letrec((tie) => ({
-    list: fc.array(fc.tuple(tie('command'), fc.constantFrom(...separators)), { minLength: 1, maxLength: 3 }),
-    command: fc.oneof(
-      { maxDepth: 3, depthSize: 'small' },
-      fc.record({ kind: fc.constantFrom(...leaves) }),
-      fc.record({ kind: fc.constantFrom(...NESTS), list: tie('list') }),
-    ),
-  })).list;
+const listOf = listsNesting(NESTS, 3);
 
 function render(root) {
   let count = 0;

@@ -1,5 +1,6 @@
 /** Seeded helpers and bodies. Each command has a number, and fails if that is `$failing`. */
 import fc from 'fast-check';
+import { listsNesting } from '../../../command-lists.js';
 
 const SOUND = [
   ...['call', 'call', 'helper', 'helper', 'helper', 'test', 'bracket', 'substituted', 'counted', 'status'],
@@ -20,15 +21,7 @@ const SOUND = [
 const TANGLED = ['negated', 'negated test', 'returns', 'shifts', 'local', 'cd', 'evaluates', 'job', 'killed', 'all'];
 const NESTS = ['subshell', 'group', 'into file', 'if', 'case', 'for', 'for into file', 'while', 'pipe'];
 
-const listOf = (separators, leaves) =>
-  fc.letrec((tie) => ({
-    list: fc.array(fc.tuple(tie('command'), fc.constantFrom(...separators)), { minLength: 1, maxLength: 3 }),
-    command: fc.oneof(
-      { maxDepth: 2, depthSize: 'small' },
-      fc.record({ kind: fc.constantFrom(...leaves) }),
-      fc.record({ kind: fc.constantFrom(...NESTS), list: tie('list') }),
-    ),
-  })).list;
+const listOf = listsNesting(NESTS, 2);
 
 /** `c` logs what it was given, and then changes the variable that it was given. */
 export const LIBRARY = `
