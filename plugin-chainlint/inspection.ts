@@ -58,8 +58,9 @@ export function inspectionOf(
     };
   };
   let reportUnfound: ReturnType<typeof unfoundReporter> | undefined;
-  const unfoundAt = (at: Location, name: string): Finding | undefined => {
-    const finding = (reportUnfound ??= unfoundReporter({ scope, files }, checker))(at, name);
+  const unfoundAt = (at: Location | undefined, name: string): Finding | undefined => {
+    reportUnfound ??= unfoundReporter({ scope, files }, checker);
+    const finding = reportUnfound(at ?? { file: path, line: 1, column: 1 }, name);
     return finding && siftOthers([finding]).findings[0];
   };
   return {
@@ -73,18 +74,14 @@ export function inspectionOf(
       return index === undefined ? undefined : definitions[index];
     },
     prepare(test, definition, marks) {
-      preparer ??= new Preparer(scope, settings);
+      preparer ??= new Preparer(scope, settings, unfoundAt);
       const origin = definition instanceof PublishedDefinition ? definition : undefined;
       const prepared = preparer.prepare(test.body.toString('latin1'), origin, marks);
       const spared = prepared.check === 'isolated' && isSpared(test, origin, { scope, settings, finder });
-      const unfound = (index: number, name: string): Finding | undefined =>
-        origin?.definition.unchecked
-          ? undefined
-          : unfoundAt(prepared.link(index)?.at ?? origin?.at ?? { file: path, line: 1, column: 1 }, name);
-      return { ...prepared, check: spared ? 'none' : prepared.check, unfound };
+      return spared ? { ...prepared, check: 'none' } : prepared;
     },
     probe(file, probes, keepsName) {
-      preparer ??= new Preparer(scope, checker.settings);
+      preparer ??= new Preparer(scope, settings, unfoundAt);
       return preparer.probe(file, probes, keepsName);
     },
     route(body, definition, routing) {

@@ -11,6 +11,10 @@ interface Entry {
   readonly index: number;
 }
 
+interface Literal extends Entry {
+  readonly body: string;
+}
+
 /** A definition with a hole in it. */
 interface Candidate extends Entry {
   readonly title: Pattern;
@@ -21,10 +25,10 @@ interface Candidate extends Entry {
   readonly padded: boolean;
 }
 
-/** Candidates whose first and last stretches have the same lengths, by those stretches. */
+/** Candidates whose first and last stretches have the same lengths, by those of the title, then of the body. */
 interface Shape {
   readonly sample: Candidate;
-  readonly buckets: Map<string, Candidate[]>;
+  readonly buckets: Map<string, Map<string, Candidate[]>>;
 }
 
 /** In a bucket larger than this, the first fit in source order is taken, not the best. */
@@ -34,7 +38,8 @@ const SMALL_BUCKET = 32;
 export type Confirm = (index: number, body: string) => boolean;
 
 export class Matcher {
-  private readonly literal = new Map<string, Entry[]>();
+  /** By title, which is short and seldom shared. */
+  private readonly literal = new Map<string, Literal[]>();
   private readonly shapes = new Map<string, Shape>();
   private readonly definitions: readonly TestDefinition[];
   private readonly confirm: Confirm;
@@ -54,18 +59,17 @@ export class Matcher {
     const next = this.definitions[this.previous + 1];
     if (next?.title.text === title && trimmed(next.body.text) === body) return ++this.previous;
     if (this.literal.size + this.shapes.size === 0) this.buildIndex();
-    const same = this.literal.get(title + HOLE + body);
-    const found = same ? same[this.nextIn(same)] : this.bestFit(title, body);
+    const found = this.same(title, body) ?? this.bestFit(title, body);
     if (found) this.previous = found.index;
     return found?.index;
   }
 
   private buildIndex(): void {
     this.definitions.forEach(({ title, body, wrapped, announced }, index) => {
-      for (const each of announced ?? []) {
+      announced?.forEach((each) => {
         this.add(index, each.title, trimmed(each.body), false);
         if (wrapped) this.add(index, HOLE + each.title + HOLE, each.body && HOLE + trimmed(each.body) + HOLE, true);
-      }
+      });
       if (announced) return;
       this.add(index, title.text, trimmed(body.text), false);
       if (wrapped) this.add(index, HOLE + title.text + HOLE, HOLE + trimmed(body.text) + HOLE, true);
@@ -74,17 +78,17 @@ export class Matcher {
 
   private add(index: number, titleText: string, bodyText: string, padded: boolean): void {
     if (!titleText.includes(HOLE) && !bodyText.includes(HOLE))
-      return append(this.literal, titleText + HOLE + bodyText, { index });
+      return append(this.literal, titleText, { index, body: bodyText });
     const title = titleText.split(HOLE);
     const body = bodyText.split(HOLE);
     const weight = titleText.length - (title.length - 1) + bodyText.length - (body.length - 1);
     const candidate = { index, title, body, weight, padded };
-    const name = [title, body]
-      .map((pattern) => (pattern.length === 1 ? '' : `${pattern[0]?.length} ${pattern.at(-1)?.length}`))
-      .join();
-    const shape = this.shapes.get(name) ?? { sample: candidate, buckets: new Map<string, Candidate[]>() };
+    const name = `${shapeOf(title)},${shapeOf(body)}`;
+    const shape: Shape = this.shapes.get(name) ?? { sample: candidate, buckets: new Map() };
+    const byBody = shape.buckets.get(edges(title, titleText)) ?? new Map<string, Candidate[]>();
     this.shapes.set(name, shape);
-    append(shape.buckets, keyOf(candidate, titleText, bodyText), candidate);
+    shape.buckets.set(edges(title, titleText), byBody);
+    append(byBody, edges(body, bodyText), candidate);
   }
 
   /** Where the first candidate after the previous match is, going round at the end. */
@@ -92,10 +96,21 @@ export class Matcher {
     return (lastUpTo(bucket, this.previous, ({ index }) => index) + 1) % bucket.length;
   }
 
+  private same(title: string, body: string): Literal | undefined {
+    const bucket = this.literal.get(title);
+    if (!bucket) return undefined;
+    const first = this.nextIn(bucket);
+    for (let step = 0; step < bucket.length; step++) {
+      const each = bucket[(first + step) % bucket.length];
+      if (each?.body === body) return each;
+    }
+    return undefined;
+  }
+
   private bestFit(title: string, body: string): Candidate | undefined {
     const fits: Candidate[] = [];
     for (const { sample, buckets } of this.shapes.values()) {
-      const bucket = buckets.get(keyOf(sample, title, body));
+      const bucket = buckets.get(edges(sample.title, title))?.get(edges(sample.body, body));
       if (!bucket) continue;
       const first = this.nextIn(bucket);
       // The previous match comes second, for a loop.
@@ -106,10 +121,11 @@ export class Matcher {
         if (bucket.length > SMALL_BUCKET) break;
       }
     }
+    if (fits.length === 0) return undefined;
     const distance = ({ index }: Candidate): number => (index > this.previous ? index : index + 2 ** 32);
     fits.sort((a, b) => b.weight - a.weight || Number(a.padded) - Number(b.padded) || distance(a) - distance(b));
     // The call inside a wrapper fits too, but the wrapper's caller, whose text fills its holes, made the test.
-    const [best] = fits;
+    const best = fits[0];
     if (best && !best.padded && best.body.length > 1) {
       const caller = fits.find(({ padded, weight }) => padded && weight + best.weight <= title.length + body.length);
       if (caller) fits.unshift(caller);
@@ -136,8 +152,8 @@ function trimmed(body: string): string {
   return body.slice(start, end);
 }
 
-function keyOf(shape: Candidate, title: string, body: string): string {
-  return edges(shape.title, title) + HOLE + edges(shape.body, body);
+function shapeOf(pattern: Pattern): string {
+  return pattern.length === 1 ? '' : `${pattern[0]?.length} ${pattern.at(-1)?.length}`;
 }
 
 function edges(pattern: Pattern, text: string): string {

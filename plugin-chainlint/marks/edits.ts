@@ -12,11 +12,12 @@ export class Edits {
 
   /** The blanks keep it apart from a keyword, as in `do(a)`. Additions at one place keep their order. */
   before(at: number, addition: string): void {
-    this.replace({ start: at, end: at }, `${/[ \t]/.test(this.text.charAt(at - 1)) ? '' : ' '}${addition} `);
+    const previous = this.text.charAt(at - 1);
+    this.after(at, previous === ' ' || previous === '\t' ? `${addition} ` : ` ${addition} `);
   }
 
   after(at: number, addition: string): void {
-    this.replace({ start: at, end: at }, addition);
+    this.edits.push({ start: at, end: at, text: addition });
   }
 
   replace({ start, end }: Span, text: string): void {

@@ -9,22 +9,32 @@ const HAZARD = /PIPESTATUS|pipestatus|BASH_COMMAND|PPID|\$\{?[#!]?_(?!\w)|\b(?:u
 /** `DEBUG` and `RETURN` count only after a `trap` on their line. */
 const HAZARD_OR_NEWLINE = new RegExp(`${HAZARD.source}|\\btrap\\b|\\n`, 'g');
 
+/** What one file holds. */
+interface Facts {
+  readonly tree: Tree;
+  readonly pipefail: boolean;
+  readonly aliased: boolean;
+  readonly hazardous: readonly string[];
+  /** For each name, the functions that mention it. */
+  callers: Map<string, string[]> | undefined;
+}
+
+/** The scripts of a suite share their library. */
+const factsByFile = new WeakMap<ParsedFile, Facts>();
+
 export class Hazards {
   readonly pipefail: boolean;
-  private readonly files: ParsedFile[];
+  private readonly files: Facts[];
   /** An alias that stands for a keyword or an operator makes the tree a guess. */
   readonly aliased: boolean;
   /** The functions that hold a hazard, or call one that does. */
   private readonly helpers = new Set<string>();
-  private callers: Map<string, string[]> | undefined;
 
   constructor({ members }: Scope) {
-    this.files = members.map(({ file }) => file);
-    this.pipefail = this.files.some(({ tree }) => tree.text.includes('pipefail'));
-    this.aliased = this.files.some(
-      ({ standard, tree }) => !standard && tree.calls.some((call) => nameOf(tree.text, call) === 'alias'),
-    );
-    this.learn(this.files.flatMap(({ tree }) => hazardousFunctions(tree)));
+    this.files = members.map(({ file }) => factsOf(file));
+    this.pipefail = this.files.some(({ pipefail }) => pipefail);
+    this.aliased = this.files.some(({ aliased }) => aliased);
+    for (const { hazardous } of this.files) this.learn(hazardous);
   }
 
   /** How many helpers are known. It grows when a body defines one, and earlier answers are then out of date. */
@@ -39,20 +49,21 @@ export class Hazards {
   }
 
   threatenFunction(name: string): boolean {
-    return this.helpers.has(keyOf(name));
+    return this.helpers.size > 0 && this.helpers.has(keyOf(name));
   }
 
   /** Takes in a sourced file that could not be foreseen. */
   add(file: ParsedFile): void {
-    const { text, functions } = file.tree;
-    this.files.push(file);
-    this.callers = undefined;
-    const callers = functions.filter(({ body }) => this.mentionsHelper(textOf(text, body)));
-    this.learn([...hazardousFunctions(file.tree), ...callers.map(({ name }) => textOf(text, name))]);
+    const facts = factsOf(file);
+    this.files.push(facts);
+    this.learn([...facts.hazardous, ...[...this.helpers].flatMap((name) => callersOf(name, facts))]);
   }
 
   private mentionsHelper(text: string): boolean {
-    return this.helpers.size > 0 && namesIn(text).some((name) => this.helpers.has(name));
+    const { helpers } = this;
+    // To search is much cheaper than to split, and seldom finds anything.
+    for (const helper of helpers) if (text.includes(helper)) return namesIn(text).some((name) => helpers.has(name));
+    return false;
   }
 
   private learn(names: readonly string[]): void {
@@ -60,10 +71,27 @@ export class Hazards {
     for (let name = waiting.pop(); name !== undefined; name = waiting.pop()) {
       if (this.helpers.has(name)) continue;
       this.helpers.add(name);
-      this.callers ??= callersIn(this.files);
-      for (const caller of this.callers.get(name) ?? []) waiting.push(caller);
+      for (const file of this.files) for (const caller of callersOf(name, file)) waiting.push(caller);
     }
   }
+}
+
+function factsOf(file: ParsedFile): Facts {
+  const { tree, standard } = file;
+  const facts = factsByFile.get(file) ?? {
+    tree,
+    pipefail: tree.text.includes('pipefail'),
+    aliased: !standard && tree.calls.some((call) => nameOf(tree.text, call) === 'alias'),
+    hazardous: hazardousFunctions(tree),
+    callers: undefined,
+  };
+  factsByFile.set(file, facts);
+  return facts;
+}
+
+function callersOf(name: string, file: Facts): readonly string[] {
+  if (!file.callers && file.tree.text.includes(name)) file.callers = callersIn(file.tree);
+  return file.callers?.get(name) ?? [];
 }
 
 /** Any text is taken to hold the empty name, which stands for one with no letter or digit in it. */
@@ -76,17 +104,14 @@ function keyOf(name: string): string {
   return namesIn(name).reduce((longest, piece) => (piece.length >= longest.length ? piece : longest), '');
 }
 
-/** For each name, the functions that mention it. */
-function callersIn(files: readonly ParsedFile[]): Map<string, string[]> {
+function callersIn({ text, functions }: Tree): Map<string, string[]> {
   const callers = new Map<string, string[]>();
-  for (const { tree } of files) {
-    for (const { name, body } of tree.functions) {
-      const caller = keyOf(textOf(tree.text, name));
-      for (const mentioned of new Set(namesIn(textOf(tree.text, body)))) {
-        const known = callers.get(mentioned);
-        if (known) known.push(caller);
-        else callers.set(mentioned, [caller]);
-      }
+  for (const { name, body } of functions) {
+    const caller = keyOf(textOf(text, name));
+    for (const mentioned of new Set(namesIn(textOf(text, body)))) {
+      const known = callers.get(mentioned);
+      if (known) known.push(caller);
+      else callers.set(mentioned, [caller]);
     }
   }
   return callers;

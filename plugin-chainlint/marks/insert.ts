@@ -64,7 +64,7 @@ class Marker {
     // `!`, `time` and `coproc` stand before the first command.
     const opaque = commands[0].start > start || (piped && this.marking.pipefail);
     if (opaque || command.kind === 'call' || command.kind === 'function') return void this.links.push(pipeline);
-    const [first] = command.lists;
+    const first = command.lists[0];
     // Mere brackets cannot fail, so their mark can stand for the first link inside.
     const bare = (command.kind === 'group' || command.kind === 'subshell') && !piped && command.redirects.length === 0;
     const staysInShell = inShell && !piped && command.kind !== 'subshell';

@@ -35,8 +35,9 @@ export function linkInFile(tree: Tree, pipeline: Pipeline, source: Source): Link
   return { ...linkOf(tree, pipeline, undefined), at: linesOf(source).locate(pipeline.start) };
 }
 
-export function excerptOf(source: Source | undefined, { text, at }: Link): Excerpt | undefined {
-  if (!source || !at) return undefined;
+export function excerptOf(source: Source | undefined, link: Link | undefined): Excerpt | undefined {
+  if (!source || !link?.at) return undefined;
+  const { text, at } = link;
   const lines = linesOf(source);
   const first = Math.max(1, at.line - LINES_BEFORE);
   const last = Math.min(lines.count, at.line + text.split('\n').length - 1 + LINES_AFTER);

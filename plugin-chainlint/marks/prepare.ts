@@ -1,5 +1,15 @@
 /** Readies the bodies and the files of one script for the shell. */
-import type { LintSettings, Marks, PreparedBody, Probes, Script } from '../../runner/plugin.js';
+import type {
+  Finding,
+  Link,
+  LintSettings,
+  Location,
+  Marks,
+  PreparedBody,
+  Probes,
+  Script,
+} from '../../runner/plugin.js';
+import type { PublishedDefinition } from '../definitions/published.js';
 import type { Scope } from '../definitions/scope.js';
 import { isOpen } from '../rules/unclosed-heredoc.js';
 import { LimitError } from '../syntax/cursor.js';
@@ -10,7 +20,6 @@ import { Hazards } from './hazards.js';
 import { insertMarks } from './insert.js';
 import { excerptOf, linkOf } from './link.js';
 import { markNegations } from './negations.js';
-import type { Origin } from './origin.js';
 import { Prober } from './prober.js';
 import { checkFor } from './soundness.js';
 
@@ -25,28 +34,29 @@ const ONE_CALL =
 const noLink = (): undefined => undefined;
 
 interface Remembered {
-  readonly origin: Origin | undefined;
+  readonly origin: PublishedDefinition | undefined;
   readonly marks: Marks;
   readonly helpers: number;
   readonly prepared: PreparedBody;
 }
 
 export class Preparer {
-  private readonly scope: Scope;
-  private readonly settings: LintSettings;
   private readonly remembered = new Map<string, Remembered>();
   private readonly hazards: Hazards;
   private readonly prober: Prober;
 
-  constructor(scope: Scope, settings: LintSettings) {
-    this.scope = scope;
-    this.settings = settings;
+  /** `unfoundAt` gives the finding for a command that the shell has not found. */
+  constructor(
+    private readonly scope: Scope,
+    private readonly settings: LintSettings,
+    private readonly unfoundAt: (at: Location | undefined, name: string) => Finding | undefined,
+  ) {
     this.hazards = new Hazards(scope);
     this.prober = new Prober(scope, this.hazards, settings.wrappers);
   }
 
   /** `body` is a byte string. */
-  prepare(body: string, origin: Origin | undefined, marks: Marks): PreparedBody {
+  prepare(body: string, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
     if (ONE_CALL.test(body) && !(marks.probes && this.prober.wantsCall(body)))
       return {
         check: 'plain',
@@ -67,7 +77,7 @@ export class Preparer {
     return bytesOrNothing(this.prober.probeFile(file, probes, keepsName));
   }
 
-  private prepareAnew(body: string, origin: Origin | undefined, marks: Marks): PreparedBody {
+  private prepareAnew(body: string, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
     const { scope, settings, hazards, prober } = this;
     const tree = parseWithinLimits(body);
     if (tree?.heredocs.some(isOpen)) return { check: 'isolated', unclosedHeredoc: true, link: noLink };
@@ -85,12 +95,16 @@ export class Preparer {
     const mayWait =
       light?.pass !== undefined && check === 'plain' && body[(tree.root.pipelines.at(-1)?.end ?? 0) - 1] !== '\\';
     const probed = probes && prober.probeBody({ tree, edits, probes, pipefail, isQuick }, links, origin, mayWait);
+    const link = (index: number): Link | undefined => links[index] && linkOf(tree, links[index], origin);
     return {
       check,
       marked: bytesOrNothing(edits.result()),
-      link: (index) => links[index] && linkOf(tree, links[index], origin),
-      excerpt: (index) => links[index] && excerptOf(origin?.file.source, linkOf(tree, links[index], origin)),
-      ...probed,
+      link,
+      excerpt: (index) => excerptOf(origin?.file.source, link(index)),
+      unfound: (index, name) =>
+        origin?.definition.unchecked ? undefined : this.unfoundAt(link(index)?.at ?? origin?.at, name),
+      site: probed?.site,
+      lateProbe: probed?.lateProbe,
     };
   }
 }

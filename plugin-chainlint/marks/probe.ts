@@ -11,7 +11,7 @@
  */
 import type { ProbePlace, Probes, Site } from '../../runner/plugin.js';
 import { lastCommand, nameOf, textOf } from '../syntax/queries.js';
-import type { Call, Command, Compound, Pipeline, Tree } from '../syntax/tree.js';
+import type { Call, Compound, Pipeline, Tree } from '../syntax/tree.js';
 import type { Edits } from './edits.js';
 import { inputFiles, outputFiles, searchedFiles } from './files.js';
 import { holdsCall, isCompound, type Outcome } from './outcomes.js';
@@ -60,7 +60,7 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, nam
   const isInBody = typeof place.owner === 'number';
   // Until a body sets its own, its parameters are the harness's.
   const named = namedBy(tree, outcome).filter((each) => !isInBody || !/^[\d@]/.test(each) || /\bset /.test(text));
-  const variables = [...new Set(named)].filter((each) => each !== '@').slice(0, MAX_VARIABLES);
+  const variables = named.filter((each) => each !== '@').slice(0, MAX_VARIABLES);
   if (isAlone && command.kind === 'call' && JUMPS.includes(name))
     return probeLeaving(probing, command, place, variables) ? { variables, compound: false, sequel } : undefined;
   if (holdsCall(tree, command, JUMPS)) return undefined;
@@ -70,11 +70,8 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, nam
   const deciding = pipefail && !isAlone ? undefined : decidingPipeline(pipeline);
   const isTest = isAlone && (name === 'test' || name === '[') && !names.isHelper(name);
   const files = filesOf(probing, outcome, isTest ? variables : undefined);
-  const probed = { variables, compound: false, sequel };
-  if (isTest && command.kind === 'call') {
-    const wordsOf = headOf(pipeline, name);
-    if (probeTest(probing, pipeline, command, { place, variables, files }, names)) return { ...probed, wordsOf };
-  }
+  if (isTest && command.kind === 'call' && probeTest(probing, pipeline, command, { place, variables, files }, names))
+    return { variables, compound: false, sequel, wordsOf: headOf(pipeline, name) };
 
   const callee = deciding && !pipeline.negated ? calleeOf(text, deciding, names, isInBody) : undefined;
   const words = named.includes('@') ? ['${1+"$@"}'] : [];
@@ -83,7 +80,7 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, nam
   if (!hasNews && place.owner === 0 && words.length === 0) return undefined;
   const isHeld = hasNews && !probing.isQuick(pipeline);
   wrap(probing, pipeline, { place, variables, files, words, callee: isHeld ? (callee ?? "''") : undefined });
-  return { ...probed, wordsOf: words.length > 0 ? '$@' : undefined };
+  return { variables, compound: false, sequel, wordsOf: words.length > 0 ? '$@' : undefined };
 }
 
 /**
@@ -93,11 +90,11 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, nam
 export function canWait({ tree: { text }, isQuick }: Probing, pipeline: Pipeline, names: Names): boolean {
   const written = textOf(text, pipeline);
   if (isQuick(pipeline)) return !/\$\{?[#\d@*](?![A-Za-z_])|\$[\d@*#]/.test(written);
-  const isPlain = (command: Command): boolean => {
+  if (/[$`]/.test(written)) return false;
+  return pipeline.commands.every((command) => {
     const name = nameOf(text, command);
     return command.kind === 'call' && !names.isHelper(name) && !names.isWatched(name) && !NEVER_LATE.includes(name);
-  };
-  return !/[$`]/.test(written) && pipeline.commands.every(isPlain);
+  });
 }
 
 /** For a link that `canWait`. */
@@ -106,7 +103,7 @@ export function lateProbe(probing: Probing, outcome: Outcome, place: ProbePlace)
   const { pipeline, sequel } = outcome;
   const command = lastCommand(pipeline);
   const name = nameOf(tree.text, command);
-  const variables = [...new Set(namedBy(tree, outcome))].slice(0, MAX_VARIABLES);
+  const variables = namedBy(tree, outcome).slice(0, MAX_VARIABLES);
   const isTest = (name === 'test' || name === '[') && probing.isQuick(pipeline);
   const words = isTest && command.kind === 'call' ? command.words.slice(1).map((word) => textOf(tree.text, word)) : [];
   return [
@@ -116,7 +113,13 @@ export function lateProbe(probing: Probing, outcome: Outcome, place: ProbePlace)
 }
 
 function namedBy(tree: Tree, { pipeline, within }: Outcome): string[] {
-  return [...variablesOf(tree, pipeline), ...within.flatMap((each) => roundVariables(tree, each))];
+  let named = variablesOf(tree, pipeline);
+  for (const each of within) named = named.concat(roundVariables(tree, each));
+  return distinct(named);
+}
+
+function distinct(words: string[]): string[] {
+  return words.length > 1 ? [...new Set(words)] : words;
 }
 
 function headOf({ negated }: Pipeline, name: string): string {
@@ -129,15 +132,13 @@ function filesOf({ tree, pipefail }: Probing, outcome: Outcome, compared: string
   const { pipeline, within } = outcome;
   const command = lastCommand(pipeline);
   const calls = callsIn(pipeline);
-  return [
-    ...new Set([
-      ...(pipefail && pipeline.commands.length > 1 ? [] : searchedBy(text, decidingPipeline(pipeline))),
-      ...(compared ? comparedFiles(tree, outcome, calls, compared) : []),
-      ...calls.flatMap(({ redirects }) => outputFiles(text, redirects)),
-      ...(isCompound(command) ? outputFiles(text, command.redirects) : []),
-      ...within.flatMap((each) => inheritedFiles(tree, each)),
-    ]),
-  ];
+  const files = pipefail && pipeline.commands.length > 1 ? [] : searchedBy(text, decidingPipeline(pipeline));
+  const add = (file: string): unknown => files.push(file);
+  if (compared) comparedFiles(tree, outcome, calls, compared).forEach(add);
+  for (const { redirects } of calls) outputFiles(text, redirects).forEach(add);
+  if (isCompound(command)) outputFiles(text, command.redirects).forEach(add);
+  for (const each of within) inheritedFiles(tree, each).forEach(add);
+  return distinct(files);
 }
 
 interface Wrapping {
@@ -153,23 +154,22 @@ interface Wrapping {
 
 function wrap({ edits, probes, isQuick }: Probing, pipeline: Pipeline, wrapping: Wrapping): void {
   const { place, variables, files, words = [], callee, prelude = '' } = wrapping;
-  const hide = hider(probes);
   if (callee === undefined) {
     const failed = probes.failed(place, variables, files, words);
     const isTested =
       pipeline.operator === '&&' || pipeline.operator === '||' || (!pipeline.negated && isQuick(pipeline));
     edits.before(pipeline.start, '{');
-    edits.after(pipeline.end, isTested ? ` || ${hide(failed)}; }` : `; ${hide(`${failed} && :`)}; }`);
+    edits.after(pipeline.end, isTested ? ` || ${hide(probes, failed)}; }` : `; ${hide(probes, `${failed} && :`)}; }`);
     return;
   }
   // A second look at the variables tells whether the files' names still mean the same.
   const failed = probes.failed(place, files.some((file) => file.includes('$')) ? variables : [], files, words);
-  edits.before(pipeline.start, `{ ${hide(`${probes.hold(place, callee, variables)} && :`)};${prelude}`);
-  edits.after(pipeline.end, `; ${hide(`${probes.release(place)} || ${failed} && :`)}; }`);
+  edits.before(pipeline.start, `{ ${hide(probes, `${probes.hold(place, callee, variables)} && :`)};${prelude}`);
+  edits.after(pipeline.end, `; ${hide(probes, `${probes.release(place)} || ${failed} && :`)}; }`);
 }
 
-function hider(probes: Probes): (commands: string) => string {
-  return (commands) => (probes.traced ? probes.hide(commands) : commands);
+function hide(probes: Probes, commands: string): string {
+  return probes.traced ? probes.hide(commands) : commands;
 }
 
 /** Whether it will report its arguments. */
@@ -201,7 +201,7 @@ function probeLeaving({ tree, edits, probes }: Probing, call: Call, place: Probe
     return false;
   const status = variable === undefined ? (given ?? '') : variable === '?' ? '"$?"' : `"\${${variable}-}"`;
   // A `!` before it makes no difference to either.
-  edits.before(call.start, `{ ${hider(probes)(`${probes.leaving(place, variables, status)} && :`)};`);
+  edits.before(call.start, `{ ${hide(probes, `${probes.leaving(place, variables, status)} && :`)};`);
   edits.after(call.end, '; }');
   return true;
 }
@@ -266,11 +266,12 @@ function comparedFiles({ text }: Tree, { previous }: Outcome, calls: Call[], var
 
 /** A word for the function to follow. A function may call one that is yet to be defined, but a body does not. */
 function calleeOf(text: string, pipeline: Pipeline, names: Names, isInBody: boolean): string | undefined {
+  const last = lastCommand(pipeline);
   const mayBeHelper = (name: string): boolean => names.isHelper(name) || name.includes('$');
   // Stages run side by side, and their failures could not be told apart.
-  const others = pipeline.commands.slice(0, -1);
-  if (others.some((each) => each.kind !== 'call' || mayBeHelper(nameOf(text, each)))) return undefined;
-  const name = nameOf(text, lastCommand(pipeline));
+  if (pipeline.commands.some((each) => each !== last && (each.kind !== 'call' || mayBeHelper(nameOf(text, each)))))
+    return undefined;
+  const name = nameOf(text, last);
   if (/^[\w:.+-]+$/.test(name)) return !isInBody || names.isHelper(name) ? name : undefined;
   const variable = /^("?)\$(?:(\w+|@)|\{(\w+|@)\})\1$/.exec(name)?.slice(2).join('');
   return variable && !/RANDOM/.test(variable) ? `"\${${variable.replace('@', '1')}-}"` : undefined;

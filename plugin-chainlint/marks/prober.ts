@@ -1,19 +1,19 @@
 /** Gives probes to the bodies and the functions of one script, and remembers where they stand. */
 import { resolve } from 'node:path';
-import type { LightMarks, Link, Marks, PreparedBody, Probes, Script, Site } from '../../runner/plugin.js';
+import type { LightMarks, Marks, PreparedBody, Probes, Script, Site } from '../../runner/plugin.js';
 import { type ParsedFile, parseFile } from '../definitions/file.js';
 import { isPartOfLibrary } from '../definitions/library.js';
 import { findFunction, isLibraryName, type Member, type Scope } from '../definitions/scope.js';
 import { isOpen } from '../rules/unclosed-heredoc.js';
 import { RefusedError, type Source, sourceOf } from '../source/source.js';
 import { textOf } from '../syntax/queries.js';
-import type { Call, Pipeline, Tree } from '../syntax/tree.js';
+import type { Call, Compound, Pipeline, Tree } from '../syntax/tree.js';
 import { Edits } from './edits.js';
 import type { Hazards } from './hazards.js';
 import { excerptOf, linkInFile, linkOf } from './link.js';
 import { looksAtItself, Onlookers } from './onlookers.js';
 import type { Origin } from './origin.js';
-import { isCompound, type Outcome, outcomesOf } from './outcomes.js';
+import { isCompound, outcomesOf } from './outcomes.js';
 import { canWait, lateProbe, type Names, probe, type Probed, type Probing } from './probe.js';
 import { isQuick, QUICK_COMMANDS } from './quick.js';
 import { isSourcing, probeSourcing } from './sourcing.js';
@@ -22,11 +22,18 @@ import { isSourcing, probeSourcing } from './sourcing.js';
 const MAKES_TESTS = /\btest_expect_(?:success|failure|unstable)\b/;
 const FUNCTION_NAME = /^[A-Za-z_][\w:.+-]*$/;
 
-/** Works out a site's place, which only a failure needs. */
-type Describe = (pipeline: Pipeline, owner: string | number, probed: Probed) => Site;
+/** A command that has probes. Its place is worked out only for a failure. */
+interface Placed {
+  readonly tree: Tree;
+  readonly pipeline: Pipeline;
+  readonly owner: string | number;
+  readonly probed: Probed;
+  /** The body's definition, or the file that `tree` is the whole of. */
+  readonly within: Origin | Source | undefined;
+}
 
 export class Prober {
-  private readonly functionSites = new Map<string, () => Site>();
+  private readonly functionSites = new Map<string, Placed>();
   private readonly helpers = new Set<string>();
   private readonly seen = new Set<ParsedFile>();
   /** No two share an id, so that what one left in the shell cannot pass for another's. */
@@ -66,8 +73,8 @@ export class Prober {
     if (this.watching().slow) return () => false;
     const known = new Map<Pipeline, boolean>();
     return (pipeline) => {
-      const quick = known.get(pipeline) ?? isQuick(tree, pipeline);
-      known.set(pipeline, quick);
+      let quick = known.get(pipeline);
+      if (quick === undefined) known.set(pipeline, (quick = isQuick(tree, pipeline)));
       return quick;
     };
   }
@@ -80,38 +87,43 @@ export class Prober {
     mayWait: boolean,
   ): Pick<PreparedBody, 'site' | 'lateProbe'> {
     const { tree, edits, probes, pipefail } = probing;
-    const describe = describer((pipeline) => linkOf(tree, pipeline, origin), origin?.file.source);
-    const outcomes = (): Outcome[] => outcomesOf(tree, tree.root, this.scope, pipefail);
-    const sites = new Map<string, () => Site>();
-    this.learnFunctions(tree);
-    const names = this.names(tree.calls.some((call) => isSourcing(tree, call)));
+    const { scope, functionSites } = this;
+    const sites = new Map<string, Placed>();
+    const sources = tree.calls.some((call) => isSourcing(tree, call));
+    if (tree.functions.length > 0) this.learnFunctions(tree);
+    const names = this.names(sources);
     const chain = tree.root.pipelines;
     // The first link has a mark only if it is quick.
-    const late = new Set(
-      mayWait ? chain.filter((each, at) => (at > 0 || probing.isQuick(each)) && canWait(probing, each, names)) : [],
-    );
-    const indexes = new Map(late.size === links.length ? [] : links.map((link, index) => [link, index]));
-    const held = new Set<unknown>();
-    for (const outcome of indexes.size > 0 ? outcomes() : []) {
-      const index = indexes.get(outcome.pipeline);
-      if (index === undefined || late.has(outcome.pipeline)) continue;
-      const place = { id: String(this.places++), owner: outcome.within.filter((each) => held.has(each)).length };
-      const probed = probe(probing, outcome, place, names);
-      if (!probed) continue;
-      if (outcome.opens) held.add(outcome.opens);
-      sites.set(place.id, () => describe(outcome.pipeline, index, probed));
+    const late = mayWait
+      ? chain.filter((each, at) => (at > 0 || probing.isQuick(each)) && canWait(probing, each, names))
+      : [];
+    if (late.length !== links.length) {
+      const indexes = new Map<Pipeline, number>();
+      links.forEach((link, index) => indexes.set(link, index));
+      late.forEach((link) => indexes.delete(link));
+      const held = new Set<Compound>();
+      for (const outcome of outcomesOf(tree, tree.root, scope, pipefail)) {
+        const { pipeline, within, opens } = outcome;
+        const index = indexes.get(pipeline);
+        if (index === undefined) continue;
+        const place = { id: String(this.places++), owner: within.filter((each) => held.has(each)).length };
+        const probed = probe(probing, outcome, place, names);
+        if (!probed) continue;
+        if (opens) held.add(opens);
+        sites.set(place.id, { tree, pipeline, owner: index, probed, within: origin });
+      }
     }
-    this.probeFunctions(probing, describe);
-    if (!this.watching().seeCallers) probeSourcing(probing, () => true);
-    if (late.size > 0) edits.after(chain.at(-1)?.end ?? 0, `; ${probes.late} && :`);
+    this.probeFunctions(probing, origin);
+    if (sources && !this.watching().seeCallers) probeSourcing(probing, () => true);
+    if (late.length > 0) edits.after(chain.at(-1)?.end ?? 0, `; ${probes.late} && :`);
     return {
-      site: (id) => (sites.get(id) ?? this.functionSites.get(id))?.(),
+      site: (id) => siteOf(sites.get(id) ?? functionSites.get(id)),
       lateProbe: (index) => {
-        const outcome = outcomes().find(({ pipeline }) => pipeline === links[index] && late.has(pipeline));
-        if (!outcome) return undefined;
+        const outcome = outcomesOf(tree, tree.root, scope, pipefail).find(({ pipeline }) => pipeline === links[index]);
+        if (!outcome || !late.includes(outcome.pipeline)) return undefined;
         const place = { id: String(this.places++), owner: 0 };
         const [text, probed] = lateProbe(probing, outcome, place);
-        sites.set(place.id, () => describe(outcome.pipeline, index, probed));
+        sites.set(place.id, { tree, pipeline: outcome.pipeline, owner: index, probed, within: origin });
         return Buffer.from(text, 'latin1');
       },
     };
@@ -121,8 +133,9 @@ export class Prober {
   probeFile(script: Script, given: Probes, keepsName: boolean): string | undefined {
     const member = this.memberFor(script);
     const file = member?.file ?? this.parsed(script);
-    if (!file || isPartOfLibrary(this.scope, file)) return undefined;
+    if (!file) return undefined;
     if (!this.seen.has(file)) {
+      if (isPartOfLibrary(this.scope, file)) return undefined;
       this.hazards.add(file);
       this.learn(file);
       this.onlookers?.add(file.tree.text);
@@ -136,17 +149,13 @@ export class Prober {
     if (!probes || (this.watching().seeCallers && !keepsName) || this.watching().seeAllFunctions) return undefined;
     const pipefail = this.hazards.pipefail || tree.text.includes('pipefail');
     const probing = { tree, edits: new Edits(tree.text), probes, pipefail, isQuick: this.quickIn(tree) };
-    this.probeFunctions(
-      probing,
-      describer((pipeline) => linkInFile(tree, pipeline, source), source),
-      file.reach,
-    );
+    this.probeFunctions(probing, source, file.reach);
     // The search for a copy would show in a trace.
     if (!this.watching().trace) probeSourcing(probing, wanted);
     return probing.edits.result();
   }
 
-  private probeFunctions(probing: Probing, describe: Describe, reach = Infinity): void {
+  private probeFunctions(probing: Probing, within: Placed['within'], reach = Infinity): void {
     const { tree, pipefail } = probing;
     if (tree.functions.length === 0 || this.watching().seeAllFunctions) return;
     const names = this.names();
@@ -159,7 +168,7 @@ export class Prober {
       for (const outcome of outcomesOf(tree, body, this.scope, pipefail)) {
         const place = { id: String(this.places++), owner };
         const probed = probe(probing, outcome, place, names);
-        if (probed) this.functionSites.set(place.id, () => describe(outcome.pipeline, owner, probed));
+        if (probed) this.functionSites.set(place.id, { tree, pipeline: outcome.pipeline, owner, probed, within });
       }
     }
   }
@@ -198,14 +207,16 @@ export class Prober {
     if (!file) return !isLibraryName(holder.includes.find((each) => each.at === at)?.target?.path ?? '');
     // Under a library's name, only a wrapper is no library.
     const hasFunctions = file.tree.functions.length > 0 && !isLibraryName(file.source.path);
-    return !isPartOfLibrary(this.scope, file) && (hasFunctions || file.includes.length > 0);
+    return this.seen.has(file) && (hasFunctions || file.includes.length > 0);
   }
 
   /** The file may have changed since the script was inspected. */
   private memberFor({ path, content }: Script): Member | undefined {
-    const absolute = resolve(path);
-    const member = this.scope.members.find(({ file }) => resolve(file.source.path) === absolute);
-    return member?.file.source.text === content.toString('latin1') ? member : undefined;
+    const text = content.toString('latin1');
+    return this.scope.members.find(
+      ({ file: { source } }) =>
+        source.text === text && (source.path === path || resolve(source.path) === resolve(path)),
+    );
   }
 
   private parsed({ path, content }: Script): ParsedFile | undefined {
@@ -218,11 +229,12 @@ export class Prober {
   }
 }
 
-function describer(linkTo: (pipeline: Pipeline) => Link, source: Source | undefined): Describe {
-  return (pipeline, owner, probed) => {
-    const link = linkTo(pipeline);
-    return { ...probed, link, owner, excerpt: excerptOf(source, link) };
-  };
+function siteOf(placed: Placed | undefined): Site | undefined {
+  if (!placed) return undefined;
+  const { tree, pipeline, owner, probed, within } = placed;
+  const isFile = within !== undefined && 'text' in within;
+  const link = isFile ? linkInFile(tree, pipeline, within) : linkOf(tree, pipeline, within);
+  return { ...probed, link, owner, excerpt: excerptOf(isFile ? within : within?.file.source, link) };
 }
 
 /** Whether the shell reads the file as the parser did. */

@@ -7,7 +7,7 @@ export const QUICK_COMMANDS = [':', 'true', 'false', 'test', '[', 'echo', 'print
 
 /** Holds only if those names are the shell's own, and no file is a FIFO. */
 export function isQuick({ text }: Tree, pipeline: Pipeline): boolean {
-  const [call] = pipeline.commands;
+  const call = pipeline.commands[0];
   if (pipeline.commands.length > 1 || call.kind !== 'call') return false;
   // `time` and `coproc` stand before it too.
   if (call.start > pipeline.start && text.slice(pipeline.start, call.start).trim() !== '!') return false;

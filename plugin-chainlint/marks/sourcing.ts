@@ -33,7 +33,7 @@ export function probeSourcing(
       edits.after(command.end, '; }');
     });
   };
-  if (tree.calls.some((call) => isSourcing(tree, call))) visit(tree.root);
+  if (tree.calls.some((call) => isSourcing(tree, call) && wanted(call))) visit(tree.root);
 }
 
 /** If an unquoted directory is split, the first piece is no file, with or without a probe. */

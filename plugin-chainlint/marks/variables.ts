@@ -9,39 +9,40 @@ const VOLATILE =
   /^(?:_|0|S?RANDOM|SECONDS|LINENO|EPOCH\w+|BASHPID|BASH_(?!REMATCH|VERS)\w+|FUNCNAME|HISTCMD|PIPESTATUS)$/;
 const ASSIGNS = /(?<![=!<>])=(?!=)|[<>]{2}=|\+\+|--/;
 const NAME = /^[A-Za-z_]\w*$/;
+const PLAIN_SUBSCRIPT = /^\[(?:\d+|[@*])\]$/;
+/** The bounds of a substring are arithmetic, and a prompt may hold commands. */
+const EVALUATES = /^\$\{[^:]*:[^-+]|@P\}$/;
+const SET_PARAMETERS = ['eval', 'set', 'shift', '.', 'source'];
 
 /** The simple commands of a pipeline, and of each substitution in it that is one pipeline. All start with the same variables. */
-export function callsIn({ commands }: Pipeline): Call[] {
-  const inParts = (parts: readonly Part[]): Call[] =>
-    parts.flatMap((part) => {
-      if (part.kind !== 'substitution') return 'parts' in part ? inParts(part.parts) : [];
-      const [only, second] = part.list.pipelines;
-      return only && !second ? callsIn(only) : [];
-    });
-  return commands.flatMap((command) => [
-    ...(command.kind === 'call' ? [command] : []),
-    ...wordsOf(command).flatMap(({ parts }) => (parts.length > 0 ? inParts(parts) : [])),
-  ]);
+export function callsIn({ commands }: Pipeline, calls: Call[] = []): Call[] {
+  for (const command of commands) {
+    if (command.kind === 'call') calls.push(command);
+    for (const { parts } of wordsOf(command)) if (parts.length > 0) addCalls(parts, calls);
+  }
+  return calls;
+}
+
+function addCalls(parts: readonly Part[], calls: Call[]): void {
+  for (const part of parts) {
+    if ('parts' in part) addCalls(part.parts, calls);
+    else if (part.kind === 'substitution' && part.list.pipelines.length === 1)
+      for (const only of part.list.pipelines) callsIn(only, calls);
+  }
 }
 
 function wordsOf(command: Command): readonly Word[] {
-  if (command.kind === 'call') return [...command.assignments, ...command.words];
+  if (command.kind === 'call')
+    return command.assignments.length > 0 ? command.assignments.concat(command.words) : command.words;
   return command.kind === '[[' || command.kind === '((' ? command.words : [];
 }
 
 /** Only those whose value before the pipeline starts is the one that it uses. `@` stands for `$*` too. */
-export function variablesOf(tree: Tree, pipeline: Pipeline): string[] {
-  const { text } = tree;
+export function variablesOf({ text }: Tree, pipeline: Pipeline): string[] {
+  // Most name none.
+  if (!/\$|<<|\(\(/.test(textOf(text, pipeline))) return [];
   const found = new Names(text);
-  const calls = callsIn(pipeline);
-  for (const command of new Set([...pipeline.commands, ...calls])) {
-    if (command.kind === 'function') continue;
-    for (const { parts } of wordsOf(command)) found.add(parts);
-    found.addTargets(command.redirects);
-    if (command.kind !== 'call') continue;
-    for (const word of command.assignments.slice(0, -1)) found.changed.add(assignedBy(text, word));
-    if (['eval', 'set', 'shift', '.', 'source'].includes(nameOf(text, command))) found.changed.add('@');
-  }
+  for (const command of new Set([...pipeline.commands, ...callsIn(pipeline)])) found.addCommand(command);
   return found.settled();
 }
 
@@ -80,13 +81,22 @@ function isSteady(name: string): boolean {
 }
 
 class Names {
-  readonly changed = new Set<string>();
+  private readonly changed = new Set<string>();
   private readonly named = new Set<string>();
 
   constructor(private readonly text: string) {}
 
   settled(): string[] {
     return [...this.named].filter((name) => !this.changed.has(name));
+  }
+
+  addCommand(command: Command): void {
+    if (command.kind === 'function') return;
+    for (const { parts } of wordsOf(command)) if (parts.length > 0) this.add(parts);
+    this.addTargets(command.redirects);
+    if (command.kind !== 'call') return;
+    for (const word of command.assignments.slice(0, -1)) this.changed.add(assignedBy(this.text, word));
+    if (SET_PARAMETERS.includes(nameOf(this.text, command))) this.changed.add('@');
   }
 
   addTargets(redirects: readonly Redirect[]): void {
@@ -96,7 +106,7 @@ class Names {
     }
   }
 
-  add(parts: readonly Part[]): void {
+  private add(parts: readonly Part[]): void {
     for (const part of parts) {
       if (part.kind === 'substitution') this.changed.add('?');
       else if (part.kind === 'parameter') this.addParameter(textOf(this.text, part));
@@ -106,10 +116,11 @@ class Names {
   }
 
   private addParameter(written: string): void {
-    const [, name, subscript = '', operator = ''] = PARAMETER.exec(written) ?? [];
+    const { 1: name, 2: subscript = '', 3: operator } = PARAMETER.exec(written) ?? [];
     if (name === undefined || !isSteady(name)) return;
-    if (operator.endsWith('=')) this.changed.add(name);
-    if (/^(?:\[(?:\d+|[@*])\])?$/.test(subscript)) this.named.add(name.replace('*', '@') + subscript.replace('@', '*'));
+    if (operator?.endsWith('=')) this.changed.add(name);
+    if (subscript === '') this.named.add(name === '*' ? '@' : name);
+    else if (PLAIN_SUBSCRIPT.test(subscript)) this.named.add(name.replace('*', '@') + subscript.replace('@', '*'));
   }
 
   private addArithmetic(written: string): void {
@@ -121,21 +132,21 @@ class Names {
 
 /** Whether a word gives the same again after a command that sets no variable, and on one line. */
 export function isRepeatable(text: string, word: Word): boolean {
-  const isPlain = (part: Part): boolean => {
-    if (part.kind === 'double') return part.parts.every(isPlain);
-    if (part.kind !== 'parameter') return part.kind === 'single' || part.kind === 'ansi' || part.kind === 'escape';
-    const written = textOf(text, part);
-    const [, name, subscript = '', operator] = PARAMETER.exec(written) ?? [];
-    return (
-      name !== undefined &&
-      name !== '?' &&
-      isSteady(name) &&
-      operator === undefined &&
-      /^(?:\[(?:\d+|[@*])\])?$/.test(subscript) &&
-      // The bounds of a substring are arithmetic, and a prompt may hold commands.
-      !/^\$\{[^:]*:[^-+]|@P\}$/.test(written) &&
-      part.parts.every(isPlain)
-    );
-  };
-  return !textOf(text, word).includes('\n') && word.parts.every(isPlain);
+  return word.parts.length === 0 || (!textOf(text, word).includes('\n') && arePlain(text, word.parts));
+}
+
+function arePlain(text: string, parts: readonly Part[]): boolean {
+  return parts.every((part) => {
+    if (part.kind === 'double') return arePlain(text, part.parts);
+    if (part.kind === 'parameter') return isPlainParameter(textOf(text, part)) && arePlain(text, part.parts);
+    return part.kind === 'single' || part.kind === 'ansi' || part.kind === 'escape';
+  });
+}
+
+function isPlainParameter(written: string): boolean {
+  const { 1: name = '?', 2: subscript, 3: operator } = PARAMETER.exec(written) ?? [];
+  if (name === '?' || operator !== undefined || !isSteady(name)) return false;
+  return (
+    written[1] !== '{' || ((subscript === undefined || PLAIN_SUBSCRIPT.test(subscript)) && !EVALUATES.test(written))
+  );
 }
