@@ -1,26 +1,15 @@
 import { decode } from '../../decode.js';
-import type {
-  Definition,
-  Finding,
-  Inspection,
-  Marks,
-  Plugin,
-  PreparedBody,
-  Probes,
-  RunningTest,
-  Script,
-  Sourced,
-} from '../../plugin.js';
+import type { Definition, Finding, Inspection, Plugin, RunningTest, Script, Sourced } from '../../plugin.js';
 import type { Diagnostics } from '../../report/events.js';
 import { commandText } from '../../quote.js';
-
-const UNPREPARED: PreparedBody = { check: 'plain', link: () => undefined };
 
 /** What the plugins, together, know of one script. */
 export class ScriptLint {
   readonly definitions: Definition[] = [];
   readonly sourced: Sourced;
   readonly inspections: Inspection[] = [];
+  /** The one that prepares bodies. It alone is asked for probes, since it alone is asked about sites. */
+  readonly preparer: Inspection | undefined;
   private readonly finders = new Map<Finding, Inspection>();
   /** Errors, by their definition or, without one, by themselves. */
   private readonly flaws = new Map<Definition | Finding, Finding[]>();
@@ -39,6 +28,7 @@ export class ScriptLint {
       for (const finding of inspection.findings ?? []) this.add(finding, inspection);
     }
     this.sourced = this.inspections.find(({ sourced }) => sourced)?.sourced ?? { paths: [], complete: false };
+    this.preparer = this.inspections.find(({ prepare }) => prepare);
   }
 
   match(test: RunningTest): Definition | undefined {
@@ -63,15 +53,6 @@ export class ScriptLint {
         this.byTitle.set(each.title, this.byTitle.has(each.title) ? undefined : each);
     }
     return this.byTitle.get(title);
-  }
-
-  prepare(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody {
-    return this.inspections.find(({ prepare }) => prepare)?.prepare?.(test, definition, marks) ?? UNPREPARED;
-  }
-
-  /** By the plugin that prepares bodies, since only that one is asked about sites. */
-  probe(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined {
-    return this.inspections.find(({ prepare }) => prepare)?.probe?.(file, probes, keepsName);
   }
 
   /** The first test of a flawed definition gets the annotated source; later ones point to it. */

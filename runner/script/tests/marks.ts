@@ -1,22 +1,48 @@
-/** The marks that a plugin puts into a body; harness/marks.sh is their other side. */
-import type { Marks } from '../../plugin.js';
-import { probesFor } from './explain/probes.js';
+/** The marks and probes that a plugin puts into shell text. harness/marks.sh and harness/probes.sh are their other side. */
+import type { Marks, Probes } from '../../plugin.js';
 
-export interface Conditions {
-  readonly explain: boolean;
-  readonly traced: boolean;
-  /** Whether a body may end with no chance to say where: under a time limit, or in a library's own hands. */
-  readonly abrupt: boolean;
+/** Stands between values in one string. Values that hold it no longer add up, and are not shown. */
+export const GAP = '\x1f\x1c';
+
+/** Hides commands from `set -x`, which in bash may write to descriptor 4. */
+const hide = (commands: string): string => `{ ${commands}; } 2>/dev/null 4>&2`;
+
+/** One word, in which a variable that is set gives `=` and its value. */
+function valuesOf(variables: readonly string[]): string {
+  let word = '';
+  for (const name of variables) word += GAP + (name === '?' || name === '#' ? `=$${name}` : `\${${name}+=\${${name}}}`);
+  return `"${word}"`;
 }
 
-export function marksFor({ explain, traced, abrupt }: Conditions): Marks {
-  const light = { enter: (index: number) => `shtest_enter ${index}`, pass: (index: number) => `shtest_step=${index}` };
+const PROBES: Probes = {
+  traced: false,
+  hide,
+  late: 'shtest_late',
+  hold: ({ id, owner }, callee, variables) => `shtest_hold "$?" ${id} ${owner} ${callee} ${valuesOf(variables)}`,
+  release: ({ id, owner }) => `shtest_release "$?" ${id} ${owner}`,
+  failed({ id, owner }, variables, files, words) {
+    const rest = words.length > 0 ? files.concat(`"${GAP}"`, words) : files;
+    return [`shtest_failed "$?" "$?" ${id} ${owner} ${valuesOf(variables)}`].concat(rest).join(' ');
+  },
+  leaving: ({ id, owner }, variables, status) => `shtest_failed "$?" ${status} ${id} ${owner} ${valuesOf(variables)}`,
+  standIn: {
+    name: 'shtest_compare',
+    resume: 'shtest_resume',
+    keep: 'shtest_keep "$?" "$@"',
+    kept: '"$shtest_operands"',
+  },
+  source: { locate: (file) => `shtest_locate "$?" ${file}`, located: '"$shtest_located"' },
+};
+
+const LIGHT = { enter: (index: number) => `shtest_enter ${index}`, pass: (index: number) => `shtest_step=${index}` };
+
+/** `abrupt` says that a body may end with no chance to say where: under a time limit, or in a library's own hands. */
+export function marksFor({ explain, traced, abrupt }: Record<'explain' | 'traced' | 'abrupt', boolean>): Marks {
   return {
-    // The braces hide a mark from `set -x`, which in bash may write to descriptor 4.
-    enter: (index) => `{ shtest_link ${index}; } 2>/dev/null 4>&2`,
-    failed: '{ shtest_link_failed; } 2>/dev/null 4>&2',
-    negated: (index, words) => `{ shtest_link_negated "$?" ${index} ${words}; } 2>/dev/null 4>&2`,
-    light: traced ? undefined : abrupt ? { enter: light.enter } : light,
-    probes: explain ? probesFor(traced) : undefined,
+    enter: (index) => hide(`shtest_link ${index}`),
+    failed: hide('shtest_link_failed'),
+    negated: (index, words) => hide(`shtest_link_negated "$?" ${index} ${words}`),
+    light: traced ? undefined : abrupt ? { enter: LIGHT.enter } : LIGHT,
+    probes: explain ? { ...PROBES, traced } : undefined,
   };
 }

@@ -1,16 +1,22 @@
 /** From the path of a failure, what a report tells of it. */
+import { bytesOf } from '../../../paths.js';
 import type { Excerpt } from '../../../plugin.js';
 import type { Cause, ShownFile } from '../../../report/events.js';
 import type { Step } from './path.js';
-import { altersSecret, isSecretName, masker, secretAssignments, withoutSecretAssignments } from './secrets.js';
+import {
+  altersSecret,
+  isSecretName,
+  type Mask,
+  masker,
+  secretAssignments,
+  withoutSecretAssignments,
+} from './secrets.js';
 import { shownFile, shownWord, text } from './show.js';
 
 const MOST_FRAMES = 40;
 const MOST_WORDS = 100;
 const MOST_FILES = 6;
 const LONGEST_SOURCE_LINE = 300;
-
-type Mask = (bytes: string) => string;
 
 /**
  * `steps` go from the innermost command out; without any, all that is known is the `excerpt` of the body's link.
@@ -94,23 +100,11 @@ function wordsOf(words: readonly string[], mask: Mask): string[] {
 }
 
 function filesOf(steps: readonly Step[], mask: Mask): ShownFile[] {
-  const shown = new Map<string, ShownFile>();
-  for (const { witness } of steps) {
-    // If the command has changed its variables, a file's name may now mean another.
-    if (
-      !witness ||
-      witness.hold?.values.some((value, index) => witness.values.length > 0 && value !== witness.values[index])
-    )
-      continue;
-    for (const { name, content } of witness.files) shown.set(`${name}\0${content}`, shownFile(name, content, mask));
-  }
-  return [...shown.values()].slice(0, MOST_FILES);
+  const files = steps.flatMap(({ witness }) => witness?.files ?? []);
+  const distinct = new Map(files.map((file) => [`${file.name}\0${file.content}`, file]));
+  return [...distinct.values()].slice(0, MOST_FILES).map(({ name, content }) => shownFile(name, content, mask));
 }
 
 function shortened(line: string): string {
   return line.length > LONGEST_SOURCE_LINE ? `${line.slice(0, LONGEST_SOURCE_LINE)} ...` : line;
-}
-
-function bytesOf(shown: string): string {
-  return Buffer.from(shown).toString('latin1');
 }

@@ -28,7 +28,7 @@ export function pathOf(trail: readonly Witness[], siteOf: (id: string) => Site |
     chain.push(inner);
   }
   const steps = [
-    ...chain.reverse().map((witness) => stepOf(siteOf(witness.id), (witness.hold ?? witness).values, witness)),
+    ...chain.reverse().map((witness) => stepOf(siteOf(witness.id), witness.values, witness)),
     ...last.calls.toReversed().map(({ id, values }) => stepOf(siteOf(id), values, undefined)),
   ];
   if (!steps.every((step) => step !== undefined)) return [];

@@ -1,7 +1,8 @@
 /** Hides the values of environment variables whose names say that they are secret. */
 
-export const MASK = '***';
+export type Mask = (bytes: string) => string;
 
+const MASK = '***';
 const SECRET_WORDS = ['TOKEN', 'SECRET', 'PASSWORD', 'KEY'];
 /** A shorter text turns up everywhere by chance. */
 const SHORTEST = 4;
@@ -17,17 +18,17 @@ export function isSecretName(name: string): boolean {
  * Gives a function that masks them in a text. `environment` holds `NAME=VALUE` strings. A short value, or what is
  * left of one that was cut, is masked only if its variable is among those `named`.
  */
-export function masker(environment: readonly string[], named: ReadonlySet<string>): (text: string) => string {
+export function masker(environment: readonly string[], named: ReadonlySet<string>): Mask {
   const secrets = new Set<string>();
   const fragments = new Set<string>();
   for (const entry of environment) {
     const name = entry.slice(0, Math.max(0, entry.indexOf('=')));
     const value = entry.slice(name.length + 1);
-    if (value === '' || !isSecretName(name)) continue;
+    if (!isSecretName(name)) continue;
+    const shortest = named.has(name) ? 1 : SHORTEST;
     // The shell may have split it, and a file may hold one of its lines.
-    for (const piece of [value, ...value.split(/[ \t\r\n]+/)]) if (piece.length >= SHORTEST) secrets.add(piece);
+    for (const piece of [value, ...value.split(/[ \t\r\n]+/)]) if (piece.length >= shortest) secrets.add(piece);
     if (!named.has(name)) continue;
-    for (const piece of [value, ...value.split(/[ \t\r\n]+/)]) if (piece) secrets.add(piece);
     for (let at = 0; at + FRAGMENT <= value.length; at++) fragments.add(value.slice(at, at + FRAGMENT));
   }
   return (text) => {

@@ -1,5 +1,6 @@
 /** Reads what harness/witness.sh wrote during one test. Strings here have one character for each byte. */
-import { GAP } from './probes.js';
+import { isDeepStrictEqual } from 'node:util';
+import { GAP } from '../marks.js';
 
 /** A command's values, each undefined if its variable was unset. */
 export type Values = readonly (string | undefined)[];
@@ -17,9 +18,8 @@ export interface Witness {
   readonly status: number;
   /** The calls that led to it, from the body in. */
   readonly calls: readonly Hold[];
-  /** Its own hold, with its values as it started. */
   readonly hold: Hold | undefined;
-  /** Its values as it ended. */
+  /** As it started. */
   readonly values: Values;
   /** Undefined if they were lost. */
   readonly words: readonly string[] | undefined;
@@ -41,19 +41,22 @@ function witnessOf(record: string): Witness | undefined {
   const [, start, words = '', environment = ''] = SECTIONS.exec(record) ?? [];
   if (start === undefined || /\0shtest-(?:end|words)\0/.test(environment)) return undefined;
   const [head = '', ...files] = start.split('\0shtest-file\0');
-  const [status, id = '', values = '', depth, ...rest] = head.split('\0');
+  const [status, id = '', ended = '', depth, ...rest] = head.split('\0');
   if (rest.length !== 2 * Number(depth) + 3) return undefined;
   const holds = Array.from({ length: Number(depth) + 1 }, (_, index) => holdOf(rest[2 * index], rest[2 * index + 1]));
-  const last = holds.pop();
+  const hold = holds.splice(-1).find((last) => last.id === id);
+  const values = hold?.values ?? valuesOf(ended);
+  // If the command has changed its variables, a file's name may now mean another.
+  const hasChanged = ended !== '' && !isDeepStrictEqual(values, valuesOf(ended));
   return {
     id,
     status: Number(status),
     calls: holds,
-    hold: last?.id === id ? last : undefined,
-    values: valuesOf(values),
+    hold,
+    values,
     words: wordsOf(words.split('\0').slice(1, -1)),
     files: files
-      .filter((file) => !file.endsWith(LOST))
+      .filter((file) => !hasChanged && !file.endsWith(LOST))
       .map((file) => ({ name: file.slice(0, file.indexOf('\0')), content: file.slice(file.indexOf('\0') + 1) })),
     // Without `env -0`, a line that looks like no assignment goes on with the last value.
     environment: environment.endsWith(LOST)
