@@ -31,7 +31,7 @@ shtest_perform () {
 		shtest_unchecked=t shtest_wait=t test_count=$((shtest_number - 1)) SHARNESS_TEST_NB=$((shtest_number - 1))
 		shtest_judge shtest_own "test_expect_$1" ${test_prereq:+"$test_prereq"} "$shtest_title" "$shtest_text"
 		;;
-	*) shtest_capture shtest_check_and_run "$1" ;;
+	*) shtest_capture shtest_run "$1" ;;
 	esac
 }
 
@@ -79,8 +79,8 @@ shtest_skip () {
 	case $shtest_judging in
 	t) shtest_own "$@" && shtest_verdict=skip; return ;;
 	esac
-	shtest_title=${2-} shtest_counts="test_count=$test_count SHARNESS_TEST_NB=$SHARNESS_TEST_NB"
-	shtest_begin custom "${2-}" "${3-}" || return 0
+	shtest_title=${2-} shtest_text=${3-} shtest_counts="test_count=$test_count SHARNESS_TEST_NB=$SHARNESS_TEST_NB"
+	shtest_begin custom || return 0
 	shtest_unchecked=t shtest_wait=t
 	shtest_keeps "$1" || return 1
 	eval "$shtest_counts"
@@ -90,11 +90,18 @@ shtest_skip () {
 ! shtest_defined test_skip_ || test_skip_ () { shtest_skip test_skip_ "$@"; }
 
 test_run_ () {
+	case $shtest_unchecked$shtest_judging$shtest_kept in
+	'') shtest_run_body "$1" ;;
+	*) shtest_run_for_library "$@" ;;
+	esac
+}
+
+shtest_run_for_library () {
 	case $shtest_unchecked,$1 in
 	"t,${shtest_text-}")
 		shtest_unchecked='' shtest_redirected=''
 		shtest_note '' 1<>"$shtest_channel/output"
-		shtest_capture shtest_sound "$shtest_how" "$1" || { shtest_unchecked=refused eval_ret=1; return 1; }
+		shtest_capture shtest_sound || { shtest_unchecked=refused eval_ret=1; return 1; }
 		shift
 		set -- "$shtest_marked" "$@"
 		;;
@@ -114,7 +121,7 @@ shtest_run_own () {
 	GIT_TEST_CHAIN_LINT=0 chain_lint='' shtest_evaluating=t eval_ret=0
 	shtest_capture shtest_own test_run_ "$1" "$2"
 	set -- "$?" "$3"
-	shtest_evaluating='' shtest_ran=t
+	shtest_evaluating=
 	shtest_restore GIT_TEST_CHAIN_LINT "$2"
 	shtest_ask_ran "$(($1 ? $1 : eval_ret))"
 	return "$1"

@@ -8,14 +8,16 @@ shtest_117 () {
 	return 117
 }
 
-# A function of its own, since a broken body may reach a `return`.
+# shtest_probe [BEFORE AFTER]. A function of its own, since a broken body may reach a `return`.
 shtest_probe () {
-	"$shtest_shield" eval "shtest_117 && $1$shtest_nl${shtest_nl}shtest_seen=\$?"
+	"$shtest_shield" eval "shtest_117 && ${1-}$shtest_text${2-}
+
+shtest_seen=\$?"
 }
 
 # For a subshell: the status says what shtest_seen would.
 shtest_probe_apart () {
-	shtest_probe "$1"
+	shtest_probe
 	case $?,$shtest_seen in
 	*,117) return 118 ;;
 	0, | 117,) return 117 ;;
@@ -23,33 +25,32 @@ shtest_probe_apart () {
 	return 1
 }
 
-# In a subshell, since a syntax error ends yash and mksh even under `command`.
+# shtest_parses [MORE]. In a subshell, since a syntax error ends yash and mksh even under `command`.
 shtest_parses () {
-	(eval "shtest_unused () { :$shtest_nl$1$shtest_nl}") >/dev/null 2>&1
+	(eval "shtest_unused () { :$shtest_nl$shtest_text${1-}$shtest_nl}") >/dev/null 2>&1
 }
 
-# shtest_sound HOW BODY
-# Succeeds if the body is to run; if not, the runner has been told what was seen.
+# Succeeds if the open test's body is to run; if not, the runner has been told what was seen.
 shtest_sound () {
 	shtest_seen=
-	case $1,$shtest_family in
-	plain,*) shtest_probe "$2" ;;
-	grouped,*) shtest_probe "{ $2$shtest_nl}" ;;
-	isolated,*) (shtest_probe_apart "$2") ;;
-	flawed,yash | flawed,mksh) shtest_parses "$2" && shtest_seen=117 ;;
+	case $shtest_how,$shtest_family in
+	plain,*) shtest_probe ;;
+	grouped,*) shtest_probe '{ ' "$shtest_nl}" ;;
+	isolated,*) (shtest_probe_apart) ;;
+	flawed,yash | flawed,mksh) shtest_parses && shtest_seen=117 ;;
 	*) shtest_seen=117 ;;
 	esac
-	case $?,$shtest_seen,$1 in
-	*,117,* | 118,,isolated) : ;;
-	0,,plain | 117,,*) shtest_refuse swallowed "$2" ;;
-	*) shtest_refuse refused "$2" ;;
+	case $shtest_seen,$?,$shtest_how in
+	117,* | ,118,isolated) : ;;
+	,0,plain | ,117,*) shtest_refuse swallowed ;;
+	*) shtest_refuse refused ;;
 	esac
 }
 
 shtest_refuse () {
-	if shtest_parses "$2"
+	if shtest_parses
 	then shtest_ask unsound "$1" whole
-	elif shtest_parses "$2$shtest_nl:"
+	elif shtest_parses "$shtest_nl:"
 	then shtest_ask unsound "$1" continued
 	else shtest_ask unsound "$1" no
 	fi

@@ -6,8 +6,15 @@
 shtest_evaluating='' shtest_redirected='' shtest_before=: shtest_after=:
 
 # A suite may define these two anew, so every body goes through them.
-test_run_ () { shtest_run_body "$@"; }
-test_eval_ () { shtest_eval "$@"; }
+test_run_ () { shtest_run_body "$1"; }
+test_eval_ () {
+	shtest_code=${1-}
+	case $# in 1 | 0) ;; *) shift; for shtest_word; do shtest_code="$shtest_code $shtest_word"; done ;; esac
+	case $shtest_redirected in
+	t) shtest_redirected=; shtest_eval ;;
+	*) shtest_capture shtest_eval || return ;;
+	esac
+}
 
 # Runs a command with its output kept for the report, unless the test talks to the user.
 shtest_capture () {
@@ -19,19 +26,17 @@ shtest_capture () {
 
 # Runs a body and its clean-up. Tells the runner between the two, unless there is nothing to decide.
 shtest_run_body () {
-	shtest_evaluating=
-	case $shtest_before in :) ;; *) eval "$shtest_before" ;; esac
+	"$shtest_before"
 	shtest_evaluating=t shtest_flags=$-
 	test_eval_ "$1"
 	eval_ret=$? shtest_evaluating='' shtest_redirected=''
-	case $shtest_flags,$- in *x*,*) ;; *,*x*) set +x ;; esac
-	case $shtest_after in :) ;; *) eval "$shtest_after" ;; esac
+	case $- in *x*) case $shtest_flags in *x*) ;; *) set +x ;; esac ;; esac
+	"$shtest_after"
 
 	case $eval_ret,$shtest_wait,${test_cleanup-:} in
-	0,,:) ;;
-	*) shtest_ran=t; shtest_ask_ran "$eval_ret"; shtest_clean_up ;;
+	0,,:) : ;;
+	*) shtest_ask_ran "$eval_ret"; shtest_clean_up; return "$eval_ret" ;;
 	esac
-	return "$eval_ret"
 }
 
 shtest_clean_up () {
@@ -43,39 +48,28 @@ shtest_clean_up () {
 # Runs clean-up handlers, which leave their failure in eval_ret.
 shtest_handlers () {
 	case $1 in '' | :) return 0 ;; esac
-	shtest_redirected=
-	eval "$shtest_before"
-	shtest_eval "$1" || eval_ret=$?
-	eval "$shtest_after"
+	"$shtest_before"
+	shtest_code=$1 shtest_redirected=
+	shtest_capture shtest_eval || eval_ret=$?
+	"$shtest_after"
 }
 
+# Evaluates shtest_code.
 shtest_eval () {
-	shtest_code=
-	for shtest_word
-	do
-		shtest_code=$shtest_code${shtest_code:+ }$shtest_word
-	done
-	case $shtest_redirected in
-	t) shtest_redirected=; shtest_run_code "$shtest_code" ;;
-	*) shtest_capture shtest_run_code "$shtest_code" || return ;;
-	esac
-}
-
-shtest_run_code () {
-	set -- "$1" "$-" "$shtest_evaluating"
+	set -- "$-" "$shtest_evaluating"
 	case $shtest_family in mksh) set +e ;; esac # mksh obeys set -e inside an eval even in a condition.
 	shtest_evaluating=t
-	case ${trace-},${verbose-},${test_untraceable:+untraceable},$shtest_family in
+	case ${trace:+$trace,${verbose-},${test_untraceable:+untraceable},$shtest_family} in
 	t,t,,* | t,t,*,bash)
 		case $shtest_family in bash) BASH_XTRACEFD=4 ;; esac
-		if shtest_body "set -x; $1"
-		then { shtest_evaluated 0 "$2" "$3"; } 2>/dev/null 4>&2
-		else { shtest_evaluated "$?" "$2" "$3"; } 2>/dev/null 4>&2
+		if shtest_body "set -x; $shtest_code"
+		then { shtest_evaluated 0 "$@"; } 2>/dev/null 4>&2
+		else { shtest_evaluated "$?" "$@"; } 2>/dev/null 4>&2
 		fi
 		;;
 	*)
-		shtest_body "$1"
-		shtest_evaluated "$?" "$2" "$3"
+		shtest_body "$shtest_code"
+		shtest_evaluated "$?" "$@"
 		;;
 	esac
 }

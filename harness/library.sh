@@ -1,5 +1,5 @@
 # How the script comes to have a library. The runner chooses the way; these are its answers.
-# Owns: shtest_name shtest_action shtest_index shtest_way shtest_outside shtest_stubs shtest_*_was, and what the runner sets with shtest_apply
+# Owns: shtest_name shtest_last_file shtest_way shtest_outside shtest_stubs shtest_*_was, and what the runner sets in shtest_take_over
 # shellcheck disable=SC2154,SC2034
 
 shtest_way='' shtest_outside='' shtest_stubs=''
@@ -12,30 +12,11 @@ shtest_ask_library () {
 		"${verbose-}" "${debug-}" "${immediate-}" "${trace-}" "$@"
 }
 
-# shtest_apply ACTION [ACTION NAME VALUE]...: carries out the steps that have this action.
-shtest_apply () {
-	shtest_action=$1
-	shift
-	while case $# in 0) break ;; esac
-	do
-		case $shtest_action,$1 in
-		set,set) eval "$2=\$3" ;;
-		export,export) export "$2=$3" ;;
-		define,define) eval "$2 () $3" ;;
-		esac
-		shift 3
-	done
-}
-
 shtest_use_builtin () {
-	shtest_apply set "$@"
-	shtest_source=:
+	shtest_way=builtin shtest_source=:
 	case $shtest_family in zsh) shtest_source='emulate sh' ;; esac
-	: "${TEST_DIRECTORY:=$shtest_test_directory}"
 	exec 5>&1 6<&0 7>&2
-	shtest_take_over builtin
-	. "$shtest_harness/lib/index.sh"
-	shtest_apply export "$@"
+	shtest_take_over lib/index.sh "$@"
 }
 
 # If nothing that the script sources turns out to be a library, its first call of a test function asks for one.
@@ -48,11 +29,11 @@ shtest_load_on_demand () {
 	done
 }
 
-# shtest_watch INDEX STEP...: lets a library of the script's own load, and then asks again.
+# shtest_watch INDEX ROOT DEBUG: lets a library of the script's own load, and then asks again.
 shtest_watch () {
-	shtest_index=$1
-	shift
-	shtest_apply set "$@"
+	# It acts on these as it loads. As variables, unlike as options, an old one can overlook them.
+	case $2 in ?*) root=$2 ;; esac
+	case $3 in t) debug=t ;; esac
 	eval "${shtest_stubs:+unset -f }$shtest_stubs"
 	shtest_stubs=
 	# Then this file is an extension, and the library that sources it is being watched.
@@ -61,7 +42,7 @@ shtest_watch () {
 	shtest_lint_was=${GIT_TEST_EXT_CHAIN_LINT-unset} GIT_TEST_EXT_CHAIN_LINT=0
 	shtest_chain_was=${GIT_TEST_CHAIN_LINT-unset}
 	shtest_tee_was=${GIT_TEST_TEE_STARTED-unset} GIT_TEST_TEE_STARTED='done'
-	shtest_source="$shtest_source; shtest_loaded \"\$?\" $shtest_index"
+	shtest_source="$shtest_source; shtest_loaded \"\$?\" $1"
 }
 
 shtest_loaded () {
@@ -76,16 +57,10 @@ shtest_loaded () {
 }
 
 shtest_adopt () {
+	shtest_way=adopt
 	# A library that turns off its own checker, for want of Perl say, does not speak for the user.
 	shtest_restore GIT_TEST_CHAIN_LINT "$shtest_chain_was"
-	shtest_apply set "$@"
-	# The functions that are kept go on using the real commands, whatever the script may define.
-	alias test='command test' echo='command echo' printf='command printf'
-	shtest_apply define "$@"
-	unalias test echo printf
-	shtest_take_over adopt
-	. "$shtest_harness/adopt.sh"
-	shtest_apply export "$@"
+	shtest_take_over adopt.sh "$@"
 }
 
 shtest_pass_through () {
@@ -99,8 +74,25 @@ shtest_quit () {
 	exit 1
 }
 
+# shtest_take_over FILE [NAME VALUE]... -- [NAME=VALUE]...
+# Sets the first variables, loads the test functions and the file, and then exports the others.
 shtest_take_over () {
-	shtest_way=$1
+	shtest_last_file=$1
+	shift
+	while case $1 in --) break ;; esac
+	do
+		case $1 in
+		shtest_own_*)
+			# A function of the library's that is kept goes on using the real commands, whatever the script may define.
+			alias test='command test' echo='command echo' printf='command printf'
+			eval "$1 () $2"
+			unalias test echo printf
+			;;
+		*) eval "$1=\$2" ;;
+		esac
+		shift 2
+	done
+	shift
 	shtest_stop_intercepting
 	exec 3>"$shtest_channel/output" 4>&3
 	# Debugging helpers expect the user on descriptors 5, 6 and 7.
@@ -111,4 +103,7 @@ shtest_take_over () {
 	. "$shtest_harness/test.sh"
 	. "$shtest_harness/finish.sh"
 	case $shtest_family,${BASH_VERSION-} in bash,3.*) . "$shtest_harness/bash3.sh" ;; esac
+	# shellcheck disable=SC1090
+	. "$shtest_harness/$shtest_last_file"
+	for shtest_word; do export "${shtest_word?}"; done
 }

@@ -50,5 +50,6 @@ shtest_probe_late () {
 # shtest_ask_ran STATUS
 shtest_ask_ran () {
 	case $1 in 0) ;; *) shtest_catch_up ;; esac
+	shtest_wait=ran
 	shtest_ask ran "$shtest_number" "$1"
 }

@@ -1,7 +1,7 @@
 # The test functions. They evaluate what the runner tells them to, and report what happened.
 # On a test's way, `return` only ends a function: yash forgets an early one if a trap runs at that moment.
-# Owns: shtest_testing shtest_number shtest_title shtest_text shtest_marked shtest_how shtest_wait shtest_ran
-# shtest_result shtest_missing_why, and the test_ counters that suites read
+# Owns: shtest_testing shtest_number shtest_title shtest_text shtest_marked shtest_how shtest_wait shtest_result
+# shtest_missing_why, and the test_ counters that suites read
 # shellcheck disable=SC2154,SC2034,SC2016
 
 shtest_testing='' shtest_number=0 shtest_wait=''
@@ -22,17 +22,16 @@ test_pause () {
 }
 
 shtest_test () {
-	case $shtest_testing,$# in
-	t,*) shtest_bug "test_expect_$1 is called inside another test" ;;
-	,3) shtest_test "$1" '' "$2" "$3" ;;
-	,4)
-		test_prereq=$2 shtest_title=$3 shtest_text=$4
-		case $4 in -) shtest_read_body ;; esac
-		shtest_begin "$1" "$3" "$shtest_text" && shtest_perform "$1"
+	case $shtest_testing$# in
+	3) test_prereq='' shtest_title=$2 shtest_text=$3 ;;
+	4) test_prereq=$2 shtest_title=$3 shtest_text=$4 ;;
+	t*) shtest_bug "test_expect_$1 is called inside another test" ;;
+	*) ! shtest_ask misused "test_expect_$1" "$(($# - 1))" "${2-}" ;;
+	esac && {
+		case $shtest_text in -) shtest_read_body ;; esac
+		shtest_begin "$1" && shtest_perform "$1"
 		shtest_testing=
-		;;
-	*) shtest_ask misused "test_expect_$1" "$(($# - 1))" "${2-}" ;;
-	esac
+	}
 }
 
 shtest_read_body () {
@@ -44,17 +43,16 @@ shtest_read_body () {
 	shtest_text=$shtest_text$shtest_line
 }
 
-# shtest_begin EXPECTATION TITLE BODY: opens a test, and fails if it is skipped.
+# shtest_begin EXPECTATION: opens a test, and fails if it is skipped.
 shtest_begin () {
 	# A script whose sourced files hold no library stays where its relative paths lead to them until now.
 	case $shtest_outside in "$PWD") command cd "$TRASH_DIRECTORY" || exit ;; esac
-	shtest_outside='' shtest_text=$3 test_cleanup=:
-	shtest_ask test "$1" "$2" "$3" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}" "${shtest_timed:+${!:-}}"
-	case $shtest_testing,$test_prereq in
-	t,?*)
+	shtest_outside='' test_cleanup=:
+	shtest_ask test "$1" "$shtest_title" "$shtest_text" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}" \
+		"${shtest_timed:+${!:-}}"
+	case ${test_prereq:+$shtest_testing} in t)
 		shtest_missing_why=
 		shtest_have_prereq || shtest_ask lacking "$test_prereq" "${missing_prereq-}" "$shtest_missing_why"
-		;;
 	esac
 	case $shtest_testing,$shtest_prelude in
 	,*) return 1 ;;
@@ -63,31 +61,31 @@ shtest_begin () {
 }
 
 shtest_have_prereq () { test_have_prereq "$test_prereq"; }
-shtest_perform () { shtest_capture shtest_check_and_run "$1"; }
-shtest_check_and_run () { shtest_sound "$shtest_how" "$shtest_text" && shtest_run "$1"; }
+shtest_perform () { shtest_capture shtest_run "$1"; }
 
 shtest_run () {
-	shtest_ran='' shtest_redirected=t eval_ret=0 shtest_evaluating=t
-	test_run_ "$shtest_marked" "${1#success}"
-	shtest_result=$? shtest_evaluating='' shtest_redirected=''
-
-	case $shtest_result,$eval_ret,$shtest_wait,$shtest_ran,$1 in
-	0,0,,,success)
-		test_success=$((test_success + 1))
-		shtest_tell passed "$shtest_number"
-		;;
-	*)
-		# An old test_run_ gives the body's status in eval_ret alone.
-		case $shtest_result in 0) shtest_result=$eval_ret ;; esac
-		case $shtest_ran in '') shtest_ask_ran "$shtest_result" ;; esac
-		shtest_ask cleaned "$shtest_number" "$shtest_result"
-		;;
-	esac
+	shtest_sound && {
+		shtest_redirected=t eval_ret=0 shtest_evaluating=t
+		test_run_ "$shtest_marked" "${1#success}"
+		shtest_result=$? shtest_evaluating='' shtest_redirected=''
+		case $shtest_result,$eval_ret,$shtest_wait,$1 in
+		0,0,,success)
+			test_success=$((test_success + 1))
+			shtest_tell passed "$shtest_number"
+			;;
+		*)
+			# An old test_run_ gives the body's status in eval_ret alone.
+			case $shtest_result in 0) shtest_result=$eval_ret ;; esac
+			case $shtest_wait in ran) ;; *) shtest_ask_ran "$shtest_result" ;; esac
+			shtest_ask cleaned "$shtest_number" "$shtest_result"
+			;;
+		esac
+	}
 }
 
 # The runner's answers.
 
-# shtest_open NUMBER CHECK WAIT VERBOSE [MARKED_BODY]
+# shtest_open NUMBER CHECK WAIT VERBOSE [MARKED_BODY]. shtest_wait is empty for as long as `passed` can say it all.
 shtest_open () {
 	shtest_testing=t shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2 shtest_wait=$3
 	shtest_marked=${5:-$shtest_text} shtest_step=''

@@ -21,6 +21,7 @@ shtest_read_directory() {
 	esac
 }
 
+: "${TEST_DIRECTORY:=$shtest_test_directory}"
 shtest_read_directory "${SHARNESS_TEST_DIRECTORY:-$TEST_DIRECTORY}"
 export SHARNESS_TEST_DIRECTORY="$shtest_absolute"
 shtest_read_directory "${SHARNESS_SRCDIR:-${SHARNESS_TEST_SRCDIR:-$SHARNESS_TEST_DIRECTORY}}"

@@ -7,31 +7,34 @@ import { type Part, partOf, PARTS } from './parts.js';
 
 export interface LibraryFile {
   /** A library's usual name with nothing behind it, or the stub from `shtest init`. */
-  readonly standsForBuiltin: boolean;
+  readonly standsForBuiltin?: boolean;
   /** Defines `test_done`, as the main file of a library does. */
-  readonly isLibrary: boolean;
+  readonly isLibrary?: boolean;
   readonly parts: readonly Part[];
-  readonly content: Buffer;
+  /** A character for each byte. */
+  readonly text: string;
+  readonly usesAliases?: boolean;
   readonly fault?: string | undefined;
 }
 
+/** Most files only call these functions, and need no parse. */
+const MAY_DEFINE = new RegExp(`function\\s+test_|(?:${PARTS.join('|')})\\s*\\(`);
+
 export function describeFile(file: Script, plugins: readonly Plugin[]): LibraryFile {
-  const { content } = file;
-  const text = content.toString('latin1');
-  // Most files only call these functions, and need no parse.
-  const mayDefine = new RegExp(`function\\s+test_|(?:${PARTS.join('|')})\\s*\\(`).test(text);
-  const functions = mayDefine ? plugins.find(({ functions }) => functions)?.functions?.(file) : undefined;
+  const text = file.content.toString('latin1');
+  const functions = MAY_DEFINE.test(text) ? plugins.find(({ functions }) => functions)?.functions?.(file) : undefined;
   const parts = functions?.filter(({ name }) => PARTS.includes(name)).map(partOf) ?? [];
   return {
     standsForBuiltin: /^# shtest-stub\b/m.test(text.slice(0, 512)),
     isLibrary: parts.some(({ name }) => name === 'test_done'),
     parts,
-    content,
-    fault: encodingFault(content),
+    text,
+    usesAliases: text.includes('expand_aliases'),
+    fault: encodingFault(file.content),
   };
 }
 
-const NOTHING: LibraryFile = { standsForBuiltin: false, isLibrary: false, parts: [], content: Buffer.alloc(0) };
+const NOTHING: LibraryFile = { parts: [], text: '' };
 
 const described = new Map<string, { stamp: string; file: LibraryFile }>();
 

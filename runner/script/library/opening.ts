@@ -28,12 +28,13 @@ function librariesSourced({ sourced, plugins }: Inspected): number {
 export function chooseOpening(script: Inspected, definitions: number, lib: Settings['lib']): Opening {
   if (librariesSourced(script) > 0) return 'watch';
   const { paths, complete } = script.sourced;
-  const lines = script.content.toString('latin1').split('\n');
+  const { isLibrary, text } = describeFile(script, script.plugins);
+  const lines = text.split('\n');
   const mentions = (...names: string[]): boolean =>
     lines.some((line) => names.some((name) => line.split('#')[0]?.includes(name)));
   // A library may come in by a way that no reading can follow, such as eval.
   const known = complete && paths.every((path) => existsSync(path)) && !mentions('test-lib', 'sharness.sh');
-  if (lib === 'own' || describeFile(script, script.plugins).isLibrary) return known ? 'bare' : 'watch';
+  if (lib === 'own' || isLibrary) return known ? 'bare' : 'watch';
   if (!known) return 'on-demand';
   if (definitions === 0 && !mentions('test_expect_', 'test_done')) return 'bare';
   return paths.length > 0 ? 'builtin-outside' : 'builtin';
@@ -41,5 +42,5 @@ export function chooseOpening(script: Inspected, definitions: number, lib: Setti
 
 /** Whether the script, or a wrapper, puts a `test_done` of its own over its library's. */
 export function redefinesDone(script: Inspected): boolean {
-  return librariesSourced(script) + Number(describeFile(script, script.plugins).isLibrary) > 1;
+  return librariesSourced(script) + (describeFile(script, script.plugins).isLibrary ? 1 : 0) > 1;
 }

@@ -30,9 +30,13 @@ const OF_DONE = words(`mkdir cat cd rm sleep dirname basename EOF counts msg tes
   SHARNESS_TEST_DIRECTORY SHARNESS_TEST_FILE SHARNESS_TEST_EXTENSION`);
 
 /** A function of a library, by what it does. */
-export interface Part extends Pick<ShellFunction, 'name' | 'body' | 'certain' | 'names'> {
+export interface Part extends Pick<ShellFunction, 'name' | 'body' | 'certain'> {
   /** Whether the harness's function of this name does all that it does. */
   readonly stock: boolean;
+  /** As `test_expect_success` in Git and sharness, it counts its arguments, has `test_run_` run the last, and reports by `test_ok_`. */
+  readonly usual: boolean;
+  /** The variables by which it tells the library's exit trap that an exit is expected. */
+  readonly exitFlags: readonly string[];
 }
 
 export function partOf({ name, body, certain, names }: ShellFunction): Part {
@@ -41,16 +45,19 @@ export function partOf({ name, body, certain, names }: ShellFunction): Part {
   const old =
     (name === 'test_expect_failure' && !names.includes('test_known_broken_failure_')) ||
     (name === 'test_run_' && names.includes('eval_ret') && !names.includes('test_eval_'));
-  return { name, body, certain, names, stock: !old && names.every((each) => known.includes(each)) };
+  const stock = !old && names.every((each) => known.includes(each));
+  const usual = body.includes('$#') && names.includes('test_run_') && names.includes('test_ok_');
+  return { name, body, certain, stock, usual, exitFlags: names.filter((each) => each.endsWith('EXIT_OK')) };
 }
 
-/** In Git and sharness `test_expect_success` counts its arguments, has `test_run_` run the last, and reports by `test_ok_`. */
-export function isUsual({ body, names }: Part): boolean {
-  return body.includes('$#') && names.includes('test_run_') && names.includes('test_ok_');
-}
-
-/** The parts that the harness must go on calling. `all` is for a library that has been asked for more than the usual. */
-export function partsToKeep(parts: readonly Part[], all: boolean): Part[] {
-  const ownSteps = parts.some(({ name, stock }) => STEPS.includes(name) && !stock);
-  return parts.filter(({ name, stock }) => all || !stock || (ownSteps && TEST_FUNCTIONS.includes(name)));
+/**
+ * The parts that the harness must go on calling, or nothing if a condition leaves it unsure which stand.
+ * `all` is for a library that has been asked for more than the usual.
+ */
+export function partsToKeep(defined: readonly Part[], all: boolean): Part[] | undefined {
+  const last = [...new Map(defined.map((part) => [part.name, part])).values()];
+  const ownSteps = last.some(({ name, stock }) => !stock && STEPS.includes(name));
+  const kept = last.filter(({ name, stock }) => all || !stock || (ownSteps && TEST_FUNCTIONS.includes(name)));
+  const unsure = defined.some((part) => !part.certain && (!part.stock || kept.some(({ name }) => name === part.name)));
+  return unsure ? undefined : kept;
 }

@@ -119,10 +119,8 @@ export type TestMessage = Exclude<
 /** The name of a harness function, and its arguments. */
 export type Answer = readonly [name: string, ...args: Word[]];
 
-/** What to do to the shell as it gets its library. */
-export type Step = readonly [action: 'set' | 'export' | 'define', name: string, value: Word];
-
-type Steps = Step[number][];
+/** Variables to set, each a name and a value; then `--`; then `NAME=VALUE` for each to export once the library is there. */
+type Variables = Word[];
 type Counters = [number: number, passed: number, failed: number, fixed: number, broken: number];
 
 function call<Args extends Word[]>(name: string): (...args: Args) => Answer {
@@ -131,9 +129,9 @@ function call<Args extends Word[]>(name: string): (...args: Args) => Answer {
 
 export const ANSWERS = {
   goOn: call<[]>('shtest_go_on'),
-  useBuiltin: call<Steps>('shtest_use_builtin'),
-  watch: call<[index: number, ...Steps]>('shtest_watch'),
-  adopt: call<Steps>('shtest_adopt'),
+  useBuiltin: call<Variables>('shtest_use_builtin'),
+  watch: call<[index: number, root: string, debug: string]>('shtest_watch'),
+  adopt: call<Variables>('shtest_adopt'),
   passThrough: call<[]>('shtest_pass_through'),
   quit: call<[]>('shtest_quit'),
   useCopy: call<[path: string]>('shtest_use_copy'),
