@@ -6,10 +6,12 @@ const NON_ASCII =
 
 /** Bytes as text; those that are not UTF-8 become `\xNN`. */
 export function decode(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
-  return bytes
-    .toString('latin1')
-    .replace(NON_ASCII, (found) =>
-      found.length > 1 ? Buffer.from(found, 'latin1').toString() : `\\x${found.charCodeAt(0).toString(16)}`,
-    );
+  return isUtf8(bytes) ? bytes.toString() : decodeByteString(bytes.toString('latin1'));
+}
+
+/** The same for a string that has a character for each byte. */
+export function decodeByteString(bytes: string): string {
+  return bytes.replace(NON_ASCII, (found) =>
+    found.length > 1 ? Buffer.from(found, 'latin1').toString() : `\\x${found.charCodeAt(0).toString(16)}`,
+  );
 }

@@ -99,7 +99,7 @@ export class Copy {
     if (first) return fs.linkSync(first, to);
     if (stats.isFile()) fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
     else if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(from, 'buffer'), to);
-    else if (stats.isFIFO()) execaSync('mkfifo', [typeof to === 'string' ? to : pathFromBytes(to)]);
+    else if (stats.isFIFO()) execaSync('mkfifo', [typeof to === 'string' ? to : pathFromBytes(to.toString('latin1'))]);
     else throw new Error('it holds a device');
     setAttributes(to, stats);
     const tick = stats.ctimeMs % 1000 === 0 ? COARSE_TICK_MS : TICK_MS;

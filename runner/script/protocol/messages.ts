@@ -18,10 +18,10 @@ export interface Form<M> {
 
 const form =
   (waits: boolean) =>
-  <Kind extends string, Rest>(kind: Kind, rest: (next: Fields) => Rest): Form<{ kind: Kind } & Rest> => ({
+  <Kind extends string, Rest extends object>(kind: Kind, rest: (next: Fields) => Rest): Form<{ kind: Kind } & Rest> => ({
     kind,
     waits,
-    read: (next) => ({ kind, ...rest(next) }),
+    read: (next) => Object.assign(rest(next), { kind }),
   });
 const ask = form(true);
 const tell = form(false);
