@@ -15,6 +15,7 @@ const COMMAND_GRACE_MS = 1500;
 const CLEAN_UP_GRACE_MS = 10_000;
 /** Looking for leftovers would be a large part of a script that is quicker than this. */
 const QUICK_MS = 100;
+const SIGNALS = Object.entries(constants.signals);
 
 /** The process that runs a script, and those that it starts. */
 export class Shell {
@@ -31,7 +32,7 @@ export class Shell {
     this.exited = launched.then((status = 137) => {
       this.over = true;
       this.timers.forEach(clearTimeout);
-      return { status, signal: Object.entries(constants.signals).find(([, number]) => number === status - 128)?.[0] };
+      return { status, signal: SIGNALS.find(([, number]) => number === status - 128)?.[0] };
     });
   }
 

@@ -21,10 +21,10 @@ export class WordFile {
 
   /** In place, because ext4 flushes a file that was emptied and written again. */
   write(words: readonly Word[]): void {
-    const quoted = words.map((word) => quote(typeof word === 'object' ? word.toString('latin1') : bytesOf(`${word}`)));
-    const line = `set -- ${quoted.join(' ')} #`;
-    const bytes = Buffer.from(line.padEnd(Math.ceil(line.length / BLOCK) * BLOCK), 'latin1');
-    for (let done = 0; done < bytes.length;) done += writeSync(this.fd, bytes, done, bytes.length - done, done);
+    let line = 'set --';
+    for (const word of words) line += ` ${spelt(word)}`;
+    const bytes = `${line} #`.padEnd(Math.ceil((line.length + 2) / BLOCK) * BLOCK);
+    for (let done = 0; done < bytes.length;) done += writeSync(this.fd, bytes.slice(done), done, 'latin1');
     if (bytes.length < this.size) ftruncateSync(this.fd, bytes.length);
     this.size = bytes.length;
   }
@@ -32,4 +32,9 @@ export class WordFile {
   close(): void {
     closeSync(this.fd);
   }
+}
+
+/** A character for each byte. */
+function spelt(word: Word): string | number {
+  return typeof word === 'number' ? word : quote(typeof word === 'string' ? bytesOf(word) : word.toString('latin1'));
 }

@@ -73,8 +73,12 @@ const NO_BODY = Buffer.alloc(0);
 const NEVER_FINISHED =
   'the test never finished: it left by exit, break or continue, or the next one began while it ran';
 
+/** A state and a test start with the members that every test sets, since V8 is slow to add one to a copy. */
 export function initialState({ settings }: Given): State {
   return {
+    open: undefined,
+    done: undefined,
+    halted: false,
     tally: { pass: 0, skip: 0, todo: 0, vanished: 0, fail: 0 },
     linting: settings.chainLint ?? true,
     mistakes: [],
@@ -97,8 +101,7 @@ export function step(state: State, input: Input, given: Given): Step {
     case 'misused': {
       const message = `${input.name} takes 2 or 3 arguments ([PREREQUISITES] TITLE BODY), but was given ${input.count}; check the quotes`;
       const test = announce(state, { expectation: 'success', title: Buffer.from(input.first), body: NO_BODY }, given);
-      const flaw = (given.settings.chainLint ?? state.linting) ? given.flawOf(test.definition, test.number) : undefined;
-      return conclude(state, { ...test, flaw, fault: { message, source: undefined, output: undefined } }, given);
+      return conclude(state, { ...test, fault: { message, source: undefined, output: undefined } }, given);
     }
     case 'lacking':
       return close({ skipped: missingReason(input.needed, input.missing, input.why) });
@@ -119,7 +122,7 @@ export function step(state: State, input: Input, given: Given): Step {
     case 'cleaned':
       return open?.number === input.number ? close({ cleanup: input.status }) : change({});
     case 'passed':
-      return open?.number === input.number ? close({}) : change({});
+      return open?.number === input.number ? conclude(state, open, given) : change({});
     case 'verdict': {
       const test = open ?? { number: countOf(state) + 1, body: NO_BODY, definition: undefined, expectation: 'custom' };
       const { title, details, verdict, printed = '' } = input;
@@ -162,7 +165,10 @@ function then(first: Step, next: (state: State) => Step): Step {
 
 function announce(state: State, call: RunningTest & { expectation: string }, given: Given): Test {
   const { expectation, title, body } = call;
-  return { number: countOf(state) + 1, title: decode(title), body, expectation, definition: given.match(call) };
+  const number = countOf(state) + 1;
+  const definition = given.match(call);
+  const flaw = state.linting ? given.flawOf(definition, number) : undefined;
+  return { number, title: decode(title), body, expectation, definition, flaw, prepared: undefined };
 }
 
 function begin(before: State, message: Of<'test'>, given: Given): Step {
@@ -170,8 +176,7 @@ function begin(before: State, message: Of<'test'>, given: Given): Step {
   const linting = settings.chainLint ?? message.chainLint !== '0';
   const state = { ...before, linting, done: given.keepsDone() ? before.done : undefined };
   const announced = announce(state, message, given);
-  const { number, title, definition } = announced;
-  const flaw = linting ? given.flawOf(definition, number) : undefined;
+  const { number, title, definition, flaw } = announced;
 
   const listed =
     message.skipList.length > 1 &&
@@ -180,10 +185,10 @@ function begin(before: State, message: Of<'test'>, given: Given): Step {
       skipNames(path).map((name) => `${name}.${number}`),
     );
   const skipped = settings.selection?.(number, title) === false ? '--run' : listed && 'GIT_SKIP_TESTS or SKIP_TESTS';
-  if (skipped) return conclude(state, { ...announced, flaw, skipped }, given);
+  if (skipped) return conclude(state, { ...announced, skipped }, given);
 
   const prepared = given.prepare(message, definition);
-  const test = { ...announced, flaw, prepared };
+  const test = { ...announced, prepared };
   const { verboseOnly } = settings;
   const verbose = switches.verbose || (verboseOnly !== undefined && matchesAny(verboseOnly, [String(number)]));
   const check = flaw ? 'flawed' : linting ? prepared.check : 'none';
@@ -211,7 +216,8 @@ function unfound(state: State, open: Test, { link, name }: Of<'unfound'>): Step 
 
 function conclude(before: State, test: Test, { switches }: Given): Step {
   const { verdict, blame } = judge(test);
-  const tally = { ...before.tally, [verdict.kind]: before.tally[verdict.kind] + 1 };
+  const tally = { ...before.tally };
+  tally[verdict.kind]++;
   const halted = before.halted || (switches.immediate && verdict.kind === 'fail');
   const state = { ...before, open: undefined, tally, halted };
   const answer = halted ? ANSWERS.halt() : ANSWERS.closed(...counters(state));

@@ -70,7 +70,7 @@ export class Trash {
   adopt(named: readonly string[], cwd: string): void {
     const real = (paths: readonly string[]): string[] => paths.filter((path) => existsSync(path)).map(realPath);
     const [entered = ''] = real([cwd]);
-    const fits = real(named).filter((directory) => join(entered, sep).startsWith(join(directory, sep)));
+    const fits = real([...new Set(named)]).filter((directory) => join(entered, sep).startsWith(join(directory, sep)));
     for (const directory of fits) if (this.vacant.has(directory)) this.born = lstatSync(directory).birthtimeMs;
     this.path = fits.filter((directory) => this.isNew(directory)).sort((a, b) => b.length - a.length)[0];
   }
@@ -153,9 +153,10 @@ export class Trash {
   /** By its time of birth. Where files have none, by its name having been vacant. */
   private isNew(path: string): boolean {
     try {
-      const born = lstatSync(path).birthtimeMs;
+      const stats = lstatSync(path);
+      const born = stats.birthtimeMs;
       // A file server's clock may differ from ours.
-      return hasBirthTimes(path) ? born >= this.claimed - TICK_MS || born === this.born : this.vacant.has(path);
+      return hasBirthTimes(path, stats) ? born >= this.claimed - TICK_MS || born === this.born : this.vacant.has(path);
     } catch {
       return false;
     }
@@ -169,8 +170,7 @@ export async function removeMade(made: string): Promise<void> {
 }
 
 /** Where the kernel will not tell, Node gives 0, or else each file's time of last change. */
-function hasBirthTimes(path: string): boolean {
-  const { birthtimeMs, ctimeMs } = lstatSync(path);
+function hasBirthTimes(path: string, { birthtimeMs, ctimeMs } = lstatSync(path)): boolean {
   return birthtimeMs > 0 && (birthtimeMs !== ctimeMs || (path !== sep && hasBirthTimes(dirname(path))));
 }
 
