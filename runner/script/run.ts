@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import type { RunEvent } from '../report/events.js';
@@ -99,6 +100,8 @@ export class ScriptRun {
     const ending = afterExit ? await account(script, afterExit) : { complete: false };
 
     onExit?.();
+    // The next script's shell is started first, and loads while this one's directory is removed.
+    await nextTurn();
     if (!results.failed && !switches.debug)
       await trash.remove().catch((error: unknown) => results.warn({ message: reasonOf(error) }));
     return ending;
