@@ -20,7 +20,8 @@ export function allowOddWorkingDirectory(): void {
   if (depth === 0) return;
   const real = names.slice(0, depth).join('/');
   const standIn = `/proc/${process.pid}/fd/${openSync(Buffer.from(real, 'latin1'), 'r')}`;
-  if (!existsSync(standIn)) throw new Error(`cannot work in ${decodeByteString(bytes)}: its name is not UTF-8; rename it`);
+  if (!existsSync(standIn))
+    throw new Error(`cannot work in ${decodeByteString(bytes)}: its name is not UTF-8; rename it`);
   odd = { real, standIn };
   const cwd = pathFromBytes(bytes);
   process.cwd = () => cwd;

@@ -1,5 +1,6 @@
 /** `shtest audit`. */
 import { type CommandLine, parseArguments } from '../cli/arguments.js';
+import { allLeftOut, chooseScripts, selectsNoTest } from '../cli/choose-scripts.js';
 import { findConfig } from '../cli/config.js';
 import { planJobs } from '../cli/jobs.js';
 import { runOptions } from '../cli/options.js';
@@ -9,7 +10,6 @@ import { readSettings } from '../cli/settings.js';
 import { succeeds } from '../errors.js';
 import type { Arguments, Command, Host } from '../plugin.js';
 import { readScript } from '../script/process/script-file.js';
-import { takeShard } from '../suite/shards.js';
 import { type AuditFinding, findingsOf, menderFor, RULE } from './findings.js';
 import { Ledger } from './ledger.js';
 import { programsOf } from './programs.js';
@@ -61,8 +61,8 @@ async function audit(given: Arguments, host: Host): Promise<number> {
   const uncalled = neverCalled(parts, programsOf(given.list('program')));
   if (uncalled.length > 0)
     warn(
-      outcomes.some(({ unselected }) => unselected > 0) && outcomes.every(({ selected }) => selected === 0)
-        ? `--run=${given.text('run')} selects no test; 'shtest --list' shows the titles`
+      allLeftOut(outcomes)
+        ? selectsNoTest(given)
         : `no test was seen to call ${uncalled.map((name) => `'${name}'`).join(' or ')}; ${adviceFor(parts)}`,
     );
   // A shard is a part, so the calls may be elsewhere.
@@ -79,10 +79,7 @@ function commandLineOfRun(given: Arguments): CommandLine {
 }
 
 async function plan(given: Arguments, ofRun: CommandLine, host: Host): Promise<Part[]> {
-  const shard = given.text('shard');
-  if (shard === undefined && given.has('timings')) throw new Error('--timings goes with --shard');
-  const found = await host.findScripts(given.paths);
-  const paths = shard === undefined ? found : takeShard(found, shard, given.text('timings')).paths;
+  const { paths } = await chooseScripts(given, host);
   const parts: Part[] = [];
   for (const job of await planJobs(paths, ofRun, new Map())) {
     const { path } = job.script;

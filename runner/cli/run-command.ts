@@ -1,7 +1,7 @@
 import { succeeds } from '../errors.js';
 import type { Host } from '../plugin.js';
 import { chooseReporters } from '../report/choose.js';
-import type { Reporter, Shard } from '../report/events.js';
+import type { Reporter } from '../report/events.js';
 import { oneLine } from '../report/visible.js';
 import type { Job } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run.js';
@@ -9,6 +9,7 @@ import { History } from '../suite/history.js';
 import { runSuite } from '../suite/run-suite.js';
 import { loadSavedResults, savedKey, type SavedResults, saveResults } from '../suite/saved-results.js';
 import type { CommandLine } from './arguments.js';
+import { allLeftOut, type Chosen, chooseScripts, selectsNoTest } from './choose-scripts.js';
 import { findConfig } from './config.js';
 import { planJobs } from './jobs.js';
 import { LintTally } from './lint-summary.js';
@@ -39,7 +40,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   const warn = warner(host);
   const settings = readSettings(given);
   function noneSelected(): number {
-    warn(`--run=${given.text('run')} selects no test; 'shtest --list' shows the titles`);
+    warn(selectsNoTest(given));
     // prove runs a script at a time, and a shard is a part, so the test may be elsewhere.
     return process.env.HARNESS_ACTIVE || given.has('shard') ? 0 : 2;
   }
@@ -101,17 +102,11 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   if (signalled) return signalled;
   if (error) throw error;
   if (refusals.size > 0) return 2;
-  const leftOut = outcomes.some(({ unselected }) => unselected > 0) && outcomes.every(({ selected }) => selected === 0);
-  if (leftOut && noneSelected() > 0) return 2;
+  if (allLeftOut(outcomes) && noneSelected() > 0) return 2;
   const failed = outcomes.some((outcome) => outcome.failed);
   if (outcomes.some(({ broken }) => broken)) return 1;
   const inverted = given.has('invert-exit-code') && (failed || outcomes.some(({ skipped }) => skipped === undefined));
   return failed === inverted ? 0 : 1;
-}
-
-interface Chosen {
-  readonly paths: readonly string[];
-  readonly shard?: Shard;
 }
 
 async function choosePaths(
@@ -120,17 +115,9 @@ async function choosePaths(
   saved: SavedResults,
   warn: (message: string) => void,
 ): Promise<Chosen> {
-  const spec = given.text('shard');
-  if (spec === undefined && given.has('timings')) throw new Error('--timings goes with --shard');
-  if (spec !== undefined && given.has('failed'))
+  if (given.has('shard') && given.has('failed'))
     throw new Error('--failed does not go with --shard: each machine has its own saved results');
-  if (spec !== undefined)
-    return (await import('../suite/shards.js')).takeShard(
-      await host.findScripts(given.paths),
-      spec,
-      given.text('timings'),
-    );
-  if (!given.has('failed')) return { paths: await host.findScripts(given.paths) };
+  if (!given.has('failed') || given.has('timings')) return chooseScripts(given, host);
 
   const { chooseFailed } = await import('../suite/failed.js');
   const { paths, gone = [] } = await chooseFailed(given.paths, host.findScripts, saved, warn);

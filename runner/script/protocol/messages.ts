@@ -18,7 +18,10 @@ export interface Form<M> {
 
 const form =
   (waits: boolean) =>
-  <Kind extends string, Rest extends object>(kind: Kind, rest: (next: Fields) => Rest): Form<{ kind: Kind } & Rest> => ({
+  <Kind extends string, Rest extends object>(
+    kind: Kind,
+    rest: (next: Fields) => Rest,
+  ): Form<{ kind: Kind } & Rest> => ({
     kind,
     waits,
     read: (next) => Object.assign(rest(next), { kind }),
