@@ -1,11 +1,11 @@
 # Fits the harness to an adopted library. Suites build test functions of their own from the library's parts,
 # so these stand in for the parts. One that does more than Git's or sharness's lives on as shtest_own_NAME.
-# Owns: shtest_unchecked shtest_judging shtest_verdict shtest_details shtest_strict shtest_immediate shtest_counts
+# Owns: shtest_unchecked shtest_judging shtest_verdict shtest_details shtest_strict shtest_immediate
 # shellcheck disable=SC2154,SC2034,SC2317
 
 shtest_unchecked='' shtest_judging='' shtest_strict=''
 
-shtest_defined () { command -v "$1" >/dev/null 2>&1; }
+shtest_defined () { command -v "$1" >/dev/null; }
 shtest_keeps () { case " $shtest_kept " in *" $1 "*) ;; *) return 1 ;; esac; }
 
 # shtest_own NAME ARGUMENT...: calls the library's own function, if that is kept.
@@ -79,11 +79,11 @@ shtest_skip () {
 	case $shtest_judging in
 	t) shtest_own "$@" && shtest_verdict=skip; return ;;
 	esac
-	shtest_title=${2-} shtest_text=${3-} shtest_counts="test_count=$test_count SHARNESS_TEST_NB=$SHARNESS_TEST_NB"
+	shtest_title=${2-} shtest_text=${3-}
 	shtest_begin custom || return 0
 	shtest_unchecked=t shtest_wait=t
 	shtest_keeps "$1" || return 1
-	eval "$shtest_counts"
+	test_count=$((shtest_number - 1)) SHARNESS_TEST_NB=$((shtest_number - 1))
 	shtest_own "$@" >|"$shtest_channel/printed" && shtest_ask verdict skip "$shtest_title" '' 0
 }
 ! shtest_defined test_skip || test_skip () { shtest_skip test_skip "$@"; }

@@ -1,36 +1,25 @@
 # Watches what the script sources until it has a library, and asks the runner
 # what to do about each file.
-# Owns: shtest_source shtest_file shtest_first shtest_last shtest_at shtest_aliases shtest_dot_takes_arguments
+# Owns: shtest_source shtest_file shtest_at shtest_aliases shtest_dot_takes_arguments
 # shellcheck disable=SC2154,SC2034,SC2016,SC2142,SC2240,SC3044
 
 # shtest_route COUNT PARAMETER... FILE ARGUMENT...
 # Leaves in shtest_source the code that does the work of `. FILE ARGUMENT...`
 # for a caller with COUNT positional parameters.
 shtest_route () {
-	shtest_first=2 shtest_last=$(($1 + 1)) shtest_at=$(($1 + 2))
-	eval "shtest_file=\${$shtest_at-}"
-	case $shtest_file in
-	--)
-		shtest_at=$((shtest_at + 1))
-		eval "shtest_file=\${$shtest_at-}"
-		;;
-	esac
-	case $shtest_dot_takes_arguments,$(($# > shtest_at)) in
-	t,1) shtest_first=$((shtest_at + 1)) shtest_last=$# ;;
-	esac
-
-	shtest_source=
-	while case $((shtest_first > shtest_last)) in 1) break ;; esac
+	shtest_at=1 shtest_source=
+	while case $((shtest_at > $1)) in 1) break ;; esac
 	do
-		shtest_source="$shtest_source \"\${$shtest_first}\""
-		shtest_first=$((shtest_first + 1))
+		shtest_source="$shtest_source \"\${$((shtest_at += 1))}\""
 	done
-	case $shtest_dot_takes_arguments,$shtest_source in
-	t,) shtest_source='shift "$#"; \. "$shtest_file"' ;;
-	t,*) shtest_source='\. "$shtest_file"'$shtest_source ;;
-	*) shtest_source="set --$shtest_source"'; \. "$shtest_file"' ;;
+	shift "$shtest_at"
+	case ${1-} in --) shift; shtest_at=$((shtest_at + 1)) ;; esac
+	shtest_file=${1-}
+	case $shtest_dot_takes_arguments,$#,$shtest_source in
+	,*) shtest_source="set --$shtest_source"'; \. "$shtest_file"' ;;
+	t,[01],?*) shtest_source='\. "$shtest_file"'$shtest_source ;;
+	*) shtest_source="shift $((shtest_at + 1))"'; \. "$shtest_file" ${1+"$@"}' ;;
 	esac
-
 	# Code that was parsed while the alias stood still comes here afterwards.
 	case $shtest_way in '') shtest_ask_library source "$shtest_file" "${PATH-}" ;; esac
 }

@@ -133,7 +133,7 @@ test_expect_success "the first call of a helper leaves the script's own version 
 '
 
 test_expect_success 'each helper works as the first that is called' '
-	sed -n "s/^\([A-Za-z_]*\)() { shtest_.*/\1/p" "$TOP/harness/lib/functions.sh" >helpers &&
+	sed -n "/^shtest_/!s/^\([A-Za-z_]*\)() {.*/\1/p" "$TOP"/harness/lib/*.sh >helpers &&
 	test_line_count -gt 40 helpers &&
 	script first.sh <<-\EOF &&
 	test_expect_success calls "

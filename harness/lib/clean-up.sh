@@ -4,18 +4,18 @@
 
 shtest_steps=0
 
-shtest_when_finished() {
+test_when_finished() {
 	[ -n "${shtest_testing-}" ] || shtest_bug 'test_when_finished was called outside a test: use test_atexit' || return 1
 	shtest_keep_step test_when_finished ${1+"$@"} || return 1
 	test_cleanup="shtest_take_step $shtest_steps; $test_cleanup"
 }
 
-shtest_atexit() {
+test_atexit() {
 	shtest_keep_step test_atexit ${1+"$@"} || return 1
 	test_atexit_cleanup="shtest_take_step $shtest_steps; $test_atexit_cleanup"
 }
 
-shtest_final_cleanup() {
+cleanup() {
 	shtest_keep_step cleanup ${1+"$@"} || return 1
 	final_cleanup="shtest_take_step $shtest_steps; $final_cleanup"
 }

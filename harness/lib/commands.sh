@@ -1,5 +1,13 @@
-# Helpers that run a command. trace.sh wraps them.
+# Helpers that run a command.
 # shellcheck disable=SC2154
+
+# trace.sh defines these anew, round the same private functions.
+test_must_fail() { shtest_must_fail test_must_fail '' ${1+"$@"}; }
+test_might_fail() { shtest_must_fail test_might_fail success ${1+"$@"}; }
+test_expect_code() { shtest_expect_code ${1+"$@"}; }
+test_env() { shtest_env ${1+"$@"}; }
+test_terminal() { shtest_terminal ${1+"$@"}; }
+test_stdout_line_count() { shtest_stdout_line_count ${1+"$@"}; }
 
 shtest_call() { "$@"; }
 
@@ -75,7 +83,7 @@ shtest_terminal() {
 	return "$shtest_exit"
 }
 
-shtest_match_signal() {
+test_match_signal() {
 	{ [ "$#" -eq 2 ] && shtest_read_integer "$2" && shtest_read_integer_within 1 127 "$1"; } ||
 		shtest_usage 'test_match_signal SIGNAL STATUS' ${1+"$@"} || return 1
 	case $2 in $((shtest_integer + 128)) | $((shtest_integer + 256)) | $((shtest_integer + 384))) return 0 ;; esac

@@ -2,7 +2,7 @@
 # shellcheck disable=SC2154
 
 # Words before the two files go to the comparing program, as in sharness.
-shtest_cmp() {
+test_cmp() {
 	[ "$#" -ge 2 ] || shtest_usage 'test_cmp [OPTION...] EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_program=${GIT_TEST_CMP:-${TEST_CMP:-command diff -u}}
 	if [ "$#" -eq 2 ]
@@ -72,13 +72,13 @@ shtest_read_pair() {
 	shtest_bug "$1: one of '$2' and '$3' is a directory: name the file in it"
 }
 
-shtest_cmp_bin() {
+test_cmp_bin() {
 	[ "$#" -eq 2 ] || shtest_usage 'test_cmp_bin EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_read_pair test_cmp_bin "$1" "$2" || return 1
 	command cmp "$shtest_expected" "$shtest_actual"
 }
 
-shtest_cmp_sorted() {
+test_cmp_sorted() {
 	[ "$#" -eq 2 ] || shtest_usage 'test_cmp_sorted EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_read_pair test_cmp_sorted "$1" "$2" && shtest_make_scratch || return 1
 	set -- "$1" "$2" "$shtest_scratch"

@@ -1,7 +1,7 @@
 # What a file holds.
 # shellcheck disable=SC2154
 
-shtest_line_count() {
+test_line_count() {
 	{ [ "$#" -eq 3 ] && shtest_read_comparison "$1" "$2"; } ||
 		shtest_usage 'test_line_count OPERATOR COUNT FILE' ${1+"$@"} || return 1
 	shtest_check_comparison test_line_count && shtest_check_path test_line_count "$3" || return 1

@@ -1,7 +1,7 @@
 # test_grep. It reads the arguments as grep will, to refuse those with which grep would look for nothing.
 # shellcheck disable=SC2154
 
-shtest_grep() {
+test_grep() {
 	shtest_negated=
 	[ "${1-}" != '!' ] || { shtest_negated=t; shift; }
 	[ "$#" -ge 2 ] || shtest_usage 'test_grep [!] [OPTION...] PATTERN FILE' ${1+"$@"} || return 1

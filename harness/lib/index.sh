@@ -1,11 +1,12 @@
 # The built-in library: see docs/library.md. Loading it forks nothing.
 #
-# Scripts may define functions named test, echo or printf, and ksh93 has no `local`. So these files
+# Helpers share their work through private functions, so a script may define any public name anew.
+# Scripts may also define functions named test, echo or printf, and ksh93 has no `local`. So these files
 # use `[` and `command`, and keep whatever must outlive a user's command in positional parameters.
 # `return` always names its status, because inside a trap a bare one gives the status from before it.
 # shellcheck disable=SC1090,SC2034,SC2154,SC3028
 
-for shtest_topic in functions environment output arguments messages prerequisites platform clean-up commands paths \
+for shtest_topic in environment output arguments messages prerequisites platform clean-up commands paths \
 	contents compare grep text variables
 do
 	. "$shtest_harness/lib/$shtest_topic.sh"

@@ -1,34 +1,34 @@
 # What scripts say.
 # shellcheck disable=SC2154
 
-shtest_say() {
+say() {
 	shtest_join ${1+"$@"}
 	shtest_print "$shtest_joined"
 }
 
 # The reporter does the colouring, so the colour's name is dropped.
-shtest_say_color() {
+say_color() {
 	[ "$#" -eq 0 ] || shift
 	shtest_join ${1+"$@"}
 	shtest_print "$shtest_joined"
 }
 
-shtest_error() {
+error() {
 	shtest_join ${1+"$@"}
 	shtest_bail "error: $shtest_joined"
 }
 
-shtest_script_bug() {
+BUG() {
 	shtest_join ${1+"$@"}
 	shtest_bail "bug in the script: $shtest_joined"
 }
 
-shtest_bail_out() {
+BAIL_OUT() {
 	shtest_join ${1+"$@"}
 	shtest_bail "bailed out: $shtest_joined"
 }
 
-shtest_debug() {
+test_debug() {
 	[ "$#" -gt 0 ] || shtest_usage 'test_debug CODE' || return 1
 	[ -n "$debug" ] || return 0
 	shtest_join "$@"

@@ -1,12 +1,12 @@
 # What is at a path. As in sharness, a second argument is a note to show on failure.
 # shellcheck disable=SC2154
 
-shtest_path_exists() {
+test_path_exists() {
 	shtest_takes_path test_path_exists ${1+"$@"} || return 1
 	[ -e "$1" ] || shtest_wrong_path test_path_exists 'exist' "$@"
 }
 
-shtest_path_is_missing() {
+test_path_is_missing() {
 	shtest_takes_path test_path_is_missing ${1+"$@"} || return 1
 	[ ! -e "$1" ] || shtest_wrong_path test_path_is_missing 'be missing' "$@" || return 1
 	shtest_above=$1
@@ -18,48 +18,48 @@ shtest_path_is_missing() {
 		shtest_fail "test_path_is_missing: cannot look for '$1' in '$shtest_above': chmod u+x that first"
 }
 
-shtest_path_is_file() {
+test_path_is_file() {
 	shtest_takes_path test_path_is_file ${1+"$@"} || return 1
 	[ -f "$1" ] || shtest_wrong_path test_path_is_file 'be a file' "$@"
 }
 
-shtest_path_is_file_not_symlink() {
+test_path_is_file_not_symlink() {
 	shtest_takes_path test_path_is_file_not_symlink ${1+"$@"} || return 1
 	{ [ -f "$1" ] && [ ! -h "$1" ]; } || shtest_wrong_path test_path_is_file_not_symlink 'itself be a file' "$@"
 }
 
-shtest_path_is_dir() {
+test_path_is_dir() {
 	shtest_takes_path test_path_is_dir ${1+"$@"} || return 1
 	[ -d "$1" ] || shtest_wrong_path test_path_is_dir 'be a directory' "$@"
 }
 
-shtest_path_is_dir_not_symlink() {
+test_path_is_dir_not_symlink() {
 	shtest_takes_path test_path_is_dir_not_symlink ${1+"$@"} || return 1
 	{ [ -d "$1" ] && [ ! -h "$1" ]; } || shtest_wrong_path test_path_is_dir_not_symlink 'itself be a directory' "$@"
 }
 
-shtest_path_is_symlink() {
+test_path_is_symlink() {
 	shtest_takes_path test_path_is_symlink ${1+"$@"} || return 1
 	[ -h "$1" ] || shtest_wrong_path test_path_is_symlink 'be a symbolic link' "$@"
 }
 
-shtest_path_is_executable() {
+test_path_is_executable() {
 	shtest_takes_path test_path_is_executable ${1+"$@"} || return 1
 	{ [ -x "$1" ] && [ ! -d "$1" ]; } || shtest_wrong_path test_path_is_executable 'be executable' "$@"
 }
 
-shtest_file_not_empty() {
+test_file_not_empty() {
 	shtest_takes_path test_file_not_empty ${1+"$@"} || return 1
 	{ [ -s "$1" ] && [ ! -d "$1" ]; } || shtest_wrong_path test_file_not_empty 'be a file with something in it' "$@"
 }
 
-shtest_must_be_empty() {
+test_must_be_empty() {
 	shtest_takes_path test_must_be_empty ${1+"$@"} || return 1
 	[ -f "$1" ] || shtest_wrong_path test_must_be_empty 'be an empty file' "$@" || return 1
 	[ ! -s "$1" ] || shtest_fail_showing "$1" "test_must_be_empty: '$1' should be empty${2:+ ($2)}"
 }
 
-shtest_dir_is_empty() {
+test_dir_is_empty() {
 	shtest_takes_path test_dir_is_empty ${1+"$@"} || return 1
 	[ -d "$1" ] || shtest_wrong_path test_dir_is_empty 'be an empty directory' "$@" || return 1
 	{ [ -r "$1" ] && [ -x "$1" ]; } || shtest_fail "test_dir_is_empty: '$1' cannot be read: chmod u+rx it first" || return 1

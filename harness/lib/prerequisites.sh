@@ -4,7 +4,7 @@
 
 shtest_probing=' '
 
-shtest_set_prereq() {
+test_set_prereq() {
 	case $#:${1-} in
 	1:*,* | 1: | 1:! | [!1]* | 1[!:]*) shtest_usage 'test_set_prereq [!]NAME, once for each name' ${1+"$@"} ;;
 	1:!*) test_unset_prereq "${1#?}" ;;
@@ -12,7 +12,7 @@ shtest_set_prereq() {
 	esac
 }
 
-shtest_unset_prereq() {
+test_unset_prereq() {
 	{ [ "$#" -eq 1 ] && [ -n "$1" ]; } || shtest_usage 'test_unset_prereq NAME' ${1+"$@"} || return 1
 	! shtest_is_name "$1" || unset "shtest_probe_$1" "shtest_why_$1"
 	while shtest_is_satisfied "$1"
@@ -21,13 +21,13 @@ shtest_unset_prereq() {
 	done
 }
 
-shtest_lazy_prereq() {
+test_lazy_prereq() {
 	{ [ "$#" -eq 2 ] && shtest_is_name "$1" && [ -n "$2" ]; } ||
 		shtest_usage 'test_lazy_prereq NAME CODE' ${1+"$@"} || return 1
 	eval "shtest_probe_$1=\$2 shtest_why_$1="
 }
 
-shtest_all_hold() {
+test_have_prereq() {
 	missing_prereq=
 	shtest_missing_why=
 	for shtest_wanted in ${1+"$@"}
@@ -42,7 +42,7 @@ shtest_all_hold() {
 	[ -z "$missing_prereq" ]
 }
 
-shtest_declared_prereq() {
+test_declared_prereq() {
 	{ [ "$#" -eq 1 ] && [ -n "$1" ]; } || shtest_usage 'test_declared_prereq NAME' ${1+"$@"} || return 1
 	case ,${test_prereq-}, in *,"$1",*) return 0 ;; esac
 	return 1

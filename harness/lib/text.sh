@@ -1,7 +1,7 @@
 # Making text and scripts.
 # shellcheck disable=SC2154
 
-shtest_write_lines() {
+test_write_lines() {
 	[ "$#" -gt 0 ] || set -- ''
 	for shtest_line
 	do
@@ -9,7 +9,7 @@ shtest_write_lines() {
 	done
 }
 
-shtest_seq() {
+test_seq() {
 	shtest_format=
 	if [ "$#" -gt 2 ] && [ "$1" = -f ]
 	then
@@ -29,7 +29,7 @@ shtest_seq() {
 	done
 }
 
-shtest_write_script() {
+write_script() {
 	[ "$#" -eq 1 ] || [ "$#" -eq 2 ] || shtest_usage 'write_script FILE [INTERPRETER]' ${1+"$@"} || return 1
 	shtest_check_path write_script "$1" || return 1
 	shtest_read_path "$1"

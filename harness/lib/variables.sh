@@ -1,11 +1,11 @@
 # Helpers for variables.
 # shellcheck disable=SC2154
 
-shtest_sane_unset() {
+sane_unset() {
 	[ "$#" -eq 0 ] || command unset "$@" || :
 }
 
-shtest_bool_env() {
+test_bool_env() {
 	{ [ "$#" -eq 2 ] && shtest_is_name "$1"; } || shtest_usage 'test_bool_env NAME DEFAULT' ${1+"$@"} || return 1
 	shtest_read_boolean "$2" || shtest_bug "test_bool_env: the default for $1, '$2', is neither true nor false" || return 1
 	eval "set -- \"\$1\" \"\${$1-\$2}\""

@@ -1,14 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
 import { BUILT_IN_FUNCTIONS, BUILT_IN_PREREQUISITES } from '../../../../plugin-chainlint/definitions/built-in.js';
 
+const library = new URL('../../../../harness/lib/', import.meta.url);
 const namesIn = (file, pattern) =>
-  [...readFileSync(new URL(`../../../../harness/lib/${file}`, import.meta.url), 'utf8').matchAll(pattern)].map(
-    ([, name]) => name,
-  );
+  [...readFileSync(new URL(file, library), 'utf8').matchAll(pattern)].map(([, name]) => name);
 
 t.same(
-  namesIn('functions.sh', /^(?!shtest_)(\w+) ?\(\)/gm).filter((name) => !BUILT_IN_FUNCTIONS.includes(name)),
+  readdirSync(library)
+    .flatMap((file) => namesIn(file, /^(?!shtest_)(\w+) ?\(\)/gm))
+    .filter((name) => !BUILT_IN_FUNCTIONS.includes(name)),
   [],
   'lint knows every function of the built-in library',
 );
