@@ -1,14 +1,14 @@
 /** The files that explain a command's failure, as words that a probe can expand. */
+import { decodeWord } from '../definitions/decode.js';
 import { HOLE } from '../definitions/decoded.js';
-import { valueOf } from '../definitions/words.js';
-import { readGrep } from '../flow/grep.js';
 import { nameOf, textOf } from '../syntax/queries.js';
 import type { Call, Part, Redirect, Word } from '../syntax/tree.js';
 import { isRepeatable } from './variables.js';
 
 const GREP = /^(?:\S*\/)?[ef]?grep$/;
-/** These take a value, and `readGrep` has no letter for them. */
-const WITHOUT_LETTER = /^--(?:include|exclude(?:-dir|-from)?|label|binary-files)$/;
+const SHORT_WITH_VALUE = /^-[^-efmABCdD]*([efmABCdD])(.?)/s;
+const LONG_WITH_VALUE =
+  /^--(?:regexp|file|max-count|(?:after-|before-)?context|include|exclude(?:-dir|-from)?|label|directories|devices|binary-files)$/;
 const OUTPUT = /^[12&]?>[>|]?$/;
 
 /** Where output and errors went. */
@@ -35,17 +35,27 @@ export function searchedFiles(text: string, call: Call, feeder: Call | 'other' |
 }
 
 /** Undefined if they cannot be told from the pattern. */
-function grepOperands(text: string, words: readonly Word[], isFed: boolean): readonly Word[] | undefined {
-  const isValue = (before: Word | undefined): boolean =>
-    before !== undefined && WITHOUT_LETTER.test(valueOf(text, before));
-  const { flags, patterns, files } = readGrep(
-    text,
-    words.filter((_, at) => !isValue(words[at - 1])),
-  );
-  if (/[ef]/.test(flags) || files.length === 0 || !patterns.some((word) => valueOf(text, word).startsWith(HOLE)))
-    return files;
+function grepOperands(text: string, words: readonly Word[], isFed: boolean): Word[] | undefined {
+  const plain: Word[] = [];
+  let hasPattern = false;
+  let hasOptions = true;
+  let isValue = false;
+  for (const word of words) {
+    const written = decodeWord(text, word).text;
+    if (isValue) isValue = false;
+    else if (!hasOptions || !/^-./s.test(written)) plain.push(word);
+    else if (written === '--') hasOptions = false;
+    else {
+      const [, letter, attached] = SHORT_WITH_VALUE.exec(written) ?? [];
+      hasPattern ||= letter === 'e' || letter === 'f' || /^--(?:regexp|file)(?:=|$)/.test(written);
+      isValue = attached === '' || LONG_WITH_VALUE.test(written);
+    }
+  }
+  const [pattern] = plain;
+  if (hasPattern || !pattern) return plain;
+  if (!decodeWord(text, pattern).text.startsWith(HOLE) || plain.length === 1) return plain.slice(1);
   // That expansion may be options. If so, and with nothing else to read, the last word is still a file.
-  return isFed ? undefined : files.slice(-1);
+  return isFed ? undefined : plain.slice(-1);
 }
 
 function operatorOf(text: string, { start, operator }: Redirect): string {

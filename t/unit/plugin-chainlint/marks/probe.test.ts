@@ -71,6 +71,8 @@ for (const [body, files] of Object.entries({
   '! grep -e x -A 3 -- -a': '-a',
   'grep -iex a': 'a',
   'grep --label y x <a': 'a',
+  'grep -e --label a': 'a',
+  'grep -- --exclude a': 'a',
   'grep --max-count 1 --regexp=x a': 'a',
   'grep $options x "$dir/a"': '"${dir-}/a"',
   'a | grep $options x': '',
