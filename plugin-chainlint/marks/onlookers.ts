@@ -37,8 +37,10 @@ const SLOWS_QUICK_COMMANDS = new RegExp(
 );
 
 /** Each of the patterns above needs one of these. They are slow, and so see only such lines. */
-const CLUE =
-  /set\b|declare|compgen|trace|export +-|allexport|type|whence|which|function|command +-V|BASH_|caller|alias|trap |fifo|FIFO|mknod|coproc|extdebug|\(\)|#!/g;
+const CLUE = new RegExp(
+  String.raw`\bset\b|declare|compgen|trace|export +-|allexport|type|whence|which|function|command +-V|BASH_|caller|alias|trap |fifo|FIFO|mknod|coproc|extdebug|\(\)(?<=${OWN_NAMES} ?\(\))|^#!.* -`,
+  'gm',
+);
 
 const TITLE = /^[ \t]*test_expect_\w+ +(?:[\w$!,]+ +)?(?:'[^']*'|"(?:[^"$`\\]|\$(?!\())*") /;
 
@@ -67,6 +69,7 @@ export class Onlookers {
 
   add(written: string): void {
     const text = linesWithClues(written);
+    if (text === '') return;
     this.listVariables ||= LISTS_VARIABLES.test(text);
     this.slow ||= SLOWS_QUICK_COMMANDS.test(text);
     this.trace ||= TRACES.test(text);

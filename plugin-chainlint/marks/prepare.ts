@@ -63,6 +63,8 @@ export class Preparer {
         link: (index) => this.prepareAnew(body, origin, marks).link(index),
         excerpt: (index) => this.prepareAnew(body, origin, marks).excerpt?.(index),
       };
+    // Outside any loop or function, a definition makes one test.
+    if (origin && origin.definition.call.list === origin.file.tree.root) return this.prepareAnew(body, origin, marks);
     const { remembered, hazards } = this;
     const known = remembered.get(body);
     if (known && known.origin === origin && known.marks === marks && known.helpers === hazards.known)

@@ -1,5 +1,6 @@
 import t from 'tap';
-import { inspect } from '../cases.js';
+import chainlint from '../../../../plugin-chainlint/index.js';
+import { inspect, SETTINGS } from '../cases.js';
 
 const MARKS = { enter: (index) => `@${index}`, failed: '@!', negated: (index, words) => `@? ${words}` };
 
@@ -110,8 +111,10 @@ t.test('a link that cannot hang only sets a variable, unless that could be lost 
       'set -x',
       'set -a',
       'set >all',
+      '#!/bin/sh -x',
+      'git reset -x',
     ].map((script) => marked('a && echo >f', script)),
-    ['+', '+', '+', '+', '@', '@', '@'],
+    ['+', '+', '+', '+', '@', '@', '@', '@', '='],
   );
 });
 
@@ -133,6 +136,17 @@ t.test('a hazard is followed through any chain of helpers, whatever their names'
   const inspection = inspect(`lib::h0 () { ulimit -n 9; }\n${chain}other () { :; }\n`);
   const isMarked = (body) => prepare(body, '', {}, inspection).marked !== undefined;
   t.same(['a && lib::h3000', 'a && other'].map(isMarked), [false, true]);
+});
+
+t.test("scripts share their library's hazards, but not each other's", async (t) => {
+  const directory = t.testdir({ 'lib.sh': 'limited () { ulimit -n 9; }\nshared () { own; }' });
+  const plugin = chainlint(SETTINGS);
+  const marked = (own) => {
+    const content = Buffer.from(`. ./lib.sh\nown () { ${own}; }`);
+    const inspection = plugin.inspect({ path: `${directory}/t.sh`, content }, []);
+    return ['a && limited', 'a && shared'].map((body) => prepare(body, '', {}, inspection).marked !== undefined);
+  };
+  t.same([...marked('limited'), ...marked(':')], [false, false, false, true]);
 });
 
 t.test('DEBUG is a hazard only after a trap on its line', async (t) => {
