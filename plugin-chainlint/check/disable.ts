@@ -3,7 +3,7 @@ import { type Decoded, spanInFile } from '../definitions/decoded.js';
 import { linesOf } from '../source/lines.js';
 import type { Source } from '../source/source.js';
 import { textOf } from '../syntax/queries.js';
-import { lastUpTo } from '../syntax/search.js';
+import { lastStarted } from '../syntax/search.js';
 import type { Pipeline, Span, Tree } from '../syntax/tree.js';
 import { type FileFinding, pointOf } from './finding.js';
 
@@ -23,7 +23,7 @@ export function findSilences(source: Source, tree: Tree, decoded: Decoded): Sile
     let span: Span;
     if (standsAlone(tree.text, comment)) {
       pipelines ??= tree.lists.flatMap((list) => list.pipelines).sort((a, b) => a.start - b.start);
-      const next = pipelines[lastUpTo(pipelines, comment.start, ({ start }) => start) + 1];
+      const next = pipelines[lastStarted(pipelines, comment.start) + 1];
       if (!next) return [];
       span = spanInFile(source.text, decoded, extentOf(tree, next));
     } else {

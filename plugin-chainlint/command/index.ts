@@ -1,5 +1,4 @@
 /** `shtest lint`. */
-import { resolve } from 'node:path';
 import type { Command } from '../../runner/plugin.js';
 import { counted, type Totals } from '../output/format.js';
 import { checkAll, looksOf, reportOptions, statusOf } from './check-all.js';
@@ -26,13 +25,11 @@ export const lint: Command = {
     const looks = looksOf(given, host);
     const jobs = given.count('jobs');
     const override = overrider(given);
-    const scripts = new Map<string, PlannedScript>();
-    for (const path of await host.findScripts(given.paths)) {
-      const absolute = resolve(path);
-      if (!scripts.has(absolute)) scripts.set(absolute, { path, settings: override(await host.settingsFor(path)) });
-    }
+    const scripts: PlannedScript[] = [];
+    for (const path of await host.findScripts(given.paths))
+      scripts.push({ path, settings: override(await host.settingsFor(path)) });
 
-    const plan = { scripts: [...scripts.values()], ...looks };
+    const plan = { scripts, ...looks };
     const only = onlyRules(given);
     const plugins = new OtherPlugins(only);
     await plugins.load(plan.scripts, host);

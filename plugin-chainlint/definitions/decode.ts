@@ -7,8 +7,9 @@ import { type Decoded, HOLE, type Piece, type Quoting, verbatim } from './decode
 export function decodeWord(file: string, word: Word): Decoded {
   const first = word.parts[0];
   if (!first) return verbatim(file, word);
-  if (first.kind === 'single' && first.start === word.start && first.end === word.end)
-    return verbatim(file, inside(file, first), 'single');
+  const isLiteral = first.kind === 'single' || (first.kind === 'double' && first.parts.length === 0);
+  if (isLiteral && first.start === word.start && first.end === word.end)
+    return verbatim(file, inside(file, first), first.kind);
   const decoder = new Decoder(file, false);
   decoder.addMixed(word, word.parts, 'none');
   const last = word.parts[word.parts.length - 1];

@@ -5,6 +5,7 @@ import type { ParsedFile } from './file.js';
 import { holdingFunction } from './helpers.js';
 import { definitionAt, lineBefore, mentionsOf } from './mentions.js';
 import type { Scope } from './scope.js';
+import { wholeScope } from './sight.js';
 import { matcherOf } from './words.js';
 
 export interface Use {
@@ -44,68 +45,73 @@ function usualUse(text: string, at: number, path: string): Use | undefined {
 
 /** A word such as `expect.$n` or `actual*`, which may name any of several files. */
 interface Pattern {
-  readonly file: ParsedFile;
   readonly matches: (name: string) => boolean;
   readonly at: number;
 }
 
-export class FileUses {
-  private readonly scope: Scope;
-  private readonly known = new Map<string, readonly Use[] | undefined>();
-  private patterns: readonly Pattern[] | undefined;
-
-  private constructor(scope: Scope) {
-    this.scope = scope;
-  }
-
-  private static readonly byScope = new WeakMap<Scope, FileUses>();
-
-  static in(scope: Scope): FileUses {
-    const uses = FileUses.byScope.get(scope) ?? new FileUses(scope);
-    FileUses.byScope.set(scope, uses);
-    return uses;
-  }
-
-  /** A use inside a helper stands at each call of that helper. Undefined if a sourced file's own code uses it. */
-  of(name: string): readonly Use[] | undefined {
-    if (!this.known.has(name)) this.known.set(name, this.find(name));
-    return this.known.get(name);
-  }
-
-  private find(name: string): Use[] | undefined {
-    const { script, members } = this.scope;
-    const uses: Use[] = [];
-    const helpers = new Set<string>();
-    let elsewhere = false;
-    const add = (file: ParsedFile, use: Use): void => {
-      const holder = holdingFunction(file.tree, use.at);
-      if (holder) helpers.add(textOf(file.tree.text, holder.name));
-      else if (file === script) uses.push(use);
-      else elsewhere ||= definitionAt(file, use.at) !== undefined;
-    };
-    for (const { file } of members) for (const use of namedIn(file, name, file !== script)) add(file, use);
-    for (const { file, at, matches } of (this.patterns ??= members.flatMap(({ file }) => patternsIn(file))))
-      if (matches(name)) add(file, { at, kind: 'other', path: '' });
-    for (const helper of helpers)
-      for (const { file } of members)
-        for (const at of mentionsOf(file, helper)) add(file, { at, kind: 'other', path: '' });
-    return elsewhere ? undefined : uses.sort((a, b) => a.at - b.at);
-  }
+/**
+ * Whether `claim` holds of a file's uses, and all of them are in sight. More uses must only ever refute it, since it is
+ * first put to those that the script spells out, which spares most scripts a search of all that they source.
+ */
+export function holdsOfUses(
+  code: { file: ParsedFile; scope: Scope },
+  name: string,
+  claim: (uses: readonly Use[]) => boolean,
+): boolean {
+  if (code.file !== code.scope.script || !claim(namedIn(code.file, name, false).outside)) return false;
+  const scope = wholeScope(code);
+  if (!scope) return false;
+  const known = usesByScope.get(scope) ?? new Map<string, Use[] | undefined>();
+  if (!known.has(name)) usesByScope.set(scope, known.set(name, usesIn(scope, name)));
+  const uses = known.get(name);
+  return uses !== undefined && claim(uses);
 }
 
-const usesByFile = new WeakMap<ParsedFile, Map<string, Use[]>>();
+const usesByScope = new WeakMap<Scope, Map<string, Use[] | undefined>>();
 
-/** A library's messages are full of words such as "expected". */
-function namedIn(file: ParsedFile, name: string, isSourced: boolean): Use[] {
-  const { text } = file.tree;
-  const known = usesByFile.get(file) ?? new Map<string, Use[]>();
-  const uses =
-    known.get(name) ??
-    mentionsOf(file, name)
-      .flatMap((at) => usualUse(text, at, name) ?? useAt(text, at, (found) => found === name) ?? [])
-      .filter(({ at, kind }) => !isSourced || kind !== 'other' || !MESSAGE.test(lineBefore(text, at)));
-  usesByFile.set(file, known.set(name, uses));
-  return uses;
+/** A use inside a helper stands at each call of that helper. Undefined if a sourced file's own code uses it. */
+function usesIn({ script, members }: Scope, name: string): Use[] | undefined {
+  const uses: Use[] = [];
+  const helpers = new Set<string>();
+  let elsewhere = false;
+  const add = (file: ParsedFile, use: Use): void => {
+    const holder = holdingFunction(file.tree, use.at);
+    if (holder) helpers.add(textOf(file.tree.text, holder.name));
+    else if (file === script) uses.push(use);
+    else elsewhere ||= definitionAt(file, use.at) !== undefined;
+  };
+  for (const { file } of members) for (const use of namedIn(file, name, file !== script).all) add(file, use);
+  for (const { file } of members)
+    for (const { at, matches } of patternsIn(file)) if (matches(name)) add(file, { at, path: '', kind: 'other' });
+  for (const helper of helpers)
+    for (const { file } of members)
+      for (const at of mentionsOf(file, helper)) add(file, { at, path: '', kind: 'other' });
+  return elsewhere ? undefined : uses.sort((a, b) => a.at - b.at);
+}
+
+/** The uses that spell out a name, and those of them that stand in no function. */
+interface Named {
+  readonly all: Use[];
+  readonly outside: Use[];
+}
+
+const usesByFile = new WeakMap<ParsedFile, Map<string, Named>>();
+
+function namedIn(file: ParsedFile, name: string, isSourced: boolean): Named {
+  const { tree } = file;
+  const { text } = tree;
+  const known = usesByFile.get(file) ?? new Map<string, Named>();
+  let named = known.get(name);
+  if (named) return named;
+  usesByFile.set(file, known.set(name, (named = { all: [], outside: [] })));
+  for (const at of mentionsOf(file, name)) {
+    const use = usualUse(text, at, name) ?? useAt(text, at, (found) => found === name);
+    // A library's messages are full of words such as "expected".
+    if (!use || (isSourced && use.kind === 'other' && MESSAGE.test(lineBefore(text, at)))) continue;
+    named.all.push(use);
+    if (!holdingFunction(tree, at)) named.outside.push(use);
+  }
+  return named;
 }
 
 /** The index of the first use after `at`. */
@@ -129,7 +135,7 @@ function patternsIn(file: ParsedFile): Pattern[] {
       ?.path.replace(/\$?\{[^}]*\}?|\$\(.*|\$[\w@]+/g, '*')
       .replace(/.*\//, '');
     if (name && /\*|\?/.test(name) && /\w/.test(name) && patterns.length < MAX_PATTERNS)
-      patterns.push({ file, at, matches: matcherOf(name) });
+      patterns.push({ at, matches: matcherOf(name) });
   }
   for (const { 1: operands = '', index: at } of text.matchAll(COMPARISON))
     for (const word of operands.split(/\s+/)) {
@@ -139,7 +145,7 @@ function patternsIn(file: ParsedFile): Pattern[] {
         .replace(/.*\//, '');
       // A lone variable holds a name that is spelt out somewhere.
       if (name !== '*' && /[*?]/.test(name) && patterns.length < MAX_PATTERNS)
-        patterns.push({ file, at, matches: matcherOf(name) });
+        patterns.push({ at, matches: matcherOf(name) });
     }
   return patterns;
 }

@@ -2,7 +2,8 @@
 import { RefusedError, type Source } from '../source/source.js';
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
-import { nameOf, pipelineAt, textOf } from '../syntax/queries.js';
+import { nameOf, textOf } from '../syntax/queries.js';
+import { lastStarted } from '../syntax/search.js';
 import type { Call, Tree, Word } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
 import { definitionOf, TEST_FUNCTIONS, type TestDefinition } from './find.js';
@@ -16,6 +17,8 @@ export interface ParsedFile {
   /** Where the shell stops reading: after an `exit` or a `test_done` that nothing guards. Data may follow. */
   readonly reach: number;
   readonly definitions: readonly TestDefinition[];
+  /** The calls of anything but a test function. */
+  readonly otherCalls: readonly Call[];
   readonly includes: readonly Include[];
 }
 
@@ -38,12 +41,14 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
   return withinLimits(source, () => {
     const tree = parse(OTHER_LANGUAGE.test(interpreter) ? '' : source.text);
     const definitions: TestDefinition[] = [];
+    const otherCalls: Call[] = [];
     const includes: Include[] = [];
     let standard = !OTHER_SHELL.test(interpreter);
     let reach = source.text.length;
     for (const call of tree.calls) {
       const name = calledName(tree, call);
       const direct = TEST_FUNCTIONS.includes(name);
+      if (!direct) otherCalls.push(call);
       if (direct || wrappers.includes(name)) {
         const definition = definitionOf(tree, call, !direct);
         if (definition) definitions.push(definition);
@@ -61,7 +66,7 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
       } else if (name === 'alias' && call.words.some((word) => GRAMMAR_ALIAS.test(textOf(tree.text, word))))
         standard = false;
     }
-    return { source, tree, standard, reach, definitions, includes };
+    return { source, tree, standard, reach, definitions, otherCalls, includes };
   });
 }
 
@@ -79,9 +84,10 @@ function sourcedWord({ text }: Tree, { words }: Call): Word | undefined {
 
 export function isCertain({ root }: Tree, call: Call): boolean {
   if (call.list !== root) return false;
-  const pipeline = pipelineAt(root, call.start);
-  const before = pipeline && pipelineAt(root, pipeline.start - 1)?.operator;
-  return pipeline?.commands.length === 1 && pipeline.commands[0] === call && before !== '&&' && before !== '||';
+  const index = lastStarted(root.pipelines, call.start);
+  const commands = root.pipelines[index]?.commands;
+  const before = index > 0 ? root.pipelines[index - 1]?.operator : undefined;
+  return commands?.length === 1 && commands[0] === call && before !== '&&' && before !== '||';
 }
 
 /** Puts the file's name on the error of a parse that went past a limit. */

@@ -8,6 +8,7 @@ import { type Cut, findCut } from './quotes.js';
 export const TEST_FUNCTIONS: readonly string[] = ['test_expect_success', 'test_expect_failure', 'test_expect_unstable'];
 
 export const OPT_OUT = 'NO_CHAIN_LINT';
+const OPTS_OUT = new RegExp(`(?:^|[, ])${OPT_OUT}(?:$|[, ])`);
 
 /** One call of a test function. Its span runs from the function's name to the end of its body. */
 export interface TestDefinition extends Span {
@@ -30,13 +31,13 @@ export interface TestDefinition extends Span {
 export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefinition | undefined {
   const { text } = tree;
   const { words } = call;
-  const usual = usualDefinition(text, call, wrapped);
-  if (usual) return usual;
-  const misfit = misfitOf(text, call);
-  const cut = findCut(tree, call, misfit?.kind === 'too-many' || misfit?.kind === 'title-first');
-  if (misfit || cut) return miscalled(text, call, { wrapped, misfit, cut });
+  if (!hasUsualArguments(text, words)) {
+    const misfit = misfitOf(text, call);
+    const cut = findCut(tree, call, misfit?.kind === 'too-many' || misfit?.kind === 'title-first');
+    if (misfit || cut) return miscalled(text, call, { wrapped, misfit, cut });
+  }
   const bodyIndex = words.length - 1;
-  const [name] = words;
+  const name = words[0];
   const title = words[bodyIndex - 1];
   const word = words[bodyIndex];
   if (bodyIndex < 2 || !name || !title || !word) return undefined;
@@ -47,7 +48,7 @@ export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefi
   }
   const listed = bodyIndex > 2 ? words[bodyIndex - 2] : undefined;
   const prerequisites = listed && decodeWord(text, listed);
-  const unchecked = prerequisites?.text.split(/[, ]/).includes(OPT_OUT) ?? false;
+  const unchecked = prerequisites !== undefined && OPTS_OUT.test(prerequisites.text);
   return {
     start: name.start,
     end: Math.max(call.end, body.end),
@@ -60,31 +61,19 @@ export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefi
   };
 }
 
-/** Nearly every call is `NAME 'TITLE' '`, some lines, and `'`. Nothing can be wrong with its arguments. */
-function usualDefinition(text: string, call: Call, wrapped: boolean): TestDefinition | undefined {
-  const { words, end } = call;
-  const name = words[0];
-  const title = words[1];
-  const body = words[2];
-  if (words.length !== 3 || !name || !title || !body || !isSingleQuoted(title) || !isSingleQuoted(body))
-    return undefined;
-  if (body.end - body.start < 4 || !text.startsWith("\n'", body.end - 2)) return undefined;
-  if (text[body.start + 1] !== '\n') return undefined;
-  return {
-    start: name.start,
-    end,
-    wrapped,
-    call,
-    prerequisites: undefined,
-    unchecked: false,
-    title: verbatim(text, { start: title.start + 1, end: title.end - 1 }, 'single'),
-    body: verbatim(text, { start: body.start + 1, end: body.end - 1 }, 'single'),
-  };
+/** Nearly every call is `NAME [PREREQUISITES] 'TITLE' '`, some lines, and `'`. Nothing can be wrong with its arguments. */
+function hasUsualArguments(text: string, words: readonly Word[]): boolean {
+  const count = words.length - 1;
+  if (count !== 2 && (count !== 3 || words[1]?.parts.length !== 0)) return false;
+  const title = words[count - 1];
+  const body = words[count];
+  if (!title || !body || !isOneQuote(title) || !isOneQuote(body)) return false;
+  return text[title.start + 1] !== '\n' && text[body.start + 1] === '\n' && text[body.end - 2] === '\n';
 }
 
-function isSingleQuoted({ start, end, parts }: Word): boolean {
+function isOneQuote({ start, end, parts }: Word): boolean {
   const part = parts[0];
-  return part?.kind === 'single' && part.start === start && part.end === end;
+  return (part?.kind === 'single' || part?.kind === 'double') && part.start === start && part.end === end;
 }
 
 function miscalled(

@@ -1,6 +1,6 @@
 /** The code outside a test's body that still runs as a part of it. */
 import { nameOf, textOf } from '../syntax/queries.js';
-import { lastUpTo } from '../syntax/search.js';
+import { holding } from '../syntax/search.js';
 import type { Call, FunctionDefinition, List, Tree } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
 import { type Decoded, verbatim } from './decoded.js';
@@ -25,7 +25,7 @@ export function prerequisiteBodies({ tree: { text, calls } }: ParsedFile): Decod
 export function helperBodies(file: ParsedFile): Decoded[] {
   const { tree, reach, definitions } = file;
   const { text } = tree;
-  const candidates = outermostFunctions(tree).filter(
+  const candidates = tree.outermostFunctions.filter(
     (each) => each.start < reach && !NOT_FOR_CHAINS.test(textOf(text, each)),
   );
   if (candidates.length === 0) return [];
@@ -46,7 +46,6 @@ export function helperBodies(file: ParsedFile): Decoded[] {
   });
 }
 
-const outermostByTree = new WeakMap<Tree, FunctionDefinition[]>();
 const librariesByFile = new WeakMap<ParsedFile, boolean>();
 
 /** Whether a call of a file's own tree stands in a function of the suite's, and not in one of its test library's. */
@@ -59,9 +58,7 @@ export function isHelperCall({ file, scope }: { file: ParsedFile; scope: Scope }
 
 /** The outermost function whose definition holds the offset. */
 export function holdingFunction(tree: Tree, at: number): FunctionDefinition | undefined {
-  let functions = outermostByTree.get(tree);
-  if (!functions) outermostByTree.set(tree, (functions = outermostFunctions(tree)));
-  return holding(functions, at);
+  return holding(tree.outermostFunctions, at);
 }
 
 /** A function that holds nothing else breaks no rule, and need not be parsed again. */
@@ -70,19 +67,6 @@ function isPlainChain({ role, pipelines }: List): boolean {
     role !== 'loop' &&
     pipelines.every(({ operator }, index) => operator === '&&' || (index === pipelines.length - 1 && operator !== '&'))
   );
-}
-
-function holding(functions: readonly FunctionDefinition[], at: number): FunctionDefinition | undefined {
-  const nearest = functions[lastUpTo(functions, at, ({ start }) => start)];
-  return nearest && at < nearest.end ? nearest : undefined;
-}
-
-function outermostFunctions({ functions }: Tree): FunctionDefinition[] {
-  const outermost: FunctionDefinition[] = [];
-  // Backwards, an outer function comes before those that it holds.
-  for (const each of functions.toReversed())
-    if (each.start < (outermost.at(-1)?.start ?? Infinity)) outermost.push(each);
-  return outermost.reverse();
 }
 
 /** Holds each of `functions` that the file calls, but never from one of them. */

@@ -1,5 +1,5 @@
 /** Where a file's code mentions a name. It goes by the text, so that it sees into bodies, here-docs and `eval` alike. */
-import { lastUpTo } from '../syntax/search.js';
+import { holding } from '../syntax/search.js';
 import type { ParsedFile } from './file.js';
 import type { TestDefinition } from './find.js';
 
@@ -31,10 +31,19 @@ export function mentionsOf(file: ParsedFile, name: string): readonly number[] {
   return found;
 }
 
+const RARE = /[jkqvwxz]../;
+
 function search(text: string, name: string): number[] {
   const places: number[] = [];
-  for (let at = text.indexOf(name); at >= 0 && name !== ''; at = text.indexOf(name, at + name.length))
-    if (standsInCode(text, at, name)) places.push(at);
+  // `indexOf` stops at each copy of the first letter, so it is given the name from a rare one on.
+  const skipped = Math.max(0, name.search(RARE));
+  const rest = name.slice(skipped);
+  for (let next = text.indexOf(rest, skipped); next >= 0 && name !== '';) {
+    const at = next - skipped;
+    const found = text.startsWith(name, at);
+    if (found && standsInCode(text, at, name)) places.push(at);
+    next = text.indexOf(rest, next + (found ? name.length : 1));
+  }
   return places;
 }
 
@@ -76,8 +85,7 @@ function isInTitle(file: ParsedFile, at: number): boolean {
 }
 
 export function definitionAt({ definitions }: ParsedFile, at: number): TestDefinition | undefined {
-  const nearest = definitions[lastUpTo(definitions, at, ({ start }) => start)];
-  return nearest && at < nearest.end ? nearest : undefined;
+  return holding(definitions, at);
 }
 
 /** What stands before `at` on its line. */

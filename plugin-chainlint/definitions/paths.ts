@@ -56,7 +56,7 @@ function onlyAssignment(tree: Tree, name: string): Word | undefined {
   let known = assignmentsByTree.get(tree);
   if (!known) {
     assignmentsByTree.set(tree, (known = new Map()));
-    for (const { assignments, words, list } of tree.calls) {
+    for (const { assignments, words, list } of tree.calls.filter((call) => call.assignments.length > 0)) {
       for (const word of assignments) {
         const variable = tree.text.slice(word.start, tree.text.indexOf('=', word.start));
         known.set(variable, known.has(variable) || list.parent || words.length > 0 ? undefined : word);

@@ -1,5 +1,5 @@
 /** Finds a quote that was meant as text of a title or a body, but that ends it. */
-import { lastUpTo } from '../syntax/search.js';
+import { lastStarted, lastUpTo } from '../syntax/search.js';
 import type { Call, Part, Tree, Word } from '../syntax/tree.js';
 
 export interface Cut {
@@ -22,7 +22,8 @@ interface Ending {
 
 /** Text that a quoted argument would come next in: `tr `, `cut -d`, `IFS=`, or a comment. */
 const UNFINISHED = /\S[ \t]+$|\\\n[ \t]*$|\s-\w+$|=$|(?:^|\s)#.*$/;
-const CLOSED_ON_OWN_LINE = /(?<!\\)\n[ \t]*$/;
+/** Sticky, and tried at the end, since a search for it would stop at every line. */
+const AT_LINE_START = /(?<=(?<!\\)\n[ \t]*)/y;
 const NEXT_TEST = /(?:^|[\s;&|({])test_(?:expect_(?!code)|done\b|lazy_prereq\b)/;
 const UP_TO_NEXT_TEST = /^["']\n\s*test_(?:expect_\w+ (?:\S+ )?["']$|done\s*$)/;
 const PREREQUISITES = /^[A-Z!][A-Z\d_,!]+$/;
@@ -45,6 +46,11 @@ export function findCut(tree: Tree, { words }: Call, misfit: boolean): Cut | und
     if (isCut) return { index, at: ending.at };
   }
   return undefined;
+}
+
+function endsAtLineStart(text: string): boolean {
+  AT_LINE_START.lastIndex = text.length;
+  return AT_LINE_START.test(text);
 }
 
 function endingOf(text: string, { start, end, parts }: Word): Ending | undefined {
@@ -83,8 +89,10 @@ function unquoted(text: string, parts: readonly Part[], from: number): string {
 /** Whether the blank after a word lies between two quotes that were meant as a pair, as in `'echo 'a b' >f'`. */
 function isSplit(text: string, words: readonly Word[], index: number, ending: Ending, misfit: boolean): boolean {
   const { quote, quoted, runsOn } = ending;
-  const [first, word, next] = [words[1], words[index], words[index + 1]];
-  if (!first || !word || !next || (!runsOn && CLOSED_ON_OWN_LINE.test(quoted))) return false;
+  const first = words[1];
+  const word = words[index];
+  const next = words[index + 1];
+  if (!first || !word || !next || (!runsOn && endsAtLineStart(quoted))) return false;
   const following = text.slice(next.start, next.end);
   const reopened = following.indexOf(quote);
   const hasHead = reopened > 0 && !/^["']|[$`\\]/.test(following.slice(0, reopened));
@@ -105,7 +113,7 @@ function isSplit(text: string, words: readonly Word[], index: number, ending: En
 function goesOnAfter(tree: Tree, word: Word, { quote, at, quoted, runsOn }: Ending): boolean {
   const { text } = tree;
   const endsLine = text[word.end] === '\n';
-  if (!runsOn && (CLOSED_ON_OWN_LINE.test(quoted) || (endsLine && word.end === at + 1 && !UNFINISHED.test(quoted))))
+  if (!runsOn && (endsAtLineStart(quoted) || (endsLine && word.end === at + 1 && !UNFINISHED.test(quoted))))
     return false;
   const reopened = nextQuote(tree, word.end, quote);
   const gap = text.slice(word.end, reopened);
@@ -124,7 +132,7 @@ function goesOnAfter(tree: Tree, word: Word, { quote, at, quoted, runsOn }: Endi
       (leadsOn && (standsAlone || /&&|\S[^]*\n/.test(rest))) || (rest === '' && /^[;&|<>]/.test(gap) && followsText)
     );
   }
-  if (/(?<!\\)\n[ \t]*$/.test(gap)) return !/^[\w$/.]/.test(rest);
+  if (endsAtLineStart(gap)) return !/^[\w$/.]/.test(rest);
   return (followsText && (runsOn || leadsOn)) || /^[ \t]+\S[^]*\n[ \t]*$/.test(rest);
 }
 
@@ -132,7 +140,7 @@ function goesOnAfter(tree: Tree, word: Word, { quote, at, quoted, runsOn }: Endi
 function nextQuote({ text, comments, heredocs }: Tree, from: number, quote: string): number {
   const lineEnd = text.indexOf('\n', from);
   for (let at = text.indexOf(quote, from); at >= 0; at = text.indexOf(quote, at + 1)) {
-    const comment = comments[lastUpTo(comments, at, ({ start }) => start)];
+    const comment = comments[lastStarted(comments, at)];
     const content = heredocs[lastUpTo(heredocs, at, (each) => each.content.start)]?.content;
     const isText = [comment, content].some((span) => span && at < span.end);
     if (text[at - 1] !== '\\' && (at < lineEnd || lineEnd < 0 || !isText)) return at;

@@ -6,7 +6,8 @@ import { type ParsedFile, parseFile } from './file.js';
 import { isPartOfLibrary } from './library.js';
 import { isLibraryName, type Scope } from './scope.js';
 
-const known = new WeakMap<Scope, Scope | undefined>();
+/** True stands for the scope itself: a value that leads to its key would outlive every quick collection. */
+const known = new WeakMap<Scope, Scope | boolean>();
 
 /**
  * The scope with the library's extensions added, if that is all the code there is.
@@ -14,9 +15,9 @@ const known = new WeakMap<Scope, Scope | undefined>();
  */
 export function wholeScope({ file, scope }: { file: ParsedFile; scope: Scope }): Scope | undefined {
   if (file !== scope.script) return undefined;
-  if (!known.has(scope))
-    known.set(scope, isScript(scope) && sourcesAreKnown(scope) ? withExtensions(scope) : undefined);
-  return known.get(scope);
+  const whole = known.get(scope) ?? (isScript(scope) && sourcesAreKnown(scope) && withExtensions(scope));
+  known.set(scope, whole);
+  return whole === true ? scope : whole || undefined;
 }
 
 function isScript({ script, paths }: Scope): boolean {
@@ -60,10 +61,10 @@ function loadsCode(file: ParsedFile): boolean {
   return loads;
 }
 
-function withExtensions(scope: Scope): Scope | undefined {
+function withExtensions(scope: Scope): Scope | boolean {
   const extensions = extensionsIn(join(dirname(scope.script.source.path), 'sharness.d'));
-  if (!extensions || extensions.some(({ includes }) => includes.length > 0)) return undefined;
-  if (extensions.length === 0) return scope;
+  if (!extensions || extensions.some(({ includes }) => includes.length > 0)) return false;
+  if (extensions.length === 0) return true;
   const added = extensions.map((file) => ({ file, at: 0, sourced: [], certain: true }));
   return { ...scope, members: [...scope.members, ...added] };
 }

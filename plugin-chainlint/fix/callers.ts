@@ -2,7 +2,7 @@
 import { type Decoded, HOLE, verbatim } from '../definitions/decoded.js';
 import type { ParsedFile } from '../definitions/file.js';
 import { parse } from '../syntax/parse.js';
-import { lastUpTo } from '../syntax/search.js';
+import { holding } from '../syntax/search.js';
 import type { Call, Span, Tree } from '../syntax/tree.js';
 import type { Site } from './reported.js';
 
@@ -50,7 +50,7 @@ function parsedOf(tree: Tree): NonNullable<Unit['parsed']> {
 }
 
 function holds(spans: readonly Span[], at: number): boolean {
-  return at < (spans[lastUpTo(spans, at, ({ start }) => start)]?.end ?? 0);
+  return holding(spans, at) !== undefined;
 }
 
 function indexOf(file: ParsedFile): Index {

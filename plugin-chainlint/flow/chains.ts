@@ -1,12 +1,12 @@
 /** A chain is a run of pipelines that `&&` and `||` join. */
 import type { Scope } from '../definitions/scope.js';
 import { lastCommand, nameOf, pipelineAt } from '../syntax/queries.js';
-import { lastUpTo } from '../syntax/search.js';
+import { lastStarted } from '../syntax/search.js';
 import type { Call, Command, List, Pipeline, Tree } from '../syntax/tree.js';
 import { alwaysFails } from './failure.js';
 
 export function indexIn({ pipelines }: List, { start }: Pipeline): number {
-  return lastUpTo(pipelines, start, (each) => each.start);
+  return lastStarted(pipelines, start);
 }
 
 export function isJoined(pipeline: Pipeline | undefined): boolean {
@@ -45,7 +45,7 @@ export interface Holder {
 /** The command that a nested list is a part of. */
 export function holderOf({ parent: list, start }: List): Holder | undefined {
   const pipeline = list && pipelineAt(list, start);
-  const command = pipeline?.commands[lastUpTo(pipeline.commands, start, (each) => each.start)];
+  const command = pipeline?.commands[lastStarted(pipeline.commands, start)];
   return list && pipeline && command && { list, pipeline, command };
 }
 

@@ -1,7 +1,7 @@
 /** What a test demands of a command's status, and where the command's input and output lead. */
 import type { Code } from '../rules/rule.js';
 import { lastCommand, pipelineAt, textOf } from '../syntax/queries.js';
-import { lastUpTo } from '../syntax/search.js';
+import { lastStarted } from '../syntax/search.js';
 import type { Call, Command, List, Pipeline } from '../syntax/tree.js';
 import { fateOf, type Holder, holderOf, indexIn, isCallOf } from './chains.js';
 import { readsPreviousStatus } from './status.js';
@@ -44,7 +44,7 @@ export function placeOf(call: Call): Holder | undefined {
 }
 
 export function stageOf({ commands }: Pipeline, command: Command): number {
-  return lastUpTo(commands, command.start, ({ start }) => start);
+  return lastStarted(commands, command.start);
 }
 
 /** Whether anything may take what the command prints: a pipe, a file, a substitution or a function's caller. */

@@ -2,17 +2,16 @@
 import { BUILT_IN_FUNCTIONS } from '../definitions/built-in.js';
 import { placeBefore } from '../definitions/decoded.js';
 import type { ParsedFile } from '../definitions/file.js';
-import { FileUses, firstAfter, type Use } from '../definitions/file-uses.js';
+import { firstAfter, holdsOfUses, type Use } from '../definitions/file-uses.js';
 import type { TestDefinition } from '../definitions/find.js';
 import { holdingFunction } from '../definitions/helpers.js';
 import { definitionAt, lineBefore } from '../definitions/mentions.js';
 import { findFunction, type Scope } from '../definitions/scope.js';
-import { wholeScope } from '../definitions/sight.js';
 import { literalOf, matcherOf } from '../definitions/words.js';
 import { Char, Class, classes } from '../syntax/characters.js';
 import { parse } from '../syntax/parse.js';
 import { isWithin, nameOf, textOf } from '../syntax/queries.js';
-import { lastUpTo } from '../syntax/search.js';
+import { lastStarted, lastUpTo } from '../syntax/search.js';
 import type { Call, Compound, List, Redirect, Span, Tree, Word } from '../syntax/tree.js';
 import type { Code } from '../rules/rule.js';
 import { COMPARERS } from './comparisons.js';
@@ -89,14 +88,13 @@ function isNamedNext(text: string, name: string, end: number): boolean {
 function isUnreadByTests(code: Code, write: Write): boolean {
   const { file, scope } = code;
   const at = write.redirect.target.end - 1;
-  const next = file.definitions[lastUpTo(file.definitions, at, ({ start }) => start) + 1];
+  const next = file.definitions[lastStarted(file.definitions, at) + 1];
   if (!next || isPlainlyRead(scope, write.name, at + 1)) return false;
-  const whole = wholeScope(code);
   // The script may change its directory between any two tests.
-  if (!whole || lastMoveIn(file.tree) > at) return false;
+  if (lastMoveIn(file.tree) > at) return false;
   const writer = { start: at, end: at, list: file.tree.root, text: '' };
   return (
-    goesUnused(FileUses.in(whole), file, writer, write, at) &&
+    holdsOfUses(code, write.name, (uses) => goesUnused(uses, file, writer, write, at)) &&
     !isReadUnnamed(parse(next.body.text.slice(0, SOON)), 0, scope, write)
   );
 }
@@ -151,7 +149,10 @@ function writeAt(tree: Tree, start: number, { names }: Kind): Write | undefined 
   const path = found && literalOf(text, found.redirect.target);
   const name = path?.slice(path.lastIndexOf('/') + 1);
   if (!found || !path || !name || !names.test(name)) return undefined;
-  return found.command.kind === 'call' && onlyEmpties(text, found.command, name) ? undefined : { ...found, path, name };
+  const { command, list, redirect } = found;
+  return command.kind === 'call' && onlyEmpties(text, command, name)
+    ? undefined
+    : { command, list, redirect, path, name };
 }
 
 /** Such a write clears the way for another, which may never come. */
@@ -184,14 +185,13 @@ function isUnread(code: Code, write: Write): boolean {
   if (!definition || definition.wrapped || holdingFunction(tree, write.command.start)) return false;
   const at = placeBefore(decoded, write.redirect.target.end - 1).offset;
   if (isPlainlyRead(scope, write.name, at + 1) || isReadUnnamed(tree, write.redirect.end, scope, write)) return false;
-  const whole = wholeScope(code);
   const writer = {
     start: definition.start,
     end: definition.end,
     list: definition.call.list,
     text: definition.body.text,
   };
-  return whole !== undefined && goesUnused(FileUses.in(whole), file, writer, write, at);
+  return holdsOfUses(code, write.name, (uses) => goesUnused(uses, file, writer, write, at));
 }
 
 const READS = /^[^#']*(?:cmp\w* (?:\S+ )?|>> ?|\s< ?|\b(?:cat|sort|sed|cp|mv|grep) [^&>]*)$/;
@@ -254,14 +254,12 @@ interface Writer extends Span {
 
 /** `at` is where the write is in the script. */
 function goesUnused(
-  known: FileUses,
+  uses: readonly Use[],
   file: ParsedFile,
   writer: Writer,
-  { list, path, name }: Write,
+  { list, path }: Write,
   at: number,
 ): boolean {
-  const uses = known.of(name);
-  if (!uses) return false;
   const { text } = file.tree;
   // In a loop or a function, what stands before the write may run after it.
   const circles = isWithin(writer.list, 'loop') || holdingFunction(file.tree, at) !== undefined;
@@ -299,7 +297,7 @@ const BRANCHES = /\b(?:if|case)\s|\|\|/;
 
 /** Whether the script's command at `at` stands in no branch. */
 function alwaysRuns({ root }: Tree, at: number): boolean {
-  const index = lastUpTo(root.pipelines, at, ({ start }) => start);
+  const index = lastStarted(root.pipelines, at);
   const before = root.pipelines[index - 1]?.operator;
   return root.pipelines[index]?.commands[0].kind === 'call' && before !== '&&' && before !== '||';
 }
@@ -344,7 +342,7 @@ function isReadOutOfTurn(file: ParsedFile, uses: readonly Use[]): boolean {
 /** Tells the offsets in the file that lie in the here-docs and functions of a body, or in the here-docs of the file. */
 function deferredIn(file: ParsedFile, test: TestDefinition | undefined): (at: number) => boolean {
   if (test && !/<<|\(\s*\)|function/.test(test.body.text)) return () => false;
-  const { heredocs, functions } = test ? parse(test.body.text) : { ...file.tree, functions: [] };
+  const { heredocs, functions } = test ? parse(test.body.text) : { heredocs: file.tree.heredocs, functions: [] };
   const inFile = (at: number): number => (test ? placeBefore(test.body, at).offset : at);
   const spans = [...heredocs.map(({ content }) => content), ...functions].map(({ start, end }) => ({
     start: inFile(start),

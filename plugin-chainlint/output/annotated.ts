@@ -15,6 +15,7 @@ interface Section {
 
 export const annotatedFormat: Format = {
   file({ file: { source, definitions }, findings }, { colour, emitAll }) {
+    if (findings.length === 0 && !emitAll) return '';
     const sections = new Map<number | string, Section>();
     for (const definition of emitAll ? definitions : []) {
       sections.set(definition.body.start, {

@@ -10,10 +10,22 @@ export interface RuleProblem extends ActiveRule {
   readonly problem: Problem;
 }
 
+/** What is called of one rule. Rules differ in shape, so to read their members for each body would be slow. */
+interface Check {
+  readonly active: ActiveRule;
+  readonly run: (code: Code) => void;
+}
+
+interface CallCheck {
+  readonly active: ActiveRule;
+  readonly sound: RegExp | undefined;
+  readonly run: (code: Code, call: Call) => void;
+}
+
 /** The rules that watch one command. `next` has the same slot. */
 interface Watch {
   readonly command: string;
-  readonly rules: ActiveRule[];
+  readonly checks: readonly CallCheck[];
   readonly next: Watch | undefined;
 }
 
@@ -25,10 +37,10 @@ function slotOf(text: string, start: number, end: number): number {
 
 /** Its loops count, since an iterator is dear in code that V8 has yet to optimise, as this is for much of a run. */
 class Applier {
-  private readonly forBodies: readonly ActiveRule[];
-  private readonly forPlainBodies: readonly ActiveRule[];
-  private readonly forFiles: readonly ActiveRule[];
-  private readonly forNegations: readonly ActiveRule[];
+  private readonly forBodies: readonly Check[];
+  private readonly forPlainBodies: readonly Check[];
+  private readonly forFiles: readonly Check[];
+  private readonly forNegations: readonly CallCheck[];
   /** By `slotOf`, so that no call's name need be made into a string. */
   private readonly watches = new Array<Watch | undefined>(SLOTS).fill(undefined);
   /** What has been reported, and not yet been put down to a rule. */
@@ -37,14 +49,25 @@ class Applier {
   private readonly report = (problem: Problem): void => void this.fresh.push(problem);
 
   constructor(rules: readonly ActiveRule[]) {
-    this.forBodies = rules.filter(({ rule }) => rule.checkBody);
-    this.forPlainBodies = this.forBodies.filter(({ rule }) => !rule.skipsPlain);
-    this.forFiles = rules.filter(({ rule }) => rule.checkFile);
-    const watching = (command: string): ActiveRule[] => rules.filter(({ rule }) => rule.commands?.includes(command));
-    this.forNegations = watching('!');
-    for (const command of new Set(rules.flatMap(({ rule }) => rule.commands ?? []))) {
+    const checksOf = (member: 'checkBody' | 'checkFile'): Check[] =>
+      rules.flatMap((active) => {
+        const run = active.rule[member];
+        return run ? { active, run } : [];
+      });
+    this.forBodies = checksOf('checkBody');
+    this.forPlainBodies = this.forBodies.filter(({ active }) => !active.rule.skipsPlain);
+    this.forFiles = checksOf('checkFile');
+    const byCommand = new Map<string, CallCheck[]>();
+    for (const active of rules) {
+      const { commands = [], sound, checkCall: run } = active.rule;
+      if (run)
+        for (const command of commands)
+          byCommand.set(command, [...(byCommand.get(command) ?? []), { active, sound, run }]);
+    }
+    this.forNegations = byCommand.get('!') ?? [];
+    for (const [command, checks] of byCommand) {
       const slot = slotOf(command, 0, command.length);
-      this.watches[slot] = { command, rules: watching(command), next: this.watches[slot] };
+      this.watches[slot] = { command, checks, next: this.watches[slot] };
     }
   }
 
@@ -55,13 +78,12 @@ class Applier {
     if (fresh.length > 0) fresh.length = 0;
     this.found = [];
     const isFile = tree === file.tree;
-    const rules = isFile ? this.forFiles : tree.plain ? this.forPlainBodies : this.forBodies;
-    for (let index = 0; index < rules.length; index++) {
-      const active = rules[index];
-      if (!active) break;
-      if (isFile) active.rule.checkFile?.(code);
-      else active.rule.checkBody?.(code);
-      if (fresh.length > 0) this.credit(active);
+    const checks = isFile ? this.forFiles : tree.plain ? this.forPlainBodies : this.forBodies;
+    for (let index = 0; index < checks.length; index++) {
+      const check = checks[index];
+      if (!check) break;
+      check.run(code);
+      if (fresh.length > 0) this.credit(check.active);
     }
     if (!isFile) this.visitCalls(code, undefined);
     // A library's functions are many, and are not the suite's to mend.
@@ -80,19 +102,19 @@ class Applier {
       if (!name) continue;
       const { start, end } = name;
       for (let watch = this.watches[slotOf(text, start, end)]; watch; watch = watch.next)
-        if (spells(text, start, end, watch.command)) this.offer(code, call, watch.rules);
+        if (spells(text, start, end, watch.command)) this.offer(code, call, watch.checks);
       if (mayNegate && followsBang(text, call.start)) this.offer(code, call, this.forNegations);
     }
   }
 
-  private offer(code: Code, call: Call, watchers: readonly ActiveRule[]): void {
-    for (let index = 0; index < watchers.length; index++) {
-      const active = watchers[index];
-      if (!active) break;
-      const { sound } = active.rule;
+  private offer(code: Code, call: Call, checks: readonly CallCheck[]): void {
+    for (let index = 0; index < checks.length; index++) {
+      const check = checks[index];
+      if (!check) break;
+      const { active, sound, run } = check;
       if (sound) sound.lastIndex = call.words[0]?.start ?? call.start;
       if (sound?.test(code.tree.text)) continue;
-      active.rule.checkCall?.(code, call);
+      run(code, call);
       if (this.fresh.length === 0) continue;
       // Asked last, since it is seldom needed.
       if (code.tree !== code.file.tree || isHelperCall(code, call)) this.credit(active);

@@ -65,11 +65,14 @@ export const constantTest: Rule = {
 
 /** Settles most calls at little cost: `test -f x`, and a comparison of an expansion with something else. */
 function isPlainlySound(text: string, words: readonly Word[]): boolean {
-  const [, first, second, third] = words;
+  const first = words[1];
+  const second = words[2];
+  const third = words[3];
   if (!first || !second || words.length > 4 || text.charCodeAt(first.start) === Char.Bang) return false;
   if (!third)
     return text[second.start] !== ']' && first.end - first.start === 2 && !'nz'.includes(text.charAt(first.end - 1));
-  const [left, right] = [textOf(text, first), textOf(text, third)];
+  const left = textOf(text, first);
+  const right = textOf(text, third);
   const compares = right !== ']' && !'ao'.includes(text.charAt(second.end - 1));
   return compares && (left + right).includes('$') && left.replace(QUOTING, '') !== right.replace(QUOTING, '');
 }

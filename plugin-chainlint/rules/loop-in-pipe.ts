@@ -1,7 +1,7 @@
 import { holderOf, isCallOf } from '../flow/chains.js';
 import { pipesKeepStatus } from '../flow/pipefail.js';
 import { textOf } from '../syntax/queries.js';
-import { lastUpTo } from '../syntax/search.js';
+import { lastStarted } from '../syntax/search.js';
 import type { List, Tree } from '../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
 
@@ -32,7 +32,7 @@ export const loopInPipe: Rule = {
 function pipeAfter(body: List): number | undefined {
   for (let holder = holderOf(body); holder && holder.command.kind !== 'function'; holder = holderOf(holder.list)) {
     const { pipeline, command } = holder;
-    const pipe = pipeline.pipes[lastUpTo(pipeline.commands, command.start, ({ start }) => start)];
+    const pipe = pipeline.pipes[lastStarted(pipeline.commands, command.start)];
     if (pipe !== undefined) return pipe;
     if (holder.list.role === 'substitution') break;
   }

@@ -1,5 +1,5 @@
 import { textOf } from '../syntax/queries.js';
-import { lastUpTo } from '../syntax/search.js';
+import { lastStarted } from '../syntax/search.js';
 import type { Part } from '../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
 
@@ -27,7 +27,7 @@ export const lostQuotes: Rule = {
     if (globs.length === 0) return;
     const words = tree.calls.flatMap((call) => call.words).sort((a, b) => a.start - b.start);
     for (const { at, start, end } of globs) {
-      const word = words[lastUpTo(words, at, (each) => each.start)];
+      const word = words[lastStarted(words, at)];
       const holds = (part: Part): boolean => part.start <= at && at < part.end;
       if (word && at < word.end && !word.parts.some(holds))
         code.report({ start: at, end: at + end - start, message: MESSAGE });

@@ -23,7 +23,7 @@ export const misspeltTest: Rule = {
     const lengths = known.filter(({ length }) => length >= MIN_LENGTH).map(({ length }) => length);
     const shortest = Math.min(...lengths) - MAX_EDITS;
     const verdicts = new Map<string, string | undefined>();
-    for (const { words } of tree.calls) {
+    for (const { words } of file.otherCalls) {
       const word = words[0];
       if (!word || word.end - word.start < shortest || word.parts.length > 0 || word.start >= file.reach) continue;
       const typed = textOf(tree.text, word);

@@ -1,6 +1,5 @@
 import { placeBefore } from '../definitions/decoded.js';
-import { FileUses, firstAfter } from '../definitions/file-uses.js';
-import { wholeScope } from '../definitions/sight.js';
+import { firstAfter, holdsOfUses } from '../definitions/file-uses.js';
 import { indexIn } from '../flow/chains.js';
 import { COMPARERS } from '../flow/comparisons.js';
 import { placeOf } from '../flow/demands.js';
@@ -61,12 +60,7 @@ function isUntouched(code: Code, call: Call, earlier: Pipeline): boolean {
     new RegExp(`> ?${name}(?: +2>\\S+)? +&&`).test(head) && !/[^&>]&(?!&)/.test(head);
   if (!names.every((name) => /^[\w.-]+$/.test(name)) || outputs.length === 0) return false;
   if (!outputs.every((name) => OUTPUT.test(name) && isSaved(name))) return false;
-  const scope = wholeScope(code);
-  if (!scope) return false;
   const from = placeBefore(decoded, earlier.end).offset;
   const to = placeBefore(decoded, call.start).offset;
-  return names.every((name) => {
-    const uses = FileUses.in(scope).of(name);
-    return uses !== undefined && (uses[firstAfter(uses, from)]?.at ?? to) >= to;
-  });
+  return names.every((name) => holdsOfUses(code, name, (uses) => (uses[firstAfter(uses, from)]?.at ?? to) >= to));
 }

@@ -44,7 +44,7 @@ export const strayQuote: Rule = {
     }
     // A search is quickest from a rare letter, and for six bytes at most.
     if (!tree.text.includes('zy_pre')) return;
-    for (const call of tree.calls) {
+    for (const call of file.otherCalls) {
       const cut = nameOf(tree.text, call) === 'test_lazy_prereq' && findCut(tree, call, call.words.length > 3);
       if (cut) code.report(problemOf(cut, 'body'));
     }

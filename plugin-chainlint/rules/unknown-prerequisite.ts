@@ -29,7 +29,7 @@ export const unknownPrerequisite: Rule = {
       const { prerequisites, unchecked, wrapped } = definition;
       if (prerequisites && !unchecked && !wrapped) check(code, prerequisites.text, prerequisites, definition);
     }
-    for (const call of tree.calls) {
+    for (const call of file.otherCalls) {
       const name = call.words[0];
       if (name && name.end - name.start === ASK.length && name.start < file.reach && nameOf(tree.text, call) === ASK)
         checkQuestion(code, call);

@@ -1,7 +1,6 @@
 import { placeBefore } from '../definitions/decoded.js';
-import { FileUses, firstAfter } from '../definitions/file-uses.js';
+import { firstAfter, holdsOfUses } from '../definitions/file-uses.js';
 import { lineBefore } from '../definitions/mentions.js';
-import { wholeScope } from '../definitions/sight.js';
 import { literalOf } from '../definitions/words.js';
 import { indexIn } from '../flow/chains.js';
 import { comparedFiles, COMPARERS } from '../flow/comparisons.js';
@@ -65,22 +64,21 @@ function isUnwritten(code: Code, call: Call, word: Word, name: string): boolean 
   if (new RegExp(` -[a-zA-Z]${name}\\s`).test(recent)) return false;
   const isScratch = SCRATCH.test(name) && !mayBeFixture(code, name);
   if (!isScratch && !isSlip(recent, name) && !missesOutput(code, call, name) && !runsNothing(code, call)) return false;
-  const scope = wholeScope(code);
-  const uses = scope && FileUses.in(scope).of(name);
-  if (!uses) return false;
   // In a loop or a function, what stands after the check may run before it.
   const inOrder = !definition.call.list.parent;
   const end = call.list.parent ? definition.end : placeBefore(decoded, word.start).offset;
-  const count = inOrder ? firstAfter(uses, end) : uses.length;
-  return (
-    count < MAX_USES &&
-    uses
-      .slice(0, count)
-      .every(
-        ({ at, kind, path }) =>
-          kind === 'remove' || (kind === 'other' && path !== '' && NEGATIVE.test(lineBefore(file.tree.text, at))),
-      )
-  );
+  return holdsOfUses(code, name, (uses) => {
+    const count = inOrder ? firstAfter(uses, end) : uses.length;
+    return (
+      count < MAX_USES &&
+      uses
+        .slice(0, count)
+        .every(
+          ({ at, kind, path }) =>
+            kind === 'remove' || (kind === 'other' && path !== '' && NEGATIVE.test(lineBefore(file.tree.text, at))),
+        )
+    );
+  });
 }
 
 /** These bring files without naming them. */

@@ -20,9 +20,10 @@ export interface Source {
 
 /** Throws, naming the file, if it is not text that a shell could read. */
 export function sourceOf(path: string, content: Buffer): Source {
-  const refusal = refusalOf(content);
-  if (refusal) throw new RefusedError(`${path}: ${refusal}`);
+  if (content.length > MAX_BYTES) throw new RefusedError(`${path}: ${TOO_LARGE}`);
   const raw = content.toString('latin1');
+  const refusal = refusalOf(raw);
+  if (refusal) throw new RefusedError(`${path}: ${refusal}`);
   const bom = raw.startsWith(BOM);
   const crlf: number[] = [];
   let text = bom ? raw.slice(BOM.length) : raw;
@@ -35,16 +36,15 @@ export function sourceOf(path: string, content: Buffer): Source {
   return { path, text, bom, crlf };
 }
 
-function refusalOf(content: Buffer): string | undefined {
-  if (content.length > MAX_BYTES) return TOO_LARGE;
-  const head = content.toString('latin1', 0, 4096);
+function refusalOf(raw: string): string | undefined {
+  const head = raw.slice(0, 4096);
   if (/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/.test(head)) return 'is UTF-32, which no shell reads; save it as UTF-8';
   if (/^(?:\xff\xfe|\xfe\xff|\0?(?:[\t-~]\0){4})/.test(head))
     return 'is UTF-16, which no shell reads; save it as UTF-8';
   // A real script may carry binary data after its last command.
   if (head.includes('\0') && !/^#![^\0\n]*\n/.test(head))
     return 'is a binary file (it holds NUL bytes), not a shell script';
-  if (!content.includes(0x0a) && /\r./.test(head))
+  if (!raw.includes('\n') && /\r./.test(head))
     return 'ends its lines with CR alone, so a shell reads it as one line; save it with LF';
   return undefined;
 }

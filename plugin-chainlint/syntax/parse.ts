@@ -1,9 +1,12 @@
 import { Char } from './characters.js';
-import { Cursor } from './cursor.js';
+import { Cursor, NONE } from './cursor.js';
 import { Keyword } from './keywords.js';
 import { readList } from './lists.js';
-import type { Part, Span, Tree } from './tree.js';
+import { textOf } from './queries.js';
+import type { FunctionDefinition, Part, Span, Tree } from './tree.js';
 import { readExpanding } from './words.js';
+
+const NO_FUNCTIONS: Tree['functionsByName'] = new Map();
 
 /** Parses POSIX sh and common bash. Throws only a `LimitError`. */
 export function parse(text: string): Tree {
@@ -11,7 +14,35 @@ export function parse(text: string): Tree {
   const root = readList(cursor, 'root', Keyword.None);
   const { lists, calls, functions, heredocs, comments, dangling, errors } = cursor;
   const plain = cursor.plain && errors.length + dangling.length + cursor.pending.length === 0;
-  return { text, root, lists, calls, functions, heredocs, comments, dangling, errors, plain };
+  const defines = functions.length > 0;
+  return {
+    text,
+    root,
+    lists,
+    calls,
+    functions,
+    outermostFunctions: defines ? outermostOf(functions) : NONE,
+    functionsByName: defines ? byName(text, functions) : NO_FUNCTIONS,
+    heredocs,
+    comments,
+    dangling,
+    errors,
+    plain,
+  };
+}
+
+function outermostOf(functions: readonly FunctionDefinition[]): FunctionDefinition[] {
+  const outermost: FunctionDefinition[] = [];
+  // Backwards, an outer function comes before those that it holds.
+  for (const each of functions.toReversed())
+    if (each.start < (outermost.at(-1)?.start ?? Infinity)) outermost.push(each);
+  return outermost.reverse();
+}
+
+function byName(text: string, functions: readonly FunctionDefinition[]): Tree['functionsByName'] {
+  const named = new Map<string, FunctionDefinition>();
+  for (const each of functions) named.set(textOf(text, each.name), each);
+  return named;
 }
 
 /** The escapes and expansions in the lines of a here-doc whose tag is not quoted, which `parse` skips. */

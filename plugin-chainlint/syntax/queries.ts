@@ -1,5 +1,5 @@
 /** Questions about a tree that any rule may ask. */
-import { lastUpTo } from './search.js';
+import { lastStarted } from './search.js';
 import type { Command, FunctionDefinition, List, Pipeline, Span, Tree } from './tree.js';
 
 export function textOf(text: string, { start, end }: Span): string {
@@ -18,7 +18,7 @@ export function lastCommand({ commands }: Pipeline): Command {
 
 /** The pipeline of `list` that holds `offset`, as one holds the start of each list nested in it. */
 export function pipelineAt(list: List, offset: number): Pipeline | undefined {
-  return list.pipelines[lastUpTo(list.pipelines, offset, ({ start }) => start)];
+  return list.pipelines[lastStarted(list.pipelines, offset)];
 }
 
 /** Whether `list`, or one that it is nested in, has this role. */
@@ -41,11 +41,6 @@ export function terminatedEnd({ end, operator, operatorAt }: Pipeline): number {
   return operator === ';' || operator === '&' ? operatorAt + 1 : end;
 }
 
-const functionsByTree = new WeakMap<Tree, Map<string, FunctionDefinition>>();
-
 export function functionNamed(tree: Tree, name: string): FunctionDefinition | undefined {
-  const byName =
-    functionsByTree.get(tree) ?? new Map(tree.functions.map((each) => [textOf(tree.text, each.name), each]));
-  functionsByTree.set(tree, byName);
-  return byName.get(name);
+  return tree.functionsByName.get(name);
 }

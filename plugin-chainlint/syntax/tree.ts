@@ -15,6 +15,10 @@ export interface Tree {
   /** At every depth, in the order they end. */
   readonly calls: readonly Call[];
   readonly functions: readonly FunctionDefinition[];
+  /** Those that no other holds. */
+  readonly outermostFunctions: readonly FunctionDefinition[];
+  /** The last of each name. */
+  readonly functionsByName: ReadonlyMap<string, FunctionDefinition>;
   readonly heredocs: readonly Heredoc[];
   readonly comments: readonly Span[];
   /** Each `&&`, `||` and `|` that no command follows. */
