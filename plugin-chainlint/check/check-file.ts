@@ -1,14 +1,13 @@
 /** Runs the rules over one file and over each of its bodies. */
 import type { LintSettings } from '../../runner/plugin.js';
-import { type Decoded, spanInFile, verbatim } from '../definitions/decoded.js';
-import { type ParsedFile, withinLimits } from '../definitions/file.js';
-import type { TestDefinition } from '../definitions/find.js';
+import { spanInFile, verbatim } from '../definitions/decoded.js';
+import { named, type ParsedFile } from '../definitions/file.js';
 import type { Scope } from '../definitions/scope.js';
 import { noteReported } from '../fix/reported.js';
-import { applyRules } from '../rules/apply.js';
+import { type Applier, applierOf, type RuleProblem } from '../rules/apply.js';
 import type { ActiveRule } from '../rules/index.js';
+import type { Code } from '../rules/rule.js';
 import { parse } from '../syntax/parse.js';
-import type { Tree } from '../syntax/tree.js';
 import { findSilences, type Silence, withoutSilenced } from './disable.js';
 import { type FileFinding, pointOf } from './finding.js';
 
@@ -21,35 +20,43 @@ export function checkFile(
 ): FileFinding[] {
   if (rules.length === 0) return [];
   const { source } = file;
-  const findings: FileFinding[] = [];
-  const silences: Silence[] = [];
-
-  const check = (tree: Tree, decoded: Decoded, definition: TestDefinition | undefined): void => {
-    const found = applyRules(rules, { tree, decoded, file, definition, scope, settings });
-    if (tree.comments.length > 0) for (const silence of findSilences(source, tree, decoded)) silences.push(silence);
-    if (found.length === 0) return;
-    for (const { rule, severity, problem } of found) {
-      const { start, end } = spanInFile(source.text, decoded, problem);
-      const { message, fix } = problem;
-      findings.push({
-        source,
-        start,
-        end,
-        rule: rule.name,
-        severity,
-        message,
-        definition: problem.definition ?? definition,
-        fix,
-      });
-    }
-  };
-
-  withinLimits(source, () => {
-    check(file.tree, verbatim(source.text, { start: 0, end: source.text.length }), undefined);
-    for (const definition of file.definitions) check(parse(definition.body.text), definition.body, definition);
-  });
+  const found: Found = { findings: [], silences: [] };
+  const { findings, silences } = found;
+  const applier = applierOf(rules);
+  const { report } = applier;
+  try {
+    const whole = verbatim(source.text, { start: 0, end: source.text.length });
+    check(applier, { tree: file.tree, decoded: whole, file, definition: undefined, scope, settings, report }, found);
+    file.definitions.forEach((definition) => {
+      const decoded = definition.body;
+      check(applier, { tree: parse(decoded.text), decoded, file, definition, scope, settings, report }, found);
+    });
+  } catch (error) {
+    throw named(error, source);
+  }
   findings.sort((a, b) => pointOf(a) - pointOf(b));
   const reported = silences.length > 0 ? withoutSilenced(findings, silences) : findings;
   noteReported(file, reported);
   return reported;
+}
+
+interface Found {
+  readonly findings: FileFinding[];
+  readonly silences: Silence[];
+}
+
+function check(applier: Applier, code: Code, { findings, silences }: Found): void {
+  const problems = applier.apply(code);
+  if (problems.length > 0) for (const problem of problems) findings.push(findingOf(code, problem));
+  if (code.tree.comments.length > 0)
+    for (const silence of findSilences(code.file.source, code.tree, code.decoded)) silences.push(silence);
+}
+
+function findingOf(
+  { file: { source }, decoded, definition }: Code,
+  { rule, severity, problem }: RuleProblem,
+): FileFinding {
+  const { start, end } = spanInFile(source.text, decoded, problem);
+  const { message, fix } = problem;
+  return { source, start, end, rule: rule.name, severity, message, definition: problem.definition ?? definition, fix };
 }

@@ -3,7 +3,7 @@ import { verbatim } from '../definitions/decoded.js';
 import { type ParsedFile, parseFile } from '../definitions/file.js';
 import { neverSet } from '../definitions/never-set.js';
 import { type Scope, SourcedFiles } from '../definitions/scope.js';
-import { applyRules } from '../rules/apply.js';
+import { applierOf } from '../rules/apply.js';
 import { type ActiveRule, activeRules } from '../rules/index.js';
 import type { Source } from '../source/source.js';
 import { LimitError } from '../syntax/cursor.js';
@@ -61,8 +61,16 @@ export class Checker {
   breaksAny(names: readonly string[], body: string, scope: Scope): boolean {
     try {
       const decoded = verbatim(body, { start: 0, end: body.length });
-      const code = { tree: parse(body), decoded, file: scope.script, scope, settings: this.settings };
-      return applyRules(this.rules, code).some(({ rule }) => names.includes(rule.name));
+      const applier = applierOf(this.rules);
+      const code = {
+        tree: parse(body),
+        decoded,
+        file: scope.script,
+        scope,
+        settings: this.settings,
+        report: applier.report,
+      };
+      return applier.apply(code).some(({ rule }) => names.includes(rule.name));
     } catch (error) {
       if (error instanceof LimitError) return false;
       throw error;

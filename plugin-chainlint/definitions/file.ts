@@ -2,7 +2,7 @@
 import { RefusedError, type Source } from '../source/source.js';
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
-import { nameOf, textOf } from '../syntax/queries.js';
+import { textOf } from '../syntax/queries.js';
 import { lastStarted } from '../syntax/search.js';
 import type { Call, Tree, Word } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
@@ -17,8 +17,10 @@ export interface ParsedFile {
   /** Where the shell stops reading: after an `exit` or a `test_done` that nothing guards. Data may follow. */
   readonly reach: number;
   readonly definitions: readonly TestDefinition[];
-  /** The calls of anything but a test function. */
-  readonly otherCalls: readonly Call[];
+  /** Those of them whose arguments are wrong. */
+  readonly miscalled: readonly TestDefinition[];
+  /** The calls of anything but a test function, by their first word as it is written. */
+  readonly callsByName: ReadonlyMap<string, readonly Call[]>;
   readonly includes: readonly Include[];
 }
 
@@ -38,48 +40,85 @@ const GRAMMAR_ALIAS = /=["']?(?:[{}()]|(?:if|then|elif|else|fi|for|while|until|d
 /** Throws, naming the file, if it is past a limit. A script in another language is taken as empty. */
 export function parseFile(source: Source, wrappers: readonly string[]): ParsedFile {
   const interpreter = INTERPRETER.exec(source.text.slice(0, 256))?.[1] ?? '';
-  return withinLimits(source, () => {
+  try {
     const tree = parse(OTHER_LANGUAGE.test(interpreter) ? '' : source.text);
-    const definitions: TestDefinition[] = [];
-    const otherCalls: Call[] = [];
-    const includes: Include[] = [];
-    let standard = !OTHER_SHELL.test(interpreter);
-    let reach = source.text.length;
-    for (const call of tree.calls) {
-      const name = calledName(tree, call);
-      const direct = TEST_FUNCTIONS.includes(name);
-      if (!direct) otherCalls.push(call);
-      if (direct || wrappers.includes(name)) {
-        const definition = definitionOf(tree, call, !direct);
-        if (definition) definitions.push(definition);
-      } else if (name === '.' || name === 'source' || name === 'command' || name === 'builtin') {
-        const argument = sourcedWord(tree, call);
-        if (argument && call.start < reach)
-          includes.push({ at: call.start, target: pathOf(tree, argument), certain: isCertain(tree, call) });
-      } else if (
-        name === 'test_done' ||
-        name === 'exit' ||
-        name === 'return' ||
-        (name === 'exec' && call.words.length > 1)
-      ) {
-        if (call.start < reach && isCertain(tree, call)) reach = call.end;
-      } else if (name === 'alias' && call.words.some((word) => GRAMMAR_ALIAS.test(textOf(tree.text, word))))
-        standard = false;
-    }
-    return { source, tree, standard, reach, definitions, otherCalls, includes };
-  });
+    const file: Survey = {
+      source,
+      tree,
+      standard: !OTHER_SHELL.test(interpreter),
+      reach: source.text.length,
+      definitions: [],
+      miscalled: [],
+      callsByName: new Map(),
+      includes: [],
+    };
+    tree.calls.forEach((call) => noteCall(file, call, wrappers));
+    return file;
+  } catch (error) {
+    throw named(error, source);
+  }
 }
 
-/** `\name` is the usual way round an alias. */
-function calledName({ text }: Tree, call: Call): string {
-  const word = call.words[0];
-  return word && word.parts.length > 0 ? decodeWord(text, word).text : nameOf(text, call);
+/** A file whose calls are being gone through. */
+interface Survey extends ParsedFile {
+  standard: boolean;
+  reach: number;
+  readonly definitions: TestDefinition[];
+  readonly miscalled: TestDefinition[];
+  readonly callsByName: Map<string, Call[]>;
+  readonly includes: Include[];
 }
+
+function noteCall(file: Survey, call: Call, wrappers: readonly string[]): void {
+  const word = call.words[0];
+  if (!word) return;
+  const { text } = file.tree;
+  const written = text.slice(word.start, word.end);
+  // `\name` is the usual way round an alias.
+  const name = word.parts.length > 0 ? decodeWord(text, word).text : written;
+  if (TEST_FUNCTIONS.includes(name)) return noteDefinition(file, call, false);
+  const calls = file.callsByName.get(written);
+  if (calls) calls.push(call);
+  else file.callsByName.set(written, [call]);
+  if (wrappers.includes(name)) noteDefinition(file, call, true);
+  else EFFECTS.get(name)?.(file, call);
+}
+
+function noteDefinition(file: Survey, call: Call, wrapped: boolean): void {
+  const definition = definitionOf(file.tree, call, wrapped);
+  if (!definition) return;
+  file.definitions.push(definition);
+  if (definition.misfit || definition.cut) file.miscalled.push(definition);
+}
+
+const EFFECTS = new Map<string, (file: Survey, call: Call) => void>([
+  ...['.', 'source', 'command', 'builtin'].map((name) => [name, noteInclude] as const),
+  ...['test_done', 'exit', 'return'].map((name) => [name, noteEnd] as const),
+  ['exec', (file, call) => call.words.length > 1 && noteEnd(file, call)],
+  ['alias', noteAlias],
+]);
+
+function noteInclude({ tree, reach, includes }: Survey, call: Call): void {
+  const argument = sourcedWord(tree, call);
+  if (argument && call.start < reach)
+    includes.push({ at: call.start, target: pathOf(tree, argument), certain: isCertain(tree, call) });
+}
+
+function noteEnd(file: Survey, call: Call): void {
+  if (call.start < file.reach && isCertain(file.tree, call)) file.reach = call.end;
+}
+
+function noteAlias(file: Survey, { words }: Call): void {
+  if (words.some((word) => GRAMMAR_ALIAS.test(textOf(file.tree.text, word)))) file.standard = false;
+}
+
+const PASSED_OVER = ['command', 'builtin', '-p', '--'];
 
 /** The FILE of `[command|builtin] . [--] FILE`. */
 function sourcedWord({ text }: Tree, { words }: Call): Word | undefined {
-  const [name, file] = words.filter((word) => !['command', 'builtin', '-p', '--'].includes(textOf(text, word)));
-  return name && ['.', 'source'].includes(decodeWord(text, name).text) ? file : undefined;
+  const rest = words.filter((word) => !PASSED_OVER.includes(textOf(text, word)));
+  const name = rest[0] && decodeWord(text, rest[0]).text;
+  return name === '.' || name === 'source' ? rest[1] : undefined;
 }
 
 export function isCertain({ root }: Tree, call: Call): boolean {
@@ -91,12 +130,8 @@ export function isCertain({ root }: Tree, call: Call): boolean {
 }
 
 /** Puts the file's name on the error of a parse that went past a limit. */
-export function withinLimits<T>({ path }: Source, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof LimitError
-      ? new RefusedError(`${path}: ${error.message}, the most that chainlint checks`)
-      : error;
-  }
+export function named(error: unknown, { path }: Source): unknown {
+  return error instanceof LimitError
+    ? new RefusedError(`${path}: ${error.message}, the most that chainlint checks`)
+    : error;
 }

@@ -1,5 +1,5 @@
 /** The code outside a test's body that still runs as a part of it. */
-import { nameOf, textOf } from '../syntax/queries.js';
+import { textOf } from '../syntax/queries.js';
 import { holding } from '../syntax/search.js';
 import type { Call, FunctionDefinition, List, Tree } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
@@ -11,13 +11,9 @@ import type { Scope } from './scope.js';
 /** What a function holds if it makes tests, or has the shell stop at a failure. */
 const NOT_FOR_CHAINS = /\btest_expect(?!_code)|\b(?:test_done|skip_all|test_set_prereq)\b|\bset -[a-z]*e/;
 
-export function prerequisiteBodies({ tree: { text, calls } }: ParsedFile): Decoded[] {
-  // A search is quickest from a rare letter.
-  if (!text.includes('zy_prereq')) return [];
-  return calls.flatMap((call) =>
-    call.words.length === 3 && call.words[2] && nameOf(text, call) === 'test_lazy_prereq'
-      ? decodeWord(text, call.words[2])
-      : [],
+export function prerequisiteBodies({ tree: { text }, callsByName }: ParsedFile): Decoded[] {
+  return (callsByName.get('test_lazy_prereq') ?? []).flatMap(({ words }) =>
+    words.length === 3 && words[2] ? decodeWord(text, words[2]) : [],
   );
 }
 

@@ -2,6 +2,7 @@
 import { isHelperCall } from '../definitions/helpers.js';
 import { isPartOfLibrary } from '../definitions/library.js';
 import { Char } from '../syntax/characters.js';
+import { NONE } from '../syntax/cursor.js';
 import type { Call, List } from '../syntax/tree.js';
 import type { ActiveRule } from './index.js';
 import type { Code, Problem } from './rule.js';
@@ -36,7 +37,7 @@ function slotOf(text: string, start: number, end: number): number {
 }
 
 /** Its loops count, since an iterator is dear in code that V8 has yet to optimise, as this is for much of a run. */
-class Applier {
+export class Applier {
   private readonly forBodies: readonly Check[];
   private readonly forPlainBodies: readonly Check[];
   private readonly forFiles: readonly Check[];
@@ -45,8 +46,9 @@ class Applier {
   private readonly watches = new Array<Watch | undefined>(SLOTS).fill(undefined);
   /** What has been reported, and not yet been put down to a rule. */
   private readonly fresh: Problem[] = [];
-  private found: RuleProblem[] = [];
-  private readonly report = (problem: Problem): void => void this.fresh.push(problem);
+  private readonly found: RuleProblem[] = [];
+  /** The `report` of all code that is given to `apply`. */
+  readonly report = (problem: Problem): void => void this.fresh.push(problem);
 
   constructor(rules: readonly ActiveRule[]) {
     const checksOf = (member: 'checkBody' | 'checkFile'): Check[] =>
@@ -71,12 +73,14 @@ class Applier {
     }
   }
 
-  apply({ tree, decoded, file, definition, scope, settings }: Omit<Code, 'report'>): RuleProblem[] {
-    const code: Code = { tree, decoded, file, definition, scope, settings, report: this.report };
-    const { fresh } = this;
+  /** `code.tree` is the file's own, or else a body's. */
+  apply(code: Code): readonly RuleProblem[] {
+    if (code.definition?.unchecked) return NONE;
+    const { tree, file, scope } = code;
+    const { fresh, found } = this;
     // A rule that went past a limit may have left some.
     if (fresh.length > 0) fresh.length = 0;
-    this.found = [];
+    if (found.length > 0) found.length = 0;
     const isFile = tree === file.tree;
     const checks = isFile ? this.forFiles : tree.plain ? this.forPlainBodies : this.forBodies;
     for (let index = 0; index < checks.length; index++) {
@@ -89,7 +93,7 @@ class Applier {
     // A library's functions are many, and are not the suite's to mend.
     else if (tree.functions.length > 0 && (file === scope.script || !isPartOfLibrary(scope, file)))
       this.visitCalls(code, tree.root);
-    return this.found;
+    return found.length > 0 ? found.splice(0) : NONE;
   }
 
   private visitCalls(code: Code, skipped: List | undefined): void {
@@ -143,10 +147,8 @@ function spells(text: string, start: number, end: number, name: string): boolean
 
 const appliers = new WeakMap<readonly ActiveRule[], Applier>();
 
-/** `code.tree` is the file's own, or else a body's. */
-export function applyRules(rules: readonly ActiveRule[], code: Omit<Code, 'report'>): RuleProblem[] {
-  if (code.definition?.unchecked) return [];
+export function applierOf(rules: readonly ActiveRule[]): Applier {
   let applier = appliers.get(rules);
   if (!applier) appliers.set(rules, (applier = new Applier(rules)));
-  return applier.apply(code);
+  return applier;
 }

@@ -37,7 +37,7 @@ export const argumentCount: Rule = {
   level: 'error',
   summary: 'A test is given too many arguments, or too few.',
   checkFile(code) {
-    for (const definition of code.file.definitions) {
+    for (const definition of code.file.miscalled) {
       const { misfit, cut, start, title } = definition;
       if (!misfit || cut || takesOthers(code, definition)) continue;
       code.report({ start, end: Math.max(start + 1, title.end), message: messageOf(misfit), definition });

@@ -1,8 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 import { TEST_FUNCTIONS } from '../definitions/find.js';
 import { isLibraryName, type Scope } from '../definitions/scope.js';
-import { functionNamed, textOf } from '../syntax/queries.js';
-import type { Message, Rule } from './rule.js';
+import { functionNamed } from '../syntax/queries.js';
+import type { Code, Message, Rule } from './rule.js';
 
 const misspelt = (typed: string, meant: string): Message => ({
   text: `'${typed}' is not defined`,
@@ -18,33 +18,27 @@ export const misspeltTest: Rule = {
   level: 'error',
   summary: 'A call is one or two letters away from a test function, and is defined nowhere.',
   checkFile(code) {
-    const { tree, file, scope, settings } = code;
-    const known = [...TEST_FUNCTIONS, ...settings.wrappers];
-    const lengths = known.filter(({ length }) => length >= MIN_LENGTH).map(({ length }) => length);
-    const shortest = Math.min(...lengths) - MAX_EDITS;
-    const verdicts = new Map<string, string | undefined>();
-    for (const { words } of file.otherCalls) {
-      const word = words[0];
-      if (!word || word.end - word.start < shortest || word.parts.length > 0 || word.start >= file.reach) continue;
-      const typed = textOf(tree.text, word);
-      if (known.includes(typed)) continue;
-      if (!verdicts.has(typed)) verdicts.set(typed, meaningOf(typed, known, scope));
-      const meant = verdicts.get(typed);
-      if (meant) code.report({ start: word.start, end: word.end, message: misspelt(typed, meant) });
-    }
+    code.file.callsByName.forEach((calls, typed) => {
+      const meant = typed.length >= MIN_LENGTH - MAX_EDITS && meaningOf(typed, code);
+      if (!meant) return;
+      for (const {
+        words: [word],
+      } of calls)
+        if (word && word.start < code.file.reach)
+          code.report({ start: word.start, end: word.end, message: misspelt(typed, meant) });
+    });
   },
 };
 
-function meaningOf(typed: string, known: readonly string[], scope: Scope): string | undefined {
-  const meant = known.find(
-    (name) =>
-      name.length >= MIN_LENGTH &&
-      Math.abs(name.length - typed.length) <= MAX_EDITS &&
-      distance(name, typed) <= MAX_EDITS,
-  );
-  return meant && /^[\w-]+$/.test(typed) && typed !== 'test_expect_code' && !mayBeDefined(typed, meant, scope)
-    ? meant
-    : undefined;
+function meaningOf(typed: string, { settings, scope }: Code): string | undefined {
+  const isNear = (name: string): boolean =>
+    name.length >= MIN_LENGTH &&
+    Math.abs(name.length - typed.length) <= MAX_EDITS &&
+    distance(name, typed) <= MAX_EDITS;
+  const meant = TEST_FUNCTIONS.find(isNear) ?? settings.wrappers.find(isNear);
+  if (!meant || !/^[\w-]+$/.test(typed) || typed === 'test_expect_code' || settings.wrappers.includes(typed))
+    return undefined;
+  return mayBeDefined(typed, meant, scope) ? undefined : meant;
 }
 
 function mayBeDefined(typed: string, meant: string, { members, unresolved, missing }: Scope): boolean {

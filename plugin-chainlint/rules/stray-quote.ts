@@ -1,6 +1,5 @@
 import { placeBefore } from '../definitions/decoded.js';
 import { type Cut, findCut } from '../definitions/quotes.js';
-import { nameOf } from '../syntax/queries.js';
 import type { Message, Problem, Rule } from './rule.js';
 
 function messageOf(quote: string, part: 'title' | 'body', { byBraces }: Cut): Message {
@@ -38,14 +37,12 @@ export const strayQuote: Rule = {
       end: cut.at + 1,
       message: messageOf(tree.text.charAt(cut.at), part, cut),
     });
-    for (const definition of file.definitions) {
+    for (const definition of file.miscalled) {
       const { cut, title } = definition;
       if (cut) code.report({ ...problemOf(cut, cut.at <= title.end ? 'title' : 'body'), definition });
     }
-    // A search is quickest from a rare letter, and for six bytes at most.
-    if (!tree.text.includes('zy_pre')) return;
-    for (const call of file.otherCalls) {
-      const cut = nameOf(tree.text, call) === 'test_lazy_prereq' && findCut(tree, call, call.words.length > 3);
+    for (const call of file.callsByName.get('test_lazy_prereq') ?? []) {
+      const cut = findCut(tree, call, call.words.length > 3);
       if (cut) code.report(problemOf(cut, 'body'));
     }
   },

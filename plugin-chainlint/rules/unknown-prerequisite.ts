@@ -1,9 +1,9 @@
+import type { Decoded } from '../definitions/decoded.js';
 import { OPT_OUT, type TestDefinition } from '../definitions/find.js';
 import { maySet, nearestName, settableNames } from '../definitions/prerequisites.js';
 import type { Scope } from '../definitions/scope.js';
 import { wholeScope } from '../definitions/sight.js';
 import { valueOf } from '../definitions/words.js';
-import { nameOf } from '../syntax/queries.js';
 import type { Call, Span } from '../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
 
@@ -23,19 +23,18 @@ export const unknownPrerequisite: Rule = {
     if (code.definition) checkQuestion(code, call);
   },
   checkFile(code) {
-    const { file, scope, tree } = code;
+    const { file, scope } = code;
     if (file !== scope.script) return;
-    for (const definition of file.definitions) {
-      const { prerequisites, unchecked, wrapped } = definition;
-      if (prerequisites && !unchecked && !wrapped) check(code, prerequisites.text, prerequisites, definition);
-    }
-    for (const call of file.otherCalls) {
-      const name = call.words[0];
-      if (name && name.end - name.start === ASK.length && name.start < file.reach && nameOf(tree.text, call) === ASK)
-        checkQuestion(code, call);
-    }
+    for (const definition of file.definitions.filter(hasPrerequisites))
+      check(code, definition.prerequisites.text, definition.prerequisites, definition);
+    for (const call of file.callsByName.get(ASK) ?? [])
+      if ((call.words[0] ?? call).start < file.reach) checkQuestion(code, call);
   },
 };
+
+function hasPrerequisites(definition: TestDefinition): definition is TestDefinition & { prerequisites: Decoded } {
+  return definition.prerequisites !== undefined && !definition.unchecked && !definition.wrapped;
+}
 
 function checkQuestion(code: Code, { words }: Call): void {
   for (const word of words.slice(1)) check(code, valueOf(code.tree.text, word), word, undefined);

@@ -15,6 +15,7 @@ export const NO_CONFIG: Config = {
   ruleLines: new Map(),
 };
 
+/** By the path as it was given, and by the absolute one. */
 const byDirectory = new Map<string, Promise<Config>>();
 
 /** The nearest shtest.yaml at or above a script or directory: the same object for all that it governs. */
@@ -30,7 +31,7 @@ export function forgetConfigs(): void {
 
 /** The same for a path that is known to be a script's, which spares a look at it. */
 export function findScriptConfig(script: string): Promise<Config> {
-  return configFor(resolve(dirname(script)));
+  return configFor(dirname(script));
 }
 
 /** Refuses a rule that no plugin has, for a misspelt one would silently keep its default level. */
@@ -44,7 +45,9 @@ export function checkRules(config: Config, known: string[]): void {
 }
 
 function configFor(directory: string): Promise<Config> {
-  const found = byDirectory.get(directory) ?? search(directory);
+  const found =
+    byDirectory.get(directory) ??
+    (resolve(directory) === directory ? search(directory) : configFor(resolve(directory)));
   byDirectory.set(directory, found);
   return found;
 }

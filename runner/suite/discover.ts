@@ -16,10 +16,11 @@ export type GlobsFor = (directory: string) => Promise<{
 export async function findScripts(paths: readonly string[], globsFor: GlobsFor): Promise<string[]> {
   const found = new Map<string, string>();
   const named = paths.length > 0 ? paths : [await defaultPath(globsFor)];
-  const scripts = await Promise.all(named.map((path) => expand(path, globsFor)));
-  for (const script of scripts.flat()) {
-    const absolute = resolve(script);
-    if (!found.has(absolute)) found.set(absolute, script);
+  for (const { path, isFolder } of named.map(lookAtNamed)) {
+    for (const script of isFolder ? await expand(path, globsFor) : [path]) {
+      const absolute = resolve(script);
+      if (!found.has(absolute)) found.set(absolute, script);
+    }
   }
   return [...found.values()];
 }
@@ -40,13 +41,14 @@ async function defaultPath(globsFor: GlobsFor): Promise<string> {
   );
 }
 
-async function expand(path: string, globsFor: GlobsFor): Promise<string[]> {
+function lookAtNamed(path: string): { path: string; isFolder: boolean } {
   const stats = look(path);
-  if (!stats)
-    throw new Error(
-      /[*?[]/.test(path) ? `no script matches ${path}` : `cannot read ${path}: no such file or directory`,
-    );
-  const scripts = stats.isDirectory() ? await scriptsIn(path, globsFor) : [path];
+  if (stats) return { path, isFolder: stats.isDirectory() };
+  throw new Error(/[*?[]/.test(path) ? `no script matches ${path}` : `cannot read ${path}: no such file or directory`);
+}
+
+async function expand(path: string, globsFor: GlobsFor): Promise<string[]> {
+  const scripts = await scriptsIn(path, globsFor);
   if (scripts.length > 0) return scripts.sort();
   const { tests, file } = await globsFor(path);
   throw new Error(
