@@ -10,6 +10,7 @@ import { publish, PublishedDefinition } from './definitions/published.js';
 import { detailOf, mendedContent } from './editing/detail.js';
 import { fixArguments } from './fix/records.js';
 import { Preparer } from './marks/prepare.js';
+import { variableUses } from './marks/uses.js';
 import { annotate, contextOf, plainMark } from './output/annotate.js';
 import { caret } from './output/caret.js';
 import { readable } from './source/encoding.js';
@@ -84,6 +85,7 @@ export function inspectionOf(
       preparer ??= new Preparer(scope, settings, unfoundAt);
       return preparer.probe(file, probes, keepsName);
     },
+    variableUses,
     route(body, definition, routing) {
       router ??= new Router(scope, routing);
       return router.route(body.toString('latin1'), definition instanceof PublishedDefinition ? definition : undefined);

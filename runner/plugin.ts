@@ -98,6 +98,8 @@ export interface Inspection {
    * shell knows the copy by a path of its own.
    */
   probe?(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined;
+  /** Asked about the text that a failure shows, so that its secrets can be masked. */
+  variableUses?(text: string): VariableUses;
   /** For `shtest audit`: has a body, and the functions that it may call, keep a route. Called in the order tests run. */
   route?(body: Buffer, definition: Definition | undefined, routing: Routing): RoutedBody | undefined;
   /** Asked of a prerequisite that a test was skipped for. Undefined unless it is certain that nothing sets it. */
@@ -112,6 +114,20 @@ export interface Inspection {
   detail?(finding: Finding): Detail | undefined;
   /** For an editor: the script with every safe fix made, if there is any. */
   fixAll?(): Buffer | undefined;
+}
+
+/** What some shell text, even a line on its own, seems to do with variables. */
+export interface VariableUses {
+  readonly read: readonly string[];
+  /** Those whose values are cut or changed as they are expanded. */
+  readonly altered: readonly string[];
+  /** Those that may reach a command's environment. `start` and `end` are the offsets of the value. */
+  readonly assigned: readonly {
+    readonly name: string;
+    readonly start: number;
+    readonly end: number;
+    readonly value: string | { readonly variable: string };
+  }[];
 }
 
 export interface NeverSet {

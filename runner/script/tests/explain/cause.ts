@@ -1,16 +1,9 @@
 /** From the path of a failure, what a report tells of it. */
 import { bytesOf } from '../../../paths.js';
-import type { Excerpt } from '../../../plugin.js';
+import type { Excerpt, VariableUses } from '../../../plugin.js';
 import type { Cause, ShownFile } from '../../../report/events.js';
 import type { Step } from './path.js';
-import {
-  altersSecret,
-  isSecretName,
-  type Mask,
-  masker,
-  secretAssignments,
-  withoutSecretAssignments,
-} from './secrets.js';
+import { isSecretName, type Mask, masker, withoutSecretAssignments } from './secrets.js';
 import { shownFile, shownWord, text } from './show.js';
 
 const MOST_FRAMES = 40;
@@ -18,18 +11,20 @@ const MOST_WORDS = 100;
 const MOST_FILES = 6;
 const LONGEST_SOURCE_LINE = 300;
 
-/**
- * `steps` go from the innermost command out; without any, all that is known is the `excerpt` of the body's link.
- * `inherited` is the environment that the script was given. `body` has a character for each byte.
- */
-export function causeOf(
-  steps: readonly Step[],
-  excerpt: Excerpt | undefined,
-  inherited: Readonly<Record<string, string>>,
-  body: string,
-): Cause {
-  const mask = maskFor(steps, inherited, body);
-  const maskText = (shown: string): string => text(mask(bytesOf(withoutSecretAssignments(shown))));
+/** Where a test's secrets may be found. */
+export interface Context {
+  /** The environment that the script was given. */
+  readonly env: Readonly<Record<string, string>>;
+  /** A character for each byte. */
+  readonly body: string;
+  usesIn(text: string): VariableUses;
+}
+
+/** `steps` go from the innermost command out; without any, all that is known is the `excerpt` of the body's link. */
+export function causeOf(steps: readonly Step[], excerpt: Excerpt | undefined, context: Context): Cause {
+  const { usesIn } = context;
+  const mask = maskFor(steps, context);
+  const maskText = (shown: string): string => text(mask(bytesOf(withoutSecretAssignments(shown, usesIn(shown)))));
   const masked = (given: Excerpt | undefined): Excerpt | undefined =>
     given && { ...given, lines: given.lines.map(({ line, text }) => ({ line, text: shortened(maskText(text)) })) };
   const commands = steps.filter(({ site, witness }, index) => !site.compound || (index === 0 && witness));
@@ -40,7 +35,8 @@ export function causeOf(
   const { site, witness } = innermost;
   const isTest = site.wordsOf !== undefined && site.wordsOf !== '$@';
   const isMasked = (name: string): boolean => valuesOf(steps, name).some((value) => mask(value) !== value);
-  const mayShow = isTest && !altersSecret(site.link.text, isMasked);
+  // What is left of a secret that was cut would not be recognised.
+  const mayShow = isTest && !usesIn(site.link.text).altered.some(isMasked);
   return {
     expanded: mayShow && witness?.words ? [site.wordsOf, ...wordsOf(witness.words, mask)].join(' ') : undefined,
     values: valueLines(frames, mask),
@@ -57,9 +53,9 @@ export function causeOf(
   };
 }
 
-function maskFor(steps: readonly Step[], inherited: Readonly<Record<string, string>>, body: string): Mask {
-  const environment = Object.entries(inherited).map((entry) => bytesOf(entry.join('=')));
-  const named = new Set([...steps.flatMap(({ site }) => site.variables), ...(body.match(/(?<=\$\{?)\w+/g) ?? [])]);
+function maskFor(steps: readonly Step[], { env, body, usesIn }: Context): Mask {
+  const environment = Object.entries(env).map((entry) => bytesOf(entry.join('=')));
+  const named = new Set([...steps.flatMap(({ site }) => site.variables), ...usesIn(body).read]);
   const exported = steps.flatMap(({ witness }) => witness?.environment ?? []);
   const names = new Set([...environment, ...exported].map((entry) => entry.split('=', 1)[0]));
   const isUnknown = steps.some(({ witness }) => witness && !witness.environment);
@@ -70,7 +66,11 @@ function maskFor(steps: readonly Step[], inherited: Readonly<Record<string, stri
     ),
   );
   const sources = [body, ...steps.map(({ site }) => bytesOf(site.link.text))];
-  const assigned = sources.flatMap((source) => secretAssignments(source, (name) => valuesOf(steps, name)));
+  const assigned = sources
+    .flatMap((source) => usesIn(source).assigned)
+    .flatMap(({ name, value }) =>
+      (typeof value === 'string' ? [value] : valuesOf(steps, value.variable)).map((each) => `${name}=${each}`),
+    );
   return masker([...environment, ...exported, ...held, ...assigned], named);
 }
 

@@ -69,11 +69,12 @@ export class Explainer {
   }
 
   causeOf({ prepared, number, body }: Test, ending: Ending): Cause {
-    const { job } = this.script;
-    if (!prepared || !job.explain) return {};
+    const { job, lint } = this.script;
+    const usesIn = lint.preparer?.variableUses?.bind(lint.preparer);
+    if (!prepared || !job.explain || !usesIn) return {};
     const trail = readTrail(this.restoreNames(this.lastTrail ?? this.trailOf(number)).toString('latin1'));
     const steps = pathOf(trail, (id) => prepared.site?.(id), ending);
-    return causeOf(steps, prepared.excerpt?.(ending.link), job.env, body.toString('latin1'));
+    return causeOf(steps, prepared.excerpt?.(ending.link), { env: job.env, body: body.toString('latin1'), usesIn });
   }
 
   restoreNames(printed: Buffer): Buffer {

@@ -1,4 +1,5 @@
 /** Hides the values of environment variables whose names say that they are secret. */
+import type { VariableUses } from '../../../plugin.js';
 
 export type Mask = (bytes: string) => string;
 
@@ -46,29 +47,9 @@ export function masker(environment: readonly string[], named: ReadonlySet<string
   };
 }
 
-/** `key=value` is a common argument and a common variable, so such a name counts only where it plainly is exported. */
-const EXPORTED =
-  /(?<=\b(?:export|env) )|(?<=(?:^|[;&|(\n])[ \t]{0,40})(?=\w+=(?:'[^']*'|"[^"]*"|[^\s"';&|)]+) +[\w./$"])/;
-const VALUE = /'([^']*)'|"([^"$]*)"|([^\s"'$;&|)]+)(?![^\s;&|)])|"?\$\{?(\w+)/;
-const ASSIGNMENT = new RegExp(`\\b([A-Z][A-Z\\d_]*|(?:${EXPORTED.source})\\w+)=(?:${VALUE.source})`, 'g');
-
 /** In source text, where a secret may be given to one command alone and never reach the environment that is seen. */
-export function withoutSecretAssignments(source: string): string {
-  return source.replace(ASSIGNMENT, (found, name: string, ...[, , , variable]: unknown[]) =>
-    isSecretName(name) && variable === undefined ? `${name}=${MASK}` : found,
-  );
-}
-
-/** The same assignments, as `NAME=VALUE` strings. `valuesOf` serves for a value that is a variable's. */
-export function secretAssignments(source: string, valuesOf: (variable: string) => string[]): string[] {
-  return [...source.matchAll(ASSIGNMENT)]
-    .filter(([, name = '']) => isSecretName(name))
-    .flatMap(([, name, single, double, bare, variable]) =>
-      (variable ? valuesOf(variable) : [single ?? double ?? bare]).map((value) => `${name}=${value}`),
-    );
-}
-
-/** Whether a command cuts or changes a secret as it expands it, so that what is left would not be recognised. */
-export function altersSecret(command: string, isMasked: (variable: string) => boolean): boolean {
-  return [...command.matchAll(/\$\{(\w+)(?:[%#/^,@]|:[^-+=?])/g)].some(([, name = '']) => isMasked(name));
+export function withoutSecretAssignments(source: string, { assigned }: VariableUses): string {
+  return assigned
+    .filter(({ name, value }) => isSecretName(name) && typeof value === 'string')
+    .reduceRight((text, { start, end }) => text.slice(0, start) + MASK + text.slice(end), source);
 }

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { execa } from 'execa';
 import t from 'tap';
+import { variableUses } from '../../../../../plugin-chainlint/marks/uses.js';
 import { causeOf } from '../../../../../runner/script/tests/explain/cause.js';
 import { pathOf } from '../../../../../runner/script/tests/explain/path.js';
 import { readTrail } from '../../../../../runner/script/tests/explain/trail.js';
@@ -70,7 +71,10 @@ function explain({ prepared }, output, path) {
     ending = failed ? { ...ending, status: ending.status ?? Number(number) } : { link: Number(number) };
   ending.status ??= Number(/^status (\d+)/m.exec(output)[1]);
   const steps = pathOf(readTrail(readFileSync(path, { encoding: 'latin1', flag: 'a+' })), prepared.site, ending);
-  return { blamed: steps.find(({ site }) => !site.compound)?.site.link.text, ...causeOf(steps, undefined, {}, '') };
+  return {
+    blamed: steps.find(({ site }) => !site.compound)?.site.link.text,
+    ...causeOf(steps, undefined, { env: {}, body: '', usesIn: variableUses }),
+  };
 }
 
 t.ok(lateProbes.length > 2, 'some links get their probe only once they have failed');
