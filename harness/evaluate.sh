@@ -35,18 +35,13 @@ shtest_run_body () {
 
 	case $eval_ret,$shtest_wait,${test_cleanup-:} in
 	0,,:) : ;;
-	*) shtest_ask_ran "$eval_ret"; shtest_clean_up; return "$eval_ret" ;;
+	*) shtest_ask_ran "$eval_ret"; shtest_clean_up test_cleanup; return "$eval_ret" ;;
 	esac
 }
 
+# shtest_clean_up VARIABLE: empties a list of clean-up handlers and runs them. They leave their failure in eval_ret.
 shtest_clean_up () {
-	set -- "${test_cleanup-:}"
-	test_cleanup=:
-	shtest_handlers "$1"
-}
-
-# Runs clean-up handlers, which leave their failure in eval_ret.
-shtest_handlers () {
+	eval "set -- \"\${$1-}\"; $1=:"
 	case $1 in '' | :) return 0 ;; esac
 	"$shtest_before"
 	shtest_code=$1 shtest_redirected=

@@ -23,11 +23,10 @@ shtest_end_hook () { :; }
 
 # Runs each clean-up handler that has not had its turn.
 shtest_tidy () {
-	case $shtest_testing in t) shtest_clean_up ;; esac
-	set -- "${test_atexit_cleanup-}" "${final_cleanup-}"
-	test_atexit_cleanup=: final_cleanup=: eval_ret=0
-	shtest_handlers "$1"
-	shtest_handlers "$2"
+	case $shtest_testing in t) shtest_clean_up test_cleanup ;; esac
+	eval_ret=0
+	shtest_clean_up test_atexit_cleanup
+	shtest_clean_up final_cleanup
 	case $eval_ret in
 	0) ;;
 	*) shtest_tell warning "a clean-up handler at the end of the script failed with status $eval_ret" ;;

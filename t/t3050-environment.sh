@@ -105,6 +105,16 @@ do
 	'
 done
 
+test_expect_success 'cleanup runs even if a test_atexit exits' '
+	script exits.sh <<-\EOF &&
+	cleanup ">../cleaned"
+	test_atexit "exit 3"
+	test_expect_success one true
+	EOF
+	run 1 exits.sh &&
+	test_path_is_file cleaned
+'
+
 test_expect_success HAVE_bash 'clean-up that a subshell would forget is refused' '
 	script subshell.sh <<-\EOF &&
 	test_expect_success forgets "! (test_when_finished true)"
