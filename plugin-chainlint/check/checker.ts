@@ -29,7 +29,7 @@ export const GRAMMAR_RULES = ['syntax-error', 'dangling-operator', 'unclosed-her
 export class Checker {
   readonly settings: LintSettings;
   readonly rules: readonly ActiveRule[];
-  private readonly sourced: SourcedFiles;
+  readonly sourced: SourcedFiles;
   private readonly findings = new WeakMap<ParsedFile, readonly FileFinding[]>();
   private readonly prerequisites = new Map<string, readonly string[]>();
 

@@ -1,5 +1,6 @@
 /** Removes quotes as the shell would. */
 import { bytesOf } from '../source/encoding.js';
+import { Char } from '../syntax/characters.js';
 import { parseHeredocParts } from '../syntax/parse.js';
 import type { Heredoc, Part, Span, Word } from '../syntax/tree.js';
 import { type Decoded, HOLE, type Piece, type Quoting, verbatim } from './decoded.js';
@@ -27,9 +28,10 @@ export function decodeHeredoc(file: string, { content, quoted, stripsTabs }: Her
 
 /** A part less its quotes, of which the second may be missing at the end of the file. */
 function inside(file: string, part: Part): Span {
-  if (part.kind !== 'single' && part.kind !== 'double' && part.kind !== 'ansi') return part;
-  const start = part.start + (file[part.start] === '$' ? 2 : 1);
-  const closed = part.end > start && file[part.end - 1] === file[start - 1];
+  if (part.kind !== 'single' && part.kind !== 'double' && part.kind !== 'ansi')
+    return { start: part.start, end: part.end };
+  const start = part.start + (file.charCodeAt(part.start) === Char.Dollar ? 2 : 1);
+  const closed = part.end > start && file.charCodeAt(part.end - 1) === file.charCodeAt(start - 1);
   return { start, end: closed ? part.end - 1 : part.end };
 }
 

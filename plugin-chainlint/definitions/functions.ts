@@ -2,23 +2,42 @@
 import type { ShellFunction } from '../../runner/plugin.js';
 import { parse } from '../syntax/parse.js';
 import { textOf } from '../syntax/queries.js';
+import { lastStarted } from '../syntax/search.js';
 import type { FunctionDefinition, Tree } from '../syntax/tree.js';
+import type { SourcedFiles } from './scope.js';
 
-export function functionsOf(content: Buffer): ShellFunction[] {
-  const tree = parse(content.toString('latin1'));
-  const certain = new Set(
-    tree.root.pipelines.flatMap(({ commands }, index, all) =>
-      ['&&', '||'].includes(all[index - 1]?.operator ?? '') ? [] : commands,
-    ),
-  );
-  return tree.functions.map((each) => ({
-    name: textOf(tree.text, each.name),
-    body: content.subarray(each.body.start, endWithHeredocs(tree, each)),
-    certain: certain.has(each),
-    get names() {
-      return namesIn(parse(textOf(tree.text, each.body)));
-    },
-  }));
+export function functionsOf(content: Buffer, sourced: SourcedFiles): ShellFunction[] {
+  const text = content.toString('latin1');
+  const tree = sourced.treeOf(text) ?? parse(text);
+  return tree.functions.map((each) => new PublishedFunction(content, tree, each));
+}
+
+/** Works out its fields when asked: a library has hundreds, and the runner reads a dozen. */
+class PublishedFunction implements ShellFunction {
+  constructor(
+    private readonly content: Buffer,
+    private readonly tree: Tree,
+    private readonly definition: FunctionDefinition,
+  ) {}
+
+  get name(): string {
+    return textOf(this.tree.text, this.definition.name);
+  }
+
+  get body(): Buffer {
+    return this.content.subarray(this.definition.body.start, endWithHeredocs(this.tree, this.definition));
+  }
+
+  get certain(): boolean {
+    const { pipelines } = this.tree.root;
+    const index = lastStarted(pipelines, this.definition.start);
+    const before = pipelines[index - 1]?.operator;
+    return pipelines[index]?.commands.includes(this.definition) === true && before !== '&&' && before !== '||';
+  }
+
+  get names(): string[] {
+    return namesIn(parse(textOf(this.tree.text, this.definition.body)));
+  }
 }
 
 /** The lines of a here-doc that starts on a function's last line come after its end. */

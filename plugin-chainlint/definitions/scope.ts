@@ -39,6 +39,13 @@ export interface Member {
 /** Undefined for a file that cannot be opened. */
 type Loaded = ParsedFile | RefusedError | undefined;
 
+/** A sourced path, and what is there. */
+interface Target {
+  readonly path: string;
+  readonly isLibrary: boolean;
+  readonly file: Loaded;
+}
+
 /** shtest supplies these when they do not exist. */
 export function isLibraryName(path: string): boolean {
   return /(?:^|\/)(?:test-lib|sharness)\.sh$/.test(path);
@@ -47,8 +54,7 @@ export function isLibraryName(path: string): boolean {
 /** Reads and parses each sourced file once, however many scripts source it. */
 export class SourcedFiles {
   private readonly wrappers: readonly string[];
-  private readonly joined = new Map<string, Map<string, string>>();
-  private readonly byPath = new Map<string, Loaded>();
+  private readonly byDirectory = new Map<string, Map<string, Target>>();
   private readonly byAbsolutePath = new Map<string, Loaded>();
 
   constructor(wrappers: readonly string[]) {
@@ -66,14 +72,15 @@ export class SourcedFiles {
     const itself = normalize(script.source.path);
     let library = directory;
 
-    const locate = ({ base, path }: SourcedPath, holder: ParsedFile): string => {
-      const beside = this.join(base === 'file' ? dirname(holder.source.path) : directory, path);
-      if (base === 'script' && path.startsWith('../') && !this.load(beside)) {
+    const locate = ({ base, path }: SourcedPath, holder: ParsedFile): Target => {
+      const beside = this.target(base === 'file' ? dirname(holder.source.path) : directory, path);
+      if (beside.file) return beside;
+      if (base === 'script' && path.startsWith('../')) {
         // The library moves into the trash directory, whose parent is the script's.
-        const fromTrash = this.join(directory, path.slice('../'.length));
-        if (this.load(fromTrash) && [...paths].some(isLibraryName)) return fromTrash;
+        const fromTrash = this.target(directory, path.slice('../'.length));
+        if (fromTrash.file && [...paths].some(isLibraryName)) return fromTrash;
       }
-      return base === 'library' && library !== directory && !this.load(beside) ? this.join(library, path) : beside;
+      return base === 'library' ? this.target(library, path) : beside;
     };
     const visit = (member: Member, depth: number): void => {
       members.push(member);
@@ -82,9 +89,10 @@ export class SourcedFiles {
           unresolved.push(member.file);
           continue;
         }
-        const path = locate(target, member.file);
+        const found = locate(target, member.file);
+        const { path } = found;
         paths.add(path);
-        const file = path === itself ? script : this.load(path);
+        const file = path === itself ? script : found.file;
         if (file instanceof RefusedError && certain && member.certain) throw file;
         if (!file || file instanceof RefusedError) {
           missing.push({ path, holder: member.file });
@@ -92,7 +100,7 @@ export class SourcedFiles {
         }
         if (seen.has(file)) continue;
         seen.add(file);
-        if (isLibraryName(path)) library = dirname(path);
+        if (found.isLibrary) library = dirname(path);
         const inner = { file, at, sourced: [], certain: certain && member.certain };
         member.sourced.push(inner);
         visit(inner, depth + 1);
@@ -102,22 +110,25 @@ export class SourcedFiles {
     return { script, members, paths: [...paths], unresolved, missing };
   }
 
-  /** Every script of a directory asks for the same few paths. */
-  private join(directory: string, bytes: string): string {
-    let known = this.joined.get(directory);
-    if (!known) this.joined.set(directory, (known = new Map<string, string>()));
-    let path = known.get(bytes);
-    if (!path) known.set(bytes, (path = isAbsolute(bytes) ? readable(bytes) : join(directory, readable(bytes))));
-    return path;
+  /** The tree of a file that has been read already, if one holds just this text. */
+  treeOf(text: string): Tree | undefined {
+    for (const file of this.byAbsolutePath.values())
+      if (file && !(file instanceof RefusedError) && file.tree.text === text) return file.tree;
+    return undefined;
   }
 
-  private load(path: string): Loaded {
-    if (!this.byPath.has(path)) {
+  /** Every script of a directory asks for the same few paths. */
+  private target(directory: string, bytes: string): Target {
+    let known = this.byDirectory.get(directory);
+    if (!known) this.byDirectory.set(directory, (known = new Map<string, Target>()));
+    let target = known.get(bytes);
+    if (!target) {
+      const path = isAbsolute(bytes) ? readable(bytes) : join(directory, readable(bytes));
       const absolute = resolve(path);
       if (!this.byAbsolutePath.has(absolute)) this.byAbsolutePath.set(absolute, this.read(path));
-      this.byPath.set(path, this.byAbsolutePath.get(absolute));
+      known.set(bytes, (target = { path, isLibrary: isLibraryName(path), file: this.byAbsolutePath.get(absolute) }));
     }
-    return this.byPath.get(path);
+    return target;
   }
 
   private read(path: string): Loaded {

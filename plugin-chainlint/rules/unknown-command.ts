@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { BUILT_IN_FUNCTIONS } from '../definitions/built-in.js';
+import type { ParsedFile } from '../definitions/file.js';
 import { isPartOfLibrary } from '../definitions/library.js';
 import { definitionAt, lineBefore, mentionsOf } from '../definitions/mentions.js';
 import { findFunction, type Scope } from '../definitions/scope.js';
@@ -114,15 +115,17 @@ function isBeside({ script }: Scope, name: string): boolean {
   return isIn(folders, name);
 }
 
-const madeByScope = new WeakMap<Scope, ((name: string) => boolean)[]>();
+const madeByFile = new WeakMap<ParsedFile, ((name: string) => boolean)[]>();
 
 /** By `eval "is_$kind () { … }"`. */
-function mayBeMade(scope: Scope, name: string): boolean {
-  const made =
-    madeByScope.get(scope) ??
-    scope.members
-      .flatMap(({ file }) => file.tree.text.match(/(?<![\w${}])\w*\$[\w${}]+(?=["']?[ \t]*\([ \t]*\))/g) ?? [])
-      .map((written) => matcherOf(written.replace(/\$\{\w+\}|\$\w+/g, '*')));
-  madeByScope.set(scope, made);
-  return made.some((matches) => matches(name));
+function mayBeMade({ members }: Scope, name: string): boolean {
+  return members.some(({ file }) => {
+    const made =
+      madeByFile.get(file) ??
+      (file.tree.text.match(/(?<![\w${}])\w*\$[\w${}]+(?=["']?[ \t]*\([ \t]*\))/g) ?? []).map((written) =>
+        matcherOf(written.replace(/\$\{\w+\}|\$\w+/g, '*')),
+      );
+    madeByFile.set(file, made);
+    return made.some((matches) => matches(name));
+  });
 }
