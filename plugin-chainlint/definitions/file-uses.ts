@@ -50,21 +50,21 @@ interface Pattern {
 }
 
 /**
- * Whether `claim` holds of a file's uses, and all of them are in sight. More uses must only ever refute it, since it is
- * first put to those that the script spells out, which spares most scripts a search of all that they source.
+ * A file's uses, if all are in sight and `claim` holds of them. More uses must only ever refute it, since it is first
+ * put to those that the script spells out, which spares most scripts a search of all that they source.
  */
-export function holdsOfUses(
+export function usesIf(
   code: { file: ParsedFile; scope: Scope },
   name: string,
   claim: (uses: readonly Use[]) => boolean,
-): boolean {
-  if (code.file !== code.scope.script || !claim(namedIn(code.file, name, false).outside)) return false;
+): readonly Use[] | undefined {
+  if (code.file !== code.scope.script || !claim(namedIn(code.file, name, false).outside)) return undefined;
   const scope = wholeScope(code);
-  if (!scope) return false;
+  if (!scope) return undefined;
   const known = usesByScope.get(scope) ?? new Map<string, Use[] | undefined>();
   if (!known.has(name)) usesByScope.set(scope, known.set(name, usesIn(scope, name)));
   const uses = known.get(name);
-  return uses !== undefined && claim(uses);
+  return uses && claim(uses) ? uses : undefined;
 }
 
 const usesByScope = new WeakMap<Scope, Map<string, Use[] | undefined>>();

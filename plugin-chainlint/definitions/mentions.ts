@@ -31,7 +31,7 @@ export function mentionsOf(file: ParsedFile, name: string): readonly number[] {
   return found;
 }
 
-const RARE = /[jkqvwxz]../;
+const RARE = /[jkquvwxz]../;
 
 function search(text: string, name: string): number[] {
   const places: number[] = [];

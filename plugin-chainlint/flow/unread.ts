@@ -2,7 +2,7 @@
 import { BUILT_IN_FUNCTIONS } from '../definitions/built-in.js';
 import { placeBefore } from '../definitions/decoded.js';
 import type { ParsedFile } from '../definitions/file.js';
-import { firstAfter, holdsOfUses, type Use } from '../definitions/file-uses.js';
+import { firstAfter, type Use, usesIf } from '../definitions/file-uses.js';
 import type { TestDefinition } from '../definitions/find.js';
 import { holdingFunction } from '../definitions/helpers.js';
 import { definitionAt, lineBefore } from '../definitions/mentions.js';
@@ -26,7 +26,7 @@ export interface Write {
 }
 
 export interface Kind {
-  /** Part of every name, for a quick search. */
+  /** Part of every name, for a search, which is quickest from a rare letter. */
   readonly stem: string;
   readonly names: RegExp;
 }
@@ -36,7 +36,7 @@ export const EXPECTED: Kind = {
   names: /^expect(?:ed)?(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]expect(?:ed)?$|^(?:[\w.-]+\.)?exp$/,
 };
 export const ACTUAL: Kind = {
-  stem: 'ctual',
+  stem: 'ual',
   names: /^actual(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]actual$/,
 };
 
@@ -93,10 +93,7 @@ function isUnreadByTests(code: Code, write: Write): boolean {
   // The script may change its directory between any two tests.
   if (lastMoveIn(file.tree) > at) return false;
   const writer = { start: at, end: at, list: file.tree.root, text: '' };
-  return (
-    holdsOfUses(code, write.name, (uses) => goesUnused(uses, file, writer, write, at)) &&
-    !isReadUnnamed(parse(next.body.text.slice(0, SOON)), 0, scope, write)
-  );
+  return goesUnused(code, writer, write, at) && !isReadUnnamed(parse(next.body.text.slice(0, SOON)), 0, scope, write);
 }
 
 const lastMoves = new WeakMap<Tree, number>();
@@ -181,7 +178,7 @@ function isReadSoon({ text, comments }: Tree, name: string, end: number): boolea
 }
 
 function isUnread(code: Code, write: Write): boolean {
-  const { tree, file, decoded, definition, scope } = code;
+  const { tree, decoded, definition, scope } = code;
   if (!definition || definition.wrapped || holdingFunction(tree, write.command.start)) return false;
   const at = placeBefore(decoded, write.redirect.target.end - 1).offset;
   if (isPlainlyRead(scope, write.name, at + 1) || isReadUnnamed(tree, write.redirect.end, scope, write)) return false;
@@ -191,7 +188,7 @@ function isUnread(code: Code, write: Write): boolean {
     list: definition.call.list,
     text: definition.body.text,
   };
-  return holdsOfUses(code, write.name, (uses) => goesUnused(uses, file, writer, write, at));
+  return goesUnused(code, writer, write, at);
 }
 
 const READS = /^[^#']*(?:cmp\w* (?:\S+ )?|>> ?|\s< ?|\b(?:cat|sort|sed|cp|mv|grep) [^&>]*)$/;
@@ -253,7 +250,12 @@ interface Writer extends Span {
 }
 
 /** `at` is where the write is in the script. */
-function goesUnused(
+function goesUnused(code: Code, writer: Writer, write: Write, at: number): boolean {
+  const uses = usesIf(code, write.name, (some) => noneReadsInTurn(some, code.file, writer, write, at));
+  return uses !== undefined && !isReadOutOfTurn(code.file, uses);
+}
+
+function noneReadsInTurn(
   uses: readonly Use[],
   file: ParsedFile,
   writer: Writer,
@@ -266,13 +268,11 @@ function goesUnused(
   const from = isWithin(list, 'loop') ? writer.start : at;
   let index = firstAfter(uses, from);
   const last = index + MAX_USES;
-  const isSure = (): boolean => !isReadOutOfTurn(file, uses);
   for (let use; (use = uses[index]) && use.at < writer.end; index++) {
     if (use.kind === 'other' || index > last) return false;
     // The next `>>` answers for both.
     if (use.kind === 'append' && use.at > at) return false;
-    if (use.kind === 'overwrite' && use.at > at && use.path === path && isStraight(text.slice(at, use.at)))
-      return isSure();
+    if (use.kind === 'overwrite' && use.at > at && use.path === path && isStraight(text.slice(at, use.at))) return true;
   }
   if (holdingFunction(file.tree, at)) return false;
   if (circles) index = 0;
@@ -287,10 +287,10 @@ function goesUnused(
         !moves(test.body) &&
         !BRANCHES.test(text.slice(test.title?.end ?? test.start, use.at))
       : alwaysRuns(file.tree, use.at);
-    if (always && !circles && use.path === path && !moves(writer)) return isSure();
+    if (always && !circles && use.path === path && !moves(writer)) return true;
     while (test && index <= last && readsOwn(text, use, uses[index + 1], test)) index++;
   }
-  return isSure();
+  return true;
 }
 
 const BRANCHES = /\b(?:if|case)\s|\|\|/;

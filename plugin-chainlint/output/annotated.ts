@@ -44,12 +44,14 @@ export const annotatedFormat: Format = {
     if (sections.size === 0) return '';
 
     const paint = paintFor(colour);
+    // Each reading of a style makes it anew.
+    const { blue, dim } = paint;
     const mark = colour ? (text: string): string => paint.inverse.red(`LINT: ${text}`) : plainMark;
     const rows = [paint.bold.blue(`# chainlint: ${bytesOf(source.path)}`)];
     for (const section of [...sections.values()].sort((a, b) => a.span.start - b.span.start)) {
-      rows.push(paint.blue(`# chainlint: ${section.title}`));
+      rows.push(blue(`# chainlint: ${section.title}`));
       for (const { line, text } of annotate(source, section.span, section.findings, mark))
-        rows.push(`${paint.dim(String(line))} ${text}`);
+        rows.push(`${dim(String(line))} ${text}`);
     }
     return `${rows.join('\n')}\n`;
   },

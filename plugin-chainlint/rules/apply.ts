@@ -126,8 +126,8 @@ export class Applier {
     }
   }
 
-  private credit(active: ActiveRule): void {
-    for (const problem of this.fresh.splice(0)) this.found.push({ ...active, problem });
+  private credit({ rule, severity }: ActiveRule): void {
+    for (const problem of this.fresh.splice(0)) this.found.push({ rule, severity, problem });
   }
 }
 

@@ -21,24 +21,23 @@ export const bareGrep: Rule = {
   name: 'bare-grep',
   level: 'off',
   summary: "'grep' is used as an assertion, and says nothing when it fails.",
-  checkBody(code) {
-    const { text, calls } = code.tree;
-    for (const call of calls) {
-      const [name] = call.words;
-      if (!name || name.end - name.start !== 4 || !text.startsWith('grep', name.start)) continue;
-      const pipeline = pipelineAt(call.list, call.start);
-      if (pipeline?.commands[0] !== call || !isAssertion(code, call.list, pipeline)) continue;
-      const input = inputOf(text, call);
-      if (!input) continue;
-      const available = hasHelper(code.scope, 'test_grep');
-      const message = !available ? MESSAGES.noHelper : pipeline.negated ? MESSAGES.negated : MESSAGES.plain;
-      code.report({
-        start: pipeline.start,
-        end: name.end,
-        message,
-        fix: available ? grepFix.bind(undefined, code, pipeline, call, input) : undefined,
-      });
-    }
+  commands: ['grep'],
+  checkCall(code, call) {
+    const { tree, file } = code;
+    const name = call.words[0];
+    const pipeline = pipelineAt(call.list, call.start);
+    if (!name || tree === file.tree || pipeline?.commands[0] !== call || !isAssertion(code, call.list, pipeline))
+      return;
+    const input = inputOf(tree.text, call);
+    if (!input) return;
+    const available = hasHelper(code.scope, 'test_grep');
+    const message = !available ? MESSAGES.noHelper : pipeline.negated ? MESSAGES.negated : MESSAGES.plain;
+    code.report({
+      start: pipeline.start,
+      end: name.end,
+      message,
+      fix: available ? grepFix.bind(undefined, code, pipeline, call, input) : undefined,
+    });
   },
 };
 

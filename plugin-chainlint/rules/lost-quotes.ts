@@ -16,6 +16,7 @@ export const lostQuotes: Rule = {
   checkBody(code) {
     const { tree, decoded } = code;
     const { pieces } = decoded;
+    if (pieces.length < 3) return;
     const globs = pieces.filter(
       (piece, index) =>
         piece.kind === 'text' &&

@@ -1,5 +1,5 @@
 import { placeBefore } from '../definitions/decoded.js';
-import { firstAfter, holdsOfUses } from '../definitions/file-uses.js';
+import { firstAfter, usesIf } from '../definitions/file-uses.js';
 import { indexIn } from '../flow/chains.js';
 import { COMPARERS } from '../flow/comparisons.js';
 import { placeOf } from '../flow/demands.js';
@@ -62,5 +62,5 @@ function isUntouched(code: Code, call: Call, earlier: Pipeline): boolean {
   if (!outputs.every((name) => OUTPUT.test(name) && isSaved(name))) return false;
   const from = placeBefore(decoded, earlier.end).offset;
   const to = placeBefore(decoded, call.start).offset;
-  return names.every((name) => holdsOfUses(code, name, (uses) => (uses[firstAfter(uses, from)]?.at ?? to) >= to));
+  return names.every((name) => usesIf(code, name, (uses) => (uses[firstAfter(uses, from)]?.at ?? to) >= to));
 }

@@ -1,5 +1,5 @@
 import { placeBefore } from '../definitions/decoded.js';
-import { firstAfter, holdsOfUses } from '../definitions/file-uses.js';
+import { firstAfter, type Use, usesIf } from '../definitions/file-uses.js';
 import { lineBefore } from '../definitions/mentions.js';
 import { literalOf } from '../definitions/words.js';
 import { indexIn } from '../flow/chains.js';
@@ -67,18 +67,13 @@ function isUnwritten(code: Code, call: Call, word: Word, name: string): boolean 
   // In a loop or a function, what stands after the check may run before it.
   const inOrder = !definition.call.list.parent;
   const end = call.list.parent ? definition.end : placeBefore(decoded, word.start).offset;
-  return holdsOfUses(code, name, (uses) => {
+  const isHarmless = ({ at, kind, path }: Use): boolean =>
+    kind === 'remove' || (kind === 'other' && path !== '' && NEGATIVE.test(lineBefore(file.tree.text, at)));
+  const noneWrites = (uses: readonly Use[]): boolean => {
     const count = inOrder ? firstAfter(uses, end) : uses.length;
-    return (
-      count < MAX_USES &&
-      uses
-        .slice(0, count)
-        .every(
-          ({ at, kind, path }) =>
-            kind === 'remove' || (kind === 'other' && path !== '' && NEGATIVE.test(lineBefore(file.tree.text, at))),
-        )
-    );
-  });
+    return count < MAX_USES && uses.slice(0, count).every(isHarmless);
+  };
+  return usesIf(code, name, noneWrites) !== undefined;
 }
 
 /** These bring files without naming them. */

@@ -6,13 +6,14 @@ import type { Source } from './source.js';
 
 /** The lines of a source, counted from 1. */
 export class Lines {
-  private readonly source: Source;
+  /** A copy, so that `known` does not keep its own key alive. */
+  private readonly source: Pick<Source, 'text' | 'path'>;
   private readonly starts = [0];
   /** The last place located, from which the next on a huge line is counted. */
   private last = { line: 0, multibyte: false, offset: 0, column: 1 };
 
   constructor(source: Source) {
-    this.source = source;
+    this.source = { text: source.text, path: source.path };
     for (let at = 0; (at = source.text.indexOf('\n', at) + 1);) this.starts.push(at);
   }
 
