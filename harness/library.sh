@@ -1,5 +1,6 @@
 # How the script comes to have a library. The runner chooses the way; these are its answers.
-# Owns: shtest_name shtest_last_file shtest_way shtest_outside shtest_stubs shtest_*_was, and what the runner sets in shtest_take_over
+# Owns: shtest_name shtest_last_file shtest_way shtest_outside shtest_stubs shtest_*_was,
+# and what the runner sets in shtest_take_over
 # shellcheck disable=SC2154,SC2034
 
 shtest_way='' shtest_outside='' shtest_stubs=''

@@ -33,7 +33,7 @@ const OF_DONE = words(`mkdir cat cd rm sleep dirname basename EOF counts msg tes
 export interface Part extends Pick<ShellFunction, 'name' | 'body' | 'certain'> {
   /** Whether the harness's function of this name does all that it does. */
   readonly stock: boolean;
-  /** As `test_expect_success` in Git and sharness, it counts its arguments, has `test_run_` run the last, and reports by `test_ok_`. */
+  /** Like Git's test functions, it counts its arguments, has `test_run_` run the last, and reports by `test_ok_`. */
   readonly usual: boolean;
   /** The variables by which it tells the library's exit trap that an exit is expected. */
   readonly exitFlags: readonly string[];

@@ -122,7 +122,7 @@ export type TestMessage = Exclude<
 /** The name of a harness function, and its arguments. */
 export type Answer = readonly [name: string, ...args: Word[]];
 
-/** Variables to set, each a name and a value; then `--`; then `NAME=VALUE` for each to export once the library is there. */
+/** A name and a value for each to set; then `--`; then `NAME=VALUE` for each to export once the library is there. */
 type Variables = Word[];
 type Counters = [number: number, passed: number, failed: number, fixed: number, broken: number];
 
