@@ -1,7 +1,7 @@
 /** Runs the rules over one file and over each of its bodies. */
 import type { LintSettings } from '../../runner/plugin.js';
 import { spanInFile, verbatim } from '../definitions/decoded.js';
-import { named, type ParsedFile } from '../definitions/file.js';
+import { type ParsedFile, withFileName } from '../definitions/file.js';
 import type { Scope } from '../definitions/scope.js';
 import { noteReported } from '../fix/reported.js';
 import { type Applier, applierOf, type RuleProblem } from '../rules/apply.js';
@@ -32,7 +32,7 @@ export function checkFile(
       check(applier, { tree: parse(decoded.text), decoded, file, definition, scope, settings, report }, found);
     });
   } catch (error) {
-    throw named(error, source);
+    throw withFileName(error, source);
   }
   findings.sort((a, b) => pointOf(a) - pointOf(b));
   const reported = silences.length > 0 ? withoutSilenced(findings, silences) : findings;

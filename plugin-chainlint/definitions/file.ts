@@ -55,7 +55,7 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
     tree.calls.forEach((call) => noteCall(file, call, wrappers));
     return file;
   } catch (error) {
-    throw named(error, source);
+    throw withFileName(error, source);
   }
 }
 
@@ -130,7 +130,7 @@ export function isCertain({ root }: Tree, call: Call): boolean {
 }
 
 /** Puts the file's name on the error of a parse that went past a limit. */
-export function named(error: unknown, { path }: Source): unknown {
+export function withFileName(error: unknown, { path }: Source): unknown {
   return error instanceof LimitError
     ? new RefusedError(`${path}: ${error.message}, the most that chainlint checks`)
     : error;
