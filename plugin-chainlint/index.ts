@@ -15,7 +15,7 @@ const chainlint: PluginFactory = (settings) => {
     name: 'chainlint',
     rules: RULES.map(({ name }) => name),
     reads: [FILE_NAME],
-    functions: ({ content }) => functionsOf(content, checker.sourced),
+    functions: ({ content }, wanted) => functionsOf(content, checker.sourced, wanted),
     inspect({ path, content }) {
       try {
         return inspectionOf(checker.check(sourceOf(path, content)), checker, finder);

@@ -14,8 +14,8 @@ export interface Plugin {
    * Throwing refuses the script: the error's message, which names the file, is shown and shtest exits 2.
    */
   inspect(script: Script, definitions: readonly Definition[]): Inspection;
-  /** The functions that a file defines, by which the runner knows a test library. */
-  functions?(file: Script): readonly ShellFunction[];
+  /** The functions that a file defines, by which the runner knows a test library. Any not `wanted` may be left out. */
+  functions?(file: Script, wanted?: readonly string[]): readonly ShellFunction[];
 }
 
 export interface ShellFunction {

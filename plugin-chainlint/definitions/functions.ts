@@ -6,10 +6,17 @@ import { lastStarted } from '../syntax/search.js';
 import type { FunctionDefinition, Tree } from '../syntax/tree.js';
 import type { SourcedFiles } from './scope.js';
 
-export function functionsOf(content: Buffer, sourced: SourcedFiles): ShellFunction[] {
+export function functionsOf(content: Buffer, sourced: SourcedFiles, wanted?: readonly string[]): ShellFunction[] {
   const text = content.toString('latin1');
+  if (wanted && !mayDefine(text, wanted)) return [];
   const tree = sourced.treeOf(text) ?? parse(text);
   return tree.functions.map((each) => new PublishedFunction(content, tree, each));
+}
+
+/** Most files only call the functions that are asked for, and need no parse. */
+function mayDefine(text: string, names: readonly string[]): boolean {
+  const name = `(?:${names.map((each) => each.replace(/\W/g, '\\$&')).join('|')})`;
+  return new RegExp(`function\\s+${name}|${name}\\s*\\(`).test(text);
 }
 
 /** Works out its fields when asked: a library has hundreds, and the runner reads a dozen. */

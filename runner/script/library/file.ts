@@ -17,12 +17,9 @@ export interface LibraryFile {
   readonly fault?: string | undefined;
 }
 
-/** Most files only call these functions, and need no parse. */
-const MAY_DEFINE = new RegExp(`function\\s+test_|(?:${PARTS.join('|')})\\s*\\(`);
-
 export function describeFile(file: Script, plugins: readonly Plugin[]): LibraryFile {
   const text = file.content.toString('latin1');
-  const functions = MAY_DEFINE.test(text) ? plugins.find(({ functions }) => functions)?.functions?.(file) : undefined;
+  const functions = plugins.find(({ functions }) => functions)?.functions?.(file, PARTS);
   const parts = functions?.filter(({ name }) => PARTS.includes(name)).map(partOf) ?? [];
   return {
     standsForBuiltin: /^# shtest-stub\b/m.test(text.slice(0, 512)),

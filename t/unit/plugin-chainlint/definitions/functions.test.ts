@@ -29,3 +29,14 @@ t.test('the functions are those of the content that is given, even if lint has r
   const [first] = functionsAfter(t.testdir({ 'lib.sh': LIBRARY }), LIBRARY.replace('one', 'new'));
   t.equal(first.body.toString(), '{ new; }');
 });
+
+t.test('a wanted function is found however it is defined, and not where it is only called', async (t) => {
+  const found = (text: string) =>
+    chainlint(SETTINGS)
+      .functions({ path: 'lib.sh', content: Buffer.from(text) }, ['test_done', 'a+b'])
+      .map(({ name }) => name);
+  t.same(
+    ['test_done() { :; }', 'test_done  () (:)', 'function test_done { :; }', 'a+b () { :; }', 'test_done'].map(found),
+    [['test_done'], ['test_done'], ['test_done'], ['a+b'], []],
+  );
+});
