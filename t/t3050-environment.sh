@@ -63,6 +63,16 @@ test_expect_success 'sharness.d/*.sh load in order, and may replace a helper' '
 	run 0 extended/use.sh
 '
 
+test_expect_success 'an extension may set its parameters, and shtest.yaml still has its say' '
+	mkdir -p parameters/sharness.d &&
+	echo "set -- a/b c d" >parameters/sharness.d/1.sh &&
+	echo "env: { TZ: Asia/Tokyo }" >parameters/shtest.yaml &&
+	script parameters/use.sh <<-\EOF &&
+	test_expect_success zone "test \$TZ = Asia/Tokyo"
+	EOF
+	run 0 parameters/use.sh
+'
+
 test_expect_success 'an extension that fails stops the script, and is named' '
 	echo false >extended/sharness.d/4.sh &&
 	run 1 extended/use.sh &&

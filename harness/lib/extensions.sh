@@ -1,11 +1,16 @@
 # Sources sharness.d/*.sh, in the order of their names.
 # shellcheck disable=SC1090
 
-shtest_options=$-
-set +f
-for shtest_extension in "$SHARNESS_TEST_DIRECTORY"/sharness.d/*.sh
-do
-	case $shtest_options in *f*) set -f ;; esac
-	[ -e "$shtest_extension" ] || continue
-	. "$shtest_extension" || shtest_bail "the extension '$shtest_extension' ended with status $?"
-done
+# A function, so that an extension's `set --` leaves the harness's parameters alone.
+shtest_load_extensions() {
+	shtest_options=$-
+	set +f
+	for shtest_extension in "$SHARNESS_TEST_DIRECTORY"/sharness.d/*.sh
+	do
+		case $shtest_options in *f*) set -f ;; esac
+		[ -e "$shtest_extension" ] || continue
+		. "$shtest_extension" || shtest_bail "the extension '$shtest_extension' ended with status $?"
+	done
+}
+
+shtest_load_extensions
