@@ -1,6 +1,6 @@
 # Fits the harness to an adopted library. Suites build test functions of their own from the library's parts,
 # so these stand in for the parts. One that does more than Git's or sharness's lives on as shtest_own_NAME.
-# Owns: shtest_unchecked shtest_judging shtest_verdict shtest_details shtest_strict shtest_immediate
+# Owns: shtest_unchecked shtest_judging shtest_verdict shtest_details shtest_strict shtest_immediate shtest_counts
 # shellcheck disable=SC2154,SC2034,SC2317
 
 shtest_unchecked='' shtest_judging='' shtest_strict=''
@@ -79,11 +79,13 @@ shtest_skip () {
 	case $shtest_judging in
 	t) shtest_own "$@" && shtest_verdict=skip; return ;;
 	esac
+	# Git's library has counted this test by now, and sharness's has yet to.
+	shtest_counts="test_count=$test_count SHARNESS_TEST_NB=$SHARNESS_TEST_NB"
 	shtest_title=${2-} shtest_text=${3-}
 	shtest_begin custom || return 0
 	shtest_unchecked=t shtest_wait=t
 	shtest_keeps "$1" || return 1
-	test_count=$((shtest_number - 1)) SHARNESS_TEST_NB=$((shtest_number - 1))
+	eval "$shtest_counts"
 	shtest_own "$@" >|"$shtest_channel/printed" && shtest_ask verdict skip "$shtest_title" '' 0
 }
 ! shtest_defined test_skip || test_skip () { shtest_skip test_skip "$@"; }

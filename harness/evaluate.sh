@@ -35,7 +35,15 @@ shtest_run_body () {
 
 	case $eval_ret,$shtest_wait,${test_cleanup-:} in
 	0,,:) : ;;
-	*) shtest_ask_ran "$eval_ret"; shtest_clean_up test_cleanup; return "$eval_ret" ;;
+	# What a clean-up handler runs is not the test's body, and must not answer for it.
+	*,cleaning,*) shtest_clean_up test_cleanup; return "$eval_ret" ;;
+	*)
+		shtest_ask_ran "$eval_ret"
+		shtest_wait=cleaning
+		shtest_clean_up test_cleanup
+		shtest_wait=ran
+		return "$eval_ret"
+		;;
 	esac
 }
 

@@ -76,7 +76,7 @@ shtest_run () {
 		*)
 			# An old test_run_ gives the body's status in eval_ret alone.
 			case $shtest_result in 0) shtest_result=$eval_ret ;; esac
-			case $shtest_wait in ran) ;; *) shtest_ask_ran "$shtest_result" ;; esac
+			case $shtest_wait in ran | cleaning) ;; *) shtest_ask_ran "$shtest_result" ;; esac
 			shtest_ask cleaned "$shtest_number" "$shtest_result"
 			;;
 		esac

@@ -59,6 +59,40 @@ test_expect_success 'a test that it runs still names its failed command, and obe
 	test_grep -x "1\.\.2" out
 '
 
+test_expect_success 'its own test_skip sees the number of a test that has been counted already' '
+	library <<-\EOF &&
+	test_skip () { test "$test_count" = "$FROB_SKIP_TESTS" && echo "ok $test_count # skip $1"; }
+	check () {
+		test_count=$((test_count + 1))
+		test_skip "$@" && return
+		if test_run_ "$2"; then test_ok_ "$1"; else test_failure_ "$1"; fi
+	}
+	EOF
+	script b.sh <<-\EOF &&
+	check first true
+	check second false
+	EOF
+	test_env FROB_SKIP_TESTS=1 adopted 1 b.sh &&
+	verdicts <<-\EOF
+	ok 1 - first # SKIP by the script'\''s library
+	not ok 2 - second
+	1..2
+	EOF
+'
+
+test_expect_success 'a clean-up handler that calls test_run_ does not answer for the body' '
+	library <<-\EOF &&
+	test_when_finished () { test_cleanup="$*; $test_cleanup"; }
+	EOF
+	script b.sh <<-\EOF &&
+	test_expect_success fails "test_when_finished test_run_ true && false"
+	test_expect_success passes "! test_run_ false"
+	EOF
+	adopted 1 b.sh &&
+	says 1 "not ok 1 - fails" "command: \"false\"" &&
+	test_grep -x "ok 2 - passes" out
+'
+
 test_expect_success "an old fork's test_expect_failure means that the body must fail" '
 	library <<-\EOF &&
 	test_run_ () { eval "$1" >&3 2>&4; eval_ret=$?; return 0; }
