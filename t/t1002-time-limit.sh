@@ -55,6 +55,23 @@ test_expect_success 'loops in the shell, deaf commands and hanging clean-up are 
 	says 3 "timed out after 0.5 s, in its clean-up"
 '
 
+test_expect_success 'a busy loop that takes many signals to leave costs only its own test' '
+	use_library builtin &&
+	script a.sh <<-\EOF &&
+	spin () { test $1 = 0 || spin $(($1 - 1)); while :; do :; done; }
+	test_expect_success nested "spin 40"
+	test_expect_success marked "while :; do i=\$((i + 1)) && test \$i != 0 || return 1; done"
+	test_expect_success after true
+	EOF
+	run 1 a.sh --timeout=0.3 &&
+	verdicts <<-\EOF
+	not ok 1 - nested
+	not ok 2 - marked
+	ok 3 - after
+	1..3
+	EOF
+'
+
 test_expect_success 'a hang between tests ends its script and no other' '
 	script a.sh <<-\EOF &&
 	sleep 60

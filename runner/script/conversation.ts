@@ -90,7 +90,7 @@ export class Conversation {
     this.shell = new Shell(launched, lane.family, run.hurry);
     saveOrphanPlan(lane, {});
     if (job.timeout !== undefined)
-      this.limit = new TimeLimit(job.timeout, this.shell, {
+      this.limit = new TimeLimit(job.timeout, lane.family, {
         failTest: (why) => (this.tests.receive({ kind: 'cut', why }), this.tests.state.open !== undefined),
         stopScript: (why) => this.timeUp(why),
       });

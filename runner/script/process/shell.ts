@@ -26,7 +26,7 @@ export class Shell {
 
   constructor(
     launched: Promise<number | undefined>,
-    readonly family: Family,
+    private readonly family: Family,
     private readonly hurry: AbortSignal,
   ) {
     this.exited = launched.then((status = 137) => {
@@ -34,11 +34,6 @@ export class Shell {
       this.timers.forEach(clearTimeout);
       return { status, signal: SIGNALS.find(([, number]) => number === status - 128)?.[0] };
     });
-  }
-
-  /** Signals the shell alone. */
-  signal(signal: NodeJS.Signals): void {
-    for (const { pid, parent } of membersOf(this.family)) if (parent === this.family.leader) send(pid, signal);
   }
 
   /** Asks the script to end, lets its clean-up run, and kills it if that takes too long. */

@@ -1,10 +1,12 @@
 import { endFamily, type Family, membersOf, send } from './family.js';
-import type { Shell } from './shell.js';
 import { hasProc, processIds } from './table.js';
 
-const ROUND_MS = 100;
-const POLITE_ROUNDS = 5;
-const ROUNDS = 25;
+/** A signal ends only the function that it lands in, which in a busy loop is mostly a mark. So it takes many. */
+const TICK_MS = 10;
+const TICKS = 250;
+const POLITE_TICKS = 50;
+/** To look for the test's processes costs far more than a signal. */
+const TICKS_A_SEARCH = 10;
 
 export interface Expiry {
   /** Fails the running test. Says whether there is one. */
@@ -23,7 +25,7 @@ export class TimeLimit {
 
   constructor(
     private readonly seconds: number,
-    private readonly shell: Shell,
+    private readonly family: Family,
     private readonly expiry: Expiry,
   ) {
     this.restart();
@@ -56,22 +58,22 @@ export class TimeLimit {
   private expire(): void {
     const complaint = `timed out after ${this.seconds} s`;
     if (!this.expiry.failTest(complaint)) return this.expiry.stopScript(complaint);
-    const { family } = this.shell;
+    const { family } = this;
     const members = membersOf(family);
     // Besides the shell: if `older` may be stale, a daemon whose parent has gone may be an earlier test's.
     const heads = members.filter(
       ({ parent }) => parent === family.leader || (!hasProc && !members.some(({ pid }) => pid === parent)),
     );
     this.overdue = { ...family, spared: [...family.spared, ...this.older, ...heads.map(({ pid }) => pid)] };
-    this.unwind(this.overdue, 0);
+    this.unwind(heads.find(({ parent }) => parent === family.leader)?.pid, this.overdue, 0);
   }
 
-  private unwind(test: Family, round: number): void {
-    if (round === ROUNDS) return this.expiry.stopScript('');
-    const members = membersOf(test);
+  private unwind(shell: number | undefined, test: Family, tick: number): void {
+    if (tick === TICKS) return this.expiry.stopScript('');
+    const members = tick % TICKS_A_SEARCH === 0 ? membersOf(test) : [];
     // First, so that the shell's trap is pending when its command dies, and it starts no other.
-    this.shell.signal('SIGVTALRM');
-    for (const { pid } of members) send(pid, round < POLITE_ROUNDS ? 'SIGTERM' : 'SIGKILL');
-    this.timer = setTimeout(() => this.unwind(test, round + 1), ROUND_MS);
+    if (shell) send(shell, 'SIGVTALRM');
+    for (const { pid } of members) send(pid, tick < POLITE_TICKS ? 'SIGTERM' : 'SIGKILL');
+    this.timer = setTimeout(() => this.unwind(shell, test, tick + 1), TICK_MS);
   }
 }
