@@ -1,5 +1,5 @@
 /** What came of running a test once on a copy. */
-import { decode } from '../decode.js';
+import { decodeByteString } from '../decode.js';
 import { commandText } from '../quote.js';
 import type { Message } from '../script/protocol/messages.js';
 import type { Target } from './bench.js';
@@ -58,7 +58,7 @@ export function targetFor(calls: readonly Call[], index: number, wanted: Omit<Ta
 }
 
 export function programCalled({ words }: Call): string {
-  return decode(Buffer.from(words.split(SEPARATOR, 1).join(), 'latin1'));
+  return decodeByteString(words.split(SEPARATOR, 1).join());
 }
 
 /** Whether neither PATH nor a variable led it to the shim. */
@@ -67,6 +67,6 @@ export function needsDetour({ words }: Call): boolean {
 }
 
 export function textOfCall(call: Call): string {
-  const [program, command, ...args] = decode(Buffer.from(call.words, 'latin1')).split(SEPARATOR);
+  const [program, command, ...args] = decodeByteString(call.words).split(SEPARATOR);
   return `${command || program} ${commandText(args)}`.trimEnd();
 }

@@ -117,6 +117,7 @@ async function choosePaths(
 ): Promise<Chosen> {
   if (given.has('shard') && given.has('failed'))
     throw new Error('--failed does not go with --shard: each machine has its own saved results');
+  // It refuses --timings without --shard.
   if (!given.has('failed') || given.has('timings')) return chooseScripts(given, host);
 
   const { chooseFailed } = await import('../suite/failed.js');

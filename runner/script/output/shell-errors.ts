@@ -1,6 +1,6 @@
 /** Picks the shell's own errors out of what a script prints between its tests. Each may have cost it tests. */
 import { basename } from 'node:path';
-import { decode } from '../../decode.js';
+import { decodeByteString } from '../../decode.js';
 import { HARNESS } from '../../installation.js';
 
 const MOST = 5;
@@ -36,8 +36,7 @@ export class ShellErrors {
     const lines = (this.partial[stream] + chunk.toString('latin1')).split('\n');
     this.partial[stream] = lines.pop()?.slice(-LONGEST_LINE) ?? '';
     for (const line of this.ignored ? [] : lines) {
-      if (line.includes(': ') && this.lines.size < MOST)
-        this.take(decode(Buffer.from(line.slice(0, LONGEST_LINE), 'latin1')));
+      if (line.includes(': ') && this.lines.size < MOST) this.take(decodeByteString(line.slice(0, LONGEST_LINE)));
     }
   }
 

@@ -1,10 +1,11 @@
 /** From the path of a failure, what a report tells of it. */
+import { decodeByteString } from '../../../decode.js';
 import { bytesOf } from '../../../paths.js';
 import type { Excerpt, VariableUses } from '../../../plugin.js';
 import type { Cause, ShownFile } from '../../../report/events.js';
 import type { Step } from './path.js';
 import { isSecretName, type Mask, masker, withoutSecretAssignments } from './secrets.js';
-import { shownFile, shownWord, text } from './show.js';
+import { shownFile, shownWord } from './show.js';
 
 const MOST_FRAMES = 40;
 const MOST_WORDS = 100;
@@ -24,7 +25,8 @@ export interface Context {
 export function causeOf(steps: readonly Step[], excerpt: Excerpt | undefined, context: Context): Cause {
   const { usesIn } = context;
   const mask = maskFor(steps, context);
-  const maskText = (shown: string): string => text(mask(bytesOf(withoutSecretAssignments(shown, usesIn(shown)))));
+  const maskText = (shown: string): string =>
+    decodeByteString(mask(bytesOf(withoutSecretAssignments(shown, usesIn(shown)))));
   const masked = (given: Excerpt | undefined): Excerpt | undefined =>
     given && { ...given, lines: given.lines.map(({ line, text }) => ({ line, text: shortened(maskText(text)) })) };
   const commands = steps.filter(({ site, witness }, index) => !site.compound || (index === 0 && witness));

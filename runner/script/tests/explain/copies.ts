@@ -29,11 +29,11 @@ export class Copies {
 
   /** Gives the shell's messages the names that the script used. One small write is never split between two reads. */
   restoreNames(printed: Buffer): Buffer {
-    const text = this.prefixes.length > 0 ? printed.toString('latin1') : '';
-    if (!text.includes('/copies/')) return printed;
-    return Buffer.from(
-      this.prefixes.reduceRight((restored, prefix) => restored.replaceAll(prefix, ''), text),
-      'latin1',
+    if (this.prefixes.length === 0 || !printed.includes('/copies/')) return printed;
+    const restored = this.prefixes.reduceRight(
+      (text, prefix) => text.replaceAll(prefix, ''),
+      printed.toString('latin1'),
     );
+    return Buffer.from(restored, 'latin1');
   }
 }

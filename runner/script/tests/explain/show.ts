@@ -1,5 +1,5 @@
 /** Values and files as a report shows them. What comes in has one character for each byte. */
-import { decode } from '../../../decode.js';
+import { decodeByteString } from '../../../decode.js';
 import { plural } from '../../../plural.js';
 import type { ShownFile } from '../../../report/events.js';
 
@@ -12,17 +12,13 @@ const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\t': '\\t', '\
 /** What would not be seen, or would pass for a blank. */
 const UNSEEN = /[\p{Cc}\p{Cf}\p{Z}]/gu;
 
-export function text(bytes: string): string {
-  return decode(Buffer.from(bytes, 'latin1'));
-}
-
 /** As a shell would read it back, on one line. */
 export function shownWord(bytes: string): string {
   if (/^(?:[\w@%+=:,./!-]+|\]|\*\*\*)$/.test(bytes) && bytes.length <= LONGEST_VALUE) return bytes;
   const kept = bytes.slice(0, boundary(bytes, LONGEST_VALUE));
   const more = kept.length < bytes.length ? `... (${bytes.length} bytes)` : '';
-  const plain = text(kept);
-  const spelt = text(kept.replace(/['\\]/g, '\\$&')).replace(UNSEEN, spell);
+  const plain = decodeByteString(kept);
+  const spelt = decodeByteString(kept.replace(/['\\]/g, '\\$&')).replace(UNSEEN, spell);
   // Then nothing was spelt out: no control character, and no byte that is not UTF-8.
   const isPlain = spelt === plain.replace(/\\/g, '\\\\') && !plain.includes("'");
   return `${isPlain ? `'${plain}'` : `$'${spelt}'`}${more}`;
@@ -39,7 +35,7 @@ function spell(character: string): string {
 export function shownFile(name: string, content: string, mask: (bytes: string) => string): ShownFile {
   const shown = (about: string, bytes = ''): ShownFile => ({
     heading: `${shownWord(mask(name))} (${about})`,
-    text: text(bytes),
+    text: decodeByteString(bytes),
   });
   const isWhole = content.length <= READ_BYTES;
   const size = isWhole ? plural(content.length, 'byte') : `over ${READ_BYTES} bytes`;
