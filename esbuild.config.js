@@ -59,7 +59,7 @@ const { outputFiles, metafile } = await build({
     'test-terminal': 'runner/test-terminal.ts',
     lsp: 'runner/editor/protocol-library.ts',
     orphan: 'runner/script/orphan.ts',
-    'lint-worker': 'plugin-chainlint/command/worker.ts',
+    'lint-worker': 'plugin-chainlint/lint/command/worker.ts',
     ...Object.fromEntries(RARE.map((name) => [name, name])),
   },
   absWorkingDir: import.meta.dirname,

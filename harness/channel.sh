@@ -1,4 +1,4 @@
-# Talks to the runner: see docs/protocol.md.
+# Talks to the runner: see docs/internals/protocol.md.
 #
 # Tests take over any descriptor, so each message opens a FIFO by its path, and
 # with <>, which never waits for the other end. `command` keeps a user's

@@ -1,4 +1,4 @@
-# The probes that the runner has a plugin put round commands, to explain a failure: see docs/explaining.md.
+# The probes that the runner has a plugin put round commands, to explain a failure: see docs/guides/debugging.md.
 #
 # A probe has an ID and an OWNER: the function that it is in or, in a body, the number of holds round it. The holds
 # form a stack of calls. A function's probes are live only if the top hold names it, so a failure that was expected,

@@ -1,4 +1,4 @@
-# Prints what is known of a failure, for runner/script/tests/explain/trail.ts. shtest_failed sources it, with its own
+# Prints what is known of a failure, for runner/script/explain/trail.ts. shtest_failed sources it, with its own
 # arguments, in a subshell. It waits for nobody, since a job or another stage of a pipeline may be failing too.
 # Owns: shtest_id shtest_in shtest_held shtest_of
 # shellcheck disable=SC2154,SC2034

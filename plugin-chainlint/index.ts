@@ -1,12 +1,12 @@
 /** The chainlint plugin: finds the commands of a test whose failure cannot reach its end. */
 import type { PluginFactory } from '../runner/plugin.js';
-import { Checker } from './check/checker.js';
-import { functionsOf } from './definitions/functions.js';
+import { Checker } from './lint/check/checker.js';
+import { functionsOf } from './script/functions.js';
 import { inspectionOf } from './inspection.js';
-import { RULES } from './rules/index.js';
-import { sourceOf } from './source/source.js';
-import { FILE_NAME } from './suppressions/file.js';
-import { SuppressionsFinder } from './suppressions/finder.js';
+import { RULES } from './lint/rules/index.js';
+import { sourceOf } from './script/source/source.js';
+import { FILE_NAME } from './lint/suppressions/file.js';
+import { SuppressionsFinder } from './lint/suppressions/finder.js';
 
 const chainlint: PluginFactory = (settings) => {
   const checker = new Checker(settings);

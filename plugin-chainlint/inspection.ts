@@ -1,23 +1,23 @@
 /** A checked script in the terms of the plugin interface. */
 import type { Definition, Explanation, Finding, Inspection, Location } from '../runner/plugin.js';
-import type { CheckedScript, Checker } from './check/checker.js';
-import { type FileFinding, locationOf } from './check/finding.js';
-import { placeFindings } from './check/outside.js';
-import { unfoundReporter } from './check/unfound.js';
-import type { TestDefinition } from './definitions/find.js';
-import { Matcher } from './definitions/match.js';
-import { publish, PublishedDefinition } from './definitions/published.js';
-import { detailOf, mendedContent } from './editing/detail.js';
-import { fixArguments } from './fix/records.js';
-import { Preparer } from './marks/prepare.js';
-import { variableUses } from './marks/uses.js';
-import { annotate, contextOf, plainMark } from './output/annotate.js';
-import { caret } from './output/caret.js';
-import { readable } from './source/encoding.js';
-import { isSpared } from './suppressions/check-117.js';
-import type { SuppressionsFinder } from './suppressions/finder.js';
-import { sift } from './suppressions/suppressions.js';
-import { Router } from './route/router.js';
+import type { CheckedScript, Checker } from './lint/check/checker.js';
+import { type FileFinding, locationOf } from './lint/check/finding.js';
+import { placeFindings } from './lint/check/outside.js';
+import { unfoundReporter } from './lint/check/unfound.js';
+import type { TestDefinition } from './script/find.js';
+import { Matcher } from './script/match.js';
+import { publish, PublishedDefinition } from './script/published.js';
+import { detailOf, mendedContent } from './lint/editing/detail.js';
+import { fixArguments } from './lint/fix/records.js';
+import { Preparer } from './instrument/explain/prepare.js';
+import { variableUses } from './instrument/explain/uses.js';
+import { annotate, contextOf, plainMark } from './lint/output/annotate.js';
+import { caret } from './lint/output/caret.js';
+import { readable } from './script/source/encoding.js';
+import { isSpared } from './lint/suppressions/check-117.js';
+import type { SuppressionsFinder } from './lint/suppressions/finder.js';
+import { sift } from './lint/suppressions/suppressions.js';
+import { Router } from './instrument/audit/router.js';
 
 export function inspectionOf(
   { scope, files }: CheckedScript,

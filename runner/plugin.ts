@@ -1,4 +1,4 @@
-/** The plugin interface: all that the runner and a plugin know of each other. See docs/plugins.md. */
+/** The plugin interface: all that the runner and a plugin know of each other. See docs/reference/plugin-api.md. */
 
 /** A plugin module's default export. Called once a run for each shtest.yaml in use, and in an editor for each check. */
 export type PluginFactory = (settings: LintSettings) => Plugin;

@@ -6,7 +6,7 @@ test_description='a script sees what it would see without shtest'
 
 test_lazy_prereq PROC 'test -r /proc/self/environ'
 
-test_expect_success PROC,HAVE_bash 'all that a script can see differs only as docs/surroundings.md says' '
+test_expect_success PROC,HAVE_bash 'all that a script can see differs only as docs/reference/environment.md says' '
 	mkdir see &&
 	cat >see/a.sh <<-\EOF &&
 	#!/usr/bin/env bash
@@ -39,7 +39,7 @@ test_expect_success PROC,HAVE_bash 'all that a script can see differs only as do
 	# An old bash clears OLDPWD as it starts.
 	{ OLDPWD=/ bash -c "test -n \"\$OLDPWD\"" || echo "variable OLDPWD" | LC_ALL=C sort -o under-shtest - under-shtest; } &&
 	LC_ALL=C comm -3 direct under-shtest | LC_ALL=C sed -E "s/^	//; s/=.*//; s/^(descriptors|input|options) .*/\1/" | sort -u >actual &&
-	sed -n "/^## What differs/,/^## /s/^| \([^|]*\) |.*/\1/p" "$TOP/docs/surroundings.md" |
+	sed -n "/^## What differs/,/^## /s/^| \([^|]*\) |.*/\1/p" "$TOP/docs/reference/environment.md" |
 	sed "1d; s/\`//g" | tr , "\n" | sed "s/^ //; s/^[A-Z_]*\$/variable &/" | sort -u >expect &&
 	test_cmp expect actual
 '

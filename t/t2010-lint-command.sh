@@ -28,8 +28,8 @@ test_expect_success 'set up' - <<\EOT
 	EOF
 EOT
 
-test_expect_success 'the commands in docs/lint.md print what it shows' - <<\EOT
-	sed -n '/^```console$/,/^```$/p' "$TOP/docs/lint.md" | grep -v '^```' >expect &&
+test_expect_success 'the commands in docs/guides/lint.md print what it shows' - <<\EOT
+	sed -n '/^```console$/,/^```$/p' "$TOP/docs/guides/lint.md" | grep -v '^```' >expect &&
 	sed -n 's/^\$ //p' expect >commands &&
 	test_file_not_empty commands &&
 	while read -r command

@@ -15,8 +15,8 @@ sound () {
 	printf 'test_expect_success t "\r\n\techo \351 &&\r\n\tb"' >"$1"
 }
 
-test_expect_success 'the commands in docs/fixing.md print what it shows' - <<\EOT
-	sed -n '/^```console$/,/^```$/p' "$TOP/docs/fixing.md" | grep -v '^```' >expect &&
+test_expect_success 'the commands in docs/reference/fixes.md print what it shows' - <<\EOT
+	sed -n '/^```console$/,/^```$/p' "$TOP/docs/reference/fixes.md" | grep -v '^```' >expect &&
 	mkdir t &&
 	sed -n -e '/^---/d' -e 's/^[- ]//p' expect >t/t0001-build.sh &&
 	sed -n 's/^\$ //p' expect >commands &&

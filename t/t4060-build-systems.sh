@@ -15,7 +15,7 @@ PATH=$PWD/bin:$PATH
 
 # manual LANGUAGE: the block of code in that language.
 manual () {
-	sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$TOP/docs/build-systems.md" | grep -v '^```'
+	sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$TOP/docs/guides/build-systems.md" | grep -v '^```'
 }
 
 # in_build FOLDER COMMAND...: runs the command there, into ./out, with no right to write the source.

@@ -1,4 +1,4 @@
-# The built-in library: see docs/library.md. Loading it forks nothing.
+# The built-in library: see docs/reference/library.md. Loading it forks nothing.
 #
 # Helpers share their work through private functions, so a script may define any public name anew.
 # Scripts may also define functions named test, echo or printf, and ksh93 has no `local`. So these files

@@ -1,9 +1,9 @@
 /** The files by which one script's experiments are set up and observed; harness/audit is their other side. */
 import { readFileSync, symlinkSync, truncateSync, unlinkSync, writeFileSync } from 'node:fs';
 import { succeeds } from '../errors.js';
-import { bytesOf } from '../paths.js';
+import { bytesOf } from '../text/paths.js';
 import type { RoutedBody, Routing } from '../plugin.js';
-import { quote } from '../quote.js';
+import { quote } from '../text/quote.js';
 import type { Message } from '../script/protocol/messages.js';
 import { messageReader } from '../script/protocol/reader.js';
 import { makeTemporary, removeTree } from '../script/trash/remove.js';

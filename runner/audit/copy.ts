@@ -1,7 +1,7 @@
 /** Keeps the stand-in for a trash directory equal to the real one. Most tests change little, so it copies only that. */
 import * as fs from 'node:fs';
 import { execaSync } from 'execa';
-import { bytesOf, pathFromBytes } from '../paths.js';
+import { bytesOf, pathFromBytes } from '../text/paths.js';
 import { type Aside, realOf, removeFromStandIn, rescue } from '../script/trash/aside.js';
 
 const MOST_BYTES = 2 ** 30;

@@ -1,8 +1,8 @@
 /** From lost crashes, findings in the terms of `shtest lint`. */
 import { resolve } from 'node:path';
 import type { Finding, Frame, Inspection, Location } from '../plugin.js';
-import { commandText } from '../quote.js';
-import { oneLine } from '../report/visible.js';
+import { commandText } from '../text/quote.js';
+import { oneLine } from '../text/visible.js';
 import type { LostCrash } from './experiments.js';
 import type { AuditedTest } from './ledger.js';
 

@@ -2,7 +2,7 @@
 import { accessSync, constants, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { succeeds } from '../errors.js';
 import { HARNESS } from '../installation.js';
-import { commandText, quote } from '../quote.js';
+import { commandText, quote } from '../text/quote.js';
 import { variableOf } from './programs.js';
 
 /** Parts the words of a call. */

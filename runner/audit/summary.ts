@@ -1,7 +1,7 @@
 /** What the audit says on standard error, beside its findings. */
 import { isFailure, type Result } from '../report/events.js';
-import { plural } from '../plural.js';
-import { oneLine } from '../report/visible.js';
+import { plural } from '../text/plural.js';
+import { oneLine } from '../text/visible.js';
 import type { AuditedTest, Ledger } from './ledger.js';
 
 const MOST_NAMED = 5;

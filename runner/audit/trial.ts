@@ -1,6 +1,6 @@
 /** What came of running a test once on a copy. */
-import { decodeByteString } from '../decode.js';
-import { commandText } from '../quote.js';
+import { decodeByteString } from '../text/decode.js';
+import { commandText } from '../text/quote.js';
 import type { Message } from '../script/protocol/messages.js';
 import type { Target } from './bench.js';
 import { SEPARATOR } from './shims.js';

@@ -13,7 +13,7 @@ import {
   type YAMLError,
 } from 'yaml';
 import { reasonOf } from '../errors.js';
-import { visible } from '../report/visible.js';
+import { visible } from '../text/visible.js';
 
 interface Source {
   readonly file: string;

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { overlaid } from '../overlay.js';
 import type { Plugin } from '../plugin.js';
-import { commandText } from '../quote.js';
+import { commandText } from '../text/quote.js';
 import { isFailure, type LintSummary, type Reporter, type RunEvent, type WayOn } from '../report/events.js';
 import type { Job } from '../script/job.js';
 import type { CommandLine } from './arguments.js';

@@ -1,8 +1,8 @@
 import { stdout } from '../report/sink.js';
-import { oneLine } from '../report/visible.js';
+import { oneLine } from '../text/visible.js';
 import type { Job, Selection } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
-import { ScriptLint } from '../script/tests/lint.js';
+import { ScriptLint } from '../script/verdicts/lint.js';
 
 /** `--list`: each script, and under it each definition as `FILE:LINE: TITLE`. Says whether `--run` may select any. */
 export function listJobs(

@@ -1,9 +1,9 @@
 import { constants } from 'node:os';
 import { reasonOf, succeeds } from '../errors.js';
-import { allowOddWorkingDirectory } from '../paths.js';
+import { allowOddWorkingDirectory } from '../text/paths.js';
 import type { Command } from '../plugin.js';
 import { ReaderGone, stderr, stdout } from '../report/sink.js';
-import { oneLine } from '../report/visible.js';
+import { oneLine } from '../text/visible.js';
 import { parseArguments } from './arguments.js';
 import { makeHost } from './host.js';
 import { commonOptions, runOptions } from './options.js';

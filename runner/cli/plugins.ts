@@ -1,11 +1,11 @@
 /** The one file of the runner that names the chainlint plugin. */
-import type * as Observed from '../../plugin-chainlint/command/observed.js';
+import type * as Observed from '../../plugin-chainlint/lint/command/observed.js';
 import type { Command, Host, LintSettings, Plugin } from '../plugin.js';
 import { type CommandLine, parseArguments } from './arguments.js';
 import { checkRules, type Config } from './config.js';
 
 export const pluginCommands = {
-  lint: async (): Promise<Command> => (await import('../../plugin-chainlint/command/index.js')).lint,
+  lint: async (): Promise<Command> => (await import('../../plugin-chainlint/lint/command/index.js')).lint,
 };
 
 /** What `shtest lint --suppress-all` does, with the run's options and without its report. */
@@ -20,7 +20,7 @@ export async function suppressAll(paths: readonly string[], given: CommandLine, 
 
 /** For a command that finds flaws by running scripts: lint's options, comments, suppressions and formats. */
 export function loadFindingsReport(): Promise<typeof Observed> {
-  return import('../../plugin-chainlint/command/observed.js');
+  return import('../../plugin-chainlint/lint/command/observed.js');
 }
 
 /** chainlint, and then the plugins that a shtest.yaml names. */

@@ -2,7 +2,7 @@ import { succeeds } from '../errors.js';
 import type { Host } from '../plugin.js';
 import { chooseReporters } from '../report/choose.js';
 import type { Reporter } from '../report/events.js';
-import { oneLine } from '../report/visible.js';
+import { oneLine } from '../text/visible.js';
 import type { Job } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run.js';
 import { History } from '../suite/history.js';

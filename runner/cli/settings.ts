@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Settings } from '../script/job.js';
-import { commandText } from '../quote.js';
-import { parseSelection } from '../script/tests/select.js';
+import { commandText } from '../text/quote.js';
+import { parseSelection } from '../script/verdicts/select.js';
 import type { Stress } from '../suite/stress.js';
 import type { CommandLine } from './arguments.js';
 

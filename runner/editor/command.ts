@@ -13,7 +13,7 @@ export const lsp: Command = {
   async run(given, host) {
     if (given.paths.length > 0) throw new Error("lsp takes no path, for an editor starts it; try 'shtest lint'");
     if (!given.has('stdio') && host.terminal)
-      throw new Error("lsp is for an editor to start, as 'shtest lsp --stdio'; see docs/editor.md");
+      throw new Error("lsp is for an editor to start, as 'shtest lsp --stdio'; see docs/guides/editors.md");
     const { serve } = await import('./server.js');
     serve({ strict: given.has('strict'), programs: given.list('program') }, host.version);
     // The library ends the process, with the status that the protocol asks for.

@@ -1,6 +1,6 @@
 import type { SourceLine } from '../plugin.js';
 import type { Diagnostics, Frame } from './events.js';
-import { oneLine, visible, visibleLines, where } from './visible.js';
+import { oneLine, visible, visibleLines, where } from '../text/visible.js';
 
 /** A value is the user's text, a number, or a block of lines that are already visible. */
 export type Field = readonly [key: string, value: string | number | readonly string[]];

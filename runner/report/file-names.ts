@@ -1,6 +1,6 @@
 /** Names for what is written about each script, such that no two scripts of a run share one. */
 import { basename, dirname, join, resolve } from 'node:path';
-import { realPath } from '../paths.js';
+import { realPath } from '../text/paths.js';
 
 export interface Wanted {
   /** Of the script. */

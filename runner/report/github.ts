@@ -6,7 +6,7 @@ import { physical } from './file-names.js';
 import { flakyTitle } from './flaky.js';
 import { addToJobSummary } from './job-summary.js';
 import type { Sink } from './sink.js';
-import { oneLine, visible } from './visible.js';
+import { oneLine, visible } from '../text/visible.js';
 
 /** GitHub drops the rest of a message. */
 const MESSAGE_CHARACTERS = 4096;

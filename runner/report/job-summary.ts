@@ -3,7 +3,7 @@ import { appendFileSync, statSync } from 'node:fs';
 import { reasonOf } from '../errors.js';
 import type { SummaryEntry } from '../plugin.js';
 import type { Sink } from './sink.js';
-import { oneLine } from './visible.js';
+import { oneLine } from '../text/visible.js';
 
 /** GitHub drops a step's whole summary if it is larger than 1 MiB. The rest is left to the step's later commands. */
 const MOST_BYTES = 1_000_000;

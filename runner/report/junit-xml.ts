@@ -4,7 +4,7 @@ import { plainLines } from './diagnostics.js';
 import type { Diagnostics, Flaky, Result } from './events.js';
 import { distinctNames } from './file-names.js';
 import { flakyTitle } from './flaky.js';
-import { oneLine, visibleLines } from './visible.js';
+import { oneLine, visibleLines } from '../text/visible.js';
 
 /** Of what a script prints, so much is kept. */
 const OUTPUT_BYTES = 65_536;

@@ -3,7 +3,7 @@ import type { PlannedScript, Reporter, RunEvent } from './events.js';
 import { distinctFiles, type Wanted } from './file-names.js';
 import { classNames, document, Suite } from './junit-xml.js';
 import { checkReplaceable, type FileKind } from './replaceable.js';
-import { isStream, writeWhole } from './write-whole.js';
+import { isStream, writeWhole } from '../text/write-whole.js';
 
 const JUNIT: FileKind = { name: 'JUnit XML', extension: '.xml', start: /^\s*(<[?!][^>]*>\s*)*<testsuite/ };
 

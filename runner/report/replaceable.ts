@@ -1,6 +1,6 @@
 import { accessSync, closeSync, constants, lstatSync, openSync, readSync, statSync } from 'node:fs';
 import { reasonOf } from '../errors.js';
-import { isStream } from './write-whole.js';
+import { isStream } from '../text/write-whole.js';
 
 /** How to know a file that an earlier run wrote. */
 export interface FileKind {

@@ -7,7 +7,7 @@ import { distinctFiles } from './file-names.js';
 import { checkReplaceable, type FileKind } from './replaceable.js';
 import { descriptorSink } from './sink.js';
 import { tapReporter } from './tap.js';
-import { writeWhole } from './write-whole.js';
+import { writeWhole } from '../text/write-whole.js';
 
 const LOG: FileKind = { name: 'a log', extension: '.out', start: /^TAP version / };
 const STATUS: FileKind = { name: 'an exit status', extension: '.exit', start: /^\d+\n?$/ };

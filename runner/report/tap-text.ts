@@ -2,7 +2,7 @@
 import { fieldsOf, plainLines } from './diagnostics.js';
 import type { Diagnostics, Verdict } from './events.js';
 import type { Sink } from './sink.js';
-import { oneLine, visible } from './visible.js';
+import { oneLine, visible } from '../text/visible.js';
 
 /** Stands for a test's number, which is not known until the scripts before its own have ended. No user's text holds it. */
 const NUMBER = '\0';

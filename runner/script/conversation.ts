@@ -12,8 +12,8 @@ import { Shell } from './process/shell.js';
 import { TimeLimit } from './process/time-limit.js';
 import { ANSWERS, type LibraryMessage, type Message, type TestMessage } from './protocol/messages.js';
 import type { Script } from './script.js';
-import { Explainer } from './tests/explain/explainer.js';
-import { Tests } from './tests/tests.js';
+import { Explainer } from './explain/explainer.js';
+import { Tests } from './verdicts/tests.js';
 
 const BOOT = ['-c', '. "$SHTEST_HARNESS/boot.sh"; \\. "$0"'];
 const BOOT_COPY = ['-c', '. "$SHTEST_HARNESS/boot.sh"; shtest_locate 0 "$0"; \\. "$shtest_located"'];

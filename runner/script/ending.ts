@@ -6,7 +6,7 @@ import type { ShellErrors } from './output/shell-errors.js';
 import { describeLeftovers } from './process/family.js';
 import type { Exit } from './process/shell.js';
 import type { Script } from './script.js';
-import type { Tests } from './tests/tests.js';
+import type { Tests } from './verdicts/tests.js';
 
 export interface AfterExit {
   readonly exit: Exit;

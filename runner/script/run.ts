@@ -12,8 +12,8 @@ import { Results } from './output/results.js';
 import { ScriptOutput } from './output/script-output.js';
 import { readScript } from './process/script-file.js';
 import type { Script } from './script.js';
-import { ScriptLint } from './tests/lint.js';
-import { matchesAny, skipNames } from './tests/select.js';
+import { ScriptLint } from './verdicts/lint.js';
+import { matchesAny, skipNames } from './verdicts/select.js';
 import { Trash } from './trash/trash.js';
 
 export interface ScriptOutcome extends Ending {

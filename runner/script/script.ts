@@ -3,7 +3,7 @@ import type { Library } from './library/library.js';
 import type { Inspected } from './library/opening.js';
 import type { Results } from './output/results.js';
 import type { ScriptOutput } from './output/script-output.js';
-import type { ScriptLint } from './tests/lint.js';
+import type { ScriptLint } from './verdicts/lint.js';
 import type { Trash } from './trash/trash.js';
 
 /** A script that has been inspected, with all that one run of it gathers. */

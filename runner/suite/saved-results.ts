@@ -4,7 +4,7 @@ import { basename, dirname, join, relative } from 'node:path';
 import { errorCode, reasonOf, succeeds } from '../errors.js';
 import { isRecord } from '../json.js';
 import { checkReplaceable, type FileKind } from '../report/replaceable.js';
-import { writeWhole } from '../report/write-whole.js';
+import { writeWhole } from '../text/write-whole.js';
 
 export interface SavedResult {
   /** Unknown until it has run in full. */

@@ -1,4 +1,4 @@
-import { shortPath } from '../paths.js';
+import { shortPath } from '../text/paths.js';
 import { isFailure, type RunEvent } from '../report/events.js';
 import type { Job, Run } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run.js';

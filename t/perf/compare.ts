@@ -5,8 +5,8 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { execa } from 'execa';
 import { unescaped } from '../../runner/report/tap-text.js';
-import { oneLine } from '../../runner/report/visible.js';
-import { decode } from '../../runner/decode.js';
+import { oneLine } from '../../runner/text/visible.js';
+import { decode } from '../../runner/text/decode.js';
 import { CLEAN_ENV, SHTEST } from './measure.js';
 
 const USAGE = `usage: tsx t/perf/compare.ts [--jobs=N] [--keep=FOLDER] SUITE [SCRIPT...] [-- SHTEST_OPTION...]

@@ -1,7 +1,7 @@
 // The runner's benchmarks. Lint is on for shtest throughout, and each peer is at its defaults.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { quote } from '../../runner/quote.js';
+import { quote } from '../../runner/text/quote.js';
 import { shtest, type Benchmark, type Run } from './benchmark.js';
 import { generate, type Suite } from './generate.js';
 import { gitSuite } from './lint-peer.js';

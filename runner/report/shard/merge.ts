@@ -2,7 +2,7 @@
 import { isFailure, type RunEvent } from '../events.js';
 import { MissingTally } from '../missing.js';
 import type { ScriptReport, ShardReport } from './reader.js';
-import { oneLine } from '../visible.js';
+import { oneLine } from '../../text/visible.js';
 
 export interface MergedRun {
   /** In the order of a run that is not sharded. */

@@ -5,7 +5,7 @@ import type { Diagnostics, Flaky, Result, Verdict } from '../events.js';
 import { diagnosticsFrom, flakyFrom } from './diagnostics.js';
 import { NOTE_PREFIX, NOTES_VERSION } from './notes.js';
 import { unescaped } from '../tap-text.js';
-import { oneLine, visible } from '../visible.js';
+import { oneLine, visible } from '../../text/visible.js';
 
 export interface ShardReport {
   readonly file: string;

@@ -2,7 +2,7 @@
 import type { Excerpt } from '../../plugin.js';
 import { numbered } from '../diagnostics.js';
 import type { Diagnostics, Frame } from '../events.js';
-import { oneLine, visible, visibleLines, where } from '../visible.js';
+import { oneLine, visible, visibleLines, where } from '../../text/visible.js';
 import type { Style } from './style.js';
 import { wrap, wrapCommand } from './wrap.js';
 

@@ -3,11 +3,11 @@ import type { Diagnostics, Flaky, Missing, PlannedScript, Result, RunEvent } fro
 import { flakyTitle } from '../flaky.js';
 import { describeMissing } from '../missing.js';
 import { details } from './details.js';
-import { plural } from '../../plural.js';
+import { plural } from '../../text/plural.js';
 import { duration, type Style } from './style.js';
 import { outcome, total, type Counts, type Named, type Tally } from './tally.js';
 import { wrap, wrapCommand } from './wrap.js';
-import { oneLine, visible, visibleLines } from '../visible.js';
+import { oneLine, visible, visibleLines } from '../../text/visible.js';
 
 const NOTABLE_MS = 300;
 const MISSING_SHOWN = 5;

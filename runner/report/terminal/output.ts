@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { visible } from '../visible.js';
+import { visible } from '../../text/visible.js';
 
 const LONGEST_LINE = 16_384;
 /** After this long, the start of a line is shown without its end: it may be all that a stuck test has to say. */

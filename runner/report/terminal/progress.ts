@@ -1,10 +1,10 @@
 /** The footer of a live run: the scripts now running, and a bar with counts and the time left. */
 import type { PlannedScript } from '../events.js';
-import { plural } from '../../plural.js';
+import { plural } from '../../text/plural.js';
 import { clock, type Style } from './style.js';
 import { total, type Running, type Tally } from './tally.js';
 import { widthOf } from './wrap.js';
-import { visible } from '../visible.js';
+import { visible } from '../../text/visible.js';
 
 const WIDEST_BAR = 30;
 const NARROWEST_BAR = 6;

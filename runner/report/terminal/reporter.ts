@@ -6,7 +6,7 @@ import { progressLines } from './progress.js';
 import { Screen } from './screen.js';
 import { createStyle } from './style.js';
 import { Tally } from './tally.js';
-import { visible } from '../visible.js';
+import { visible } from '../../text/visible.js';
 
 const FRAME_MS = 80;
 

@@ -1,4 +1,4 @@
-import { decode } from '../../decode.js';
+import { decode } from '../../text/decode.js';
 
 const HEAD = 8 * 1024;
 const TAIL = 16 * 1024;

@@ -1,4 +1,4 @@
-import { shortPath } from '../../paths.js';
+import { shortPath } from '../../text/paths.js';
 import {
   type Diagnostics,
   isFailure,

@@ -1,6 +1,6 @@
 /** Picks the shell's own errors out of what a script prints between its tests. Each may have cost it tests. */
 import { basename } from 'node:path';
-import { decodeByteString } from '../../decode.js';
+import { decodeByteString } from '../../text/decode.js';
 import { HARNESS } from '../../installation.js';
 
 const MOST = 5;

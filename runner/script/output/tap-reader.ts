@@ -3,7 +3,7 @@ import { now } from '../../clock.js';
 import type { Diagnostics } from '../../report/events.js';
 import { Capture } from './capture.js';
 import { readPoint } from './tap-point.js';
-import { decode } from '../../decode.js';
+import { decode } from '../../text/decode.js';
 import type { Results } from './results.js';
 import type { ScriptOutput } from './script-output.js';
 

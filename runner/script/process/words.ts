@@ -1,6 +1,6 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
-import { bytesOf } from '../../paths.js';
-import { quote } from '../../quote.js';
+import { bytesOf } from '../../text/paths.js';
+import { quote } from '../../text/quote.js';
 
 export type Word = string | number | Buffer;
 

@@ -1,5 +1,5 @@
 import { readFileSync, unlinkSync } from 'node:fs';
-import { decode } from '../../decode.js';
+import { decode } from '../../text/decode.js';
 import { succeeds } from '../../errors.js';
 import { WordFile } from '../process/words.js';
 import { Fifo } from './fifo.js';

@@ -1,4 +1,4 @@
-/** All that the harness and the runner say to each other. See docs/protocol.md. */
+/** All that the harness and the runner say to each other. See docs/internals/protocol.md. */
 import type { Word } from '../process/words.js';
 
 /** Each call reads the message's next field. */

@@ -2,8 +2,8 @@
  * A message is its name and its fields, each ended by a NUL, which no shell string can hold. One more NUL goes
  * before it, to cut off what a script's trap may have printed while the FIFO was its standard output.
  */
-import { decodeByteString } from '../../decode.js';
-import { pathFromBytes } from '../../paths.js';
+import { decodeByteString } from '../../text/decode.js';
+import { pathFromBytes } from '../../text/paths.js';
 import { type Fields, type Form, type Message, MESSAGES } from './messages.js';
 
 const GARBLED = 'the harness sent a garbled message; tests cannot run side by side in one script';

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { RULES } from '../../../plugin-chainlint/rules/index.js';
+import { RULES } from '../../../plugin-chainlint/lint/rules/index.js';
 import { inspect } from './cases.js';
 
 const read = (page) => readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8');
 const examplesIn = (text) => [...text.matchAll(/^```sh\n(.*?)^```$/gms)].map(([, script]) => script);
 
-const sections = read('rules.md').split(/^#+ /m);
+const sections = read('reference/rules.md').split(/^#+ /m);
 for (const { name, level } of RULES) {
   t.test(`the flawed example of ${name} breaks that rule alone, and the mended one none`, async (t) => {
     const [flawed, mended] = examplesIn(sections.find((section) => section.startsWith(`${name}\n`)) ?? '');
@@ -18,7 +18,7 @@ for (const { name, level } of RULES) {
 }
 
 t.test('the example of disable comments is clean only with them', async (t) => {
-  const script = examplesIn(read('lint.md')).find((example) => example.includes('chainlint-disable'));
+  const script = examplesIn(read('guides/lint.md')).find((example) => example.includes('chainlint-disable'));
   t.same(
     [script, script.replaceAll('chainlint-disable', '')].map((each) => inspect(each).findings.length),
     [0, 2],

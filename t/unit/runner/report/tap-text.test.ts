@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import t from 'tap';
 import { Parser } from 'tap-parser';
-import { quote } from '../../../../runner/quote.js';
+import { quote } from '../../../../runner/text/quote.js';
 import { awkwardScripts, awkwardText, eventsOf, fail, tapOf } from './runs.js';
 
 const SIGNS = { pass: 'ok', skip: 'ok skip', todo: 'not todo', vanished: 'ok todo yaml', fail: 'not yaml' };

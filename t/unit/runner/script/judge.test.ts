@@ -1,5 +1,5 @@
 import t from 'tap';
-import { judge, missingReason } from '../../../../runner/script/tests/judge.js';
+import { judge, missingReason } from '../../../../runner/script/verdicts/judge.js';
 
 const flaw = { message: 'flawed' };
 const fault = { message: 'timed out' };

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { initialState, step } from '../../../../runner/script/tests/machine.js';
+import { initialState, step } from '../../../../runner/script/verdicts/machine.js';
 
 const off = { verbose: false, debug: false, immediate: false, trace: false };
 const test = (title, more = {}) => ({

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { matchesAny, parseSelection, skipNames } from '../../../../runner/script/tests/select.js';
+import { matchesAny, parseSelection, skipNames } from '../../../../runner/script/verdicts/select.js';
 
 const titles = ['set up', 'merge a/b', 'cherry-pick', 'merge, again', '[odd] (one)'];
 

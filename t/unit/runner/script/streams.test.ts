@@ -2,7 +2,7 @@ import { execa } from 'execa';
 import fc from 'fast-check';
 import t from 'tap';
 import { Capture } from '../../../../runner/script/output/capture.js';
-import { decode } from '../../../../runner/decode.js';
+import { decode } from '../../../../runner/text/decode.js';
 import { Fifo } from '../../../../runner/script/protocol/fifo.js';
 import { messageReader } from '../../../../runner/script/protocol/reader.js';
 

@@ -1,9 +1,9 @@
 import { execaSync } from 'execa';
 import fc from 'fast-check';
 import t from 'tap';
-import { isSecretName, masker } from '../../../../../runner/script/tests/explain/secrets.js';
-import { shownFile, shownWord } from '../../../../../runner/script/tests/explain/show.js';
-import { readTrail } from '../../../../../runner/script/tests/explain/trail.js';
+import { isSecretName, masker } from '../../../../../runner/script/explain/secrets.js';
+import { shownFile, shownWord } from '../../../../../runner/script/explain/show.js';
+import { readTrail } from '../../../../../runner/script/explain/trail.js';
 import { SHELLS } from '../../../plugin-chainlint/shells.js';
 
 const bytes = (text) => Buffer.from(text).toString('latin1');

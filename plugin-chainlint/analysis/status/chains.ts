@@ -1,0 +1,83 @@
+/** A chain is a run of pipelines that `&&` and `||` join. */
+import type { Scope } from '../../script/scope.js';
+import { lastCommand, nameOf, pipelineAt } from '../../syntax/queries.js';
+import { lastStarted } from '../../syntax/search.js';
+import type { Call, Command, List, Pipeline, Tree } from '../../syntax/tree.js';
+import { alwaysFails } from './failure.js';
+
+export function indexIn({ pipelines }: List, { start }: Pipeline): number {
+  return lastStarted(pipelines, start);
+}
+
+export function isJoined(pipeline: Pipeline | undefined): boolean {
+  return pipeline?.operator === '&&' || pipeline?.operator === '||';
+}
+
+/** The chain up to and with the pipeline at `index`. */
+export function chainUpTo({ pipelines }: List, index: number): Pipeline[] {
+  let first = index;
+  while (isJoined(pipelines[first - 1])) first--;
+  return pipelines.slice(first, index + 1);
+}
+
+/** The chain from the pipeline at `index` on. */
+export function chainFrom({ pipelines }: List, index: number): Pipeline[] {
+  let last = index;
+  while (isJoined(pipelines[last])) last++;
+  return pipelines.slice(index, last + 1);
+}
+
+export function lastChain(list: List): Pipeline[] {
+  return chainUpTo(list, list.pipelines.length - 1);
+}
+
+/** Whether a pipeline is a lone call of one of `names`. */
+export function isCallOf(text: string, pipeline: Pipeline | undefined, names: readonly string[]): boolean {
+  return pipeline?.commands.length === 1 && names.includes(nameOf(text, pipeline.commands[0]));
+}
+
+export interface Holder {
+  readonly list: List;
+  readonly pipeline: Pipeline;
+  readonly command: Command;
+}
+
+/** The command that a nested list is a part of. */
+export function holderOf({ parent: list, start }: List): Holder | undefined {
+  const pipeline = list && pipelineAt(list, start);
+  const command = pipeline?.commands[lastStarted(pipeline.commands, start)];
+  return list && pipeline && command && { list, pipeline, command };
+}
+
+/** The command itself, or in brackets round one `&&` chain the call that ends each link. Any of them can fail it. */
+export function decidingCalls(command: Command): Call[] {
+  if (command.kind === 'call') return [command];
+  const pipelines = command.kind === 'group' || command.kind === 'subshell' ? (command.lists[0]?.pipelines ?? []) : [];
+  const isChain = pipelines.every(
+    ({ operator }, at) => operator === '&&' || (at === pipelines.length - 1 && operator !== '&'),
+  );
+  return isChain ? pipelines.flatMap((each) => (each.negated ? [] : decidingCalls(lastCommand(each)))) : [];
+}
+
+const fatesByList = new WeakMap<List, readonly Fate[]>();
+
+/** What becomes of a pipeline's failure: it stays a failure, or an `||` or an `&` later in its chain takes it. */
+export type Fate = 'kept' | 'guarded' | 'swallowed';
+
+export function fateOf(tree: Tree, list: List, index: number, scope: Scope): Fate {
+  const { pipelines } = list;
+  let fates = fatesByList.get(list);
+  if (!fates) {
+    const backwards: Fate[] = [];
+    for (let at = pipelines.length - 1; at >= 0; at--) {
+      const operator = pipelines[at]?.operator;
+      const next = pipelines[at + 1];
+      const later = backwards.at(-1) ?? 'kept';
+      if (operator === '||' && next)
+        backwards.push(later !== 'swallowed' && alwaysFails(tree, next, scope) ? 'guarded' : 'swallowed');
+      else backwards.push(operator === '&&' ? later : operator === '&' ? 'swallowed' : 'kept');
+    }
+    fatesByList.set(list, (fates = backwards.reverse()));
+  }
+  return fates[index] ?? 'kept';
+}

@@ -1,0 +1,103 @@
+/** Puts a mark before each link of a body. Marks only add to a line, so `$LINENO` and here-docs stay as they were. */
+import type { LightMarks, Marks } from '../../../runner/plugin.js';
+import type { Scope } from '../../script/scope.js';
+import { alwaysFails } from '../../analysis/status/failure.js';
+import { lastCommand, nameOf } from '../../syntax/queries.js';
+import type { Compound, List, Pipeline, Tree } from '../../syntax/tree.js';
+import type { Edits } from '../edits.js';
+import { isInBackground } from './outcomes.js';
+
+export interface Marking {
+  readonly marks: Marks;
+  /** Undefined if the script could notice them. */
+  readonly light: LightMarks | undefined;
+  readonly isQuick: (pipeline: Pipeline) => boolean;
+  readonly edits: Edits;
+  readonly scope: Scope;
+  /** Under `pipefail`, a pipeline's last command may not be the one that failed. */
+  readonly pipefail: boolean;
+}
+
+/** Gives the links, by their index. */
+export function insertMarks(tree: Tree, marking: Marking): Pipeline[] {
+  const marker = new Marker(tree, marking);
+  marker.markList(tree.root, true, true);
+  return marker.links;
+}
+
+class Marker {
+  private readonly tree: Tree;
+  private readonly marking: Marking;
+  readonly links: Pipeline[] = [];
+
+  constructor(tree: Tree, marking: Marking) {
+    this.tree = tree;
+    this.marking = marking;
+  }
+
+  /** `entered` says that the next link has been announced already, and `inShell` that no subshell stands round it. */
+  markList({ pipelines }: List, entered: boolean, inShell: boolean): void {
+    const { marks, light, isQuick, edits } = this.marking;
+    let before = '';
+    let background = false;
+    pipelines.forEach((pipeline, index) => {
+      const joined = before === '&&' || before === '||';
+      const guard = before === '||' && this.isGuard(pipeline);
+      if (!joined) background = isInBackground(pipelines, index);
+      if (!joined || !background) {
+        if (light?.pass && inShell && !background && before !== '||' && isQuick(pipeline))
+          edits.before(pipeline.start, `${light.pass(this.links.length)} &&`);
+        else if (joined)
+          edits.before(pipeline.start, `${guard ? marks.failed : this.enter(this.links.length)} ${before}`);
+        else if (index > 0 || !entered) this.announce(pipeline.start, this.links.length);
+        if (background) this.links.push(pipeline);
+        else if (!guard) this.markLink(pipeline, inShell);
+      }
+      before = pipeline.operator;
+    });
+  }
+
+  private markLink(pipeline: Pipeline, inShell: boolean): void {
+    const { commands, start } = pipeline;
+    const command = lastCommand(pipeline);
+    const piped = commands.length > 1;
+    // `!`, `time` and `coproc` stand before the first command.
+    const opaque = commands[0].start > start || (piped && this.marking.pipefail);
+    if (opaque || command.kind === 'call' || command.kind === 'function') return void this.links.push(pipeline);
+    const first = command.lists[0];
+    // Mere brackets cannot fail, so their mark can stand for the first link inside.
+    const bare = (command.kind === 'group' || command.kind === 'subshell') && !piped && command.redirects.length === 0;
+    const staysInShell = inShell && !piped && command.kind !== 'subshell';
+    if (first && bare) return this.markList(first, true, staysInShell);
+    const index = this.links.push(pipeline) - 1;
+    const condition = first?.pipelines[0];
+    // Or else a condition that hangs or exits would be blamed on the round before.
+    if (condition && this.isGuardedWhile(command)) this.announce(condition.start, index);
+    for (const list of command.lists) if (list.role !== 'condition') this.markList(list, false, staysInShell);
+  }
+
+  /** Whether the right side of a `||` only passes the failure on. */
+  private isGuard(pipeline: Pipeline): boolean {
+    const { tree, marking } = this;
+    return (
+      ['return', 'exit'].includes(nameOf(tree.text, pipeline.commands[0])) || alwaysFails(tree, pipeline, marking.scope)
+    );
+  }
+
+  /** Such a loop never comes back to its condition with a failure. */
+  private isGuardedWhile({ kind, lists }: Compound): boolean {
+    const [before, last] = lists[1]?.pipelines.slice(-2) ?? [];
+    if ((kind !== 'while' && kind !== 'until') || before?.operator !== '||' || !last) return false;
+    return ['return', 'exit'].includes(nameOf(this.tree.text, last.commands[0]));
+  }
+
+  /** Where `$?` may be anything. Left of `&&` a mark is safe from `set -e`; on the right, `:` would show under `set -x`. */
+  private announce(at: number, index: number): void {
+    const { marks, light, edits } = this.marking;
+    edits.before(at, `${this.enter(index)} && ${light ? ':' : marks.enter(index)};`);
+  }
+
+  private enter(index: number): string {
+    return (this.marking.light ?? this.marking.marks).enter(index);
+  }
+}

@@ -1,0 +1,40 @@
+/** Lets a run see a `!` turn "not found" into success:  `! { COMMAND || negated; }` */
+import type { Marks } from '../../../runner/plugin.js';
+import type { Scope } from '../../script/scope.js';
+import { decidingCalls, holderOf } from '../../analysis/status/chains.js';
+import { demandAt, placeOf } from '../../analysis/status/demands.js';
+import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
+import type { Call, Pipeline, Tree } from '../../syntax/tree.js';
+import type { Edits } from '../edits.js';
+import { isRepeatable } from './variables.js';
+
+/** Most negated commands are these, which are always there. */
+const CERTAIN = ['test', '[', 'grep'];
+
+export function markNegations(tree: Tree, links: readonly Pipeline[], scope: Scope, marks: Marks, edits: Edits): void {
+  const { text } = tree;
+  links.forEach((pipeline, index) => {
+    if (!pipeline.negated) return;
+    const command = lastCommand(pipeline);
+    for (const call of decidingCalls(command)) {
+      const words = CERTAIN.includes(nameOf(text, call)) ? undefined : leadingWords(text, call);
+      if (!words || text[call.end - 1] === '\\') continue;
+      let place = placeOf(call);
+      while (place && place.pipeline !== pipeline) place = holderOf(place.list);
+      if (!place || demandAt({ tree, scope }, place) !== 'failure') return;
+      edits.before(call.start, '{');
+      edits.after(call.end, ` || ${marks.negated(index, words)}; }`);
+    }
+  });
+}
+
+/** Those that may give the command's name, since an expansion may vanish. Undefined if they cannot be said twice. */
+function leadingWords(text: string, { words, assignments }: Call): string | undefined {
+  const plain = words.findIndex(({ parts }) => parts.length === 0 || parts.some(({ kind }) => kind !== 'parameter'));
+  const leading = plain < 0 ? words : words.slice(0, plain + 1);
+  const written = leading.map((word) => textOf(text, word)).join(' ');
+  const hasOwnPath = assignments.some((word) => text.startsWith('PATH=', word.start));
+  return !hasOwnPath && !written.includes('\n') && leading.every((word) => isRepeatable(text, word))
+    ? written
+    : undefined;
+}

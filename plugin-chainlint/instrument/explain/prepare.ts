@@ -1,0 +1,125 @@
+/** Readies the bodies and the files of one script for the shell. */
+import type {
+  Finding,
+  Link,
+  LintSettings,
+  Location,
+  Marks,
+  PreparedBody,
+  Probes,
+  Script,
+} from '../../../runner/plugin.js';
+import type { PublishedDefinition } from '../../script/published.js';
+import type { Scope } from '../../script/scope.js';
+import { isOpen } from '../../lint/rules/unclosed-heredoc.js';
+import { LimitError } from '../../syntax/cursor.js';
+import { parse } from '../../syntax/parse.js';
+import type { Tree } from '../../syntax/tree.js';
+import { Edits } from '../edits.js';
+import { Hazards } from './hazards.js';
+import { insertMarks } from './insert.js';
+import { excerptOf, linkOf } from './link.js';
+import { markNegations } from './negations.js';
+import { Prober } from './prober.js';
+import { checkFor } from './soundness.js';
+
+/** Enough for the definitions of one loop; few enough that their trees die young. */
+const MAX_REMEMBERED = 64;
+const MAX_REMEMBERED_BYTES = 16 * 1024;
+
+/** One call with plain words, which needs no mark, and so no parse unless it fails or wants a probe. */
+const ONE_CALL =
+  /^[ \t\n]*(?!(?:if|then|elif|else|fi|for|select|while|until|do|done|case|esac|in|function|time|coproc)\b)[\w:][\w ./=:+,-]*(?:\n[ \t\n]*)?$/;
+
+const noLink = (): undefined => undefined;
+
+interface Remembered {
+  readonly origin: PublishedDefinition | undefined;
+  readonly marks: Marks;
+  readonly helpers: number;
+  readonly prepared: PreparedBody;
+}
+
+export class Preparer {
+  private readonly remembered = new Map<string, Remembered>();
+  private readonly hazards: Hazards;
+  private readonly prober: Prober;
+
+  /** `unfoundAt` gives the finding for a command that the shell has not found. */
+  constructor(
+    private readonly scope: Scope,
+    private readonly settings: LintSettings,
+    private readonly unfoundAt: (at: Location | undefined, name: string) => Finding | undefined,
+  ) {
+    this.hazards = new Hazards(scope);
+    this.prober = new Prober(scope, this.hazards, settings.wrappers);
+  }
+
+  /** `body` is a byte string. */
+  prepare(body: string, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
+    if (ONE_CALL.test(body) && !(marks.probes && this.prober.wantsCall(body)))
+      return {
+        check: 'plain',
+        link: (index) => this.prepareAnew(body, origin, marks).link(index),
+        excerpt: (index) => this.prepareAnew(body, origin, marks).excerpt?.(index),
+      };
+    // Outside any loop or function, a definition makes one test.
+    if (origin && origin.definition.call.list === origin.file.tree.root) return this.prepareAnew(body, origin, marks);
+    const { remembered, hazards } = this;
+    const known = remembered.get(body);
+    if (known && known.origin === origin && known.marks === marks && known.helpers === hazards.known)
+      return known.prepared;
+    const prepared = this.prepareAnew(body, origin, marks);
+    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+    if (body.length <= MAX_REMEMBERED_BYTES) remembered.set(body, { origin, marks, helpers: hazards.known, prepared });
+    return prepared;
+  }
+
+  probe(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined {
+    return bytesOrNothing(this.prober.probeFile(file, probes, keepsName));
+  }
+
+  private prepareAnew(body: string, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
+    const { scope, settings, hazards, prober } = this;
+    const tree = parseWithinLimits(body);
+    if (tree?.heredocs.some(isOpen)) return { check: 'isolated', unclosedHeredoc: true, link: noLink };
+    if (!tree || tree.errors.length > 0 || tree.dangling.length > 0) return { check: 'isolated', link: noLink };
+    const check = checkFor(tree, origin, scope, settings);
+    const edits = new Edits(body);
+    const threatened = hazards.threaten(tree);
+    const probes = threatened ? undefined : prober.probesFor(body, marks.probes);
+    const pipefail = hazards.pipefail || body.includes('pipefail');
+    const light = threatened ? undefined : prober.lightMarksFor(body, marks);
+    const isQuick = prober.quickIn(tree);
+    const links = insertMarks(tree, { marks, light, isQuick, edits, scope, pipefail });
+    if (threatened && !edits.isEmpty) return { check, link: noLink };
+    if (!threatened && settings.enabled) markNegations(tree, links, scope, marks, edits);
+    const mayWait =
+      light?.pass !== undefined && check === 'plain' && body[(tree.root.pipelines.at(-1)?.end ?? 0) - 1] !== '\\';
+    const probed = probes && prober.probeBody({ tree, edits, probes, pipefail, isQuick }, links, origin, mayWait);
+    const link = (index: number): Link | undefined => links[index] && linkOf(tree, links[index], origin);
+    return {
+      check,
+      marked: bytesOrNothing(edits.result()),
+      link,
+      excerpt: (index) => excerptOf(origin?.file.source, link(index)),
+      unfound: (index, name) =>
+        origin?.definition.unchecked ? undefined : this.unfoundAt(link(index)?.at ?? origin?.at, name),
+      site: probed?.site,
+      lateProbe: probed?.lateProbe,
+    };
+  }
+}
+
+function bytesOrNothing(text: string | undefined): Buffer | undefined {
+  return text === undefined ? undefined : Buffer.from(text, 'latin1');
+}
+
+export function parseWithinLimits(body: string): Tree | undefined {
+  try {
+    return parse(body);
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
+}

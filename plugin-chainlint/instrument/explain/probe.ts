@@ -1,0 +1,278 @@
+/**
+ * Puts probes round one command. Where it can, a probe stands after `||`, and costs a passing test nothing:
+ *
+ *     { COMMAND || failed; }
+ *
+ * But a command may change its own variables, and to stand left of `||` would switch `set -e` off inside it. So:
+ *
+ *     { hold && :; COMMAND; release || failed && :; }
+ *
+ * Each `&& :` keeps `set -e` from a status that the probe only passes on.
+ */
+import type { ProbePlace, Probes, Site } from '../../../runner/plugin.js';
+import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
+import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
+import type { Edits } from '../edits.js';
+import { inputFiles, outputFiles, searchedFiles } from './files.js';
+import { holdsCall, isCompound, type Outcome } from './outcomes.js';
+import { isSourcing } from './sourcing.js';
+import { assignedBy, callsIn, isRepeatable, roundVariables, variablesOf, variablesOfTargets } from './variables.js';
+import { JUMPS } from '../../analysis/status/fallible.js';
+
+/** The text that is being given probes. */
+export interface Probing {
+  readonly tree: Tree;
+  readonly edits: Edits;
+  readonly probes: Probes;
+  readonly pipefail: boolean;
+  readonly isQuick: (pipeline: Pipeline) => boolean;
+}
+
+/** What is known of the names in a script. */
+export interface Names {
+  isHelper(name: string): boolean;
+  /** Whether the script looks at what this name stands for. */
+  isWatched(name: string): boolean;
+  readonly mayDefineFunctions: boolean;
+}
+
+export type Probed = Pick<Site, 'variables' | 'wordsOf' | 'compound' | 'sequel'>;
+
+const MAX_VARIABLES = 24;
+/** Their status tells nothing, or they leave before a probe could run. */
+const UNPROBED = new Set([':', 'true', 'break', 'continue', 'local', 'export', 'readonly', 'declare', 'typeset']);
+const NEVER_LATE = [...JUMPS, '.', 'source', 'test', '['];
+
+/** Undefined if the command gets none. In a function, even the place of a failure is news. */
+export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, names: Names): Probed | undefined {
+  const { tree, pipefail } = probing;
+  const { text } = tree;
+  const { pipeline, sequel, opens } = outcome;
+  const command = lastCommand(pipeline);
+  const name = nameOf(text, command);
+  const isAlone = pipeline.commands.length === 1;
+  if (command.kind === 'function' || text[pipeline.end - 1] === '\\') return undefined;
+  if (pipeline.commands[0].start > pipeline.start && !pipeline.negated) return undefined;
+  if (pipeline.commands.some((each) => names.isWatched(nameOf(text, each)))) return undefined;
+  if (opens) return probeCompound(probing, outcome, opens, place);
+  if (isAlone && command.kind === 'call' && (UNPROBED.has(name) || isSourcing(tree, command))) return undefined;
+
+  const isInBody = typeof place.owner === 'number';
+  // Until a body sets its own, its parameters are the harness's.
+  const named = namedBy(tree, outcome).filter((each) => !isInBody || !/^[\d@]/.test(each) || /\bset /.test(text));
+  const variables = named.filter((each) => each !== '@').slice(0, MAX_VARIABLES);
+  if (isAlone && command.kind === 'call' && JUMPS.includes(name))
+    return probeLeaving(probing, command, place, variables) ? { variables, compound: false, sequel } : undefined;
+  if (holdsCall(tree, command, JUMPS)) return undefined;
+
+  if (command.kind === 'call' && command.words.length + command.redirects.length === 0 && isAlone)
+    if (!/\$\(|`/.test(textOf(text, command))) return undefined;
+  const deciding = pipefail && !isAlone ? undefined : decidingPipeline(pipeline);
+  const isTest = isAlone && (name === 'test' || name === '[') && !names.isHelper(name);
+  const files = filesOf(probing, outcome, isTest ? variables : undefined);
+  if (isTest && command.kind === 'call' && probeTest(probing, pipeline, command, { place, variables, files }, names))
+    return { variables, compound: false, sequel, wordsOf: headOf(pipeline, name) };
+
+  const callee = deciding && !pipeline.negated ? calleeOf(text, deciding, names, isInBody) : undefined;
+  const words = named.includes('@') ? ['${1+"$@"}'] : [];
+  const hasNews = callee !== undefined || variables.length + files.length > 0;
+  // Inside a hold, the trail has to say which link it was.
+  if (!hasNews && place.owner === 0 && words.length === 0) return undefined;
+  const isHeld = hasNews && !probing.isQuick(pipeline);
+  wrap(probing, pipeline, { place, variables, files, words, callee: isHeld ? (callee ?? "''") : undefined });
+  return { variables, compound: false, sequel, wordsOf: words.length > 0 ? '$@' : undefined };
+}
+
+/**
+ * Whether a link of a body's outermost chain can go without a probe until it has failed. It must then still have the
+ * variables that it started with, and the harness's parameters must not pass for its own.
+ */
+export function canWait({ tree: { text }, isQuick }: Probing, pipeline: Pipeline, names: Names): boolean {
+  const written = textOf(text, pipeline);
+  if (isQuick(pipeline)) return !/\$\{?[#\d@*](?![A-Za-z_])|\$[\d@*#]/.test(written);
+  if (/[$`]/.test(written)) return false;
+  return pipeline.commands.every((command) => {
+    const name = nameOf(text, command);
+    return command.kind === 'call' && !names.isHelper(name) && !names.isWatched(name) && !NEVER_LATE.includes(name);
+  });
+}
+
+/** For a link that `canWait`. */
+export function lateProbe(probing: Probing, outcome: Outcome, place: ProbePlace): [string, Probed] {
+  const { tree, probes } = probing;
+  const { pipeline, sequel } = outcome;
+  const command = lastCommand(pipeline);
+  const name = nameOf(tree.text, command);
+  const variables = namedBy(tree, outcome).slice(0, MAX_VARIABLES);
+  const isTest = (name === 'test' || name === '[') && probing.isQuick(pipeline);
+  const words = isTest && command.kind === 'call' ? command.words.slice(1).map((word) => textOf(tree.text, word)) : [];
+  return [
+    probes.failed(place, variables, filesOf(probing, outcome, isTest ? variables : undefined), words),
+    { variables, compound: false, sequel, wordsOf: isTest ? headOf(pipeline, name) : undefined },
+  ];
+}
+
+function namedBy(tree: Tree, { pipeline, within }: Outcome): string[] {
+  let named = variablesOf(tree, pipeline);
+  for (const each of within) named = named.concat(roundVariables(tree, each));
+  return distinct(named);
+}
+
+function distinct(words: string[]): string[] {
+  return words.length > 1 ? [...new Set(words)] : words;
+}
+
+function headOf({ negated }: Pipeline, name: string): string {
+  return negated ? `! ${name}` : name;
+}
+
+/** `compared` are the variables of a `test`. */
+function filesOf({ tree, pipefail }: Probing, outcome: Outcome, compared: string[] | undefined): string[] {
+  const { text } = tree;
+  const { pipeline, within } = outcome;
+  const command = lastCommand(pipeline);
+  const calls = callsIn(pipeline);
+  const files = pipefail && pipeline.commands.length > 1 ? [] : searchedBy(text, decidingPipeline(pipeline));
+  const add = (file: string): unknown => files.push(file);
+  if (compared) comparedFiles(tree, outcome, calls, compared).forEach(add);
+  for (const { redirects } of calls) outputFiles(text, redirects).forEach(add);
+  if (isCompound(command)) outputFiles(text, command.redirects).forEach(add);
+  for (const each of within) inheritedFiles(tree, each).forEach(add);
+  return distinct(files);
+}
+
+interface Wrapping {
+  readonly place: ProbePlace;
+  readonly variables: readonly string[];
+  readonly files: readonly string[];
+  readonly words?: readonly string[];
+  /** Undefined if nothing need be held. */
+  readonly callee?: string | undefined;
+  /** Runs between the hold and the command. */
+  readonly prelude?: string;
+}
+
+function wrap({ edits, probes, isQuick }: Probing, pipeline: Pipeline, wrapping: Wrapping): void {
+  const { place, variables, files, words = [], callee, prelude = '' } = wrapping;
+  if (callee === undefined) {
+    const failed = probes.failed(place, variables, files, words);
+    const isTested =
+      pipeline.operator === '&&' || pipeline.operator === '||' || (!pipeline.negated && isQuick(pipeline));
+    edits.before(pipeline.start, '{');
+    edits.after(pipeline.end, isTested ? ` || ${hide(probes, failed)}; }` : `; ${hide(probes, `${failed} && :`)}; }`);
+    return;
+  }
+  // A second look at the variables tells whether the files' names still mean the same.
+  const failed = probes.failed(place, files.some((file) => file.includes('$')) ? variables : [], files, words);
+  edits.before(pipeline.start, `{ ${hide(probes, `${probes.hold(place, callee, variables)} && :`)};${prelude}`);
+  edits.after(pipeline.end, `; ${hide(probes, `${probes.release(place)} || ${failed} && :`)}; }`);
+}
+
+function hide(probes: Probes, commands: string): string {
+  return probes.traced ? probes.hide(commands) : commands;
+}
+
+/** Whether it will report its arguments. */
+function probeTest(probing: Probing, pipeline: Pipeline, call: Call, wrapping: Wrapping, names: Names): boolean {
+  const { tree, edits, probes } = probing;
+  const [name, ...operands] = call.words;
+  const isQuiet = call.assignments.length + call.redirects.length === 0;
+  if (isQuiet && !wrapping.variables.includes('?') && operands.every((word) => isRepeatable(tree.text, word))) {
+    wrap(probing, pipeline, { ...wrapping, words: operands.map((word) => textOf(tree.text, word)) });
+    return true;
+  }
+  // An assignment before a function may outlast it.
+  if (!name || call.assignments.length > 0 || probes.traced || !names.mayDefineFunctions) return false;
+  // It is defined here so that an error of `test` names this file and line.
+  const { standIn } = probes;
+  const prelude = ` ${standIn.name} () { ${textOf(tree.text, name)} "$@"; ${standIn.keep} && :; }; ${standIn.resume} && :;`;
+  wrap(probing, pipeline, { ...wrapping, words: [standIn.kept], callee: "''", prelude });
+  edits.replace(name, standIn.name);
+  return true;
+}
+
+function probeLeaving({ tree, edits, probes }: Probing, call: Call, place: ProbePlace, variables: string[]): boolean {
+  const [, given, more] = call.words.map((word) => textOf(tree.text, word).replace(/^"(.*)"$/, '$1'));
+  const variable = /^\$\{?(\w+|\?)\}?$/.exec(given ?? '$?')?.[1];
+  if (
+    more !== undefined ||
+    (variable === undefined ? !/^[1-9]\d*$/.test(given ?? '') : given && !variables.includes(variable))
+  )
+    return false;
+  const status = variable === undefined ? (given ?? '') : variable === '?' ? '"$?"' : `"\${${variable}-}"`;
+  // A `!` before it makes no difference to either.
+  edits.before(call.start, `{ ${hide(probes, `${probes.leaving(place, variables, status)} && :`)};`);
+  edits.after(call.end, '; }');
+  return true;
+}
+
+/** Whether brackets or a loop can be held: the release is then sure to run. */
+function isHeldCompound(tree: Tree, compound: Compound): boolean {
+  return (
+    outputFiles(tree.text, compound.redirects).length > 0 &&
+    (compound.kind === 'subshell' || !holdsCall(tree, compound, JUMPS))
+  );
+}
+
+function probeCompound(
+  probing: Probing,
+  { pipeline, sequel }: Outcome,
+  compound: Compound,
+  place: ProbePlace,
+): Probed | undefined {
+  const { tree } = probing;
+  if (!isHeldCompound(tree, compound)) return undefined;
+  const variables = variablesOfTargets(tree, compound.redirects).filter((name) => name !== '@');
+  const callee = typeof place.owner === 'string' ? place.owner : "''";
+  wrap(probing, pipeline, { place, variables, files: outputFiles(tree.text, compound.redirects), callee });
+  return { variables, compound: true, sequel };
+}
+
+/** The files of a compound that is not held, if their names cannot have changed their meaning. */
+function inheritedFiles(tree: Tree, compound: Compound): string[] {
+  if (compound.redirects.length === 0 || isHeldCompound(tree, compound)) return [];
+  if (holdsCall(tree, compound, ['cd', 'pushd', 'popd'])) return [];
+  return outputFiles(tree.text, compound.redirects).filter((file) => !file.includes('$'));
+}
+
+/** The pipeline whose status this one has: in `x=$(a)` it is `a`. */
+function decidingPipeline(pipeline: Pipeline): Pipeline {
+  const command = lastCommand(pipeline);
+  if (command.kind !== 'call' || command.words.length > 0 || pipeline.commands.length > 1) return pipeline;
+  const parts = command.assignments
+    .flatMap(({ parts }) => parts)
+    .flatMap((part) => (part.kind === 'double' ? part.parts : [part]));
+  const last = parts.at(-1);
+  const [only, second] = last?.kind === 'substitution' ? last.list.pipelines : [];
+  return only && !second && !only.negated && only.operator !== '&' ? decidingPipeline(only) : pipeline;
+}
+
+function searchedBy(text: string, pipeline: Pipeline): string[] {
+  const command = lastCommand(pipeline);
+  const feeder = pipeline.commands.at(-2);
+  if (command.kind !== 'call') return [];
+  return searchedFiles(text, command, feeder && (feeder.kind === 'call' ? feeder : 'other'));
+}
+
+/** What an operand of `test` was read from, as in `$(wc -l <FILE)`, there or in the assignment just before. */
+function comparedFiles({ text }: Tree, { previous }: Outcome, calls: Call[], variables: string[]): string[] {
+  const read = (from: readonly Call[]): string[] => from.flatMap(({ redirects }) => inputFiles(text, redirects));
+  const earlier = previous?.commands.length === 1 ? previous.commands[0] : undefined;
+  const [assignment, second] = earlier?.kind === 'call' && earlier.words.length === 0 ? earlier.assignments : [];
+  const assigned = assignment && !second ? assignedBy(text, assignment) : '';
+  const before = previous && variables.includes(assigned) ? read(callsIn(previous)) : [];
+  return [...read(calls), ...before.filter((file) => !file.includes(`{${assigned}`))];
+}
+
+/** A word for the function to follow. A function may call one that is yet to be defined, but a body does not. */
+function calleeOf(text: string, pipeline: Pipeline, names: Names, isInBody: boolean): string | undefined {
+  const last = lastCommand(pipeline);
+  const mayBeHelper = (name: string): boolean => names.isHelper(name) || name.includes('$');
+  // Stages run side by side, and their failures could not be told apart.
+  if (pipeline.commands.some((each) => each !== last && (each.kind !== 'call' || mayBeHelper(nameOf(text, each)))))
+    return undefined;
+  const name = nameOf(text, last);
+  if (/^[\w:.+-]+$/.test(name)) return !isInBody || names.isHelper(name) ? name : undefined;
+  const variable = /^("?)\$(?:(\w+|@)|\{(\w+|@)\})\1$/.exec(name)?.slice(2).join('');
+  return variable && !/RANDOM/.test(variable) ? `"\${${variable.replace('@', '1')}-}"` : undefined;
+}

@@ -1,0 +1,79 @@
+import type { LintSettings, NeverSet } from '../../../runner/plugin.js';
+import { verbatim } from '../../script/decoded.js';
+import { type ParsedFile, parseFile } from '../../script/file.js';
+import { neverSet } from '../../script/never-set.js';
+import { type Scope, SourcedFiles } from '../../script/scope.js';
+import { applierOf } from '../rules/apply.js';
+import { type ActiveRule, activeRules } from '../rules/index.js';
+import type { Source } from '../../script/source/source.js';
+import { LimitError } from '../../syntax/cursor.js';
+import { parse } from '../../syntax/parse.js';
+import { checkFile } from './check-file.js';
+import type { FileFinding } from './finding.js';
+
+export interface CheckedScript {
+  readonly scope: Scope;
+  /** One for each member of the scope. */
+  readonly files: readonly CheckedFile[];
+}
+
+export interface CheckedFile {
+  readonly file: ParsedFile;
+  readonly findings: readonly FileFinding[];
+}
+
+/** A file that is sourced only on some condition may be meant for another shell. */
+export const GRAMMAR_RULES = ['syntax-error', 'dangling-operator', 'unclosed-heredoc'];
+
+/** Checks scripts under one set of settings. It remembers sourced files, but no script. */
+export class Checker {
+  readonly settings: LintSettings;
+  readonly rules: readonly ActiveRule[];
+  readonly sourced: SourcedFiles;
+  private readonly findings = new WeakMap<ParsedFile, readonly FileFinding[]>();
+  private readonly prerequisites = new Map<string, readonly string[]>();
+
+  constructor(settings: LintSettings) {
+    this.settings = settings;
+    this.rules = activeRules(settings);
+    this.sourced = new SourcedFiles(settings.wrappers);
+  }
+
+  /** Throws, naming the file, if it is past a limit. */
+  check(source: Source): CheckedScript {
+    const scope = this.sourced.scopeOf(parseFile(source, this.settings.wrappers));
+    const files = scope.members.map(({ file, certain }) => {
+      const all = this.findings.get(file) ?? checkFile(file, scope, this.rules, this.settings);
+      if (file !== scope.script) this.findings.set(file, all);
+      return {
+        file,
+        findings: certain ? all : all.filter(({ definition, rule }) => definition || !GRAMMAR_RULES.includes(rule)),
+      };
+    });
+    return { scope, files };
+  }
+
+  neverSet(scope: Scope, prerequisite: string): NeverSet | undefined {
+    return neverSet(scope, prerequisite, this.prerequisites);
+  }
+
+  /** Whether a body, as the shell holds it after expansion, breaks one of the rules named. */
+  breaksAny(names: readonly string[], body: string, scope: Scope): boolean {
+    try {
+      const decoded = verbatim(body, { start: 0, end: body.length });
+      const applier = applierOf(this.rules);
+      const code = {
+        tree: parse(body),
+        decoded,
+        file: scope.script,
+        scope,
+        settings: this.settings,
+        report: applier.report,
+      };
+      return applier.apply(code).some(({ rule }) => names.includes(rule.name));
+    } catch (error) {
+      if (error instanceof LimitError) return false;
+      throw error;
+    }
+  }
+}

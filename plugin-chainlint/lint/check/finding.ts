@@ -1,0 +1,53 @@
+import type { Location, Severity } from '../../../runner/plugin.js';
+import { type TestDefinition, titleOf } from '../../script/find.js';
+import type { Message, Problem } from '../rules/rule.js';
+import { isContinuationByte, readable } from '../../script/source/encoding.js';
+import { linesOf } from '../../script/source/lines.js';
+import type { Source } from '../../script/source/source.js';
+import type { Span } from '../../syntax/tree.js';
+
+/** A finding, with its span in the file. */
+export interface FileFinding extends Span {
+  readonly source: Source;
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly message: Message;
+  readonly definition: TestDefinition | undefined;
+  readonly fix: Problem['fix'];
+  /** For a finding that came from running a test, which may lie in a helper: that test, its script, and what was seen. */
+  readonly observed?: Observed | undefined;
+}
+
+export interface Observed {
+  readonly title: string;
+  readonly script: string;
+  /** The command as it ran, and its place followed by those of the calls that led there. */
+  readonly call?: string | undefined;
+  readonly stack?: readonly (Location & { readonly function: string | null })[] | undefined;
+}
+
+/** The byte that a finding points at. */
+export function pointOf({ start, end, message }: FileFinding): number {
+  return message.atEnd ? Math.max(start, end - 1) : start;
+}
+
+/** A title is repeated in each finding of its test, so the output would grow with the square of a file's size. */
+const MAX_TITLE_BYTES = 1000;
+const titles = new WeakMap<TestDefinition, string>();
+
+/** The title of a finding's test, as text to show. */
+export function testTitleOf({ source, definition, observed }: FileFinding): string | undefined {
+  if (observed || !definition) return observed?.title;
+  let shown = titles.get(definition);
+  if (shown === undefined) {
+    const title = titleOf(source.text, definition);
+    let end = MAX_TITLE_BYTES;
+    while (end > 0 && isContinuationByte(title.charCodeAt(end))) end--;
+    titles.set(definition, (shown = readable(title.slice(0, end)) + (end < title.length ? '...' : '')));
+  }
+  return shown;
+}
+
+export function locationOf(finding: FileFinding): Location {
+  return linesOf(finding.source).locate(pointOf(finding));
+}

@@ -1,0 +1,98 @@
+/** Findings that no rule of chainlint made, brought into its terms so that comments, suppressions and formats serve them. */
+import { resolve } from 'node:path';
+import type { Finding, Location } from '../../../runner/plugin.js';
+import { verbatim } from '../../script/decoded.js';
+import { type ParsedFile, parseFile } from '../../script/file.js';
+import { definitionAt } from '../../script/mentions.js';
+import type { Scope } from '../../script/scope.js';
+import { linesOf } from '../../script/source/lines.js';
+import { readSource } from '../../script/source/read.js';
+import { parse } from '../../syntax/parse.js';
+import type { Span } from '../../syntax/tree.js';
+import { findSilences, type Silence } from './disable.js';
+import type { FileFinding, Observed } from './finding.js';
+
+/** Another plugin's finding, or one that came from running a test. */
+export interface OutsideFinding extends Finding, Pick<Observed, 'call' | 'stack'> {
+  /** What goes wrong, and what to do about it. */
+  readonly advice?: string | undefined;
+  /** The test that was running, under the title that it ran with. */
+  readonly title?: string | undefined;
+  /** The calls that led here, and the test's definition. A comment at any of them silences the finding too. */
+  readonly via?: readonly Location[] | undefined;
+}
+
+export interface PlacedFinding extends FileFinding {
+  readonly file: ParsedFile;
+  readonly original: Finding;
+}
+
+/** Places the findings of one script, and leaves out those that a comment silences. */
+export function placeFindings(findings: readonly OutsideFinding[], scope: Scope): PlacedFinding[] {
+  const files = new Map<string, ParsedFile | undefined>();
+  const fileAt = ({ file: path }: Location): ParsedFile | undefined => {
+    if (!files.has(path)) files.set(path, find(path, scope));
+    return files.get(path);
+  };
+  return findings.flatMap((original) => {
+    const { rule, severity, message, advice = '', title, call, stack, at, via = [] } = original;
+    if ([at, ...via].some((place) => isSilenced(rule, fileAt(place), place))) return [];
+    const named = fileAt(at);
+    const file = named ?? scope.script;
+    const span = spanAt(file, named ? at : { ...at, line: 1, column: 1 });
+    const definition = definitionAt(file, span.start);
+    return {
+      file,
+      original,
+      source: file.source,
+      start: span.start,
+      end: definition && span.start < definition.body.end ? Math.min(span.end, definition.body.end) : span.end,
+      rule,
+      severity,
+      message: { text: named ? message : `${at.file}:${at.line}: ${message}`, advice },
+      definition,
+      observed: title === undefined ? undefined : { title, script: scope.script.source.path, call, stack },
+      fix: undefined,
+    };
+  });
+}
+
+function find(path: string, { members }: Scope): ParsedFile | undefined {
+  const absolute = resolve(path);
+  try {
+    return members.find(({ file }) => resolve(file.source.path) === absolute)?.file ?? parseFile(readSource(path), []);
+  } catch {
+    return undefined;
+  }
+}
+
+/** From the place to the end of its line, without the blanks and the `&&` round it. */
+function spanAt({ source }: ParsedFile, { line, column = 1 }: Location): Span {
+  const { text } = source;
+  const lines = linesOf(source);
+  const within = Math.max(1, Math.min(line, lines.count));
+  let start = lines.offsetAt(within, column);
+  let { end } = lines.spanOf(within);
+  const isBlank = (at: number): boolean => text[at] === ' ' || text[at] === '\t';
+  while (start < end && isBlank(start)) start++;
+  while (end > start + 1 && (isBlank(end - 1) || text[end - 1] === '&')) end--;
+  return { start, end };
+}
+
+const silencesByFile = new WeakMap<ParsedFile, Silence[]>();
+
+function isSilenced(rule: string, file: ParsedFile | undefined, at: Location): boolean {
+  if (!file) return false;
+  const silences = silencesByFile.get(file) ?? silencesOf(file);
+  silencesByFile.set(file, silences);
+  const { start } = spanAt(file, at);
+  return silences.some((silence) => silence.rule === rule && silence.start <= start && start < silence.end);
+}
+
+function silencesOf({ source, tree, definitions }: ParsedFile): Silence[] {
+  if (!source.text.includes('chainlint-disable')) return [];
+  return [
+    ...findSilences(source, tree, verbatim(source.text, { start: 0, end: source.text.length })),
+    ...definitions.flatMap(({ body }) => findSilences(source, parse(body.text), body)),
+  ];
+}

@@ -1,0 +1,53 @@
+/** From scripts to a report: what `shtest lint` shares with any command that has findings to show. */
+import { resolve } from 'node:path';
+import type { Arguments, Host, Option } from '../../../runner/plugin.js';
+import { counted, type Totals } from '../output/format.js';
+import { FORMAT_NAMES, FORMATS } from '../output/index.js';
+import { withLessInlining } from './inlining.js';
+import type { Outside, Plan } from './linter.js';
+import { Report } from './report.js';
+import { lintAll } from './threads.js';
+
+export const reportOptions: readonly Option[] = [
+  {
+    name: 'format',
+    value: 'FORMAT',
+    help: `${FORMAT_NAMES.join(', ')} (default: caret on a terminal, else annotated)`,
+  },
+  { name: 'suppress-all', help: "record today's findings in shtest-suppressions.txt, and report only new ones" },
+  { name: 'prune-suppressions', help: 'drop from that file what has been mended' },
+];
+
+/** Throws if `--format` is bad. */
+export function looksOf(given: Arguments, host: Host): Omit<Plan, 'scripts'> {
+  const emitAll = given.has('emit-all');
+  const format = given.choice('format', FORMAT_NAMES) ?? (host.terminal && !emitAll ? 'caret' : 'annotated');
+  return { format, style: { colour: host.colour, emitAll } };
+}
+
+export interface Work {
+  readonly plan: Plan;
+  /** Only this thread can ask it, so `threads` is 1 if there is one. */
+  readonly outside: Outside | undefined;
+  readonly threads: number;
+}
+
+export async function checkAll({ plan, outside, threads }: Work, given: Arguments, host: Host): Promise<Totals> {
+  const change = { suppress: given.has('suppress-all'), prune: given.has('prune-suppressions') };
+  if (change.suppress || change.prune)
+    host.writeError((await import('./suppress.js')).surveyAll(plan.scripts, outside).write(change));
+  const named = plan.scripts.map(({ path }) => resolve(path));
+  const report = new Report(FORMATS[plan.format], host, named);
+  await withLessInlining(plan.scripts.length, () => lintAll(plan, threads, outside, (result) => report.add(result)));
+  report.end();
+  const { totals, summary } = report;
+  if (summary.length > 0) await host.addToJobSummary(`shtest lint: ${counted(summary.length, 'finding')}`, summary);
+  // The caret format has a summary of its own; what reads the others wants findings alone.
+  if (totals.suppressed > 0 && plan.format !== 'caret' && !change.suppress && !change.prune)
+    host.writeError(`${counted(totals.suppressed, 'finding')} suppressed.\n`);
+  return totals;
+}
+
+export function statusOf({ refusals, errors }: Totals): number {
+  return refusals.length > 0 ? 2 : errors > 0 ? 1 : 0;
+}

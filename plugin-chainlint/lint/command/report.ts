@@ -1,0 +1,63 @@
+import type { Host, SummaryEntry } from '../../../runner/plugin.js';
+import type { Format, Totals } from '../output/format.js';
+import { visible } from '../output/visible.js';
+import type { ScriptResult } from './linter.js';
+
+/** Writes results as they come, each file's once, and keeps the totals. */
+export class Report {
+  readonly totals: Totals = {
+    scripts: 0,
+    sourced: 0,
+    definitions: 0,
+    errors: 0,
+    warnings: 0,
+    suppressed: 0,
+    refusals: [],
+  };
+  readonly summary: SummaryEntry[] = [];
+  private readonly format: Format;
+  private readonly host: Host;
+  private readonly shown: Set<string>;
+  private separator = '';
+
+  /** `named` are the absolute paths of the scripts, which are shown in their own turn even if another sources them. */
+  constructor(format: Format, host: Host, named: Iterable<string>) {
+    this.format = format;
+    this.host = host;
+    this.shown = new Set(named);
+    this.write(format.head);
+  }
+
+  add(result: ScriptResult): void {
+    const { totals } = this;
+    if (result.kind === 'refused') {
+      if (totals.refusals.includes(result.reason)) return;
+      totals.refusals.push(result.reason);
+      return this.host.writeError(`shtest: ${visible(result.reason)}\n`);
+    }
+    totals.scripts++;
+    for (const { sourced, definitions, errors, warnings, suppressed, text } of result.files) {
+      if (sourced !== undefined) {
+        if (this.shown.has(sourced)) continue;
+        this.shown.add(sourced);
+        totals.sourced++;
+      }
+      totals.definitions += definitions;
+      totals.errors += errors;
+      totals.warnings += warnings;
+      totals.suppressed += suppressed;
+      if (text === '') continue;
+      this.write(this.separator + text);
+      for (const entry of this.format.summarise?.(text) ?? []) this.summary.push(entry);
+      this.separator = this.format.separator ?? '';
+    }
+  }
+
+  end(): void {
+    this.write(this.format.tail?.(this.totals, this.host.version));
+  }
+
+  private write(bytes: string | undefined): void {
+    if (bytes) this.host.write(Buffer.from(bytes, 'latin1'));
+  }
+}

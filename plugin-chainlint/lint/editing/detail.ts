@@ -1,0 +1,53 @@
+/** What an editor shows and offers for a finding. */
+import type { Detail, LintSettings, Range, TextEdit } from '../../../runner/plugin.js';
+import type { CheckedFile } from '../check/checker.js';
+import type { FileFinding } from '../check/finding.js';
+import type { ParsedFile } from '../../script/file.js';
+import type { Scope } from '../../script/scope.js';
+import { onDisk } from '../fix/apply.js';
+import { mend } from '../fix/mend.js';
+import type { Edit } from '../rules/rule.js';
+import { readable } from '../../script/source/encoding.js';
+import { linesOf } from '../../script/source/lines.js';
+import type { Source } from '../../script/source/source.js';
+import { sift, type Suppressions } from '../suppressions/suppressions.js';
+import type { Span } from '../../syntax/tree.js';
+import { disableComment } from './disable-comment.js';
+
+/** `finding` lies in `file`. */
+export function detailOf(finding: FileFinding, file: ParsedFile): Detail {
+  const { source, message } = finding;
+  const edits = (all: readonly Edit[] | undefined): TextEdit[] | undefined =>
+    all?.map((edit) => ({ range: rangeOf(source, edit), text: readable(onDisk(source, edit).text) }));
+  return {
+    range: rangeOf(source, underlined(finding)),
+    advice: message.advice || undefined,
+    fix: () => edits(finding.fix?.()),
+    disable: () => edits(disableComment(finding, file)),
+  };
+}
+
+/** The script as `--fix` would leave it, but for its suppressed findings, which the editor does not show. */
+export function mendedContent(
+  { file, findings }: CheckedFile,
+  scope: Scope,
+  settings: LintSettings,
+  suppressions: Suppressions | undefined,
+): Buffer | undefined {
+  const shown = (all: readonly FileFinding[]): readonly FileFinding[] => sift(suppressions, all).findings;
+  const mended = mend({ file, findings }, scope, settings, shown);
+  return mended && Buffer.from(mended.after, 'latin1');
+}
+
+/** Only the line that a finding points at, which for a subshell that lacks its `&&` is the last of many. */
+function underlined({ source: { text }, start, end, message }: FileFinding): Span {
+  const whole = text.slice(start, end);
+  if (!whole.includes('\n')) return { start, end };
+  if (!message.atEnd) return { start, end: start + whole.indexOf('\n') };
+  return { start: end - whole.slice(whole.lastIndexOf('\n') + 1).trimStart().length, end };
+}
+
+function rangeOf(source: Source, { start, end }: Span): Range {
+  const lines = linesOf(source);
+  return { start: lines.locate(start), end: lines.locate(end) };
+}

@@ -1,0 +1,85 @@
+/** Findings as a compiler shows them. */
+import { type FileFinding, locationOf, pointOf, testTitleOf } from '../check/finding.js';
+import { bytesOf, isContinuationByte, readable } from '../../script/source/encoding.js';
+import { linesOf } from '../../script/source/lines.js';
+import type { Span } from '../../syntax/tree.js';
+import { counted, type Format } from './format.js';
+import { type Paint, paintFor } from './paint.js';
+import { visible } from './visible.js';
+import { widthOf } from './width.js';
+
+/** The most bytes of a line that are shown on either side of the spot. */
+const REACH = 120;
+const TAB = '    ';
+
+export const caretFormat: Format = {
+  file: ({ findings }, { colour }) => bytesOf(caret(findings, colour)),
+  tail({ errors, warnings, suppressed, definitions }) {
+    const found = [errors > 0 && counted(errors, 'error'), warnings > 0 && counted(warnings, 'warning')]
+      .filter(Boolean)
+      .join(' and ');
+    const all = suppressed > 0 ? `${found || 'nothing new'}; ${counted(suppressed, 'finding')} suppressed` : found;
+    return all && `Checked ${counted(definitions, 'definition')}: ${all}.\n`;
+  },
+};
+
+export function caret(findings: readonly FileFinding[], colour: boolean): string {
+  return findings.map((finding) => show(finding, paintFor(colour))).join('');
+}
+
+function show(finding: FileFinding, paint: Paint): string {
+  const { source, severity, message, rule } = finding;
+  const { file, line, column } = locationOf(finding);
+  const lines = linesOf(source);
+  const tint = severity === 'error' ? paint.bold.red : paint.bold.yellow;
+  const last = Math.min(line + 1, Math.max(line, lines.count));
+  const gutter = (label: string, bar = '|'): string => paint.blue(`${label.padStart(String(last).length + 1)} ${bar}`);
+  const label = tint(severity === 'error' ? 'error:' : 'warning:');
+  const rows = [
+    `${paint.bold(`${visible(file)}:${line}:${column}:`)} ${label} ${paint.bold(visible(message.text))} ${paint.dim(`[${visible(rule)}]`)}`,
+  ];
+  for (let each = Math.max(1, line - 1); each <= last; each++) {
+    const whole = lines.spanOf(each);
+    const shown = clip(source.text, whole, each === line ? pointOf(finding) : whole.start);
+    const lead = shown.start > whole.start ? '…' : '';
+    const text = `${lead}${display(source.text.slice(shown.start, shown.end))}${shown.end < whole.end ? '…' : ''}`;
+    rows.push(`${gutter(String(each))} ${text}`.trimEnd());
+    if (each !== line) continue;
+    const { indent, marks } = underline(finding, shown);
+    rows.push(`${gutter('')} ${' '.repeat(lead.length + indent)}${tint(marks)}`);
+  }
+  const title = testTitleOf(finding);
+  if (title !== undefined)
+    rows.push(`${gutter('', '=')} ${paint.bold('test:')} ${display(bytesOf(title.slice(0, 2 * REACH)))}`);
+  if (message.advice) rows.push(`${gutter('', '=')} ${paint.bold('help:')} ${visible(message.advice)}`);
+  return `${rows.join('\n')}\n\n`;
+}
+
+function clip(text: string, line: Span, spot: number): Span {
+  let start = Math.max(line.start, spot - REACH);
+  let end = Math.min(line.end, start + 2 * REACH);
+  for (let step = 0; step < 3; step++) {
+    if (start > line.start && isContinuationByte(text.charCodeAt(start))) start++;
+    if (end < line.end && isContinuationByte(text.charCodeAt(end))) end--;
+  }
+  return { start, end };
+}
+
+/** Tabs become spaces, since the gutter would shift the terminal's tab stops. */
+function display(bytes: string): string {
+  return visible(readable(bytes).replaceAll('\t', TAB));
+}
+
+/** Tildes under the span; the caret under its start, or just after it where something is missing. */
+function underline(
+  { source: { text }, start, end, message }: FileFinding,
+  shown: Span,
+): { indent: number; marks: string } {
+  const to = Math.min(end, shown.end);
+  let from = Math.max(start, shown.start);
+  while (from < to - 1 && (text[from] === ' ' || text[from] === '\t')) from++;
+  const indent = widthOf(display(text.slice(shown.start, from)));
+  const width = Math.max(1, widthOf(display(text.slice(shown.start, to))) - indent);
+  if (!message.atEnd) return { indent, marks: '^'.padEnd(width, '~') };
+  return { indent, marks: '^'.padStart(text[to - 1] === ';' ? width : width + 1, '~') };
+}

@@ -1,0 +1,28 @@
+/** GitHub's workflow commands. */
+import { type FileFinding, locationOf } from '../check/finding.js';
+import { bytesOf, readable } from '../../script/source/encoding.js';
+import { type Format, wordsOf } from './format.js';
+import { visible } from './visible.js';
+import { workspacePath } from './workspace.js';
+
+const COMMAND = /::(\w+) file=([^,]*),line=(\d+),col=(\d+),title=([^:]*)::([^\n]*)/g;
+
+export const githubFormat: Format = {
+  file({ file: { source }, findings }) {
+    const path = findings.length > 0 ? workspacePath(source.path).replace(/[%\r\n:,]/g, encodeURIComponent) : '';
+    return bytesOf(findings.map((finding) => commandOf(finding, path)).join(''));
+  },
+  summarise: (text) =>
+    [...readable(text).matchAll(COMMAND)].map((match) => {
+      const [, level, file, line, column, rule, details = ''] = match.map((part) => visible(decodeURIComponent(part)));
+      return { title: `${file}:${line}:${column}: ${level}: ${rule}`, details };
+    }),
+};
+
+function commandOf(finding: FileFinding, path: string): string {
+  const { rule, severity } = finding;
+  const { line, column } = locationOf(finding);
+  const text = wordsOf(finding).replace(/[%\r\n]/g, encodeURIComponent);
+  const title = rule.replace(/[%\r\n:,]/g, encodeURIComponent);
+  return `::${severity === 'error' ? 'error' : 'warning'} file=${path},line=${line},col=${column},title=${title}::${text}\n`;
+}

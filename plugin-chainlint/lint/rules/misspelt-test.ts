@@ -1,0 +1,57 @@
+import { distance } from 'fastest-levenshtein';
+import { TEST_FUNCTIONS } from '../../script/find.js';
+import { isLibraryName, type Scope } from '../../script/scope.js';
+import { functionNamed } from '../../syntax/queries.js';
+import type { Code, Message, Rule } from './rule.js';
+
+const misspelt = (typed: string, meant: string): Message => ({
+  text: `'${typed}' is not defined`,
+  advice: `the shell says "not found" and goes on, so this test never runs; write '${meant}'`,
+});
+
+const MAX_EDITS = 2;
+/** Two letters away from a shorter name lie too many real commands. */
+const MIN_LENGTH = 12;
+
+export const misspeltTest: Rule = {
+  name: 'misspelt-test',
+  level: 'error',
+  summary: 'A call is one or two letters away from a test function, and is defined nowhere.',
+  checkFile(code) {
+    code.file.callsByName.forEach((calls, typed) => {
+      const meant = typed.length >= MIN_LENGTH - MAX_EDITS && meaningOf(typed, code);
+      if (!meant) return;
+      for (const {
+        words: [word],
+      } of calls)
+        if (word && word.start < code.file.reach)
+          code.report({ start: word.start, end: word.end, message: misspelt(typed, meant) });
+    });
+  },
+};
+
+function meaningOf(typed: string, { settings, scope }: Code): string | undefined {
+  const isNear = (name: string): boolean =>
+    name.length >= MIN_LENGTH &&
+    Math.abs(name.length - typed.length) <= MAX_EDITS &&
+    distance(name, typed) <= MAX_EDITS;
+  const meant = TEST_FUNCTIONS.find(isNear) ?? settings.wrappers.find(isNear);
+  if (!meant || !/^[\w-]+$/.test(typed) || typed === 'test_expect_code' || settings.wrappers.includes(typed))
+    return undefined;
+  return mayBeDefined(typed, meant, scope) ? undefined : meant;
+}
+
+function mayBeDefined(typed: string, meant: string, { members, unresolved, missing }: Scope): boolean {
+  // By text, to see into bodies and the arguments of `eval` as well.
+  const definition = new RegExp(
+    `(?<![\\w-])${typed}[ \\t]*\\([ \\t]*\\)|\\b(?:function|alias)[ \\t]+["']?${typed}(?![\\w-])`,
+  );
+  if (members.some(({ file }) => definition.test(file.source.text))) return true;
+  // What a test library itself sources out of sight is settings and helpers: at most a variant such as `test_expect_success_1`.
+  const libraries = members.filter(
+    ({ file }) => isLibraryName(file.source.path) || functionNamed(file.tree, 'test_expect_success'),
+  );
+  const isLibrary = (path: string): boolean => libraries.some(({ file }) => file.source.path === path);
+  const blind = [...unresolved, ...missing.filter(({ path }) => !isLibraryName(path)).map(({ holder }) => holder)];
+  return blind.some(({ source }) => typed.includes(meant) || !isLibrary(source.path));
+}

@@ -1,0 +1,49 @@
+import { placeBefore } from '../../script/decoded.js';
+import { type Cut, findCut } from '../../script/quotes.js';
+import type { Message, Problem, Rule } from './rule.js';
+
+function messageOf(quote: string, part: 'title' | 'body', { byBraces }: Cut): Message {
+  const [name, cure] = quote === "'" ? ['an apostrophe', "'\\''"] : ['a double quote', '\\"'];
+  const effect = byBraces
+    ? 'the braces after it are unquoted, so bash makes several arguments of this one'
+    : `the shell takes what follows for other arguments or commands, so the test is skipped or runs only in part`;
+  const other = quote === "'" ? 'double quotes' : 'single quotes';
+  return {
+    text: `${name} ends the ${part} early: write it as ${cure}`,
+    advice: `${effect}; write ${cure} for it, or use ${other}${part === 'body' ? ' inside, or give the body as a here-doc: - <<\\EOT' : ''}`,
+  };
+}
+
+const HASH: Message = {
+  text: "the quotes round this '#' are lost, so it starts a comment",
+  advice: "they only close and reopen the body's own, so the rest of the line never runs; use the other kind of quotes",
+};
+
+export const strayQuote: Rule = {
+  name: 'stray-quote',
+  level: 'error',
+  summary: 'A quote that was meant as text ends a title or a body early.',
+  checkBody(code) {
+    if (code.tree.comments.length === 0 || code.decoded.pieces.length === 1) return;
+    for (const { start } of code.tree.comments) {
+      const isBare = start > 0 && placeBefore(code.decoded, start).quoting === 'none';
+      if (isBare) code.report({ start, end: start + 1, message: HASH });
+    }
+  },
+  checkFile(code) {
+    const { tree, file } = code;
+    const problemOf = (cut: Cut, part: 'title' | 'body'): Problem => ({
+      start: cut.at,
+      end: cut.at + 1,
+      message: messageOf(tree.text.charAt(cut.at), part, cut),
+    });
+    for (const definition of file.miscalled) {
+      const { cut, title } = definition;
+      if (cut) code.report({ ...problemOf(cut, cut.at <= title.end ? 'title' : 'body'), definition });
+    }
+    for (const call of file.callsByName.get('test_lazy_prereq') ?? []) {
+      const cut = findCut(tree, call, call.words.length > 3);
+      if (cut) code.report(problemOf(cut, 'body'));
+    }
+  },
+};

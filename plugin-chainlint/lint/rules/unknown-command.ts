@@ -1,0 +1,131 @@
+import { existsSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { BUILT_IN_FUNCTIONS } from '../../script/built-in.js';
+import type { ParsedFile } from '../../script/file.js';
+import { isPartOfLibrary } from '../../script/library.js';
+import { definitionAt, lineBefore, mentionsOf } from '../../script/mentions.js';
+import { findFunction, type Scope } from '../../script/scope.js';
+import { wholeScope } from '../../script/sight.js';
+import { literalOf, matcherOf } from '../../script/words.js';
+import { decidingCalls, type Holder, holderOf } from '../../analysis/status/chains.js';
+import { demandAt, placeOf } from '../../analysis/status/demands.js';
+import { readable } from '../../script/source/encoding.js';
+import { lastCommand } from '../../syntax/queries.js';
+import type { Call } from '../../syntax/tree.js';
+import type { Code, Message, Rule } from './rule.js';
+
+const unknown = (name: string): Message => ({
+  text: `'${name}' is not defined`,
+  advice: `the shell says "not found", and '!' turns that status of 127 into success; ${name.includes(' ') ? 'remove the quotes' : 'correct the name, or define it'}`,
+});
+
+const SHELL_COMMANDS = new Set(
+  `alias bg bind break builtin caller cd command compgen complete compopt continue declare dirs disown echo enable eval
+  exec exit export false fc fg getopts hash help history jobs kill let local mapfile popd print printf pushd pwd read
+  readarray readonly return set setopt shift shopt source test time times trap true type typeset ulimit umask unalias
+  unset wait whence`.split(/\s+/),
+);
+
+export const unknownCommand: Rule = {
+  name: 'unknown-command',
+  level: 'warn',
+  summary: '\'!\' negates a command that is not defined, so its "not found" counts as success.',
+  commands: ['!'],
+  sound: /(?<=! )(?:grep|test|test_cmp|test_grep) /y,
+  checkCall(code, call) {
+    let place = placeOf(call);
+    while (place && !place.pipeline.negated && place.list.pipelines[0] === place.pipeline) place = holderOf(place.list);
+    if (!place?.pipeline.negated) return;
+    for (const command of place.pipeline.commands) for (const each of decidingCalls(command)) check(code, each, place);
+  },
+};
+
+function check(code: Code, { words: [word] }: Call, place: Holder): void {
+  const { tree, scope, settings, definition } = code;
+  const name = word && literalOf(tree.text, word);
+  if (!word || !name || onPath.get(name) || !/^\w[^/]*$/.test(name) || SHELL_COMMANDS.has(name)) return;
+  if (findFunction(scope, name) || BUILT_IN_FUNCTIONS.includes(name) || settings.programs.includes(name)) return;
+  // In a condition, it is the way to ask whether there is such a program.
+  if (isOnPath(name) || demandAt(code, { ...place, command: lastCommand(place.pipeline) }) === 'choice') return;
+  if (!name.includes(' ') && !name.startsWith('test_') && extendsPath(code)) return;
+  // A program may be missing only here, or be put on PATH by the suite. Few have a `_` or a blank in their names.
+  if (!/[_ ]/.test(name) && (!definition || definition.prerequisites || changesPath(scope))) return;
+  const whole = wholeScope(code);
+  if (whole && isUnknown(whole, name))
+    code.report({ start: word.start, end: word.end, message: unknown(readable(name.slice(0, 80))) });
+}
+
+const onPath = new Map<string, boolean>();
+
+function isOnPath(name: string): boolean {
+  const found = onPath.get(name) ?? isIn((process.env.PATH ?? '').split(delimiter), name);
+  onPath.set(name, found);
+  return found;
+}
+
+function isIn(folders: readonly string[], name: string): boolean {
+  return folders.some((folder) => existsSync(join(folder, readable(name))));
+}
+
+function changesPath({ members }: Scope): boolean {
+  return members.some(({ file }) => mentionsOf(file, 'PATH').length > 0);
+}
+
+/** Whether the suite's own code, outside other tests, puts a folder on PATH. */
+function extendsPath({ scope, definition }: Code): boolean {
+  return scope.members.some(
+    ({ file }) =>
+      mentionsOf(file, 'PATH').some(
+        (at) => file.tree.text.startsWith('PATH=', at) && [undefined, definition].includes(definitionAt(file, at)),
+      ) && !isPartOfLibrary(scope, file),
+  );
+}
+
+const verdicts = new WeakMap<Scope, Map<string, boolean>>();
+
+function isUnknown(scope: Scope, name: string): boolean {
+  const known = verdicts.get(scope) ?? new Map<string, boolean>();
+  const verdict = known.get(name) ?? (isOnlyNegated(scope, name) && !isBeside(scope, name) && !mayBeMade(scope, name));
+  verdicts.set(scope, known.set(name, verdict));
+  return verdict;
+}
+
+const AFTER_BANG = /![ \t]+(?:\w+=\S*[ \t]+)*(?:[^&;]*\|[ \t]*)?\\?["']?$/;
+const IN_BRACKETS = /![ \t]+[({](?:[^;(){}]*&&)?\s*$/;
+/** How far back the bracket is looked for. */
+const NEAR = 400;
+
+/** Any other mention defines it, looks for it, or would fail without it. */
+function isOnlyNegated({ members }: Scope, name: string): boolean {
+  return members.every(({ file }) => {
+    const { text } = file.tree;
+    return mentionsOf(file, name).every(
+      (at) => AFTER_BANG.test(lineBefore(text, at)) || IN_BRACKETS.test(text.slice(Math.max(0, at - NEAR), at)),
+    );
+  });
+}
+
+/** Where a suite keeps the programs that it puts on PATH. */
+function isBeside({ script }: Scope, name: string): boolean {
+  const folders = ['.', '..'].flatMap((base) =>
+    ['.', 'bin', 'src', 'build', 'helper', 'helpers', 'scripts', 'tools'].map((folder) =>
+      join(dirname(script.source.path), base, folder),
+    ),
+  );
+  return isIn(folders, name);
+}
+
+const madeByFile = new WeakMap<ParsedFile, ((name: string) => boolean)[]>();
+
+/** By `eval "is_$kind () { … }"`. */
+function mayBeMade({ members }: Scope, name: string): boolean {
+  return members.some(({ file }) => {
+    const made =
+      madeByFile.get(file) ??
+      (file.tree.text.match(/(?<![\w${}])\w*\$[\w${}]+(?=["']?[ \t]*\([ \t]*\))/g) ?? []).map((written) =>
+        matcherOf(written.replace(/\$\{\w+\}|\$\w+/g, '*')),
+      );
+    madeByFile.set(file, made);
+    return made.some((matches) => matches(name));
+  });
+}

@@ -1,0 +1,65 @@
+import type { Decoded } from '../../script/decoded.js';
+import { OPT_OUT, type TestDefinition } from '../../script/find.js';
+import { maySet, nearestName, settableNames } from '../../script/prerequisites.js';
+import type { Scope } from '../../script/scope.js';
+import { wholeScope } from '../../script/sight.js';
+import { valueOf } from '../../script/words.js';
+import type { Call, Span } from '../../syntax/tree.js';
+import type { Code, Message, Rule } from './rule.js';
+
+const unknown = (name: string, negated: boolean, meant: string | undefined): Message => ({
+  text: `nothing sets '${name}'`,
+  advice: `${negated ? 'so this condition always holds' : 'so what needs it never runs'}; ${meant ? `write '${meant}', or ` : ''}set it with test_set_prereq or test_lazy_prereq`,
+});
+
+const ASK = 'test_have_prereq';
+
+export const unknownPrerequisite: Rule = {
+  name: 'unknown-prerequisite',
+  level: 'warn',
+  summary: 'Nothing in the script or in the files that it sources sets a prerequisite.',
+  commands: [ASK],
+  checkCall(code, call) {
+    if (code.definition) checkQuestion(code, call);
+  },
+  checkFile(code) {
+    const { file, scope } = code;
+    if (file !== scope.script) return;
+    for (const definition of file.definitions.filter(hasPrerequisites))
+      check(code, definition.prerequisites.text, definition.prerequisites, definition);
+    for (const call of file.callsByName.get(ASK) ?? [])
+      if ((call.words[0] ?? call).start < file.reach) checkQuestion(code, call);
+  },
+};
+
+function hasPrerequisites(definition: TestDefinition): definition is TestDefinition & { prerequisites: Decoded } {
+  return definition.prerequisites !== undefined && !definition.unchecked && !definition.wrapped;
+}
+
+function checkQuestion(code: Code, { words }: Call): void {
+  for (const word of words.slice(1)) check(code, valueOf(code.tree.text, word), word, undefined);
+}
+
+function check(code: Code, list: string, { start, end }: Span, definition: TestDefinition | undefined): void {
+  for (const listed of list.split(/[, ]/)) {
+    const negated = listed.startsWith('!');
+    const name = negated ? listed.slice(1) : listed;
+    if (!/^\w+$/.test(name) || name === OPT_OUT || maySet(code.scope, name)) continue;
+    const scope = wholeScope(code);
+    if (!scope || maySet(scope, name)) continue;
+    code.report({
+      start,
+      end,
+      message: unknown(name, negated, nearest(scope, name)),
+      ...(definition && { definition }),
+    });
+  }
+}
+
+const namesByScope = new WeakMap<Scope, string[]>();
+
+function nearest(scope: Scope, name: string): string | undefined {
+  const names = namesByScope.get(scope) ?? settableNames(scope);
+  namesByScope.set(scope, names);
+  return nearestName(name, names);
+}

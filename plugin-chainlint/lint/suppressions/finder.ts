@@ -1,0 +1,56 @@
+/** Which suppressions file governs a script. */
+import { existsSync, lstatSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { realPathOf } from '../../script/source/real-path.js';
+import { FILE_NAME, readEntries } from './file.js';
+import { Suppressions } from './suppressions.js';
+
+/** Looks in each directory once, and reads each file once. */
+export class SuppressionsFinder {
+  private readonly byDirectory = new Map<string, Suppressions | undefined>();
+  private readonly asGiven = new Map<string, Suppressions | undefined>();
+
+  /**
+   * The nearest file at or above the script; throws if that cannot be read.
+   * Following a script that is a link costs a system call, which only a `flawed` one needs.
+   */
+  find(script: string, flawed: boolean): Suppressions | undefined {
+    const directory = dirname(script);
+    if (!this.asGiven.has(directory)) this.asGiven.set(directory, this.atOrAbove(realPathOf(directory)));
+    return this.asGiven.get(directory) ?? (flawed ? this.atOrAbove(dirname(realPathOf(script))) : undefined);
+  }
+
+  /** The file to record a script's findings in, which need not exist yet. */
+  findOrPlan(script: string): Suppressions {
+    return this.find(script, true) ?? new Suppressions(join(homeOf(script), FILE_NAME), []);
+  }
+
+  private atOrAbove(directory: string): Suppressions | undefined {
+    if (!this.byDirectory.has(directory)) {
+      const path = join(directory, FILE_NAME);
+      const parent = dirname(directory);
+      if (isThere(path)) this.byDirectory.set(directory, new Suppressions(path, readEntries(path)));
+      else this.byDirectory.set(directory, parent === directory ? undefined : this.atOrAbove(parent));
+    }
+    return this.byDirectory.get(directory);
+  }
+}
+
+/** A dangling link counts, so that it is reported rather than passed over. */
+function isThere(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** The nearest directory at or above the script that is the working directory or looks like the top of a project. */
+function homeOf(script: string): string {
+  const own = realPathOf(dirname(script));
+  for (let directory = own; directory !== dirname(directory); directory = dirname(directory)) {
+    if (directory === process.cwd() || ['shtest.yaml', '.git'].some((name) => existsSync(join(directory, name))))
+      return directory;
+  }
+  return own;
+}

@@ -1,0 +1,40 @@
+/** For the summary of skipped tests: whether a prerequisite is one that no file of the suite sets. */
+import { readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { NeverSet } from '../../runner/plugin.js';
+import { readSource } from './source/read.js';
+import { OPT_OUT } from './find.js';
+import { findSetters, maySet, nearestName, settableNames } from './prerequisites.js';
+import type { Scope } from './scope.js';
+import { wholeScope } from './sight.js';
+
+/** `folders` keeps what each folder's files set, for other scripts of the run. */
+export function neverSet(scope: Scope, name: string, folders: Map<string, readonly string[]>): NeverSet | undefined {
+  const hasTests = scope.members.some(({ file }) => file.definitions.length > 0);
+  if (!hasTests || !/^\w+$/.test(name) || name === OPT_OUT || maySet(scope, name)) return undefined;
+  const whole = wholeScope({ file: scope.script, scope });
+  if (!whole || maySet(whole, name)) return undefined;
+  const folder = dirname(scope.script.source.path);
+  const beside = folders.get(folder) ?? setIn(folder);
+  folders.set(folder, beside);
+  if (beside.includes(name)) return undefined;
+  return { nearest: nearestName(name, settableNames(whole)) ?? nearestName(name, beside) };
+}
+
+/** The names that the shell files of a folder set. */
+function setIn(folder: string): string[] {
+  const files = orNone(() => readdirSync(folder)).filter((name) => /\.(?:sh|bash|t)$/.test(name));
+  return files
+    .sort()
+    .flatMap((name) =>
+      orNone(() => [...findSetters({ text: readSource(join(folder, name)).text, functions: [] }).names]),
+    );
+}
+
+function orNone(read: () => string[]): string[] {
+  try {
+    return read();
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,154 @@
+/** A script together with the files that it sources. */
+import { dirname, isAbsolute, join, normalize, resolve } from 'node:path';
+import { readable } from './source/encoding.js';
+import { readSource } from './source/read.js';
+import { RefusedError } from './source/source.js';
+import { MAX_DEPTH } from '../syntax/cursor.js';
+import { functionNamed } from '../syntax/queries.js';
+import type { FunctionDefinition, Tree } from '../syntax/tree.js';
+import { type ParsedFile, parseFile } from './file.js';
+import type { SourcedPath } from './paths.js';
+
+export interface Scope {
+  readonly script: ParsedFile;
+  /** The script, then each sourced file once, in the order they are met. */
+  readonly members: readonly Member[];
+  /** Every sourced path that could be worked out. */
+  readonly paths: readonly string[];
+  /** The files that source a path that could not be worked out. */
+  readonly unresolved: readonly ParsedFile[];
+  readonly missing: readonly Missing[];
+}
+
+/** A path that could not be read, and the file that sources it. */
+export interface Missing {
+  readonly path: string;
+  readonly holder: ParsedFile;
+}
+
+export interface Member {
+  readonly file: ParsedFile;
+  /** The offset of the `.` that first brings it in. */
+  readonly at: number;
+  /** The members that it is the first to source. */
+  readonly sourced: Member[];
+  /** Whether the shell is sure to read it. */
+  readonly certain: boolean;
+}
+
+/** Undefined for a file that cannot be opened. */
+type Loaded = ParsedFile | RefusedError | undefined;
+
+/** A sourced path, and what is there. */
+interface Target {
+  readonly path: string;
+  readonly isLibrary: boolean;
+  readonly file: Loaded;
+}
+
+/** shtest supplies these when they do not exist. */
+export function isLibraryName(path: string): boolean {
+  return /(?:^|\/)(?:test-lib|sharness)\.sh$/.test(path);
+}
+
+/** Reads and parses each sourced file once, however many scripts source it. */
+export class SourcedFiles {
+  private readonly wrappers: readonly string[];
+  private readonly byDirectory = new Map<string, Map<string, Target>>();
+  private readonly byAbsolutePath = new Map<string, Loaded>();
+
+  constructor(wrappers: readonly string[]) {
+    this.wrappers = wrappers;
+  }
+
+  /** Throws if the script is sure to source a file that chainlint refuses. */
+  scopeOf(script: ParsedFile): Scope {
+    const members: Member[] = [];
+    const paths = new Set<string>();
+    const unresolved: ParsedFile[] = [];
+    const missing: Missing[] = [];
+    const directory = dirname(script.source.path);
+    const seen = new Set([script]);
+    const itself = normalize(script.source.path);
+    let library = directory;
+
+    const locate = ({ base, path }: SourcedPath, holder: ParsedFile): Target => {
+      const beside = this.target(base === 'file' ? dirname(holder.source.path) : directory, path);
+      if (beside.file) return beside;
+      if (base === 'script' && path.startsWith('../')) {
+        // The library moves into the trash directory, whose parent is the script's.
+        const fromTrash = this.target(directory, path.slice('../'.length));
+        if (fromTrash.file && [...paths].some(isLibraryName)) return fromTrash;
+      }
+      return base === 'library' ? this.target(library, path) : beside;
+    };
+    const visit = (member: Member, depth: number): void => {
+      members.push(member);
+      for (const { at, target, certain } of member.file.includes) {
+        if (!target || depth >= MAX_DEPTH) {
+          unresolved.push(member.file);
+          continue;
+        }
+        const found = locate(target, member.file);
+        const { path } = found;
+        paths.add(path);
+        const file = path === itself ? script : found.file;
+        if (file instanceof RefusedError && certain && member.certain) throw file;
+        if (!file || file instanceof RefusedError) {
+          missing.push({ path, holder: member.file });
+          continue;
+        }
+        if (seen.has(file)) continue;
+        seen.add(file);
+        if (found.isLibrary) library = dirname(path);
+        const inner = { file, at, sourced: [], certain: certain && member.certain };
+        member.sourced.push(inner);
+        visit(inner, depth + 1);
+      }
+    };
+    visit({ file: script, at: 0, sourced: [], certain: true }, 0);
+    return { script, members, paths: [...paths], unresolved, missing };
+  }
+
+  /** The tree of a file that has been read already, if one holds just this text. */
+  treeOf(text: string): Tree | undefined {
+    for (const file of this.byAbsolutePath.values())
+      if (file && !(file instanceof RefusedError) && file.tree.text === text) return file.tree;
+    return undefined;
+  }
+
+  /** Every script of a directory asks for the same few paths. */
+  private target(directory: string, bytes: string): Target {
+    let known = this.byDirectory.get(directory);
+    if (!known) this.byDirectory.set(directory, (known = new Map<string, Target>()));
+    let target = known.get(bytes);
+    if (!target) {
+      const path = isAbsolute(bytes) ? readable(bytes) : join(directory, readable(bytes));
+      const absolute = resolve(path);
+      if (!this.byAbsolutePath.has(absolute)) this.byAbsolutePath.set(absolute, this.read(path));
+      known.set(bytes, (target = { path, isLibrary: isLibraryName(path), file: this.byAbsolutePath.get(absolute) }));
+    }
+    return target;
+  }
+
+  private read(path: string): Loaded {
+    try {
+      return parseFile(readSource(path), this.wrappers);
+    } catch (error) {
+      // The script may make a missing file before it sources it; if not, the shell will say so.
+      return error instanceof RefusedError ? error : undefined;
+    }
+  }
+}
+
+/** Where the script or a file that it sources defines a function, outside any test. */
+export function findFunction(
+  { members }: Scope,
+  name: string,
+): { tree: Tree; definition: FunctionDefinition } | undefined {
+  for (const { file } of members) {
+    const definition = functionNamed(file.tree, name);
+    if (definition) return { tree: file.tree, definition };
+  }
+  return undefined;
+}

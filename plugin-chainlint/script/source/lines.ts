@@ -1,0 +1,67 @@
+import type { Location } from '../../../runner/plugin.js';
+import { lastUpTo } from '../../syntax/search.js';
+import type { Span } from '../../syntax/tree.js';
+import { isContinuationByte, isMultibyte } from './encoding.js';
+import type { Source } from './source.js';
+
+/** The lines of a source, counted from 1. */
+export class Lines {
+  /** A copy, so that `known` does not keep its own key alive. */
+  private readonly source: Pick<Source, 'text' | 'path'>;
+  private readonly starts = [0];
+  /** The last place located, from which the next on a huge line is counted. */
+  private last = { line: 0, multibyte: false, offset: 0, column: 1 };
+
+  constructor(source: Source) {
+    this.source = { text: source.text, path: source.path };
+    for (let at = 0; (at = source.text.indexOf('\n', at) + 1);) this.starts.push(at);
+  }
+
+  /** A last newline starts no line. */
+  get count(): number {
+    return this.starts.length - (this.source.text.endsWith('\n') ? 1 : 0);
+  }
+
+  lineAt(offset: number): number {
+    return lastUpTo(this.starts, offset, (start) => start) + 1;
+  }
+
+  /** Without the newline. */
+  spanOf(line: number): Span {
+    const { length } = this.source.text;
+    return { start: this.starts[line - 1] ?? length, end: (this.starts[line] ?? length + 1) - 1 };
+  }
+
+  /** The other way from `locate`. A column past the end of its line gives that end. */
+  offsetAt(line: number, column: number): number {
+    const { text } = this.source;
+    const { start, end } = this.spanOf(line);
+    if (!isMultibyte(text.slice(start, end))) return Math.min(start + Math.max(0, column - 1), end);
+    let at = start;
+    for (let passed = 1; passed < column && at < end;) if (!isContinuationByte(text.charCodeAt(++at))) passed++;
+    return at;
+  }
+
+  /** Columns count characters. An offset inside a character gives that character's. */
+  locate(offset: number): Location {
+    const { text, path } = this.source;
+    const line = this.lineAt(offset);
+    const { start, end } = this.spanOf(line);
+    if (line !== this.last.line)
+      this.last = { line, multibyte: isMultibyte(text.slice(start, end)), offset: start, column: 1 };
+    const { last } = this;
+    if (!last.multibyte) return { file: path, line, column: offset - start + 1 };
+    while (last.offset < offset) if (!isContinuationByte(text.charCodeAt(++last.offset))) last.column++;
+    while (last.offset > offset) if (!isContinuationByte(text.charCodeAt(last.offset--))) last.column--;
+    return { file: path, line, column: last.column };
+  }
+}
+
+const known = new WeakMap<Source, Lines>();
+
+/** Lines are worked out only for a source that has something to report. */
+export function linesOf(source: Source): Lines {
+  const lines = known.get(source) ?? new Lines(source);
+  known.set(source, lines);
+  return lines;
+}

@@ -1,0 +1,55 @@
+import { lastUpTo } from '../../syntax/search.js';
+
+export const MAX_BYTES = 32 * 1024 * 1024;
+export const TOO_LARGE = `is larger than ${MAX_BYTES / 1024 / 1024} MB, the most that chainlint checks`;
+
+const BOM = '\xef\xbb\xbf';
+
+/** A file that is not a shell script, or is past a limit. The message names it. */
+export class RefusedError extends Error {}
+
+/** A file's text. Every offset "in the file" is one into `text`; `byteOffset` gives the one on disk. */
+export interface Source {
+  readonly path: string;
+  /** One character a byte, less a byte-order mark and the CR of each CRLF. */
+  readonly text: string;
+  readonly bom: boolean;
+  /** The offset of each newline that has lost its CR. */
+  readonly crlf: readonly number[];
+}
+
+/** Throws, naming the file, if it is not text that a shell could read. */
+export function sourceOf(path: string, content: Buffer): Source {
+  if (content.length > MAX_BYTES) throw new RefusedError(`${path}: ${TOO_LARGE}`);
+  const raw = content.toString('latin1');
+  const refusal = refusalOf(raw);
+  if (refusal) throw new RefusedError(`${path}: ${refusal}`);
+  const bom = raw.startsWith(BOM);
+  const crlf: number[] = [];
+  let text = bom ? raw.slice(BOM.length) : raw;
+  if (text.includes('\r')) {
+    text = text.replace(/\r\n/g, (_, at: number) => {
+      crlf.push(at - crlf.length);
+      return '\n';
+    });
+  }
+  return { path, text, bom, crlf };
+}
+
+function refusalOf(raw: string): string | undefined {
+  const head = raw.slice(0, 4096);
+  if (/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/.test(head)) return 'is UTF-32, which no shell reads; save it as UTF-8';
+  if (/^(?:\xff\xfe|\xfe\xff|\0?(?:[\t-~]\0){4})/.test(head))
+    return 'is UTF-16, which no shell reads; save it as UTF-8';
+  // A real script may carry binary data after its last command.
+  if (head.includes('\0') && !/^#![^\0\n]*\n/.test(head))
+    return 'is a binary file (it holds NUL bytes), not a shell script';
+  if (!raw.includes('\n') && /\r./.test(head))
+    return 'ends its lines with CR alone, so a shell reads it as one line; save it with LF';
+  return undefined;
+}
+
+/** An offset at the end of a line comes before its CR. */
+export function byteOffset({ bom, crlf }: Source, offset: number): number {
+  return offset + (bom ? BOM.length : 0) + lastUpTo(crlf, offset - 1, (at) => at) + 1;
+}

@@ -1,0 +1,39 @@
+/** Copies of files with probes in them, which the shell loads in place of the originals. */
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, isAbsolute } from 'node:path';
+import { succeeds } from '../../errors.js';
+import { bytesOf } from '../../text/paths.js';
+
+export class Copies {
+  private readonly prefixes: string[] = [];
+
+  constructor(private readonly directory: string) {}
+
+  /**
+   * Gives a prefix that makes `name`, as the script spelt it, the copy's name. If `name` is relative, that is a
+   * directory. Gives nothing if there can be no copy, and the file then loads as it is.
+   */
+  add(name: string, content: Buffer): string | undefined {
+    // A working directory that is not UTF-8 has one name here and another in the shell.
+    if (bytesOf(name) !== Buffer.from(name).toString('latin1')) return undefined;
+    const room = '/_'.repeat(name.split('/').filter((part) => part === '..').length);
+    const prefix = `${this.directory}/${this.prefixes.length}${room}${isAbsolute(name) ? '' : '/'}`;
+    this.prefixes.push(bytesOf(prefix));
+    const written = succeeds(() => {
+      mkdirSync(prefix, { recursive: true });
+      mkdirSync(dirname(prefix + name), { recursive: true });
+      writeFileSync(prefix + name, content, { flag: 'wx' });
+    });
+    return written ? prefix : undefined;
+  }
+
+  /** Gives the shell's messages the names that the script used. One small write is never split between two reads. */
+  restoreNames(printed: Buffer): Buffer {
+    if (this.prefixes.length === 0 || !printed.includes('/copies/')) return printed;
+    const restored = this.prefixes.reduceRight(
+      (text, prefix) => text.replaceAll(prefix, ''),
+      printed.toString('latin1'),
+    );
+    return Buffer.from(restored, 'latin1');
+  }
+}

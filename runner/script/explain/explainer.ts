@@ -1,0 +1,117 @@
+/** One script's probes: hands them out, and reads what they found if a test fails. See docs/guides/debugging.md. */
+import { isAbsolute, resolve } from 'node:path';
+import { shortPath } from '../../text/paths.js';
+import type { Definition, Marks, PreparedBody, RunningTest } from '../../plugin.js';
+import type { Cause } from '../../report/events.js';
+import { libraryFile } from '../library/file.js';
+import { type Answer, ANSWERS, type Of } from '../protocol/messages.js';
+import type { Script } from '../script.js';
+import { removeFromTemporary } from '../trash/remove.js';
+import type { Test } from '../verdicts/machine.js';
+import { marksFor } from '../verdicts/marks.js';
+import { causeOf } from './cause.js';
+import { Copies } from './copies.js';
+import { type Ending, pathOf } from './path.js';
+import { readEnd } from './read.js';
+import { readTrail } from './trail.js';
+
+/** The end of a trail is all that counts. */
+const TRAIL_BYTES = 16 * 1024 * 1024;
+const NO_TRAIL = Buffer.alloc(0);
+const LARGEST_COPY = 4 * 1024 * 1024;
+/** Starts the copy of a script that the shell has gone to another directory for. */
+const COME_BACK = Buffer.from('shtest_come_back; ');
+const UNPREPARED: PreparedBody = { check: 'plain', link: () => undefined };
+
+export class Explainer {
+  private readonly copies: Copies;
+  private copyOfScript: Answer | undefined;
+  private marksOfBodies: Marks | undefined;
+  private lastTrail: Buffer | undefined;
+
+  /** `directory` is that of the script's FIFOs. */
+  constructor(
+    private readonly script: Script,
+    private readonly directory: string,
+  ) {
+    this.copies = new Copies(`${directory}/copies`);
+  }
+
+  /** Says whether the script, which the shell knows by `name`, is to be loaded from a copy. */
+  copyScript(name: string): boolean {
+    const { path, content, lint, run } = this.script;
+    // From another directory, a relative name can lead to the copy, and then nothing can tell the two apart.
+    const keepsName = !isAbsolute(name);
+    const probed =
+      lint.definitions.length > 0 && run.settings.lib !== 'own' && this.probe({ path, content }, keepsName);
+    const prefix = probed && this.copies.add(name, keepsName ? Buffer.concat([COME_BACK, probed]) : probed);
+    if (prefix) this.copyOfScript = keepsName ? ANSWERS.visitCopy(prefix) : ANSWERS.useCopy(prefix + name);
+    return this.copyOfScript !== undefined;
+  }
+
+  /** The first question of a script that has a copy is about itself. */
+  locate({ file, cwd }: Of<'locate'>): Answer {
+    const { copyOfScript } = this;
+    this.copyOfScript = undefined;
+    if (copyOfScript) return copyOfScript;
+    const probed = this.probeSourced(file, cwd);
+    const prefix = probed && this.copies.add(file, probed);
+    return prefix ? ANSWERS.useCopy(prefix + file) : ANSWERS.goOn();
+  }
+
+  prepare(test: RunningTest, definition: Definition | undefined): PreparedBody {
+    return this.script.lint.preparer?.prepare?.(test, definition, (this.marksOfBodies ??= this.marks)) ?? UNPREPARED;
+  }
+
+  probeLate(test: Test | undefined, { status }: Of<'failing'>): Answer {
+    const probe = test?.prepared?.lateProbe?.(this.script.output.progress.link);
+    return probe ? ANSWERS.probeLate(status, probe) : ANSWERS.goOn();
+  }
+
+  causeOf({ prepared, number, body }: Test, ending: Ending): Cause {
+    const { job, lint } = this.script;
+    const usesIn = lint.preparer?.variableUses?.bind(lint.preparer);
+    if (!prepared || !job.explain || !usesIn) return {};
+    const trail = readTrail(this.restoreNames(this.lastTrail ?? this.trailOf(number)).toString('latin1'));
+    const steps = pathOf(trail, (id) => prepared.site?.(id), ending);
+    return causeOf(steps, prepared.excerpt?.(ending.link), { env: job.env, body: body.toString('latin1'), usesIn });
+  }
+
+  restoreNames(printed: Buffer): Buffer {
+    return this.copies.restoreNames(printed);
+  }
+
+  /** Says whether the directory is fit for another script. `open` is the test that the shell has ended in. */
+  clear(open: Test | undefined): boolean {
+    this.lastTrail = open ? this.trailOf(open.number) : NO_TRAIL;
+    return removeFromTemporary(this.directory, /^(?:copies|trail\.\d+)$/);
+  }
+
+  private get marks(): Marks {
+    const { job, switches, library } = this.script;
+    const abrupt = job.timeout !== undefined || library.kept.some((name) => /^test_(?:eval|run|expect)_/.test(name));
+    return marksFor({ explain: job.explain, traced: switches.trace, abrupt });
+  }
+
+  private trailOf(number: number): Buffer {
+    return readEnd(`${this.directory}/trail.${number}`, TRAIL_BYTES) ?? NO_TRAIL;
+  }
+
+  private probeSourced(file: string, cwd: string): Buffer | undefined {
+    const { library, plugins } = this.script;
+    if (library.way === 'passthrough' || library.loading) return undefined;
+    // These would be the runner's own, and a name that is not UTF-8 cannot be spelt again.
+    if (/^\/(?:proc|dev\/(?!shm\/))|\ufffd/.test(file)) return undefined;
+    // Not resolve(), which takes `..` before it follows a link.
+    const path = isAbsolute(file) ? file : `${cwd}/${file}`;
+    const { standsForBuiltin, parts } = libraryFile(path, plugins);
+    const content = standsForBuiltin || parts.length > 0 ? undefined : readEnd(path, LARGEST_COPY + 1);
+    if (!content || content.length > LARGEST_COPY) return undefined;
+    return this.probe({ path: shortPath(resolve(path)), content }, false);
+  }
+
+  private probe(file: Pick<Script, 'path' | 'content'>, keepsName: boolean): Buffer | undefined {
+    const { probes } = this.marks;
+    return probes && this.script.lint.preparer?.probe?.(file, probes, keepsName);
+  }
+}

@@ -1,0 +1,235 @@
+/** What happens to a script's tests: announced → (skipped | checked → ran → cleaned up) → verdict. It does no I/O. */
+import { decode } from '../../text/decode.js';
+import type { Definition, PreparedBody, RunningTest } from '../../plugin.js';
+import type { Diagnostics, Verdict } from '../../report/events.js';
+import type { Settings, Switches } from '../job.js';
+import { type Answer, ANSWERS, type Of, type TestMessage } from '../protocol/messages.js';
+import { type Blame, type Facts, judge, libraryVerdict, missingReason, unsoundCause } from './judge.js';
+import { matchesAny, skipNames } from './select.js';
+
+/** A test that has been announced and has no verdict yet. */
+export interface Test extends Facts {
+  readonly number: number;
+  readonly title: string;
+  readonly body: Buffer;
+  readonly definition: Definition | undefined;
+  /** Absent if the body never ran. */
+  readonly prepared?: PreparedBody | undefined;
+  /** What a library's own code said of its failure. */
+  readonly details?: string | undefined;
+}
+
+export interface State {
+  readonly open?: Test | undefined;
+  readonly tally: Readonly<Record<Verdict['kind'], number>>;
+  readonly linting: boolean;
+  /** What `test_done` said, unless a test has come since. */
+  readonly done?: Of<'done'> | undefined;
+  /** Mistakes outside any test. They are reported last, so that tests keep their numbers. */
+  readonly mistakes: readonly string[];
+  /** The script has been told to go no further. */
+  readonly halted?: boolean;
+  /** It has given up, and said why. */
+  readonly bailed?: boolean;
+  /** Its own shell left without `test_done`, and not by `exec`. */
+  readonly unfinished?: boolean;
+  readonly signal?: string;
+}
+
+export type Input =
+  /** `printed` is the shell's complaint after `unsound`, and the library's TAP after `verdict`. */
+  | (TestMessage & { readonly printed?: string | undefined })
+  /** The running test fails, whatever it goes on to do; with `over`, it will do no more. */
+  | { readonly kind: 'cut'; readonly why: string; readonly over?: boolean }
+  /** The script is being stopped. Without `why`, that is no fault of the running test's. */
+  | { readonly kind: 'stop'; readonly why: string | undefined };
+
+export type Event =
+  | { readonly kind: 'begin'; readonly test: Test; readonly verbose: boolean }
+  | { readonly kind: 'fault'; readonly test: Test }
+  | { readonly kind: 'verdict'; readonly test: Test; readonly verdict: Verdict; readonly blame?: Blame }
+  | { readonly kind: 'warning'; readonly warning: Diagnostics };
+
+export interface Step {
+  readonly state: State;
+  readonly events: readonly Event[];
+  readonly answer?: Answer;
+}
+
+/** What is known of the script from outside the conversation. */
+export interface Given {
+  readonly path: string;
+  readonly settings: Pick<Settings, 'selection' | 'verboseOnly' | 'chainLint'>;
+  readonly switches: Readonly<Switches>;
+  readonly timed: boolean;
+  /** Whether the library's own `test_done` follows ours, and so may run more tests. */
+  keepsDone(): boolean;
+  match(test: RunningTest): Definition | undefined;
+  flawOf(definition: Definition | undefined, number: number): Diagnostics | undefined;
+  prepare(test: RunningTest, definition: Definition | undefined): PreparedBody;
+}
+
+const NO_BODY = Buffer.alloc(0);
+const NEVER_FINISHED =
+  'the test never finished: it left by exit, break or continue, or the next one began while it ran';
+
+/** A state and a test start with the members that every test sets, since V8 is slow to add one to a copy. */
+export function initialState({ settings }: Given): State {
+  return {
+    open: undefined,
+    done: undefined,
+    halted: false,
+    tally: { pass: 0, skip: 0, todo: 0, vanished: 0, fail: 0 },
+    linting: settings.chainLint ?? true,
+    mistakes: [],
+  };
+}
+
+export function step(state: State, input: Input, given: Given): Step {
+  const { open } = state;
+  const change = (changes: Partial<State>): Step => ({ state: { ...state, ...changes }, events: [] });
+  const close = (facts: Partial<Test>): Step => (open ? conclude(state, { ...open, ...facts }, given) : change({}));
+
+  if (open && (input.kind === 'done' || input.kind === 'misused' || (input.kind === 'test' && !state.halted)))
+    return then(step(state, { kind: 'cut', why: NEVER_FINISHED, over: true }, given), (next) =>
+      step(next, input, given),
+    );
+
+  switch (input.kind) {
+    case 'test':
+      return state.halted ? { ...change({}), answer: ANSWERS.halt() } : begin(state, input, given);
+    case 'misused': {
+      const message = `${input.name} takes 2 or 3 arguments ([PREREQUISITES] TITLE BODY), but was given ${input.count}; check the quotes`;
+      const test = announce(state, { expectation: 'success', title: Buffer.from(input.first), body: NO_BODY }, given);
+      return conclude(state, { ...test, fault: { message, source: undefined, output: undefined } }, given);
+    }
+    case 'lacking':
+      return close({ skipped: missingReason(input.needed, input.missing, input.why) });
+    case 'unsound': {
+      const runaway = input.swallowed || open?.prepared?.unclosedHeredoc === true;
+      const fault = { message: unsoundCause(input.parses, runaway, input.printed ?? ''), rule: 'exit-117' };
+      return close({ prepared: undefined, fault: open?.fault ?? (open?.flaw ? undefined : fault) });
+    }
+    case 'unfound':
+      return open?.number === input.number && state.linting ? unfound(state, open, input) : change({});
+    case 'ran': {
+      if (open?.number !== input.number) return change({});
+      const test = { ...open, status: input.status };
+      // -i keeps the state of a failed test for a look.
+      const keep = given.switches.immediate && judge(test).verdict.kind === 'fail';
+      return { ...change({ open: test }), answer: keep ? ANSWERS.skipCleanUp() : undefined };
+    }
+    case 'cleaned':
+      return open?.number === input.number ? close({ cleanup: input.status }) : change({});
+    case 'passed':
+      return open?.number === input.number ? conclude(state, open, given) : change({});
+    case 'verdict': {
+      const test = open ?? { number: countOf(state) + 1, body: NO_BODY, definition: undefined, expectation: 'custom' };
+      const { title, details, verdict, printed = '' } = input;
+      const cleanup = open?.status === 0 ? input.cleanup : undefined;
+      return conclude(state, { ...test, title, details, cleanup, ...libraryVerdict(verdict, printed) }, given);
+    }
+    case 'done': {
+      const status = state.tally.fail + state.tally.vanished > 0 ? 1 : 0;
+      const linting = given.settings.chainLint ?? input.chainLint !== '0';
+      return { ...change({ done: input, linting }), answer: ANSWERS.end(status, ...counters(state)) };
+    }
+    case 'unfinished':
+      // Only a subshell can have reached test_done.
+      return change({ done: undefined, unfinished: true });
+    case 'bail':
+      return step({ ...state, bailed: true }, { kind: 'bug', text: input.text }, given);
+    case 'bug':
+      return open ? cut(state, open, input.text) : change({ mistakes: [...state.mistakes, input.text] });
+    case 'cut': {
+      const failed = open ? cut(state, open, input.why) : change({});
+      return then(failed, (next) =>
+        input.over && next.open ? conclude(next, next.open, given) : { state: next, events: [] },
+      );
+    }
+    case 'stop':
+      return open && input.why
+        ? cut({ ...state, halted: true }, open, input.why)
+        : change({ halted: true, open: undefined });
+    case 'signal':
+      return change({ signal: state.signal ?? input.name });
+    case 'warning':
+      return { state, events: [{ kind: 'warning', warning: { message: input.text } }] };
+  }
+}
+
+function then(first: Step, next: (state: State) => Step): Step {
+  const second = next(first.state);
+  return { ...second, events: [...first.events, ...second.events] };
+}
+
+function announce(state: State, call: RunningTest & { expectation: string }, given: Given): Test {
+  const { expectation, title, body } = call;
+  const number = countOf(state) + 1;
+  const definition = given.match(call);
+  const flaw = state.linting ? given.flawOf(definition, number) : undefined;
+  return { number, title: decode(title), body, expectation, definition, flaw, prepared: undefined };
+}
+
+function begin(before: State, message: Of<'test'>, given: Given): Step {
+  const { settings, switches, path } = given;
+  const linting = settings.chainLint ?? message.chainLint !== '0';
+  const state = { ...before, linting, done: given.keepsDone() ? before.done : undefined };
+  const announced = announce(state, message, given);
+  const { number, title, definition, flaw } = announced;
+
+  const listed =
+    message.skipList.length > 1 &&
+    matchesAny(
+      message.skipList,
+      skipNames(path).map((name) => `${name}.${number}`),
+    );
+  const skipped = settings.selection?.(number, title) === false ? '--run' : listed && 'GIT_SKIP_TESTS or SKIP_TESTS';
+  if (skipped) return conclude(state, { ...announced, skipped }, given);
+
+  const prepared = given.prepare(message, definition);
+  const test = { ...announced, prepared };
+  const { verboseOnly } = settings;
+  const verbose = switches.verbose || (verboseOnly !== undefined && matchesAny(verboseOnly, [String(number)]));
+  const check = flaw ? 'flawed' : linting ? prepared.check : 'none';
+  // Only then need the runner hear of each step of a test that passes.
+  const wait = given.timed || verbose || switches.immediate ? 't' : '';
+  const variable = verboseOnly === undefined ? '' : verbose ? 'on' : 'off';
+  const answer = ANSWERS.open(number, check, wait, variable, prepared.marked ?? '');
+  return { state: { ...state, open: test }, events: [{ kind: 'begin', test, verbose }], answer };
+}
+
+function cut(state: State, open: Test, why: string): Step {
+  if (open.fault) return { state, events: [] };
+  const test = { ...open, fault: { message: open.status === undefined ? why : `${why}, in its clean-up` } };
+  return { state: { ...state, open: test }, events: [{ kind: 'fault', test }] };
+}
+
+function unfound(state: State, open: Test, { link, name }: Of<'unfound'>): Step {
+  const finding = open.prepared?.unfound?.(link, name);
+  if (!finding || open.fault) return { state, events: [] };
+  const { message, rule, at, severity } = finding;
+  const diagnostics = { message, rule, at, command: open.prepared?.link(link), status: 127 };
+  if (severity === 'warn') return { state, events: [{ kind: 'warning', warning: diagnostics }] };
+  return { state: { ...state, open: { ...open, fault: diagnostics } }, events: [] };
+}
+
+function conclude(before: State, test: Test, { switches }: Given): Step {
+  const { verdict, blame } = judge(test);
+  const tally = { ...before.tally };
+  tally[verdict.kind]++;
+  const halted = before.halted || (switches.immediate && verdict.kind === 'fail');
+  const state = { ...before, open: undefined, tally, halted };
+  const answer = halted ? ANSWERS.halt() : ANSWERS.closed(...counters(state));
+  return { state, events: [{ kind: 'verdict', test, verdict, blame }], answer };
+}
+
+function countOf({ tally: { pass, skip, todo, vanished, fail } }: State): number {
+  return pass + skip + todo + vanished + fail;
+}
+
+/** Suites' own exit handlers read these. */
+function counters(state: State): Parameters<typeof ANSWERS.closed> {
+  const { pass, fail, vanished, todo } = state.tally;
+  return [countOf(state), pass, fail, vanished, todo];
+}

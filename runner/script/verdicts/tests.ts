@@ -1,0 +1,91 @@
+import { now } from '../../clock.js';
+import { decode } from '../../text/decode.js';
+import { type Diagnostics, isFailure } from '../../report/events.js';
+import type { Results } from '../output/results.js';
+import type { ScriptOutput } from '../output/script-output.js';
+import type { Channel } from '../protocol/channel.js';
+import { type Answer, ANSWERS } from '../protocol/messages.js';
+import { evidenceOf } from './evidence.js';
+import type { Explainer } from '../explain/explainer.js';
+import type { Blame } from './judge.js';
+import { type Event, type Given, initialState, type Input, type State, step, type Test } from './machine.js';
+
+/** Drives the state machine, and does the reading and reporting that its events call for. */
+export class Tests {
+  state: State;
+  /** When the running test began. */
+  private start: number | undefined;
+  /** Where it was at its fault, since a body may run on after the command that was cut short. */
+  private pinned: Partial<Diagnostics> | undefined;
+
+  constructor(
+    private readonly given: Given,
+    private readonly channel: Channel,
+    private readonly output: ScriptOutput,
+    private readonly results: Results,
+    private readonly explainer: Pick<Explainer, 'causeOf'>,
+  ) {
+    this.state = initialState(given);
+  }
+
+  /** `more` is added to the diagnostics of a test that this fails. */
+  receive(input: Input, more?: Partial<Diagnostics>): Answer {
+    const { state, events, answer } = step(this.state, this.withPrinted(input), this.given);
+    this.state = state;
+    for (const event of events) this.carryOut(event, more);
+    return answer ?? ANSWERS.goOn();
+  }
+
+  private evidence(test: Test, blame: Blame): Partial<Diagnostics> {
+    const evidence = evidenceOf(test, blame, this.output);
+    if (blame !== 'body' || test.fault) return evidence;
+    return {
+      ...evidence,
+      ...this.explainer.causeOf(test, { link: this.output.progress.link, status: evidence.status }),
+    };
+  }
+
+  private withPrinted(input: Input): Input {
+    if (input.kind === 'verdict') return { ...input, printed: this.channel.printed() };
+    if (input.kind !== 'unsound') return input;
+    this.channel.output.drain();
+    return { ...input, printed: this.output.test.text() };
+  }
+
+  private carryOut(event: Event, more: Partial<Diagnostics> | undefined): void {
+    const { channel, output, results } = this;
+    if (event.kind === 'warning') return results.warn(event.warning);
+    const { test } = event;
+    // The shell is waiting, so all that it has printed is in the FIFO.
+    if (output.verbose || event.kind === 'fault' || (event.kind === 'verdict' && event.blame)) channel.output.drain();
+    else if (event.kind === 'begin') channel.output.discard();
+
+    if (event.kind === 'begin') {
+      this.start = now();
+      output.newTest();
+      output.verbose = event.verbose;
+      if (event.verbose)
+        output.say(`\n# test ${test.number}: ${test.title}\n${decode(test.body).replace(/^\n|\s+$/g, '')}`);
+    } else if (event.kind === 'fault') {
+      const { command, source } = evidenceOf(test, 'body', output);
+      if (test.status === undefined)
+        this.pinned = {
+          command,
+          source,
+          ...this.explainer.causeOf(test, { link: output.progress.link, status: undefined }),
+        };
+    } else {
+      const { verdict, blame = 'definition' } = event;
+      const shown = isFailure(verdict)
+        ? {
+            ...verdict,
+            diagnostics: { ...this.evidence(test, blame), ...this.pinned, ...more, ...verdict.diagnostics },
+          }
+        : verdict;
+      results.add(test.title, shown, this.start ? now() - this.start : 0, Boolean(test.flaw ?? test.fault));
+      this.start = this.pinned = undefined;
+      output.verbose = this.given.switches.verbose;
+      output.newTest();
+    }
+  }
+}

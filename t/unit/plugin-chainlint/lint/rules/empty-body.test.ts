@@ -1,0 +1,16 @@
+import t from 'tap';
+import { findingsOf } from '../../cases.js';
+
+const count = (script) => findingsOf('empty-body', script).length;
+
+t.same(
+  ["''", "'\n\t\n'", "'\n# a &&\n# b\n'", '- <<\\E\nE'].map((body) => count(`test_expect_success t ${body}\n`)),
+  [1, 1, 1, 1],
+  'a body without a command is found',
+);
+t.same(
+  ["':'", "'>file'", '"$body"', '"# $body"', '- <file'].map((body) => count(`test_expect_success t ${body}\n`)),
+  [0, 0, 0, 0, 0],
+  'one that may hold a command is not',
+);
+t.equal(count("test_expect_failure t ''"), 0, 'a known breakage that passes is left to the run');

@@ -1,0 +1,17 @@
+import t from 'tap';
+import { checkBodies } from '../../cases.js';
+
+checkBodies(
+  t,
+  'masked-break',
+  {
+    'an unrelated false excuses nothing': '(a;⚑ b) && if c; then echo no; false; fi',
+    'nor at the outermost level': 'a⚑\nb || { echo why; return 1; }',
+    'nor an exit that succeeds': '(a;⚑ b; exit 0)',
+    'a block that fails anyway needs no chain': 'a || { echo why; (b; c); cat log; false; }',
+    'a break that nothing excuses is for broken-chain': 'a || { b; false; } && c; d',
+  },
+  { strict: true },
+);
+
+checkBodies(t, 'masked-break', { 'the rule is off by default': '(a; b) && if c; then echo no; false; fi' });

@@ -1,0 +1,23 @@
+import t from 'tap';
+import { checkBodies } from '../../cases.js';
+
+checkBodies(
+  t,
+  'masked-exit',
+  {
+    'the left of a pipe': 'git a⚑ | git b⚑ | git c',
+    'also in brackets and in an assignment': '(cd x && git a⚑) | b && v=$(git a⚑ | b)',
+    'an argument': 'test "$(git a⚑)" = x && echo `git b⚑` && export v=$(git c⚑)',
+    'a list, a redirection, a prefix': 'for x in $(git a⚑); do V=$(git b⚑) c >"$(git d⚑)" || return 1; done',
+    'a here-doc that expands': 'cat <<E && cat <<\\F\n$(git a⚑)\nE\n$(git b)\nF',
+    'only the last substitution of an assignment counts': 'v=$(git a⚑)$(git b) && w="$(git c)"',
+    'the program may have a path, a prefix or a runner':
+      '"$DIR/git" a⚑ | b && V=1 env W=2 git a⚑ | b && test_expect_code 1 git a⚑ | b && "$PROG" a⚑ | b',
+    'other commands are not under test': "echo git | gitk | b && echo $(command -v git) && echo '$(git a)'",
+    'a status that is looked at is not lost': 'echo $(git a || echo failed) $(git a; echo $?) $(if git a; then b; fi)',
+    'pipefail keeps it': 'set -o pipefail && git a | b',
+  },
+  { strict: true, programs: ['git', '$PROG'] },
+);
+
+checkBodies(t, 'masked-exit', { 'with no program named there is nothing to find': 'git a | b' }, { strict: true });

@@ -1,0 +1,23 @@
+import t from 'tap';
+import { checkBodies } from '../../cases.js';
+
+checkBodies(t, 'swallowed-chain', {
+  '|| swallows in each kind of block':
+    '(a && b ||⚑ true) && { a && b ||⚑ : && c; } && if x; then a && b ||⚑ c; fi && case x in x) a && b ||⚑ echo no ;; esac',
+  'so does &': '(a && b &⚑ c)',
+  "a loop's guard may pass the test": 'for x; do a || return 0⚑; done && (for x; do a && b || exit 0⚑; done)',
+  'the outermost level has a rule of its own': 'a && b || true',
+  'one link has nothing before it': '{ a || true; } && (a && { b || true; }) && { x=1 && a || b; }',
+  'a failure may be passed on': '(a && b || exit 1) && { a && b || { cat log; false; }; }',
+  'or recorded': '{ a && b || bad=1; } && { a && b || echo no >>log; } && (a && b || echo no) >out',
+  'a condition only chooses': 'if a && b || c; then d; fi && x=$(a && b || c) && ! (a && b || c)',
+  'so does an if-then-else': '{ test -f x && a || b; } && { a && echo yes || echo no; } && (a && exit 1 || true)',
+  'a job may be meant':
+    '{ cd x && a & } && { sleep 1 && a & b; } && (a && b & wait $!) && { cd x && a & echo $! >pid; }',
+  'a loop may wait for a failure':
+    'for x; do a || return 0; sleep 1; done && while true; do a || return 0; done && for x; do a || return 0; done && false',
+  "a function's status is its caller's affair": 'f () { a && b || true; }',
+  'questions alone are checks': '(test -f a && test -f b ||⚑ true)',
+  'the status may be looked at': '(a && b || test $? = 1)',
+  'some commands are only tried': '{ kill $p && wait $p || :; } && { p=$(cat pid) && a $p 2>/dev/null || :; }',
+});
