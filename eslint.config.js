@@ -10,7 +10,7 @@ const noPlugin = { regex: 'plugin-chainlint', message: 'The runner sees plugins 
 
 // From the top down: each may import only from those below it.
 const RUNNER_LAYERS = ['cli/', 'suite/', 'script/', 'report/'].map((name) => `runner/${name}`);
-const ENGINE_LAYERS = ['run.ts', 'verdicts/', 'explain/', 'library/', 'output/', 'protocol/', 'process/', 'trash/'].map(
+const ENGINE_LAYERS = ['run.ts', 'verdicts/', 'library/', 'output/', 'protocol/', 'process/', 'trash/'].map(
   (name) => `runner/script/${name}`,
 );
 

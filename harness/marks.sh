@@ -1,4 +1,4 @@
-# The marks that the runner has a plugin put between the links of a body: see runner/script/verdicts/marks.ts.
+# The marks that the runner has a plugin put between the links of a body: see runner/script/explain/marks.ts.
 # A link that is over at once only puts its index in shtest_step, and the runner hears of that if the body ends there.
 # Owns: shtest_step shtest_from
 # shellcheck disable=SC2154,SC2034

@@ -8,7 +8,7 @@ import { type Answer, ANSWERS, type Of } from '../protocol/messages.js';
 import type { Script } from '../script.js';
 import { removeFromTemporary } from '../trash/remove.js';
 import type { Test } from '../verdicts/machine.js';
-import { marksFor } from '../verdicts/marks.js';
+import { marksFor } from './marks.js';
 import { causeOf } from './cause.js';
 import { Copies } from './copies.js';
 import { type Ending, pathOf } from './path.js';

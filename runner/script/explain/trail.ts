@@ -1,6 +1,6 @@
 /** Reads what harness/witness.sh wrote during one test. Strings here have one character for each byte. */
 import { isDeepStrictEqual } from 'node:util';
-import { GAP } from '../verdicts/marks.js';
+import { GAP } from './marks.js';
 
 /** A command's values, each undefined if its variable was unset. */
 export type Values = readonly (string | undefined)[];

@@ -7,7 +7,7 @@ import { variableUses } from '../../../../../plugin-chainlint/instrument/explain
 import { causeOf } from '../../../../../runner/script/explain/cause.js';
 import { pathOf } from '../../../../../runner/script/explain/path.js';
 import { readTrail } from '../../../../../runner/script/explain/trail.js';
-import { marksFor } from '../../../../../runner/script/verdicts/marks.js';
+import { marksFor } from '../../../../../runner/script/explain/marks.js';
 import { inspect } from '../../../plugin-chainlint/cases.js';
 import { quoted, SHELLS } from '../../../plugin-chainlint/shells.js';
 import { LIBRARY, programs } from './programs.js';
