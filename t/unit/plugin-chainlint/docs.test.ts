@@ -8,12 +8,12 @@ const examplesIn = (text) => [...text.matchAll(/^```sh\n(.*?)^```$/gms)].map(([,
 
 const sections = read('reference/rules.md').split(/^#+ /m);
 for (const { name, level } of RULES) {
-  t.test(`the flawed example of ${name} breaks that rule alone, and the mended one none`, async (t) => {
-    const [flawed, mended] = examplesIn(sections.find((section) => section.startsWith(`${name}\n`)) ?? '');
+  t.test(`the incorrect example of ${name} breaks only that rule, and the correct one breaks none`, async (t) => {
+    const [incorrect, correct] = examplesIn(sections.find((section) => section.startsWith(`${name}\n`)) ?? '');
     const broken = (script) => [
       ...new Set(inspect(script, { strict: level === 'off', programs: ['git'] }).findings.map(({ rule }) => rule)),
     ];
-    t.same([broken(flawed), broken(mended)], [[name], []]);
+    t.same([broken(incorrect), broken(correct)], [[name], []]);
   });
 }
 
