@@ -7,7 +7,7 @@ test_expect_failure () { eval 'shtest_test failure "$@"' || :; }
 test_expect_unstable () { eval 'shtest_test unstable "$@"' || :; }
 
 # It takes a `command eval` that ends in exec for `command exec`, and keeps the redirections round it.
-shtest_shield=shtest_builtin
+shtest_eval_prefix=shtest_builtin
 shtest_builtin () { eval 'builtin "$@"'; }
 
 # `command` runs a DEBUG trap a second time, when what that prints would go into the message.

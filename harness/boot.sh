@@ -1,9 +1,9 @@
 # Loaded into the script's shell just before the script. launcher.sh has set the SHTEST_ variables.
-# Owns: shtest_harness shtest_channel shtest_family shtest_shield shtest_load
+# Owns: shtest_harness shtest_channel shtest_family shtest_eval_prefix shtest_load
 # shellcheck disable=SC2016,SC2034,SC2153,SC2154
 
 # Before eval, the shield keeps an error from ending the shell.
-shtest_harness=$SHTEST_HARNESS shtest_channel=$SHTEST_CHANNEL shtest_family='' shtest_shield=command
+shtest_harness=$SHTEST_HARNESS shtest_channel=$SHTEST_CHANNEL shtest_family='' shtest_eval_prefix=command
 
 # A version variable may be inherited from another shell, so it only says which built-in command to look for.
 shtest_is () {

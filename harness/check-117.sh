@@ -8,16 +8,16 @@ shtest_117 () {
 	return 117
 }
 
-# shtest_probe [BEFORE AFTER]. A function of its own, since a broken body may reach a `return`.
-shtest_probe () {
-	"$shtest_shield" eval "shtest_117 && ${1-}$shtest_text${2-}
+# shtest_check_chain [BEFORE AFTER]. A function of its own, since a broken body may reach a `return`.
+shtest_check_chain () {
+	"$shtest_eval_prefix" eval "shtest_117 && ${1-}$shtest_text${2-}
 
 shtest_seen=\$?"
 }
 
 # For a subshell: the status says what shtest_seen would.
-shtest_probe_apart () {
-	shtest_probe
+shtest_check_chain_in_subshell () {
+	shtest_check_chain
 	case $?,$shtest_seen in
 	*,117) return 118 ;;
 	0, | 117,) return 117 ;;
@@ -34,9 +34,9 @@ shtest_parses () {
 shtest_sound () {
 	shtest_seen=
 	case $shtest_how,$shtest_family in
-	plain,*) shtest_probe ;;
-	grouped,*) shtest_probe '{ ' "$shtest_nl}" ;;
-	isolated,*) (shtest_probe_apart) ;;
+	plain,*) shtest_check_chain ;;
+	grouped,*) shtest_check_chain '{ ' "$shtest_nl}" ;;
+	isolated,*) (shtest_check_chain_in_subshell) ;;
 	flawed,yash | flawed,mksh) shtest_parses && shtest_seen=117 ;;
 	*) shtest_seen=117 ;;
 	esac

@@ -5,7 +5,7 @@ case $1 in
 probe) shtest_dot_takes_arguments=t ;;
 ignored) ;;
 *)
-	shtest_route "$@"
+	shtest_plan_source "$@"
 	eval "$shtest_source"
 	;;
 esac

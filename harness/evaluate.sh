@@ -79,7 +79,7 @@ shtest_eval () {
 
 # A function of its own, so that the code may use `local` and `return`.
 shtest_body () {
-	"$shtest_shield" eval "$1"
+	"$shtest_eval_prefix" eval "$1"
 }
 
 # shtest_evaluated STATUS OPTIONS_BEFORE EVALUATING_BEFORE

@@ -3,10 +3,10 @@
 # Owns: shtest_source shtest_file shtest_at shtest_aliases shtest_dot_takes_arguments
 # shellcheck disable=SC2154,SC2034,SC2016,SC2142,SC2240,SC3044
 
-# shtest_route COUNT PARAMETER... FILE ARGUMENT...
+# shtest_plan_source COUNT PARAMETER... FILE ARGUMENT...
 # Leaves in shtest_source the code that does the work of `. FILE ARGUMENT...`
 # for a caller with COUNT positional parameters.
-shtest_route () {
+shtest_plan_source () {
 	shtest_at=1 shtest_source=
 	while case $((shtest_at > $1)) in 1) break ;; esac
 	do
@@ -21,7 +21,7 @@ shtest_route () {
 	*) shtest_source="shift $((shtest_at + 1))"'; \. "$shtest_file" ${1+"$@"}' ;;
 	esac
 	# Code that was parsed while the alias stood still comes here afterwards.
-	case $shtest_way in '') shtest_ask_library source "$shtest_file" "${PATH-}" ;; esac
+	case $shtest_library_mode in '') shtest_ask_library source "$shtest_file" "${PATH-}" ;; esac
 }
 
 shtest_restore () {
@@ -53,11 +53,11 @@ shtest_dot_takes_arguments=
 shtest_dot () {
 	. "$shtest_harness/dot.sh"
 }
-shtest_probe_dot () {
+shtest_try_dot_arguments () {
 	# With `command`, a strict shell's refusal of the argument does not end it.
 	command . "$shtest_harness/dot.sh" probe 2>/dev/null || :
 }
-shtest_probe_dot ignored
+shtest_try_dot_arguments ignored
 
 case $shtest_dot_takes_arguments in
 t)

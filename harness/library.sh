@@ -1,9 +1,9 @@
 # How the script comes to have a library. The runner chooses the way; these are its answers.
-# Owns: shtest_name shtest_last_file shtest_way shtest_outside shtest_stubs shtest_*_was,
+# Owns: shtest_name shtest_last_file shtest_library_mode shtest_outside shtest_stubs shtest_*_was,
 # and what the runner sets in shtest_take_over
 # shellcheck disable=SC2154,SC2034
 
-shtest_way='' shtest_outside='' shtest_stubs=''
+shtest_library_mode='' shtest_outside='' shtest_stubs=''
 
 # shtest_ask_library MESSAGE FIELD...: each such message starts with where the script stands.
 shtest_ask_library () {
@@ -14,7 +14,7 @@ shtest_ask_library () {
 }
 
 shtest_use_builtin () {
-	shtest_way=builtin shtest_source=:
+	shtest_library_mode=builtin shtest_source=:
 	case $shtest_family in zsh) shtest_source='emulate sh' ;; esac
 	exec 5>&1 6<&0 7>&2
 	shtest_take_over lib/index.sh "$@"
@@ -49,7 +49,7 @@ shtest_watch () {
 shtest_loaded () {
 	shtest_restore GIT_TEST_EXT_CHAIN_LINT "$shtest_lint_was"
 	shtest_restore GIT_TEST_TEE_STARTED "$shtest_tee_was"
-	case $shtest_way in
+	case $shtest_library_mode in
 	'') ! command -v test_done >/dev/null || shtest_ask_library loaded "$2" "${valgrind-}${TEST_RESULTS_SAN_FILE-}" \
 		"$((${test_success:-0} + ${test_failure:-0} + ${test_broken:-0} + ${test_fixed:-0}))" \
 		"${TRASH_DIRECTORY-}" "${SHARNESS_TRASH_DIRECTORY-}" "${remove_trash-}" ;;
@@ -58,14 +58,14 @@ shtest_loaded () {
 }
 
 shtest_adopt () {
-	shtest_way=adopt
+	shtest_library_mode=adopt
 	# A library that turns off its own checker, for want of Perl say, does not speak for the user.
 	shtest_restore GIT_TEST_CHAIN_LINT "$shtest_chain_was"
 	shtest_take_over adopt.sh "$@"
 }
 
 shtest_pass_through () {
-	shtest_way=passthrough
+	shtest_library_mode=passthrough
 	shtest_stop_intercepting
 }
 

@@ -1,8 +1,8 @@
 # Prerequisites. Those that hold are listed in satisfied_prereq, which suites' wrappers read.
-# A lazy one that has not been asked for yet has its code in shtest_probe_NAME.
+# A lazy one that has not been asked for yet has its code in shtest_lazy_code_NAME.
 # shellcheck disable=SC2034,SC2154,SC3028
 
-shtest_probing=' '
+shtest_evaluating_prereqs=' '
 
 test_set_prereq() {
 	case $#:${1-} in
@@ -14,7 +14,7 @@ test_set_prereq() {
 
 test_unset_prereq() {
 	{ [ "$#" -eq 1 ] && [ -n "$1" ]; } || shtest_usage 'test_unset_prereq NAME' ${1+"$@"} || return 1
-	! shtest_is_name "$1" || unset "shtest_probe_$1" "shtest_why_$1"
+	! shtest_is_name "$1" || unset "shtest_lazy_code_$1" "shtest_why_$1"
 	while shtest_is_satisfied "$1"
 	do
 		satisfied_prereq="${satisfied_prereq%%" $1 "*} ${satisfied_prereq#*" $1 "}"
@@ -24,7 +24,7 @@ test_unset_prereq() {
 test_lazy_prereq() {
 	{ [ "$#" -eq 2 ] && shtest_is_name "$1" && [ -n "$2" ]; } ||
 		shtest_usage 'test_lazy_prereq NAME CODE' ${1+"$@"} || return 1
-	eval "shtest_probe_$1=\$2 shtest_why_$1="
+	eval "shtest_lazy_code_$1=\$2 shtest_why_$1="
 }
 
 test_have_prereq() {
@@ -73,13 +73,13 @@ shtest_holds() {
 	'' | *[\ \	"$shtest_nl"]*)
 		shtest_bug "no prerequisite can be named '$1': part names with commas alone, and check the quotes" || return 1
 	esac
-	case $shtest_probing in
+	case $shtest_evaluating_prereqs in
 	*" $1 "*) shtest_bug "the lazy prerequisite $1 depends on itself" || return 1 ;;
 	esac
 	shtest_is_name "$1" || return 1
-	eval "set -- \"\$1\" \${shtest_probe_$1+\"\$shtest_probe_$1\"}"
+	eval "set -- \"\$1\" \${shtest_lazy_code_$1+\"\$shtest_lazy_code_$1\"}"
 	[ "$#" -eq 2 ] || return 1
-	unset "shtest_probe_$1"
+	unset "shtest_lazy_code_$1"
 	shtest_try_prereq "$1" "$2" || return 1
 	satisfied_prereq="$satisfied_prereq$1 "
 }
@@ -88,17 +88,17 @@ shtest_holds() {
 shtest_try_prereq() {
 	shtest_scratch=$(command mktemp -d "$TRASH_DIRECTORY/prereq.XXXXXX") ||
 		shtest_bug "cannot make a directory in which to try the prerequisite $1" || return 1
-	shtest_probed=0
+	shtest_prereq_status=0
 	(
 		command cd "$shtest_scratch" || exit 1
-		shtest_probing="$shtest_probing$1 "
+		shtest_evaluating_prereqs="$shtest_evaluating_prereqs$1 "
 		shtest_testing=t shtest_own_subshell=${BASH_SUBSHELL-0} test_cleanup=:
 		if test_eval_ "$2"; then eval_ret=0; else eval_ret=$?; fi
 		eval "$test_cleanup" >&3 2>&4
 		exit "$((eval_ret > 255 ? 1 : eval_ret))"
-	) || shtest_probed=$?
+	) || shtest_prereq_status=$?
 	command rm -rf "$shtest_scratch" 2>/dev/null ||
 		{ command chmod -R u+rwx "$shtest_scratch" && command rm -rf "$shtest_scratch"; }
-	[ "$shtest_probed" -ne 125 ] || shtest_bug "the prerequisite $1 is retired: its code ended with status 125" || return 1
-	[ "$shtest_probed" -eq 0 ]
+	[ "$shtest_prereq_status" -ne 125 ] || shtest_bug "the prerequisite $1 is retired: its code ended with status 125" || return 1
+	[ "$shtest_prereq_status" -eq 0 ]
 }

@@ -2,9 +2,9 @@ import { basename, dirname, resolve } from 'node:path';
 import { reasonOf } from '../errors.js';
 import type { AfterExit } from './ending.js';
 import type { Stop } from './job.js';
-import { type Lane, saveOrphanPlan, type OrphanPlan } from './lanes.js';
-import type { Opening } from './library/opening.js';
-import { PARTS } from './library/parts.js';
+import { type Worker, saveOrphanPlan, type OrphanPlan } from './workers.js';
+import type { StartupMode } from './library/startup-mode.js';
+import { REPLACED_FUNCTIONS } from './library/functions.js';
 import { OwnTap } from './output/own-tap.js';
 import { ShellErrors } from './output/shell-errors.js';
 import { Preludes } from './prelude.js';
@@ -36,13 +36,13 @@ export class Conversation {
 
   constructor(
     private readonly script: Script,
-    private readonly lane: Lane,
-    opening: Opening,
+    private readonly worker: Worker,
+    startupMode: StartupMode,
     args: readonly string[],
   ) {
     const { job, run, path, switches, results, lint, library, output, sourced } = script;
-    const explainer = (this.explainer = new Explainer(script, lane.launcher.directory));
-    const given = {
+    const explainer = (this.explainer = new Explainer(script, worker.launcher.directory));
+    const context = {
       path,
       switches,
       settings: run.settings,
@@ -52,7 +52,7 @@ export class Conversation {
       flawOf: lint.flawOf.bind(lint),
       prepare: explainer.prepare.bind(explainer),
     };
-    this.tests = new Tests(given, lane.channel, output, results, explainer);
+    this.tests = new Tests(context, worker.channel, output, results, explainer);
     const progress = (): void => (this.stopped ? undefined : this.limit?.restart());
     this.ownTap = new OwnTap({ results, output, progress, lookUp: lint.lookUp.bind(lint) }, () => this.takenOver);
     // bash names the file that it is reading. Where not all are known, any but a shell's own name may be one.
@@ -61,13 +61,13 @@ export class Conversation {
         [path, ...sourced.paths, ...library.seen.map((file) => file.path)].some((each) => basename(each) === name) ||
         (!sourced.complete && this.errors.shell === 'bash' && /\.(ba)?sh$/.test(name)),
     );
-    lane.channel.listen({
+    worker.channel.listen({
       message: (message, waits) => this.receive(message, waits),
       output: (chunk) => output.fromTest(explainer.restoreNames(chunk)),
       stdout: (printed) => {
         const chunk = explainer.restoreNames(printed);
         this.errors.add('stdout', chunk);
-        const summed = given.keepsDone() && this.tests.state.done;
+        const summed = context.keepsDone() && this.tests.state.done;
         this.ownTap.write(summed ? Buffer.from(chunk.toString('latin1').replace(SUMMARY, ''), 'latin1') : chunk);
       },
       stderr: (printed) => {
@@ -79,27 +79,30 @@ export class Conversation {
 
     // A script that starts in its trash directory needs a name that leads to it from there.
     const name =
-      opening === 'builtin'
+      startupMode === 'builtin'
         ? resolve(path)
         : job.keepCwd && path.includes('/') && !path.startsWith('-')
           ? path
           : `./${job.keepCwd ? path : basename(path)}`;
-    const boot = opening === 'bare' ? [] : explainer.copyScript(name) ? BOOT_COPY : BOOT;
+    const boot = startupMode === 'bare' ? [] : explainer.copyScript(name) ? BOOT_COPY : BOOT;
     const command = [...job.interpreter.command, ...boot, name, ...args];
-    const launched = lane.launcher.launch([job.keepCwd ? '' : resolve(dirname(path)), resolve(path), opening], command);
-    this.shell = new Shell(launched, lane.family, run.hurry);
-    saveOrphanPlan(lane, {});
+    const launched = worker.launcher.launch(
+      [job.keepCwd ? '' : resolve(dirname(path)), resolve(path), startupMode],
+      command,
+    );
+    this.shell = new Shell(launched, worker.family, run.hurry);
+    saveOrphanPlan(worker, {});
     if (job.timeout !== undefined)
-      this.limit = new TimeLimit(job.timeout, lane.family, {
+      this.limit = new TimeLimit(job.timeout, worker.family, {
         failTest: (why) => (this.tests.receive({ kind: 'cut', why }), this.tests.state.open !== undefined),
         stopScript: (why) => this.timeUp(why),
       });
-    if (opening === 'bare') this.announce('passthrough');
+    if (startupMode === 'bare') this.announce('passthrough');
   }
 
   stop(stop: Stop): void {
     // An interruption is pinned on the test that the shell has reached, which may be ahead of us.
-    if (stop.fails) this.lane.channel.messages.drain();
+    if (stop.fails) this.worker.channel.messages.drain();
     this.stopped ??= stop;
     this.preludes?.stop();
     this.tests.receive({ kind: 'stop', why: stop.fails ? stop.why : undefined });
@@ -108,7 +111,7 @@ export class Conversation {
 
   /** A script is over when its shell exits, not when its output closes: a daemon may hold that. */
   async end(): Promise<AfterExit> {
-    const { channel } = this.lane;
+    const { channel } = this.worker;
     const exit = await this.shell.exited;
     channel.messages.finish();
     await this.busy;
@@ -119,17 +122,17 @@ export class Conversation {
     channel.listen(undefined);
     const leftovers = await this.shell.endLeftovers(held);
     const { tests, ownTap, errors, stopped, refused } = this;
-    if (!this.script.library.way && !ownTap.reader && !refused) this.announce('passthrough');
+    if (!this.script.library.mode && !ownTap.reader && !refused) this.announce('passthrough');
     const clean = this.explainer.clear(tests.state.open) && !held && !stopped && !exit.signal;
     return { exit, tests, ownTap, errors, stopped, refused, leftovers, clean };
   }
 
   private get takenOver(): boolean {
-    return ['built-in', 'adopt'].includes(this.script.library.way ?? '');
+    return ['built-in', 'adopt'].includes(this.script.library.mode ?? '');
   }
 
   private receive(message: Message, waits: boolean): void {
-    const { channel } = this.lane;
+    const { channel } = this.worker;
     switch (message.kind) {
       case 'source':
       case 'loaded':
@@ -157,29 +160,29 @@ export class Conversation {
     // The output of a test function of the suite's own goes where the script's does.
     const isOwn = open !== undefined && (open.expectation === 'custom' || this.script.library.kept.length > 0);
     this.ignoreErrors(isOwn || done !== undefined || halted === true);
-    const { limit, lane, script } = this;
+    const { limit, worker, script } = this;
     if (!waits) return;
-    if (!limit || this.stopped) return lane.channel.answer(answer);
+    if (!limit || this.stopped) return worker.channel.answer(answer);
     this.busy = limit.stepEnds(script.run.hurry).then(() => {
       if (message.kind === 'test') limit.testBegins(message.lastJob);
-      lane.channel.answer(answer);
+      worker.channel.answer(answer);
     });
   }
 
   private async answerLibrary(message: LibraryMessage): Promise<void> {
     const { library, output, switches } = this.script;
-    const before = library.way;
+    const before = library.mode;
     this.errors.shell = message.shell;
     try {
       const answer = await library.receive(message);
       output.verbose = switches.verbose;
       this.ignoreErrors(library.loading);
-      if (library.way && !before && library.options.length === 0) this.announce(library.way, library.path);
-      this.lane.channel.answer(answer);
-      saveOrphanPlan(this.lane, this.orphanPlan());
+      if (library.mode && !before && library.options.length === 0) this.announce(library.mode, library.path);
+      this.worker.channel.answer(answer);
+      saveOrphanPlan(this.worker, this.orphanPlan());
     } catch (error) {
       this.refused = reasonOf(error);
-      this.lane.channel.answer(ANSWERS.quit());
+      this.worker.channel.answer(ANSWERS.quit());
     }
   }
 
@@ -190,41 +193,41 @@ export class Conversation {
   }
 
   private async answerReady(): Promise<void> {
-    const { lane, limit, script } = this;
+    const { worker, limit, script } = this;
     const { prelude } = script.job;
-    if (!prelude || this.stopped) return lane.channel.answer(ANSWERS.halt());
+    if (!prelude || this.stopped) return worker.channel.answer(ANSWERS.halt());
     this.preludes ??= new Preludes((over) => {
       const plan = this.orphanPlan();
       return prelude({
         over,
-        family: lane.family,
+        family: worker.family,
         trash: script.trash.kept(),
         inspections: script.lint.inspections,
-        takenOver: script.library.way === 'adopt' ? PARTS : undefined,
-        addToOrphanPlan: (more) => saveOrphanPlan(lane, { ...plan, ...more }),
+        takenOver: script.library.mode === 'adopt' ? REPLACED_FUNCTIONS : undefined,
+        addToOrphanPlan: (more) => saveOrphanPlan(worker, { ...plan, ...more }),
       });
     });
     limit?.cancel();
     try {
-      lane.channel.answer(await this.preludes.next(this.tests.state.open));
+      worker.channel.answer(await this.preludes.next(this.tests.state.open));
       if (!this.preludes.working && !this.stopped) limit?.restart();
     } catch (error) {
       this.refused = reasonOf(error);
-      lane.channel.answer(ANSWERS.quit());
+      worker.channel.answer(ANSWERS.quit());
     }
   }
 
   /** Called while the shell waits, so that what it has printed so far is judged as it was. */
   private ignoreErrors(ignored: boolean): void {
     if (ignored === this.errors.ignored) return;
-    this.lane.channel.stdout.drain();
-    this.lane.channel.stderr.drain();
+    this.worker.channel.stdout.drain();
+    this.worker.channel.stderr.drain();
     this.errors.ignored = ignored;
   }
 
-  private announce(way: string, library?: string): void {
-    this.script.output.say(`# ${this.script.path}: ${way}${library ? ` (${library})` : ''}`);
-    if (way === 'passthrough') void this.ownTap.readAsTap();
+  private announce(mode: string, library?: string): void {
+    this.script.output.say(`# ${this.script.path}: ${mode}${library ? ` (${library})` : ''}`);
+    if (mode === 'passthrough') void this.ownTap.readAsTap();
   }
 
   /** Without a complaint, a test that is out of time has been blamed already, and will not unwind. */
@@ -236,6 +239,6 @@ export class Conversation {
 
   private signal(signal: NodeJS.Signals): void {
     this.limit?.cancel();
-    this.shell.stop(signal, this.takenOver ? this.lane.launcher.directory : undefined);
+    this.shell.stop(signal, this.takenOver ? this.worker.launcher.directory : undefined);
   }
 }

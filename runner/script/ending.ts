@@ -1,6 +1,6 @@
 /** Once a script's shell has exited: what is wrong with the script as a whole. */
 import type { Stop } from './job.js';
-import { redefinesDone } from './library/opening.js';
+import { redefinesDone } from './library/startup-mode.js';
 import type { OwnTap } from './output/own-tap.js';
 import type { ShellErrors } from './output/shell-errors.js';
 import { describeLeftovers } from './process/family.js';
@@ -18,7 +18,7 @@ export interface AfterExit {
   readonly errors: ShellErrors;
   /** The commands of the processes that it left running. */
   readonly leftovers: readonly string[];
-  /** Whether its lane is fit for another script. */
+  /** Whether its worker is fit for another script. */
   readonly clean: boolean;
 }
 
@@ -34,7 +34,7 @@ interface Summary extends Pick<Ending, 'skipped'> {
 }
 
 /** Reports what belongs to no test that ran. */
-export async function account(script: Script, afterExit: AfterExit): Promise<Ending> {
+export async function reportEnding(script: Script, afterExit: AfterExit): Promise<Ending> {
   const { path, results, lint, library, output, run } = script;
   const { tests, stopped, errors, leftovers } = afterExit;
   const { open, halted, linting, mistakes } = tests.state;
@@ -88,8 +88,11 @@ function endedInTest({ output }: Script, { exit, stopped, tests }: AfterExit): S
   };
 }
 
-function printedOwnTap({ library: { way }, results }: Script, { state: { done, unfinished, bailed } }: Tests): boolean {
-  if (!way || way === 'passthrough') return true;
+function printedOwnTap(
+  { library: { mode }, results }: Script,
+  { state: { done, unfinished, bailed } }: Tests,
+): boolean {
+  if (!mode || mode === 'passthrough') return true;
   // Before its first test a script may hand over to another program, by an old library's test_external or by exec.
   if (results.count > 0) return false;
   return done ? done.ownTap && !done.skipAll : !unfinished && !bailed;

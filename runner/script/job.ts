@@ -1,9 +1,9 @@
 import type { Plugin } from '../plugin.js';
 import type { PlannedScript, RunEvent } from '../report/events.js';
 import type { Interpreter } from './process/interpreter.js';
-import type { Lanes } from './lanes.js';
+import type { Workers } from './workers.js';
 import type { Prelude, Stage } from './prelude.js';
-import type { Surroundings } from './process/launcher.js';
+import type { LaunchOptions } from './process/launcher.js';
 
 export type Selection = (number: number, title: string) => boolean;
 
@@ -32,12 +32,12 @@ export interface Settings extends Readonly<Switches> {
 }
 
 /** One run of one script. */
-export interface Job extends Surroundings {
+export interface Job extends LaunchOptions {
   readonly script: PlannedScript;
   readonly interpreter: Interpreter;
   readonly plugins: readonly Plugin[];
   /** The part of `env` that shtest.yaml gives. */
-  readonly configured: Surroundings['env'];
+  readonly configured: LaunchOptions['env'];
   /** Whether it starts in the caller's directory, and not in its own. */
   readonly keepCwd: boolean;
   /** False under `--no-explain`. */
@@ -63,7 +63,7 @@ export interface Stop {
 /** What the scripts of a run share. */
 export interface Run {
   readonly settings: Settings;
-  readonly lanes: Lanes;
+  readonly workers: Workers;
   /** Aborted when there is no more time for clean-up. */
   readonly hurry: AbortSignal;
   emit(event: RunEvent): void;

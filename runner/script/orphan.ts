@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { succeeds } from '../errors.js';
-import type { OrphanPlan } from './lanes.js';
+import type { OrphanPlan } from './workers.js';
 import { endFamily, membersOf } from './process/family.js';
 import { askToStop } from './process/shell.js';
 import { removeAside } from './trash/aside.js';

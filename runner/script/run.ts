@@ -4,10 +4,10 @@ import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import type { RunEvent } from '../report/events.js';
 import { Conversation } from './conversation.js';
-import { account, type AfterExit, type Ending } from './ending.js';
+import { reportEnding, type AfterExit, type Ending } from './ending.js';
 import type { Job, Run, Stop } from './job.js';
 import { Library } from './library/library.js';
-import { chooseOpening, type Opening } from './library/opening.js';
+import { chooseStartupMode, type StartupMode } from './library/startup-mode.js';
 import { Results } from './output/results.js';
 import { ScriptOutput } from './output/script-output.js';
 import { readScript } from './process/script-file.js';
@@ -87,17 +87,19 @@ export class ScriptRun {
     if (matchesAny(`${env.GIT_SKIP_TESTS ?? ''} ${env.SKIP_TESTS ?? ''}`, skipNames(job.script.path)))
       return { complete: true, skipped: 'GIT_SKIP_TESTS or SKIP_TESTS' };
 
-    run.lanes.prepare(job);
+    run.workers.prepare(job);
     const script = this.inspect();
     const { library, lint, trash, switches } = script;
-    const opening = job.interpreter.isShell ? chooseOpening(script, lint.definitions.length, settings.lib) : 'bare';
-    let afterExit = await this.converse(script, opening, settings.libraryArguments);
+    const startupMode = job.interpreter.isShell
+      ? chooseStartupMode(script, lint.definitions.length, settings.lib)
+      : 'bare';
+    let afterExit = await this.converse(script, startupMode, settings.libraryArguments);
     if (library.options.length > 0)
       afterExit = await this.converse(script, 'bare', [...library.options, ...settings.libraryArguments]);
     if (afterExit?.refused) throw new Error(afterExit.refused);
     if (!afterExit && this.stopped?.fails)
       results.fail('the script was cut short', { message: `${script.path}: ${this.stopped.why}` });
-    const ending = afterExit ? await account(script, afterExit) : { complete: false };
+    const ending = afterExit ? await reportEnding(script, afterExit) : { complete: false };
 
     onExit?.();
     // The next script's shell is started first, and loads while this one's directory is removed.
@@ -133,15 +135,20 @@ export class ScriptRun {
   }
 
   /** Gives nothing if the run was stopped first. */
-  private async converse(script: Script, opening: Opening, args: readonly string[]): Promise<AfterExit | undefined> {
-    const lane = await this.run.lanes.take(this.job);
+  private async converse(
+    script: Script,
+    startupMode: StartupMode,
+    args: readonly string[],
+  ): Promise<AfterExit | undefined> {
+    const worker = await this.run.workers.take(this.job);
     let afterExit: AfterExit | undefined;
     try {
-      if (!this.stopped) afterExit = await (this.conversation = new Conversation(script, lane, opening, args)).end();
+      if (!this.stopped)
+        afterExit = await (this.conversation = new Conversation(script, worker, startupMode, args)).end();
       return afterExit;
     } finally {
       this.conversation = undefined;
-      this.run.lanes.giveBack(lane, afterExit?.clean ?? false);
+      this.run.workers.release(worker, afterExit?.clean ?? false);
     }
   }
 

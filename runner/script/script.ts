@@ -1,6 +1,6 @@
 import type { Job, Run, Switches } from './job.js';
 import type { Library } from './library/library.js';
-import type { Inspected } from './library/opening.js';
+import type { Inspected } from './library/startup-mode.js';
 import type { Results } from './output/results.js';
 import type { ScriptOutput } from './output/script-output.js';
 import type { ScriptLint } from './verdicts/lint.js';

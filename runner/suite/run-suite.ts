@@ -13,7 +13,7 @@ import {
 import { ReaderGone } from '../report/sink.js';
 import { describeLeftovers } from '../script/process/family.js';
 import type { Job, Run, Settings } from '../script/job.js';
-import { Lanes } from '../script/lanes.js';
+import { Workers } from '../script/workers.js';
 import type { ScriptOutcome } from '../script/run.js';
 import type { History } from './history.js';
 import { Pool } from './pool.js';
@@ -96,7 +96,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
     },
     () => hurry.abort(),
   );
-  const run: Run = { settings, lanes: new Lanes(), hurry: hurry.signal, emit };
+  const run: Run = { settings, workers: new Workers(), hurry: hurry.signal, emit };
   const queue = width > 1 && seed === undefined ? slowestFirst(jobs) : jobs;
   let scripts: Map<Job, ScriptOutcome>;
   let saved: boolean;
@@ -105,7 +105,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
     scripts = await (stress ? stressAll(jobs, stress, pool, run) : runAll(queue, width, pool, runOne));
   } finally {
     saved = history?.finish() ?? false;
-    const daemons = await run.lanes.close(hurry.signal);
+    const daemons = await run.workers.close(hurry.signal);
     if (daemons.length > 0 && !pool.stopped) suite.warn(describeLeftovers(daemons));
     stopListening();
   }

@@ -3,7 +3,7 @@ import { basename, dirname, relative } from 'node:path';
 import { findConfig, forgetConfigs } from '../cli/config.js';
 import { reasonOf, succeeds } from '../errors.js';
 import { findScripts } from '../suite/discover.js';
-import { Echoes } from './echoes.js';
+import { TestWrites } from './test-writes.js';
 import { Files } from './files.js';
 import type { IsOwn } from './own-files.js';
 import { presentScripts, type Scope, scopeOf } from './scope.js';
@@ -21,7 +21,7 @@ export interface ChangesOptions {
 /** From changed files to the scripts that they call for. */
 export class Changes {
   readonly sources = new Sources((file) => this.files.addFile(file));
-  readonly echoes: Echoes;
+  readonly testWrites: TestWrites;
   private readonly files: Files;
   /** The watcher may tell twice of one write. */
   private readonly stamps = new Map<string, string>();
@@ -33,7 +33,7 @@ export class Changes {
 
   constructor(private readonly options: ChangesOptions) {
     const { isOwn, warn } = options;
-    this.echoes = new Echoes((key) =>
+    this.testWrites = new TestWrites((key) =>
       warn(`the tests seem to write to ${relative('.', key) || '.'}, so a change there during a run starts no other`),
     );
     this.files = new Files({
@@ -63,7 +63,7 @@ export class Changes {
   private async survey(scripts: readonly string[]): Promise<void> {
     const scope = await scopeOf(this.options.paths, [...scripts, ...this.others.filter((path) => existsSync(path))]);
     this.scope = scope;
-    await Promise.all(scope.places.map((place) => this.files.add(place)));
+    await Promise.all(scope.targets.map((target) => this.files.add(target)));
     for (const file of scope.configFiles) {
       this.sources.track(file);
       this.files.addFile(file);
@@ -98,7 +98,10 @@ export class Changes {
       const own = scope.scripts.get(file);
       const users = all ? this.scripts : isText(file) || isHelper(file) ? sources.usersOf(file, this.scripts) : [];
       const scripts = own === undefined ? users : [own, ...users];
-      if (scripts.length === 0 || this.echoes.isEcho(file, isText(file) ? file : dirname(file), changedAt(file)))
+      if (
+        scripts.length === 0 ||
+        this.testWrites.isWrittenByTest(file, isText(file) ? file : dirname(file), changedAt(file))
+      )
         return false;
       scripts.forEach((script) => due.add(script));
       return true;

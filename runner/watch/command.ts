@@ -99,7 +99,7 @@ class Watch {
     const current = new AbortController();
     let endedAt = 0;
     this.current = current;
-    changes.echoes.runStarts(Date.now());
+    changes.testWrites.runStarts(Date.now());
     try {
       const status = await runCommand(this.given, this.host, {
         paths,
@@ -129,7 +129,7 @@ class Watch {
       });
       if (status > 128) this.endBy(status);
     } finally {
-      changes.echoes.runEnded(endedAt);
+      changes.testWrites.runEnded(endedAt);
       this.current = undefined;
       this.keys?.listen();
     }

@@ -3,7 +3,7 @@ import { watch } from 'chokidar';
 import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import type { IsOwn } from './own-files.js';
-import type { Place } from './places.js';
+import type { WatchTarget } from './targets.js';
 
 /** A save is several changes, and one command may save several files; a file that is never still must not hold up the rest. */
 const QUIET_MS = 20;
@@ -18,7 +18,7 @@ export interface FilesOptions {
 
 /** Tells of changed files, in batches. */
 export class Files {
-  private readonly places = new Map<string, Place>();
+  private readonly targets = new Map<string, WatchTarget>();
   private readonly batch = new Set<string>();
   private readonly complaints = new Set<string>();
   private since = 0;
@@ -27,11 +27,11 @@ export class Files {
   constructor(private readonly options: FilesOptions) {}
 
   /** Resolves once no change there can be missed. */
-  async add(place: Place): Promise<void> {
-    const { path, deep } = place;
-    const known = this.places.get(path);
+  async add(target: WatchTarget): Promise<void> {
+    const { path, deep } = target;
+    const known = this.targets.get(path);
     if (known && (known.deep || !deep)) return;
-    this.places.set(path, place);
+    this.targets.set(path, target);
     const watcher = watch(path, {
       ignoreInitial: true,
       ignorePermissionErrors: true,
@@ -46,7 +46,7 @@ export class Files {
 
   /** For a file that has been read already: it is told of once it is watched, in case it changed meanwhile. */
   addFile(path: string): void {
-    if (this.places.has(dirname(path)) || this.places.has(path)) return;
+    if (this.targets.has(dirname(path)) || this.targets.has(path)) return;
     void this.add({ path, deep: false }).then(() => this.note(path));
   }
 

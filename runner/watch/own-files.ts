@@ -1,7 +1,7 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
-import { holds } from './places.js';
+import { contains } from './targets.js';
 
 /** What a run writes, by shtest or by a library. */
 const OF_A_RUN = /\/(trash directory\.[^/]*|test-results|\.shtest|\.prove|out\/TEST-[^/]*\.xml[^/]*)(\/|$)/;
@@ -24,7 +24,7 @@ export function ownFiles(root: string | undefined, junit: string | undefined): I
       OF_A_TOOL.test(below) ||
       (report !== undefined && (path === report || (path.startsWith(`${report}.`) && path.endsWith('.tmp')))) ||
       outputs.some(({ dev, ino }) => stats?.dev === dev && stats.ino === ino) ||
-      scratch.some((place) => path.startsWith(place) && holds(place, path) && !holds(place, folder))
+      scratch.some((target) => path.startsWith(target) && contains(target, path) && !contains(target, folder))
     );
   };
 }

@@ -2,14 +2,14 @@ import { existsSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type Config, findConfig } from '../cli/config.js';
 import { findScripts } from '../suite/discover.js';
-import { holds, isGlob, type Place, placesOf } from './places.js';
+import { contains, isGlob, type WatchTarget, targetsOf } from './targets.js';
 
 /** What the paths on the command line stand for at one moment. */
 export interface Scope {
   /** Each script's path as it is reported, by its absolute path, in the order of a report. */
   readonly scripts: ReadonlyMap<string, string>;
   /** Where they lie, where new ones may turn up, and what the `watch` keys name. */
-  readonly places: readonly Place[];
+  readonly targets: readonly WatchTarget[];
   readonly configFiles: readonly string[];
   /** Whether a `watch` key names the file. */
   rerunsAll(file: string): boolean;
@@ -25,9 +25,9 @@ export async function scopeOf(paths: readonly string[], scripts: readonly string
   const lists = await Promise.all(configs.map(watchList));
   return {
     scripts: byPath,
-    places: [
-      ...configs.flatMap(({ watch = [], directory = '.' }) => placesOf(watch, directory)),
-      ...searching.flatMap(({ tests = [], directory = '.' }) => placesOf(tests, directory)),
+    targets: [
+      ...configs.flatMap(({ watch = [], directory = '.' }) => targetsOf(watch, directory)),
+      ...searching.flatMap(({ tests = [], directory = '.' }) => targetsOf(tests, directory)),
       ...[...folders].map((path) => ({ path, deep: false })),
     ],
     configFiles: configs.map(({ file = 'shtest.yaml' }) => resolve(file)),
@@ -44,7 +44,7 @@ export async function presentScripts(paths: readonly string[], complain: (error:
 
 async function watchList({ watch = [], directory = '.' }: Config): Promise<(file: string) => boolean> {
   if (!watch.some((pattern) => isGlob(pattern, directory)))
-    return (file) => watch.some((path) => holds(resolve(directory, path), file));
+    return (file) => watch.some((path) => contains(resolve(directory, path), file));
   const { glob } = await import('tinyglobby');
   const ignore = ['**/trash directory.*/**', '**/.git/**'];
   const files = new Set(await glob(watch, { cwd: directory, absolute: true, dot: true, ignore }));

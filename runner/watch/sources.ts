@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { succeeds } from '../errors.js';
 import type { Plugin, Sourced } from '../plugin.js';
 import type { Job } from '../script/job.js';
-import { holds } from './places.js';
+import { contains } from './targets.js';
 
 /** The text that scripts are made of: which files each sources, and what those held when they were last looked at. */
 export class Sources {
@@ -82,7 +82,7 @@ export class Sources {
     for (let folder = dirname(resolve(script)), nearest = true; ; folder = dirname(folder), nearest = false) {
       const file = join(folder, name);
       const exists = existsSync(file);
-      if (exists || nearest || holds('.', folder)) {
+      if (exists || nearest || contains('.', folder)) {
         this.governed.set(file, (this.governed.get(file) ?? new Set<string>()).add(script));
         this.track(file);
         this.found(file);

@@ -99,7 +99,7 @@ export class Explainer {
 
   private probeSourced(file: string, cwd: string): Buffer | undefined {
     const { library, plugins } = this.script;
-    if (library.way === 'passthrough' || library.loading) return undefined;
+    if (library.mode === 'passthrough' || library.loading) return undefined;
     // These would be the runner's own, and a name that is not UTF-8 cannot be spelt again.
     if (/^\/(?:proc|dev\/(?!shm\/))|\ufffd/.test(file)) return undefined;
     // Not resolve(), which takes `..` before it follows a link.

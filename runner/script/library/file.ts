@@ -3,14 +3,14 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Plugin, Script } from '../../plugin.js';
 import { encodingFault } from '../process/script-file.js';
-import { type Part, partOf, PARTS } from './parts.js';
+import { type LibraryFunction, classifyFunction, REPLACED_FUNCTIONS } from './functions.js';
 
 export interface LibraryFile {
   /** A library's usual name with nothing behind it, or the stub from `shtest init`. */
   readonly standsForBuiltin?: boolean;
   /** Defines `test_done`, as the main file of a library does. */
   readonly isLibrary?: boolean;
-  readonly parts: readonly Part[];
+  readonly parts: readonly LibraryFunction[];
   /** A character for each byte. */
   readonly text: string;
   readonly usesAliases?: boolean;
@@ -19,8 +19,8 @@ export interface LibraryFile {
 
 export function describeFile(file: Script, plugins: readonly Plugin[]): LibraryFile {
   const text = file.content.toString('latin1');
-  const functions = plugins.find(({ functions }) => functions)?.functions?.(file, PARTS);
-  const parts = functions?.filter(({ name }) => PARTS.includes(name)).map(partOf) ?? [];
+  const functions = plugins.find(({ functions }) => functions)?.functions?.(file, REPLACED_FUNCTIONS);
+  const parts = functions?.filter(({ name }) => REPLACED_FUNCTIONS.includes(name)).map(classifyFunction) ?? [];
   return {
     standsForBuiltin: /^# shtest-stub\b/m.test(text.slice(0, 512)),
     isLibrary: parts.some(({ name }) => name === 'test_done'),

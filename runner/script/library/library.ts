@@ -7,9 +7,9 @@ import { type Answer, ANSWERS, type LibraryMessage, type Of } from '../protocol/
 import type { Word } from '../process/words.js';
 import type { Trash } from '../trash/trash.js';
 import { type LibraryFile, libraryFile } from './file.js';
-import { partsToKeep } from './parts.js';
+import { functionsToKeep } from './functions.js';
 
-export type Way = 'built-in' | 'adopt' | 'passthrough';
+export type LibraryMode = 'built-in' | 'adopt' | 'passthrough';
 
 /** The variables that libraries set or unset for a steady environment. What shtest.yaml says of them wins. */
 const STEADIED = /^(LANG|LANGUAGE|LC_\w+|TZ|TERM|COLUMNS|PAGER|EDITOR|VISUAL|HOME|CDPATH|GREP_OPTIONS|XDG_\w+)$/;
@@ -17,7 +17,7 @@ const SWITCHES = ['verbose', 'debug', 'immediate', 'trace'] as const;
 
 /** Decides, from what the script sources, where it gets its library. */
 export class Library {
-  way: Way | undefined;
+  mode: LibraryMode | undefined;
   /** The file that was adopted, or that could not be. */
   path: string | undefined;
   /** Whether a library of the script's own is in the middle of loading. */
@@ -42,7 +42,7 @@ export class Library {
   async receive(message: LibraryMessage): Promise<Answer> {
     if (message.kind === 'builtin') return this.builtin(message);
     if (message.kind === 'loaded') return this.loaded(message);
-    return this.way ? ANSWERS.goOn() : this.source(message);
+    return this.mode ? ANSWERS.goOn() : this.source(message);
   }
 
   private async source(message: Of<'source'>): Promise<Answer> {
@@ -62,7 +62,7 @@ export class Library {
   private async builtin(message: LibraryMessage): Promise<Answer> {
     const { cwd, outputDirectory } = message;
     const { script, keepCwd } = this.job;
-    this.way = 'built-in';
+    this.mode = 'built-in';
     const variables = {
       TRASH_DIRECTORY: await this.trash.create(outputDirectory && resolve(cwd, outputDirectory)),
       this_test: scriptName(script.path),
@@ -85,11 +85,11 @@ export class Library {
     // That function may be in a file that is yet to come.
     if (!main || !first) return ANSWERS.goOn();
     this.path = main.path;
-    const kept = partsToKeep(all, watches || this.settings.libraryArguments.length > 0);
+    const kept = functionsToKeep(all, watches || this.settings.libraryArguments.length > 0);
     // Tests that ran while it loaded have printed their own TAP.
     if (!first.usual || !kept || tests > 0 || this.settings.lib !== 'auto') return this.passThrough();
 
-    this.way = 'adopt';
+    this.mode = 'adopt';
     this.kept = kept.map(({ name }) => name);
     this.trash.adopt(
       directories.map((directory) => resolve(main.cwd, directory)),
@@ -102,7 +102,7 @@ export class Library {
   }
 
   private passThrough(): Answer {
-    this.way = 'passthrough';
+    this.mode = 'passthrough';
     const text = this.seen.map(({ file }) => (file.isLibrary ? file.text : '')).join('');
     const mentioned: string[] = text.match(/--[a-z][a-z-]+|(?<=\s)-x(?=[)|])/g) ?? [];
     const wanted = [...this.settings.forwarded, ...(this.root && this.settings.root ? [`--root=${this.root}`] : [])];
@@ -115,7 +115,7 @@ export class Library {
     switches.verbose ||= asked.trace;
     for (const name of SWITCHES) {
       switches[name] ||= asked[name];
-      if (switches[name] || this.way === 'built-in') variables[name] = switches[name] ? 't' : '';
+      if (switches[name] || this.mode === 'built-in') variables[name] = switches[name] ? 't' : '';
     }
     if (this.content.includes('expand_aliases') || this.seen.some(({ file }) => file.usesAliases))
       variables.shtest_aliases = 'on';

@@ -8,7 +8,7 @@ import { hasProc, OWNERS } from './table.js';
 import { type Word, WordFile } from './words.js';
 
 /** What a launcher passes on to every script that it starts. */
-export interface Surroundings {
+export interface LaunchOptions {
   readonly env: Environment;
   /** Whether it shares the user's standard input and terminal, for `test_pause`, debuggers and interactive tests. */
   readonly attached: boolean;
@@ -27,7 +27,7 @@ export class Launcher {
 
   /** `owners` are the words that mark its processes: the run's, and then its own. */
   constructor(
-    { env, attached }: Surroundings,
+    { env, attached }: LaunchOptions,
     readonly directory: string,
     owners: readonly [string, string],
   ) {
@@ -64,7 +64,7 @@ export class Launcher {
 
   /** Gives the script's exit status, or nothing if the launcher itself was killed. */
   async launch(
-    place: readonly [cwd: string, script: string, opening: string],
+    place: readonly [cwd: string, script: string, startupMode: string],
     command: readonly string[],
   ): Promise<number | undefined> {
     const status = this.nextLine();

@@ -57,7 +57,7 @@ export interface Step {
 }
 
 /** What is known of the script from outside the conversation. */
-export interface Given {
+export interface MachineContext {
   readonly path: string;
   readonly settings: Pick<Settings, 'selection' | 'verboseOnly' | 'chainLint'>;
   readonly switches: Readonly<Switches>;
@@ -74,7 +74,7 @@ const NEVER_FINISHED =
   'the test never finished: it left by exit, break or continue, or the next one began while it ran';
 
 /** A state and a test start with the members that every test sets, since V8 is slow to add one to a copy. */
-export function initialState({ settings }: Given): State {
+export function initialState({ settings }: MachineContext): State {
   return {
     open: undefined,
     done: undefined,
@@ -85,23 +85,23 @@ export function initialState({ settings }: Given): State {
   };
 }
 
-export function step(state: State, input: Input, given: Given): Step {
+export function step(state: State, input: Input, context: MachineContext): Step {
   const { open } = state;
   const change = (changes: Partial<State>): Step => ({ state: { ...state, ...changes }, events: [] });
-  const close = (facts: Partial<Test>): Step => (open ? conclude(state, { ...open, ...facts }, given) : change({}));
+  const close = (facts: Partial<Test>): Step => (open ? conclude(state, { ...open, ...facts }, context) : change({}));
 
   if (open && (input.kind === 'done' || input.kind === 'misused' || (input.kind === 'test' && !state.halted)))
-    return then(step(state, { kind: 'cut', why: NEVER_FINISHED, over: true }, given), (next) =>
-      step(next, input, given),
+    return then(step(state, { kind: 'cut', why: NEVER_FINISHED, over: true }, context), (next) =>
+      step(next, input, context),
     );
 
   switch (input.kind) {
     case 'test':
-      return state.halted ? { ...change({}), answer: ANSWERS.halt() } : begin(state, input, given);
+      return state.halted ? { ...change({}), answer: ANSWERS.halt() } : begin(state, input, context);
     case 'misused': {
       const message = `${input.name} takes 2 or 3 arguments ([PREREQUISITES] TITLE BODY), but was given ${input.count}; check the quotes`;
-      const test = announce(state, { expectation: 'success', title: Buffer.from(input.first), body: NO_BODY }, given);
-      return conclude(state, { ...test, fault: { message, source: undefined, output: undefined } }, given);
+      const test = announce(state, { expectation: 'success', title: Buffer.from(input.first), body: NO_BODY }, context);
+      return conclude(state, { ...test, fault: { message, source: undefined, output: undefined } }, context);
     }
     case 'lacking':
       return close({ skipped: missingReason(input.needed, input.missing, input.why) });
@@ -116,35 +116,35 @@ export function step(state: State, input: Input, given: Given): Step {
       if (open?.number !== input.number) return change({});
       const test = { ...open, status: input.status };
       // -i keeps the state of a failed test for a look.
-      const keep = given.switches.immediate && judge(test).verdict.kind === 'fail';
+      const keep = context.switches.immediate && judge(test).verdict.kind === 'fail';
       return { ...change({ open: test }), answer: keep ? ANSWERS.skipCleanUp() : undefined };
     }
     case 'cleaned':
       return open?.number === input.number ? close({ cleanup: input.status }) : change({});
     case 'passed':
-      return open?.number === input.number ? conclude(state, open, given) : change({});
+      return open?.number === input.number ? conclude(state, open, context) : change({});
     case 'verdict': {
       const test = open ?? { number: countOf(state) + 1, body: NO_BODY, definition: undefined, expectation: 'custom' };
       const { title, details, verdict, printed = '' } = input;
       const cleanup = open?.status === 0 ? input.cleanup : undefined;
-      return conclude(state, { ...test, title, details, cleanup, ...libraryVerdict(verdict, printed) }, given);
+      return conclude(state, { ...test, title, details, cleanup, ...libraryVerdict(verdict, printed) }, context);
     }
     case 'done': {
       const status = state.tally.fail + state.tally.vanished > 0 ? 1 : 0;
-      const linting = given.settings.chainLint ?? input.chainLint !== '0';
+      const linting = context.settings.chainLint ?? input.chainLint !== '0';
       return { ...change({ done: input, linting }), answer: ANSWERS.end(status, ...counters(state)) };
     }
     case 'unfinished':
       // Only a subshell can have reached test_done.
       return change({ done: undefined, unfinished: true });
     case 'bail':
-      return step({ ...state, bailed: true }, { kind: 'bug', text: input.text }, given);
+      return step({ ...state, bailed: true }, { kind: 'bug', text: input.text }, context);
     case 'bug':
       return open ? cut(state, open, input.text) : change({ mistakes: [...state.mistakes, input.text] });
     case 'cut': {
       const failed = open ? cut(state, open, input.why) : change({});
       return then(failed, (next) =>
-        input.over && next.open ? conclude(next, next.open, given) : { state: next, events: [] },
+        input.over && next.open ? conclude(next, next.open, context) : { state: next, events: [] },
       );
     }
     case 'stop':
@@ -163,19 +163,19 @@ function then(first: Step, next: (state: State) => Step): Step {
   return { ...second, events: [...first.events, ...second.events] };
 }
 
-function announce(state: State, call: RunningTest & { expectation: string }, given: Given): Test {
+function announce(state: State, call: RunningTest & { expectation: string }, context: MachineContext): Test {
   const { expectation, title, body } = call;
   const number = countOf(state) + 1;
-  const definition = given.match(call);
-  const flaw = state.linting ? given.flawOf(definition, number) : undefined;
+  const definition = context.match(call);
+  const flaw = state.linting ? context.flawOf(definition, number) : undefined;
   return { number, title: decode(title), body, expectation, definition, flaw, prepared: undefined };
 }
 
-function begin(before: State, message: Of<'test'>, given: Given): Step {
-  const { settings, switches, path } = given;
+function begin(before: State, message: Of<'test'>, context: MachineContext): Step {
+  const { settings, switches, path } = context;
   const linting = settings.chainLint ?? message.chainLint !== '0';
-  const state = { ...before, linting, done: given.keepsDone() ? before.done : undefined };
-  const announced = announce(state, message, given);
+  const state = { ...before, linting, done: context.keepsDone() ? before.done : undefined };
+  const announced = announce(state, message, context);
   const { number, title, definition, flaw } = announced;
 
   const listed =
@@ -185,15 +185,15 @@ function begin(before: State, message: Of<'test'>, given: Given): Step {
       skipNames(path).map((name) => `${name}.${number}`),
     );
   const skipped = settings.selection?.(number, title) === false ? '--run' : listed && 'GIT_SKIP_TESTS or SKIP_TESTS';
-  if (skipped) return conclude(state, { ...announced, skipped }, given);
+  if (skipped) return conclude(state, { ...announced, skipped }, context);
 
-  const prepared = given.prepare(message, definition);
+  const prepared = context.prepare(message, definition);
   const test = { ...announced, prepared };
   const { verboseOnly } = settings;
   const verbose = switches.verbose || (verboseOnly !== undefined && matchesAny(verboseOnly, [String(number)]));
   const check = flaw ? 'flawed' : linting ? prepared.check : 'none';
   // Only then need the runner hear of each step of a test that passes.
-  const wait = given.timed || verbose || switches.immediate ? 't' : '';
+  const wait = context.timed || verbose || switches.immediate ? 't' : '';
   const variable = verboseOnly === undefined ? '' : verbose ? 'on' : 'off';
   const answer = ANSWERS.open(number, check, wait, variable, prepared.marked ?? '');
   return { state: { ...state, open: test }, events: [{ kind: 'begin', test, verbose }], answer };
@@ -214,7 +214,7 @@ function unfound(state: State, open: Test, { link, name }: Of<'unfound'>): Step 
   return { state: { ...state, open: { ...open, fault: diagnostics } }, events: [] };
 }
 
-function conclude(before: State, test: Test, { switches }: Given): Step {
+function conclude(before: State, test: Test, { switches }: MachineContext): Step {
   const { verdict, blame } = judge(test);
   const tally = { ...before.tally };
   tally[verdict.kind]++;

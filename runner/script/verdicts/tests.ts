@@ -8,7 +8,7 @@ import { type Answer, ANSWERS } from '../protocol/messages.js';
 import { evidenceOf } from './evidence.js';
 import type { Explainer } from '../explain/explainer.js';
 import type { Blame } from './judge.js';
-import { type Event, type Given, initialState, type Input, type State, step, type Test } from './machine.js';
+import { type Event, type MachineContext, initialState, type Input, type State, step, type Test } from './machine.js';
 
 /** Drives the state machine, and does the reading and reporting that its events call for. */
 export class Tests {
@@ -19,18 +19,18 @@ export class Tests {
   private pinned: Partial<Diagnostics> | undefined;
 
   constructor(
-    private readonly given: Given,
+    private readonly context: MachineContext,
     private readonly channel: Channel,
     private readonly output: ScriptOutput,
     private readonly results: Results,
     private readonly explainer: Pick<Explainer, 'causeOf'>,
   ) {
-    this.state = initialState(given);
+    this.state = initialState(context);
   }
 
   /** `more` is added to the diagnostics of a test that this fails. */
   receive(input: Input, more?: Partial<Diagnostics>): Answer {
-    const { state, events, answer } = step(this.state, this.withPrinted(input), this.given);
+    const { state, events, answer } = step(this.state, this.withPrinted(input), this.context);
     this.state = state;
     for (const event of events) this.carryOut(event, more);
     return answer ?? ANSWERS.goOn();
@@ -84,7 +84,7 @@ export class Tests {
         : verdict;
       results.add(test.title, shown, this.start ? now() - this.start : 0, Boolean(test.flaw ?? test.fault));
       this.start = this.pinned = undefined;
-      output.verbose = this.given.switches.verbose;
+      output.verbose = this.context.switches.verbose;
       output.newTest();
     }
   }

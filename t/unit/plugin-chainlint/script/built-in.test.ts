@@ -15,7 +15,10 @@ t.same(
 );
 t.same(
   [
-    ...new Set([...namesIn('platform.sh', /^shtest_probe_(\w+)=/gm), ...namesIn('index.sh', /test_set_prereq (\w+)/g)]),
+    ...new Set([
+      ...namesIn('platform.sh', /^shtest_lazy_code_(\w+)=/gm),
+      ...namesIn('index.sh', /test_set_prereq (\w+)/g),
+    ]),
   ].sort(),
   BUILT_IN_PREREQUISITES,
   'and just its prerequisites',

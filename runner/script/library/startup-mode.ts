@@ -12,7 +12,7 @@ import { describeFile, libraryFile } from './file.js';
  * - `on-demand`: ready for either, for what it sources is not all known.
  * - `watch`: ready for the library that it sources.
  */
-export type Opening = 'bare' | 'builtin' | 'builtin-outside' | 'on-demand' | 'watch';
+export type StartupMode = 'bare' | 'builtin' | 'builtin-outside' | 'on-demand' | 'watch';
 
 export interface Inspected extends Script {
   readonly sourced: Sourced;
@@ -25,7 +25,7 @@ function librariesSourced({ sourced, plugins }: Inspected): number {
     .filter((file) => file.isLibrary || file.standsForBuiltin).length;
 }
 
-export function chooseOpening(script: Inspected, definitions: number, lib: Settings['lib']): Opening {
+export function chooseStartupMode(script: Inspected, definitions: number, lib: Settings['lib']): StartupMode {
   if (librariesSourced(script) > 0) return 'watch';
   const { paths, complete } = script.sourced;
   const { isLibrary, text } = describeFile(script, script.plugins);

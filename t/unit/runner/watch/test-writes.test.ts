@@ -1,13 +1,13 @@
 import t from 'tap';
-import { Echoes } from '../../../../runner/watch/echoes.js';
+import { TestWrites } from '../../../../runner/watch/test-writes.js';
 
 /** For each run, which lasts a minute, whether a change so many milliseconds after its start is an echo. */
 function verdicts(...offsets) {
-  const echoes = new Echoes(() => undefined);
+  const testWrites = new TestWrites(() => undefined);
   return offsets.map((ms, run) => {
-    echoes.runStarts(run * 100_000);
-    echoes.runEnded(run * 100_000 + 60_000);
-    return echoes.isEcho('file', 'file', run * 100_000 + ms);
+    testWrites.runStarts(run * 100_000);
+    testWrites.runEnded(run * 100_000 + 60_000);
+    return testWrites.isWrittenByTest('file', 'file', run * 100_000 + ms);
   });
 }
 
@@ -16,12 +16,12 @@ t.test('a change at the same point of three runs is made by a test', async (t) =
 });
 
 t.test('a change that is heard of late belongs to the run in which it was made', async (t) => {
-  const echoes = new Echoes(() => undefined);
+  const testWrites = new TestWrites(() => undefined);
   const heard = [0, 6000, 12_000].map((start) => {
-    echoes.runStarts(start);
-    if (start > 0) echoes.isEcho('file', 'file', start - 900);
-    const echo = echoes.isEcho('file', 'file', start + 5000);
-    echoes.runEnded(start + 5200);
+    testWrites.runStarts(start);
+    if (start > 0) testWrites.isWrittenByTest('file', 'file', start - 900);
+    const echo = testWrites.isWrittenByTest('file', 'file', start + 5000);
+    testWrites.runEnded(start + 5200);
     return echo;
   });
   t.same(heard, [false, false, true]);

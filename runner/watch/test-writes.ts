@@ -13,7 +13,7 @@ interface Seen {
  * Finds the watched files that tests write, each write of which would start another run. Nothing tells who wrote a
  * file, but a test does so run after run at the same point, and never between runs. Times are those of `Date.now`.
  */
-export class Echoes {
+export class TestWrites {
   private run = { number: 0, start: 0, end: 0 };
   private previous = this.run;
   private readonly seen = new Map<string, Seen>();
@@ -32,7 +32,7 @@ export class Echoes {
   }
 
   /** `key` is the file, or its folder if a test may give it a new name each time. */
-  isEcho(file: string, key: string, changedAt: number): boolean {
+  isWrittenByTest(file: string, key: string, changedAt: number): boolean {
     // Word of what a stopped run's clean-up did may come when the next has started.
     const { number, start, end } = changedAt < this.run.start ? this.previous : this.run;
     if (changedAt > end) this.usersOwn.add(file);

@@ -7,7 +7,7 @@ const TEST_FUNCTIONS = words('test_expect_success test_expect_failure test_expec
 /** What a test function does by way of these is done only if it is kept too. */
 const STEPS = words(`test_skip test_skip_ test_start_ test_finish_
   test_ok_ test_failure_ test_known_broken_ok_ test_known_broken_failure_`);
-export const PARTS = [...TEST_FUNCTIONS, ...STEPS, 'test_run_', 'test_eval_', 'test_done'];
+export const REPLACED_FUNCTIONS = [...TEST_FUNCTIONS, ...STEPS, 'test_run_', 'test_eval_', 'test_done'];
 
 const COMMON = words(`if then elif else fi case in esac for do done break local export set shift return exit eval true
   false test echo printf dev null say say_color error warn pass skip BUG test_count SHARNESS_TEST_NB this_test
@@ -30,7 +30,7 @@ const OF_DONE = words(`mkdir cat cd rm sleep dirname basename EOF counts msg tes
   SHARNESS_TEST_DIRECTORY SHARNESS_TEST_FILE SHARNESS_TEST_EXTENSION`);
 
 /** A function of a library, by what it does. */
-export interface Part extends Pick<ShellFunction, 'name' | 'body' | 'certain'> {
+export interface LibraryFunction extends Pick<ShellFunction, 'name' | 'body' | 'certain'> {
   /** Whether the harness's function of this name does all that it does. */
   readonly stock: boolean;
   /** Like Git's test functions, it counts its arguments, has `test_run_` run the last, and reports by `test_ok_`. */
@@ -39,8 +39,8 @@ export interface Part extends Pick<ShellFunction, 'name' | 'body' | 'certain'> {
   readonly exitFlags: readonly string[];
 }
 
-export function partOf({ name, body, certain, names }: ShellFunction): Part {
-  const known = [...COMMON, ...(name === 'test_done' ? OF_DONE : [...PARTS, ...OF_TESTS])];
+export function classifyFunction({ name, body, certain, names }: ShellFunction): LibraryFunction {
+  const known = [...COMMON, ...(name === 'test_done' ? OF_DONE : [...REPLACED_FUNCTIONS, ...OF_TESTS])];
   // Old forks differ in meaning: their test_expect_failure means "must fail", and their test_run_ always succeeds.
   const old =
     (name === 'test_expect_failure' && !names.includes('test_known_broken_failure_')) ||
@@ -54,7 +54,7 @@ export function partOf({ name, body, certain, names }: ShellFunction): Part {
  * The parts that the harness must go on calling, or nothing if a condition leaves it unsure which stand.
  * `all` is for a library that has been asked for more than the usual.
  */
-export function partsToKeep(defined: readonly Part[], all: boolean): Part[] | undefined {
+export function functionsToKeep(defined: readonly LibraryFunction[], all: boolean): LibraryFunction[] | undefined {
   const last = [...new Map(defined.map((part) => [part.name, part])).values()];
   const ownSteps = last.some(({ name, stock }) => !stock && STEPS.includes(name));
   const kept = last.filter(({ name, stock }) => all || !stock || (ownSteps && TEST_FUNCTIONS.includes(name)));

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 
 /** A file or folder to watch, which need not exist yet. */
-export interface Place {
+export interface WatchTarget {
   /** Absolute. */
   readonly path: string;
   /** Whether a folder's subfolders count too. */
@@ -16,7 +16,7 @@ export function isGlob(pattern: string, directory: string): boolean {
 }
 
 /** Where the matches of paths and globs may turn up. */
-export function placesOf(patterns: readonly string[], directory: string): Place[] {
+export function targetsOf(patterns: readonly string[], directory: string): WatchTarget[] {
   return patterns
     .filter((pattern) => !pattern.startsWith('!'))
     .map((pattern) => {
@@ -29,7 +29,7 @@ export function placesOf(patterns: readonly string[], directory: string): Place[
 }
 
 /** Also true of the folder itself. */
-export function holds(folder: string, path: string): boolean {
+export function contains(folder: string, path: string): boolean {
   const below = relative(folder, path);
   return below !== '..' && !below.startsWith(`..${sep}`) && !isAbsolute(below);
 }
