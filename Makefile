@@ -27,8 +27,9 @@ lint: node_modules/.installed
 	$(BIN)/tsc
 	shellcheck --shell=sh $$(find harness -name '*.sh')
 
-# Refreshes t/chainlint/*.expect; read the diff before you commit it.
+# Refreshes t/chainlint/*.expect and the example output in the manual. Read the diff before you commit it.
 expect: build
+	$(BIN)/tsx t/unit/docs/refresh.ts
 	cd t/chainlint && for test in *.test; do \
 		node ../../dist/shtest.cjs lint --emit-all --no-color $$test >$${test%.test}.expect || test $$? = 1 || exit; \
 	done

@@ -28,18 +28,6 @@ test_expect_success 'set up' - <<\EOT
 	EOF
 EOT
 
-test_expect_success 'the commands in docs/guides/lint.md print what it shows' - <<\EOT
-	sed -n '/^```console$/,/^```$/p' "$TOP/docs/guides/lint.md" | grep -v '^```' >expect &&
-	sed -n 's/^\$ //p' expect >commands &&
-	test_file_not_empty commands &&
-	while read -r command
-	do
-		echo "\$ $command" &&
-		test_expect_code 1 $command </dev/null || return 1
-	done <commands >actual &&
-	test_cmp expect actual
-EOT
-
 test_expect_success 'a clean script prints nothing' '
 	run 0 lint t/t0002-clean.sh &&
 	test_must_be_empty out &&

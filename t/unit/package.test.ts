@@ -13,6 +13,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import t from 'tap';
 import { startServer } from '../lsp-client.js';
+import { linksIn } from './docs/links.js';
 
 t.setTimeout(300_000);
 
@@ -39,6 +40,15 @@ t.test('the packed tarball installs without its optional packages', async (t) =>
   await inProject`npm install --prefix . --omit=optional --prefer-offline --no-audit --no-fund ${tarball}`;
   t.ok(existsSync(join(project, 'node_modules/.bin/shtest')));
   t.notOk(existsSync(join(project, 'node_modules/node-pty')));
+});
+
+t.test('every link in the installed manual resolves', async (t) => {
+  const links = linksIn(join(project, 'node_modules/shtest'));
+  t.ok(links.length > 100);
+  t.same(
+    links.filter(({ resolves }) => !resolves),
+    [],
+  );
 });
 
 t.test('shtest init gives a suite that passes', async (t) => {
