@@ -1,0 +1,64 @@
+/** Applies the table of commands and the option parser to a call in the syntax tree. */
+import { valueOf } from '../../script/words.js';
+import type { Call, Word } from '../../syntax/tree.js';
+import type { CommandInfo } from './info.js';
+import { parseArguments, type ParsedOption } from './options.js';
+import { commandInfo, programName } from './table.js';
+import { firstOperandRun } from './wrappers.js';
+
+/** A command with its arguments parsed. */
+export interface Invocation {
+  /** Without quotes or a directory. */
+  readonly name: string;
+  /** Empty if the table has no entry for the command. */
+  readonly info: CommandInfo;
+  /** The command's name, then its arguments. An option's `index` refers to this array and to `values`. */
+  readonly words: readonly Word[];
+  /** Each word without its quotes, with a `HOLE` for each expansion. */
+  readonly values: readonly string[];
+  readonly options: readonly ParsedOption[];
+  readonly operands: readonly Word[];
+  /** Whether the first argument is a `!` that inverts the command's result. */
+  readonly negated: boolean;
+  /** The entries of the wrappers that stand before the command, outermost first. */
+  readonly wrappers: readonly CommandInfo[];
+}
+
+const UNKNOWN: CommandInfo = {};
+
+/** Parses a command's name and arguments. `info` replaces the entry that the name would select. */
+export function parseInvocation(text: string, words: readonly Word[], info?: CommandInfo): Invocation {
+  const values = words.map((word) => valueOf(text, word));
+  return invocationFrom(words, values, [], info);
+}
+
+/**
+ * Parses the command that a call finally runs: for `env A=1 timeout 5 grep x`, the `grep`.
+ * It goes past a wrapper only if that wrapper's status follows from the command's in one of the given ways.
+ */
+export function innerInvocation(text: string, { words }: Call, through: readonly string[] = ['same']): Invocation {
+  const values = words.map((word) => valueOf(text, word));
+  const wrappers: CommandInfo[] = [];
+  let start = 0;
+  for (;;) {
+    const info = commandInfo(programName(values[start] ?? ''));
+    const isPassed = info?.runs?.kind === 'command' && through.includes(info.runs.status);
+    const inner = isPassed ? firstOperandRun(info, values, start + 1) : undefined;
+    if (!info || inner === undefined) return invocationFrom(words.slice(start), values.slice(start), wrappers);
+    wrappers.push(info);
+    start = inner;
+  }
+}
+
+function invocationFrom(
+  words: readonly Word[],
+  values: readonly string[],
+  wrappers: readonly CommandInfo[],
+  given?: CommandInfo,
+): Invocation {
+  const name = programName(values[0] ?? '');
+  const info = given ?? commandInfo(name) ?? UNKNOWN;
+  const negated = info.takesNegation === true && values[1] === '!';
+  const { options, operands } = parseArguments(info, values, negated ? 2 : 1);
+  return { name, info, words, values, options, operands: operands.flatMap((at) => words[at] ?? []), negated, wrappers };
+}
