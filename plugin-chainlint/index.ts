@@ -1,5 +1,5 @@
 /** The chainlint plugin: finds the commands of a test whose failure cannot reach its end. */
-import type { PluginFactory } from '../runner/plugin.js';
+import type { PluginFactory } from '../runner/language.js';
 import { Checker } from './lint/check/checker.js';
 import { functionsOf } from './script/functions.js';
 import { inspectionOf } from './inspection.js';

@@ -1,5 +1,6 @@
 /** A checked script in the terms of the plugin interface. */
-import type { Definition, Explanation, Finding, Inspection, Location } from '../runner/plugin.js';
+import type { Explanation, Inspection } from '../runner/language.js';
+import type { Definition, Finding, Location } from '../runner/plugin.js';
 import type { CheckedScript, Checker } from './lint/check/checker.js';
 import { type FileFinding, locationOf } from './lint/check/finding.js';
 import { placeFindings } from './lint/check/outside.js';

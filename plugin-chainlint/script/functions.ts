@@ -1,5 +1,5 @@
 /** The functions of a file, in the terms of the plugin interface. */
-import type { ShellFunction } from '../../runner/plugin.js';
+import type { ShellFunction } from '../../runner/language.js';
 import { parse } from '../syntax/parse.js';
 import { textOf } from '../syntax/queries.js';
 import { lastStarted } from '../syntax/search.js';

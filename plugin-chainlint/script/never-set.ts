@@ -1,7 +1,7 @@
 /** For the summary of skipped tests: whether a prerequisite is one that no file of the suite sets. */
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { NeverSet } from '../../runner/plugin.js';
+import type { NeverSet } from '../../runner/language.js';
 import { readSource } from './source/read.js';
 import { OPT_OUT } from './find.js';
 import { findSetters, maySet, nearestName, settableNames } from './prerequisites.js';

@@ -8,7 +8,7 @@ import { loadFindingsReport, loadPlugins } from '../cli/plugins.js';
 import { warner } from '../cli/run-command.js';
 import { readSettings } from '../cli/settings.js';
 import { succeeds } from '../errors.js';
-import type { Arguments, Command, Host } from '../plugin.js';
+import type { Arguments, Command, Host } from '../command.js';
 import { readScript } from '../script/process/script-file.js';
 import { type AuditFinding, findingsOf, menderFor, RULE } from './findings.js';
 import { Ledger } from './ledger.js';

@@ -1,5 +1,5 @@
 /** Which experiments are made on a test, and what they prove. It does no I/O. */
-import type { Frame, RoutedBody } from '../plugin.js';
+import type { Frame, RoutedBody } from '../language/routing.js';
 import type { SetUp, Target } from './bench.js';
 import { needsDetour, programCalled, targetFor, textOfCall, type Trial } from './trial.js';
 

@@ -1,6 +1,8 @@
 /** From lost crashes, findings in the terms of `shtest lint`. */
 import { resolve } from 'node:path';
-import type { Finding, Frame, Inspection, Location } from '../plugin.js';
+import type { Inspection } from '../language.js';
+import type { Frame } from '../language/routing.js';
+import type { Finding, Location } from '../plugin.js';
 import { commandText } from '../text/quote.js';
 import { oneLine } from '../text/visible.js';
 import type { LostCrash } from './experiments.js';

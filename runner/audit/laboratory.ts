@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
-import type { RoutedBody } from '../plugin.js';
+import type { RoutedBody } from '../language/routing.js';
 import type { Prelude, ReadyTest, Stage, Work } from '../script/prelude.js';
 import { type Answer, ANSWERS } from '../script/protocol/messages.js';
 import { type Aside, bringBack, makeAside, moveAside, removeAside, rescuedOf } from '../script/trash/aside.js';

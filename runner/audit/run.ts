@@ -3,7 +3,7 @@ import { findConfig } from '../cli/config.js';
 import { isTerminal, takesColour } from '../cli/host.js';
 import { warner } from '../cli/run-command.js';
 import { reasonOf } from '../errors.js';
-import type { Arguments, Host } from '../plugin.js';
+import type { Arguments, Host } from '../command.js';
 import { isAscii } from '../report/choose.js';
 import type { Reporter } from '../report/events.js';
 import { createStyle } from '../report/terminal/style.js';

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import type { Arguments, Option } from '../plugin.js';
+import type { Arguments, Option } from '../command.js';
 import { didYouMean } from './nearest.js';
 
 export interface CommandLine extends Arguments {

@@ -1,5 +1,5 @@
 /** What `--shard`, `--timings` and `--run` mean to both a run and an audit. */
-import type { Arguments, Host } from '../plugin.js';
+import type { Arguments, Host } from '../command.js';
 import type { Shard } from '../report/events.js';
 import type { ScriptOutcome } from '../script/run.js';
 

@@ -1,4 +1,4 @@
-import type { Command, Option } from '../plugin.js';
+import type { Command, Option } from '../command.js';
 import { commonOptions, runOptionGroups } from './options.js';
 
 export function mainHelp(commands: ReadonlyMap<string, Command>): string {

@@ -1,6 +1,7 @@
 import { fstatSync } from 'node:fs';
 import manifest from '../../package.json' with { type: 'json' };
-import type { Arguments, Host, LintSettings } from '../plugin.js';
+import type { Arguments, Host } from '../command.js';
+import type { LintSettings } from '../plugin.js';
 import { stderr, stdout } from '../report/sink.js';
 import { usableCores } from '../suite/cores.js';
 import { findScripts } from '../suite/discover.js';

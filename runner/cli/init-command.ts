@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode, reasonOf } from '../errors.js';
-import type { Command } from '../plugin.js';
+import type { Command } from '../command.js';
 import { suiteFolder } from '../suite/discover.js';
 import { findConfig } from './config.js';
 

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import type { Plugin } from '../plugin.js';
+import type { Plugin } from '../language.js';
 import { interpreterOf } from '../script/process/interpreter.js';
 import type { Job } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';

@@ -1,7 +1,7 @@
 /** What the end of a run says of lint. */
 import { resolve } from 'node:path';
 import { overlaid } from '../overlay.js';
-import type { Plugin } from '../plugin.js';
+import type { Plugin } from '../language.js';
 import { commandText } from '../text/quote.js';
 import { isFailure, type LintSummary, type Reporter, type RunEvent, type WayOn } from '../report/events.js';
 import type { Job } from '../script/job.js';

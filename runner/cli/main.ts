@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { reasonOf, succeeds } from '../errors.js';
 import { allowOddWorkingDirectory } from '../text/paths.js';
-import type { Command } from '../plugin.js';
+import type { Command } from '../command.js';
 import { ReaderGone, stderr, stdout } from '../report/sink.js';
 import { oneLine } from '../text/visible.js';
 import { parseArguments } from './arguments.js';

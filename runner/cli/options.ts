@@ -1,4 +1,4 @@
-import type { Option } from '../plugin.js';
+import type { Option } from '../command.js';
 import { reportOptions } from '../report/choose.js';
 
 /** Every command takes these. */

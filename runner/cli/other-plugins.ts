@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { reasonOf } from '../errors.js';
 import { isRecord } from '../json.js';
 import { overlaid } from '../overlay.js';
-import type { Inspection, LintSettings, Plugin, Script } from '../plugin.js';
+import type { Inspection, Plugin } from '../language.js';
+import type { LintSettings, Script } from '../plugin.js';
 import type { Config } from './config.js';
 
 export function requirePlugins(config: Config, settings: LintSettings): Plugin[] {

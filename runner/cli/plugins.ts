@@ -1,6 +1,8 @@
 /** The one file of the runner that names the chainlint plugin. */
 import type * as Observed from '../../plugin-chainlint/lint/command/observed.js';
-import type { Command, Host, LintSettings, Plugin } from '../plugin.js';
+import type { Command, Host } from '../command.js';
+import type { Plugin } from '../language.js';
+import type { LintSettings } from '../plugin.js';
 import { type CommandLine, parseArguments } from './arguments.js';
 import { checkRules, type Config } from './config.js';
 

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { reasonOf } from '../errors.js';
-import type { Command } from '../plugin.js';
+import type { Command } from '../command.js';
 import { chooseReporters, reportOptions } from '../report/choose.js';
 import { hasFailed, mergeShards, replay } from '../report/shard/merge.js';
 import type { ShardReport } from '../report/shard/reader.js';

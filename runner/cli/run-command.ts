@@ -1,5 +1,5 @@
 import { succeeds } from '../errors.js';
-import type { Host } from '../plugin.js';
+import type { Host } from '../command.js';
 import { chooseReporters } from '../report/choose.js';
 import type { Reporter } from '../report/events.js';
 import { oneLine } from '../text/visible.js';

@@ -1,6 +1,6 @@
 /** What the end of a run says of the tests that lacked a prerequisite. */
 import { overlaid } from '../overlay.js';
-import type { Inspection, NeverSet, Plugin } from '../plugin.js';
+import type { Inspection, NeverSet, Plugin } from '../language.js';
 import type { Missing, Reporter, RunEvent } from '../report/events.js';
 import { MissingTally } from '../report/missing.js';
 import type { Job } from '../script/job.js';

@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import { type Config, findConfig, forgetConfigs, NO_CONFIG } from '../cli/config.js';
 import { loadPlugins } from '../cli/plugins.js';
 import { reasonOf } from '../errors.js';
-import type { Definition, Detail, Finding, Inspection, Plugin } from '../plugin.js';
+import type { Detail, Inspection, Plugin } from '../language.js';
+import type { Definition, Finding } from '../plugin.js';
 import { Positions } from './positions.js';
 
 /** What the command line lays over shtest.yaml. */

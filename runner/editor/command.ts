@@ -1,5 +1,5 @@
 /** `shtest lsp`. */
-import type { Command } from '../plugin.js';
+import type { Command } from '../command.js';
 
 export const lsp: Command = {
   usage: '--stdio [options]',

@@ -1,6 +1,7 @@
 /** From a plugin's places to the protocol's. A plugin counts characters and ends a line at LF; the protocol counts UTF-16 units and ends one at CR too. */
 import type { Position, Range as ProtocolRange, TextEdit as ProtocolEdit } from 'vscode-languageserver';
-import type { Place, Range, TextEdit } from '../plugin.js';
+import type { Range, TextEdit } from '../language.js';
+import type { Place } from '../plugin.js';
 import { TextDocument } from './protocol-library.js';
 
 /** The positions of one version of a text. */

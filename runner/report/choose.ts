@@ -1,4 +1,4 @@
-import type { Arguments, Host, Option } from '../plugin.js';
+import type { Arguments, Host, Option } from '../command.js';
 import type { Reporter } from './events.js';
 import { stderr, stdout } from './sink.js';
 import { tapReporter } from './tap.js';

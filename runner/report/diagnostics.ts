@@ -1,4 +1,4 @@
-import type { SourceLine } from '../plugin.js';
+import type { SourceLine } from '../language/probes.js';
 import type { Diagnostics, Frame } from './events.js';
 import { oneLine, visible, visibleLines, where } from '../text/visible.js';
 

@@ -1,5 +1,7 @@
 /** The one stream of results that reporters see. */
-import type { Excerpt, Link, Location, NeverSet, SourceLine } from '../plugin.js';
+import type { NeverSet } from '../language.js';
+import type { Excerpt, Link, SourceLine } from '../language/probes.js';
+import type { Location } from '../plugin.js';
 
 export interface Reporter {
   /** Throws, naming the file, if the report cannot be written. */

@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import type { SummaryEntry } from '../plugin.js';
+import type { SummaryEntry } from '../command.js';
 import { plainLines } from './diagnostics.js';
 import { isFailure, type Diagnostics, type PlannedScript, type Reporter } from './events.js';
 import { physical } from './file-names.js';

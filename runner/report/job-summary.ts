@@ -1,7 +1,7 @@
 /** The Markdown that GitHub Actions shows on the page of a job. */
 import { appendFileSync, statSync } from 'node:fs';
 import { reasonOf } from '../errors.js';
-import type { SummaryEntry } from '../plugin.js';
+import type { SummaryEntry } from '../command.js';
 import type { Sink } from './sink.js';
 import { oneLine } from '../text/visible.js';
 

@@ -1,5 +1,5 @@
 /** Counts skipped tests by the prerequisite that they lack. */
-import type { NeverSet } from '../plugin.js';
+import type { NeverSet } from '../language.js';
 import type { Missing, Verdict } from './events.js';
 
 /** As shtest, Git and sharness all put it. */

@@ -1,4 +1,4 @@
-import type { Plugin } from '../plugin.js';
+import type { Plugin } from '../language.js';
 import type { PlannedScript, RunEvent } from '../report/events.js';
 import type { Interpreter } from './process/interpreter.js';
 import type { Workers } from './workers.js';

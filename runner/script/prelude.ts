@@ -1,5 +1,6 @@
 /** The door by which a client of the engine, such as the audit, gives the shell work to do before each test. */
-import type { Definition, Inspection } from '../plugin.js';
+import type { Inspection } from '../language.js';
+import type { Definition } from '../plugin.js';
 import type { OrphanPlan } from './workers.js';
 import type { Family } from './process/family.js';
 import { type Answer, ANSWERS } from './protocol/messages.js';

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Host } from '../plugin.js';
+import type { Host } from '../command.js';
 import { savedKey, type SavedResults } from './saved-results.js';
 
 export interface Failed {

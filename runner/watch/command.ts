@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import { relative } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { reasonOf } from '../errors.js';
-import type { Host } from '../plugin.js';
+import type { Host } from '../command.js';
 import { isFailure } from '../report/events.js';
 import { ReaderGone } from '../report/sink.js';
 import { plural } from '../text/plural.js';

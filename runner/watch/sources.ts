@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { succeeds } from '../errors.js';
-import type { Plugin, Sourced } from '../plugin.js';
+import type { Plugin, Sourced } from '../language.js';
 import type { Job } from '../script/job.js';
 import { contains } from './targets.js';
 

@@ -1,5 +1,5 @@
 /** Puts a mark before each link of a body. Marks only add to a line, so `$LINENO` and here-docs stay as they were. */
-import type { LightMarks, Marks } from '../../../runner/plugin.js';
+import type { LightMarks, Marks } from '../../../runner/language/probes.js';
 import type { Scope } from '../../script/scope.js';
 import { alwaysFails } from '../../analysis/status/failure.js';
 import { lastCommand, nameOf } from '../../syntax/queries.js';

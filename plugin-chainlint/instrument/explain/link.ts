@@ -1,5 +1,5 @@
 /** Describes a link of a running body, or of a function. */
-import type { Excerpt, Link } from '../../../runner/plugin.js';
+import type { Excerpt, Link } from '../../../runner/language/probes.js';
 import { placeBefore, spanInFile } from '../../script/decoded.js';
 import { isContinuationByte, readable } from '../../script/source/encoding.js';
 import { linesOf } from '../../script/source/lines.js';

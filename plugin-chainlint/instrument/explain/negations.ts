@@ -1,5 +1,5 @@
 /** Lets a run see a `!` turn "not found" into success:  `! { COMMAND || negated; }` */
-import type { Marks } from '../../../runner/plugin.js';
+import type { Marks } from '../../../runner/language/probes.js';
 import type { Scope } from '../../script/scope.js';
 import { decidingCalls, holderOf } from '../../analysis/status/chains.js';
 import { demandAt, placeOf } from '../../analysis/status/demands.js';

@@ -1,5 +1,5 @@
 /** Finds the commands whose failure is that of their body or function. Any other failure is expected, or lost. */
-import type { Site } from '../../../runner/plugin.js';
+import type { Site } from '../../../runner/language/probes.js';
 import type { Scope } from '../../script/scope.js';
 import { alwaysFails, FATAL } from '../../analysis/status/failure.js';
 import { lastCommand, nameOf, someCommand } from '../../syntax/queries.js';

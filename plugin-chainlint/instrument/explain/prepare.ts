@@ -1,14 +1,6 @@
 /** Readies the bodies and the files of one script for the shell. */
-import type {
-  Finding,
-  Link,
-  LintSettings,
-  Location,
-  Marks,
-  PreparedBody,
-  Probes,
-  Script,
-} from '../../../runner/plugin.js';
+import type { Link, Marks, PreparedBody, Probes } from '../../../runner/language/probes.js';
+import type { Finding, LintSettings, Location, Script } from '../../../runner/plugin.js';
 import type { PublishedDefinition } from '../../script/published.js';
 import type { Scope } from '../../script/scope.js';
 import { isOpen } from '../../lint/rules/unclosed-heredoc.js';

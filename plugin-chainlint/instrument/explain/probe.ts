@@ -9,7 +9,7 @@
  *
  * Each `&& :` keeps `set -e` from a status that the probe only passes on.
  */
-import type { ProbePlace, Probes, Site } from '../../../runner/plugin.js';
+import type { ProbePlace, Probes, Site } from '../../../runner/language/probes.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
 import type { Edits } from '../edits.js';

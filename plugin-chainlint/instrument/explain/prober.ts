@@ -1,6 +1,7 @@
 /** Gives probes to the bodies and the functions of one script, and remembers where they stand. */
 import { resolve } from 'node:path';
-import type { LightMarks, Marks, PreparedBody, Probes, Script, Site } from '../../../runner/plugin.js';
+import type { LightMarks, Marks, PreparedBody, Probes, Site } from '../../../runner/language/probes.js';
+import type { Script } from '../../../runner/plugin.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';
 import { isPartOfLibrary } from '../../script/library.js';
 import { findFunction, isLibraryName, type Member, type Scope } from '../../script/scope.js';

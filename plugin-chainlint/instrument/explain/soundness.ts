@@ -1,5 +1,6 @@
 /** Chooses how a body is put to the exit-117 check, which sees only the outermost level. */
-import type { LintSettings, PreparedBody } from '../../../runner/plugin.js';
+import type { PreparedBody } from '../../../runner/language/probes.js';
+import type { LintSettings } from '../../../runner/plugin.js';
 import { findSilences, type Silence } from '../../lint/check/disable.js';
 import { placeBefore, verbatim } from '../../script/decoded.js';
 import type { ParsedFile } from '../../script/file.js';

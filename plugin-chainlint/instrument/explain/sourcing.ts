@@ -1,5 +1,5 @@
 /** Lets the runner put a copy with probes in the place of a sourced file. */
-import type { Probes } from '../../../runner/plugin.js';
+import type { Probes } from '../../../runner/language/probes.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, List, Tree, Word } from '../../syntax/tree.js';
 import type { Edits } from '../edits.js';

@@ -1,5 +1,5 @@
 /** Searches shell text for its variables. It is not parsed, since it may be one line of a quoted body. */
-import type { VariableUses } from '../../../runner/plugin.js';
+import type { VariableUses } from '../../../runner/language.js';
 
 /** `key=value` is a common argument and a common variable, so such a name counts only where it plainly is exported. */
 const EXPORTED =

@@ -1,4 +1,5 @@
-import type { LintSettings, NeverSet } from '../../../runner/plugin.js';
+import type { NeverSet } from '../../../runner/language.js';
+import type { LintSettings } from '../../../runner/plugin.js';
 import { verbatim } from '../../script/decoded.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';
 import { neverSet } from '../../script/never-set.js';

@@ -1,6 +1,6 @@
 /** From scripts to a report: what `shtest lint` shares with any command that has findings to show. */
 import { resolve } from 'node:path';
-import type { Arguments, Host, Option } from '../../../runner/plugin.js';
+import type { Arguments, Host, Option } from '../../../runner/command.js';
 import { counted, type Totals } from '../output/format.js';
 import { FORMAT_NAMES, FORMATS } from '../output/index.js';
 import { withLessInlining } from './inlining.js';

@@ -1,5 +1,5 @@
 /** `shtest lint`. */
-import type { Command } from '../../../runner/plugin.js';
+import type { Command } from '../../../runner/command.js';
 import { counted, type Totals } from '../output/format.js';
 import { checkAll, looksOf, reportOptions, statusOf } from './check-all.js';
 import type { PlannedScript } from './linter.js';

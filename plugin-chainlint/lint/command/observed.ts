@@ -1,5 +1,6 @@
 /** The door for findings that came from running scripts: comments, suppressions and formats treat them as lint's. */
-import type { Arguments, Host, LintSettings } from '../../../runner/plugin.js';
+import type { Arguments, Host } from '../../../runner/command.js';
+import type { LintSettings } from '../../../runner/plugin.js';
 import type { OutsideFinding } from '../check/outside.js';
 import { checkAll, looksOf, statusOf } from './check-all.js';
 import type { Outside, PlannedScript } from './linter.js';

@@ -1,5 +1,7 @@
 /** The plugins that shtest.yaml names, each given what it is given in a run. */
-import type { Definition, Finding, Host, LintSettings, Plugin } from '../../../runner/plugin.js';
+import type { Host } from '../../../runner/command.js';
+import type { Plugin } from '../../../runner/language.js';
+import type { Definition, Finding, LintSettings } from '../../../runner/plugin.js';
 import { publish } from '../../script/published.js';
 import type { Scope } from '../../script/scope.js';
 import { contentOf } from '../fix/apply.js';

@@ -1,4 +1,4 @@
-import type { Host, SummaryEntry } from '../../../runner/plugin.js';
+import type { Host, SummaryEntry } from '../../../runner/command.js';
 import type { Format, Totals } from '../output/format.js';
 import { visible } from '../output/visible.js';
 import type { ScriptResult } from './linter.js';

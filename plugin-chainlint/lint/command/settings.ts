@@ -1,5 +1,7 @@
 import { closest } from 'fastest-levenshtein';
-import type { Arguments, LintSettings, Plugin } from '../../../runner/plugin.js';
+import type { Arguments } from '../../../runner/command.js';
+import type { Plugin } from '../../../runner/language.js';
+import type { LintSettings } from '../../../runner/plugin.js';
 import { RULES } from '../rules/index.js';
 
 /** Lays the command line over what shtest.yaml says. */

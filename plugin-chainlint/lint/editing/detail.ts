@@ -1,5 +1,6 @@
 /** What an editor shows and offers for a finding. */
-import type { Detail, LintSettings, Range, TextEdit } from '../../../runner/plugin.js';
+import type { Detail, Range, TextEdit } from '../../../runner/language.js';
+import type { LintSettings } from '../../../runner/plugin.js';
 import type { CheckedFile } from '../check/checker.js';
 import type { FileFinding } from '../check/finding.js';
 import type { ParsedFile } from '../../script/file.js';

@@ -1,6 +1,7 @@
 /** `shtest lint --fix` and `--diff`. */
 import { relative } from 'node:path';
-import type { Host, LintSettings } from '../../../runner/plugin.js';
+import type { Host } from '../../../runner/command.js';
+import type { LintSettings } from '../../../runner/plugin.js';
 import { type CheckedFile, Checker } from '../check/checker.js';
 import type { PlannedScript } from '../command/linter.js';
 import type { Scope } from '../../script/scope.js';

@@ -1,5 +1,5 @@
 /** Source as it stands in the file, with a mark at each finding. */
-import type { SourceLine } from '../../../runner/plugin.js';
+import type { SourceLine } from '../../../runner/language/probes.js';
 import type { FileFinding } from '../check/finding.js';
 import { bytesOf } from '../../script/source/encoding.js';
 import { linesOf } from '../../script/source/lines.js';

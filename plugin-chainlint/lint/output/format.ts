@@ -1,4 +1,4 @@
-import type { SummaryEntry } from '../../../runner/plugin.js';
+import type { SummaryEntry } from '../../../runner/command.js';
 import type { CheckedFile } from '../check/checker.js';
 import type { FileFinding } from '../check/finding.js';
 

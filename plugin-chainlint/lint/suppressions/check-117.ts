@@ -1,5 +1,6 @@
 /** The exit-117 check would fail a test for a suppressed flaw, so such a test is spared it, unless it has another. */
-import type { LintSettings, RunningTest } from '../../../runner/plugin.js';
+import type { RunningTest } from '../../../runner/language.js';
+import type { LintSettings } from '../../../runner/plugin.js';
 import { GRAMMAR_RULES } from '../check/checker.js';
 import type { FileFinding } from '../check/finding.js';
 import { spanInFile } from '../../script/decoded.js';

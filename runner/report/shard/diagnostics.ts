@@ -1,6 +1,7 @@
 /** Turns what a shard wrote of a failure or a warning back into diagnostics. */
 import { isRecord } from '../../json.js';
-import type { Location, SourceLine } from '../../plugin.js';
+import type { SourceLine } from '../../language/probes.js';
+import type { Location } from '../../plugin.js';
 import type { Diagnostics, Flaky, Frame, ShownFile } from '../events.js';
 
 /** `block` is a parsed YAML block, or a note that holds the same fields. */

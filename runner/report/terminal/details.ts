@@ -1,5 +1,5 @@
 /** All that a failure or a warning tells. */
-import type { Excerpt } from '../../plugin.js';
+import type { Excerpt } from '../../language/probes.js';
 import { numbered } from '../diagnostics.js';
 import type { Diagnostics, Frame } from '../events.js';
 import { oneLine, visible, visibleLines, where } from '../../text/visible.js';

@@ -1,7 +1,8 @@
 /** From the path of a failure, what a report tells of it. */
 import { decodeByteString } from '../../text/decode.js';
 import { bytesOf } from '../../text/paths.js';
-import type { Excerpt, VariableUses } from '../../plugin.js';
+import type { VariableUses } from '../../language.js';
+import type { Excerpt } from '../../language/probes.js';
 import type { Cause, ShownFile } from '../../report/events.js';
 import type { Step } from './path.js';
 import { isSecretName, type Mask, masker, withoutSecretAssignments } from './secrets.js';

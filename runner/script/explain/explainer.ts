@@ -1,7 +1,9 @@
 /** One script's probes: hands them out, and reads what they found if a test fails. See docs/guides/debugging.md. */
 import { isAbsolute, resolve } from 'node:path';
 import { shortPath } from '../../text/paths.js';
-import type { Definition, Marks, PreparedBody, RunningTest } from '../../plugin.js';
+import type { RunningTest } from '../../language.js';
+import type { Marks, PreparedBody } from '../../language/probes.js';
+import type { Definition } from '../../plugin.js';
 import type { Cause } from '../../report/events.js';
 import { libraryFile } from '../library/file.js';
 import { type Answer, ANSWERS, type Of } from '../protocol/messages.js';

@@ -1,5 +1,5 @@
 /** The marks and probes that a plugin puts into shell text. harness/marks.sh and harness/probes.sh are their other side. */
-import type { Marks, Probes } from '../../plugin.js';
+import type { Marks, Probes } from '../../language/probes.js';
 
 /** Stands between values in one string. Values that hold it no longer add up, and are not shown. */
 export const GAP = '\x1f\x1c';

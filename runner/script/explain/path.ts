@@ -1,5 +1,5 @@
 /** Picks from a test's trail the commands that lie on the path of its final failure. */
-import type { Site } from '../../plugin.js';
+import type { Site } from '../../language/probes.js';
 import type { Hold, Values, Witness } from './trail.js';
 
 export interface Step {

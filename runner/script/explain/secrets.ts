@@ -1,5 +1,5 @@
 /** Hides the values of environment variables whose names say that they are secret. */
-import type { VariableUses } from '../../plugin.js';
+import type { VariableUses } from '../../language.js';
 
 export type Mask = (bytes: string) => string;
 

@@ -1,7 +1,8 @@
 /** What a sourced file means for the way a script gets its library: by what it defines, never by whose it is. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { Plugin, Script } from '../../plugin.js';
+import type { Plugin } from '../../language.js';
+import type { Script } from '../../plugin.js';
 import { encodingFault } from '../process/script-file.js';
 import { type LibraryFunction, classifyFunction, REPLACED_FUNCTIONS } from './functions.js';
 

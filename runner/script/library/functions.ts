@@ -1,5 +1,5 @@
 /** The functions of a library that the harness takes the place of, and how to tell that nothing is lost by it. */
-import type { ShellFunction } from '../../plugin.js';
+import type { ShellFunction } from '../../language.js';
 
 const words = (list: string): string[] => list.trim().split(/\s+/);
 

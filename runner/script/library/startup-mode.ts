@@ -1,6 +1,7 @@
 /** What can be told of a script's library before it runs. */
 import { existsSync } from 'node:fs';
-import type { Plugin, Script, Sourced } from '../../plugin.js';
+import type { Plugin, Sourced } from '../../language.js';
+import type { Script } from '../../plugin.js';
 import type { Settings } from '../job.js';
 import { describeFile, libraryFile } from './file.js';
 

@@ -1,5 +1,6 @@
 import { decode } from '../../text/decode.js';
-import type { Definition, Finding, Inspection, Plugin, RunningTest, Script, Sourced } from '../../plugin.js';
+import type { Inspection, Plugin, RunningTest, Sourced } from '../../language.js';
+import type { Definition, Finding, Script } from '../../plugin.js';
 import type { Diagnostics } from '../../report/events.js';
 import { commandText } from '../../text/quote.js';
 

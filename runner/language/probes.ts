@@ -1,0 +1,120 @@
+/** Private types for instrumenting test bodies and functions, so that a failure can be located and explained. */
+
+import type { Finding, Location } from '../plugin.js';
+
+/** Shell commands that tell the runner how far a body got. Each is silent and leaves `$?` as it was. */
+export interface Marks {
+  /** Says that link `index` is about to start. */
+  enter(index: number): string;
+  /** Says that the link entered last has just failed with `$?`, before a `|| return 1` hides that status. */
+  readonly failed: string;
+  /** Follows a failure inside the negated link `index`, and says if the first of `words` names no command. */
+  negated(index: number, words: string): string;
+  /** Cheaper marks, which show in a trace and set variables. A body has these or `enter`. Absent under `-x`. */
+  readonly light?: LightMarks | undefined;
+  /** Absent under `--no-explain`. */
+  readonly probes?: Probes | undefined;
+}
+
+export interface LightMarks {
+  enter(index: number): string;
+  /** Costs no system call, and sets `$?` to 0. Only for a link that cannot hang, outside any subshell. */
+  readonly pass?: ((index: number) => string) | undefined;
+}
+
+/**
+ * Shell commands that gather what explains a failure. Each leaves `$?` as it was, but shows under `set -x` unless it
+ * is hidden. Words are shell text, and have no effect when they are expanded.
+ */
+export interface Probes {
+  /** Whether the run is under `-x`. */
+  readonly traced: boolean;
+  hide(commands: string): string;
+  /** Stands last in a body that has `LightMarks.pass`. If `$?` is not 0, it runs `PreparedBody.lateProbe`. */
+  readonly late: string;
+  /** Keeps the variables and the directory until `release`. A failure is followed into the function that `callee` names. */
+  hold(place: ProbePlace, callee: string, variables: readonly string[]): string;
+  release(place: ProbePlace): string;
+  /** Says that the command has failed with `$?`, unless that is 0. */
+  failed(place: ProbePlace, variables: readonly string[], files: readonly string[], words: readonly string[]): string;
+  /** Says that a `return` or an `exit` is about to give `status`. */
+  leaving(place: ProbePlace, variables: readonly string[], status: string): string;
+  /** For a function that stands in for `test`, so as to see words that must not be expanded twice. */
+  readonly standIn: {
+    readonly name: string;
+    /** Follows its definition, and brings back the `$?` that `hold` saw. */
+    readonly resume: string;
+    /** Keeps the function's arguments. */
+    readonly keep: string;
+    /** The word by which `failed` is given them. */
+    readonly kept: string;
+  };
+  /** After `locate`, the word `located` names what to source in place of `file`. Two must never run at once. */
+  readonly source: { locate(file: string): string; readonly located: string };
+}
+
+/** Where a probe stands. */
+export interface ProbePlace {
+  /** Letters and digits, by which `PreparedBody.site` knows it. */
+  readonly id: string;
+  /** The function that it is in; or in a body, how many holds stand round it. */
+  readonly owner: string | number;
+}
+
+/** A command that has probes. */
+export interface Site {
+  readonly link: Link;
+  /** The function that it is in; or in a body, the index of its link. */
+  readonly owner: string | number;
+  readonly excerpt: Excerpt | undefined;
+  /** Those that its probes were given. */
+  readonly variables: readonly string[];
+  /** What its words are the arguments of: a command such as `test`, or `$@`. */
+  readonly wordsOf?: string | undefined;
+  /** True for brackets or a loop, which have probes only for their redirections. */
+  readonly compound: boolean;
+  /** What follows its failure: nothing, something else that fails, or an `exit`. */
+  readonly sequel: 'none' | 'failure' | 'exit';
+}
+
+export interface PreparedBody {
+  /**
+   * How to put the body to the exit-117 check.
+   * - `plain`: as it is.
+   * - `grouped`: in braces, for it is sound though not one `&&` chain.
+   * - `isolated`: in a subshell, for the check may run a part of it.
+   * - `none`: not at all, for it holds no command.
+   */
+  readonly check: 'plain' | 'grouped' | 'isolated' | 'none';
+  /** True if a here-doc in it is never closed, which the shell may only call a syntax error. */
+  readonly unclosedHeredoc?: boolean | undefined;
+  /** The body with marks in it, to run in its place. */
+  readonly marked?: Buffer | undefined;
+  /** Asked only when a test fails. Link 0 counts as entered when the body starts. */
+  link(index: number): Link | undefined;
+  excerpt?(index: number): Excerpt | undefined;
+  /** What to report, if anything, now that the shell has not found the command `name` of a negated link. */
+  unfound?(index: number, name: string): Finding | undefined;
+  /** The probe for a link that has just failed, if it has none in `marked`. The shell has run nothing since. */
+  lateProbe?(index: number): Buffer | undefined;
+  /** A site of this body, or of any function that has been given probes. Asked only when a test fails. */
+  site?(id: string): Site | undefined;
+}
+
+/** One command of a body's chain. */
+export interface Link {
+  readonly text: string;
+  /** Absent for a body that was built at run time. */
+  readonly at?: Location | undefined;
+}
+
+/** The lines of a file round a command, which starts on `line`. */
+export interface Excerpt {
+  readonly line: number;
+  readonly lines: readonly SourceLine[];
+}
+
+export interface SourceLine {
+  readonly line: number;
+  readonly text: string;
+}
