@@ -6,10 +6,11 @@ import { textOf } from '../syntax/queries.js';
 import { lastStarted } from '../syntax/search.js';
 import type { Call, Tree, Word } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
+import type { HasFacts } from './facts.js';
 import { definitionOf, TEST_FUNCTIONS, type TestDefinition } from './find.js';
 import { pathOf, type SourcedPath } from './paths.js';
 
-export interface ParsedFile {
+export interface ParsedFile extends HasFacts {
   readonly source: Source;
   readonly tree: Tree;
   /** False if the `#!` line names a shell with a grammar of its own, or aliases may change the grammar. */
@@ -51,6 +52,7 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
       miscalled: [],
       callsByName: new Map(),
       includes: [],
+      facts: undefined,
     };
     tree.calls.forEach((call) => noteCall(file, call, wrappers));
     return file;

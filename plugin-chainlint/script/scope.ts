@@ -6,10 +6,11 @@ import { RefusedError } from './source/source.js';
 import { MAX_DEPTH } from '../syntax/cursor.js';
 import { functionNamed } from '../syntax/queries.js';
 import type { FunctionDefinition, Tree } from '../syntax/tree.js';
+import type { HasFacts } from './facts.js';
 import { type ParsedFile, parseFile } from './file.js';
 import type { SourcedPath } from './paths.js';
 
-export interface Scope {
+export interface Scope extends HasFacts {
   readonly script: ParsedFile;
   /** The script, then each sourced file once, in the order they are met. */
   readonly members: readonly Member[];
@@ -107,7 +108,7 @@ export class SourcedFiles {
       }
     };
     visit({ file: script, at: 0, sourced: [], certain: true }, 0);
-    return { script, members, paths: [...paths], unresolved, missing };
+    return { script, members, paths: [...paths], unresolved, missing, facts: undefined };
   }
 
   /** The tree of a file that has been read already, if one holds just this text. */

@@ -3,12 +3,13 @@ import { byteAt, bytes } from './bytes.js';
 import { Char, Class, classes } from './characters.js';
 import { readFunctionBody, skipEmptyParens } from './compounds.js';
 import { type Cursor, LimitError, MAX_COMMANDS, NONE } from './cursor.js';
+import { linkSubstitutions, NO_PARENT_YET, type Writable } from './links.js';
 import { readRedirect } from './redirects.js';
 import type { Call, Command, List, Redirect, Word } from './tree.js';
 import { readParentheses, readWord, startsWord } from './words.js';
 
 /** Reads a simple command, or the definition `name () …` that starts like one. */
-export function readCall(cursor: Cursor, list: List): Command {
+export function readCall(cursor: Cursor, list: List): Writable<Command> {
   const start = cursor.at;
   const base = cursor.wordCount;
   let assignments: Word[] | undefined;
@@ -44,11 +45,13 @@ export function readCall(cursor: Cursor, list: List): Command {
     kind: 'call',
     start,
     end,
+    parent: NO_PARENT_YET,
     assignments: assignments ?? NONE,
     words: takeWords(cursor, base),
     redirects: redirects ?? NONE,
     list,
   };
+  if (cursor.unlinked.length > 0) linkSubstitutions(cursor.unlinked, call);
   if (cursor.calls.push(call) > MAX_COMMANDS)
     throw new LimitError(`holds more than ${MAX_COMMANDS / 1e6} million commands`);
   return call;

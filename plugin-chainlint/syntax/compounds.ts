@@ -4,6 +4,7 @@ import { type Cursor, NONE } from './cursor.js';
 import { readArithmetic } from './expansions.js';
 import { skipLines } from './heredocs.js';
 import { acceptWord, Keyword, peekKeyword, skipKeyword, startsCommand } from './keywords.js';
+import { linkSubstitutions, NO_PARENT_YET, type Writable } from './links.js';
 import { readCommand, readList } from './lists.js';
 import { readRedirect } from './redirects.js';
 import type { Command, Compound, FunctionDefinition, List, Redirect, Span, Word } from './tree.js';
@@ -12,7 +13,7 @@ import { readWord, startsWord } from './words.js';
 /** A compound command that is being read. Its span is that of its first token. */
 interface Open extends Span {
   readonly words: Word[];
-  readonly lists: List[];
+  readonly lists: Writable<List>[];
 }
 
 type Reader = (cursor: Cursor, open: Open) => void;
@@ -53,7 +54,10 @@ function finish(cursor: Cursor, kind: Compound['kind'], { start, words, lists }:
   let redirects: Redirect[] | undefined;
   for (let redirect; (redirect = readRedirect(cursor, cursor.skipBlanks())); end = redirect.end)
     (redirects ??= []).push(redirect);
-  return { kind, start, end, words, lists, redirects: redirects ?? NONE };
+  const compound = { kind, start, end, parent: NO_PARENT_YET, words, lists, redirects: redirects ?? NONE };
+  for (const list of lists) list.owner = compound;
+  linkSubstitutions(cursor.unlinked, compound);
+  return compound;
 }
 
 function accept(cursor: Cursor, keyword: Keyword): boolean {
@@ -199,12 +203,14 @@ export function readFunctionBody(cursor: Cursor, list: List, start: number, name
   const keyword = peekKeyword(cursor);
   if (!startsCommand(keyword)) {
     cursor.incomplete(start, headerEnd, 'a body');
-    return { kind: 'group', start, end: headerEnd, words: NONE, lists: NONE, redirects: NONE };
+    return { kind: 'group', start, end: headerEnd, parent: NO_PARENT_YET, words: NONE, lists: NONE, redirects: NONE };
   }
   cursor.descend();
   const body = readCommand(cursor, list, keyword);
   cursor.depth--;
-  const definition: FunctionDefinition = { kind: 'function', start, end: body.end, name, body };
+  const definition: FunctionDefinition = { kind: 'function', start, end: body.end, parent: NO_PARENT_YET, name, body };
+  body.parent = definition;
+  linkSubstitutions(cursor.unlinked, definition);
   cursor.functions.push(definition);
   return definition;
 }

@@ -1,6 +1,7 @@
 import { bytes, loadBytes } from './bytes.js';
 import { Char } from './characters.js';
-import type { Call, FunctionDefinition, Heredoc, List, ParseError, Span, Word } from './tree.js';
+import type { Writable } from './links.js';
+import type { Call, FunctionDefinition, Heredoc, List, ParseError, Span, Substitution, Word } from './tree.js';
 
 export const MAX_DEPTH = 400;
 export const MAX_COMMANDS = 4_000_000;
@@ -28,6 +29,8 @@ export class Cursor {
   /** The words of the calls that are being read, up to `wordCount`. */
   readonly words: Word[] = [];
   wordCount = 0;
+  /** The substitutions whose command is still being read, in source order. */
+  readonly unlinked: Writable<Substitution>[] = [];
   readonly lists: List[] = [];
   readonly calls: Call[] = [];
   readonly functions: FunctionDefinition[] = [];

@@ -3,8 +3,9 @@ import { byteAt, bytes } from './bytes.js';
 import { Char, Class, classes, is } from './characters.js';
 import { type Cursor, NONE } from './cursor.js';
 import { Keyword } from './keywords.js';
+import type { Writable } from './links.js';
 import { readList } from './lists.js';
-import type { List, Part } from './tree.js';
+import type { List, Part, Substitution } from './tree.js';
 import { readDouble, readQuoting } from './words.js';
 
 export function readDollar(cursor: Cursor, inDouble: boolean): Part | undefined {
@@ -116,7 +117,7 @@ export function readSubstitution(cursor: Cursor): Part {
   const list = readApart(cursor, Keyword.CloseParen);
   if (cursor.peek() === Char.CloseParen) cursor.at++;
   else cursor.unclosed(start, start + 2, ')');
-  return { kind: 'substitution', start, end: cursor.at, list };
+  return finishSubstitution(cursor, start, list);
 }
 
 export function readBackquotes(cursor: Cursor): Part {
@@ -134,11 +135,18 @@ export function readBackquotes(cursor: Cursor): Part {
   bytes[stop] = hidden;
   if (close === text.length) cursor.unclosed(start, start + 1, '`');
   cursor.at = Math.min(close + 1, text.length);
-  return { kind: 'substitution', start, end: cursor.at, list };
+  return finishSubstitution(cursor, start, list);
+}
+
+function finishSubstitution(cursor: Cursor, start: number, list: Writable<List>): Substitution {
+  const substitution: Substitution = { kind: 'substitution', start, end: cursor.at, list, command: undefined };
+  list.owner = substitution;
+  cursor.unlinked.push(substitution);
+  return substitution;
 }
 
 /** A substitution neither closes the constructs round it nor holds the lines of their here-docs. */
-function readApart(cursor: Cursor, closer: Keyword): List {
+function readApart(cursor: Cursor, closer: Keyword): Writable<List> {
   const { awaited, pending, inSubstitution } = cursor;
   cursor.awaited = Keyword.None;
   cursor.pending = [];

@@ -6,13 +6,14 @@ import { readCompound, readFunction } from './compounds.js';
 import { type Cursor, NONE } from './cursor.js';
 import { skipLines } from './heredocs.js';
 import { Keyword, peekKeyword, skipKeyword, startsCommand } from './keywords.js';
+import type { Writable } from './links.js';
 import type { Command, List, Operator, Pipeline } from './tree.js';
 
 /** Reads up to one of `closers`, or to a closer that an outer construct waits for, and leaves it unread. */
-export function readList(cursor: Cursor, role: List['role'], closers: number): List {
+export function readList(cursor: Cursor, role: List['role'], closers: number): Writable<List> {
   const { list: parent, awaited } = cursor;
   const pipelines: Pipeline[] = [];
-  const list = { role, parent, start: cursor.at, pipelines };
+  const list = { role, parent, owner: undefined, start: cursor.at, pipelines };
   cursor.lists.push(list);
   cursor.list = list;
   cursor.awaited |= closers | Keyword.EndOfText;
@@ -49,21 +50,22 @@ function readPipeline(cursor: Cursor, list: List, keyword: Keyword): Pipeline {
   if (keyword !== Keyword.None) return readAnyPipeline(cursor, list, keyword);
   const command = readCall(cursor, list);
   const { at } = cursor;
-  if (bytes[at] === Char.Newline)
-    return {
-      start,
-      end: command.end,
-      negated: false,
-      commands: [command],
-      pipes: NONE,
-      operator: '\n',
-      operatorAt: at,
-    };
-  if (bytes[at] !== Char.Ampersand || bytes[at + 1] !== Char.Ampersand)
-    return finishPipeline(cursor, list, start, false, command);
-  // Most links of a chain are one call and `&&`.
-  cursor.at = at + 2;
-  return { start, end: command.end, negated: false, commands: [command], pipes: NONE, operator: '&&', operatorAt: at };
+  // Most pipelines are one call, followed by `&&` or a newline.
+  const chained = bytes[at] === Char.Ampersand && bytes[at + 1] === Char.Ampersand;
+  if (chained) cursor.at = at + 2;
+  else if (bytes[at] !== Char.Newline) return finishPipeline(cursor, list, start, false, command);
+  return (command.parent = {
+    kind: 'pipeline',
+    start,
+    end: command.end,
+    list,
+    index: list.pipelines.length,
+    negated: false,
+    commands: [command],
+    pipes: NONE,
+    operator: chained ? '&&' : '\n',
+    operatorAt: at,
+  });
 }
 
 function readAnyPipeline(cursor: Cursor, list: List, first: Keyword): Pipeline {
@@ -82,9 +84,15 @@ function readAnyPipeline(cursor: Cursor, list: List, first: Keyword): Pipeline {
 }
 
 /** Reads what follows a pipeline's first command. */
-function finishPipeline(cursor: Cursor, list: List, start: number, negated: boolean, first: Command): Pipeline {
+function finishPipeline(
+  cursor: Cursor,
+  list: List,
+  start: number,
+  negated: boolean,
+  first: Writable<Command>,
+): Pipeline {
   let command = first;
-  const commands: [Command, ...Command[]] = [command];
+  const commands: [Writable<Command>, ...Writable<Command>[]] = [command];
   let pipes: number[] | undefined;
   while (cursor.skipBlanks() === Char.Pipe && byteAt(following(cursor.at)) !== Char.Pipe) {
     const pipe = { start: cursor.at, end: cursor.at + (cursor.peek(1) === Char.Ampersand ? 2 : 1) };
@@ -101,7 +109,20 @@ function finishPipeline(cursor: Cursor, list: List, start: number, negated: bool
   }
   const operatorAt = cursor.at;
   const operator = readOperator(cursor);
-  return { start, end: command.end, negated, commands, pipes: pipes ?? NONE, operator, operatorAt };
+  const pipeline: Pipeline = {
+    kind: 'pipeline',
+    start,
+    end: command.end,
+    list,
+    index: list.pipelines.length,
+    negated,
+    commands,
+    pipes: pipes ?? NONE,
+    operator,
+    operatorAt,
+  };
+  for (const each of commands) each.parent = pipeline;
+  return pipeline;
 }
 
 const PREFIX =
@@ -115,7 +136,7 @@ function precedesCompound(cursor: Cursor): boolean {
   return found;
 }
 
-export function readCommand(cursor: Cursor, list: List, keyword: Keyword): Command {
+export function readCommand(cursor: Cursor, list: List, keyword: Keyword): Writable<Command> {
   if (keyword === Keyword.Function) return readFunction(cursor, list);
   return (keyword === Keyword.None ? undefined : readCompound(cursor, keyword)) ?? readCall(cursor, list);
 }

@@ -28,6 +28,7 @@ export function parse(text: string): Tree {
     dangling,
     errors,
     plain,
+    facts: undefined,
   };
 }
 

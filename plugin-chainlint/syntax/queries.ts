@@ -16,6 +16,30 @@ export function lastCommand({ commands }: Pipeline): Command {
   return commands[commands.length - 1] ?? commands[0];
 }
 
+/** Returns the pipeline that contains a command. For a function's body, that is the pipeline of the definition. */
+export function pipelineOf({ parent }: Command): Pipeline {
+  return parent.kind === 'pipeline' ? parent : pipelineOf(parent);
+}
+
+/**
+ * Returns the nearest command that contains `command`: a function, a compound command, or a command that has it in a
+ * substitution. Returns undefined at the top level.
+ */
+export function enclosingCommand({ parent }: Command): Command | undefined {
+  return parent.kind === 'function' ? parent : commandOwning(parent.list);
+}
+
+/** Returns the compound command that a list belongs to, or the command that has it in a substitution. */
+export function commandOwning({ owner }: List): Command | undefined {
+  return owner?.kind === 'substitution' ? owner.command : owner;
+}
+
+/** Returns the innermost function whose definition contains `command`. */
+export function enclosingFunction(command: Command): FunctionDefinition | undefined {
+  const outer = enclosingCommand(command);
+  return outer === undefined || outer.kind === 'function' ? outer : enclosingFunction(outer);
+}
+
 /** The pipeline of `list` that holds `offset`, as one holds the start of each list nested in it. */
 export function pipelineAt(list: List, offset: number): Pipeline | undefined {
   return list.pipelines[lastStarted(list.pipelines, offset)];

@@ -26,6 +26,8 @@ export interface Tree {
   readonly errors: readonly ParseError[];
   /** Each list is one whole `&&` chain, there is no loop or `[[`, and nothing is wrong. Most bodies are so. */
   readonly plain: boolean;
+  /** The results of analyses of this tree. Only script/facts.ts reads and writes it. */
+  facts: unknown[] | undefined;
 }
 
 export type ParseError = Span &
@@ -41,7 +43,10 @@ export type ParseError = Span &
 export interface List {
   /** `loop` is a loop's body; `branch` is a branch of an `if` or an arm of a `case`. */
   readonly role: 'root' | 'subshell' | 'group' | 'substitution' | 'condition' | 'branch' | 'loop';
+  /** The nearest list that contains this one. Undefined for the root. */
   readonly parent: List | undefined;
+  /** The compound command or the substitution that this list belongs to. Undefined for the root. */
+  readonly owner: Compound | Substitution | undefined;
   readonly start: number;
   readonly pipelines: readonly Pipeline[];
 }
@@ -51,6 +56,11 @@ export type Operator = '&&' | '||' | ';' | '&' | '\n' | '';
 
 /** Its span takes in a leading `!`, but not the operator that follows. */
 export interface Pipeline extends Span {
+  readonly kind: 'pipeline';
+  /** The list that contains this pipeline. */
+  readonly list: List;
+  /** Its position in `list.pipelines`. */
+  readonly index: number;
   readonly negated: boolean;
   readonly commands: readonly [Command, ...Command[]];
   /** The offset of each `|`. */
@@ -61,8 +71,14 @@ export interface Pipeline extends Span {
 
 export type Command = Call | Compound | FunctionDefinition;
 
+/** What all commands have in common. */
+interface CommandBase extends Span {
+  /** The pipeline that contains this command, or the function whose whole body it is. */
+  readonly parent: Pipeline | FunctionDefinition;
+}
+
 /** A simple command. It has no words if it only assigns or redirects. */
-export interface Call extends Span {
+export interface Call extends CommandBase {
   readonly kind: 'call';
   readonly assignments: readonly Word[];
   readonly words: readonly Word[];
@@ -72,7 +88,7 @@ export interface Call extends Span {
 }
 
 /** Its span takes in its redirections, but not the lines of their here-docs. */
-export interface Compound extends Span {
+export interface Compound extends CommandBase {
   readonly kind: 'subshell' | 'group' | 'if' | 'case' | 'for' | 'while' | 'until' | '[[' | '((';
   /** The subject and patterns of a `case`, the variable and items of a `for`, the operands of `[[` and `((`. */
   readonly words: readonly Word[];
@@ -81,7 +97,7 @@ export interface Compound extends Span {
   readonly redirects: readonly Redirect[];
 }
 
-export interface FunctionDefinition extends Span {
+export interface FunctionDefinition extends CommandBase {
   readonly kind: 'function';
   readonly name: Span;
   readonly body: Command;
@@ -118,7 +134,7 @@ export interface Literal extends Span {
   readonly kind: 'single' | 'ansi' | 'escape';
 }
 
-/** `"…"`; `$x` and `${…}`; `$((…))`; the `(…)` of an array or an extended glob. */
+/** `"…"`; `$x` and `${…}` (see `parameterOf`); `$((…))`; the `(…)` of an array or an extended glob. */
 export interface Nest extends Span {
   readonly kind: 'double' | 'parameter' | 'arithmetic' | 'parentheses';
   readonly parts: readonly Part[];
@@ -128,4 +144,6 @@ export interface Nest extends Span {
 export interface Substitution extends Span {
   readonly kind: 'substitution';
   readonly list: List;
+  /** The command whose words or redirections contain it. Undefined in the result of `parseHeredocParts`. */
+  readonly command: Command | undefined;
 }

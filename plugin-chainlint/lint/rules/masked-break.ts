@@ -42,6 +42,7 @@ function isDoomed({ tree, scope }: Code, { list: innermost, before }: Break, kno
   for (let list: List | undefined = innermost; list; list = holderOf(list)?.list) {
     const group = {
       kind: 'group',
+      parent: before,
       start: list.start,
       end: list.start,
       words: [],
