@@ -54,7 +54,7 @@ shtest_begin () {
 		shtest_missing_why=
 		shtest_have_prereq || shtest_ask lacking "$test_prereq" "${missing_prereq-}" "$shtest_missing_why"
 	esac
-	case $shtest_testing,$shtest_prelude in
+	case $shtest_testing,$shtest_has_hook in
 	,*) return 1 ;;
 	t,t) until shtest_ask ready; do :; done ;;
 	esac

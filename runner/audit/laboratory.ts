@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import type { RoutedBody } from '../language/routing.js';
-import type { Prelude, ReadyTest, Stage, Work } from '../script/prelude.js';
+import type { BeforeTestHook, ReadyTest, HookContext, ShellSteps } from '../script/before-test.js';
 import { type Answer, ANSWERS } from '../script/protocol/messages.js';
 import { type Aside, bringBack, makeAside, moveAside, removeAside, rescuedOf } from '../script/trash/aside.js';
 import { Bench, ROUTING } from './bench.js';
@@ -33,14 +33,14 @@ export interface Brief {
 
 class CannotCopy extends Error {}
 
-export class Laboratory implements Prelude {
+export class Laboratory implements BeforeTestHook {
   private readonly bench: Bench;
   private readonly processes: Processes;
   private place: { readonly aside: Aside; readonly copy: Copy } | undefined;
   private included = false;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly stage: HookContext,
     private readonly brief: Brief,
   ) {
     this.bench = new Bench(brief.programs, brief.shell);
@@ -48,7 +48,7 @@ export class Laboratory implements Prelude {
     stage.addToOrphanPlan({ temporaries: this.bench.temporaries });
   }
 
-  async *before(test: ReadyTest): Work {
+  async *before(test: ReadyTest): ShellSteps {
     if (test.expectation !== 'success' || test.flaw) return;
     const { stage, processes } = this;
     const audit = this.brief.open(test);

@@ -1,7 +1,7 @@
 /** Sets what the experiments found beside the verdicts of the real run. */
 import type { Definition } from '../plugin.js';
 import { isFailure, type PlannedScript, type Result } from '../report/events.js';
-import type { ReadyTest } from '../script/prelude.js';
+import type { ReadyTest } from '../script/before-test.js';
 import { newAudit, type TestAudit } from './experiments.js';
 
 export interface AuditedTest extends TestAudit {

@@ -39,7 +39,7 @@ export async function runParts(
   const jobs = parts.map(({ job, programs, ledger }): Job => {
     const [shell = ''] = job.interpreter.command;
     const brief = { programs, shell, timeout: job.timeout, shared: width > 1, open: ledger.open.bind(ledger), warn };
-    return { ...job, prelude: (stage) => new Laboratory(stage, brief) };
+    return { ...job, beforeTest: (stage) => new Laboratory(stage, brief) };
   });
 
   const live = (await isTerminal(2)) && process.env.TERM !== 'dumb';

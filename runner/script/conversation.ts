@@ -7,7 +7,7 @@ import type { StartupMode } from './library/startup-mode.js';
 import { REPLACED_FUNCTIONS } from './library/functions.js';
 import { OwnTap } from './output/own-tap.js';
 import { ShellErrors } from './output/shell-errors.js';
-import { Preludes } from './prelude.js';
+import { HookRunner } from './before-test.js';
 import { Shell } from './process/shell.js';
 import { TimeLimit } from './process/time-limit.js';
 import { ANSWERS, type LibraryMessage, type Message, type TestMessage } from './protocol/messages.js';
@@ -28,7 +28,7 @@ export class Conversation {
   private readonly ownTap: OwnTap;
   private readonly errors: ShellErrors;
   private readonly limit: TimeLimit | undefined;
-  private preludes: Preludes | undefined;
+  private hookRunner: HookRunner | undefined;
   private stopped: Stop | undefined;
   private refused: string | undefined;
   /** The work behind an answer that is not ready yet. */
@@ -104,7 +104,7 @@ export class Conversation {
     // An interruption is pinned on the test that the shell has reached, which may be ahead of us.
     if (stop.fails) this.worker.channel.messages.drain();
     this.stopped ??= stop;
-    this.preludes?.stop();
+    this.hookRunner?.stop();
     this.tests.receive({ kind: 'stop', why: stop.fails ? stop.why : undefined });
     this.signal(stop.signal);
   }
@@ -115,7 +115,7 @@ export class Conversation {
     const exit = await this.shell.exited;
     channel.messages.finish();
     await this.busy;
-    await this.preludes?.end().catch((error: unknown) => (this.refused ??= reasonOf(error)));
+    await this.hookRunner?.end().catch((error: unknown) => (this.refused ??= reasonOf(error)));
     this.limit?.cancel();
     const held = channel.isHeld();
     // Nothing that a leftover process says or prints from here on is the script's.
@@ -189,16 +189,16 @@ export class Conversation {
   private orphanPlan(): OrphanPlan {
     const { trash, job } = this.script;
     const { lock, script, made } = trash;
-    return { takenOver: this.takenOver, lock, script, trash: made, discard: job.prelude !== undefined };
+    return { takenOver: this.takenOver, lock, script, trash: made, discard: job.beforeTest !== undefined };
   }
 
   private async answerReady(): Promise<void> {
     const { worker, limit, script } = this;
-    const { prelude } = script.job;
-    if (!prelude || this.stopped) return worker.channel.answer(ANSWERS.halt());
-    this.preludes ??= new Preludes((over) => {
+    const { beforeTest } = script.job;
+    if (!beforeTest || this.stopped) return worker.channel.answer(ANSWERS.halt());
+    this.hookRunner ??= new HookRunner((over) => {
       const plan = this.orphanPlan();
-      return prelude({
+      return beforeTest({
         over,
         family: worker.family,
         trash: script.trash.kept(),
@@ -209,8 +209,8 @@ export class Conversation {
     });
     limit?.cancel();
     try {
-      worker.channel.answer(await this.preludes.next(this.tests.state.open));
-      if (!this.preludes.working && !this.stopped) limit?.restart();
+      worker.channel.answer(await this.hookRunner.next(this.tests.state.open));
+      if (!this.hookRunner.working && !this.stopped) limit?.restart();
     } catch (error) {
       this.refused = reasonOf(error);
       worker.channel.answer(ANSWERS.quit());

@@ -2,7 +2,7 @@ import type { Plugin } from '../language.js';
 import type { PlannedScript, RunEvent } from '../report/events.js';
 import type { Interpreter } from './process/interpreter.js';
 import type { Workers } from './workers.js';
-import type { Prelude, Stage } from './prelude.js';
+import type { BeforeTestHook, HookContext } from './before-test.js';
 import type { LaunchOptions } from './process/launcher.js';
 
 export type Selection = (number: number, title: string) => boolean;
@@ -49,7 +49,7 @@ export interface Job extends LaunchOptions {
   /** Whether its trash directory has the usual name in spite of `suffix`. */
   readonly usualTrash?: boolean;
   /** Has work for the shell before each test that is to run. */
-  readonly prelude?: (stage: Stage) => Prelude;
+  readonly beforeTest?: (context: HookContext) => BeforeTestHook;
 }
 
 /** Cuts a run short. */

@@ -120,7 +120,7 @@ export class Library {
     if (this.content.includes('expand_aliases') || this.seen.some(({ file }) => file.usesAliases))
       variables.shtest_aliases = 'on';
     variables.shtest_timed = job.timeout === undefined ? '' : 't';
-    variables.shtest_prelude = job.prelude ? 't' : '';
+    variables.shtest_has_hook = job.beforeTest ? 't' : '';
     variables.shtest_attached = job.attached ? 't' : '';
     variables.shtest_term = process.env.TERM ?? '';
     variables.shtest_shell = job.interpreter.command[0] ?? 'sh';

@@ -72,7 +72,7 @@ export const MESSAGES = [
   ask('misused', (next) => ({ name: next.text(), count: next.number(), first: next.text() })),
   /** The test lacks a prerequisite. */
   ask('lacking', (next) => ({ needed: next.text(), missing: next.text(), why: next.text() })),
-  /** It can run, and the job has a prelude. This is asked until the answer is to go on. */
+  /** It can run, and the job has a before-test hook. This is asked until the answer is to go on. */
   ask('ready', () => ({})),
   /** In an experiment of the audit, a program under test has been called, or has `crashed`. It goes to a file. */
   tell('called', (next) => ({ crashed: next.text() !== '', route: next.text(), words: next.bytes() })),
