@@ -22,7 +22,7 @@ const started = Date.now();
 const { build } = await import('esbuild');
 
 /** Large and seldom needed, so each has a file of its own that the common path never reads. */
-const RARE = ['chokidar', 'diff', 'tap-parser', 'tinyglobby', 'yaml'];
+const RARE = ['chokidar', 'diff', 'string-width', 'tap-parser', 'tinyglobby', 'wrap-ansi', 'yaml'];
 
 const rareApart = {
   name: 'rare-apart',

@@ -29,18 +29,31 @@ export default defineConfig(
     rules: {
       // The grammar is recursive, and so is its parser.
       'imports/no-circle': ['error', 'plugin-chainlint/syntax/'],
+      'no-restricted-imports': [
+        'error',
+        {
+          name: 'node:path',
+          importNames: ['resolve', 'relative'],
+          message: 'Import it from runner/text/paths.ts, which also works in a directory whose name is not UTF-8.',
+        },
+      ],
       'imports/layers': ['error', RUNNER_LAYERS, ENGINE_LAYERS],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
     },
   },
   { files: ['runner/**'], rules: restrict(noChildProcess, noPlugin) },
+  { files: ['runner/text/paths.ts'], rules: { 'no-restricted-imports': 'off' } },
   { files: ['runner/cli/plugins.ts'], rules: restrict(noChildProcess) },
   {
     files: ['plugin-chainlint/**'],
     rules: restrict(
       { regex: '^(execa|node-pty|(node:)?(child_process|cluster))$', message: 'The plugin starts no process.' },
-      { regex: '/runner/', allowTypeImports: true, message: 'The plugin imports only types from the runner.' },
+      {
+        regex: '/runner/(?!text/|errors)',
+        allowTypeImports: true,
+        message: 'From the runner, the plugin imports only types, text/ and errors.ts.',
+      },
     ),
   },
 );

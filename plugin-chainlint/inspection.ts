@@ -14,7 +14,7 @@ import { Preparer } from './instrument/explain/prepare.js';
 import { variableUses } from './instrument/explain/uses.js';
 import { annotate, contextOf, plainMark } from './lint/output/annotate.js';
 import { caret } from './lint/output/caret.js';
-import { readable } from './script/source/encoding.js';
+import { readable } from '../runner/text/bytes.js';
 import { isSpared } from './lint/suppressions/check-117.js';
 import type { SuppressionsFinder } from './lint/suppressions/finder.js';
 import { sift } from './lint/suppressions/suppressions.js';

@@ -61,11 +61,11 @@ test_expect_success 'a missing shell' '
 
 test_expect_success 'CRLF, a byte-order mark and UTF-16 get their cause and cure' '
 	awk "{ printf \"%s\\r\\n\", \$0 }" good.sh >crlf.sh &&
-	refused "crlf.sh has CRLF line ends" crlf.sh &&
+	refused "crlf.sh has CRLF line endings" crlf.sh &&
 	printf "\357\273\277" | cat - good.sh >bom.sh &&
 	refused "bom.sh starts with a byte-order mark" bom.sh &&
 	printf "\377\376#\000!\000/\000b\000" >wide.sh &&
-	refused "wide.sh is saved as UTF-16" wide.sh
+	refused "wide.sh is UTF-16" wide.sh
 '
 
 test_expect_success 'a sourced file with CRLF is named' '
@@ -73,7 +73,7 @@ test_expect_success 'a sourced file with CRLF is named' '
 	sed "1a\\
 . ./helper.sh" good.sh >uses.sh &&
 	run 2 uses.sh &&
-	says 1 "helper.sh has CRLF line ends"
+	says 1 "helper.sh has CRLF line endings"
 '
 
 test_expect_success 'a trash directory or temporary directory that cannot be made' '

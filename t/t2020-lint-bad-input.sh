@@ -47,9 +47,9 @@ test_expect_success 'each refused file gets a line with its cause, and the rest 
 	dd if=/dev/null of=huge bs=1048576 seek=33 &&
 	run 2 lint little big cr binary deep huge clean &&
 	cat >expect <<-\EOF &&
-	shtest: little: is UTF-16, which no shell reads; save it as UTF-8
-	shtest: big: is UTF-16, which no shell reads; save it as UTF-8
-	shtest: cr: ends its lines with CR alone, so a shell reads it as one line; save it with LF
+	shtest: little: is UTF-16; save it as UTF-8 (iconv -f UTF-16 -t UTF-8)
+	shtest: big: is UTF-16; save it as UTF-8 (iconv -f UTF-16 -t UTF-8)
+	shtest: cr: has CR line endings, so a shell reads it as one line; save it with LF line endings
 	shtest: binary: is a binary file (it holds NUL bytes), not a shell script
 	shtest: deep: nested more than 400 levels deep, the most that chainlint checks
 	shtest: huge: is larger than 32 MB, the most that chainlint checks

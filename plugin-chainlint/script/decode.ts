@@ -1,5 +1,5 @@
 /** Removes quotes as the shell would. */
-import { bytesOf } from './source/encoding.js';
+import { bytesOf } from '../../runner/text/bytes.js';
 import { Char } from '../syntax/characters.js';
 import { parseHeredocParts } from '../syntax/parse.js';
 import type { Heredoc, Part, Span, Word } from '../syntax/tree.js';

@@ -1,6 +1,6 @@
 /** Definitions in the terms of the plugin interface. */
 import type { Definition, Location } from '../../runner/plugin.js';
-import { readable } from './source/encoding.js';
+import { readable } from '../../runner/text/bytes.js';
 import { linesOf } from './source/lines.js';
 import { textOf } from '../syntax/queries.js';
 import { HOLE } from './decoded.js';

@@ -1,6 +1,7 @@
 /** A script together with the files that it sources. */
-import { dirname, isAbsolute, join, normalize, resolve } from 'node:path';
-import { readable } from './source/encoding.js';
+import { dirname, isAbsolute, join, normalize } from 'node:path';
+import { resolve } from '../../runner/text/paths.js';
+import { readable } from '../../runner/text/bytes.js';
 import { readSource } from './source/read.js';
 import { RefusedError } from './source/source.js';
 import { MAX_DEPTH } from '../syntax/cursor.js';

@@ -1,7 +1,7 @@
 /** The files by which one script's experiments are set up and observed; harness/audit is their other side. */
 import { readFileSync, symlinkSync, truncateSync, unlinkSync, writeFileSync } from 'node:fs';
 import { succeeds } from '../errors.js';
-import { bytesOf } from '../text/paths.js';
+import { shellBytes } from '../text/paths.js';
 import type { RoutedBody, Routing } from '../language/routing.js';
 import { quote } from '../text/quote.js';
 import type { Message } from '../script/protocol/messages.js';
@@ -68,7 +68,7 @@ export class Bench {
       ({ name, definition }) => `if shtest_is_function ${name}; then ${definition.toString('latin1')}\nfi`,
     );
     const swap = `shtest_swap_code () { case $shtest_evaluated_code in ${arms.join(' ')} *) ;; esac; }`;
-    return Buffer.from([bytesOf(own.join('\n')), swap, ...defined].join('\n'), 'latin1');
+    return Buffer.from([shellBytes(own.join('\n')), swap, ...defined].join('\n'), 'latin1');
   }
 
   /** Readies the next experiment. With no target, each call is noted and none crashes. */

@@ -1,7 +1,7 @@
 /** Keeps the stand-in for a trash directory equal to the real one. Most tests change little, so it copies only that. */
 import * as fs from 'node:fs';
 import { execaSync } from 'execa';
-import { bytesOf, pathFromBytes } from '../text/paths.js';
+import { shellBytes, pathFromBytes, workingDirectory } from '../text/paths.js';
 import { type Aside, realOf, removeFromStandIn, rescue } from '../script/trash/aside.js';
 
 const MOST_BYTES = 2 ** 30;
@@ -19,7 +19,7 @@ interface Entry {
 type Path = string | Buffer;
 
 function at(top: string, path: string): Path {
-  return /[^\0-\x7f]/.test(path) ? Buffer.from(bytesOf(top) + path, 'latin1') : top + path;
+  return /[^\0-\x7f]/.test(path) ? Buffer.from(shellBytes(top) + path, 'latin1') : top + path;
 }
 
 export class Copy {
@@ -99,7 +99,10 @@ export class Copy {
     if (first) return fs.linkSync(first, to);
     if (stats.isFile()) fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
     else if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(from, 'buffer'), to);
-    else if (stats.isFIFO()) execaSync('mkfifo', [typeof to === 'string' ? to : pathFromBytes(to.toString('latin1'))]);
+    else if (stats.isFIFO())
+      execaSync('mkfifo', [typeof to === 'string' ? to : pathFromBytes(to.toString('latin1'))], {
+        cwd: workingDirectory(),
+      });
     else throw new Error('it holds a device');
     setAttributes(to, stats);
     const tick = stats.ctimeMs % 1000 === 0 ? COARSE_TICK_MS : TICK_MS;

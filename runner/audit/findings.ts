@@ -1,5 +1,5 @@
 /** From lost crashes, findings in the terms of `shtest lint`. */
-import { resolve } from 'node:path';
+import { resolve } from '../text/paths.js';
 import type { Inspection } from '../language.js';
 import type { Frame } from '../language/routing.js';
 import type { Finding, Location } from '../plugin.js';

@@ -13,6 +13,7 @@ import {
   type YAMLError,
 } from 'yaml';
 import { reasonOf } from '../errors.js';
+import { ENCODING_MESSAGES, encodingProblem, withoutBom } from '../text/encoding.js';
 import { visible } from '../text/visible.js';
 
 interface Source {
@@ -112,15 +113,13 @@ function readText(file: string): string {
   } catch (error) {
     throw new Error(`cannot read ${file}: ${reasonOf(error)}`, { cause: error });
   }
-  if (/^(\xff\xfe|\xfe\xff|\0|[^]\0)/.test(bytes.toString('latin1', 0, 2)))
-    throw new Error(`${file}:1: the file is in UTF-16; save it as UTF-8`);
+  const problem = encodingProblem(bytes);
+  if (problem === 'UTF-16' || problem === 'UTF-32')
+    throw new Error(`${file}:1: the file ${ENCODING_MESSAGES[problem]}`);
   const bad = bytes
     .toString('latin1')
     .split('\n')
     .findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
   if (bad >= 0) throw new Error(`${file}:${bad + 1}: this line is not valid UTF-8; save the file as UTF-8`);
-  return bytes
-    .toString()
-    .replace(/^\ufeff/, '')
-    .replace(/\r\n?/g, '\n');
+  return withoutBom(bytes.toString()).replace(/\r\n?/g, '\n');
 }

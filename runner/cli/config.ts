@@ -1,6 +1,7 @@
 /** Finds the shtest.yaml that governs a script. Reading one is in config-file.ts, which loads only if there is one. */
 import { lstatSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
+import { relative, resolve } from '../text/paths.js';
 import type { Config } from './config-file.js';
 import { didYouMean } from './nearest.js';
 

@@ -1,4 +1,5 @@
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
+import { resolve } from '../text/paths.js';
 import type { Plugin } from '../language.js';
 import { interpreterOf } from '../script/process/interpreter.js';
 import type { Job } from '../script/job.js';

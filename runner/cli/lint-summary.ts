@@ -1,5 +1,5 @@
 /** What the end of a run says of lint. */
-import { resolve } from 'node:path';
+import { resolve } from '../text/paths.js';
 import { overlaid } from '../overlay.js';
 import type { Plugin } from '../language.js';
 import { commandText } from '../text/quote.js';

@@ -1,6 +1,5 @@
 import { constants } from 'node:os';
 import { reasonOf, succeeds } from '../errors.js';
-import { allowOddWorkingDirectory } from '../text/paths.js';
 import type { Command } from '../command.js';
 import { ReaderGone, stderr, stdout } from '../report/sink.js';
 import { oneLine } from '../text/visible.js';
@@ -22,7 +21,6 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
 export async function main(args: readonly string[]): Promise<number> {
   process.on('uncaughtException', (error) => process.exit(complain(error)));
   try {
-    allowOddWorkingDirectory();
     const [name = '', ...rest] = args;
     const command = await COMMANDS.get(name)?.();
     return await (command ? runCommand(name, command, rest) : runScripts(args));

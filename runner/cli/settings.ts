@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { resolve } from '../text/paths.js';
 import type { Settings } from '../script/job.js';
 import { commandText } from '../text/quote.js';
 import { parseSelection } from '../script/verdicts/select.js';

@@ -1,5 +1,5 @@
 /** What the plugins make of one version of a document. */
-import { resolve } from 'node:path';
+import { resolve } from '../text/paths.js';
 import { type Config, findConfig, forgetConfigs, NO_CONFIG } from '../cli/config.js';
 import { loadPlugins } from '../cli/plugins.js';
 import { reasonOf } from '../errors.js';

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import type { ClientCapabilities, Connection, InitializeParams, InitializeResult } from 'vscode-languageserver';
+import { resolve } from '../text/paths.js';
 import { reasonOf } from '../errors.js';
 import { analyse, type Analysis, type Overrides } from './analysis.js';
 import { ACTION_KINDS, actionsOf, diagnosticsOf, symbolsOf, troubleOf } from './answers.js';
@@ -41,7 +42,7 @@ class Server {
   private readonly watched = new Set<string>();
   private client: ClientCapabilities = {};
   /** Where a document that is no file is taken to be. */
-  private root = process.cwd();
+  private root = resolve();
 
   constructor(
     private readonly connection: Connection,

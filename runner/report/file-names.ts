@@ -1,6 +1,6 @@
 /** Names for what is written about each script, such that no two scripts of a run share one. */
-import { basename, dirname, join, resolve } from 'node:path';
-import { realPath } from '../text/paths.js';
+import { basename, dirname, join } from 'node:path';
+import { realPathOf } from '../text/paths.js';
 
 export interface Wanted {
   /** Of the script. */
@@ -32,20 +32,10 @@ export function distinctNames(wanted: readonly Wanted[], identity = (name: strin
 export function distinctFiles(wanted: readonly Wanted[]): string[] {
   const folders = new Map<string, string>();
   return distinctNames(wanted, (path) => {
-    const folder = folders.get(dirname(path)) ?? physical(dirname(path));
+    const folder = folders.get(dirname(path)) ?? realPathOf(dirname(path));
     folders.set(dirname(path), folder);
     const file = join(folder, basename(path));
     // The usual file system of a Mac tells neither cases nor forms of a letter apart.
     return process.platform === 'darwin' ? file.normalize().toLowerCase() : file;
   });
-}
-
-/** The absolute path with its links resolved, as far as it exists. */
-export function physical(path: string): string {
-  const absolute = resolve(path);
-  try {
-    return realPath(absolute);
-  } catch {
-    return dirname(absolute) === absolute ? absolute : join(physical(dirname(absolute)), basename(absolute));
-  }
 }

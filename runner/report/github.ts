@@ -1,8 +1,7 @@
-import { relative } from 'node:path';
 import type { SummaryEntry } from '../command.js';
 import { plainLines } from './diagnostics.js';
 import { isFailure, type Diagnostics, type PlannedScript, type Reporter } from './events.js';
-import { physical } from './file-names.js';
+import { realPathOf, relative } from '../text/paths.js';
 import { flakyTitle } from './flaky.js';
 import { addToJobSummary } from './job-summary.js';
 import type { Sink } from './sink.js';
@@ -19,7 +18,7 @@ const ITEM_CHARACTERS = 120;
 /** Workflow commands that put each failure and warning on its line, and a job summary with every failure. */
 export function githubReporter(out: Sink): Reporter {
   // The working directory has its links resolved, so the workspace and the files must too.
-  const workspace = physical(process.env.GITHUB_WORKSPACE || '.');
+  const workspace = realPathOf(process.env.GITHUB_WORKSPACE || '.');
   const failures: SummaryEntry[] = [];
   const failedScripts = new Set<number>();
   // A script's later failures often follow from its first, and must not take the places of other scripts' first.
@@ -35,7 +34,7 @@ export function githubReporter(out: Sink): Reporter {
   function annotation(level: string, script: PlannedScript, title: string, diagnostics: Diagnostics): string {
     const { rule, at, command } = diagnostics;
     const place = rule === undefined ? (command?.at ?? at) : (at ?? command?.at);
-    const file = visible(relative(workspace, physical(place?.file ?? script.path)));
+    const file = visible(relative(workspace, realPathOf(place?.file ?? script.path)));
     const properties = Object.entries({
       file,
       ...(place && { line: place.line, col: place.column }),

@@ -1,4 +1,5 @@
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname } from 'node:path';
+import { resolve } from '../text/paths.js';
 import { reasonOf } from '../errors.js';
 import type { AfterExit } from './ending.js';
 import type { Stop } from './job.js';

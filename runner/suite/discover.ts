@@ -1,5 +1,6 @@
 import { readdirSync, type Stats, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { resolve } from '../text/paths.js';
 import { errorCode, reasonOf } from '../errors.js';
 
 const USUAL = /^t\d.*\.sh$|^[^.].*\.t$/s;

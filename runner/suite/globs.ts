@@ -1,5 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, sep } from 'node:path';
+import { relative, resolve } from '../text/paths.js';
 
 const IGNORED = ['**/trash directory.*/**', '**/node_modules/**'];
 

@@ -1,9 +1,11 @@
 /** What the last run of each script took, and whether it failed. A file of timings has the same format. */
 import { existsSync, mkdirSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { relative } from '../text/paths.js';
 import { errorCode, reasonOf, succeeds } from '../errors.js';
 import { isRecord } from '../json.js';
 import { checkReplaceable, type FileKind } from '../report/replaceable.js';
+import { withoutBom } from '../text/encoding.js';
 import { writeWhole } from '../text/write-whole.js';
 
 export interface SavedResult {
@@ -140,7 +142,7 @@ function makeFolder(folder: string): void {
 
 function parsed(text: string): unknown {
   try {
-    return JSON.parse(text.replace(/^\ufeff/, ''));
+    return JSON.parse(withoutBom(text));
   } catch {
     return undefined;
   }

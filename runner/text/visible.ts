@@ -1,9 +1,12 @@
 import type { Location } from '../plugin.js';
 
-/** What a terminal would obey, a reader take for a line end, or XML and YAML refuse. Tab is left alone. */
-const UNSAFE = /[\0-\x08\n-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff\ud800-\udfff]/gu;
+/**
+ * The characters that a terminal would obey, that end a line or reverse the direction of its text, or that XML and
+ * YAML reject. Tab is not one of them.
+ */
+const UNSAFE = /[\0-\x08\n-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff\ud800-\udfff]/gu;
 
-/** One line that is safe anywhere: control characters are spelt `\xNN` or `\uNNNN`. */
+/** Returns the text as one line that is safe to print, with control characters escaped as `\xNN` or `\uNNNN`. */
 export function visible(text: string): string {
   return text.replace(UNSAFE, (character) => {
     const code = character.charCodeAt(0);
@@ -11,17 +14,18 @@ export function visible(text: string): string {
   });
 }
 
-/** The lines of a text, each made visible. A last newline starts no line. */
+/** Returns the lines of a text, each escaped by `visible`. A final newline does not add an empty line. */
 export function visibleLines(text: string): string[] {
   return (text.endsWith('\n') ? text.slice(0, -1) : text).split('\n').map(visible);
 }
 
-/** A title or a reason as one visible line: each line break, with the indentation round it, becomes a space. */
+/** Returns a title or a reason as one escaped line. Each line break, with the blanks around it, becomes a space. */
 export function oneLine(text: string): string {
   const lines = /[\r\n]/.test(text) ? text.split(/[\r\n]/).map((line) => line.trim()) : undefined;
   return visible(lines?.filter(Boolean).join(' ') ?? text);
 }
 
+/** Returns a location as `FILE:LINE:COLUMN`. */
 export function where({ file, line, column }: Location): string {
   return `${file}:${line}:${column}`;
 }

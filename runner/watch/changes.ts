@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, relative } from 'node:path';
+import { basename, dirname } from 'node:path';
+import { relative } from '../text/paths.js';
 import { findConfig, forgetConfigs } from '../cli/config.js';
 import { reasonOf, succeeds } from '../errors.js';
 import { findScripts } from '../suite/discover.js';

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
-import { relative } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
+import { relative } from '../text/paths.js';
 import { reasonOf } from '../errors.js';
 import type { Host } from '../command.js';
 import { isFailure } from '../report/events.js';

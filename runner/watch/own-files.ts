@@ -1,6 +1,6 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { resolve } from 'node:path';
+import { resolve } from '../text/paths.js';
 import { contains } from './targets.js';
 
 /** What a run writes, by shtest or by a library. */
@@ -22,7 +22,7 @@ export function ownFiles(root: string | undefined, junit: string | undefined): I
     return (
       OF_A_RUN.test(below) ||
       OF_A_TOOL.test(below) ||
-      (report !== undefined && (path === report || (path.startsWith(`${report}.`) && path.endsWith('.tmp')))) ||
+      (report !== undefined && (path === report || (path.startsWith(`${report}.`) && /\.\d+$/.test(path)))) ||
       outputs.some(({ dev, ino }) => stats?.dev === dev && stats.ino === ino) ||
       scratch.some((target) => path.startsWith(target) && contains(target, path) && !contains(target, folder))
     );

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
+import { resolve } from '../text/paths.js';
 import { type Config, findConfig } from '../cli/config.js';
 import { findScripts } from '../suite/discover.js';
 import { contains, isGlob, type WatchTarget, targetsOf } from './targets.js';

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { resolve } from '../text/paths.js';
 import { succeeds } from '../errors.js';
 import type { Plugin, Sourced } from '../language.js';
 import type { Job } from '../script/job.js';

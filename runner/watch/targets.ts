@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { isAbsolute, sep } from 'node:path';
+import { relative, resolve } from '../text/paths.js';
 
 /** A file or folder to watch, which need not exist yet. */
 export interface WatchTarget {

@@ -1,7 +1,7 @@
 /** Describes a link of a running body, or of a function. */
 import type { Excerpt, Link } from '../../../runner/language/probes.js';
 import { placeBefore, spanInFile } from '../../script/decoded.js';
-import { isContinuationByte, readable } from '../../script/source/encoding.js';
+import { isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
 import { textOf } from '../../syntax/queries.js';

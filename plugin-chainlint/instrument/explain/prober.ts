@@ -1,5 +1,5 @@
 /** Gives probes to the bodies and the functions of one script, and remembers where they stand. */
-import { resolve } from 'node:path';
+import { resolve } from '../../../runner/text/paths.js';
 import type { LightMarks, Marks, PreparedBody, Probes, Site } from '../../../runner/language/probes.js';
 import type { Script } from '../../../runner/plugin.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';

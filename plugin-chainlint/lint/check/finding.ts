@@ -1,7 +1,7 @@
 import type { Location, Severity } from '../../../runner/plugin.js';
 import { type TestDefinition, titleOf } from '../../script/find.js';
 import type { Message, Problem } from '../rules/rule.js';
-import { isContinuationByte, readable } from '../../script/source/encoding.js';
+import { isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
 import type { Span } from '../../syntax/tree.js';

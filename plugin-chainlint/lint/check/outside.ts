@@ -1,5 +1,5 @@
 /** Findings that no rule of chainlint made, brought into its terms so that comments, suppressions and formats serve them. */
-import { resolve } from 'node:path';
+import { resolve } from '../../../runner/text/paths.js';
 import type { Finding, Location } from '../../../runner/plugin.js';
 import { verbatim } from '../../script/decoded.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';

@@ -1,5 +1,5 @@
 /** From scripts to a report: what `shtest lint` shares with any command that has findings to show. */
-import { resolve } from 'node:path';
+import { resolve } from '../../../runner/text/paths.js';
 import type { Arguments, Host, Option } from '../../../runner/command.js';
 import { counted, type Totals } from '../output/format.js';
 import { FORMAT_NAMES, FORMATS } from '../output/index.js';

@@ -1,5 +1,5 @@
 /** The work of one thread: scripts in, rendered text out. */
-import { resolve } from 'node:path';
+import { resolve } from '../../../runner/text/paths.js';
 import type { LintSettings } from '../../../runner/plugin.js';
 import { Checker } from '../check/checker.js';
 import { type FileFinding, pointOf } from '../check/finding.js';

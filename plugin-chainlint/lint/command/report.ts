@@ -1,6 +1,6 @@
 import type { Host, SummaryEntry } from '../../../runner/command.js';
 import type { Format, Totals } from '../output/format.js';
-import { visible } from '../output/visible.js';
+import { visible } from '../../../runner/text/visible.js';
 import type { ScriptResult } from './linter.js';
 
 /** Writes results as they come, each file's once, and keeps the totals. */

@@ -6,7 +6,7 @@ import { Checker, GRAMMAR_RULES } from '../check/checker.js';
 import { placeFindings } from '../check/outside.js';
 import { activeRules } from '../rules/index.js';
 import { maskedExit } from '../rules/masked-exit.js';
-import { bytesOf } from '../../script/source/encoding.js';
+import { bytesOf } from '../../../runner/text/bytes.js';
 import { readSource } from '../../script/source/read.js';
 import { writtenLeaks } from '../suppressions/check-117.js';
 import { Recorder, type Survey } from '../suppressions/record.js';

@@ -8,7 +8,7 @@ import type { Scope } from '../../script/scope.js';
 import { onDisk } from '../fix/apply.js';
 import { mend } from '../fix/mend.js';
 import type { Edit } from '../rules/rule.js';
-import { readable } from '../../script/source/encoding.js';
+import { readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
 import { sift, type Suppressions } from '../suppressions/suppressions.js';

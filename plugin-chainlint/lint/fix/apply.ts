@@ -1,4 +1,5 @@
 /** Fixes as bytes on disk, where a byte-order mark and CRs count. */
+import { BOM } from '../../../runner/text/encoding.js';
 import type { Edit } from '../rules/rule.js';
 import { byteOffset, type Source } from '../../script/source/source.js';
 
@@ -6,7 +7,7 @@ import { byteOffset, type Source } from '../../script/source/source.js';
 export function contentOf(source: Source): string {
   const { text, bom, crlf } = source;
   const lines = [0, ...crlf].map((start, index) => text.slice(start, crlf[index]));
-  return (bom ? '\xef\xbb\xbf' : '') + lines.join('\r');
+  return (bom ? BOM : '') + lines.join('\r');
 }
 
 /** A new line ends as the one that it is put into does, or else as the one before. */

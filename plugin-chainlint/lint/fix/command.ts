@@ -1,17 +1,16 @@
 /** `shtest lint --fix` and `--diff`. */
-import { relative } from 'node:path';
 import type { Host } from '../../../runner/command.js';
 import type { LintSettings } from '../../../runner/plugin.js';
 import { type CheckedFile, Checker } from '../check/checker.js';
 import type { PlannedScript } from '../command/linter.js';
 import type { Scope } from '../../script/scope.js';
 import { counted } from '../output/format.js';
-import { realPathOf } from '../../script/source/real-path.js';
-import { visible } from '../output/visible.js';
+import { realPathOf, relative } from '../../../runner/text/paths.js';
+import { visible } from '../../../runner/text/visible.js';
 import { readSource } from '../../script/source/read.js';
 import { mend, type Mended } from './mend.js';
 import { patchOf } from './patch.js';
-import { writeMended } from './write.js';
+import { replaceIfUnchanged } from '../../../runner/text/write-whole.js';
 
 export interface Outcome {
   readonly fixes: number;
@@ -37,7 +36,7 @@ export function printDiff(scripts: readonly PlannedScript[], host: Host): number
 
 /** Refused scripts are left for the lint that follows to report. */
 export function fixFiles(scripts: readonly PlannedScript[]): Outcome {
-  return mendAll(scripts, writeMended);
+  return mendAll(scripts, replaceIfUnchanged);
 }
 
 /** `left` is the number of findings after the fixes. */

@@ -1,6 +1,6 @@
 /** A unified diff that `git apply` and `patch -p1` take. All text here is byte strings. */
 import { structuredPatch } from 'diff';
-import { bytesOf } from '../../script/source/encoding.js';
+import { bytesOf } from '../../../runner/text/bytes.js';
 import type { Mended } from './mend.js';
 
 /** The search takes the square of this in time. */

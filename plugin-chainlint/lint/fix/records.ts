@@ -1,7 +1,7 @@
 /** A finding's fix, for other programs to apply. */
 import type { LintSettings } from '../../../runner/plugin.js';
 import type { FileFinding } from '../check/finding.js';
-import { readable } from '../../script/source/encoding.js';
+import { readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import { onDisk } from './apply.js';
 

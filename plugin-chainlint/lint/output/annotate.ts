@@ -1,7 +1,7 @@
 /** Source as it stands in the file, with a mark at each finding. */
 import type { SourceLine } from '../../../runner/language/probes.js';
 import type { FileFinding } from '../check/finding.js';
-import { bytesOf } from '../../script/source/encoding.js';
+import { bytesOf } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
 import type { Span } from '../../syntax/tree.js';

@@ -1,7 +1,7 @@
 /** chainlint.pl's own format. */
 import type { FileFinding } from '../check/finding.js';
 import { titleOf } from '../../script/find.js';
-import { bytesOf } from '../../script/source/encoding.js';
+import { bytesOf } from '../../../runner/text/bytes.js';
 import type { Span } from '../../syntax/tree.js';
 import { annotate, contextOf, plainMark } from './annotate.js';
 import type { Format } from './format.js';

@@ -1,12 +1,12 @@
 /** Findings as a compiler shows them. */
 import { type FileFinding, locationOf, pointOf, testTitleOf } from '../check/finding.js';
-import { bytesOf, isContinuationByte, readable } from '../../script/source/encoding.js';
+import { bytesOf, isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Span } from '../../syntax/tree.js';
 import { counted, type Format } from './format.js';
 import { type Paint, paintFor } from './paint.js';
-import { visible } from './visible.js';
-import { widthOf } from './width.js';
+import { visible } from '../../../runner/text/visible.js';
+import { widthOf } from '../../../runner/text/width.js';
 
 /** The most bytes of a line that are shown on either side of the spot. */
 const REACH = 120;

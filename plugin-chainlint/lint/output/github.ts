@@ -1,8 +1,8 @@
 /** GitHub's workflow commands. */
 import { type FileFinding, locationOf } from '../check/finding.js';
-import { bytesOf, readable } from '../../script/source/encoding.js';
+import { bytesOf, readable } from '../../../runner/text/bytes.js';
 import { type Format, wordsOf } from './format.js';
-import { visible } from './visible.js';
+import { visible } from '../../../runner/text/visible.js';
 import { workspacePath } from './workspace.js';
 
 const COMMAND = /::(\w+) file=([^,]*),line=(\d+),col=(\d+),title=([^:]*)::([^\n]*)/g;

@@ -1,6 +1,6 @@
 import { type FileFinding, locationOf, testTitleOf } from '../check/finding.js';
 import { jsonFix } from '../fix/records.js';
-import { bytesOf } from '../../script/source/encoding.js';
+import { bytesOf } from '../../../runner/text/bytes.js';
 import type { Format } from './format.js';
 
 export const jsonFormat: Format = {

@@ -5,7 +5,7 @@ import { type FileFinding, locationOf } from '../check/finding.js';
 import { sarifFixes } from '../fix/records.js';
 import { RULES } from '../rules/index.js';
 import type { Rule } from '../rules/rule.js';
-import { bytesOf } from '../../script/source/encoding.js';
+import { bytesOf } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import { lineFingerprints } from './fingerprint.js';
 import { type Format, wordsOf } from './format.js';

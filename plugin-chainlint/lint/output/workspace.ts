@@ -1,5 +1,4 @@
-import { relative } from 'node:path';
-import { realPathOf } from '../../script/source/real-path.js';
+import { realPathOf, relative } from '../../../runner/text/paths.js';
 
 /** A path as GitHub knows it: from the top of the checkout, or from the working directory outside GitHub Actions. */
 export function workspacePath(path: string): string {

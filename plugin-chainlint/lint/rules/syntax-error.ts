@@ -1,5 +1,5 @@
 import { HOLE } from '../../script/decoded.js';
-import { readable } from '../../script/source/encoding.js';
+import { readable } from '../../../runner/text/bytes.js';
 import { nameOf, textOf } from '../../syntax/queries.js';
 import type { ParseError } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';

@@ -1,4 +1,4 @@
-import { readable } from '../../script/source/encoding.js';
+import { readable } from '../../../runner/text/bytes.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Heredoc } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';

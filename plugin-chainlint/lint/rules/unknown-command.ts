@@ -9,7 +9,7 @@ import { wholeScope } from '../../script/sight.js';
 import { literalOf, matcherOf } from '../../script/words.js';
 import { decidingCalls, type Holder, holderOf } from '../../analysis/status/chains.js';
 import { demandAt, placeOf } from '../../analysis/status/demands.js';
-import { readable } from '../../script/source/encoding.js';
+import { readable } from '../../../runner/text/bytes.js';
 import { lastCommand } from '../../syntax/queries.js';
 import type { Call } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';

@@ -1,6 +1,6 @@
 /** What a finding is known by in the suppressions file: nothing in it changes when lines move. */
 import { type FileFinding, testTitleOf } from '../check/finding.js';
-import { bytesOf, isContinuationByte, readable } from '../../script/source/encoding.js';
+import { bytesOf, isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import type { Span } from '../../syntax/tree.js';
 
 /** The most bytes of a title or of a command that an entry holds. */

@@ -1,10 +1,10 @@
 /** The suppressions file on disk. */
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { relative } from 'node:path';
-import { writeMended } from '../fix/write.js';
+import { relative } from '../../../runner/text/paths.js';
+import { replaceIfUnchanged } from '../../../runner/text/write-whole.js';
 import { causeOf } from '../../script/source/read.js';
-import { realPathOf } from '../../script/source/real-path.js';
 import { type Entry, fieldsOf } from './entry.js';
+import { BOM } from '../../../runner/text/encoding.js';
 
 export const FILE_NAME = 'shtest-suppressions.txt';
 
@@ -39,7 +39,7 @@ export function updateEntries(path: string, change: (counts: Counts) => void): v
   if (after === (present ? before.replaceAll('\r\n', '\n') : HEAD)) return;
   try {
     if (!present) writeFileSync(path, '', { flag: 'wx' });
-    writeMended(realPathOf(path), { before, after });
+    replaceIfUnchanged(path, { before, after });
   } catch (error) {
     throw new Error(`cannot write ${relative('.', path)}: ${causeOf(error)}`, { cause: error });
   }
@@ -58,7 +58,7 @@ function contentOf(path: string): string {
 /** The entries may stand in any order, as a merge leaves them. */
 function entriesIn(content: string, path: string): Entry[] {
   let versioned = false;
-  const lines = content.replace(/^\xef\xbb\xbf/, '').split(content.includes('\r') ? /\r?\n/ : '\n');
+  const lines = content.slice(content.startsWith(BOM) ? BOM.length : 0).split(content.includes('\r') ? /\r?\n/ : '\n');
   return lines.filter((line, index) => {
     if (line === '' || line.startsWith('#')) return false;
     if (versioned && ENTRY.test(line)) return true;

@@ -1,7 +1,7 @@
 /** Which suppressions file governs a script. */
 import { existsSync, lstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { realPathOf } from '../../script/source/real-path.js';
+import { realPathOf, resolve } from '../../../runner/text/paths.js';
 import { FILE_NAME, readEntries } from './file.js';
 import { Suppressions } from './suppressions.js';
 
@@ -49,7 +49,7 @@ function isThere(path: string): boolean {
 function homeOf(script: string): string {
   const own = realPathOf(dirname(script));
   for (let directory = own; directory !== dirname(directory); directory = dirname(directory)) {
-    if (directory === process.cwd() || ['shtest.yaml', '.git'].some((name) => existsSync(join(directory, name))))
+    if (directory === resolve() || ['shtest.yaml', '.git'].some((name) => existsSync(join(directory, name))))
       return directory;
   }
   return own;

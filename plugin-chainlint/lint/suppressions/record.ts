@@ -1,9 +1,10 @@
 /** `--suppress-all` and `--prune-suppressions`. */
 import { existsSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join } from 'node:path';
+import { relative } from '../../../runner/text/paths.js';
 import type { FileFinding } from '../check/finding.js';
 import { counted } from '../output/format.js';
-import { visible } from '../output/visible.js';
+import { visible } from '../../../runner/text/visible.js';
 import { type Entry, fieldsOf, pathOfField } from './entry.js';
 import { type Counts, countsOf, updateEntries } from './file.js';
 import { SuppressionsFinder } from './finder.js';

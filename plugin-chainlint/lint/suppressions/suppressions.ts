@@ -1,7 +1,7 @@
 /** The entries of one suppressions file, held against findings. */
-import { dirname, relative } from 'node:path';
+import { dirname } from 'node:path';
 import type { FileFinding } from '../check/finding.js';
-import { realPathOf } from '../../script/source/real-path.js';
+import { realPathOf, relative } from '../../../runner/text/paths.js';
 import { type Entry, entryOfFinding, fieldOfPath } from './entry.js';
 import { type Counts, countsOf } from './file.js';
 

@@ -1,7 +1,7 @@
 import type { Location } from '../../../runner/plugin.js';
 import { lastUpTo } from '../../syntax/search.js';
 import type { Span } from '../../syntax/tree.js';
-import { isContinuationByte, isMultibyte } from './encoding.js';
+import { isContinuationByte, isMultibyte } from '../../../runner/text/bytes.js';
 import type { Source } from './source.js';
 
 /** The lines of a source, counted from 1. */

@@ -1,9 +1,8 @@
+import { BOM, ENCODING_MESSAGES, encodingProblem } from '../../../runner/text/encoding.js';
 import { lastUpTo } from '../../syntax/search.js';
 
 export const MAX_BYTES = 32 * 1024 * 1024;
 export const TOO_LARGE = `is larger than ${MAX_BYTES / 1024 / 1024} MB, the most that chainlint checks`;
-
-const BOM = '\xef\xbb\xbf';
 
 /** A file that is not a shell script, or is past a limit. The message names it. */
 export class RefusedError extends Error {}
@@ -22,7 +21,7 @@ export interface Source {
 export function sourceOf(path: string, content: Buffer): Source {
   if (content.length > MAX_BYTES) throw new RefusedError(`${path}: ${TOO_LARGE}`);
   const raw = content.toString('latin1');
-  const refusal = refusalOf(raw);
+  const refusal = refusalOf(content);
   if (refusal) throw new RefusedError(`${path}: ${refusal}`);
   const bom = raw.startsWith(BOM);
   const crlf: number[] = [];
@@ -36,16 +35,13 @@ export function sourceOf(path: string, content: Buffer): Source {
   return { path, text, bom, crlf };
 }
 
-function refusalOf(raw: string): string | undefined {
-  const head = raw.slice(0, 4096);
-  if (/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/.test(head)) return 'is UTF-32, which no shell reads; save it as UTF-8';
-  if (/^(?:\xff\xfe|\xfe\xff|\0?(?:[\t-~]\0){4})/.test(head))
-    return 'is UTF-16, which no shell reads; save it as UTF-8';
+function refusalOf(content: Buffer): string | undefined {
+  const problem = encodingProblem(content);
+  if (problem && problem !== 'BOM' && problem !== 'CRLF') return ENCODING_MESSAGES[problem];
+  const head = content.toString('latin1', 0, 4096);
   // A real script may carry binary data after its last command.
   if (head.includes('\0') && !/^#![^\0\n]*\n/.test(head))
     return 'is a binary file (it holds NUL bytes), not a shell script';
-  if (!raw.includes('\n') && /\r./.test(head))
-    return 'ends its lines with CR alone, so a shell reads it as one line; save it with LF';
   return undefined;
 }
 

@@ -6,6 +6,7 @@ import { diagnosticsFrom, flakyFrom } from './diagnostics.js';
 import { NOTE_PREFIX, NOTES_VERSION } from './notes.js';
 import { unescaped } from '../tap-text.js';
 import { oneLine, visible } from '../../text/visible.js';
+import { withoutBom } from '../../text/encoding.js';
 
 export interface ShardReport {
   readonly file: string;
@@ -35,10 +36,7 @@ const PLAN = /^1\.\.(\d+)/;
 export function readShards(file: string, text: string): ShardReport[] {
   const streams: string[][] = [];
   let open: string[] | undefined;
-  for (const [index, line] of text
-    .replace(/^\ufeff/, '')
-    .split(/\r?\n/)
-    .entries()) {
+  for (const [index, line] of withoutBom(text).split(/\r?\n/).entries()) {
     if (line === 'TAP version 13') streams.push((open = []));
     if (!open && (TEST_POINT.test(line) || line.startsWith(NOTE_PREFIX)))
       throw new Error(`${file}:${index + 1}: this line belongs to no shard`);

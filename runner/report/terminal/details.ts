@@ -4,7 +4,7 @@ import { numbered } from '../diagnostics.js';
 import type { Diagnostics, Frame } from '../events.js';
 import { oneLine, visible, visibleLines, where } from '../../text/visible.js';
 import type { Style } from './style.js';
-import { wrap, wrapCommand } from './wrap.js';
+import { wrap, wrapCommand } from '../../text/wrap.js';
 
 const INDENT = '   ';
 const LABEL_WIDTH = 8;

@@ -6,7 +6,7 @@ import { details } from './details.js';
 import { plural } from '../../text/plural.js';
 import { duration, type Style } from './style.js';
 import { outcome, total, type Counts, type Named, type Tally } from './tally.js';
-import { wrap, wrapCommand } from './wrap.js';
+import { wrap, wrapCommand } from '../../text/wrap.js';
 import { oneLine, visible, visibleLines } from '../../text/visible.js';
 
 const NOTABLE_MS = 300;

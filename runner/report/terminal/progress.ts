@@ -3,7 +3,7 @@ import type { PlannedScript } from '../events.js';
 import { plural } from '../../text/plural.js';
 import { clock, type Style } from './style.js';
 import { total, type Running, type Tally } from './tally.js';
-import { widthOf } from './wrap.js';
+import { widthOf } from '../../text/width.js';
 import { visible } from '../../text/visible.js';
 
 const WIDEST_BAR = 30;

@@ -1,6 +1,6 @@
 /** From the path of a failure, what a report tells of it. */
 import { decodeByteString } from '../../text/decode.js';
-import { bytesOf } from '../../text/paths.js';
+import { shellBytes } from '../../text/paths.js';
 import type { VariableUses } from '../../language.js';
 import type { Excerpt } from '../../language/probes.js';
 import type { Cause, ShownFile } from '../../report/events.js';
@@ -27,7 +27,7 @@ export function causeOf(steps: readonly Step[], excerpt: Excerpt | undefined, co
   const { usesIn } = context;
   const mask = maskFor(steps, context);
   const maskText = (shown: string): string =>
-    decodeByteString(mask(bytesOf(withoutSecretAssignments(shown, usesIn(shown)))));
+    decodeByteString(mask(shellBytes(withoutSecretAssignments(shown, usesIn(shown)))));
   const masked = (given: Excerpt | undefined): Excerpt | undefined =>
     given && { ...given, lines: given.lines.map(({ line, text }) => ({ line, text: shortened(maskText(text)) })) };
   const commands = steps.filter(({ site, witness }, index) => !site.compound || (index === 0 && witness));
@@ -57,7 +57,7 @@ export function causeOf(steps: readonly Step[], excerpt: Excerpt | undefined, co
 }
 
 function maskFor(steps: readonly Step[], { env, body, usesIn }: Context): Mask {
-  const environment = Object.entries(env).map((entry) => bytesOf(entry.join('=')));
+  const environment = Object.entries(env).map((entry) => shellBytes(entry.join('=')));
   const named = new Set([...steps.flatMap(({ site }) => site.variables), ...usesIn(body).read]);
   const exported = steps.flatMap(({ witness }) => witness?.environment ?? []);
   const names = new Set([...environment, ...exported].map((entry) => entry.split('=', 1)[0]));
@@ -68,7 +68,7 @@ function maskFor(steps: readonly Step[], { env, body, usesIn }: Context): Mask {
       isSecretName(name) && (isUnknown || names.has(name)) ? `${name}=${values?.[index] ?? ''}` : [],
     ),
   );
-  const sources = [body, ...steps.map(({ site }) => bytesOf(site.link.text))];
+  const sources = [body, ...steps.map(({ site }) => shellBytes(site.link.text))];
   const assigned = sources
     .flatMap((source) => usesIn(source).assigned)
     .flatMap(({ name, value }) =>

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import { succeeds } from '../../errors.js';
-import { bytesOf } from '../../text/paths.js';
+import { shellBytes } from '../../text/paths.js';
 
 export class Copies {
   private readonly prefixes: string[] = [];
@@ -15,10 +15,10 @@ export class Copies {
    */
   add(name: string, content: Buffer): string | undefined {
     // A working directory that is not UTF-8 has one name here and another in the shell.
-    if (bytesOf(name) !== Buffer.from(name).toString('latin1')) return undefined;
+    if (shellBytes(name) !== Buffer.from(name).toString('latin1')) return undefined;
     const room = '/_'.repeat(name.split('/').filter((part) => part === '..').length);
     const prefix = `${this.directory}/${this.prefixes.length}${room}${isAbsolute(name) ? '' : '/'}`;
-    this.prefixes.push(bytesOf(prefix));
+    this.prefixes.push(shellBytes(prefix));
     const written = succeeds(() => {
       mkdirSync(prefix, { recursive: true });
       mkdirSync(dirname(prefix + name), { recursive: true });

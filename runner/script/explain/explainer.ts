@@ -1,6 +1,6 @@
 /** One script's probes: hands them out, and reads what they found if a test fails. See docs/guides/debugging.md. */
-import { isAbsolute, resolve } from 'node:path';
-import { shortPath } from '../../text/paths.js';
+import { isAbsolute } from 'node:path';
+import { resolve, shortPath } from '../../text/paths.js';
 import type { RunningTest } from '../../language.js';
 import type { Marks, PreparedBody } from '../../language/probes.js';
 import type { Definition } from '../../plugin.js';

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { delimiter, dirname, resolve } from 'node:path';
+import { delimiter, dirname } from 'node:path';
+import { resolve } from '../../text/paths.js';
 import { DIST } from '../../installation.js';
 import { scriptName } from '../../script-name.js';
 import type { Job, Settings, Switches } from '../job.js';

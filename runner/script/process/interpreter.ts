@@ -1,5 +1,6 @@
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
-import { basename, delimiter, resolve } from 'node:path';
+import { basename, delimiter } from 'node:path';
+import { resolve } from '../../text/paths.js';
 import { encodingFault } from './script-file.js';
 
 /** What runs a script. A compiled program has no `command`: it runs by itself. */

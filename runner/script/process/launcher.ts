@@ -6,6 +6,7 @@ import { type Environment, splitEnvironment } from './environment.js';
 import { type Family, send } from './family.js';
 import { hasProc, OWNERS } from './table.js';
 import { type Word, WordFile } from './words.js';
+import { workingDirectory } from '../../text/paths.js';
 
 /** What a launcher passes on to every script that it starts. */
 export interface LaunchOptions {
@@ -38,6 +39,7 @@ export class Launcher {
     const shell = execa('/bin/sh', ['-c', 'exec 2>&1; . "$0"', join(HARNESS, 'launcher.sh'), directory, ...orphan], {
       env: { ...plain, [OWNERS]: [env[OWNERS], ...owners].filter(Boolean).join(' ') },
       extendEnv: false,
+      cwd: workingDirectory(),
       stdio: [attached ? 'inherit' : 'ignore', 'pipe', 'ignore', 'pipe', 'pipe'],
       detached: !attached,
       cleanup: false,

@@ -1,5 +1,5 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
-import { bytesOf } from '../../text/paths.js';
+import { shellBytes } from '../../text/paths.js';
 import { quote } from '../../text/quote.js';
 
 export type Word = string | number | Buffer;
@@ -36,5 +36,5 @@ export class WordFile {
 
 /** A character for each byte. */
 function spelt(word: Word): string | number {
-  return typeof word === 'number' ? word : quote(typeof word === 'string' ? bytesOf(word) : word.toString('latin1'));
+  return typeof word === 'number' ? word : quote(typeof word === 'string' ? shellBytes(word) : word.toString('latin1'));
 }

@@ -1,6 +1,7 @@
 /** A trash directory that outlives its run holds a mark, by which alone a later run knows that it may replace it. */
 import { chmodSync, lstatSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
+import { relative } from '../../text/paths.js';
 import { succeeds } from '../../errors.js';
 
 const MARK = '.shtest-kept';

@@ -2,8 +2,9 @@
 import { existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
 import { rmdir, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { execa } from 'execa';
+import { resolve, workingDirectory } from '../../text/paths.js';
 import { reasonOf, succeeds } from '../../errors.js';
 
 /** To remove more entries than this, one by one, costs the runner more than to start rm. */
@@ -16,6 +17,7 @@ export async function removeTree(path: string): Promise<void> {
   const run = (program: string, ...args: string[]): Promise<{ failed: boolean; stderr: string }> =>
     execa(program, [...args, path], {
       env: { PATH: `/usr/bin:/bin:${process.env.PATH ?? ''}` },
+      cwd: workingDirectory(),
       reject: false,
       detached: true,
       stdin: 'ignore',

@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, mkdirSync, renameSync, rmdirSync } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { reasonOf, succeeds } from '../../errors.js';
-import { realPath } from '../../text/paths.js';
+import { realPath, resolve } from '../../text/paths.js';
 import { scriptName } from '../../script-name.js';
 import { markKept, occupant } from './kept.js';
 import { releaseLock, takeLock } from './lock.js';

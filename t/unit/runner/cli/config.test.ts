@@ -84,8 +84,8 @@ t.test('an error is one line, with the line at fault and the cure', async (t) =>
     ['jobs: 1\n---\njobs: 2', /^2: a second YAML document/],
     ['jobs: 1\nshell: "sh', /^2: not valid YAML: [^\n]*$/],
     ['new: 1\nversion: 2', '2: this file is of version 2, and this shtest reads version 1; upgrade shtest'],
-    [Buffer.from('\ufeffjobs: 1', 'utf16le'), '1: the file is in UTF-16; save it as UTF-8'],
-    [Buffer.from('jobs: 1', 'utf16le'), '1: the file is in UTF-16; save it as UTF-8'],
+    [Buffer.from('\ufeffjobs: 1', 'utf16le'), '1: the file is UTF-16; save it as UTF-8 (iconv -f UTF-16 -t UTF-8)'],
+    [Buffer.from('jobs: 1', 'utf16le'), '1: the file is UTF-16; save it as UTF-8 (iconv -f UTF-16 -t UTF-8)'],
     [Buffer.from('jobs: 1\nshell: é', 'latin1'), '2: this line is not valid UTF-8; save the file as UTF-8'],
   ]) {
     t[typeof message === 'string' ? 'equal' : 'match'](

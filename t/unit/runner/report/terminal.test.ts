@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import stringWidth from 'string-width';
 import t from 'tap';
-import { widthOf } from '../../../../plugin-chainlint/lint/output/width.js';
+import { widthOf } from '../../../../runner/text/width.js';
 import { progressLines, timeLeft } from '../../../../runner/report/terminal/progress.js';
 import { Screen } from '../../../../runner/report/terminal/screen.js';
 import { createStyle } from '../../../../runner/report/terminal/style.js';
