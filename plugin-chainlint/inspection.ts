@@ -18,7 +18,7 @@ import { readable } from '../runner/text/bytes.js';
 import { isSpared } from './lint/suppressions/check-117.js';
 import type { SuppressionsFinder } from './lint/suppressions/finder.js';
 import { sift } from './lint/suppressions/suppressions.js';
-import { Router } from './instrument/audit/router.js';
+import { Router } from './instrument/audit/interceptor.js';
 
 export function inspectionOf(
   { scope, files }: CheckedScript,

@@ -1,7 +1,7 @@
 /** The private interface between the runner and plugin-chainlint, which parses and instruments shell code. */
 
 import type { Marks, PreparedBody, Probes, SourceLine } from './language/probes.js';
-import type { RoutedBody, Routing } from './language/routing.js';
+import type { RoutedBody, Routing } from './language/interception.js';
 import type { Definition, Finding, LintSettings, Place, Script } from './plugin.js';
 
 /** A plugin module's default export. Called once a run for each shtest.yaml in use, and in an editor for each check. */

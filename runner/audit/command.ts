@@ -11,7 +11,7 @@ import { succeeds } from '../errors.js';
 import type { Arguments, Command, Host } from '../command.js';
 import { readScript } from '../script/process/script-file.js';
 import { type AuditFinding, findingsOf, menderFor, RULE } from './findings.js';
-import { Ledger } from './ledger.js';
+import { Ledger } from './results.js';
 import { programsOf } from './programs.js';
 import { type Part, runParts } from './run.js';
 import { summaryOf } from './summary.js';

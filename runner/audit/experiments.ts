@@ -1,6 +1,6 @@
 /** Which experiments are made on a test, and what they prove. It does no I/O. */
-import type { Frame, RoutedBody } from '../language/routing.js';
-import type { SetUp, Target } from './bench.js';
+import type { Frame, RoutedBody } from '../language/interception.js';
+import type { SetUp, Target } from './work-directory.js';
 import { needsDetour, programCalled, targetFor, textOfCall, type Trial } from './trial.js';
 
 /** What is known of one test. It fills as the experiments go. */

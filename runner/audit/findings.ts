@@ -1,12 +1,12 @@
 /** From lost crashes, findings in the terms of `shtest lint`. */
 import { resolve } from '../text/paths.js';
 import type { Inspection } from '../language.js';
-import type { Frame } from '../language/routing.js';
+import type { Frame } from '../language/interception.js';
 import type { Finding, Location } from '../plugin.js';
 import { commandText } from '../text/quote.js';
 import { oneLine } from '../text/visible.js';
 import type { LostCrash } from './experiments.js';
-import type { AuditedTest } from './ledger.js';
+import type { AuditedTest } from './results.js';
 
 export const RULE = 'lost-crash';
 const LONGEST_CALL = 200;

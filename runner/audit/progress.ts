@@ -3,7 +3,7 @@ import { now } from '../clock.js';
 import { Screen } from '../report/terminal/screen.js';
 import { clock, type Style } from '../report/terminal/style.js';
 import type { Sink } from '../report/sink.js';
-import type { Ledger } from './ledger.js';
+import type { Ledger } from './results.js';
 import { crashesOf } from './summary.js';
 
 const REDRAW_MS = 200;

@@ -11,7 +11,7 @@ import type { Job, Settings } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run.js';
 import { runSuite } from '../suite/run-suite.js';
 import { onSignals } from '../suite/signals.js';
-import { Laboratory } from './laboratory.js';
+import { Laboratory } from './auditor.js';
 import { Progress, type Share } from './progress.js';
 import { testLine } from './summary.js';
 

@@ -2,7 +2,7 @@
 import { isFailure, type Result } from '../report/events.js';
 import { plural } from '../text/plural.js';
 import { oneLine } from '../text/visible.js';
-import type { AuditedTest, Ledger } from './ledger.js';
+import type { AuditedTest, Ledger } from './results.js';
 
 const MOST_NAMED = 5;
 const REPEATED = '; it passed on a copy before that, so it may not bear being run twice';

@@ -2,7 +2,7 @@
 import { decodeByteString } from '../text/decode.js';
 import { commandText } from '../text/quote.js';
 import type { Message } from '../script/protocol/messages.js';
-import type { Target } from './bench.js';
+import type { Target } from './work-directory.js';
 import { SEPARATOR } from './shims.js';
 
 export interface Call {

@@ -5,7 +5,7 @@
  *
  * That changes no status and no line, and works in a pipeline and in a substitution.
  */
-import type { Routing } from '../../../runner/language/routing.js';
+import type { Routing } from '../../../runner/language/interception.js';
 import { decodeWord } from '../../script/decode.js';
 import { HOLE, placeBefore } from '../../script/decoded.js';
 import { collect } from '../../analysis/status/lost-status.js';

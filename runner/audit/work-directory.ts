@@ -2,7 +2,7 @@
 import { readFileSync, symlinkSync, truncateSync, unlinkSync, writeFileSync } from 'node:fs';
 import { succeeds } from '../errors.js';
 import { shellBytes } from '../text/paths.js';
-import type { RoutedBody, Routing } from '../language/routing.js';
+import type { RoutedBody, Routing } from '../language/interception.js';
 import { quote } from '../text/quote.js';
 import type { Message } from '../script/protocol/messages.js';
 import { messageReader } from '../script/protocol/reader.js';

@@ -1,5 +1,5 @@
 /** Has the bodies of one script, and the functions that they may call, keep a route; and reads routes back. */
-import type { Frame, RoutedBody, Routing } from '../../../runner/language/routing.js';
+import type { Frame, RoutedBody, Routing } from '../../../runner/language/interception.js';
 import { HOLE } from '../../script/decoded.js';
 import type { Scope } from '../../script/scope.js';
 import type { Origin } from '../explain/origin.js';

@@ -2,14 +2,14 @@
 import { existsSync } from 'node:fs';
 import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
-import type { RoutedBody } from '../language/routing.js';
+import type { RoutedBody } from '../language/interception.js';
 import type { BeforeTestHook, ReadyTest, HookContext, ShellSteps } from '../script/before-test.js';
 import { type Answer, ANSWERS } from '../script/protocol/messages.js';
 import { type Aside, bringBack, makeAside, moveAside, removeAside, rescuedOf } from '../script/trash/aside.js';
-import { Bench, ROUTING } from './bench.js';
-import { Copy } from './copy.js';
+import { Bench, ROUTING } from './work-directory.js';
+import { Copy } from '../checkpoint/trash-copy.js';
 import { type Experiment, experimentsOn, type TestAudit } from './experiments.js';
-import { Processes } from './processes.js';
+import { Processes } from '../checkpoint/processes.js';
 import { variableOf } from './programs.js';
 import { type Trial, trialOf } from './trial.js';
 
@@ -57,7 +57,7 @@ export class Laboratory implements BeforeTestHook {
     if (!stage.trash) audit.obstacle = 'the script has no trash directory of its own';
     else if (processes.shellHoldsFile()) audit.obstacle = 'the shell holds a file of the trash directory open';
     if (!stage.trash || audit.obstacle) return;
-    if (!this.included) yield* ['audit/experiment.sh', 'audit/detour.sh'].map((file) => ANSWERS.include(file));
+    if (!this.included) yield* ['audit/experiment.sh', 'audit/intercept.sh'].map((file) => ANSWERS.include(file));
     this.included = true;
 
     try {
