@@ -42,6 +42,12 @@ t.test('the packed tarball installs without its optional packages', async (t) =>
   t.notOk(existsSync(join(project, 'node_modules/node-pty')));
 });
 
+t.test('the prepare script of the tarball succeeds, and installs nothing', async (t) => {
+  const installed = join(project, 'node_modules/shtest');
+  t.match(await inProject({ cwd: installed, reject: false })`npm run prepare`, { exitCode: 0 });
+  t.notOk(existsSync(join(installed, 'node_modules')));
+});
+
 t.test('every link in the installed manual resolves', async (t) => {
   const links = linksIn(join(project, 'node_modules/shtest'));
   t.ok(links.length > 100);
