@@ -2,8 +2,7 @@
 import { RefusedError, type Source } from './source/source.js';
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
-import { textOf } from '../syntax/queries.js';
-import { lastStarted } from '../syntax/search.js';
+import { runsUnconditionally, textOf } from '../syntax/queries.js';
 import type { Call, Tree, Word } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
 import type { HasFacts } from './facts.js';
@@ -103,11 +102,11 @@ const EFFECTS = new Map<string, (file: Survey, call: Call) => void>([
 function noteInclude({ tree, reach, includes }: Survey, call: Call): void {
   const argument = sourcedWord(tree, call);
   if (argument && call.start < reach)
-    includes.push({ at: call.start, target: pathOf(tree, argument), certain: isCertain(tree, call) });
+    includes.push({ at: call.start, target: pathOf(tree, argument), certain: runsUnconditionally(call) });
 }
 
 function noteEnd(file: Survey, call: Call): void {
-  if (call.start < file.reach && isCertain(file.tree, call)) file.reach = call.end;
+  if (call.start < file.reach && runsUnconditionally(call)) file.reach = call.end;
 }
 
 function noteAlias(file: Survey, { words }: Call): void {
@@ -121,14 +120,6 @@ function sourcedWord({ text }: Tree, { words }: Call): Word | undefined {
   const rest = words.filter((word) => !PASSED_OVER.includes(textOf(text, word)));
   const name = rest[0] && decodeWord(text, rest[0]).text;
   return name === '.' || name === 'source' ? rest[1] : undefined;
-}
-
-export function isCertain({ root }: Tree, call: Call): boolean {
-  if (call.list !== root) return false;
-  const index = lastStarted(root.pipelines, call.start);
-  const commands = root.pipelines[index]?.commands;
-  const before = index > 0 ? root.pipelines[index - 1]?.operator : undefined;
-  return commands?.length === 1 && commands[0] === call && before !== '&&' && before !== '||';
 }
 
 /** Puts the file's name on the error of a parse that went past a limit. */

@@ -1,94 +1,86 @@
-/** Where a file's code mentions a name. It goes by the text, so that it sees into bodies, here-docs and `eval` alike. */
+/**
+ * The text search for a name. Unlike the syntax tree, it also looks inside strings and here-docs, which `eval` may run.
+ * To learn what each match is, use `occurrencesOf` in symbols/occurrences.ts.
+ */
+import { Class, is } from '../syntax/characters.js';
 import { holding } from '../syntax/search.js';
+import { fact, keyedFact } from './facts.js';
 import type { ParsedFile } from './file.js';
 import type { TestDefinition } from './find.js';
 
-interface Index {
-  readonly asked: Map<string, readonly number[]>;
-  /** Every run of letters, digits and `_`. */
-  words?: Map<string, number[]>;
-}
-
-/** After this many searches of one file, an index of all its words costs less than more of them. */
+/** After this many searches of one file, an index of all its words is cheaper than further searches. */
 const MAX_SEARCHES = 200;
-/** How far the start of a line is looked for. */
+/** How far `lineBefore` looks back. */
 const MAX_LINE = 400;
 
-const indexes = new WeakMap<ParsedFile, Index>();
+const searchCounter = fact<ParsedFile, { count: number }>(() => ({ count: 0 }));
 
-/** In order: the offsets at which `name` stands with no letter, digit or `_` beside it, outside titles and comments. */
-export function mentionsOf(file: ParsedFile, name: string): readonly number[] {
-  let index = indexes.get(file);
-  if (!index) indexes.set(file, (index = { asked: new Map() }));
-  let found = index.asked.get(name);
-  if (!found) {
-    const { text } = file.tree;
-    const places =
-      index.asked.size < MAX_SEARCHES ? search(text, name) : lookUp(text, (index.words ??= wordsOf(text)), name);
-    found = places.filter((at) => !isInTitle(file, at));
-    index.asked.set(name, found);
-  }
-  return found;
-}
+/** Returns the file offsets at which `name` appears as a whole word, in order. Titles and comment lines are left out. */
+export const mentionsOf = keyedFact((file: ParsedFile, name: string): readonly number[] => {
+  const { text } = file.tree;
+  const matches = searchCounter(file).count++ < MAX_SEARCHES ? search(text, name) : lookUp(file, name);
+  return matches.filter((at) => isInCode(file, at));
+});
 
-const RARE = /[jkquvwxz]../;
+const RARE_LETTER = /[jkquvwxz]../;
 
 function search(text: string, name: string): number[] {
-  const places: number[] = [];
-  // `indexOf` stops at each copy of the first letter, so it is given the name from a rare one on.
-  const skipped = Math.max(0, name.search(RARE));
+  const matches: number[] = [];
+  // `indexOf` stops at each copy of the first letter, so start the search at a rare letter of the name.
+  const skipped = Math.max(0, name.search(RARE_LETTER));
   const rest = name.slice(skipped);
   for (let next = text.indexOf(rest, skipped); next >= 0 && name !== '';) {
     const at = next - skipped;
     const found = text.startsWith(name, at);
-    if (found && standsInCode(text, at, name)) places.push(at);
+    if (found && isWholeWord(text, at, name)) matches.push(at);
     next = text.indexOf(rest, next + (found ? name.length : 1));
   }
-  return places;
+  return matches;
 }
 
-function wordsOf(text: string): Map<string, number[]> {
+/** Returns the offsets of every run of letters, digits and `_` in a file. */
+const wordsOf = fact((file: ParsedFile): ReadonlyMap<string, readonly number[]> => {
   const words = new Map<string, number[]>();
-  for (const { 0: word, index } of text.matchAll(/\w+/g)) {
-    const places = words.get(word);
-    if (places) places.push(index);
+  for (const { 0: word, index } of file.tree.text.matchAll(/\w+/g)) {
+    const offsets = words.get(word);
+    if (offsets) offsets.push(index);
     else words.set(word, [index]);
   }
   return words;
-}
+});
 
-/** By the rarest word in the name. */
-function lookUp(text: string, words: ReadonlyMap<string, readonly number[]>, name: string): number[] {
+/** Does the same as `search`, but only tries the offsets of the rarest word in `name`. */
+function lookUp(file: ParsedFile, name: string): number[] {
+  const { text } = file.tree;
   const [rarest] = [...name.matchAll(/\w+/g)]
-    .map(({ 0: word, index }) => ({ index, places: words.get(word) ?? [] }))
-    .sort((a, b) => a.places.length - b.places.length);
-  return (
-    rarest?.places
-      .map((at) => at - rarest.index)
-      .filter((at) => text.startsWith(name, at) && standsInCode(text, at, name)) ?? search(text, name)
-  );
+    .map(({ 0: word, index }) => ({ index, offsets: wordsOf(file).get(word) ?? [] }))
+    .sort((a, b) => a.offsets.length - b.offsets.length);
+  if (!rarest) return search(text, name);
+  return rarest.offsets
+    .map((at) => at - rarest.index)
+    .filter((at) => text.startsWith(name, at) && isWholeWord(text, at, name));
 }
 
-const START = /(?<!\w)(?<!^[ \t]{0,40}#.{0,400})/my;
-const END = /(?!\w)/y;
-
-/** Whether it is a whole word, on a line that is no comment. */
-function standsInCode(text: string, at: number, name: string): boolean {
-  START.lastIndex = at;
-  END.lastIndex = at + name.length;
-  return END.test(text) && START.test(text);
+function isWholeWord(text: string, at: number, name: string): boolean {
+  return !is(text.charCodeAt(at - 1), Class.Name) && !is(text.charCodeAt(at + name.length), Class.Name);
 }
 
-function isInTitle(file: ParsedFile, at: number): boolean {
+const ON_COMMENT_LINE = /(?<=^[ \t]{0,40}#.{0,400})/my;
+
+/** Returns false if the file offset `at` is in a test's title, or on a line that starts with `#`. */
+export function isInCode(file: ParsedFile, at: number): boolean {
+  ON_COMMENT_LINE.lastIndex = at;
+  if (ON_COMMENT_LINE.test(file.tree.text)) return false;
   const title = definitionAt(file, at)?.title;
-  return title !== undefined && title.start <= at && at < title.end;
+  return title === undefined || at < title.start || title.end <= at;
 }
 
+/** Returns the test definition that contains the file offset `at`. */
 export function definitionAt({ definitions }: ParsedFile, at: number): TestDefinition | undefined {
   return holding(definitions, at);
 }
 
-/** What stands before `at` on its line. */
+/** Returns the text between the start of a line and `at`. */
 export function lineBefore(text: string, at: number): string {
   const before = text.slice(Math.max(0, at - MAX_LINE), at);
   return before.slice(before.lastIndexOf('\n') + 1);

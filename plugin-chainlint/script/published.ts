@@ -2,9 +2,9 @@
 import type { Definition, Location } from '../../runner/plugin.js';
 import { readable } from '../../runner/text/bytes.js';
 import { linesOf } from './source/lines.js';
-import { textOf } from '../syntax/queries.js';
+import { runsUnconditionally, textOf } from '../syntax/queries.js';
 import { HOLE } from './decoded.js';
-import { isCertain, type ParsedFile } from './file.js';
+import type { ParsedFile } from './file.js';
 import { type TestDefinition, titleOf } from './find.js';
 import type { Member } from './scope.js';
 
@@ -35,7 +35,7 @@ export class PublishedDefinition implements Definition {
   }
 
   get once(): boolean {
-    return isCertain(this.file.tree, this.definition.call) && !this.definition.title.text.includes(HOLE);
+    return runsUnconditionally(this.definition.call) && !this.definition.title.text.includes(HOLE);
   }
 
   toJSON(): Definition {

@@ -143,6 +143,12 @@ export class SourcedFiles {
   }
 }
 
+/** Returns the function that a call of `name` in `tree` runs: the tree's own, or else that of `findFunction`. */
+export function resolveFunction(tree: Tree, scope: Scope, name: string): ReturnType<typeof findFunction> {
+  const own = functionNamed(tree, name);
+  return own ? { tree, definition: own } : findFunction(scope, name);
+}
+
 /** Where the script or a file that it sources defines a function, outside any test. */
 export function findFunction(
   { members }: Scope,

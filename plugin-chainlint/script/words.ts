@@ -1,7 +1,7 @@
 /** What can be told of a word's value without running anything. */
-import type { Code } from '../lint/rules/rule.js';
 import { textOf } from '../syntax/queries.js';
 import type { Word } from '../syntax/tree.js';
+import type { FileCode } from './code.js';
 import { decodeWord } from './decode.js';
 import { HOLE, spanInFile } from './decoded.js';
 
@@ -26,7 +26,7 @@ export function maySplit(text: string, word: Word): boolean {
 }
 
 /** Equal for two words that differ only in their quotes and braces. */
-export function spellingOf({ tree, decoded, file }: Code, word: Word): string {
+export function spellingOf({ tree, decoded, file }: FileCode, word: Word): string {
   const written = textOf(tree.text, word);
   if (written.includes(HOLE)) return HOLE + textOf(file.source.text, spanInFile(file.source.text, decoded, word));
   if (word.parts.length === 0) return written;

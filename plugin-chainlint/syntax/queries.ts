@@ -40,6 +40,13 @@ export function enclosingFunction(command: Command): FunctionDefinition | undefi
   return outer === undefined || outer.kind === 'function' ? outer : enclosingFunction(outer);
 }
 
+/** Returns whether a command is at the top level of its tree, is not part of a pipe, and follows no `&&` or `||`. */
+export function runsUnconditionally({ parent }: Command): boolean {
+  if (parent.kind === 'function' || parent.list.parent || parent.commands.length > 1) return false;
+  const before = parent.index > 0 ? parent.list.pipelines[parent.index - 1]?.operator : undefined;
+  return before !== '&&' && before !== '||';
+}
+
 /** The pipeline of `list` that holds `offset`, as one holds the start of each list nested in it. */
 export function pipelineAt(list: List, offset: number): Pipeline | undefined {
   return list.pipelines[lastStarted(list.pipelines, offset)];

@@ -1,9 +1,7 @@
 import type { LintSettings, Severity } from '../../../runner/plugin.js';
-import type { Decoded } from '../../script/decoded.js';
-import type { ParsedFile } from '../../script/file.js';
+import type { ScriptCode } from '../../script/code.js';
 import type { TestDefinition } from '../../script/find.js';
-import type { Scope } from '../../script/scope.js';
-import type { Call, Span, Tree } from '../../syntax/tree.js';
+import type { Call, Span } from '../../syntax/tree.js';
 
 export interface Rule {
   readonly name: string;
@@ -28,14 +26,7 @@ export interface Rule {
 }
 
 /** What a rule looks at: a body, or a whole file. */
-export interface Code {
-  readonly tree: Tree;
-  /** The text of `tree` and the way back to the file. */
-  readonly decoded: Decoded;
-  readonly file: ParsedFile;
-  /** The definition whose body this is. */
-  readonly definition?: TestDefinition | undefined;
-  readonly scope: Scope;
+export interface Code extends ScriptCode {
   readonly settings: LintSettings;
   report(problem: Problem): void;
 }

@@ -149,7 +149,10 @@ t.test('mangled text always parses, with every position inside the file', async 
     typeof node !== 'object' ||
     (!('end' in node && !(node.start >= 0 && node.start <= node.end && node.end <= length)) &&
       Object.entries(node).every(
-        ([key, value]) => key === 'parent' || (key === 'list' && node.kind === 'call') || inside(value, length),
+        ([key, value]) =>
+          ['parent', 'owner', 'command'].includes(key) ||
+          (key === 'list' && node.kind !== 'substitution') ||
+          inside(value, length),
       ));
   const property = fc.property(seed, wrap, fc.array(edit, { maxLength: 12, size: 'max' }), (body, wrap, edits) => {
     const script =
