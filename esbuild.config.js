@@ -89,7 +89,7 @@ function replace(path, text) {
   renameSync(`${path}.${process.pid}`, path);
 }
 
-mkdirSync('dist', { recursive: true });
+mkdirSync('dist', { recursive: true, mode: 0o755 });
 for (const name of readdirSync('dist')) if (name.endsWith('.cache')) rmSync(`dist/${name}`, { force: true });
 // The last line tells bin.ts which code cache fits.
 for (const { path, text } of outputFiles)

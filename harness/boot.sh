@@ -17,6 +17,9 @@ esac
 shtest_is zsh "${ZSH_VERSION-}" emulate
 shtest_is bash "${BASH_VERSION-}" shopt
 
+# Makes bash record these signals' default actions before it installs handlers of its own. See finish.sh.
+case $shtest_family in bash) trap - TERM HUP USR1 USR2 ;; esac
+
 shtest_load='. "$shtest_harness/channel.sh"; . "$shtest_harness/probes.sh"; . "$shtest_harness/library.sh"; . "$shtest_harness/intercept.sh"'
 case $shtest_family in
 zsh) emulate sh -c "$shtest_load" ;; # The harness's functions then always run in sh mode.

@@ -1,6 +1,6 @@
 # The end of a script: by test_done, by an exit, or by a signal.
-# Owns: shtest_done shtest_status shtest_on_*
-# shellcheck disable=SC2154,SC2034,SC2016,SC3044
+# Owns: shtest_done shtest_status shtest_on_* shtest_armed shtest_trapped shtest_signal_name shtest_exit_trap
+# shellcheck disable=SC2064,SC2154,SC2034,SC2016,SC3044
 
 shtest_done=''
 
@@ -52,6 +52,7 @@ shtest_signalled () {
 
 # A shell lists its traps as commands, so an alias can read the list back.
 shtest_read_traps () {
+	shtest_armed='' shtest_trapped=''
 	trap >|"$shtest_channel/traps"
 	case $shtest_aliases in off) shopt -s expand_aliases ;; esac
 	alias trap=shtest_note_trap
@@ -62,7 +63,8 @@ shtest_read_traps () {
 
 shtest_note_trap () {
 	case $1 in --) shift ;; esac
-	case $1 in *'4>&2; shtest_'*) return ;; esac
+	case $1 in *shtest_leave* | *shtest_signalled* | *shtest_stop*) shtest_armed="$shtest_armed ${2#SIG}"; return ;; esac
+	shtest_trapped="$shtest_trapped ${2#SIG} "
 	case ${2#SIG} in EXIT | INT | TERM | HUP) eval "shtest_on_${2#SIG}=\$1" ;; esac
 }
 
@@ -74,7 +76,42 @@ shtest_stop () {
 	shtest_signalled "$@"
 }
 
+shtest_exit_trap='{ shtest_status=$?; set +x; } 2>/dev/null 4>&2; shtest_leave "$shtest_status" "${shtest_on_EXIT-}"'
+
+# If the script has replaced or removed the harness's EXIT trap, installs it again so that test_atexit handlers
+# still run. The script's trap then runs after them. This is called around tests, in scripts that mention `trap`.
+shtest_restore_exit_trap () {
+	case ${test_atexit_cleanup:-:}${final_cleanup:-:} in ::) return 0 ;; esac
+	set -- "${shtest_on_EXIT-}"
+	shtest_on_EXIT=
+	shtest_read_traps
+	case $shtest_armed in *EXIT*) shtest_on_EXIT=$1; return 0 ;; esac
+	if shtest_in_main_shell
+	then trap "$shtest_exit_trap" EXIT
+	else shtest_on_EXIT=$1
+	fi
+}
+
+shtest_in_main_shell () {
+	case $shtest_family in
+	ksh93) eval 'command [ "${.sh.subshell}" = 0 ]' ;; # Its subshells often share the process.
+	*) command [ "$(exec /bin/sh -c 'echo "$PPID"')" = "$$" ] ;;
+	esac
+}
+
 shtest_read_traps
-trap '{ shtest_status=$?; set +x; } 2>/dev/null 4>&2; shtest_leave "$shtest_status" "${shtest_on_EXIT-}"' EXIT
+trap "$shtest_exit_trap" EXIT
 trap '{ set +x; } 2>/dev/null 4>&2; shtest_signalled INT 130' INT
 trap '{ set +x; } 2>/dev/null 4>&2; shtest_stop' PROF
+
+# Once there is an EXIT trap, bash catches every fatal signal. A job inherits those handlers for a moment, and loses
+# a signal that arrives then. Setting and removing a trap restores the default action, which boot.sh has recorded.
+case $shtest_family in bash)
+	for shtest_signal_name in TERM HUP USR1 USR2
+	do
+		case $shtest_trapped in
+		*" $shtest_signal_name "*) ;;
+		*) trap : "$shtest_signal_name"; trap - "$shtest_signal_name" ;;
+		esac
+	done
+esac

@@ -38,8 +38,8 @@ shtest_stop_intercepting () {
 	case $shtest_aliases in off) shopt -u expand_aliases ;; esac
 }
 
-# A script may start itself again under bash, which then reads reenter.sh.
-SHTEST_BASH_ENV=${BASH_ENV-unset} BASH_ENV='$SHTEST_HARNESS/reenter.sh'
+# A script may start itself again under bash, which then reads bash-env.sh.
+SHTEST_BASH_ENV=${BASH_ENV-unset} BASH_ENV='$SHTEST_HARNESS/bash-env.sh'
 export SHTEST_BASH_ENV BASH_ENV SHTEST_PID="$$"
 
 shtest_aliases=on

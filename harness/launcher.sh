@@ -5,7 +5,7 @@
 # A line on descriptor 4 says that launch.sh holds the next script; a line of output is that script's exit status.
 # Descriptor 3 reads end of file when the runner is gone.
 # Owns: shtest_harness shtest_directory shtest_stopped
-# shellcheck disable=SC2034
+# shellcheck disable=SC2016,SC2034,SC2089,SC2090
 
 shtest_harness=${0%/*} shtest_directory=$1 shtest_stopped=''
 shift
@@ -23,7 +23,7 @@ exec 2>/dev/null
 exec 3<&-
 echo "$!"
 
-# shtest_launch DIRECTORY SCRIPT OPENING COMMAND...
+# shtest_launch DIRECTORY SCRIPT STARTUP_MODE BASH_STARTUP COPY_DIRECTORY COMMAND...: see Launch in launcher.ts.
 shtest_launch () (
 	exec 4<&- >"$shtest_directory/stdout" 2>"$shtest_directory/stderr"
 	case $shtest_stopped in t) exit 1 ;; esac
@@ -32,7 +32,15 @@ shtest_launch () (
 	bare) ;;
 	*) export SHTEST_HARNESS="$shtest_harness" SHTEST_CHANNEL="$shtest_directory" SHTEST_SCRIPT="$2" SHTEST_OPENING="$3" ;;
 	esac
-	shift 3
+	case $4 in ?*)
+		export SHTEST_BASH_STARTUP="$4" SHTEST_BASH_ENV="${BASH_ENV-unset}"
+		export BASH_ENV='$SHTEST_HARNESS/bash-env.sh'
+	esac
+	case $5 in ?*)
+		export SHTEST_CWD="$PWD" SHTEST_OLDPWD="${OLDPWD-unset}"
+		cd "$5" || exit
+	esac
+	shift 5
 	exec "$@"
 )
 

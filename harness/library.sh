@@ -49,8 +49,9 @@ shtest_watch () {
 shtest_loaded () {
 	shtest_restore GIT_TEST_EXT_CHAIN_LINT "$shtest_lint_was"
 	shtest_restore GIT_TEST_TEE_STARTED "$shtest_tee_was"
+	if command -v test_done >/dev/null; then set -- "$1" "$2" t; else set -- "$1" "$2" ''; fi
 	case $shtest_library_mode in
-	'') ! command -v test_done >/dev/null || shtest_ask_library loaded "$2" "${valgrind-}${TEST_RESULTS_SAN_FILE-}" \
+	'') shtest_ask_library loaded "$2" "$3" "${valgrind-}${TEST_RESULTS_SAN_FILE-}" \
 		"$((${test_success:-0} + ${test_failure:-0} + ${test_broken:-0} + ${test_fixed:-0}))" \
 		"${TRASH_DIRECTORY-}" "${SHARNESS_TRASH_DIRECTORY-}" "${remove_trash-}" ;;
 	esac

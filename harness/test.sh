@@ -29,7 +29,9 @@ shtest_test () {
 	*) ! shtest_ask misused "test_expect_$1" "$(($# - 1))" "${2-}" ;;
 	esac && {
 		case $shtest_text in -) shtest_read_body ;; esac
+		case $shtest_sets_traps in t) shtest_restore_exit_trap ;; esac
 		shtest_begin "$1" && shtest_perform "$1"
+		case $shtest_sets_traps in t) shtest_restore_exit_trap ;; esac
 		shtest_testing=
 	}
 }

@@ -76,11 +76,10 @@ test_expect_success 'a sourced file with CRLF is named' '
 	says 1 "helper.sh has CRLF line endings"
 '
 
-test_expect_success 'a trash directory or temporary directory that cannot be made' '
+test_expect_success 'a trash directory that cannot be created is an error, and a missing TMPDIR is not' '
 	run 2 good.sh --root=good.sh/below &&
 	test_grep "cannot create .*good.sh/below" err &&
-	(TMPDIR=$PWD/none && export TMPDIR && run 2 good.sh) &&
-	test_grep "set TMPDIR" err
+	(TMPDIR=$PWD/none && export TMPDIR && run 0 good.sh)
 '
 
 test_expect_success UNPRIVILEGED "a report's own permissions decide, not its folder's" '

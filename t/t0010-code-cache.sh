@@ -49,4 +49,21 @@ test_expect_success 'a damaged cache is replaced' '
 	test_grep ! -x damaged copy/dist/run-*.cache
 '
 
+test_expect_success 'so is a cache with a valid header and damage in the middle' '
+	cache=$(echo copy/dist/run-*.cache) &&
+	dd if=/dev/zero of="$cache" bs=1024 seek=1 count=64 conv=notrunc &&
+	cp "$cache" damaged &&
+	run 0 quick.sh &&
+	! cmp -s damaged "$cache"
+'
+
+test_expect_success 'a cache that other users can write is replaced, and umask 000 leaves nothing world-writable' '
+	chmod 666 "$cache" &&
+	rm -rf .shtest &&
+	(umask 000 && run 0 quick.sh) &&
+	test_path_is_file .shtest/results.json &&
+	find "$cache" .shtest .shtest/results.json -prune -perm -002 >writable &&
+	test_must_be_empty writable
+'
+
 test_done

@@ -38,9 +38,9 @@ test_expect_success PROC,HAVE_bash 'all that a script can see differs only as do
 	observe node "$SHTEST" a.sh -- one "two three" >under-shtest &&
 	# An old bash clears OLDPWD as it starts.
 	{ OLDPWD=/ bash -c "test -n \"\$OLDPWD\"" || echo "variable OLDPWD" | LC_ALL=C sort -o under-shtest - under-shtest; } &&
-	LC_ALL=C comm -3 direct under-shtest | LC_ALL=C sed -E "s/^	//; s/=.*//; s/^(descriptors|input|options) .*/\1/" | sort -u >actual &&
+	LC_ALL=C comm -3 direct under-shtest | LC_ALL=C sed -E "s/^	//; s/=.*//; s/^(descriptors|input) .*/\1/" | sort -u >actual &&
 	sed -n "/^## What differs/,/^## /s/^| \([^|]*\) |.*/\1/p" "$TOP/docs/reference/environment.md" |
-	sed "1d; s/\`//g" | tr , "\n" | sed "s/^ //; s/^[A-Z_]*\$/variable &/" | sort -u >expect &&
+	sed "1d; /^options\$/d; s/\`//g" | tr , "\n" | sed "s/^ //; s/^[A-Z_]*\$/variable &/" | sort -u >expect &&
 	test_cmp expect actual
 '
 

@@ -80,6 +80,19 @@ do
 		whole "trash directory.c"
 	'
 
+	test_expect_success "$way: a folder of the user that has the usual name is left as it was" '
+		afresh $way &&
+		plant "trash directory.a" "trash directory.b" &&
+		run 0 b.sh &&
+		run 1 a.sh &&
+		run 1 --retry=1 a.sh &&
+		says 1 "trash: \"trash directory.a.run-2\"" &&
+		test_path_is_file "trash directory.a.run-2/clue" &&
+		whole "trash directory.a" "trash directory.b" &&
+		test_stdout_line_count = 1 ls -A "trash directory.a" &&
+		test_stdout_line_count = 4 ls -d trash*
+	'
+
 	test_expect_success UNPRIVILEGED "$way: what a failed run locked does not stop the next" '
 		afresh $way &&
 		script c.sh <<-\EOF &&
@@ -92,16 +105,6 @@ do
 		test_grep ! "trash directory" listing
 	'
 done
-
-test_expect_success "the built-in library goes round a folder of the user's that has the usual name" '
-	afresh builtin &&
-	plant "trash directory.a" "trash directory.b" &&
-	run 0 b.sh &&
-	run 1 a.sh &&
-	run 1 a.sh &&
-	says 1 "trash: \"trash directory.a.run-2\"" &&
-	whole "trash directory.a" "trash directory.b"
-'
 
 test_expect_success 'a folder that a library only changes into is left, however it is named' '
 	afresh adopt &&

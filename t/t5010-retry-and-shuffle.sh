@@ -115,6 +115,33 @@ test_expect_success 'a retry that skips what failed has not passed' '
 	test_line_count = 3 runs
 '
 
+for library in builtin adopt
+do
+	test_expect_success "$library: a retry that never defines the failed test has not passed" '
+		use_library $library &&
+		script vanishes.sh <<-\EOF &&
+		test -f ../seen || { >../seen; test_expect_success "$TITLE" "$BODY"; }
+		test_expect_success other true
+		EOF
+		for case in fails,false other,false fails,exit
+		do
+			rm -f seen &&
+			test_env TITLE=${case%,*} BODY=${case#*,} run 1 --retry=1 vanishes.sh &&
+			test_grep ! "passed on retry" out || return 1
+		done
+	'
+
+	test_expect_success "$library: a failed test that passes under another number is flaky" '
+		script moves.sh <<-\EOF &&
+		test -f ../seen || test_expect_success "first run only" true
+		test_expect_success moves "test -f ../seen || ! >../seen"
+		EOF
+		rm -f seen &&
+		run 0 --retry=1 moves.sh &&
+		test_grep "moves (failed, then passed on retry 1)" out
+	'
+done
+
 test_expect_success '--shuffle prints a seed that gives the same order again, for any part of the suite' '
 	mkdir t &&
 	for n in 1 2 3 4 5 6

@@ -13,11 +13,13 @@ test_when_finished() {
 test_atexit() {
 	shtest_keep_step test_atexit ${1+"$@"} || return 1
 	test_atexit_cleanup="shtest_take_step $shtest_steps; $test_atexit_cleanup"
+	[ -z "$shtest_sets_traps" ] || shtest_restore_exit_trap
 }
 
 cleanup() {
 	shtest_keep_step cleanup ${1+"$@"} || return 1
 	final_cleanup="shtest_take_step $shtest_steps; $final_cleanup"
+	[ -z "$shtest_sets_traps" ] || shtest_restore_exit_trap
 }
 
 # shtest_keep_step HELPER CODE...: a step has a variable of its own, so that a `return`,

@@ -44,15 +44,18 @@ shtest_read_pair_among_options() {
 	[ "$1" = - ] || [ -e "$1" ] || [ -e "$2" ] || shtest_wrong_path test_cmp 'exist' "$1"
 }
 
-# The program may be any, so the options are tried on two files that differ. That finds --help, -I '' and a third file.
+# Tries the options on two files that differ, which detects --help, -I '' and a third file with any comparison program.
+# A usage error is recognised by its message, because busybox's diff exits with 1 for it, as it does for a difference.
 shtest_check_cmp_options() {
 	shtest_join "$@"
 	set -- "$@" /dev/null "$shtest_harness/lib/compare.sh"
-	if (eval "$shtest_program \"\$@\"") </dev/null >/dev/null 2>&1; then shtest_exit=0; else shtest_exit=$?; fi
-	case $shtest_exit,${GIT_TEST_CMP-}${TEST_CMP-} in
-	0,*) shtest_bug "test_cmp: with '$shtest_joined', files that differ pass too: leave that out" ;;
-	2,) shtest_bug "test_cmp: diff does not take '$shtest_joined' as options: give two files, each in quotes" ;;
-	esac
+	if shtest_cmp_error=$(set +x; exec 2>&1 </dev/null >/dev/null; eval "$shtest_program \"\$@\"")
+	then
+		shtest_bug "test_cmp: with '$shtest_joined', files that differ would pass too; remove that option"
+	elif [ -n "$shtest_cmp_error" ] && [ -z "${GIT_TEST_CMP-}${TEST_CMP-}" ]
+	then
+		shtest_bug "test_cmp: diff does not take '$shtest_joined' as options: give two files, each in quotes, and only options that this diff has"
+	fi
 }
 
 # shtest_read_pair HELPER EXPECTED ACTUAL: sets shtest_expected and shtest_actual. A lone - stays, for it is standard input.

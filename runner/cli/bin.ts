@@ -1,9 +1,10 @@
 #!/usr/bin/env node
 /** Starts dist/main.cjs from V8's code cache, which spares compiling it on each run. */
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { succeeds } from '../errors.js';
+import { readCodeCache, writeCodeCache } from './code-cache.js';
 import type * as Main from './main.js';
 
 const cpuTime = (): number => process.cpuUsage().user + process.cpuUsage().system;
@@ -19,27 +20,24 @@ const args = process.argv.slice(2);
 const kind = args[0] === 'lint' ? 'lint' : 'run';
 const cache = join(dist, `${kind}-${process.version}-${source.slice(-17, -1)}.cache`);
 let cachedData: Buffer | undefined;
-succeeds(() => (cachedData = readFileSync(cache)));
+succeeds(() => (cachedData = readCodeCache(cache)));
 
 const script = new Script(`(function (module, require, __dirname, __filename) {${source}})`, { filename, cachedData });
 const bundle: { exports?: typeof Main } = {};
 script.runInThisContext()(bundle, require, dist, filename);
 
-void bundle.exports?.main(args).then((status) => {
-  const wanted = !cachedData || script.cachedDataRejected;
-  // From a long run's cache, V8 makes machine code of all that was hot, which only lint repays.
-  const fitting = kind === 'lint' || cpuTime() < 10 * nodeStart;
-  // A read-only installation just goes without.
-  if (wanted && fitting && status < 2 && bundle.exports?.runsOrLints(args)) succeeds(saveCache);
-  process.exit(status);
+// Node exits with status 0 when nothing is pending, even if `main` has not finished. That must not look like a pass.
+process.once('beforeExit', () => {
+  writeSync(2, 'shtest: internal error: the command stopped before it had finished; please report this\n');
+  process.exit(2);
 });
 
-function saveCache(): void {
-  const temporary = `${cache}.${process.pid}`;
-  try {
-    writeFileSync(temporary, script.createCachedData());
-    renameSync(temporary, cache);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
-}
+void bundle.exports?.main(args).then((status) => {
+  const needsCache = !cachedData || script.cachedDataRejected;
+  // With the cache of a long run, V8 compiles every hot function to machine code at start-up. Only lint gains from that.
+  const suitable = kind === 'lint' || cpuTime() < 10 * nodeStart;
+  // A read-only installation runs without a cache.
+  if (needsCache && suitable && status < 2 && bundle.exports?.runsOrLints(args))
+    succeeds(() => writeCodeCache(cache, script.createCachedData()));
+  process.exit(status);
+});

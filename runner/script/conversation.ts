@@ -1,5 +1,4 @@
-import { basename, dirname } from 'node:path';
-import { resolve } from '../text/paths.js';
+import { basename } from 'node:path';
 import { reasonOf } from '../errors.js';
 import type { AfterExit } from './ending.js';
 import type { Stop } from './job.js';
@@ -13,11 +12,10 @@ import { Shell } from './process/shell.js';
 import { TimeLimit } from './process/time-limit.js';
 import { ANSWERS, type LibraryMessage, type Message, type TestMessage } from './protocol/messages.js';
 import type { Script } from './script.js';
+import { planLaunch } from './start.js';
 import { Explainer } from './explain/explainer.js';
 import { Tests } from './verdicts/tests.js';
 
-const BOOT = ['-c', '. "$SHTEST_HARNESS/boot.sh"; \\. "$0"'];
-const BOOT_COPY = ['-c', '. "$SHTEST_HARNESS/boot.sh"; shtest_locate 0 "$0"; \\. "$shtest_located"'];
 /** What a library's own `test_done` prints, and the report says too. */
 const SUMMARY = /^(?:1\.\.\d+|# (?:passed all|failed \d|still have|\d+ known|SKIP)).*\n/gm;
 
@@ -78,19 +76,7 @@ export class Conversation {
       },
     });
 
-    // A script that starts in its trash directory needs a name that leads to it from there.
-    const name =
-      startupMode === 'builtin'
-        ? resolve(path)
-        : job.keepCwd && path.includes('/') && !path.startsWith('-')
-          ? path
-          : `./${job.keepCwd ? path : basename(path)}`;
-    const boot = startupMode === 'bare' ? [] : explainer.copyScript(name) ? BOOT_COPY : BOOT;
-    const command = [...job.interpreter.command, ...boot, name, ...args];
-    const launched = worker.launcher.launch(
-      [job.keepCwd ? '' : resolve(dirname(path)), resolve(path), startupMode],
-      command,
-    );
+    const launched = worker.launcher.launch(planLaunch(script, startupMode, args, explainer));
     this.shell = new Shell(launched, worker.family, run.hurry);
     saveOrphanPlan(worker, {});
     if (job.timeout !== undefined)

@@ -8,6 +8,14 @@ import type { Exit } from './process/shell.js';
 import type { Script } from './script.js';
 import type { Tests } from './verdicts/tests.js';
 
+const SCRIPT_BROKE = 'the script broke';
+export const SCRIPT_CUT_SHORT = 'the script was cut short';
+
+/** Returns whether a result with this title stands for a failure of the whole script, and not for a test. */
+export function isScriptFailure(title: string): boolean {
+  return title === SCRIPT_BROKE || title === SCRIPT_CUT_SHORT;
+}
+
 export interface AfterExit {
   readonly exit: Exit;
   readonly stopped: Stop | undefined;
@@ -59,7 +67,7 @@ export async function reportEnding(script: Script, afterExit: AfterExit): Promis
   for (const fault of [...missing.map((name) => `it calls ${name}, which is not defined`), ...mistakes, causes].filter(
     Boolean,
   ))
-    results.fail(complete ? 'the script broke' : 'the script was cut short', {
+    results.fail(complete ? SCRIPT_BROKE : SCRIPT_CUT_SHORT, {
       message: `${path}: ${fault}`,
       output: output.script.text(),
     });

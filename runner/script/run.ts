@@ -4,7 +4,7 @@ import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import type { RunEvent } from '../report/events.js';
 import { Conversation } from './conversation.js';
-import { reportEnding, type AfterExit, type Ending } from './ending.js';
+import { reportEnding, SCRIPT_CUT_SHORT, type AfterExit, type Ending } from './ending.js';
 import type { Job, Run, Stop } from './job.js';
 import { Library } from './library/library.js';
 import { chooseStartupMode, type StartupMode } from './library/startup-mode.js';
@@ -46,7 +46,7 @@ export class ScriptRun {
       job.script,
       run.settings,
       (event) => this.emit(event),
-      () => this.trash?.kept(),
+      () => this.trash?.keptAfterRelease(),
     );
   }
 
@@ -98,7 +98,7 @@ export class ScriptRun {
       afterExit = await this.converse(script, 'bare', [...library.options, ...settings.libraryArguments]);
     if (afterExit?.refused) throw new Error(afterExit.refused);
     if (!afterExit && this.stopped?.fails)
-      results.fail('the script was cut short', { message: `${script.path}: ${this.stopped.why}` });
+      results.fail(SCRIPT_CUT_SHORT, { message: `${script.path}: ${this.stopped.why}` });
     const ending = afterExit ? await reportEnding(script, afterExit) : { complete: false };
 
     onExit?.();
@@ -130,7 +130,7 @@ export class ScriptRun {
       settings.root,
       job.usualTrash ? undefined : job.suffix,
     ));
-    const library = new Library(job, settings, switches, trash, content);
+    const library = new Library(job, settings, switches, trash, content, lint.sourced.paths);
     return { job, run, path, content, plugins, sourced: lint.sourced, switches, results, lint, library, output, trash };
   }
 

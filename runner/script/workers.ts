@@ -1,4 +1,5 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { reasonOf } from '../errors.js';
 import { endFamily, type Family } from './process/family.js';
 import { Launcher, type LaunchOptions } from './process/launcher.js';
@@ -56,8 +57,16 @@ export class Workers {
     return endFamily({ owner: this.id, spared: [] }, hurry);
   }
 
+  /**
+   * Starts a worker with its files in /tmp. `$TMPDIR`, `$TMP` and `$TEMP` are only the fallback, because a suite may
+   * point them at a scratch directory that its tests empty.
+   */
   private async open(options: LaunchOptions): Promise<Worker> {
-    const directory = makeTemporary();
+    return this.openIn('/tmp', options).catch(() => this.openIn(tmpdir(), options));
+  }
+
+  private async openIn(parent: string, options: LaunchOptions): Promise<Worker> {
+    const directory = makeTemporary(parent);
     const launcher = new Launcher(options, directory, [this.id, `${this.id}.${++this.started}`]);
     const family = await launcher.ready;
     if (typeof family === 'object')

@@ -1,4 +1,5 @@
 import { isFailure, type Result, type RunEvent } from '../report/events.js';
+import { isScriptFailure } from '../script/ending.js';
 import type { Job, Run } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run.js';
 import type { Pool } from './pool.js';
@@ -32,7 +33,7 @@ export async function runWithRetries(
   let retry = 0;
   while (retry < retries && first.outcome.failed && mayPassNextTime(last) && !pool.stopped) {
     last = await attemptAgain(job, `retry-${++retry}`, first, pool, run);
-    if (!makesGood(last, first)) continue;
+    if (!fixesEveryFailure(last, first)) continue;
     for (const { number, title, verdict } of first.results) {
       if (isFailure(verdict))
         run.emit({ kind: 'warning', script, warning: verdict.diagnostics, flaky: { number, title, retry } });
@@ -82,13 +83,17 @@ function mayPassNextTime({ results, outcome }: Attempt): boolean {
   );
 }
 
-/** To skip a test that failed, as when its server does not start again, is not to pass it. */
-function makesGood({ outcome, results }: Attempt, first: Attempt): boolean {
+/** Returns whether a retry passed, and also ran every test that failed in the first attempt without skipping it. */
+function fixesEveryFailure({ outcome, results }: Attempt, first: Attempt): boolean {
   if (outcome.failed || !outcome.complete || (outcome.skipped !== undefined && results.length === 0)) return false;
-  return first.results.every(({ number, title, verdict, broken }) => {
-    const now = results[number - 1];
-    // A fault of the script as a whole is no test, so its number says nothing.
-    if (!isFailure(verdict) || (broken && now?.title !== title)) return true;
-    return now !== undefined && now.verdict.kind !== 'skip';
-  });
+  // Numbers shift when a script defines tests under a condition, so tests are matched by title.
+  const titled = (all: readonly Result[], title: string): Result[] => all.filter((each) => each.title === title);
+  return first.results
+    .filter(({ verdict, title }) => isFailure(verdict) && !isScriptFailure(title))
+    .every((failure) => {
+      const before = titled(first.results, failure.title);
+      const now = titled(results, failure.title);
+      const kind = now[before.indexOf(failure)]?.verdict.kind;
+      return now.length >= before.length && kind !== 'skip' && (kind === 'pass' || failure.verdict.kind === 'vanished');
+    });
 }

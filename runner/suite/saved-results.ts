@@ -1,5 +1,5 @@
 /** What the last run of each script took, and whether it failed. A file of timings has the same format. */
-import { existsSync, mkdirSync, readFileSync, unlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readFileSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { relative } from '../text/paths.js';
 import { errorCode, reasonOf, succeeds } from '../errors.js';
@@ -86,6 +86,9 @@ export function saveResults(
   try {
     makeFolder(dirname(file));
     inTurn(`${file}.lock`, () => writeResults(file, updated(file, updates)));
+    // `--failed` runs the paths in this file, so other users must not be able to add one, whatever the umask.
+    const { mode } = statSync(file);
+    if (mode & 0o002) succeeds(() => chmodSync(file, mode & 0o775));
     return true;
   } catch (error) {
     const cause = error instanceof Error && error.cause ? error.cause : error;
@@ -131,7 +134,7 @@ function inTurn(lock: string, action: () => void): void {
 }
 
 function makeFolder(folder: string): void {
-  mkdirSync(folder, { recursive: true });
+  mkdirSync(folder, { recursive: true, mode: 0o775 });
   if (basename(folder) !== '.shtest') return;
   try {
     writeFileSync(join(folder, '.gitignore'), '*\n', { flag: 'wx' });

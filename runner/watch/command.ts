@@ -64,12 +64,15 @@ class Watch {
       (signal) => this.endBy(128 + constants.signals[signal]),
       () => undefined,
     );
+    // Node exits when nothing is pending, which would end the watch if no watcher could be started.
+    const keepAlive = setInterval(() => undefined, 2 ** 30);
     try {
       this.keys?.listen();
       await this.changes.start();
       await this.runScripts(undefined);
       while (!this.quitting) await this.step();
     } finally {
+      clearInterval(keepAlive);
       this.keys?.release();
     }
     return (

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { watch } from 'chokidar';
 import { now } from '../clock.js';
-import { reasonOf } from '../errors.js';
+import { errorCode, reasonOf } from '../errors.js';
 import type { IsOwn } from './own-files.js';
 import type { WatchTarget } from './targets.js';
 
@@ -20,7 +20,7 @@ export interface FilesOptions {
 export class Files {
   private readonly targets = new Map<string, WatchTarget>();
   private readonly batch = new Set<string>();
-  private readonly complaints = new Set<string>();
+  private readonly warnedReasons = new Set<string>();
   private since = 0;
   private timer: NodeJS.Timeout | undefined;
 
@@ -32,16 +32,30 @@ export class Files {
     const known = this.targets.get(path);
     if (known && (known.deep || !deep)) return;
     this.targets.set(path, target);
+    await this.watch(target, false);
+  }
+
+  private async watch(target: WatchTarget, polling: boolean): Promise<void> {
+    const { path, deep } = target;
     const watcher = watch(path, {
       ignoreInitial: true,
       ignorePermissionErrors: true,
-      // Not by `depth`, which counts from the nearest folder that exists, and so loses a folder that is made again.
+      usePolling: polling,
+      // chokidar's `depth` counts from the nearest directory that exists, so it would lose one that is created again.
       ignored: (file, stats) =>
         this.options.isOwn(path, file, stats) || (!deep && file !== path && stats?.isDirectory() === true),
     });
-    watcher.on('error', (error) => this.complain(path, reasonOf(error)));
     for (const event of ['add', 'change', 'unlink'] as const) watcher.on(event, (file) => this.note(file));
-    await new Promise<void>((ready) => watcher.once('ready', ready));
+    let fallback: Promise<void> | undefined;
+    await new Promise<void>((ready) => {
+      watcher.once('ready', ready);
+      watcher.on('error', (error) => {
+        this.warnOnce(path, errorCode(error) ?? reasonOf(error), polling);
+        // The system has a limit on watches. Polling needs none.
+        if (!polling) fallback ??= this.watch(target, true);
+      });
+    });
+    await fallback;
   }
 
   /** For a file that has been read already: it is told of once it is watched, in case it changed meanwhile. */
@@ -63,9 +77,10 @@ export class Files {
     this.options.changed(paths);
   }
 
-  private complain(path: string, reason: string): void {
-    if (this.complaints.has(reason)) return;
-    this.complaints.add(reason);
-    this.options.warn(`cannot watch all of ${path}: ${reason}; CHOKIDAR_USEPOLLING=1 needs no help from the system`);
+  private warnOnce(path: string, reason: string, polling: boolean): void {
+    if (this.warnedReasons.has(reason)) return;
+    this.warnedReasons.add(reason);
+    const consequence = polling ? 'some changes may be missed' : 'polling for changes instead';
+    this.options.warn(`cannot watch all of ${path} (${reason}); ${consequence}`);
   }
 }

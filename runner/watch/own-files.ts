@@ -12,7 +12,7 @@ const OF_A_TOOL = /\/(\.git|\.hg|\.jj|\.svn|node_modules)(\/|$)|\/(4913|\.#[^/]*
 export type IsOwn = (folder: string, path: string, stats: Stats | undefined) => boolean;
 
 export function ownFiles(root: string | undefined, junit: string | undefined): IsOwn {
-  const scratch = [tmpdir(), root ?? []].flat().map((path) => resolve(path));
+  const scratch = ['/tmp', tmpdir(), root ?? []].flat().map((path) => resolve(path));
   const report = junit && resolve(junit);
   const outputs = [1, 2].map((fd) => fstatSync(fd)).filter((stats) => stats.isFile());
   return (folder, path, stats) => {

@@ -41,14 +41,17 @@ export class Explainer {
 
   /** Says whether the script, which the shell knows by `name`, is to be loaded from a copy. */
   copyScript(name: string): boolean {
-    const { path, content, lint, run } = this.script;
     // From another directory, a relative name can lead to the copy, and then nothing can tell the two apart.
     const keepsName = !isAbsolute(name);
-    const probed =
-      lint.definitions.length > 0 && run.settings.lib !== 'own' && this.probe({ path, content }, keepsName);
+    const probed = this.probeScript(keepsName);
     const prefix = probed && this.copies.add(name, keepsName ? Buffer.concat([COME_BACK, probed]) : probed);
     if (prefix) this.copyOfScript = keepsName ? ANSWERS.visitCopy(prefix) : ANSWERS.useCopy(prefix + name);
     return this.copyOfScript !== undefined;
+  }
+
+  /** Writes a copy of the script that starts with `head`, and returns the directory from which `name` leads to it. */
+  copyScriptToExecute(name: string, head: string): string | undefined {
+    return this.copies.add(name, Buffer.concat([Buffer.from(head), this.probeScript(true) || this.script.content]));
   }
 
   /** The first question of a script that has a copy is about itself. */
@@ -97,6 +100,13 @@ export class Explainer {
 
   private trailOf(number: number): Buffer {
     return readEnd(`${this.directory}/trail.${number}`, TRAIL_BYTES) ?? NO_TRAIL;
+  }
+
+  private probeScript(keepsName: boolean): Buffer | undefined {
+    const { path, content, lint, run } = this.script;
+    return lint.definitions.length > 0 && run.settings.lib !== 'own'
+      ? this.probe({ path, content }, keepsName)
+      : undefined;
   }
 
   private probeSourced(file: string, cwd: string): Buffer | undefined {

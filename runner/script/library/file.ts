@@ -9,12 +9,15 @@ import { type LibraryFunction, classifyFunction, REPLACED_FUNCTIONS } from './fu
 export interface LibraryFile {
   /** A library's usual name with nothing behind it, or the stub from `shtest init`. */
   readonly standsForBuiltin?: boolean;
-  /** Defines `test_done`, as the main file of a library does. */
+  /** Whether it defines `test_done`. */
+  readonly definesDone?: boolean;
+  /** Whether it defines the functions that run a test body and report the result. */
+  readonly runsTests?: boolean;
+  /** Whether it does either, as the main file of a library does. The other may be in a file that it sources. */
   readonly isLibrary?: boolean;
   readonly parts: readonly LibraryFunction[];
   /** A character for each byte. */
   readonly text: string;
-  readonly usesAliases?: boolean;
   readonly fault?: string | undefined;
 }
 
@@ -22,12 +25,16 @@ export function describeFile(file: Script, plugins: readonly Plugin[]): LibraryF
   const text = file.content.toString('latin1');
   const functions = plugins.find(({ functions }) => functions)?.functions?.(file, REPLACED_FUNCTIONS);
   const parts = functions?.filter(({ name }) => REPLACED_FUNCTIONS.includes(name)).map(classifyFunction) ?? [];
+  const defines = (wanted: string): boolean => parts.some(({ name }) => name === wanted);
+  const definesDone = defines('test_done');
+  const runsTests = defines('test_run_') && defines('test_ok_');
   return {
     standsForBuiltin: /^# shtest-stub\b/m.test(text.slice(0, 512)),
-    isLibrary: parts.some(({ name }) => name === 'test_done'),
+    definesDone,
+    runsTests,
+    isLibrary: definesDone || runsTests,
     parts,
     text,
-    usesAliases: text.includes('expand_aliases'),
     fault: encodingFault(file.content),
   };
 }

@@ -21,14 +21,14 @@ export class Library {
   mode: LibraryMode | undefined;
   /** The file that was adopted, or that could not be. */
   path: string | undefined;
-  /** Whether a library of the script's own is in the middle of loading. */
-  loading = false;
   /** The functions of an adopted library that still run. */
   kept: string[] = [];
   /** The options that a library which prints its own TAP knows, and so is to be started again with. */
   options: string[] = [];
   readonly seen: { path: string; cwd: string; file: LibraryFile }[] = [];
   private root: string | undefined;
+  /** The main file of the script's own library, while it is being sourced. */
+  private loadingFile: LibraryFile | undefined;
 
   /** `switches` are turned on here as the script's variables ask. */
   constructor(
@@ -37,7 +37,13 @@ export class Library {
     private readonly switches: Switches,
     private readonly trash: Trash,
     private readonly content: Buffer,
+    private readonly sourced: readonly string[],
   ) {}
+
+  /** Whether the script's own library is being sourced. */
+  get loading(): boolean {
+    return this.loadingFile !== undefined;
+  }
 
   /** Throws if the script cannot go on. */
   async receive(message: LibraryMessage): Promise<Answer> {
@@ -54,10 +60,20 @@ export class Library {
     if ((lib !== 'own' && file.standsForBuiltin) || (lib === 'builtin' && file.isLibrary)) return this.builtin(message);
     if (file.fault) throw new Error(`${path} ${file.fault}`);
     this.seen.push({ path, cwd, file });
-    if (!file.isLibrary) return ANSWERS.goOn();
-    this.loading = true;
-    this.root = await this.trash.makeRoom(outputDirectory && resolve(cwd, outputDirectory));
+    if (!file.isLibrary || this.isPartOfLoadingLibrary(file)) return ANSWERS.goOn();
+    this.loadingFile = file;
+    // A library that removes nothing may rely on a directory that is already there.
+    this.root = await this.trash.makeRoom(outputDirectory && resolve(cwd, outputDirectory), file.text.includes('rm -'));
     return ANSWERS.watch(this.seen.length - 1, this.root ?? '', debug ? 't' : '');
+  }
+
+  /**
+   * Returns whether a file that is sourced while a library loads is a part of that library. If it is not, the outer
+   * file is a wrapper that replaces some functions, and this one is the library itself.
+   */
+  private isPartOfLoadingLibrary(file: LibraryFile): boolean {
+    if (!this.loadingFile) return false;
+    return !file.definesDone || (this.loadingFile.runsTests === true && !file.runsTests);
   }
 
   private async builtin(message: LibraryMessage): Promise<Answer> {
@@ -79,12 +95,12 @@ export class Library {
   private loaded(message: Of<'loaded'>): Answer {
     const { index, tests, watches, directories, cwd } = message;
     const main = this.seen[index];
-    this.loading = false;
+    this.loadingFile = undefined;
     const all = this.seen.flatMap(({ file }) => file.parts);
     const since = this.seen.slice(index).flatMap(({ file }) => file.parts);
     const first = [...since, ...all].find(({ name }) => name === 'test_expect_success');
     // That function may be in a file that is yet to come.
-    if (!main || !first) return ANSWERS.goOn();
+    if (!main || !first || !message.hasTestDone) return ANSWERS.goOn();
     this.path = main.path;
     const kept = functionsToKeep(all, watches || this.settings.libraryArguments.length > 0);
     // Tests that ran while it loaded have printed their own TAP.
@@ -111,6 +127,12 @@ export class Library {
     return this.options.length > 0 ? ANSWERS.quit() : ANSWERS.passThrough();
   }
 
+  /** Returns whether the text occurs in the script, or in a sourced file that is not part of the library. */
+  private scriptMentions(text: string): boolean {
+    const files = this.sourced.map((path) => libraryFile(path, this.job.plugins));
+    return this.content.includes(text) || files.some((file) => !file.isLibrary && file.text.includes(text));
+  }
+
   private takeOver({ switches: asked }: LibraryMessage, variables: Record<string, Word>): Word[] {
     const { job, switches } = this;
     switches.verbose ||= asked.trace;
@@ -118,8 +140,9 @@ export class Library {
       switches[name] ||= asked[name];
       if (switches[name] || this.mode === 'built-in') variables[name] = switches[name] ? 't' : '';
     }
-    if (this.content.includes('expand_aliases') || this.seen.some(({ file }) => file.usesAliases))
+    if (this.content.includes('expand_aliases') || this.seen.some(({ file }) => file.text.includes('expand_aliases')))
       variables.shtest_aliases = 'on';
+    variables.shtest_sets_traps = this.scriptMentions('trap ') ? 't' : '';
     variables.shtest_timed = job.timeout === undefined ? '' : 't';
     variables.shtest_has_hook = job.beforeTest ? 't' : '';
     variables.shtest_attached = job.attached ? 't' : '';

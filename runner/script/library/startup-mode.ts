@@ -23,19 +23,19 @@ export interface Inspected extends Script {
 function librariesSourced({ sourced, plugins }: Inspected): number {
   return sourced.paths
     .map((path) => libraryFile(path, plugins))
-    .filter((file) => file.isLibrary || file.standsForBuiltin).length;
+    .filter((file) => file.definesDone || file.standsForBuiltin).length;
 }
 
 export function chooseStartupMode(script: Inspected, definitions: number, lib: Settings['lib']): StartupMode {
   if (librariesSourced(script) > 0) return 'watch';
   const { paths, complete } = script.sourced;
-  const { isLibrary, text } = describeFile(script, script.plugins);
+  const { definesDone, text } = describeFile(script, script.plugins);
   const lines = text.split('\n');
   const mentions = (...names: string[]): boolean =>
     lines.some((line) => names.some((name) => line.split('#')[0]?.includes(name)));
   // A library may come in by a way that no reading can follow, such as eval.
   const known = complete && paths.every((path) => existsSync(path)) && !mentions('test-lib', 'sharness.sh');
-  if (lib === 'own' || isLibrary) return known ? 'bare' : 'watch';
+  if (lib === 'own' || definesDone) return known ? 'bare' : 'watch';
   if (!known) return 'on-demand';
   if (definitions === 0 && !mentions('test_expect_', 'test_done')) return 'bare';
   return paths.length > 0 ? 'builtin-outside' : 'builtin';
@@ -43,5 +43,5 @@ export function chooseStartupMode(script: Inspected, definitions: number, lib: S
 
 /** Whether the script, or a wrapper, puts a `test_done` of its own over its library's. */
 export function redefinesDone(script: Inspected): boolean {
-  return librariesSourced(script) + (describeFile(script, script.plugins).isLibrary ? 1 : 0) > 1;
+  return librariesSourced(script) + (describeFile(script, script.plugins).definesDone ? 1 : 0) > 1;
 }

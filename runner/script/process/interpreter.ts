@@ -8,6 +8,8 @@ export interface Interpreter {
   readonly command: readonly string[];
   /** Whether it reads POSIX shell, and so can take the harness. */
   readonly isShell: boolean;
+  /** The program's file name after symbolic links are followed. For `sh` this may be `dash` or `bash`. */
+  readonly realName: string;
 }
 
 const SHELL = /^(sh|[bd]?ash|[mlo]?ksh|pdksh|loksh|posh|yash|zsh|busybox)([-.\d].*|93.*)?$/;
@@ -25,7 +27,7 @@ export function interpreterOf(
   if (fault) throw new Error(`${path} ${fault}`);
   if (!named[0] && content.subarray(0, 256).includes(0)) {
     if (!isProgram(path)) throw new Error(`${path} is a binary file, not a script`);
-    return { command: [], isShell: false };
+    return { command: [], isShell: false, realName: '' };
   }
 
   const own = named[0] && named[0] !== 'shtest' ? named : ['sh'];
@@ -33,13 +35,14 @@ export function interpreterOf(
   const found = findProgram(program, searchPath);
   if (!found)
     throw new Error(`cannot run ${path}: ${isShell ? 'the shell' : 'the interpreter'} '${program}' was not found`);
-  return { command: [found, ...args.filter((arg) => !isShell || !/^--?$/.test(arg))], isShell };
+  const command = [found.path, ...args.filter((arg) => !isShell || !/^--?$/.test(arg))];
+  return { command, isShell, realName: found.realName };
 }
 
 /** A link may give a shell any name. */
 function isShellProgram(name: string, searchPath: string): boolean {
   const found = SHELL.test(basename(name)) ? undefined : findProgram(name, searchPath);
-  const real = found ? basename(realpathSync(found)) : basename(name);
+  const real = found?.realName ?? basename(name);
   return SHELL.test(real) && !(found && real === 'busybox');
 }
 
@@ -62,13 +65,19 @@ function shellCommand(given: string): string[] {
   return name === 'busybox' ? [given, 'sh'] : name === 'zsh' ? [given, '--emulate', 'sh'] : words;
 }
 
-const programs = new Map<string, string | undefined>();
+interface Program {
+  readonly path: string;
+  readonly realName: string;
+}
 
-function findProgram(name: string, searchPath: string): string | undefined {
+const programs = new Map<string, Program | undefined>();
+
+function findProgram(name: string, searchPath: string): Program | undefined {
   const key = `${name}\0${searchPath}`;
   if (!programs.has(key)) {
-    const places = name.includes('/') ? [''] : searchPath.split(delimiter);
-    programs.set(key, places.map((place) => resolve(place, name)).find(isProgram));
+    const directories = name.includes('/') ? [''] : searchPath.split(delimiter);
+    const path = directories.map((directory) => resolve(directory, name)).find(isProgram);
+    programs.set(key, path === undefined ? undefined : { path, realName: basename(realpathSync.native(path)) });
   }
   return programs.get(key);
 }

@@ -15,6 +15,20 @@ export interface LaunchOptions {
   readonly attached: boolean;
 }
 
+/** How to start one script. */
+export interface Launch {
+  /** The script's working directory, or the empty string for the runner's. */
+  readonly cwd: string;
+  /** The script's absolute path. */
+  readonly script: string;
+  readonly startupMode: string;
+  readonly command: readonly string[];
+  /** If set, bash loads the harness through `BASH_ENV`, and then evaluates this code. */
+  readonly bashStartup?: string;
+  /** If set, the shell starts in this directory, which holds a copy of the script that loads the harness itself. */
+  readonly copyDirectory?: string;
+}
+
 /** The runner's side of harness/launcher.sh, which leads a session of its own unless its script needs the terminal. */
 export class Launcher {
   /** The processes of the script that it is running, once it is ready; or else why it did not start. */
@@ -65,12 +79,16 @@ export class Launcher {
   }
 
   /** Gives the script's exit status, or nothing if the launcher itself was killed. */
-  async launch(
-    place: readonly [cwd: string, script: string, startupMode: string],
-    command: readonly string[],
-  ): Promise<number | undefined> {
+  async launch({
+    cwd,
+    script,
+    startupMode,
+    bashStartup = '',
+    copyDirectory = '',
+    command,
+  }: Launch): Promise<number | undefined> {
     const status = this.nextLine();
-    this.next.write([...place, ...this.oddVariables, ...command]);
+    this.next.write([cwd, script, startupMode, bashStartup, copyDirectory, ...this.oddVariables, ...command]);
     if (this.alive) this.wake?.write('\n');
     return status.then((line) => (line === undefined ? undefined : parseInt(line)));
   }

@@ -9,14 +9,14 @@ const MOST_PENDING = 1024 * 1024;
 const FLOOD_MS = 1000;
 /** The least that any system's FIFO holds; macOS's holds twice this. */
 const FLOOD_SIZE = 4096;
-const ONE_BYTE = Buffer.alloc(1);
 
 const buffer = Buffer.allocUnsafe(SIZE);
 
 /** Both ends of a FIFO. Holding the write end lets other writers come and go without an end of file. */
 export class Fifo {
   private readonly readEnd: number;
-  private writeEnd: number;
+  /** Undefined once the FIFO has been deleted. */
+  private writeEnd: number | undefined;
   private socket: Socket | undefined;
   private rest: NodeJS.Timeout | undefined;
 
@@ -46,7 +46,7 @@ export class Fifo {
   }
 
   write(line: string): void {
-    writeSync(this.writeEnd, line);
+    if (this.writeEnd !== undefined) writeSync(this.writeEnd, line);
   }
 
   /** Takes all that has been written so far. Says whether the FIFO is still open for writing. */
@@ -63,7 +63,7 @@ export class Fifo {
   /** Drops all that has been written so far. The byte spares the exception by which Node reports an empty FIFO. */
   discard(): void {
     try {
-      writeSync(this.writeEnd, ONE_BYTE);
+      this.write('\0');
     } catch {
       // It is full, which serves as well.
     }
@@ -72,9 +72,13 @@ export class Fifo {
 
   /** Drains it, and says whether another process has it open for writing. If none has, that costs no exception. */
   finish(): boolean {
-    closeSync(this.writeEnd);
+    this.closeWriteEnd();
     const held = this.drain();
-    this.writeEnd = this.openWriteEnd();
+    try {
+      this.writeEnd = this.openWriteEnd();
+    } catch (error) {
+      throw new Error(`shtest's working file ${this.path} was deleted while the script ran`, { cause: error });
+    }
     return held;
   }
 
@@ -82,7 +86,12 @@ export class Fifo {
     clearTimeout(this.rest);
     if (this.socket) this.socket.destroy();
     else closeSync(this.readEnd);
-    closeSync(this.writeEnd);
+    this.closeWriteEnd();
+  }
+
+  private closeWriteEnd(): void {
+    if (this.writeEnd !== undefined) closeSync(this.writeEnd);
+    this.writeEnd = undefined;
   }
 
   private openWriteEnd(): number {

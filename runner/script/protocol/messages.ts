@@ -53,6 +53,7 @@ export const MESSAGES = [
   ask('loaded', (next) => ({
     ...shellState(next),
     index: next.number(),
+    hasTestDone: next.text() !== '',
     watches: next.text() !== '',
     tests: next.number(),
     directories: [next.path(), next.path(), next.path()].filter(Boolean),

@@ -3,6 +3,7 @@ import { basename, dirname, join, sep } from 'node:path';
 import { reasonOf, succeeds } from '../../errors.js';
 import { realPath, resolve } from '../../text/paths.js';
 import { scriptName } from '../../script-name.js';
+import { type Displaced, displace, restore } from './displace.js';
 import { markKept, occupant } from './kept.js';
 import { releaseLock, takeLock } from './lock.js';
 import { removeTree } from './remove.js';
@@ -33,6 +34,8 @@ export class Trash {
   /** When the directory that took such a name was born. */
   private born: number | undefined;
   private libraryRoot: string | undefined;
+  /** Directories of the user's that had a name which the library is going to clear. */
+  private displaced: Displaced[] = [];
 
   /** `home` is where it goes, unless `root` or the script's output directory says otherwise. */
   constructor(
@@ -52,16 +55,17 @@ export class Trash {
   /** Makes a fresh directory for the built-in library. */
   async create(outputDirectory: string): Promise<string> {
     this.release();
-    await this.claim(outputDirectory, false);
+    await this.claim(outputDirectory, 'builtin');
     attempt(`create the trash directory ${this.name}`, () => mkdirSync(this.name));
     this.born = lstatSync(this.name).birthtimeMs;
     return (this.path = this.name);
   }
 
   /** Gives the place where a library is to make its trash directory, if not where it would. */
-  async makeRoom(outputDirectory: string): Promise<string | undefined> {
+  async makeRoom(outputDirectory: string, libraryClearsName: boolean): Promise<string | undefined> {
     if (this.lock) return this.libraryRoot;
-    if (await this.claim(outputDirectory, true)) return (this.libraryRoot = this.root);
+    if (await this.claim(outputDirectory, libraryClearsName ? 'clearing-library' : 'library'))
+      return (this.libraryRoot = this.root);
     attempt(`create ${this.name}`, () => mkdirSync(this.name));
     return (this.libraryRoot = this.holder = this.name);
   }
@@ -79,6 +83,11 @@ export class Trash {
     return this.path && existsSync(this.path) ? this.path : undefined;
   }
 
+  /** Returns where the directory will be after `release`, if it exists. Reports show this path. */
+  keptAfterRelease(): string | undefined {
+    return this.finalPath(this.kept());
+  }
+
   async remove(): Promise<void> {
     const { made } = this;
     if (!made) return;
@@ -91,7 +100,10 @@ export class Trash {
     const { holder, lock } = this;
     if (holder && succeeds(() => rmdirSync(holder))) this.holder = undefined;
     const { made } = this;
-    if (made) markKept(made, this.script);
+    // In passthrough mode the library does not say where its directory is, but a new one with its usual name is that.
+    for (const path of made ? [made] : [...this.vacant].filter((path) => this.isNew(path))) markKept(path, this.script);
+    this.path = this.finalPath(this.path);
+    for (const each of this.displaced.splice(0)) restore(each, this.script);
     if (lock) releaseLock(lock);
     this.lock = undefined;
   }
@@ -117,8 +129,12 @@ export class Trash {
     return made && move(made, aside) ? () => void move(aside, made) : undefined;
   }
 
+  private finalPath(path: string | undefined): string | undefined {
+    return this.displaced.find(({ name }) => name === path)?.spare ?? path;
+  }
+
   /** Takes the first name that is free, and clears it. Says whether that is the usual one. */
-  private async claim(outputDirectory: string, forLibrary: boolean): Promise<boolean> {
+  private async claim(outputDirectory: string, user: 'builtin' | 'library' | 'clearing-library'): Promise<boolean> {
     const { script, suffix } = this;
     const place = this.root ?? (outputDirectory || resolve(this.home));
     if (!existsSync(place)) attempt(`create ${place}`, () => mkdirSync(place, { recursive: true }));
@@ -128,7 +144,7 @@ export class Trash {
       const name = [usual, suffix, tries > 1 && `run-${tries}`].filter(Boolean).join('.');
       if ((claims.get(name) ?? script) !== script || !takeLock(`${name}.lock`)) continue;
       // A library may keep the script's extension in the name, and empties whatever has that name, as it does alone.
-      const alone = forLibrary && name === usual;
+      const alone = user !== 'builtin' && name === usual;
       const found = [...new Set(alone ? [name, stem + basename(script)] : [name])].map((path) => ({
         path,
         what: occupant(path, script),
@@ -143,7 +159,9 @@ export class Trash {
       [this.name, this.lock] = [name, `${name}.lock`];
       for (const { path, what } of found) {
         if (what === 'own') await removeTree(path);
-        if (what !== 'unknown') this.vacant.add(path);
+        if (what === 'unknown' && user !== 'clearing-library') continue;
+        if (what === 'unknown') this.displaced.push(await displace(path, script));
+        this.vacant.add(path);
       }
       this.claimed = Date.now();
       return name === usual;
