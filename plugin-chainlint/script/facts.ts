@@ -18,9 +18,9 @@
  * filled in step by step, as in a recursive analysis that must notice cycles, let `fact` return an empty `Map`.
  */
 
-/** An object that facts can be stored on. Create it, and any changed copy of it, with `facts: undefined`. */
+/** An object that facts can be stored on. Create it with `facts: undefined`. A copy of it starts with no facts. */
 export interface HasFacts {
-  /** The results so far, at the index that each fact is given when it is declared. Only this file uses it. */
+  /** The owner, and then the results so far, at the index that each fact gets when it is declared. Only this file uses it. */
   facts: unknown[] | undefined;
 }
 
@@ -28,13 +28,13 @@ let declared = 0;
 
 /** Returns a function that calls `compute` once for each owner, and stores the result on the owner. */
 export function fact<Owner extends HasFacts, Value>(compute: (owner: Owner) => Value): (owner: Owner) => Value {
-  const index = declared++;
+  const index = ++declared;
   // Each fact has a class of its own, so `instanceof` proves the type of the stored value.
   class Result {
     constructor(readonly value: Value) {}
   }
   return (owner) => {
-    const results = (owner.facts ??= []);
+    const results = owner.facts?.[0] === owner ? owner.facts : (owner.facts = [owner]);
     const stored = results[index];
     if (stored instanceof Result) return stored.value;
     const value = compute(owner);

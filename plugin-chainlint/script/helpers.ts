@@ -42,14 +42,11 @@ export function helperBodies(file: ParsedFile): Decoded[] {
   });
 }
 
-const librariesByFile = new WeakMap<ParsedFile, boolean>();
-
-/** Whether a call of a file's own tree stands in a function of the suite's, and not in one of its test library's. */
-export function isHelperCall({ file, scope }: { file: ParsedFile; scope: Scope }, { start }: Call): boolean {
-  if (start >= file.reach || !holdingFunction(file.tree, start)) return false;
-  const inLibrary = librariesByFile.get(file) ?? isPartOfLibrary(scope, file);
-  librariesByFile.set(file, inLibrary);
-  return !inLibrary;
+/** Returns the calls in a file's functions. A test library's are left out, since the suite's authors do not maintain it. */
+export function helperCalls(scope: Scope, file: ParsedFile): Call[] {
+  const { tree, reach } = file;
+  if (tree.functions.length === 0 || isPartOfLibrary(scope, file)) return [];
+  return tree.calls.filter(({ start, list }) => list !== tree.root && start < reach && holdingFunction(tree, start));
 }
 
 /** The outermost function whose definition holds the offset. */

@@ -66,7 +66,7 @@ function withExtensions(scope: Scope): Scope | boolean {
   if (!extensions || extensions.some(({ includes }) => includes.length > 0)) return false;
   if (extensions.length === 0) return true;
   const added = extensions.map((file) => ({ file, at: 0, sourced: [], certain: true }));
-  return { ...scope, members: [...scope.members, ...added], facts: undefined };
+  return { ...scope, members: [...scope.members, ...added] };
 }
 
 /** By path. They are read anew for each script, since an editor's lint lasts for hours, but parsed only if they have changed. */

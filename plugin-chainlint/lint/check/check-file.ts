@@ -1,36 +1,32 @@
-/** Runs the rules over one file and over each of its bodies. */
+/** Runs the rules over one file and over each of its test bodies. */
 import type { LintSettings } from '../../../runner/plugin.js';
+import type { ScriptCode } from '../../script/code.js';
 import { spanInFile, verbatim } from '../../script/decoded.js';
 import { type ParsedFile, withFileName } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
-import { noteReported } from '../fix/reported.js';
-import { type Applier, applierOf, type RuleProblem } from '../rules/apply.js';
-import type { ActiveRule } from '../rules/index.js';
-import type { Code } from '../rules/rule.js';
 import { parse } from '../../syntax/parse.js';
+import { noteReported } from '../fix/reported.js';
+import { applyRules, type RuleProblem, type RuleSet } from '../rules/apply.js';
 import { findSilences, type Silence, withoutSilenced } from './disable.js';
 import { type FileFinding, pointOf } from './finding.js';
 
-/** The findings of a file, in the order of the places they point at. */
-export function checkFile(
-  file: ParsedFile,
-  scope: Scope,
-  rules: readonly ActiveRule[],
-  settings: LintSettings,
-): FileFinding[] {
-  if (rules.length === 0) return [];
+/** Returns the findings of a file in source order, without those that a comment disables. */
+export function checkFile(file: ParsedFile, scope: Scope, rules: RuleSet, settings: LintSettings): FileFinding[] {
+  if (rules.active.length === 0) return [];
   const { source } = file;
-  const found: Found = { findings: [], silences: [] };
-  const { findings, silences } = found;
-  const applier = applierOf(rules);
-  const { report } = applier;
+  const findings: FileFinding[] = [];
+  const silences: Silence[] = [];
+  const check = (code: ScriptCode): void => {
+    for (const problem of applyRules(rules, code, settings)) findings.push(findingOf(code, problem));
+    if (code.tree.comments.length > 0)
+      for (const silence of findSilences(source, code.tree, code.decoded)) silences.push(silence);
+  };
   try {
     const whole = verbatim(source.text, { start: 0, end: source.text.length });
-    check(applier, { tree: file.tree, decoded: whole, file, definition: undefined, scope, settings, report }, found);
-    file.definitions.forEach((definition) => {
-      const decoded = definition.body;
-      check(applier, { tree: parse(decoded.text), decoded, file, definition, scope, settings, report }, found);
-    });
+    check({ tree: file.tree, decoded: whole, file, definition: undefined, scope });
+    // The trees of the bodies are not kept: most are never needed again, and short-lived objects are cheap to free.
+    for (const definition of file.definitions)
+      check({ tree: parse(definition.body.text), decoded: definition.body, file, definition, scope });
   } catch (error) {
     throw withFileName(error, source);
   }
@@ -40,20 +36,8 @@ export function checkFile(
   return reported;
 }
 
-interface Found {
-  readonly findings: FileFinding[];
-  readonly silences: Silence[];
-}
-
-function check(applier: Applier, code: Code, { findings, silences }: Found): void {
-  const problems = applier.apply(code);
-  if (problems.length > 0) for (const problem of problems) findings.push(findingOf(code, problem));
-  if (code.tree.comments.length > 0)
-    for (const silence of findSilences(code.file.source, code.tree, code.decoded)) silences.push(silence);
-}
-
 function findingOf(
-  { file: { source }, decoded, definition }: Code,
+  { file: { source }, decoded, definition }: ScriptCode,
   { rule, severity, problem }: RuleProblem,
 ): FileFinding {
   const { start, end } = spanInFile(source.text, decoded, problem);

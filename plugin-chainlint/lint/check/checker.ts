@@ -4,8 +4,8 @@ import { verbatim } from '../../script/decoded.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';
 import { neverSet } from '../../script/never-set.js';
 import { type Scope, SourcedFiles } from '../../script/scope.js';
-import { applierOf } from '../rules/apply.js';
-import { type ActiveRule, activeRules } from '../rules/index.js';
+import { applyRules, type RuleSet } from '../rules/apply.js';
+import { activeRules } from '../rules/index.js';
 import type { Source } from '../../script/source/source.js';
 import { LimitError } from '../../syntax/cursor.js';
 import { parse } from '../../syntax/parse.js';
@@ -29,9 +29,10 @@ export const GRAMMAR_RULES = ['syntax-error', 'dangling-operator', 'unclosed-her
 /** Checks scripts under one set of settings. It remembers sourced files, but no script. */
 export class Checker {
   readonly settings: LintSettings;
-  readonly rules: readonly ActiveRule[];
+  readonly rules: RuleSet;
   readonly sourced: SourcedFiles;
-  private readonly findings = new WeakMap<ParsedFile, readonly FileFinding[]>();
+  /** The findings of sourced files, which are checked only with the first script that sources them. */
+  private readonly findings = new Map<ParsedFile, readonly FileFinding[]>();
   private readonly prerequisites = new Map<string, readonly string[]>();
 
   constructor(settings: LintSettings) {
@@ -62,16 +63,8 @@ export class Checker {
   breaksAny(names: readonly string[], body: string, scope: Scope): boolean {
     try {
       const decoded = verbatim(body, { start: 0, end: body.length });
-      const applier = applierOf(this.rules);
-      const code = {
-        tree: parse(body),
-        decoded,
-        file: scope.script,
-        scope,
-        settings: this.settings,
-        report: applier.report,
-      };
-      return applier.apply(code).some(({ rule }) => names.includes(rule.name));
+      const code = { tree: parse(body), decoded, file: scope.script, definition: undefined, scope };
+      return applyRules(this.rules, code, this.settings).some(({ rule }) => names.includes(rule.name));
     } catch (error) {
       if (error instanceof LimitError) return false;
       throw error;

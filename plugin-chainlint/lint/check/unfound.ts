@@ -10,7 +10,7 @@ export function unfoundReporter(
   { rules }: Checker,
 ): (at: Location, name: string) => Finding | undefined {
   const rule = unknownCommand.name;
-  const severity = rules.find((active) => active.rule === unknownCommand)?.severity;
+  const severity = rules.active.find((active) => active.rule === unknownCommand)?.severity;
   const keyOf = ({ file, line }: Location): string => `${file}:${line}`;
   const own = files.flatMap(({ findings }) => findings.filter((finding) => finding.rule === rule));
   const said = new Set(own.map((finding) => keyOf(locationOf(finding))));

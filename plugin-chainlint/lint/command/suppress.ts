@@ -45,7 +45,7 @@ function surveyOf(path: string, checker: Checker, outside: Outside | undefined):
         ],
   );
   const origins = files.flatMap(({ file }) => file.definitions.map((definition) => ({ file, definition })));
-  const isActive = (name: string): boolean => rules.some(({ rule }) => rule.name === name);
+  const isActive = (name: string): boolean => rules.active.some(({ rule }) => rule.name === name);
   const namesProgram = (code: string): boolean =>
     settings.programs.some((program) => code.includes(bytesOf(basename(program).replace(/[${}]/g, ''))));
   return {

@@ -1,4 +1,5 @@
-import type { LintSettings, Severity } from '../../../runner/plugin.js';
+import type { LintSettings } from '../../../runner/plugin.js';
+import { type RuleSet, ruleSetOf } from './apply.js';
 import { argumentCount } from './argument-count.js';
 import { bareGrep } from './bare-grep.js';
 import { brokenChain } from './broken-chain.js';
@@ -66,14 +67,11 @@ export const RULES: readonly Rule[] = [
   staleComparison,
 ];
 
-export interface ActiveRule {
-  readonly rule: Rule;
-  readonly severity: Severity;
-}
-
-export function activeRules({ enabled, strict, rules }: LintSettings): ActiveRule[] {
-  return RULES.flatMap((rule) => {
+/** Returns the rules that the settings turn on, each with its severity. */
+export function activeRules({ enabled, strict, rules }: LintSettings): RuleSet {
+  const active = RULES.flatMap((rule) => {
     const severity = rules[rule.name] ?? (strict ? (rule.strictLevel ?? 'error') : rule.level);
     return enabled && severity !== 'off' ? [{ rule, severity }] : [];
   });
+  return ruleSetOf(active);
 }
