@@ -26,6 +26,8 @@ export interface CommandInfo {
   readonly listsDirectory?: boolean;
   /** Whether it normally prints several lines. */
   readonly printsLines?: boolean;
+  /** Whether all it does is print its arguments. */
+  readonly printsArguments?: boolean;
 
   /** What its exit status means. If missing, any status but 0 is an error. */
   readonly status?: StatusMeaning;

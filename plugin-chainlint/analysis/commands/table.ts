@@ -202,7 +202,8 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   },
 
   // The shell's own commands
-  ': true echo printf': { ...BUILTIN, status: 'success', quick: true },
+  ': true': { ...BUILTIN, status: 'success', quick: true },
+  'echo printf': { ...BUILTIN, status: 'success', quick: true, printsArguments: true },
   false: { ...BUILTIN, status: 'failure', quick: true },
   'test [': { ...BUILTIN, ...CONDITION, operands: 'inspect', quick: true },
   'type hash': { ...BUILTIN, ...CONDITION },
@@ -255,11 +256,12 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   sane_unset: { ...HELPER, status: 'bookkeeping', changes: ['variables'] },
   test_tick: { ...HELPER, changes: ['variables'] },
   test_config: { origin: 'library', changes: ['traps'] },
-  'say say_color': { ...HELPER, status: 'success' },
+  'say say_color': { ...HELPER, status: 'success', printsArguments: true },
   'test_seq test_write_lines': HELPER,
   test_decode_color: { ...HELPER, defaultInput: 'stdin', readsAllInput: true },
   write_script: { ...HELPER, operands: 'write' },
-  'error die BUG BAIL_OUT test_done': { ...HELPER, leaves: 'script' },
+  'error die BUG BAIL_OUT': { ...HELPER, leaves: 'script' },
+  test_done: { ...HELPER, status: 'success', leaves: 'script' },
 };
 
 const BY_NAME = new Map<string, CommandInfo>();

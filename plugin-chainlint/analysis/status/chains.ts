@@ -1,4 +1,5 @@
 /** A chain is a run of pipelines that `&&` and `||` join. */
+import { keyedFact } from '../../script/facts.js';
 import type { Scope } from '../../script/scope.js';
 import { lastCommand, nameOf, pipelineAt } from '../../syntax/queries.js';
 import { lastStarted } from '../../syntax/search.js';
@@ -57,6 +58,44 @@ export function decidingCalls(command: Command): Call[] {
     ({ operator }, at) => operator === '&&' || (at === pipelines.length - 1 && operator !== '&'),
   );
   return isChain ? pipelines.flatMap((each) => (each.negated ? [] : decidingCalls(lastCommand(each)))) : [];
+}
+
+export function nextOf({ list, index }: Pipeline): Pipeline | undefined {
+  return list.pipelines[index + 1];
+}
+
+export function previousOf({ list, index }: Pipeline): Pipeline | undefined {
+  return index > 0 ? list.pipelines[index - 1] : undefined;
+}
+
+/** Returns the last pipeline of the chain that contains `pipeline`. */
+export function endOfChain(tree: Tree, pipeline: Pipeline): Pipeline {
+  return isJoined(pipeline) ? (chainEnds(tree, pipeline.list)[pipeline.index] ?? pipeline) : pipeline;
+}
+
+const chainEnds = keyedFact((_: Tree, { pipelines }: List): readonly Pipeline[] => {
+  const ends: Pipeline[] = [];
+  for (const each of pipelines.toReversed()) ends.push((isJoined(each) ? ends.at(-1) : undefined) ?? each);
+  return ends.reverse();
+});
+
+/** Returns whether the chain that contains `pipeline` ends in `&`. */
+export function isInBackground(tree: Tree, pipeline: Pipeline): boolean {
+  return endOfChain(tree, pipeline).operator === '&';
+}
+
+/** Returns the reserved words before a pipeline's first command: `!`, `time` or `coproc`. */
+export function prefixOf(text: string, { start, commands }: Pipeline): string {
+  return text.slice(start, commands[0].start).trim();
+}
+
+/** The tree does not record which terminator ends an arm of a `case`. */
+const FALL_THROUGH = /;?(?:\s|#.*)*;;?&/y;
+
+/** Returns whether `last` ends an arm of a `case` with `;&` or `;;&`, so that another arm may run after it. */
+export function fallsThrough(text: string, last: Pipeline): boolean {
+  FALL_THROUGH.lastIndex = last.operatorAt;
+  return FALL_THROUGH.test(text);
 }
 
 const fatesByList = new WeakMap<List, readonly Fate[]>();
