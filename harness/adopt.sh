@@ -1,5 +1,6 @@
-# Fits the harness to an adopted library. Suites build test functions of their own from the library's parts,
-# so these stand in for the parts. One that does more than Git's or sharness's lives on as shtest_own_NAME.
+# Connects the harness to an adopted library. Suites build their own test functions from the library's internal
+# functions, so this file replaces those too. A library function that does more than Git's or sharness's version is
+# kept under the name shtest_own_NAME.
 # Owns: shtest_unchecked shtest_judging shtest_verdict shtest_details shtest_strict shtest_immediate shtest_counts
 # shellcheck disable=SC2154,SC2034,SC2317
 
@@ -8,7 +9,7 @@ shtest_unchecked='' shtest_judging='' shtest_strict=''
 shtest_defined () { command -v "$1" >/dev/null; }
 shtest_keeps () { case " $shtest_kept " in *" $1 "*) ;; *) return 1 ;; esac; }
 
-# shtest_own NAME ARGUMENT...: calls the library's own function, if that is kept.
+# shtest_own NAME ARGUMENT...: calls the library's own version of a function. Fails if that was not kept.
 shtest_own () {
 	shtest_keeps "$1" || return 1
 	shtest_name=shtest_own_$1
@@ -19,7 +20,7 @@ shtest_own () {
 ! shtest_defined setup_malloc_check || shtest_before=setup_malloc_check shtest_after=teardown_malloc_check
 ! shtest_keeps test_eval_ || test_eval_ () { shtest_redirected=; shtest_own test_eval_ "$@"; }
 
-# The library forks to vet a name, so ask it about odd ones only.
+# test_verify_prereq forks, so call it only for names with unusual characters.
 ! shtest_defined test_verify_prereq || shtest_have_prereq () {
 	case $test_prereq in *[!ABCDEFGHIJKLMNOPQRSTUVWXYZ0-9_,!]*) test_verify_prereq ;; esac
 	test_have_prereq "$test_prereq"
@@ -35,11 +36,12 @@ shtest_perform () {
 	esac
 }
 
-# A script's set -u is for its own code, and not the library's.
+# Turn the script's `set -u` off while the library's code runs, and on again afterwards.
 shtest_loosen () { case $shtest_judging,$- in t,*u*) shtest_strict=t; set +u ;; esac; }
 shtest_tighten () { case $shtest_strict in t) shtest_strict=; set -u ;; esac; }
 
-# shtest_judge COMMAND...: runs code that gives a verdict, by one of the four functions below or as TAP.
+# shtest_judge COMMAND...: runs code that reports a test's result, by calling one of the four functions below or by
+# printing TAP, and sends that result to the runner.
 shtest_judge () {
 	case $shtest_judging in t) "$@"; return ;; esac
 	shtest_judging=t shtest_verdict='' shtest_details=''
@@ -47,7 +49,7 @@ shtest_judge () {
 	"$@" >|"$shtest_channel/printed"
 	shtest_tighten
 	shtest_judging=
-	# Otherwise the exit-117 check has given this test its verdict.
+	# A test that failed the exit-117 check already has its verdict.
 	case $shtest_unchecked in
 	refused) ;;
 	*) shtest_ask verdict "$shtest_verdict" "$shtest_title" "$shtest_details" "${eval_ret-0}" ;;
@@ -55,7 +57,7 @@ shtest_judge () {
 	shtest_unchecked=
 }
 
-# shtest_give VERDICT FUNCTION TITLE DETAIL...
+# shtest_give VERDICT FUNCTION TITLE DETAIL...: records a result, and calls the library's own FUNCTION if it was kept.
 shtest_give () {
 	shtest_verdict=$1 shtest_name=$2
 	shift 2
@@ -64,7 +66,7 @@ shtest_give () {
 	do
 		case $shtest_word in "$1" | "${shtest_text-}") ;; *) shtest_details=$shtest_details$shtest_word$shtest_nl ;; esac
 	done
-	# Under -i the library would exit before the runner had heard.
+	# With -i, the library would exit before the result had been sent to the runner.
 	shtest_immediate=${immediate-} immediate=
 	shtest_own "$shtest_name" "$@" || :
 	immediate=$shtest_immediate
@@ -74,12 +76,12 @@ test_failure_ () { shtest_judge shtest_give fail test_failure_ "$@"; }
 test_known_broken_ok_ () { shtest_judge shtest_give vanished test_known_broken_ok_ "$*"; }
 test_known_broken_failure_ () { shtest_judge shtest_give todo test_known_broken_failure_ "$*"; }
 
-# shtest_skip FUNCTION TITLE BODY: opens the test, unless test_expect_* has, and succeeds if it is skipped.
+# shtest_skip FUNCTION TITLE BODY: starts the test, unless test_expect_* already has. Succeeds if the test is skipped.
 shtest_skip () {
 	case $shtest_judging in
 	t) shtest_own "$@" && shtest_verdict=skip; return ;;
 	esac
-	# Git's library has counted this test by now, and sharness's has yet to.
+	# Save the counters: Git's library has already counted this test, but sharness has not.
 	shtest_counts="test_count=$test_count SHARNESS_TEST_NB=$SHARNESS_TEST_NB"
 	shtest_title=${2-} shtest_text=${3-}
 	shtest_begin custom || return 0
@@ -118,7 +120,7 @@ shtest_run_for_library () {
 	return "$1"
 }
 
-# It must not check the chain again, or it would end the script at a flaw.
+# Calls the library's own test_run_ with its chain check turned off, because a failed check would end the script.
 shtest_run_own () {
 	GIT_TEST_CHAIN_LINT=0 chain_lint='' shtest_evaluating=t eval_ret=0
 	shtest_capture shtest_own test_run_ "$1" "$2"

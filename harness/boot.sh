@@ -2,10 +2,11 @@
 # Owns: shtest_harness shtest_channel shtest_family shtest_eval_prefix shtest_load
 # shellcheck disable=SC2016,SC2034,SC2153,SC2154
 
-# Before eval, the shield keeps an error from ending the shell.
+# shtest_eval_prefix is put before `eval`, so that an error in the evaluated code does not end the shell.
 shtest_harness=$SHTEST_HARNESS shtest_channel=$SHTEST_CHANNEL shtest_family='' shtest_eval_prefix=command
 
-# A version variable may be inherited from another shell, so it only says which built-in command to look for.
+# shtest_is SHELL VERSION BUILTIN: records the kind of shell. It also checks for a built-in command, because a version
+# variable may have been inherited from another shell.
 shtest_is () {
 	case $2 in ?*) ! command -v "$3" >/dev/null || shtest_family=$1 ;; esac
 }

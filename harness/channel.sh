@@ -1,15 +1,14 @@
-# Talks to the runner: see docs/internals/protocol.md.
+# Sends messages to the runner. See docs/internals/protocol.md.
 #
-# Tests take over any descriptor, so each message opens a FIFO by its path, and
-# with <>, which never waits for the other end. `command` keeps a user's
-# function called printf or read out of the way.
+# Tests may use any descriptor, so each message opens the FIFO by its path. It uses <>, which never blocks. `command`
+# bypasses any user function named printf or read.
 # Owns: shtest_nl shtest_tries shtest_line
 # shellcheck disable=SC2154,SC2034
 
 shtest_nl='
 '
 
-# shtest_tell sends a message. shtest_note puts a note among a test's output.
+# shtest_tell sends a message. shtest_note writes a progress marker into a test's output.
 case $shtest_family in
 mksh)
 	# mksh has no built-in printf.
@@ -28,7 +27,7 @@ shtest_ask () {
 	shtest_tries=0
 	until command read -r shtest_line 0<>"$shtest_channel/answers"
 	do
-		# A trapped signal breaks the read off. Without its FIFO, the runner is gone.
+		# A trapped signal interrupts the read, so try again. If the FIFO has been removed, the runner is gone.
 		command [ -p "$shtest_channel/answers" ] && command [ $((shtest_tries += 1)) != 1000 ] || exit 1
 	done
 	. "$shtest_channel/answer.sh"
@@ -37,7 +36,7 @@ shtest_ask () {
 
 shtest_go_on () { :; }
 
-# Reports a mistake in the script, which fails it whatever the caller does next.
+# Reports a mistake in the script. The test or script fails even if the caller ignores the status.
 shtest_bug () {
 	shtest_tell bug "$1" || exit 1
 	return 1

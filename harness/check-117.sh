@@ -1,6 +1,6 @@
-# The exit-117 check. After a command that fails with 117, a body that is one
-# && chain runs nothing and still has that status. The line that reads the
-# status is lost if the body ends in an operator or an open here-doc.
+# The exit-117 check detects a missing &&. The body is evaluated after `shtest_117 &&`, which fails with status 117. If
+# the body is one && chain, nothing runs and the status is still 117. If the body ends in an operator or an unclosed
+# here-doc, the line that records the status is swallowed.
 # Owns: shtest_seen
 # shellcheck disable=SC2154,SC2034
 
@@ -8,14 +8,16 @@ shtest_117 () {
 	return 117
 }
 
-# shtest_check_chain [BEFORE AFTER]. A function of its own, since a broken body may reach a `return`.
+# shtest_check_chain [BEFORE AFTER]: runs the check. It is a separate function because a broken body may reach a
+# `return`.
 shtest_check_chain () {
 	"$shtest_eval_prefix" eval "shtest_117 && ${1-}$shtest_text${2-}
 
 shtest_seen=\$?"
 }
 
-# For a subshell: the status says what shtest_seen would.
+# Runs the check in a subshell, which cannot set shtest_seen. Returns 118 if the body passed, and 117 if the status was
+# swallowed.
 shtest_check_chain_in_subshell () {
 	shtest_check_chain
 	case $?,$shtest_seen in
@@ -25,12 +27,13 @@ shtest_check_chain_in_subshell () {
 	return 1
 }
 
-# shtest_parses [MORE]. In a subshell, since a syntax error ends yash and mksh even under `command`.
+# shtest_parses [MORE]: succeeds if the body followed by MORE is valid syntax. It uses a subshell, because a syntax
+# error ends yash and mksh even under `command`.
 shtest_parses () {
 	(eval "shtest_unused () { :$shtest_nl$shtest_text${1-}$shtest_nl}") >/dev/null 2>&1
 }
 
-# Succeeds if the open test's body is to run; if not, the runner has been told what was seen.
+# Succeeds if the current test's body may run. Otherwise it reports the result of the check to the runner.
 shtest_sound () {
 	shtest_seen=
 	case $shtest_how,$shtest_family in

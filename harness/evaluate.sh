@@ -2,10 +2,10 @@
 # Owns: shtest_evaluating shtest_redirected shtest_flags shtest_code shtest_word shtest_before shtest_after
 # shellcheck disable=SC2154,SC2034,SC2016
 
-# The last two are an adopted library's work round a test's code.
+# shtest_before and shtest_after name the functions that an adopted library runs before and after a test's code.
 shtest_evaluating='' shtest_redirected='' shtest_before=: shtest_after=:
 
-# A suite may define these two anew, so every body goes through them.
+# A suite may redefine these two functions, so every body is run through them.
 test_run_ () { shtest_run_body "$1"; }
 test_eval_ () {
 	shtest_code=${1-}
@@ -16,7 +16,7 @@ test_eval_ () {
 	esac
 }
 
-# Runs a command with its output kept for the report, unless the test talks to the user.
+# Runs a command and captures its output for the report, unless the test is interactive.
 shtest_capture () {
 	case $shtest_attached,,${test_prereq-}, in
 	t,*,INTERACTIVE,*) "$@" <&6 >&5 2>&5 ;;
@@ -24,7 +24,8 @@ shtest_capture () {
 	esac
 }
 
-# Runs a body and its clean-up. Tells the runner between the two, unless there is nothing to decide.
+# Runs a body and then its clean-up. In between it reports the body's status, unless the body passed and there is no
+# clean-up.
 shtest_run_body () {
 	"$shtest_before"
 	shtest_evaluating=t shtest_flags=$-
@@ -35,7 +36,7 @@ shtest_run_body () {
 
 	case $eval_ret,$shtest_wait,${test_cleanup-:} in
 	0,,:) : ;;
-	# What a clean-up handler runs is not the test's body, and must not answer for it.
+	# A clean-up handler has called test_run_. Its status must not be reported as the body's.
 	*,cleaning,*) shtest_clean_up test_cleanup; return "$eval_ret" ;;
 	*)
 		shtest_ask_ran "$eval_ret"
@@ -47,7 +48,7 @@ shtest_run_body () {
 	esac
 }
 
-# shtest_clean_up VARIABLE: empties a list of clean-up handlers and runs them. They leave their failure in eval_ret.
+# shtest_clean_up VARIABLE: runs the clean-up handlers in the variable, and empties it. A failure is left in eval_ret.
 shtest_clean_up () {
 	eval "set -- \"\${$1-}\"; $1=:"
 	case $1 in '' | :) return 0 ;; esac
@@ -77,12 +78,13 @@ shtest_eval () {
 	esac
 }
 
-# A function of its own, so that the code may use `local` and `return`.
+# Evaluates code in a separate function, so that it may use `local` and `return`.
 shtest_body () {
 	"$shtest_eval_prefix" eval "$1"
 }
 
-# shtest_evaluated STATUS OPTIONS_BEFORE EVALUATING_BEFORE
+# shtest_evaluated STATUS OPTIONS_BEFORE EVALUATING_BEFORE: restores the state from before shtest_eval, and returns
+# STATUS.
 shtest_evaluated () {
 	case $2 in *x*) ;; *) set +x ;; esac
 	shtest_evaluating=$3
@@ -90,8 +92,8 @@ shtest_evaluated () {
 	return "$1"
 }
 
-# Under a time limit the runner signals until the body has unwound, a function at a time.
-# ksh93 has its own use for SIGALRM.
+# When a test times out, the runner sends SIGVTALRM repeatedly, and each signal returns from one function of the body.
+# SIGALRM cannot be used, because ksh93 needs it.
 case $shtest_timed in
 t) trap '{ case $shtest_evaluating in t) return 124 ;; esac; } 2>/dev/null' VTALRM ;;
 esac

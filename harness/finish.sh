@@ -1,4 +1,4 @@
-# The end of a script: by test_done, by an exit, or by a signal.
+# Handles the end of a script, whether by test_done, an exit or a signal.
 # Owns: shtest_done shtest_status shtest_on_* shtest_armed shtest_trapped shtest_signal_name shtest_exit_trap
 # shellcheck disable=SC2064,SC2154,SC2034,SC2016,SC3044
 
@@ -21,7 +21,7 @@ shtest_end () {
 
 shtest_end_hook () { :; }
 
-# Runs each clean-up handler that has not had its turn.
+# Runs the clean-up handlers that have not run yet.
 shtest_tidy () {
 	case $shtest_testing in t) shtest_clean_up test_cleanup ;; esac
 	eval_ret=0
@@ -35,7 +35,7 @@ shtest_tidy () {
 
 shtest_return () { return "$1"; }
 
-# shtest_leave STATUS OWN_TRAP: the script's own trap runs after our clean-up, and sees that status.
+# shtest_leave STATUS OWN_TRAP: runs the clean-up handlers, and then the script's own trap with STATUS in $?.
 shtest_leave () {
 	shtest_evaluating=
 	case $shtest_done in '') shtest_catch_up; shtest_tell unfinished ;; esac
@@ -50,7 +50,8 @@ shtest_signalled () {
 	exit "$2"
 }
 
-# A shell lists its traps as commands, so an alias can read the list back.
+# Saves the script's own traps in shtest_on_SIGNAL. `trap` prints them as commands, which are sourced with `trap`
+# aliased.
 shtest_read_traps () {
 	shtest_armed='' shtest_trapped=''
 	trap >|"$shtest_channel/traps"
@@ -68,8 +69,8 @@ shtest_note_trap () {
 	case ${2#SIG} in EXIT | INT | TERM | HUP) eval "shtest_on_${2#SIG}=\$1" ;; esac
 }
 
-# A job holds its shell's traps for a moment as it starts, and would lose a SIGTERM or SIGHUP that we trapped.
-# So the runner sends SIGPROF in their place, and leaves the real signal's name in a file.
+# Handles a request to stop. A new job briefly inherits its shell's handlers, and would lose a SIGTERM or SIGHUP if
+# those were trapped. So the runner sends SIGPROF instead, and writes the real signal's name to stop.sh.
 shtest_stop () {
 	shtest_read_traps
 	. "$shtest_channel/stop.sh"

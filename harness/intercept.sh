@@ -1,11 +1,9 @@
-# Watches what the script sources until it has a library, and asks the runner
-# what to do about each file.
+# Intercepts `.` and `source` until the script has a library, and asks the runner what to do with each file.
 # Owns: shtest_source shtest_file shtest_at shtest_aliases shtest_dot_takes_arguments
 # shellcheck disable=SC2154,SC2034,SC2016,SC2142,SC2240,SC3044
 
 # shtest_plan_source COUNT PARAMETER... FILE ARGUMENT...
-# Leaves in shtest_source the code that does the work of `. FILE ARGUMENT...`
-# for a caller with COUNT positional parameters.
+# Sets shtest_source to code that performs `. FILE ARGUMENT...` for a caller with COUNT positional parameters.
 shtest_plan_source () {
 	shtest_at=1 shtest_source=
 	while case $((shtest_at > $1)) in 1) break ;; esac
@@ -20,7 +18,7 @@ shtest_plan_source () {
 	t,[01],?*) shtest_source='\. "$shtest_file"'$shtest_source ;;
 	*) shtest_source="shift $((shtest_at + 1))"'; \. "$shtest_file" ${1+"$@"}' ;;
 	esac
-	# Code that was parsed while the alias stood still comes here afterwards.
+	# Code that was parsed while the alias existed still calls this after the library has loaded.
 	case $shtest_library_mode in '') shtest_ask_library source "$shtest_file" "${PATH-}" ;; esac
 }
 
@@ -38,7 +36,7 @@ shtest_stop_intercepting () {
 	case $shtest_aliases in off) shopt -u expand_aliases ;; esac
 }
 
-# A script may start itself again under bash, which then reads bash-env.sh.
+# If the script restarts itself under bash, bash-env.sh loads the harness again.
 SHTEST_BASH_ENV=${BASH_ENV-unset} BASH_ENV='$SHTEST_HARNESS/bash-env.sh'
 export SHTEST_BASH_ENV BASH_ENV SHTEST_PID="$$"
 
@@ -47,14 +45,14 @@ case $shtest_family in
 bash) shopt -q expand_aliases || { shtest_aliases=off; shopt -s expand_aliases; } ;;
 esac
 
-# Inside a function, a sourced file's `declare` would make locals, so the alias
-# leads to a file. dash cannot pass that arguments, but has no `declare` either.
+# The alias sources dot.sh instead of calling a function, in which `declare` would create local variables. dash cannot
+# pass arguments to a sourced file, so it uses a function; it has no `declare`.
 shtest_dot_takes_arguments=
 shtest_dot () {
 	. "$shtest_harness/dot.sh"
 }
 shtest_try_dot_arguments () {
-	# With `command`, a strict shell's refusal of the argument does not end it.
+	# `command` keeps the shell from exiting if it rejects the argument.
 	command . "$shtest_harness/dot.sh" probe 2>/dev/null || :
 }
 shtest_try_dot_arguments ignored

@@ -1,15 +1,15 @@
-# Starts scripts one after another, which costs a small shell a fraction of what it costs Node.
-# It also makes the FIFOs, which Node cannot, and has the script stopped if the runner is killed outright.
+# Starts scripts one after another, which is much cheaper from a small shell than from Node. It also creates the FIFOs,
+# which Node cannot do, and runs ORPHAN_COMMAND if the runner is killed.
 #
 # usage: launcher.sh DIRECTORY ORPHAN_COMMAND...
-# A line on descriptor 4 says that launch.sh holds the next script; a line of output is that script's exit status.
-# Descriptor 3 reads end of file when the runner is gone.
+# A line on descriptor 4 means that launch.sh describes the next script. Each script's exit status is printed on a
+# line. Descriptor 3 reaches end of file when the runner is gone.
 # Owns: shtest_harness shtest_directory shtest_stopped
 # shellcheck disable=SC2016,SC2034,SC2089,SC2090
 
 shtest_harness=${0%/*} shtest_directory=$1 shtest_stopped=''
 shift
-# Caught and not ignored, since a script would inherit that.
+# Catch these signals instead of ignoring them, because scripts would inherit an ignored signal.
 trap 'shtest_stopped=t' HUP INT QUIT TERM PIPE
 
 (umask 077 && cd "$shtest_directory" && LC_ALL=C PATH=$PATH:/usr/bin:/bin exec mkfifo messages answers output stdout stderr) || exit
@@ -49,7 +49,7 @@ do
 	. "$shtest_directory/launch.sh"
 	shtest_launch "$@"
 	set -- "$?"
-	# A script that signals its own process group has stopped no other.
+	# A signal that this script sent to its process group must not stop the next script.
 	shtest_stopped=
 	echo "$1"
 done

@@ -1,11 +1,12 @@
-# How the script comes to have a library. The runner chooses the way; these are its answers.
+# Sets up the script's library. The runner chooses the library mode, and answers with one of these functions.
 # Owns: shtest_name shtest_last_file shtest_library_mode shtest_outside shtest_stubs shtest_*_was,
 # and what the runner sets in shtest_take_over
 # shellcheck disable=SC2154,SC2034
 
 shtest_library_mode='' shtest_outside='' shtest_stubs=''
 
-# shtest_ask_library MESSAGE FIELD...: each such message starts with where the script stands.
+# shtest_ask_library MESSAGE FIELD...: sends a message about the library, with the shell's current state as its first
+# fields.
 shtest_ask_library () {
 	shtest_name=$1
 	shift
@@ -20,7 +21,8 @@ shtest_use_builtin () {
 	shtest_take_over lib/index.sh "$@"
 }
 
-# If nothing that the script sources turns out to be a library, its first call of a test function asks for one.
+# Defines stubs that load the built-in library at the first call of a test function, in case the script sources no
+# library.
 shtest_load_on_demand () {
 	for shtest_name in test_expect_success test_expect_failure test_expect_unstable \
 		test_done test_set_prereq test_have_prereq test_lazy_prereq test_atexit
@@ -30,16 +32,17 @@ shtest_load_on_demand () {
 	done
 }
 
-# shtest_watch INDEX ROOT DEBUG: lets a library of the script's own load, and then asks again.
+# shtest_watch INDEX ROOT DEBUG: lets the script's own library load, and then sends `loaded`.
 shtest_watch () {
-	# It acts on these as it loads. As variables, unlike as options, an old one can overlook them.
+	# A library reads these as it loads. They are passed as variables, because an old library would reject unknown
+	# options.
 	case $2 in ?*) root=$2 ;; esac
 	case $3 in t) debug=t ;; esac
 	eval "${shtest_stubs:+unset -f }$shtest_stubs"
 	shtest_stubs=
-	# Then this file is an extension, and the library that sources it is being watched.
+	# If test_done exists already, this file is an extension that the library is sourcing.
 	! command -v test_done >/dev/null || return 0
-	# Git's library would run chainlint.pl, and for --valgrind start the script anew.
+	# Keep Git's library from running chainlint.pl, and from restarting the script for --valgrind.
 	shtest_lint_was=${GIT_TEST_EXT_CHAIN_LINT-unset} GIT_TEST_EXT_CHAIN_LINT=0
 	shtest_chain_was=${GIT_TEST_CHAIN_LINT-unset}
 	shtest_tee_was=${GIT_TEST_TEE_STARTED-unset} GIT_TEST_TEE_STARTED='done'
@@ -60,7 +63,7 @@ shtest_loaded () {
 
 shtest_adopt () {
 	shtest_library_mode=adopt
-	# A library that turns off its own checker, for want of Perl say, does not speak for the user.
+	# A library may turn its chain check off, for example if Perl is missing. Restore the user's setting.
 	shtest_restore GIT_TEST_CHAIN_LINT "$shtest_chain_was"
 	shtest_take_over adopt.sh "$@"
 }
@@ -70,14 +73,14 @@ shtest_pass_through () {
 	shtest_stop_intercepting
 }
 
-# The script cannot go on, or is to be started again.
+# Exits without clean-up, because the script cannot continue or will be restarted.
 shtest_quit () {
 	trap - EXIT
 	exit 1
 }
 
 # shtest_take_over FILE [NAME VALUE]... -- [NAME=VALUE]...
-# Sets the first variables, loads the test functions and the file, and then exports the others.
+# Sets the variables before `--`, loads the test functions and FILE, and then exports the variables after `--`.
 shtest_take_over () {
 	shtest_last_file=$1
 	shift
@@ -85,7 +88,8 @@ shtest_take_over () {
 	do
 		case $1 in
 		shtest_own_*)
-			# A function of the library's that is kept goes on using the real commands, whatever the script may define.
+			# A kept library function must use the real commands, even if the script defines functions with these
+			# names.
 			alias test='command test' echo='command echo' printf='command printf'
 			eval "$1 () $2"
 			unalias test echo printf
@@ -97,7 +101,7 @@ shtest_take_over () {
 	shift
 	shtest_stop_intercepting
 	exec 3>"$shtest_channel/output" 4>&3
-	# Debugging helpers expect the user on descriptors 5, 6 and 7.
+	# Debugging helpers expect the terminal on descriptors 5, 6 and 7.
 	case $shtest_attached in t) ! command [ -t 0 ] || exec 5>/dev/tty 7>&5; exec 6<&0 ;; esac
 	. "$shtest_harness/evaluate.sh"
 	. "$shtest_harness/marks.sh"

@@ -1,5 +1,5 @@
-# The test functions. They evaluate what the runner tells them to, and report what happened.
-# On a test's way, `return` only ends a function: yash forgets an early one if a trap runs at that moment.
+# The test functions. They evaluate what the runner tells them to, and report what happened. Code that runs for every
+# test avoids an early `return`, because yash ignores one if a trap runs at that moment.
 # Owns: shtest_testing shtest_number shtest_title shtest_text shtest_marked shtest_how shtest_wait shtest_result
 # shtest_missing_why, and the test_ counters that suites read
 # shellcheck disable=SC2154,SC2034,SC2016
@@ -9,7 +9,7 @@ test_count=0 SHARNESS_TEST_NB=0 test_prereq='' test_cleanup=: eval_ret=0
 test_success=0 test_failure=0 test_fixed=0 test_broken=0
 export SHARNESS_TEST_NB test_prereq
 
-# Called in a condition, so that set -e has no say in what follows.
+# `|| :` suspends set -e for everything that these functions call.
 test_expect_success () { shtest_test success "$@" || :; }
 test_expect_failure () { shtest_test failure "$@" || :; }
 test_expect_unstable () { shtest_test unstable "$@" || :; }
@@ -45,9 +45,10 @@ shtest_read_body () {
 	shtest_text=$shtest_text$shtest_line
 }
 
-# shtest_begin EXPECTATION: opens a test, and fails if it is skipped.
+# shtest_begin EXPECTATION: announces a test to the runner. Fails if the test is skipped.
 shtest_begin () {
-	# A script whose sourced files hold no library stays where its relative paths lead to them until now.
+	# A script that sources only helper files stays in its own directory until its first test, so that relative paths
+	# work.
 	case $shtest_outside in "$PWD") command cd "$TRASH_DIRECTORY" || exit ;; esac
 	shtest_outside='' test_cleanup=:
 	shtest_ask test "$1" "$shtest_title" "$shtest_text" "${GIT_SKIP_TESTS-} ${SKIP_TESTS-}" "${GIT_TEST_CHAIN_LINT-}" \
@@ -76,7 +77,7 @@ shtest_run () {
 			shtest_tell passed "$shtest_number"
 			;;
 		*)
-			# An old test_run_ gives the body's status in eval_ret alone.
+			# An old test_run_ returns the body's status only in eval_ret.
 			case $shtest_result in 0) shtest_result=$eval_ret ;; esac
 			case $shtest_wait in ran | cleaning) ;; *) shtest_ask_ran "$shtest_result" ;; esac
 			shtest_ask cleaned "$shtest_number" "$shtest_result"
@@ -85,16 +86,17 @@ shtest_run () {
 	}
 }
 
-# The runner's answers.
+# The functions below are the runner's answers.
 
-# shtest_open NUMBER CHECK WAIT VERBOSE [MARKED_BODY]. shtest_wait is empty for as long as `passed` can say it all.
+# shtest_open NUMBER CHECK WAIT VERBOSE [MARKED_BODY]: starts a test. If WAIT is empty, a pass is reported without
+# waiting for an answer.
 shtest_open () {
 	shtest_testing=t shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1 shtest_how=$2 shtest_wait=$3
 	shtest_marked=${5:-$shtest_text} shtest_step=''
 	case $4 in on) verbose=t ;; off) verbose= ;; esac
 }
 
-# shtest_closed NUMBER PASSED FAILED FIXED BROKEN
+# shtest_closed NUMBER PASSED FAILED FIXED BROKEN: ends a test, and updates the counters.
 shtest_closed () {
 	shtest_testing='' shtest_number=$1 test_count=$1 SHARNESS_TEST_NB=$1
 	test_success=$2 test_failure=$3 test_fixed=$4 test_broken=$5

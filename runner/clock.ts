@@ -1,4 +1,4 @@
-/** Milliseconds on a clock that never steps back. `performance` would load a dozen of Node's modules at start-up. */
+/** Returns milliseconds on a monotonic clock. It avoids `performance`, which loads a dozen of Node's modules. */
 export function now(): number {
   return process.uptime() * 1000;
 }

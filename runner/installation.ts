@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
 
-/** This code runs from the bundle in dist/. */
+/** The installation's dist/ directory, from which the bundled code runs. */
 export const DIST = import.meta.dirname;
 export const HARNESS = join(dirname(DIST), 'harness');

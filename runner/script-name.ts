@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 
-/** A script's file name without its extension. */
+/** Returns a script's file name without its extension. */
 export function scriptName(path: string): string {
   return basename(path).replace(/\.(sh|t)$/, '');
 }

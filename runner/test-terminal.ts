@@ -6,26 +6,28 @@ import { execa } from 'execa';
 import { now } from './clock.js';
 import { errorCode, reasonOf } from './errors.js';
 
-/** How long a child that the command left behind may go on writing. A daemon never lets go. */
+/** How long to keep copying output after the command has exited. A daemon may never close the terminal. */
 const lingerMilliseconds = 1000;
 
-/** The shell's status for a command that is not there, which `test_must_fail` does not accept. */
+/** The exit status for "command not found", which `test_must_fail` does not accept. */
 const cannotRun = 127;
 
-/** Raw terminals pass every byte as it is: no carriage return is put before a newline. */
+/** Starts the command with both terminals in raw mode, so that no carriage return is added before a newline. */
 const launcher = `stty raw -echo <&1 && stty raw -echo <&2 || exit ${cannotRun}; exec "$@"`;
 
-/** node-pty's `spawn` gives one terminal for all three streams, so this uses the call beneath it. */
+/**
+ * The part of node-pty's native binding that is used here. Its `spawn` would give all three streams the same terminal.
+ */
 interface Binding {
   open(columns: number, rows: number): { master: number; slave: number; pty: string };
 }
 
 interface Terminal {
-  /** Our end, which never blocks. */
+  /** The non-blocking end that this process reads. */
   readonly master: number;
   /** The command's end. */
   readonly slave: number;
-  /** Where its output is to go. */
+  /** The descriptor that the terminal's output is copied to. */
   readonly target: number;
 }
 
@@ -49,13 +51,15 @@ function openTerminal(binding: Binding, target: number): Terminal {
   return { master: opened.master, slave, target };
 }
 
-/** Streams that go to the same place share a terminal, which keeps their order. */
+/**
+ * Returns whether standard output and error go to the same file. They then share a terminal, which keeps their order.
+ */
 function sameTarget(): boolean {
   const [output, errors] = [fstatSync(1, { bigint: true }), fstatSync(2, { bigint: true })];
   return output.dev === errors.dev && output.ino === errors.ino;
 }
 
-/** Repeats a call on a non-blocking descriptor until it gives an answer, or `stop` says to give 0. */
+/** Retries a call on a non-blocking descriptor until it succeeds. Returns 0 once `stop` returns true. */
 async function persist(call: () => number, stop: () => boolean): Promise<number> {
   for (;;) {
     try {
@@ -69,8 +73,8 @@ async function persist(call: () => number, stop: () => boolean): Promise<number>
 }
 
 /**
- * Copies a terminal's output until all have closed it, or the command has been over for a while.
- * It polls, because Node's streams drop what is still unread when a terminal hangs up.
+ * Copies a terminal's output until every process has closed it, or shortly after the command exits. It polls, because
+ * Node's streams drop unread data when a terminal hangs up.
  */
 async function relay({ master, slave, target }: Terminal, ended: () => boolean): Promise<void> {
   const buffer = Buffer.alloc(65536);
@@ -78,16 +82,16 @@ async function relay({ master, slave, target }: Terminal, ended: () => boolean):
   let readSinceEnd = 0;
   const idle = (): boolean => {
     if (deadline === Infinity && ended()) {
-      // Not before all is read: BSD throws output away at the last close.
+      // Close it only after everything has been read, because BSD discards pending output at the last close.
       closeSync(slave);
       deadline = now() + lingerMilliseconds;
     }
     return now() > deadline;
   };
-  // No terminal holds 16 buffers, so what comes after those is a daemon's.
+  // No terminal buffers this much, so anything beyond it was written by a daemon after the command ended.
   while (readSinceEnd < 16 * buffer.length || !idle()) {
     const size = await persist(() => readSync(master, buffer), idle).catch((error: unknown) => {
-      // Linux's way to say that the other end is closed.
+      // Linux reports EIO when the other end is closed.
       if (errorCode(error) === 'EIO') return 0;
       throw error;
     });
@@ -98,7 +102,7 @@ async function relay({ master, slave, target }: Terminal, ended: () => boolean):
         () => writeSync(target, buffer, done, size - done),
         () => false,
       );
-    // A command that never pauses must not keep signals and its own exit from being seen.
+    // Yield, so that signals and the command's exit are noticed even during continuous output.
     await yieldTurn();
   }
 }
@@ -114,7 +118,7 @@ async function main(command: readonly string[]): Promise<number> {
   const others = Array.from({ length: Math.max(output.master, errors.master) - 2 }, (_, index) =>
     terminals.some(({ master }) => master === index + 3) ? nothing : 'ignore',
   );
-  // Before the command starts, or an early signal would end this process and leave the command running.
+  // Install the handlers first, or an early signal would end this process and leave the command running.
   for (const signal of ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const)
     process.on(signal, () => child.kill(signal));
   // @ts-expect-error execa takes any descriptor, but its types stop at 9.

@@ -1,5 +1,5 @@
-# Clean-up. Each list is shell code, newest step first, that leaves a failure in eval_ret:
-# suites' wrappers add their own steps to these lists in that manner.
+# Clean-up handlers. Each list is shell code, newest handler first, that leaves a failure's status in eval_ret. Suites'
+# wrappers add their own handlers to these variables in the same format.
 # shellcheck disable=SC2034,SC2154,SC3028
 
 shtest_steps=0
@@ -22,8 +22,8 @@ cleanup() {
 	[ -z "$shtest_sets_traps" ] || shtest_restore_exit_trap
 }
 
-# shtest_keep_step HELPER CODE...: a step has a variable of its own, so that a `return`,
-# a comment or a syntax error in it cannot swallow the steps after it.
+# shtest_keep_step HELPER CODE...: stores a handler in its own variable, so that a `return`, a comment or a syntax
+# error in it cannot affect the other handlers.
 shtest_keep_step() {
 	[ "$#" -gt 1 ] || shtest_usage "$1 CODE..." || return 1
 	[ "${BASH_SUBSHELL-0}" = "$shtest_own_subshell" ] ||

@@ -1,7 +1,7 @@
 # Helpers that run a command.
 # shellcheck disable=SC2154
 
-# trace.sh defines these anew, round the same private functions.
+# With -x, trace.sh redefines these to wrap the same private functions.
 test_must_fail() { shtest_must_fail test_must_fail '' ${1+"$@"}; }
 test_might_fail() { shtest_must_fail test_might_fail success ${1+"$@"}; }
 test_expect_code() { shtest_expect_code ${1+"$@"}; }
@@ -11,8 +11,8 @@ test_stdout_line_count() { shtest_stdout_line_count ${1+"$@"}; }
 
 shtest_call() { "$@"; }
 
-# shtest_run_command N WORD... COMMAND...: skips N words, runs the rest and sets shtest_exit.
-# It has a signal as 128+n, where ksh93 gives 256+n and yash 384+n; shtest_signal is n if that is likely.
+# shtest_run_command N WORD... COMMAND...: skips N words, runs the rest, and sets shtest_exit to the status. Signal n
+# is normalised to 128+n (ksh93 gives 256+n and yash 384+n). If a signal is likely, shtest_signal is set to n.
 shtest_run_command() {
 	shift "$(($1 + 1))"
 	if shtest_call "$@"; then shtest_exit=0; else shtest_exit=$?; fi
@@ -77,7 +77,7 @@ shtest_env() {
 }
 
 shtest_terminal() {
-	# bash's exec would take a first word with a dash for an option of its own.
+	# bash's exec would treat a first word that starts with a dash as its own option.
 	case ${1-} in '' | -*) shtest_usage 'test_terminal COMMAND...' ${1+"$@"} || return 1 ;; esac
 	shtest_run_command 0 "$shtest_node" "$shtest_dist/test-terminal.cjs" "$@"
 	return "$shtest_exit"

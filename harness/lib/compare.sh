@@ -1,7 +1,7 @@
-# Comparing two files.
+# Helpers that compare two files.
 # shellcheck disable=SC2154
 
-# Words before the two files go to the comparing program, as in sharness.
+# As in sharness, arguments before the two files are passed to the comparison program.
 test_cmp() {
 	[ "$#" -ge 2 ] || shtest_usage 'test_cmp [OPTION...] EXPECTED ACTUAL' ${1+"$@"} || return 1
 	shtest_program=${GIT_TEST_CMP:-${TEST_CMP:-command diff -u}}
@@ -14,13 +14,14 @@ test_cmp() {
 		eval "set -- $shtest_cmp_options"
 		shtest_check_cmp_options "$@" || return 1
 	fi
-	# Without -r, diff passes over whatever is in subdirectories.
+	# Without -r, diff ignores the contents of subdirectories.
 	[ ! -d "$shtest_expected" ] || [ -n "${GIT_TEST_CMP-}${TEST_CMP-}" ] || set -- -r ${1+"$@"}
 	set -- ${1+"$@"} "$shtest_expected" "$shtest_actual"
 	eval "$shtest_program \"\$@\""
 }
 
-# Sets shtest_cmp_options to code that expands to the other arguments. GNU diff lets options follow the files.
+# Finds the two files, and sets shtest_cmp_options to code that expands to the other arguments. Options may follow the
+# files.
 shtest_read_pair_among_options() {
 	shtest_last=$#
 	while [ "$shtest_last" -gt 2 ]
@@ -58,7 +59,7 @@ shtest_check_cmp_options() {
 	fi
 }
 
-# shtest_read_pair HELPER EXPECTED ACTUAL: sets shtest_expected and shtest_actual. A lone - stays, for it is standard input.
+# shtest_read_pair HELPER EXPECTED ACTUAL: sets shtest_expected and shtest_actual. A lone - still means standard input.
 shtest_read_pair() {
 	shtest_check_path "$1" "$2" && shtest_check_path "$1" "$3" || return 1
 	case $2 in - | /dev/stdin | /dev/fd/0)

@@ -1,4 +1,4 @@
-# What a file holds.
+# Helpers that count lines.
 # shellcheck disable=SC2154
 
 test_line_count() {
@@ -43,7 +43,7 @@ shtest_read_comparison() {
 	shtest_read_integer "$2"
 }
 
-# shtest_check_comparison HELPER: refuses the comparison just read if no count can fail it.
+# shtest_check_comparison HELPER: reports misuse if the comparison that was just read is true for every count.
 shtest_check_comparison() {
 	case $shtest_operator,$shtest_integer in
 	-ge,0 | -ge,-* | -gt,-* | -ne,-*)
@@ -60,7 +60,7 @@ shtest_count_lines() {
 		shtest_fail_showing "$3" "$4 has $shtest_lines line(s), expected $1 $2"
 }
 
-# Beside the trash directory, where a command that lists its files does not see it.
+# Creates a scratch directory next to the trash directory, so that commands under test do not see it.
 shtest_make_scratch() {
 	shtest_scratch=$(command mktemp -d "$TRASH_DIRECTORY.XXXXXX") ||
 		shtest_bug "cannot make a directory beside '$TRASH_DIRECTORY'"

@@ -1,18 +1,18 @@
-# A steady environment, and sharness's variables.
+# Resets the environment so that tests behave the same everywhere, and sets sharness's variables.
 # shellcheck disable=SC2154
 
 export SHARNESS_ORIG_TERM="${SHARNESS_ORIG_TERM:-${TERM-}}"
 export LANG=C LC_ALL=C TZ=UTC TERM=dumb COLUMNS=80 PAGER=cat EDITOR=:
-# The XDG variables would lead a program out of the HOME that it is given.
+# The XDG variables would make programs use directories outside the test's HOME.
 unset CDPATH GREP_OPTIONS LANGUAGE VISUAL XDG_CACHE_HOME XDG_CONFIG_HOME XDG_DATA_HOME XDG_STATE_HOME
 
-# Without an argument, busybox is no shell and zsh is no POSIX shell.
+# busybox and zsh need extra arguments to act as a POSIX shell, so they cannot be SHELL_PATH.
 case $shtest_shell in
 */busybox | */zsh | [!/]*) export SHELL_PATH="${SHELL_PATH:-/bin/sh}" ;;
 *) export SHELL_PATH="${SHELL_PATH:-$shtest_shell}" ;;
 esac
 
-# shtest_read_directory PATH: sets shtest_absolute to a path that still leads there from the trash directory.
+# shtest_read_directory PATH: sets shtest_absolute to the absolute form of the path.
 shtest_read_directory() {
 	case $1 in
 	/*) shtest_absolute=$1 ;;
@@ -30,7 +30,7 @@ export SHARNESS_SRCDIR="$shtest_absolute" SHARNESS_TEST_SRCDIR="$shtest_absolute
 shtest_read_directory "${SHARNESS_BUILD_DIRECTORY:-${shtest_build_tests:-$SHARNESS_TEST_DIRECTORY}/..}"
 export SHARNESS_BUILD_DIRECTORY="$shtest_absolute" PATH="$shtest_absolute:$PATH"
 
-# The version whose API this library has.
+# The version of sharness whose API this library provides.
 export SHARNESS_VERSION=1.2.1
 export SHARNESS_TEST_EXTENSION="${SHARNESS_TEST_EXTENSION:-t}"
 export SHARNESS_TEST_OUTDIR="${SHARNESS_TEST_OUTDIR:-${shtest_build_tests:-$SHARNESS_TEST_DIRECTORY}}"

@@ -1,7 +1,7 @@
 # Sources sharness.d/*.sh, in the order of their names.
 # shellcheck disable=SC1090
 
-# A function, so that an extension's `set --` leaves the harness's parameters alone.
+# This is a function so that `set --` in an extension does not change the harness's parameters.
 shtest_load_extensions() {
 	shtest_options=$-
 	set +f

@@ -1,9 +1,9 @@
-# The built-in library: see docs/reference/library.md. Loading it forks nothing.
+# The built-in library. See docs/reference/library.md. Loading it starts no process.
 #
-# Helpers share their work through private functions, so a script may define any public name anew.
-# Scripts may also define functions named test, echo or printf, and ksh93 has no `local`. So these files
-# use `[` and `command`, and keep whatever must outlive a user's command in positional parameters.
-# `return` always names its status, because inside a trap a bare one gives the status from before it.
+# Helpers call only private functions, so a script may redefine any public one. Scripts may also define functions named
+# test, echo or printf, so these files use `[` and `command`. ksh93 has no `local`, so values that must survive a
+# user's command are kept in positional parameters. `return` always has an argument, because inside a trap a bare
+# `return` gives the status from before the trap.
 # shellcheck disable=SC1090,SC2034,SC2154,SC3028
 
 for shtest_topic in environment output arguments messages prerequisites platform clean-up commands paths \

@@ -1,4 +1,4 @@
-# What scripts say.
+# Helpers that print a message or abort the script.
 # shellcheck disable=SC2154
 
 say() {
@@ -6,7 +6,7 @@ say() {
 	shtest_print "$shtest_joined"
 }
 
-# The reporter does the colouring, so the colour's name is dropped.
+# The colour argument is ignored, because only reporters use colour.
 say_color() {
 	[ "$#" -eq 0 ] || shift
 	shtest_join ${1+"$@"}

@@ -1,6 +1,6 @@
-# How helpers print, and say why they fail.
+# Private functions that print helpers' output and failure messages.
 
-# shtest_print TEXT: one line, exactly as it is.
+# shtest_print TEXT: prints the text unchanged, followed by a newline.
 case ${KSH_VERSION-} in
 *MIRBSD* | *LEGACY* | *PD\ KSH*)
 	# These shells would fork for printf.
@@ -19,14 +19,15 @@ shtest_join() {
 	shtest_joined=${shtest_joined# }
 }
 
-# shtest_fail WORD...: says why a helper fails, past any redirection that was meant for its command.
+# shtest_fail WORD...: prints why a helper failed, and returns 1. It writes to descriptor 4, so that a redirection
+# meant for the command under test does not capture the message.
 shtest_fail() {
 	shtest_join "$@"
 	shtest_print "$shtest_joined" >&4
 	return 1
 }
 
-# shtest_fail_showing FILE WORD...: the same, followed by what the file holds.
+# shtest_fail_showing FILE WORD...: like shtest_fail, and also prints the file's content.
 shtest_fail_showing() {
 	shtest_shown=$1
 	shift

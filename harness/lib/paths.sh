@@ -1,4 +1,4 @@
-# What is at a path. As in sharness, a second argument is a note to show on failure.
+# Helpers that check what is at a path. As in sharness, a second argument is a note to show on failure.
 # shellcheck disable=SC2154
 
 test_path_exists() {
@@ -76,13 +76,13 @@ shtest_has_entries() {
 	case $shtest_options in *f*) set -f ;; esac
 	for shtest_entry
 	do
-		# A pattern that matched nothing stands for itself, and then names nothing.
+		# A pattern with no match expands to itself, so check that the entry exists.
 		if [ -e "$shtest_entry" ] || [ -h "$shtest_entry" ]; then return 0; fi
 	done
 	return 1
 }
 
-# shtest_takes_path HELPER PATH [NOTE]
+# shtest_takes_path HELPER PATH [NOTE]: checks a path helper's arguments.
 shtest_takes_path() {
 	shtest_helper=$1
 	shift
@@ -92,7 +92,7 @@ shtest_takes_path() {
 		shtest_bug "$shtest_helper checks only '$1', and takes '$2' for a note: give it one path and nothing else"
 }
 
-# shtest_is_second_path PATH NOTE: as in `test_must_be_empty out err`, or from a glob.
+# shtest_is_second_path PATH NOTE: succeeds if the note looks like another path, as in `test_must_be_empty out err`.
 shtest_is_second_path() {
 	case $1 in '!' | --) return 0 ;; esac
 	case $2 in *' '*) ;; */* | *.[!.]*) return 0 ;; esac

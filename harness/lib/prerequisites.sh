@@ -1,5 +1,5 @@
-# Prerequisites. Those that hold are listed in satisfied_prereq, which suites' wrappers read.
-# A lazy one that has not been asked for yet has its code in shtest_lazy_code_NAME.
+# Prerequisites. The satisfied ones are listed in satisfied_prereq, which suites' wrappers read. The code of a lazy
+# prerequisite is stored in shtest_lazy_code_NAME until it is first needed.
 # shellcheck disable=SC2034,SC2154,SC3028
 
 shtest_evaluating_prereqs=' '
@@ -53,7 +53,7 @@ shtest_is_satisfied() {
 	return 1
 }
 
-# shtest_ask_for [!]NAME: adds it to missing_prereq unless it holds.
+# shtest_ask_for [!]NAME: adds the prerequisite to missing_prereq unless it is satisfied.
 shtest_ask_for() {
 	case $1 in
 	'') return 0 ;;
@@ -84,7 +84,7 @@ shtest_holds() {
 	satisfied_prereq="$satisfied_prereq$1 "
 }
 
-# shtest_try_prereq NAME CODE: runs the code in a subshell and an empty directory, so that it leaves no trace.
+# shtest_try_prereq NAME CODE: runs a lazy prerequisite's code in a subshell and in a temporary directory.
 shtest_try_prereq() {
 	shtest_scratch=$(command mktemp -d "$TRASH_DIRECTORY/prereq.XXXXXX") ||
 		shtest_bug "cannot make a directory in which to try the prerequisite $1" || return 1

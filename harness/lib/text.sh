@@ -1,4 +1,4 @@
-# Making text and scripts.
+# Helpers that generate text and scripts.
 # shellcheck disable=SC2154
 
 test_write_lines() {

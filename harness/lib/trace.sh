@@ -1,4 +1,4 @@
-# Under -x, `test_must_fail COMMAND 2>err` must not catch the helper's own trace in err.
+# Loaded with -x, so that `test_must_fail COMMAND 2>err` does not write the helper's own trace to err.
 
 case ${KSH_VERSION-} in
 Version*)
@@ -6,7 +6,7 @@ Version*)
 	shtest_untraced() { eval "function $1 { $2 \"\$@\"; }"; }
 	;;
 *)
-	# Standard error waits on descriptor 7 while the helper runs, and only the command gets it back.
+	# Standard error is saved on descriptor 7 while the helper runs, and is restored only for the command.
 	shtest_untraced() { eval "$1() { $2 \${1+\"\$@\"}; } 7>&2 2>/dev/null"; }
 	shtest_call() { "$@" 2>&7; }
 	;;

@@ -13,7 +13,8 @@ test_bool_env() {
 	[ -n "$shtest_boolean" ]
 }
 
-# shtest_read_boolean WORD: sets shtest_boolean to t or to nothing, or fails.
+# shtest_read_boolean WORD: sets shtest_boolean to t for true and to the empty string for false. Fails for any other
+# word.
 shtest_read_boolean() {
 	shtest_boolean=
 	case $1 in

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-/** Starts dist/main.cjs from V8's code cache, which spares compiling it on each run. */
+/** The `shtest` executable. It loads dist/main.cjs with V8's code cache, which avoids compiling it on each run. */
 import { readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
@@ -15,8 +15,8 @@ const filename = join(dist, 'main.cjs');
 const source = readFileSync(filename).toString();
 const args = process.argv.slice(2);
 
-// A cache holds the functions that have run, so lint and the runner each have their own.
-// V8 checks only the source's length; the build ends the source with its hash.
+// A cache holds only the functions that have run, so lint and test runs each have their own. V8 checks only the
+// source's length, so the cache's name includes the hash that the build appends to the source.
 const kind = args[0] === 'lint' ? 'lint' : 'run';
 const cache = join(dist, `${kind}-${process.version}-${source.slice(-17, -1)}.cache`);
 let cachedData: Buffer | undefined;

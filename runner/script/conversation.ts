@@ -16,10 +16,10 @@ import { planLaunch } from './start.js';
 import { Explainer } from './explain/explainer.js';
 import { Tests } from './verdicts/tests.js';
 
-/** What a library's own `test_done` prints, and the report says too. */
+/** Matches the summary lines that a library's own `test_done` prints. shtest's report already has that information. */
 const SUMMARY = /^(?:1\.\.\d+|# (?:passed all|failed \d|still have|\d+ known|SKIP)).*\n/gm;
 
-/** One start of a script's shell: routes what it sends until it has exited. */
+/** Starts a script's shell, and handles its messages and output until it exits. */
 export class Conversation {
   private readonly shell: Shell;
   private readonly tests: Tests;
@@ -30,7 +30,7 @@ export class Conversation {
   private hookRunner: HookRunner | undefined;
   private stopped: Stop | undefined;
   private refused: string | undefined;
-  /** The work behind an answer that is not ready yet. */
+  /** The pending work for an answer that has not been sent yet. */
   private busy: Promise<void> | undefined;
 
   constructor(
@@ -54,7 +54,8 @@ export class Conversation {
     this.tests = new Tests(context, worker.channel, output, results, explainer);
     const progress = (): void => (this.stopped ? undefined : this.limit?.restart());
     this.ownTap = new OwnTap({ results, output, progress, lookUp: lint.lookUp.bind(lint) }, () => this.takenOver);
-    // bash names the file that it is reading. Where not all are known, any but a shell's own name may be one.
+    // bash starts an error message with the name of the file that it is reading. If some sourced files are unknown, any
+    // name that ends in .sh or .bash may be one of them.
     this.errors = new ShellErrors(
       (name) =>
         [path, ...sourced.paths, ...library.seen.map((file) => file.path)].some((each) => basename(each) === name) ||
@@ -88,7 +89,7 @@ export class Conversation {
   }
 
   stop(stop: Stop): void {
-    // An interruption is pinned on the test that the shell has reached, which may be ahead of us.
+    // Read pending messages first, so that the interruption is reported for the test that the shell has reached.
     if (stop.fails) this.worker.channel.messages.drain();
     this.stopped ??= stop;
     this.hookRunner?.stop();
@@ -96,7 +97,10 @@ export class Conversation {
     this.signal(stop.signal);
   }
 
-  /** A script is over when its shell exits, not when its output closes: a daemon may hold that. */
+  /**
+   * Waits for the shell to exit, and ends the processes that it left. It does not wait for the output to close, because
+   * a daemon may keep that open.
+   */
   async end(): Promise<AfterExit> {
     const { channel } = this.worker;
     const exit = await this.shell.exited;
@@ -105,7 +109,7 @@ export class Conversation {
     await this.hookRunner?.end().catch((error: unknown) => (this.refused ??= reasonOf(error)));
     this.limit?.cancel();
     const held = channel.isHeld();
-    // Nothing that a leftover process says or prints from here on is the script's.
+    // From here on, ignore messages and output: they come from leftover processes, not from the script.
     channel.listen(undefined);
     const leftovers = await this.shell.endLeftovers(held);
     const { tests, ownTap, errors, stopped, refused } = this;
@@ -144,7 +148,7 @@ export class Conversation {
     if (message.kind === 'test' || message.kind === 'verdict') this.ownTap.showAsText();
     const answer = this.tests.receive(message);
     const { open, done, halted } = this.tests.state;
-    // The output of a test function of the suite's own goes where the script's does.
+    // A suite's own test function prints to the script's output, so errors there may belong to a test.
     const isOwn = open !== undefined && (open.expectation === 'custom' || this.script.library.kept.length > 0);
     this.ignoreErrors(isOwn || done !== undefined || halted === true);
     const { limit, worker, script } = this;
@@ -204,7 +208,9 @@ export class Conversation {
     }
   }
 
-  /** Called while the shell waits, so that what it has printed so far is judged as it was. */
+  /**
+   * Turns the detection of shell errors off or on. Output that is still pending is read first, under the old setting.
+   */
   private ignoreErrors(ignored: boolean): void {
     if (ignored === this.errors.ignored) return;
     this.worker.channel.stdout.drain();
@@ -217,7 +223,7 @@ export class Conversation {
     if (mode === 'passthrough') void this.ownTap.readAsTap();
   }
 
-  /** Without a complaint, a test that is out of time has been blamed already, and will not unwind. */
+  /** Stops a script that ran out of time. An empty `complaint` means that a test has already been failed for it. */
   private timeUp(complaint: string): void {
     if (!complaint) return this.signal('SIGTERM');
     const why = this.takenOver && !this.ownTap.reader ? `${complaint} outside its tests` : complaint;

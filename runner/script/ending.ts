@@ -1,4 +1,4 @@
-/** Once a script's shell has exited: what is wrong with the script as a whole. */
+/** Finds and reports the problems of a script as a whole, after its shell has exited. */
 import type { Stop } from './job.js';
 import { redefinesDone } from './library/startup-mode.js';
 import type { OwnTap } from './output/own-tap.js';
@@ -19,21 +19,21 @@ export function isScriptFailure(title: string): boolean {
 export interface AfterExit {
   readonly exit: Exit;
   readonly stopped: Stop | undefined;
-  /** Why its library could not be set up. */
+  /** The reason why the script's library could not be set up. */
   readonly refused: string | undefined;
   readonly tests: Tests;
   readonly ownTap: OwnTap;
   readonly errors: ShellErrors;
-  /** The commands of the processes that it left running. */
+  /** The command lines of the processes that the script left running. */
   readonly leftovers: readonly string[];
-  /** Whether its worker is fit for another script. */
+  /** Whether the worker can be reused for another script. */
   readonly clean: boolean;
 }
 
 export interface Ending {
-  /** False if it was told to stop, so that what it did not reach is no fault of its own. */
+  /** False if the script was told to stop. Tests that it did not reach are then not counted against it. */
   readonly complete: boolean;
-  /** The reason, if it skipped all its tests. */
+  /** The reason, if the script skipped all its tests. */
   readonly skipped?: string | undefined;
 }
 
@@ -41,7 +41,7 @@ interface Summary extends Pick<Ending, 'skipped'> {
   readonly faults: readonly string[];
 }
 
-/** Reports what belongs to no test that ran. */
+/** Reports the failures and warnings that do not belong to any test that ran. */
 export async function reportEnding(script: Script, afterExit: AfterExit): Promise<Ending> {
   const { path, results, lint, library, output, run } = script;
   const { tests, stopped, errors, leftovers } = afterExit;
@@ -53,14 +53,14 @@ export async function reportEnding(script: Script, afterExit: AfterExit): Promis
     : ownTap
       ? await fromOwnTap(script, afterExit)
       : fromHarness(script, afterExit);
-  // What is lacking from a script that was stopped is no fault of its own.
+  // A script that was stopped is not blamed for a missing plan or `test_done`.
   const faults = !stopped || open ? summary.faults : stopped.fails ? [stopped.why] : [];
 
   const unreported = linting && complete ? lint.unreported() : [];
   const missing = [...errors.missingFunctions].filter(
     (name) => !unreported.some(({ diagnostics }) => diagnostics.message.includes(name)),
   );
-  // A script that prints its own TAP has no line between its tests and the rest.
+  // If a script prints its own TAP, errors inside its tests cannot be told from errors outside them.
   const complaints =
     ownTap || stopped ? [] : [...errors.lines].map((line) => `outside its tests, the shell says: ${line}`);
   const causes = [...complaints, ...faults].join('; ');
@@ -101,7 +101,7 @@ function printedOwnTap(
   { state: { done, unfinished, bailed } }: Tests,
 ): boolean {
   if (!mode || mode === 'passthrough') return true;
-  // Before its first test a script may hand over to another program, by an old library's test_external or by exec.
+  // Before its first test, a script may hand over to another program with `exec` or an old library's `test_external`.
   if (results.count > 0) return false;
   return done ? done.ownTap && !done.skipAll : !unfinished && !bailed;
 }
@@ -109,7 +109,7 @@ function printedOwnTap(
 function fromHarness(script: Script, { exit, tests: { state }, ownTap }: AfterExit): Summary {
   const { results, output } = script;
   ownTap.showAsText();
-  // A `test_done` that is not the harness's shows that it ran by printing the right plan.
+  // If the script replaced `test_done`, a correct plan in its output shows that the function ran.
   const plan = new RegExp(`^1\\.\\.${results.count}(?: *# *SKIP *(.*))?$`, 'im');
   const own = !state.done && redefinesDone(script) && plan.exec(output.script.text() ?? '');
   const done = state.done ?? (own ? { skipAll: own[1] ?? '', failures: 0 } : undefined);
@@ -128,7 +128,7 @@ function fromHarness(script: Script, { exit, tests: { state }, ownTap }: AfterEx
 async function fromOwnTap({ results, switches }: Script, { exit, ownTap }: AfterExit): Promise<Summary> {
   const reader = await ownTap.readAsTap();
   const problems = reader.end();
-  // -i ends a library's script at the failure, with no plan.
+  // With -i, a library exits at the first failure and prints no plan.
   if (results.failed && switches.immediate) return { faults: [] };
   const exitExplained = exit.status === 0 || (results.failed && problems.length === 0);
   return { faults: exitExplained ? problems : [`it ${describeExit(exit)}`, ...problems], skipped: reader.skipped };

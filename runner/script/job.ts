@@ -7,27 +7,27 @@ import type { LaunchOptions } from './process/launcher.js';
 
 export type Selection = (number: number, title: string) => boolean;
 
-/** The options that a script can also turn on for itself, by its library's variables. */
+/** The options that a script can also turn on by setting its library's variables. */
 export type Switches = Record<'verbose' | 'debug' | 'immediate' | 'trace', boolean>;
 
-/** What the command line asks of every script. */
+/** The command-line settings that apply to every script. */
 export interface Settings extends Readonly<Switches> {
   /** Patterns for the numbers of the tests whose output is shown. */
   readonly verboseOnly: string | undefined;
-  /** Writes a log of each script; `verbose` puts the tests' output in it, and only there. */
+  /** Whether to write a log file for each script. With `verbose`, the tests' output goes to the log only. */
   readonly log: 'plain' | 'verbose' | undefined;
   readonly selection: Selection | undefined;
   readonly root: string | undefined;
   readonly lib: 'auto' | 'builtin' | 'own';
   /** `--chain-lint` or `--no-chain-lint`; with neither, the script's `GIT_TEST_CHAIN_LINT` decides. */
   readonly chainLint: boolean | undefined;
-  /** What followed `--`. */
+  /** The arguments after `--`, which are passed to each script. */
   readonly libraryArguments: readonly string[];
-  /** The options that a library which prints its own TAP should hear of, if it knows them. */
+  /** The options to pass to a library that prints its own TAP, if it supports them. */
   readonly forwarded: readonly string[];
-  /** The words that call shtest. */
+  /** The command that invokes shtest, such as `npx shtest`. */
   readonly self: readonly string[];
-  /** The command that runs a script again, up to a test if one is named. */
+  /** Returns the command that reruns a script, up to the given test if there is one. */
   rerun(script: string, number: number | undefined): string;
 }
 
@@ -36,35 +36,35 @@ export interface Job extends LaunchOptions {
   readonly script: PlannedScript;
   readonly interpreter: Interpreter;
   readonly plugins: readonly Plugin[];
-  /** The part of `env` that shtest.yaml gives. */
+  /** The variables in `env` that come from shtest.yaml. */
   readonly configured: LaunchOptions['env'];
-  /** Whether it starts in the caller's directory, and not in its own. */
+  /** Whether the script starts in the caller's directory instead of its own. */
   readonly keepCwd: boolean;
   /** False under `--no-explain`. */
   readonly explain: boolean;
-  /** In seconds. */
+  /** The time limit for each test, in seconds. */
   readonly timeout: number | undefined;
-  /** Sets its trash directory and its log apart from those of other runs of the script. */
+  /** A suffix for the names of the trash directory and the log, to tell them from those of other runs of the script. */
   readonly suffix?: string | undefined;
-  /** Whether its trash directory has the usual name in spite of `suffix`. */
+  /** If true, `suffix` is not added to the trash directory's name. */
   readonly usualTrash?: boolean;
   /** Has work for the shell before each test that is to run. */
   readonly beforeTest?: (context: HookContext) => BeforeTestHook;
 }
 
-/** Cuts a run short. */
+/** A request to stop a run early. */
 export interface Stop {
   readonly signal: NodeJS.Signals;
   readonly why: string;
-  /** Whether what it cuts short is a failure. It is not when the cause is a failure elsewhere. */
+  /** Whether the interrupted tests count as failures. They do not if the run stops because of a failure elsewhere. */
   readonly fails?: boolean;
 }
 
-/** What the scripts of a run share. */
+/** The state that all scripts of a run share. */
 export interface Run {
   readonly settings: Settings;
   readonly workers: Workers;
-  /** Aborted when there is no more time for clean-up. */
+  /** Aborted when clean-up must be skipped, such as on a second Ctrl-C. */
   readonly hurry: AbortSignal;
   emit(event: RunEvent): void;
 }

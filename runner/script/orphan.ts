@@ -1,4 +1,4 @@
-/** The program that a launcher starts when its runner has been killed outright: it stops the script, and clears up. */
+/** The program that stops a script and cleans up after the runner was killed with SIGKILL. The launcher starts it. */
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { succeeds } from '../errors.js';
@@ -18,7 +18,7 @@ async function main([owner, directory = '', launcher]: readonly string[]): Promi
   let plan: OrphanPlan = {};
   succeeds(() => (plan = JSON.parse(readFileSync(`${directory}/plan`, 'utf8').split('\n')[0] ?? '')));
   const family = { leader: Number(launcher), spared: [process.pid, Number(launcher)], since: 0 };
-  // Without its FIFOs a shell writes to plain files, reads end of file, and so never waits.
+  // With the FIFOs removed, the shell writes to plain files and reads end of file, so it never blocks.
   emptyTemporary(directory);
   askToStop(family, 'SIGTERM', plan.takenOver ? directory : undefined);
   for (let tick = 0; tick < TICKS && membersOf(family).length > 0; tick++) await sleep(TICK_MS);

@@ -18,19 +18,19 @@ import { Trash } from './trash/trash.js';
 
 export interface ScriptOutcome extends Ending {
   readonly failed: boolean;
-  /** Whether it failed by a fault of its own, and not just by a test's outcome. */
+  /** Whether the script has a defect, such as a lint error or an early exit, and not just a failing test. */
   readonly broken: boolean;
-  /** Why it could not be checked or started. */
+  /** The reason why the script could not be checked or started. */
   readonly refused?: string | undefined;
-  /** How many of its results `--run` let in, and how many it left out. */
+  /** `selected` and `unselected` count the tests that `--run` included and excluded. */
   readonly selected: number;
   readonly unselected: number;
-  /** Its trash directory, if that was kept. */
+  /** The script's trash directory, if it was kept. */
   readonly trash: Trash | undefined;
   readonly ms: number;
 }
 
-/** One script's life: inspect it, start its shell, converse, account for how it ended, and clear up. */
+/** Runs one script: inspects it, starts its shell, answers its messages, reports how it ended, and cleans up. */
 export class ScriptRun {
   private readonly results: Results;
   private trash: Trash | undefined;
@@ -55,7 +55,7 @@ export class ScriptRun {
     this.conversation?.stop(stop);
   }
 
-  /** `onExit` is called when only clearing up is left, so that another script can start. */
+  /** Runs the script. `onExit` is called when only clean-up remains, so that another script can start. */
   async outcome(onExit?: () => void): Promise<ScriptOutcome> {
     const { job, run, results } = this;
     const start = now();
@@ -102,7 +102,7 @@ export class ScriptRun {
     const ending = afterExit ? await reportEnding(script, afterExit) : { complete: false };
 
     onExit?.();
-    // The next script's shell is started first, and loads while this one's directory is removed.
+    // Let the next script's shell start first, so that it loads while this trash directory is removed.
     await nextTurn();
     if (!results.failed && !switches.debug)
       await trash.remove().catch((error: unknown) => results.warn({ message: reasonOf(error) }));
@@ -134,7 +134,7 @@ export class ScriptRun {
     return { job, run, path, content, plugins, sourced: lint.sourced, switches, results, lint, library, output, trash };
   }
 
-  /** Gives nothing if the run was stopped first. */
+  /** Runs the script's shell once. Returns undefined if the run was stopped before the shell started. */
   private async converse(
     script: Script,
     startupMode: StartupMode,

@@ -6,7 +6,7 @@ import type { ScriptOutput } from './output/script-output.js';
 import type { ScriptLint } from './verdicts/lint.js';
 import type { Trash } from './trash/trash.js';
 
-/** A script that has been inspected, with all that one run of it gathers. */
+/** An inspected script, with the state that one run of it collects. */
 export interface Script extends Inspected {
   readonly job: Job;
   readonly run: Run;

@@ -7,30 +7,30 @@ import { Channel } from './protocol/channel.js';
 import type { Aside } from './trash/aside.js';
 import { makeTemporary, removeTemporary } from './trash/remove.js';
 
-/** A launcher that is ready, and what its scripts reach the runner by. */
+/** A running launcher with its FIFOs. A worker runs one script at a time. */
 export interface Worker {
   readonly env: LaunchOptions['env'];
   readonly launcher: Launcher;
   readonly channel: Channel;
-  /** The processes of the script that it is running. */
+  /** The processes of the script that the worker is running. */
   readonly family: Family;
-  /** The file in which to leave a line for orphan.ts. */
+  /** The descriptor of the file that holds the `OrphanPlan`. */
   readonly planFile: number;
 }
 
-/** A run's launchers: one for each script that is running, used again by the next if that left it clean. */
+/** The pool of workers. There is one for each running script, and it is reused if the script left nothing behind. */
 export class Workers {
   private readonly id = `${process.pid}-${Math.floor(Math.random() * 2 ** 32)}`;
-  /** Each worker is what it will be once it is ready, or why it will not be. */
+  /** The idle workers. Each promise resolves to the worker, or to the reason why it could not start. */
   private readonly idle: { env: LaunchOptions['env']; worker: Promise<Worker | string> }[] = [];
   private readonly closing: Promise<unknown>[] = [];
   private started = 0;
 
-  /** Has a launcher ready itself while the caller does other work. */
+  /** Starts a worker in the background, unless an idle one has the same environment. */
   prepare(options: LaunchOptions): void {
     const { env } = options;
     if (this.idle.at(-1)?.env === env) return;
-    // One that does not fit makes way, so that their number stays that of the jobs.
+    // Replace an idle worker with another environment, so that there are never more workers than jobs.
     this.retire(this.idle.pop()?.worker);
     this.idle.push({ env, worker: this.open(options).catch(reasonOf) });
   }
@@ -50,7 +50,7 @@ export class Workers {
     else this.retire(worker);
   }
 
-  /** Ends every process of the run that is left, and gives their commands. */
+  /** Closes all workers, ends the run's remaining processes, and returns their command lines. */
   async close(hurry: AbortSignal): Promise<string[]> {
     for (const { worker } of this.idle.splice(0)) this.retire(worker);
     await Promise.all(this.closing);
@@ -94,16 +94,16 @@ export class Workers {
   }
 }
 
-/** What is to be done for a worker's script if the runner is killed outright. */
+/** What orphan.ts has to clean up for a worker's script if the runner is killed with SIGKILL. */
 export interface OrphanPlan {
   readonly takenOver?: boolean;
   readonly lock?: string | undefined;
   readonly script?: string;
   readonly trash?: string | undefined;
-  /** Whether the trash directory is to go, and not to be kept for a look. */
+  /** Whether to remove the trash directory instead of keeping it for inspection. */
   readonly discard?: boolean;
   readonly aside?: Aside | undefined;
-  /** Made by `makeTemporary`. */
+  /** Directories from `makeTemporary` to remove. */
   readonly temporaries?: readonly string[];
 }
 

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
 
-/** The cores that this process may use: those it may run on, less what a container's CPU quota withholds. */
+/** Returns the number of cores that this process can use, taking a container's CPU quota into account. */
 export function usableCores(): number {
   return Math.max(1, Math.min(availableParallelism(), Math.ceil(cpuQuota(readOrNothing))));
 }
 
-/** In cores. Older versions of Node 20 overlook it. */
+/** Returns the cgroup's CPU quota in cores. Older versions of Node 20 ignore it. */
 export function cpuQuota(read: (file: string) => string): number {
   const v1 = '/sys/fs/cgroup/cpu/cpu.cfs_';
   const limits = [`${read(`${v1}quota_us`)} ${read(`${v1}period_us`)}`];

@@ -6,14 +6,19 @@ import { errorCode, reasonOf } from '../errors.js';
 const USUAL = /^t\d.*\.sh$|^[^.].*\.t$/s;
 const USUAL_FOLDERS = ['t', 'tests', 'test'];
 
-/** What the shtest.yaml that governs a directory says of scripts: the globs in `tests`, relative to `directory`. */
+/**
+ * Returns the `tests` globs of the shtest.yaml that applies to a directory. They are relative to the returned
+ * `directory`.
+ */
 export type GlobsFor = (directory: string) => Promise<{
   readonly tests?: string[] | undefined;
   readonly file: string | undefined;
   readonly directory: string | undefined;
 }>;
 
-/** The scripts that paths stand for, each once, in the order given. Throws if a path stands for none. */
+/**
+ * Returns the scripts that the paths name or contain, in order and without duplicates. Throws if a path has no script.
+ */
 export async function findScripts(paths: readonly string[], globsFor: GlobsFor): Promise<string[]> {
   const found = new Map<string, string>();
   const named = paths.length > 0 ? paths : [await defaultPath(globsFor)];
@@ -26,7 +31,7 @@ export async function findScripts(paths: readonly string[], globsFor: GlobsFor):
   return [...found.values()];
 }
 
-/** The first of t/, tests/ and test/ that holds scripts, or else the first that exists. */
+/** Returns the first of t/, tests/ and test/ that contains scripts, or else the first that exists. */
 export async function suiteFolder(root: string, globsFor: GlobsFor): Promise<string | undefined> {
   const present = USUAL_FOLDERS.map((name) => join(root, name)).filter((folder) => look(folder)?.isDirectory());
   if (present.length > 1)

@@ -8,7 +8,10 @@ export interface Failed {
   readonly gone?: readonly string[];
 }
 
-/** What `--failed` runs of the given paths. It runs nothing only if each of their scripts is known to have passed. */
+/**
+ * Returns the scripts that `--failed` runs among the given paths. The list is empty only if all are known to have
+ * passed.
+ */
 export async function chooseFailed(
   given: readonly string[],
   findScripts: Host['findScripts'],
@@ -26,7 +29,7 @@ export async function chooseFailed(
   if (gone.length > 0) warn(`--failed: failed last time, and no longer there: ${gone.join(', ')}`);
   if (paths.length > 0) return { paths, gone };
 
-  // There need be no t/, but a failure that has vanished with nothing in its place is not a pass.
+  // A missing t/ is an error only if a failed script has disappeared, which must not count as a pass.
   const all = named ?? (await (gone.length > 0 ? findScripts([]) : findScripts([]).catch((): string[] => [])));
   // A script may have been renamed to one that once passed.
   const unknown = gone.length > 0 ? all : all.filter((path) => !saved.has(savedKey(path)));

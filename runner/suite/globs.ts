@@ -4,7 +4,8 @@ import { relative, resolve } from '../text/paths.js';
 
 const IGNORED = ['**/trash directory.*/**', '**/node_modules/**'];
 
-// tinyglobby takes a backslash for Windows's separator. So it sees a file system with NUL, which no name holds, in its place.
+// tinyglobby treats a backslash as Windows's path separator. So backslashes are shown to it as NUL, which no file name
+// contains.
 const hidden = (path: string): string => path.replaceAll('\\', '\0');
 const real = (path: string): string => path.replaceAll('\0', '\\');
 const fs: object = {
@@ -14,7 +15,9 @@ const fs: object = {
   statSync: (path: string) => statSync(real(path)),
 };
 
-/** The files below `directory` that match the patterns, which are relative to the absolute path `base`. */
+/**
+ * Returns the files below `directory` that match the patterns. The patterns are relative to the absolute path `base`.
+ */
 export async function globbed(directory: string, patterns: string[], base: string): Promise<string[]> {
   const { globSync } = await import('tinyglobby');
   return globSync(patterns, { cwd: hidden(base), fs, ignore: IGNORED, expandDirectories: false })

@@ -6,12 +6,12 @@ import { savedKey, type SavedResult, type SavedResults, saveResults } from './sa
 const SAME_MS = 50;
 const FIRST_SAVE_MS = 100;
 const SAVE_EVERY_MS = 2000;
-/** In the reason for a skip, whether shtest gave it or a library that prints its own TAP. */
+/** Matches the reason of a test that a skip list excluded, whether shtest or a library wrote it. */
 const SKIP_LIST = /SKIP_TESTS/;
 
 export interface HistoryOptions {
   readonly file: string;
-  /** What the file held when the run was planned. */
+  /** The saved results from before this run. */
   readonly before: SavedResults;
   /** Whether `--run` leaves tests out. */
   readonly selected: boolean;
@@ -19,8 +19,8 @@ export interface HistoryOptions {
 }
 
 /**
- * Keeps the saved results up with a run. A script counts as failed from the run's start until it has run to its end,
- * and is saved so along the way, so that `--failed` takes it up even after a run that was killed outright.
+ * Updates the saved results during a run. Each script is saved as failed until it has finished, so that `--failed`
+ * reruns it even if the run is killed.
  */
 export class History {
   private readonly written: Map<string, SavedResult | undefined>;
@@ -42,12 +42,12 @@ export class History {
     const key = savedKey(path);
     const before = this.options.before.get(key);
     const whole = complete && !this.options.selected && !this.partlySkipped.has(path);
-    // A script that ran only in part says nothing of its time, and cannot clear an earlier failure.
+    // A partial run gives no valid time, and cannot clear an earlier failure.
     if (whole) this.wanted.set(key, { ms, failed });
     else if (!failed && complete) this.wanted.set(key, before);
   }
 
-  /** Gives whether the file now knows of all that failed. */
+  /** Saves the final results. Returns whether the file could be written. */
   finish(): boolean {
     clearTimeout(this.timer);
     this.save();
@@ -57,7 +57,7 @@ export class History {
   private begin(scripts: readonly PlannedScript[]): void {
     for (const key of scripts.map(({ path }) => savedKey(path)))
       this.wanted.set(key, { ms: this.options.before.get(key)?.ms, failed: true });
-    // A lone script that is over in a moment is spared a write.
+    // For a single script, delay the first save, so that a quick run writes the file only once.
     if (scripts.length > 1) this.keepSaving();
     else this.timer = setTimeout(() => this.keepSaving(), FIRST_SAVE_MS).unref();
   }

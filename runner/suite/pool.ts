@@ -2,7 +2,7 @@ import { reasonOf } from '../errors.js';
 import type { Job, Run, Stop } from '../script/job.js';
 import { type ScriptOutcome, ScriptRun } from '../script/run.js';
 
-/** The scripts that are running, and the one way to stop them all. */
+/** Tracks the running scripts, so that they can all be stopped. */
 export class Pool {
   stopped: Stop | undefined;
   private readonly running = new Set<ScriptRun>();
@@ -20,11 +20,11 @@ export class Pool {
   stop(stop: Stop): void {
     if (this.stopped) return;
     this.stopped = stop;
-    // A result may be what stops the run, and its script is then in the middle of a message.
+    // Defer this, because a result may have caused the stop, and its script is then still handling a message.
     queueMicrotask(() => this.running.forEach((script) => script.stop(stop)));
   }
 
-  /** Runs `count` loops side by side, and waits for all even if one fails. */
+  /** Runs `count` loops concurrently. If one throws, stops the scripts, waits for the other loops and rethrows. */
   async loops(count: number, loop: (index: number) => Promise<void>): Promise<void> {
     const guarded = (_: unknown, index: number): Promise<void> =>
       loop(index).catch((error: unknown) => {

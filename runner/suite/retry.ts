@@ -5,15 +5,15 @@ import type { ScriptOutcome } from '../script/run.js';
 import type { Pool } from './pool.js';
 
 interface Attempt {
-  /** Its results, warnings and end, which wait until it is known which attempt is to be reported. */
+  /** The attempt's events. They are held back until it is known which attempt to report. */
   readonly events: readonly RunEvent[];
   readonly results: readonly Result[];
   readonly outcome: ScriptOutcome;
 }
 
 /**
- * Runs a script, and while it fails up to `retries` times more, each time from its start since its tests share state.
- * Reports the attempt that passes, led by the failures of the first; or else the first.
+ * Runs a script, and reruns it up to `retries` times while it fails. Each retry starts from the first test, since tests
+ * share state. Reports the passing attempt with the first attempt's failures as flaky, or else the first attempt.
  */
 export async function runWithRetries(
   job: Job,
@@ -55,14 +55,14 @@ async function attempt(job: Job, pool: Pool, run: Run, onExit: (() => void) | un
     else if (event.kind !== 'script-start') events.push(event);
     if (event.kind === 'result') results.push(event.result);
   };
-  // A script that is to run again keeps its place among the jobs.
+  // A script that will be retried keeps its job slot.
   const makeWay = (): void => (results.some(({ verdict }) => isFailure(verdict)) ? undefined : onExit?.());
   return { events, results, outcome: await pool.run(job, { ...run, emit }, onExit && makeWay) };
 }
 
 /**
- * A retry works in the very place of the first attempt, since under any other name an adopted library's trash directory
- * lies one level deeper, where `..` leads elsewhere.
+ * Runs a retry in the same trash directory path as the first attempt. Under another name, an adopted library's trash
+ * directory would be one level deeper, and `..` would lead elsewhere.
  */
 async function attemptAgain(job: Job, suffix: string, first: Attempt, pool: Pool, run: Run): Promise<Attempt> {
   const putBack = first.outcome.trash?.setAside();
@@ -75,7 +75,7 @@ async function attemptAgain(job: Job, suffix: string, first: Attempt, pool: Pool
   }
 }
 
-/** What lint or shtest has against a script's text stays true. */
+/** Returns false if the script was refused or has a lint error, which a retry cannot change. */
 function mayPassNextTime({ results, outcome }: Attempt): boolean {
   return (
     outcome.refused === undefined &&

@@ -28,15 +28,18 @@ export interface Suite {
   readonly width: number;
   readonly bail: boolean;
   readonly retries: number;
-  /** What the jobs were shuffled with. */
+  /** The seed that the jobs were shuffled with. */
   readonly seed: string | undefined;
   readonly stress: Stress | undefined;
   readonly shard: Shard | undefined;
   readonly reporters: readonly Reporter[];
   readonly history: History | undefined;
-  /** Ends the run early, without failing it. Its reason says why. */
+  /** Ends the run early without failing it. The abort reason is shown in the report. */
   readonly cancel?: AbortSignal | undefined;
-  /** The command that runs these scripts again, which failed or did not finish. `saved` is whether `--failed` knows. */
+  /**
+   * Returns the command that reruns the scripts that failed or did not finish. `saved` is whether `--failed` would find
+   * them.
+   */
   rerun(failed: readonly Job[], saved: boolean): string;
   summary?(): { lint: LintSummary; missing: readonly Missing[] };
   warn(message: string): void;
@@ -50,7 +53,7 @@ export interface SuiteOutcome {
   readonly error: unknown;
 }
 
-/** Runs the scripts, feeds the reporters, and leaves nothing behind however the run ends. */
+/** Runs the scripts and sends their events to the reporters. It cleans up however the run ends. */
 export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   const { jobs, settings, stress, width, retries, seed, history, cancel } = suite;
   const start = now();
@@ -124,12 +127,12 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   return { scripts, signalled, error };
 }
 
-/** A script that was never started has no outcome. */
+/** Returns whether a script ran to its end and passed. A script that was never started has no outcome. */
 export function hasPassed(outcome: ScriptOutcome | undefined): boolean {
   return outcome !== undefined && outcome.complete && !outcome.failed;
 }
 
-/** One failure stands for them all, so that the TAP of an interrupted run is never green. */
+/** Reports one failure for all the scripts that never started, so that the TAP of an interrupted run cannot pass. */
 function reportUnstarted(unstarted: readonly Job[], why: string, emit: Run['emit']): void {
   const script = unstarted[0]?.script;
   if (!script) return;

@@ -1,4 +1,7 @@
-/** What the last run of each script took, and whether it failed. A file of timings has the same format. */
+/**
+ * Reads and writes the saved results: each script's last run time and whether it failed. A timings file has the same
+ * format.
+ */
 import { chmodSync, existsSync, mkdirSync, readFileSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { relative } from '../text/paths.js';
@@ -9,9 +12,9 @@ import { withoutBom } from '../text/encoding.js';
 import { writeWhole } from '../text/write-whole.js';
 
 export interface SavedResult {
-  /** Unknown until it has run in full. */
+  /** The run time, or undefined if the script has never run in full. */
   readonly ms: number | undefined;
-  /** Also if it was cut short or never started. */
+  /** True if the script failed, was interrupted or was never started. */
   readonly failed: boolean;
 }
 
@@ -19,7 +22,7 @@ export interface SavedResult {
 export type SavedResults = ReadonlyMap<string, SavedResult>;
 
 const VERSION = 1;
-/** A save takes a few milliseconds, so a lock that stands for this long was left by a run that was killed. */
+/** How long to wait for the lock. A save takes a few milliseconds, so an older lock was left by a killed run. */
 const LOCK_PATIENCE_MS = 500;
 const RESULTS: FileKind = {
   name: 'results',
@@ -29,13 +32,13 @@ const RESULTS: FileKind = {
 
 class NewerFormat extends Error {}
 
-/** The one spelling of a script's path: normalised, and relative to the working directory. */
+/** Returns a script's key in the saved results: its normalised path, relative to the working directory. */
 export function savedKey(path: string): string {
-  // Most are spelt so already, and relative() is slow.
+  // Most paths are already in that form, and relative() is slow.
   return /^(\w[^/]*\/)*\w[^/]*$/.test(path) ? path : relative('.', path);
 }
 
-/** Throws the cause, without the file's name, if the file is missing or cannot be understood. */
+/** Reads a results file. Throws if it is missing or invalid; the message does not include the file's name. */
 export function readResults(file: string): SavedResults {
   const saved = parsed(readFileSync(file, 'utf8'));
   if (isRecord(saved) && typeof saved.version === 'number' && saved.version > VERSION) {
@@ -54,10 +57,10 @@ export function readResults(file: string): SavedResults {
   return results;
 }
 
-/** Replaces the file in one step. Throws, naming it, if it cannot. */
+/** Replaces the file atomically. Throws an error that names the file if it cannot. */
 export function writeResults(file: string, results: SavedResults): void {
   const lines = [...results].map(([path, { ms, failed }]) => {
-    // Every reader of this version needs a number, and passes over a key that it does not know.
+    // Version 1 requires a number for `ms`, and its readers ignore unknown keys.
     const untimed = ms === undefined ? ', "timed": false' : '';
     return `  ${JSON.stringify(savedKey(path))}: {"ms": ${Math.round(ms ?? 0)}, "failed": ${failed}${untimed}}`;
   });
@@ -75,8 +78,8 @@ export function loadSavedResults(file: string, warn: (message: string) => void):
 }
 
 /**
- * Adds to what the file holds now, for another run may have written it since it was loaded. An update that is
- * undefined forgets its script. Gives whether it saved, and never throws.
+ * Merges updates into the file's current content, since another run may have changed it. An undefined update removes
+ * the script's entry. Returns whether it saved, and never throws.
  */
 export function saveResults(
   file: string,
@@ -92,7 +95,7 @@ export function saveResults(
     return true;
   } catch (error) {
     const cause = error instanceof Error && error.cause ? error.cause : error;
-    // A read-only checkout is a usual place to run tests, and worth a warning only if --failed would go by old results.
+    // Read-only checkouts are common. Warn about one only if --failed would use outdated results.
     const usual = ['EACCES', 'EPERM', 'EROFS'].includes(errorCode(cause) ?? '') && !existsSync(file);
     if (!usual && !(error instanceof NewerFormat)) warn(`cannot save the results in ${file}: ${reasonOf(cause)}`);
     return false;
@@ -104,7 +107,7 @@ function updated(file: string, updates: ReadonlyMap<string, SavedResult | undefi
   try {
     for (const [path, result] of readResults(file)) results.set(path, result);
   } catch (error) {
-    // Loading has warned of whatever is wrong with the file.
+    // loadSavedResults has already warned about an invalid file.
     if (error instanceof NewerFormat) throw error;
   }
   for (const [path, result] of updates) {
@@ -114,7 +117,9 @@ function updated(file: string, updates: ReadonlyMap<string, SavedResult | undefi
   return results;
 }
 
-/** Under `prove -j` each script has a shtest of its own, and one's save must not undo another's. */
+/**
+ * Runs `action` while holding a lock file. Under `prove -j`, several shtest processes save results at the same time.
+ */
 function inTurn(lock: string, action: () => void): void {
   const pause = new Int32Array(new SharedArrayBuffer(4));
   for (let waited = 0; waited < LOCK_PATIENCE_MS; waited += 2) {

@@ -2,7 +2,7 @@ import type { Job } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run.js';
 import type { Pool } from './pool.js';
 
-/** Runs the jobs in their order, `width` at a time. Those that were never started have no outcome. */
+/** Runs the jobs in order, `width` at a time. Jobs that were never started are missing from the result. */
 export async function runAll(
   jobs: readonly Job[],
   width: number,
@@ -15,7 +15,7 @@ export async function runAll(
     let clearing: Promise<unknown> | undefined;
     for (const job of queue) {
       if (pool.stopped) break;
-      // One script's trash directory is removed while the next runs, unless they are to run strictly in turn.
+      // With more than one job, a script's trash directory is removed while the next script runs.
       const earlier = clearing;
       await new Promise<unknown>((next, fail) => {
         clearing = runOne(job, width > 1 ? () => next(undefined) : undefined).then((outcome) =>
@@ -30,10 +30,13 @@ export async function runAll(
   return outcomes;
 }
 
-/** Scripts quicker than this keep their order, in which their TAP need not wait for any other's. */
+/** Scripts faster than this keep their order, so that their TAP can be printed without waiting for other scripts. */
 const QUICK_MS = 50;
 
-/** So that no long script starts last. One that has no time yet might be the longest. */
+/**
+ * Returns the jobs with the slowest first, so that no long script starts last. A script with no saved time counts as
+ * slowest.
+ */
 export function slowestFirst<T extends Pick<Job, 'script'>>(jobs: readonly T[]): T[] {
   const ms = ({ script }: T): number => Math.max(script.expectedMs ?? Number.MAX_SAFE_INTEGER, QUICK_MS);
   return jobs.toSorted((a, b) => ms(b) - ms(a));

@@ -4,8 +4,8 @@ import type { Shard } from '../report/events.js';
 import { readResults, savedKey, type SavedResults } from './saved-results.js';
 
 /**
- * The scripts of shard K of N, in the order given. The cut depends only on the set of scripts and on the
- * file of timings, so machines that agree on those run every script exactly once.
+ * Returns the scripts of shard K of N, in the order given. The split depends only on the set of scripts and on the
+ * timings file, so machines that share those run every script exactly once.
  */
 export function takeShard(
   paths: string[],
@@ -38,7 +38,7 @@ function readTimings(file: string): SavedResults {
   }
 }
 
-/** Gives the longest script left to the shard with the least work. One with no timing counts as the mean. */
+/** Assigns each script, longest first, to the shard with the least work. A script with no timing counts as the mean. */
 function deal(keys: readonly string[], count: number, timings: SavedResults): string[][] {
   const known = keys.flatMap((key) => timings.get(key)?.ms ?? []);
   const mean = known.reduce((sum, ms) => sum + ms, 0) / (known.length || 1);

@@ -1,7 +1,10 @@
 import { createHash } from 'node:crypto';
 import { savedKey } from './saved-results.js';
 
-/** A script's place comes from the seed and its own path alone, so any part of a suite keeps the order of the whole. */
+/**
+ * Returns the paths in a random order. A script's rank depends only on the seed and its path, so any subset keeps the
+ * same order.
+ */
 export function shuffled(paths: readonly string[], seed: string): string[] {
   return paths
     .map((path) => ({

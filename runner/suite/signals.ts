@@ -1,10 +1,13 @@
 import { now } from '../clock.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** A terminal's Ctrl-C comes twice in an instant when npx passes it on too. */
+/** A signal that repeats within this time is ignored. One Ctrl-C arrives twice when npx forwards it. */
 const ECHO_MS = 100;
 
-/** Calls `first` on SIGINT, SIGTERM or SIGHUP, and `again` if the user insists. Gives the way to stop listening. */
+/**
+ * Calls `first` on the first SIGINT, SIGTERM or SIGHUP, and `again` on later ones. Returns a function that stops
+ * listening.
+ */
 export function onSignals(first: (signal: NodeJS.Signals) => void, again: () => void): () => void {
   let firstAt: number | undefined;
   const listener = (signal: NodeJS.Signals): void => {

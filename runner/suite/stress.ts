@@ -6,7 +6,7 @@ import type { Pool } from './pool.js';
 
 export interface Stress {
   readonly jobs: number;
-  /** Of runs in each job. */
+  /** The maximum number of runs in each job. */
   readonly limit: number;
 }
 
@@ -15,7 +15,7 @@ interface Attempt {
   readonly outcome: ScriptOutcome;
 }
 
-/** Runs each script over and over beside itself, and reports the first run that fails, or else the last. */
+/** Runs each script repeatedly in parallel with itself, and reports the first run that fails, or else the last run. */
 export async function stressAll(
   jobs: readonly Job[],
   stress: Stress,
@@ -57,7 +57,10 @@ async function stressOne(job: Job, { jobs, limit }: Stress, pool: Pool, run: Run
   return failed ? keepTrash(failed) : last;
 }
 
-/** Moves the failing run's trash directory to where Git's harness leaves it, out of the way of the next run. */
+/**
+ * Renames the failing run's trash directory to end in `.stress-failed`, as Git does, so that the next run does not
+ * replace it.
+ */
 async function keepTrash({ events, outcome }: Attempt): Promise<Attempt> {
   const kept = await outcome.trash?.keepAs('stress-failed');
   if (!kept) return { events, outcome };

@@ -11,24 +11,24 @@ import { presentScripts, type Scope, scopeOf } from './scope.js';
 import { isHelper, Sources } from './sources.js';
 
 export interface ChangesOptions {
-  /** As the command line gave them. */
+  /** The paths from the command line. */
   readonly paths: readonly string[];
   readonly isOwn: IsOwn;
-  /** Hears which scripts are to run, and of the files that are the cause. */
+  /** Called with the scripts to run, and the changed files that caused it. */
   rerun(scripts: readonly string[], files: readonly string[]): void;
   warn(message: string): void;
 }
 
-/** From changed files to the scripts that they call for. */
+/** Works out which scripts to rerun when files change. */
 export class Changes {
   readonly sources = new Sources((file) => this.files.addFile(file));
   readonly testWrites: TestWrites;
   private readonly files: Files;
-  /** The watcher may tell twice of one write. */
+  /** The last seen inode, size and time of each file. The watcher may report one write twice. */
   private readonly stamps = new Map<string, string>();
   private scope: Scope | undefined;
   private others: readonly string[] = [];
-  /** What was wrong at the last survey, and need not be said again. */
+  /** The warnings from the last search for scripts, which are not repeated. */
   private complaints = new Set<string>();
   private turn: Promise<void> = Promise.resolve();
 
@@ -48,13 +48,13 @@ export class Changes {
     return [...(this.scope?.scripts.values() ?? [])];
   }
 
-  /** Throws if a path stands for no script. */
+  /** Finds the scripts and starts watching. Throws if a path has no script. */
   async start(): Promise<void> {
     await this.survey(await findScripts(this.options.paths, findConfig));
     for (const file of this.scope?.scripts.keys() ?? []) this.sources.track(file);
   }
 
-  /** Watches these scripts too, though the paths may not stand for them. */
+  /** Also watches these scripts, even if the paths on the command line do not include them. */
   async include(scripts: readonly string[]): Promise<void> {
     const known = new Set(this.scripts);
     this.others = scripts.filter((script) => !known.has(script));
@@ -88,7 +88,7 @@ export class Changes {
     if (touched.some(isConfig)) forgetConfigs();
     if (touched.some((file) => !before.scripts.has(file) || !existsSync(file))) await this.surveyAgain();
     const scope = this.scope ?? before;
-    // Every script would be refused, for the reason just given.
+    // The configuration is invalid, and a warning has said so. No script could run.
     if (scope === before && touched.some(isConfig)) return;
 
     const fresh = [...scope.scripts.keys()].filter((file) => !before.scripts.has(file));
@@ -122,7 +122,7 @@ export class Changes {
   }
 }
 
-/** A file that is gone changed its folder. */
+/** Returns when a file last changed. For a deleted file, returns when its directory did. */
 function changedAt(path: string): number {
   try {
     return statSync(path).ctimeMs;

@@ -19,7 +19,10 @@ import { runCommand, warner } from '../cli/run-command.js';
 
 const NOT_WITH = ['list', 'suppress-all', 'shard', 'stress', 'stress-jobs', 'stress-limit'];
 
-/** `--watch`: runs scripts, and again as their files change, until told to quit. Gives the exit status. */
+/**
+ * Implements `--watch`: runs the scripts, and reruns them when their files change, until the user quits. Returns the
+ * exit status.
+ */
 export async function watchCommand(given: CommandLine, host: Host): Promise<number> {
   const other = NOT_WITH.find((name) => given.has(name));
   if (other) throw new Error(`--watch does not go with --${other}`);
@@ -33,9 +36,9 @@ class Watch {
   /** The scripts to run next, and why. */
   private readonly due = new Set<string>();
   private why = '';
-  /** Those of a run that gave way to another. They follow it. */
+  /** The unfinished scripts of a run that a newer run interrupted. They run after the newer one. */
   private readonly putOff = new Set<string>();
-  /** Those that did not pass when they were last meant to run. */
+  /** The scripts that did not pass in their last run. */
   private readonly failing = new Set<string>();
   private current: AbortController | undefined;
   private wake = (): void => undefined;
@@ -59,7 +62,7 @@ class Watch {
   }
 
   async run(): Promise<number> {
-    // A run that is under way hears the signal for itself.
+    // A run in progress has its own signal handlers.
     onSignals(
       (signal) => this.endBy(128 + constants.signals[signal]),
       () => undefined,
@@ -90,13 +93,13 @@ class Watch {
       await this.runScripts(scripts);
     } catch (error) {
       if (error instanceof ReaderGone) throw error;
-      // The next save may mend it.
+      // Keep watching, since the next save may fix the error.
       this.warn(reasonOf(error));
       for (const script of scripts) this.failing.add(script);
     }
   }
 
-  /** With no scripts, those that the command line chooses. */
+  /** Runs the given scripts, or if `paths` is undefined, those that the command line selects. */
   private async runScripts(paths: readonly string[] | undefined): Promise<void> {
     const { changes, failing, putOff } = this;
     const current = new AbortController();
@@ -116,7 +119,7 @@ class Watch {
         prepare: async (jobs) => {
           if (!paths) await changes.include(jobs.map(({ script }) => script.path));
           if (this.quitting) current.abort('quit');
-          // Someone who is at a test's prompt has the keys, and may save without losing it.
+          // A test that uses the terminal gets the keyboard, and a save does not interrupt it.
           if (jobs.some(({ attached }) => attached)) {
             this.keys?.release();
             this.current = undefined;
@@ -148,7 +151,7 @@ class Watch {
     await woken;
   }
 
-  /** Of the scripts that no run has looked at, as after `--failed` or `--bail`. */
+  /** Finds the sourced files of the scripts that no run has inspected yet, as after `--failed` or `--bail`. */
   private async learnSources(): Promise<void> {
     const { sources, scripts } = this.changes;
     const unknown = scripts.filter((script) => !sources.knows(script));
@@ -183,7 +186,7 @@ class Watch {
     this.wake();
   }
 
-  /** Those of the scripts that are still there, in the order of a report. */
+  /** Returns those of the scripts that still exist, in report order. */
   private present(scripts: ReadonlySet<string>): string[] {
     return this.changes.scripts.filter((script) => scripts.has(script));
   }

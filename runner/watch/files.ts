@@ -5,18 +5,21 @@ import { errorCode, reasonOf } from '../errors.js';
 import type { IsOwn } from './own-files.js';
 import type { WatchTarget } from './targets.js';
 
-/** A save is several changes, and one command may save several files; a file that is never still must not hold up the rest. */
+/**
+ * Changes are batched until none has come for `QUIET_MS`, since one save makes several, but for at most
+ * `LONGEST_WAIT_MS`.
+ */
 const QUIET_MS = 20;
 const LONGEST_WAIT_MS = 100;
 
 export interface FilesOptions {
   readonly isOwn: IsOwn;
-  /** Takes the absolute paths of files that were written, made or removed. */
+  /** Called with the absolute paths of files that were written, created or removed. */
   changed(paths: readonly string[]): void;
   warn(message: string): void;
 }
 
-/** Tells of changed files, in batches. */
+/** Watches files and directories, and reports changes in batches. */
 export class Files {
   private readonly targets = new Map<string, WatchTarget>();
   private readonly batch = new Set<string>();
@@ -26,7 +29,7 @@ export class Files {
 
   constructor(private readonly options: FilesOptions) {}
 
-  /** Resolves once no change there can be missed. */
+  /** Starts watching a path. Resolves once the watcher is ready. */
   async add(target: WatchTarget): Promise<void> {
     const { path, deep } = target;
     const known = this.targets.get(path);
@@ -58,7 +61,9 @@ export class Files {
     await fallback;
   }
 
-  /** For a file that has been read already: it is told of once it is watched, in case it changed meanwhile. */
+  /**
+   * Watches a file that has already been read. It is reported once, in case it changed before the watcher was ready.
+   */
   addFile(path: string): void {
     if (this.targets.has(dirname(path)) || this.targets.has(path)) return;
     void this.add({ path, deep: false }).then(() => this.note(path));

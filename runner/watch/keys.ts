@@ -2,14 +2,14 @@ import { succeeds } from '../errors.js';
 
 const CTRL_C = '\x03';
 const CTRL_Z = '\x1a';
-/** What an arrow or a function key sends ends in a letter, which is not that letter's key. */
+/** Matches one key. An arrow or function key sends an escape sequence, whose last letter must not count as a key. */
 const KEY = /\x1b(?:\[[\d;]*|O)?.?|./gs;
 
-/** Single keys from the terminal on standard input. */
+/** Reads single key presses from the terminal on standard input. */
 export class Keys {
   constructor(pressed: (key: string) => void) {
     process.stdin.pause();
-    // A terminal that has gone sends SIGHUP.
+    // Ignore read errors: a closed terminal also sends SIGHUP.
     process.stdin.on('error', () => undefined);
     process.stdin.on('data', (bytes) => {
       for (const key of bytes.toString().match(KEY) ?? []) {
@@ -24,14 +24,14 @@ export class Keys {
     succeeds(() => process.stdin.setRawMode(true).resume());
   }
 
-  /** Gives the terminal back as it was. */
+  /** Stops reading keys and restores the terminal's mode. */
   release(): void {
     succeeds(() => process.stdin.pause().setRawMode(false));
   }
 
   private suspend(): void {
     this.release();
-    // To the whole job, as the terminal would send it. This returns when the job goes on.
+    // Signal the whole process group, as the terminal would. The call returns when the job is resumed.
     process.kill(0, 'SIGTSTP');
     this.listen();
   }

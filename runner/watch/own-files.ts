@@ -3,12 +3,12 @@ import { tmpdir } from 'node:os';
 import { resolve } from '../text/paths.js';
 import { contains } from './targets.js';
 
-/** What a run writes, by shtest or by a library. */
+/** Matches the paths that shtest or a test library writes during a run. */
 const OF_A_RUN = /\/(trash directory\.[^/]*|test-results|\.shtest|\.prove|out\/TEST-[^/]*\.xml[^/]*)(\/|$)/;
-/** What changes with no save of the user's: a repository, packages, and the probes and locks of Vim and Emacs. */
+/** Matches paths that tools change: version control, packages, and the temporary files of Vim and Emacs. */
 const OF_A_TOOL = /\/(\.git|\.hg|\.jj|\.svn|node_modules)(\/|$)|\/(4913|\.#[^/]*|#[^/]*#)$/;
 
-/** Whether a path in a watched folder is none of the user's work. */
+/** Returns whether a path in a watched directory is written by a run or a tool, and should be ignored. */
 export type IsOwn = (folder: string, path: string, stats: Stats | undefined) => boolean;
 
 export function ownFiles(root: string | undefined, junit: string | undefined): IsOwn {
@@ -16,7 +16,7 @@ export function ownFiles(root: string | undefined, junit: string | undefined): I
   const report = junit && resolve(junit);
   const outputs = [1, 2].map((fd) => fstatSync(fd)).filter((stats) => stats.isFile());
   return (folder, path, stats) => {
-    // The folder itself was asked for, wherever it lies.
+    // Never ignore the watched directory itself.
     const below = path.slice(folder.length);
     if (below === '') return false;
     return (

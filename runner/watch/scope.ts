@@ -5,14 +5,14 @@ import { type Config, findConfig } from '../cli/config.js';
 import { findScripts } from '../suite/discover.js';
 import { contains, isGlob, type WatchTarget, targetsOf } from './targets.js';
 
-/** What the paths on the command line stand for at one moment. */
+/** The scripts and files that watch mode currently covers. */
 export interface Scope {
-  /** Each script's path as it is reported, by its absolute path, in the order of a report. */
+  /** Maps each script's absolute path to the path shown in reports, in report order. */
   readonly scripts: ReadonlyMap<string, string>;
-  /** Where they lie, where new ones may turn up, and what the `watch` keys name. */
+  /** What to watch: the scripts' directories, those where new scripts may appear, and the paths in the `watch` keys. */
   readonly targets: readonly WatchTarget[];
   readonly configFiles: readonly string[];
-  /** Whether a `watch` key names the file. */
+  /** Returns whether a `watch` key in shtest.yaml includes the file. */
   rerunsAll(file: string): boolean;
 }
 
@@ -36,7 +36,10 @@ export async function scopeOf(paths: readonly string[], scripts: readonly string
   };
 }
 
-/** Unlike `findScripts`, it passes over a path that stands for no script, as one may for a while. */
+/**
+ * Returns the scripts that the paths name or contain. Unlike `findScripts`, it reports a path with no script and
+ * continues.
+ */
 export async function presentScripts(paths: readonly string[], complain: (error: unknown) => void): Promise<string[]> {
   const each = paths.length === 0 ? [[]] : paths.map((path) => [path]);
   const found = await Promise.all(each.map((path) => findScripts(path, findConfig).catch(complain)));

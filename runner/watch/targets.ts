@@ -4,7 +4,7 @@ import { relative, resolve } from '../text/paths.js';
 
 /** A file or folder to watch, which need not exist yet. */
 export interface WatchTarget {
-  /** Absolute. */
+  /** The absolute path. */
   readonly path: string;
   /** Whether a folder's subfolders count too. */
   readonly deep: boolean;
@@ -16,7 +16,7 @@ export function isGlob(pattern: string, directory: string): boolean {
   return pattern.startsWith('!') || (WILD.test(pattern) && !existsSync(resolve(directory, pattern)));
 }
 
-/** Where the matches of paths and globs may turn up. */
+/** Returns the files and directories to watch so that every match of the patterns is seen. */
 export function targetsOf(patterns: readonly string[], directory: string): WatchTarget[] {
   return patterns
     .filter((pattern) => !pattern.startsWith('!'))
@@ -29,7 +29,7 @@ export function targetsOf(patterns: readonly string[], directory: string): Watch
     });
 }
 
-/** Also true of the folder itself. */
+/** Returns whether `path` is `folder` or is inside it. */
 export function contains(folder: string, path: string): boolean {
   const below = relative(folder, path);
   return below !== '..' && !below.startsWith(`..${sep}`) && !isAbsolute(below);

@@ -1,4 +1,4 @@
-/** So many changes, each as far into its run as the last, are not a person's saves. */
+/** After this many changes at the same point of a run, a file is assumed to be written by a test. */
 const REPEATS = 3;
 const SAME_MS = 100;
 const SAME_SHARE = 0.1;
@@ -10,8 +10,9 @@ interface Seen {
 }
 
 /**
- * Finds the watched files that tests write, each write of which would start another run. Nothing tells who wrote a
- * file, but a test does so run after run at the same point, and never between runs. Times are those of `Date.now`.
+ * Detects watched files that the tests themselves write, which would otherwise trigger runs forever. The system does
+ * not say who wrote a file, but a test writes at the same point of every run and never between runs. Times come from
+ * `Date.now`.
  */
 export class TestWrites {
   private run = { number: 0, start: 0, end: 0 };
@@ -26,14 +27,17 @@ export class TestWrites {
     this.run = { number: this.run.number + 1, start: at, end: Infinity };
   }
 
-  /** `at` is when its last script ended. */
+  /** Records the end of the run. `at` is when its last script ended. */
   runEnded(at: number): void {
     this.run.end = at;
   }
 
-  /** `key` is the file, or its folder if a test may give it a new name each time. */
+  /**
+   * Records a change, and returns whether a test made it. `key` is the file, or its directory if the name may vary
+   * between runs.
+   */
   isWrittenByTest(file: string, key: string, changedAt: number): boolean {
-    // Word of what a stopped run's clean-up did may come when the next has started.
+    // A change made by a stopped run's clean-up may be reported after the next run has started.
     const { number, start, end } = changedAt < this.run.start ? this.previous : this.run;
     if (changedAt > end) this.usersOwn.add(file);
     if (this.usersOwn.has(file)) return false;

@@ -1,4 +1,4 @@
-/** What a sourced file means for the way a script gets its library: by what it defines, never by whose it is. */
+/** Classifies a sourced file by the library functions that it defines, regardless of its name or origin. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Plugin } from '../../language.js';
@@ -7,7 +7,10 @@ import { encodingFault } from '../process/script-file.js';
 import { type LibraryFunction, classifyFunction, REPLACED_FUNCTIONS } from './functions.js';
 
 export interface LibraryFile {
-  /** A library's usual name with nothing behind it, or the stub from `shtest init`. */
+  /**
+   * Whether the built-in library replaces this file: a missing test-lib.sh or sharness.sh, or the stub from `shtest
+   * init`.
+   */
   readonly standsForBuiltin?: boolean;
   /** Whether it defines `test_done`. */
   readonly definesDone?: boolean;
@@ -16,7 +19,7 @@ export interface LibraryFile {
   /** Whether it does either, as the main file of a library does. The other may be in a file that it sources. */
   readonly isLibrary?: boolean;
   readonly parts: readonly LibraryFunction[];
-  /** A character for each byte. */
+  /** The file's content, with one character for each byte. */
   readonly text: string;
   readonly fault?: string | undefined;
 }
@@ -47,7 +50,7 @@ export function libraryFile(path: string, plugins: readonly Plugin[]): LibraryFi
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) return { ...NOTHING, standsForBuiltin: ['test-lib.sh', 'sharness.sh'].includes(basename(path)) };
-    // To read a pipe would take from the script what it is about to source.
+    // Reading a pipe would consume what the script is about to source.
     if (!stats.isFile()) return NOTHING;
     const stamp = `${stats.ctimeMs} ${stats.size}`;
     const known = described.get(path);
@@ -56,7 +59,7 @@ export function libraryFile(path: string, plugins: readonly Plugin[]): LibraryFi
     described.set(path, { stamp, file });
     return file;
   } catch {
-    // The shell will say what is wrong with it.
+    // The shell will report why the file cannot be read.
     return NOTHING;
   }
 }

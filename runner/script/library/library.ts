@@ -12,25 +12,27 @@ import { functionsToKeep } from './functions.js';
 
 export type LibraryMode = 'built-in' | 'adopt' | 'passthrough';
 
-/** The variables that libraries set or unset for a steady environment. What shtest.yaml says of them wins. */
+/** The variables that test libraries reset when they load. A value from shtest.yaml is set again afterwards. */
 const STEADIED = /^(LANG|LANGUAGE|LC_\w+|TZ|TERM|COLUMNS|PAGER|EDITOR|VISUAL|HOME|CDPATH|GREP_OPTIONS|XDG_\w+)$/;
 const SWITCHES = ['verbose', 'debug', 'immediate', 'trace'] as const;
 
-/** Decides, from what the script sources, where it gets its library. */
+/** Chooses a script's library mode from the files that it sources. */
 export class Library {
   mode: LibraryMode | undefined;
-  /** The file that was adopted, or that could not be. */
+  /** The main file of the script's own library, whether or not it was adopted. */
   path: string | undefined;
-  /** The functions of an adopted library that still run. */
+  /** The names of the adopted library's functions that the harness still calls. */
   kept: string[] = [];
-  /** The options that a library which prints its own TAP knows, and so is to be started again with. */
+  /**
+   * In passthrough mode, the options that the library supports. If there are any, the script is restarted with them.
+   */
   options: string[] = [];
   readonly seen: { path: string; cwd: string; file: LibraryFile }[] = [];
   private root: string | undefined;
   /** The main file of the script's own library, while it is being sourced. */
   private loadingFile: LibraryFile | undefined;
 
-  /** `switches` are turned on here as the script's variables ask. */
+  /** This class updates `switches` when the script's variables turn an option on. */
   constructor(
     private readonly job: Job,
     private readonly settings: Settings,
@@ -45,7 +47,7 @@ export class Library {
     return this.loadingFile !== undefined;
   }
 
-  /** Throws if the script cannot go on. */
+  /** Returns the answer to a message about the library. Throws if the script cannot continue. */
   async receive(message: LibraryMessage): Promise<Answer> {
     if (message.kind === 'builtin') return this.builtin(message);
     if (message.kind === 'loaded') return this.loaded(message);
@@ -99,11 +101,11 @@ export class Library {
     const all = this.seen.flatMap(({ file }) => file.parts);
     const since = this.seen.slice(index).flatMap(({ file }) => file.parts);
     const first = [...since, ...all].find(({ name }) => name === 'test_expect_success');
-    // That function may be in a file that is yet to come.
+    // The rest of the library may be in a file that is sourced later.
     if (!main || !first || !message.hasTestDone) return ANSWERS.goOn();
     this.path = main.path;
     const kept = functionsToKeep(all, watches || this.settings.libraryArguments.length > 0);
-    // Tests that ran while it loaded have printed their own TAP.
+    // Tests that ran while the library loaded have already printed their own TAP.
     if (!first.usual || !kept || tests > 0 || this.settings.lib !== 'auto') return this.passThrough();
 
     this.mode = 'adopt';
@@ -156,7 +158,7 @@ export class Library {
   }
 }
 
-/** As `.` does: a bare name is looked for in PATH, and by bash in the working directory too. */
+/** Returns the path that `.` will read. A name without a slash is looked up in PATH, then in the working directory. */
 function locate({ file, cwd, searchPath }: Of<'source'>): string {
   const places = file.includes('/') ? [] : searchPath.split(delimiter);
   return places.map((place) => resolve(cwd, place, file)).find(existsSync) ?? resolve(cwd, file);

@@ -1,4 +1,4 @@
-/** What can be told of a script's library before it runs. */
+/** Works out what is known about a script's library before the script runs. */
 import { existsSync } from 'node:fs';
 import type { Plugin, Sourced } from '../../language.js';
 import type { Script } from '../../plugin.js';
@@ -7,11 +7,11 @@ import { describeFile, libraryFile } from './file.js';
 
 /**
  * How to start a script.
- * - `bare`: without the harness, for it cannot reach a library.
- * - `builtin`: with the built-in library loaded, for it calls test functions and sources nothing.
- * - `builtin-outside`: the same, but not yet in the trash directory, for it sources files that hold no library.
- * - `on-demand`: ready for either, for what it sources is not all known.
- * - `watch`: ready for the library that it sources.
+ * - `bare`: without the harness, because the script cannot use a library.
+ * - `builtin`: with the built-in library loaded, because it calls test functions and sources nothing.
+ * - `builtin-outside`: the same, but not yet in the trash directory, because it sources helper files.
+ * - `on-demand`: with either kind of library possible, because some sourced files are unknown.
+ * - `watch`: waiting for the library that it is known to source.
  */
 export type StartupMode = 'bare' | 'builtin' | 'builtin-outside' | 'on-demand' | 'watch';
 
@@ -33,7 +33,7 @@ export function chooseStartupMode(script: Inspected, definitions: number, lib: S
   const lines = text.split('\n');
   const mentions = (...names: string[]): boolean =>
     lines.some((line) => names.some((name) => line.split('#')[0]?.includes(name)));
-  // A library may come in by a way that no reading can follow, such as eval.
+  // A library may be loaded in a way that static analysis cannot follow, such as `eval`.
   const known = complete && paths.every((path) => existsSync(path)) && !mentions('test-lib', 'sharness.sh');
   if (lib === 'own' || definesDone) return known ? 'bare' : 'watch';
   if (!known) return 'on-demand';
@@ -41,7 +41,7 @@ export function chooseStartupMode(script: Inspected, definitions: number, lib: S
   return paths.length > 0 ? 'builtin-outside' : 'builtin';
 }
 
-/** Whether the script, or a wrapper, puts a `test_done` of its own over its library's. */
+/** Returns whether the script or a wrapper replaces its library's `test_done`. */
 export function redefinesDone(script: Inspected): boolean {
   return librariesSourced(script) + (describeFile(script, script.plugins).definesDone ? 1 : 0) > 1;
 }

@@ -5,8 +5,8 @@ import { hasProc } from './table.js';
 export type Environment = Readonly<Record<string, string>>;
 
 /**
- * Sets apart the variables that would not reach a script whole by way of the launcher: Node takes them for UTF-8,
- * and dash drops those whose names are no shell names, such as bash's exported functions.
+ * Separates the variables that would be damaged on their way through the launcher. Node decodes values as UTF-8, and
+ * dash drops variables whose names are not valid shell names, such as bash's exported functions.
  */
 export function splitEnvironment(env: Environment): { plain: Environment; odd: Buffer[] } {
   const entries = Object.entries(env);

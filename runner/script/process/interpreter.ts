@@ -3,10 +3,10 @@ import { basename, delimiter } from 'node:path';
 import { resolve } from '../../text/paths.js';
 import { encodingFault } from './script-file.js';
 
-/** What runs a script. A compiled program has no `command`: it runs by itself. */
+/** The program that runs a script. For a compiled test program, `command` is empty. */
 export interface Interpreter {
   readonly command: readonly string[];
-  /** Whether it reads POSIX shell, and so can take the harness. */
+  /** Whether it is a POSIX shell, which can load the harness. */
   readonly isShell: boolean;
   /** The program's file name after symbolic links are followed. For `sh` this may be `dash` or `bash`. */
   readonly realName: string;
@@ -14,7 +14,10 @@ export interface Interpreter {
 
 const SHELL = /^(sh|[bd]?ash|[mlo]?ksh|pdksh|loksh|posh|yash|zsh|busybox)([-.\d].*|93.*)?$/;
 
-/** The interpreter that a script's `#!` line names, or `override` in place of a shell. Throws if it cannot run. */
+/**
+ * Returns the interpreter in the script's `#!` line. `override` replaces it if it is a shell. Throws if the script
+ * cannot run.
+ */
 export function interpreterOf(
   path: string,
   content: Buffer,
@@ -39,7 +42,7 @@ export function interpreterOf(
   return { command, isShell, realName: found.realName };
 }
 
-/** A link may give a shell any name. */
+/** Returns whether the program is a shell. It follows symbolic links, which may give a shell any name. */
 function isShellProgram(name: string, searchPath: string): boolean {
   const found = SHELL.test(basename(name)) ? undefined : findProgram(name, searchPath);
   const real = found?.realName ?? basename(name);

@@ -8,10 +8,12 @@ import { hasProc, OWNERS } from './table.js';
 import { type Word, WordFile } from './words.js';
 import { workingDirectory } from '../../text/paths.js';
 
-/** What a launcher passes on to every script that it starts. */
+/** The settings that a launcher applies to every script that it starts. */
 export interface LaunchOptions {
   readonly env: Environment;
-  /** Whether it shares the user's standard input and terminal, for `test_pause`, debuggers and interactive tests. */
+  /**
+   * Whether scripts share the user's standard input and terminal, for `test_pause`, debuggers and interactive tests.
+   */
   readonly attached: boolean;
 }
 
@@ -29,9 +31,11 @@ export interface Launch {
   readonly copyDirectory?: string;
 }
 
-/** The runner's side of harness/launcher.sh, which leads a session of its own unless its script needs the terminal. */
+/** Controls one harness/launcher.sh process. That process has its own session unless its script needs the terminal. */
 export class Launcher {
-  /** The processes of the script that it is running, once it is ready; or else why it did not start. */
+  /**
+   * Resolves when the launcher is ready, to a description of its scripts' processes, or to the reason why it failed.
+   */
   readonly ready: Promise<Family | string>;
   alive = true;
   private readonly next: WordFile;
@@ -40,7 +44,7 @@ export class Launcher {
   private readonly gone: Promise<unknown>;
   private onLine: ((line: string | undefined) => void) | undefined;
 
-  /** `owners` are the words that mark its processes: the run's, and then its own. */
+  /** `owners` are the ids that mark its processes: the run's id, then the launcher's. */
   constructor(
     { env, attached }: LaunchOptions,
     readonly directory: string,
@@ -68,7 +72,7 @@ export class Launcher {
       this.onLine?.(undefined);
     };
     stdout.once('end', ended);
-    // Not execa's promise alone: that also waits for whoever else holds the pipes.
+    // execa's promise also waits for any other process that holds the pipes open, so listen for the exit too.
     this.gone = Promise.race([shell.then(ended), new Promise((done) => shell.once('exit', done))]);
     this.ready = this.nextLine().then(async (line) => {
       if (pid && /^\d+\n$/.test(line ?? '')) return { owner: owners[1], leader: pid, spared: [pid, Number(line)] };
@@ -78,7 +82,7 @@ export class Launcher {
     });
   }
 
-  /** Gives the script's exit status, or nothing if the launcher itself was killed. */
+  /** Runs a script and returns its exit status, or undefined if the launcher itself was killed. */
   async launch({
     cwd,
     script,
@@ -100,7 +104,7 @@ export class Launcher {
     this.wake?.end();
     this.next.close();
     await this.gone;
-    // Without /proc, the sweep at the end of the run cannot find what is left of its process group.
+    // Without /proc, the search for leftover processes at the end of the run cannot find this process group.
     if (leader && !hasProc) send(-leader, 'SIGKILL');
   }
 

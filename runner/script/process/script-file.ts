@@ -4,7 +4,7 @@ import { ENCODING_MESSAGES, encodingProblem } from '../../text/encoding.js';
 
 export function readScript(path: string): Buffer {
   try {
-    // To read a FIFO would be to wait for ever.
+    // Reading a FIFO would block forever.
     if (!statSync(path).isFile()) throw new Error('it is not a regular file');
     return readFileSync(path);
   } catch (error) {

@@ -6,18 +6,22 @@ import { WordFile } from './words.js';
 
 export interface Exit {
   readonly status: number;
-  /** The signal that this status stands for. */
+  /** The name of the signal, if the status is 128 plus a signal's number. */
   readonly signal: string | undefined;
 }
 
-/** A shell runs its traps only when the command that it waits for has ended. */
+/**
+ * How long a running command gets to end before it is killed. A shell runs its traps only after that command has ended.
+ */
 const COMMAND_GRACE_MS = 1500;
 const CLEAN_UP_GRACE_MS = 10_000;
-/** Looking for leftovers would be a large part of a script that is quicker than this. */
+/**
+ * After a script shorter than this, the search for leftover processes is skipped, because it would dominate the time.
+ */
 const QUICK_MS = 100;
 const SIGNALS = Object.entries(constants.signals);
 
-/** The process that runs a script, and those that it starts. */
+/** The shell process that runs a script, together with the processes that it starts. */
 export class Shell {
   readonly exited: Promise<Exit>;
   private readonly timers: NodeJS.Timeout[] = [];
@@ -49,7 +53,10 @@ export class Shell {
     else this.hurry.addEventListener('abort', () => kill());
   }
 
-  /** Ends what the script left running. What this misses is ended with the run. */
+  /**
+   * Ends the processes that the script left running, and returns their command lines. Any that it misses end with the
+   * run.
+   */
   async endLeftovers(outputHeld: boolean): Promise<string[]> {
     if (!outputHeld && now() - this.start < QUICK_MS) return [];
     // A daemon with a session of its own, such as gpg-agent, may be serving other scripts too.
@@ -58,8 +65,8 @@ export class Shell {
 }
 
 /**
- * Signals a script, and gives the ids of the commands that it was running. `channel` is its directory of FIFOs,
- * if the harness has taken over its shell: that traps SIGPROF in place of SIGTERM and SIGHUP, see harness/finish.sh.
+ * Signals a script and its commands, and returns the commands' process ids. Pass the directory of FIFOs as `channel` if
+ * the harness controls the shell: the shell then gets SIGPROF instead of SIGTERM or SIGHUP. See harness/finish.sh.
  */
 export function askToStop(family: Family, signal: NodeJS.Signals, channel: string | undefined): number[] {
   const { leader } = family;
@@ -71,7 +78,8 @@ export function askToStop(family: Family, signal: NodeJS.Signals, channel: strin
       file.write([signal.slice('SIG'.length), 128 + constants.signals[signal]]);
       file.close();
     });
-  // The launcher may not have started the shell yet. The shell goes first, so that it starts nothing more.
+  // Signal the launcher in case it has not started the shell yet. Then signal the shell, so that it starts nothing
+  // more.
   if (leader) send(leader, signal);
   const [shell] = membersOf(family).filter(({ parent }) => parent === leader);
   if (shell) send(shell.pid, relayed ? 'SIGPROF' : signal);

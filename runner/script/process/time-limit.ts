@@ -1,26 +1,29 @@
 import { endFamily, type Family, membersOf, send } from './family.js';
 import { hasProc, processIds } from './table.js';
 
-/** A signal ends only the function that it lands in, which in a busy loop is mostly a mark. So it takes many. */
+/**
+ * The interval between signals to a test that has timed out. Each signal returns from one function only, so many are
+ * needed.
+ */
 const TICK_MS = 10;
 const TICKS = 250;
 const POLITE_TICKS = 50;
-/** To look for the test's processes costs far more than a signal. */
+/** How many signals are sent for each search for the test's processes, which is far more expensive. */
 const TICKS_A_SEARCH = 10;
 
 export interface Expiry {
-  /** Fails the running test. Says whether there is one. */
+  /** Fails the running test. Returns false if no test is running. */
   failTest(complaint: string): boolean;
   stopScript(complaint: string): void;
 }
 
-/** Limits each test, its clean-up, and each stretch between tests. */
+/** Applies the time limit to each test, to its clean-up, and to the code between two tests. */
 export class TimeLimit {
   private timer: NodeJS.Timeout | undefined;
-  /** The processes that were there before the running test. */
+  /** The processes that existed before the running test began. */
   private older: readonly number[] = [];
   private lastJob = '';
-  /** What a test that is out of time has started. */
+  /** The processes that a timed-out test has started. */
   private overdue: Family | undefined;
 
   constructor(
@@ -37,13 +40,18 @@ export class TimeLimit {
     this.timer = setTimeout(() => this.expire(), Math.min(this.seconds * 1000, 2 ** 31 - 1));
   }
 
-  /** To run ps for each test would cost ten times the test, so that is done only when the shell has started a job. */
+  /**
+   * Records the existing processes. Without /proc that needs `ps`, which is slow, so it is done only after a new job
+   * has started.
+   */
   testBegins(lastJob: string): void {
     if (hasProc || lastJob !== this.lastJob) this.older = processIds();
     this.lastJob = lastJob;
   }
 
-  /** The shell has reported a step. If that took force, ends the rest of what the test started. */
+  /**
+   * Restarts the limit when the shell reports progress. If the test had timed out, first ends its remaining processes.
+   */
   async stepEnds(hurry: AbortSignal): Promise<void> {
     this.cancel();
     if (this.overdue) await endFamily(this.overdue, hurry);
@@ -60,7 +68,8 @@ export class TimeLimit {
     if (!this.expiry.failTest(complaint)) return this.expiry.stopScript(complaint);
     const { family } = this;
     const members = membersOf(family);
-    // Besides the shell: if `older` may be stale, a daemon whose parent has gone may be an earlier test's.
+    // Keep the shell alive. Without /proc, `older` may be out of date, so also keep orphaned daemons, which may be an
+    // earlier test's.
     const heads = members.filter(
       ({ parent }) => parent === family.leader || (!hasProc && !members.some(({ pid }) => pid === parent)),
     );
@@ -71,7 +80,7 @@ export class TimeLimit {
   private unwind(shell: number | undefined, test: Family, tick: number): void {
     if (tick === TICKS) return this.expiry.stopScript('');
     const members = tick % TICKS_A_SEARCH === 0 ? membersOf(test) : [];
-    // First, so that the shell's trap is pending when its command dies, and it starts no other.
+    // Signal the shell first, so that its trap is pending when its command dies and it starts no other.
     if (shell) send(shell, 'SIGVTALRM');
     for (const { pid } of members) send(pid, tick < POLITE_TICKS ? 'SIGTERM' : 'SIGKILL');
     this.timer = setTimeout(() => this.unwind(shell, test, tick + 1), TICK_MS);

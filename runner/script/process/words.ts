@@ -4,12 +4,12 @@ import { quote } from '../../text/quote.js';
 
 export type Word = string | number | Buffer;
 
-/** A file is padded to a multiple of this, so that its size seldom changes. */
+/** The file is padded to a multiple of this size, so that it rarely needs truncating. */
 const BLOCK = 512;
 
 /**
- * Hands words to a shell, which sources the file to have them as its positional parameters.
- * From a pipe it would read them a byte at a time, and by its locale's lights.
+ * A file that passes words to a shell, which sources it to get them as positional parameters. A pipe would be slower,
+ * because a shell reads it one byte at a time, and the result would depend on the locale.
  */
 export class WordFile {
   private readonly fd: number;
@@ -19,7 +19,7 @@ export class WordFile {
     this.fd = openSync(path, 'w');
   }
 
-  /** In place, because ext4 flushes a file that was emptied and written again. */
+  /** Overwrites the file in place, because ext4 flushes a file to disk when it is truncated and rewritten. */
   write(words: readonly Word[]): void {
     let line = 'set --';
     for (const word of words) line += ` ${spelt(word)}`;
@@ -34,7 +34,7 @@ export class WordFile {
   }
 }
 
-/** A character for each byte. */
+/** Returns the word quoted for a shell, with one character for each byte. */
 function spelt(word: Word): string | number {
   return typeof word === 'number' ? word : quote(typeof word === 'string' ? shellBytes(word) : word.toString('latin1'));
 }

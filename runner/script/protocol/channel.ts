@@ -6,20 +6,20 @@ import { Fifo } from './fifo.js';
 import type { Answer, Message } from './messages.js';
 import { messageReader } from './reader.js';
 
-/** Too short to be seen under -v. */
+/** How long to pause between reads of test output. The delay is too short to notice with -v. */
 const OUTPUT_REST_MS = 25;
 
 export interface Listeners {
   message(message: Message, waits: boolean): void;
-  /** What tests print. */
+  /** Receives the output of test bodies. */
   output(chunk: Buffer): void;
   stdout(chunk: Buffer): void;
   stderr(chunk: Buffer): void;
 }
 
 /**
- * The FIFOs between the runner and one script at a time. Even the script's output
- * goes through them, for Node's own pipes are sockets, on which `>/dev/stderr` fails.
+ * The FIFOs between the runner and one script at a time. The script's output also uses FIFOs, because Node's pipes are
+ * sockets, on which `>/dev/stderr` fails.
  */
 export class Channel {
   readonly messages: Fifo;
@@ -40,7 +40,7 @@ export class Channel {
     this.answerFile = new WordFile(`${directory}/answer.sh`);
   }
 
-  /** Hands the channel to a new script's listeners, or to nobody. */
+  /** Sets the listeners for a new script, or removes them. */
   listen(listeners: Listeners | undefined): void {
     if (listeners) {
       this.answers.discard();
@@ -55,14 +55,14 @@ export class Channel {
     this.answers.write('\n');
   }
 
-  /** What a library's own code printed as it judged a test. */
+  /** Returns what a library's own code printed while it reported a test's result. */
   printed(): string {
     const bytes = readFileSync(`${this.directory}/printed`);
     this.remove('printed');
     return decode(bytes);
   }
 
-  /** Takes all that the script has printed. Says whether some process still holds its output open. */
+  /** Reads all pending output, and returns whether some process still has the script's output open. */
   isHeld(): boolean {
     return [this.stdout, this.stderr, this.output].filter((fifo) => fifo.finish()).length > 0;
   }
@@ -72,7 +72,7 @@ export class Channel {
       each.close();
   }
 
-  /** So that the shell makes the file anew: ext4 waits for the disk when one is emptied and written again. */
+  /** Removes a file that the shell will write again. ext4 waits for the disk when a file is truncated and rewritten. */
   private remove(name: string): void {
     succeeds(() => unlinkSync(`${this.directory}/${name}`));
   }

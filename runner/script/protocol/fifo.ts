@@ -3,16 +3,16 @@ import { Socket } from 'node:net';
 import { now } from '../../clock.js';
 
 const SIZE = 64 * 1024;
-/** A pipe holds no more than this, so what comes after it was written later. */
+/** The largest capacity of a pipe. Anything beyond this much was written after draining began. */
 const MOST_PENDING = 1024 * 1024;
-/** After a large chunk, more is likely on its way, and a rest would hold the writer up. */
+/** How long to read without pauses after a large chunk. More output is likely, and a pause would block the writer. */
 const FLOOD_MS = 1000;
-/** The least that any system's FIFO holds; macOS's holds twice this. */
+/** The size of a chunk that counts as large. It is the smallest capacity that a FIFO has on any system. */
 const FLOOD_SIZE = 4096;
 
 const buffer = Buffer.allocUnsafe(SIZE);
 
-/** Both ends of a FIFO. Holding the write end lets other writers come and go without an end of file. */
+/** Both ends of a FIFO. Keeping the write end open prevents an end of file when other writers close it. */
 export class Fifo {
   private readonly readEnd: number;
   /** Undefined once the FIFO has been deleted. */
@@ -21,8 +21,8 @@ export class Fifo {
   private rest: NodeJS.Timeout | undefined;
 
   /**
-   * With `onChunk` it is read as data comes. A chunk is valid only until that returns.
-   * After a small chunk it rests for `restMs`, so that a trickle does not wake the runner at each drop.
+   * If `onChunk` is given, it is called with data as it arrives. The chunk is valid only during the call. After a small
+   * chunk, reading pauses for `restMs`, so that frequent small writes do not each wake the runner.
    */
   constructor(
     private readonly path: string,
@@ -40,7 +40,7 @@ export class Fifo {
       this.rest = setTimeout(() => this.socket?.resume(), restMs);
       return false;
     };
-    // With `onread`, nothing waits in a stream's buffer for `drain` to overtake.
+    // `onread` bypasses the stream's buffer, so `drain` cannot deliver data out of order.
     const options = { fd: this.readEnd, readable: true, writable: false, onread: { buffer, callback } };
     this.socket = new Socket(options);
   }
@@ -49,7 +49,7 @@ export class Fifo {
     if (this.writeEnd !== undefined) writeSync(this.writeEnd, line);
   }
 
-  /** Takes all that has been written so far. Says whether the FIFO is still open for writing. */
+  /** Reads everything that has been written so far. Returns whether the FIFO is still open for writing. */
   drain(): boolean {
     for (let total = 0; total <= MOST_PENDING;) {
       const size = this.read();
@@ -60,17 +60,20 @@ export class Fifo {
     return true;
   }
 
-  /** Drops all that has been written so far. The byte spares the exception by which Node reports an empty FIFO. */
+  /**
+   * Discards everything that has been written so far. It writes a byte first, because reading an empty FIFO throws,
+   * which is slow.
+   */
   discard(): void {
     try {
       this.write('\0');
     } catch {
-      // It is full, which serves as well.
+      // The FIFO is full, so it is not empty either.
     }
     for (let total = 0; total <= MOST_PENDING && this.read() === SIZE;) total += SIZE;
   }
 
-  /** Drains it, and says whether another process has it open for writing. If none has, that costs no exception. */
+  /** Drains the FIFO, and returns whether another process has it open for writing. */
   finish(): boolean {
     this.closeWriteEnd();
     const held = this.drain();

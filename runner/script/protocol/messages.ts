@@ -1,4 +1,6 @@
-/** All that the harness and the runner say to each other. See docs/internals/protocol.md. */
+/**
+ * Defines every message that the harness sends and every answer that the runner gives. See docs/internals/protocol.md.
+ */
 import type { Word } from '../process/words.js';
 
 /** Each call reads the message's next field. */
@@ -30,7 +32,7 @@ const ask = form(true);
 const tell = form(false);
 
 interface ShellState {
-  /** The family of the shell, or nothing for a plain POSIX one. */
+  /** The kind of shell, such as `bash`, or the empty string for a plain POSIX shell. */
   readonly shell: string;
   readonly cwd: string;
   readonly outputDirectory: string;
@@ -47,9 +49,12 @@ function shellState(next: Fields): ShellState {
 export const MESSAGES = [
   /** The script is about to source a file, and has no library yet. */
   ask('source', (next) => ({ ...shellState(next), file: next.path(), searchPath: next.path() })),
-  /** It needs a library, and has sourced none. */
+  /** The script needs a library and has not sourced one. */
   ask('builtin', shellState),
-  /** Its own library has loaded. `watches` says that this is set to run tests under a tool, such as valgrind. */
+  /**
+   * A file of the script's own library has been sourced. `watches` is true if it runs tests under a tool such as
+   * valgrind.
+   */
   ask('loaded', (next) => ({
     ...shellState(next),
     index: next.number(),
@@ -58,9 +63,11 @@ export const MESSAGES = [
     tests: next.number(),
     directories: [next.path(), next.path(), next.path()].filter(Boolean),
   })),
-  /** It is about to source a file that may hold helpers, or is itself about to be loaded from a copy. */
+  /**
+   * The script is about to source a file, or is itself about to be loaded. The answer may name an instrumented copy.
+   */
   ask('locate', (next) => ({ file: next.path(), cwd: next.path() })),
-  /** A test is announced. `lastJob` is `$!`, under a time limit. */
+  /** A test is about to start. `lastJob` is `$!` if there is a time limit. */
   ask('test', (next) => ({
     expectation: next.text(),
     title: next.bytes(),
@@ -79,18 +86,18 @@ export const MESSAGES = [
   tell('called', (next) => ({ crashed: next.text() !== '', route: next.text(), words: next.bytes() })),
   /** In an experiment too: `eval` is given this code, which no text of the script shows. */
   tell('evaluates', (next) => ({ code: next.bytes() })),
-  /** Its body has failed the exit-117 check. */
+  /** The test's body failed the exit-117 check. */
   ask('unsound', (next) => ({ swallowed: next.text() === 'swallowed', parses: next.text() })),
-  /** A link of its body has negated a command that the shell could not find. */
+  /** A negated command in the test's body was not found. */
   tell('unfound', (next) => ({ number: next.number(), link: next.number(), name: next.text() })),
-  /** Its body is about to end with this status, and the link that failed may want a probe. */
+  /** The test's body is about to end with this status. The answer may give a probe for the command that failed. */
   ask('failing', (next) => ({ status: next.number() })),
-  /** Its body has run, and its clean-up is next. */
+  /** The test's body has run, and its clean-up is next. */
   ask('ran', (next) => ({ number: next.number(), status: next.number() })),
   ask('cleaned', (next) => ({ number: next.number(), status: next.number() })),
-  /** In place of those two: it has passed, and there was nothing to decide. */
+  /** The test passed. This replaces `ran` and `cleaned` when the runner has nothing to decide. */
   tell('passed', (next) => ({ number: next.number() })),
-  /** A library's own code has judged it, and may have left TAP in the file `printed`. */
+  /** A library's own code has reported the test's result, and may have written TAP to the file `printed`. */
   ask('verdict', (next) => ({
     verdict: next.text(),
     title: next.text(),
@@ -103,9 +110,9 @@ export const MESSAGES = [
     ownTap: next.number() > 0,
     chainLint: next.text(),
   })),
-  /** The script's own shell is leaving without `test_done`. */
+  /** The script's main shell is exiting without `test_done`. */
   tell('unfinished', () => ({})),
-  /** A mistake in the script. After `bail` it gives up. */
+  /** `bug` and `bail` report a mistake in the script. After `bail` the script exits. */
   tell('bug', (next) => ({ text: next.text() })),
   tell('bail', (next) => ({ text: next.text() })),
   tell('warning', (next) => ({ text: next.text() })),
@@ -123,7 +130,10 @@ export type TestMessage = Exclude<
 /** The name of a harness function, and its arguments. */
 export type Answer = readonly [name: string, ...args: Word[]];
 
-/** A name and a value for each to set; then `--`; then `NAME=VALUE` for each to export once the library is there. */
+/**
+ * Pairs of a variable's name and value, then `--`, then a `NAME=VALUE` for each variable to export after the library
+ * loads.
+ */
 type Variables = Word[];
 type Counters = [number: number, passed: number, failed: number, fixed: number, broken: number];
 

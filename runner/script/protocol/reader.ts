@@ -1,6 +1,6 @@
 /**
- * A message is its name and its fields, each ended by a NUL, which no shell string can hold. One more NUL goes
- * before it, to cut off what a script's trap may have printed while the FIFO was its standard output.
+ * Parses the stream of messages. A message is a name and its fields, each ended by a NUL, which no shell string can
+ * contain. An extra NUL before it separates it from anything that a script's trap printed to the FIFO.
  */
 import { decodeByteString } from '../../text/decode.js';
 import { pathFromBytes } from '../../text/paths.js';
@@ -25,9 +25,9 @@ export function fieldCount(form: Form<Message>): number {
 
 const FORMS = new Map(MESSAGES.map((form) => [form.kind, { ...form, count: fieldCount(form) }]));
 
-/** Gives a function that takes the stream in pieces of any size. */
+/** Returns a function that accepts the stream in chunks of any size, and calls `onMessage` for each message. */
 export function messageReader(onMessage: (message: Message, waits: boolean) => void): (chunk: Buffer) => void {
-  // A character for each byte, which splits fastest. The last field is not yet whole.
+  // Fields are kept as latin1 strings, which are the fastest to split. The last one is still incomplete.
   let fields = [''];
   let at = 0;
   const next = fieldsFrom(() => fields[at++] ?? '');
@@ -39,7 +39,7 @@ export function messageReader(onMessage: (message: Message, waits: boolean) => v
       const form = FORMS.get(fields[at + 1] ?? '');
       if (form && fields.length - at <= form.count + 2) return;
       at += form ? 2 : 1;
-      // Two shells that write at once mix their messages, and one of them would wait for ever.
+      // If two shells write at once, their messages are mixed. Stop the script, or one of them would wait forever.
       onMessage(form ? form.read(next) : { kind: 'bail', text: GARBLED }, form?.waits ?? false);
     }
   };

@@ -1,4 +1,6 @@
-/** A trash directory that outlives its run holds a mark, by which alone a later run knows that it may replace it. */
+/**
+ * Marks a trash directory that is kept after its run. A later run replaces a directory only if it has this marker file.
+ */
 import { chmodSync, lstatSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { relative } from '../../text/paths.js';
@@ -6,7 +8,9 @@ import { succeeds } from '../../errors.js';
 
 const MARK = '.shtest-kept';
 
-/** The format's version, and the way to the script. Both paths are absolute, and free of symlinks. */
+/**
+ * Returns the marker's content: the format's version and the script's relative path. Both arguments must be real paths.
+ */
 function markText(directory: string, script: string): string {
   return `1 ${relative(directory, script)}\n`;
 }
@@ -16,13 +20,16 @@ export function markKept(directory: string, script: string): void {
     const stats = lstatSync(directory);
     if (!stats.isDirectory()) return;
     chmodSync(directory, stats.mode | 0o700);
-    // A test may have copied another directory's mark here.
+    // A test may have copied another directory's marker here.
     rmSync(join(directory, MARK), { force: true });
     writeFileSync(join(directory, MARK), markText(directory, script), { flag: 'wx' });
   });
 }
 
-/** What has this name: nothing, a directory kept for this script, one kept for another, or anything else. */
+/**
+ * Returns what is at this path: nothing, a directory kept for this script, one kept for another script, or anything
+ * else.
+ */
 export function occupant(directory: string, script: string): 'none' | 'own' | 'other' | 'unknown' {
   let found: ReturnType<typeof occupant> = 'unknown';
   succeeds(() => {

@@ -4,10 +4,10 @@ import { errorCode, succeeds } from '../../errors.js';
 
 const held = new Set<string>();
 
-/** Creates a lock file, unless a live run holds it. A folder that cannot hold a lock has nothing to guard. */
+/** Creates a lock file. Returns false if a running process holds it, and true if the directory cannot be written. */
 export function takeLock(file: string): boolean {
   try {
-    // All of a run's locks say the same, and a link costs a fraction of a new file.
+    // All locks of a run have the same content, and a hard link is much cheaper than a new file.
     const [other] = held;
     if (!other || !succeeds(() => linkSync(other, file)))
       writeFileSync(file, `${process.pid} ${hostname()}`, { flag: 'wx' });

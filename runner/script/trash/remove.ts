@@ -1,4 +1,4 @@
-/** The only code that removes a directory. trash.ts says which may go. */
+/** The only code that removes directories. trash.ts decides which ones may be removed. */
 import { existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
 import { rmdir, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -7,10 +7,10 @@ import { execa } from 'execa';
 import { resolve, workingDirectory } from '../../text/paths.js';
 import { reasonOf, succeeds } from '../../errors.js';
 
-/** To remove more entries than this, one by one, costs the runner more than to start rm. */
+/** For a tree with more entries than this, starting `rm` is cheaper than removing them one by one. */
 const FEW = 40;
 
-/** Follows no symlink, enters no mounted file system, and holds up no other script. */
+/** Removes a tree asynchronously. It follows no symbolic link, and throws if a file system is mounted inside. */
 export async function removeTree(path: string): Promise<void> {
   if (holdsMount(path)) throw new Error(`left ${path} alone: a file system is mounted in it`);
   if (await removeSmall(path).catch(() => false)) return;
@@ -36,7 +36,10 @@ function holdsMount(path: string): boolean {
   return mounts.includes(` ${spelt} `) || mounts.includes(` ${spelt}/`);
 }
 
-/** Leaves a large tree alone. To unlink a file may be to wait for the disk, so that is done off the main thread. */
+/**
+ * Removes a small tree, and returns false for a large one. Files are unlinked off the main thread, since that may wait
+ * for the disk.
+ */
 async function removeSmall(path: string): Promise<boolean> {
   const [directories, files]: [string[], string[]] = lstatSync(path).isDirectory() ? [[path], []] : [[], [path]];
   for (const directory of directories) {
@@ -49,7 +52,7 @@ async function removeSmall(path: string): Promise<boolean> {
   return true;
 }
 
-/** A directory for FIFOs and a few files. */
+/** Creates a private temporary directory, and returns its path. */
 export function makeTemporary(parent = tmpdir()): string {
   try {
     return mkdtempSync(resolve(parent, 'shtest-'));
@@ -59,7 +62,10 @@ export function makeTemporary(parent = tmpdir()): string {
   }
 }
 
-/** Removes the entries whose names fit from a directory that `makeTemporary` gave. Says whether it could. */
+/**
+ * Removes the entries with matching names from a directory that `makeTemporary` created. Returns whether that
+ * succeeded.
+ */
 export function removeFromTemporary(directory: string, names: RegExp): boolean {
   return succeeds(() => {
     for (const name of readdirSync(directory)) if (names.test(name)) rmSync(join(directory, name), { recursive: true });

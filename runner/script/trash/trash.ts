@@ -8,36 +8,36 @@ import { markKept, occupant } from './kept.js';
 import { releaseLock, takeLock } from './lock.js';
 import { removeTree } from './remove.js';
 
-/** The kernel stamps files by a clock that lags by up to a tick. */
+/** How far file timestamps may lag behind the real time. */
 const TICK_MS = 11;
 
-/** The script that each name has gone to: no two scripts of a run share one. */
+/** Maps each trash directory name to the script that uses it, so that no two scripts of a run share one. */
 const claims = new Map<string, string>();
 
 /**
- * A script's trash directory. It is removed only if it came into being after this script claimed it, or holds the mark
- * of an earlier run of this script. A library empties the directory of its name when it loads, so a lock file guards
- * the name, and a second run at the same moment is sent elsewhere. No part of any path here is a symlink.
+ * A script's trash directory. It is removed only if it was created after this script claimed its name, or has the
+ * marker from an earlier run of this script. A library empties its trash directory when it loads, so a lock file
+ * protects the name, and a concurrent run gets another one. No path here contains a symbolic link.
  */
 export class Trash {
   readonly script: string;
   lock: string | undefined;
-  /** Where the tests run. */
+  /** The directory in which the tests run. */
   private path: string | undefined;
-  /** A directory that was made to hold an adopted library's, because that may not have its usual name. */
+  /** A parent directory for an adopted library's trash directory, created when the usual name is not available. */
   private holder: string | undefined;
   /** The name that the lock guards. */
   private name = '';
   private claimed = 0;
-  /** Names that nothing had at that time. */
+  /** The paths that did not exist when the name was claimed. */
   private readonly vacant = new Set<string>();
-  /** When the directory that took such a name was born. */
+  /** The creation time of the directory that was then created at one of those paths. */
   private born: number | undefined;
   private libraryRoot: string | undefined;
   /** Directories of the user's that had a name which the library is going to clear. */
   private displaced: Displaced[] = [];
 
-  /** `home` is where it goes, unless `root` or the script's output directory says otherwise. */
+  /** The directory is created in `home`, unless `root` or the script's output directory is set. */
   constructor(
     script: string,
     private readonly home: string,
@@ -47,7 +47,7 @@ export class Trash {
     this.script = join(realPath(dirname(script)), basename(script));
   }
 
-  /** The directory that is this run's to remove or to keep. */
+  /** The directory that this run created, and may therefore remove or mark as kept. */
   get made(): string | undefined {
     return this.holder ?? (this.path && this.isNew(this.path) ? this.path : undefined);
   }
@@ -61,7 +61,9 @@ export class Trash {
     return (this.path = this.name);
   }
 
-  /** Gives the place where a library is to make its trash directory, if not where it would. */
+  /**
+   * Claims a name for an adopted library's trash directory. Returns the `root` to give the library, if it needs one.
+   */
   async makeRoom(outputDirectory: string, libraryClearsName: boolean): Promise<string | undefined> {
     if (this.lock) return this.libraryRoot;
     if (await this.claim(outputDirectory, libraryClearsName ? 'clearing-library' : 'library'))
@@ -70,7 +72,7 @@ export class Trash {
     return (this.libraryRoot = this.holder = this.name);
   }
 
-  /** Notes the directory that an adopted library both names and has entered. */
+  /** Records an adopted library's trash directory: one that its variables name and that it has changed into. */
   adopt(named: readonly string[], cwd: string): void {
     const real = (paths: readonly string[]): string[] => paths.filter((path) => existsSync(path)).map(realPath);
     const [entered = ''] = real([cwd]);
@@ -95,7 +97,7 @@ export class Trash {
     this.path = this.holder = undefined;
   }
 
-  /** Lets go of the name, and marks what is left. */
+  /** Releases the name, and marks the directory as kept if it still exists. */
   release(): void {
     const { holder, lock } = this;
     if (holder && succeeds(() => rmdirSync(holder))) this.holder = undefined;
@@ -108,7 +110,9 @@ export class Trash {
     this.lock = undefined;
   }
 
-  /** After `release`: gives what was kept a name that ends in `suffix`, if that is free, and says where it now is. */
+  /**
+   * Renames the kept directory to end in `suffix` if that name is free, and returns its path. Call it after `release`.
+   */
   async keepAs(suffix: string): Promise<string | undefined> {
     const { made, path, script } = this;
     const name = join(dirname(this.name), `trash directory.${scriptName(script)}.${suffix}`);
@@ -120,7 +124,10 @@ export class Trash {
     return name;
   }
 
-  /** After `release`: frees the name of what was kept, if it can, and gives a function that puts that back. */
+  /**
+   * Moves the kept directory out of the way if possible, and returns a function that moves it back. Call it after
+   * `release`.
+   */
   setAside(): (() => void) | undefined {
     const { made, script } = this;
     const aside = `${made}.aside`;
@@ -133,7 +140,7 @@ export class Trash {
     return this.displaced.find(({ name }) => name === path)?.spare ?? path;
   }
 
-  /** Takes the first name that is free, and clears it. Says whether that is the usual one. */
+  /** Locks the first available name and clears it. Returns whether that is the usual name. */
   private async claim(outputDirectory: string, user: 'builtin' | 'library' | 'clearing-library'): Promise<boolean> {
     const { script, suffix } = this;
     const place = this.root ?? (outputDirectory || resolve(this.home));
@@ -143,7 +150,7 @@ export class Trash {
     for (let tries = 1; ; tries++) {
       const name = [usual, suffix, tries > 1 && `run-${tries}`].filter(Boolean).join('.');
       if ((claims.get(name) ?? script) !== script || !takeLock(`${name}.lock`)) continue;
-      // A library may keep the script's extension in the name, and empties whatever has that name, as it does alone.
+      // Some libraries keep the script's extension in the directory's name, so check both spellings.
       const alone = user !== 'builtin' && name === usual;
       const found = [...new Set(alone ? [name, stem + basename(script)] : [name])].map((path) => ({
         path,
@@ -168,7 +175,10 @@ export class Trash {
     }
   }
 
-  /** By its time of birth. Where files have none, by its name having been vacant. */
+  /**
+   * Returns whether the path was created after the claim. Without creation times, it checks that the path was vacant
+   * then.
+   */
   private isNew(path: string): boolean {
     try {
       const stats = lstatSync(path);
@@ -181,13 +191,16 @@ export class Trash {
   }
 }
 
-/** Takes what `Trash.made` gave. */
+/** Removes a directory that `Trash.made` returned, unless its path now leads through a symbolic link. */
 export async function removeMade(made: string): Promise<void> {
   if (realPath(dirname(made)) !== dirname(made)) throw new Error(`left ${made} alone: a symlink now leads there`);
   await removeTree(made);
 }
 
-/** Where the kernel will not tell, Node gives 0, or else each file's time of last change. */
+/**
+ * Returns whether the file system records creation times. If it does not, Node reports 0 or the time of the last
+ * change.
+ */
 function hasBirthTimes(path: string, { birthtimeMs, ctimeMs } = lstatSync(path)): boolean {
   return birthtimeMs > 0 && (birthtimeMs !== ctimeMs || (path !== sep && hasBirthTimes(dirname(path))));
 }

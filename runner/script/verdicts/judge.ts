@@ -1,19 +1,21 @@
-/** From what happened to a test, its verdict. */
+/** Decides a test's verdict from what happened when it ran. */
 import { type Diagnostics, KNOWN_BREAKAGE, type Verdict } from '../../report/events.js';
 
 export interface Facts {
-  /** `success`, `failure` or `unstable`; anything else for a test function of the suite's own. */
+  /** `success`, `failure` or `unstable`. Any other value means a test function that the suite defines itself. */
   readonly expectation: string;
-  /** What lint found in its definition. */
+  /** The lint error in the test's definition. */
   readonly flaw?: Diagnostics | undefined;
-  /** What makes its status meaningless: a failed 117 check, a time-out, a misused helper, an exit. */
+  /**
+   * A problem that fails the test whatever its status: a failed exit-117 check, a timeout, a misused helper or an exit.
+   */
   readonly fault?: Diagnostics | undefined;
   readonly skipped?: string | undefined;
-  /** Of the body. */
+  /** The body's exit status. */
   readonly status?: number | undefined;
-  /** After the `test_when_finished` handlers. */
+  /** The exit status after the `test_when_finished` handlers have run. */
   readonly cleanup?: number | undefined;
-  /** What a library's own code made of it: `pass`, `fail`, `todo` or `vanished`. */
+  /** The result that a library's own code reported: `pass`, `fail`, `todo` or `vanished`. */
   readonly judged?: string | undefined;
 }
 
@@ -31,7 +33,7 @@ export function judge(facts: Facts): { verdict: Verdict; blame?: Blame } {
   if (fault) return fail('body', fault);
   if (skipped !== undefined) return { verdict: { kind: 'skip', reason: skipped } };
 
-  // Whatever a library says, a test that is expected to succeed does not pass with a body that failed.
+  // A test_expect_success whose body failed never passes, even if the library reports a pass.
   const overruled = judged === 'pass' && facts.expectation === 'success';
   const outcome = judged === undefined || overruled ? outcomeOf(facts) : judged;
   if (outcome === 'pass') return { verdict: { kind: 'pass' } };
@@ -52,13 +54,13 @@ function outcomeOf({ expectation, status, cleanup }: Facts): Verdict['kind'] {
   return expectation === 'failure' || expectation === 'unstable' ? 'todo' : 'fail';
 }
 
-/** Names the cause of a failed exit-117 check. `said` is what the shell printed. */
+/** Returns the message for a failed exit-117 check. `said` is what the shell printed. */
 export function unsoundCause(parses: string, runaway: boolean, said: string): string {
   if (parses === 'whole') return "broken &&-chain: a command's failure would go unnoticed";
   if (parses === 'continued') return 'broken &&-chain: the body ends in an operator with nothing after it';
   if (runaway || /here.?doc/i.test(said))
     return 'runaway here-doc: its end tag never comes, so it swallows the rest of the body';
-  // What comes before these words is a place in the harness.
+  // Drop the start of the shell's message, which is a position in the harness.
   return `syntax error in the body; the shell says: ${/(syntax|parse) error.*/i.exec(said)?.[0] ?? said.trim()}`;
 }
 
@@ -67,7 +69,10 @@ export function missingReason(needed: string, missing: string, why: string): str
   return `missing ${names}${why && ` (${why})`}`;
 }
 
-/** Reads what a library's own code printed for a test. Its `not ok` outweighs the function that it called. */
+/**
+ * Returns the result of a test that a library's own code reported. A printed `not ok` overrides the function that it
+ * called.
+ */
 export function libraryVerdict(called: string, printed: string): Pick<Facts, 'judged' | 'skipped'> {
   const points = printed.match(/^(not )?ok\b.*/gm) ?? [];
   const line = points.find((each) => each.startsWith('not')) ?? points[0] ?? '';

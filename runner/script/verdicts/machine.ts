@@ -1,4 +1,7 @@
-/** What happens to a script's tests: announced → (skipped | checked → ran → cleaned up) → verdict. It does no I/O. */
+/**
+ * The state machine for a script's tests: announced → (skipped | checked → ran → cleaned up) → verdict. It does
+ * no I/O.
+ */
 import { decode } from '../../text/decode.js';
 import type { RunningTest } from '../../language.js';
 import type { PreparedBody } from '../../language/probes.js';
@@ -17,7 +20,7 @@ export interface Test extends Facts {
   readonly definition: Definition | undefined;
   /** Absent if the body never ran. */
   readonly prepared?: PreparedBody | undefined;
-  /** What a library's own code said of its failure. */
+  /** The details of the failure that a library's own code reported. */
   readonly details?: string | undefined;
 }
 
@@ -25,25 +28,25 @@ export interface State {
   readonly open?: Test | undefined;
   readonly tally: Readonly<Record<Verdict['kind'], number>>;
   readonly linting: boolean;
-  /** What `test_done` said, unless a test has come since. */
+  /** The message from `test_done`, unless another test has started since. */
   readonly done?: Of<'done'> | undefined;
   /** Mistakes outside any test. They are reported last, so that tests keep their numbers. */
   readonly mistakes: readonly string[];
-  /** The script has been told to go no further. */
+  /** Whether the script has been told to stop. */
   readonly halted?: boolean;
-  /** It has given up, and said why. */
+  /** Whether the script has aborted with an error message. */
   readonly bailed?: boolean;
-  /** Its own shell left without `test_done`, and not by `exec`. */
+  /** Whether the main shell exited without `test_done`. An `exec` does not count. */
   readonly unfinished?: boolean;
   readonly signal?: string;
 }
 
 export type Input =
-  /** `printed` is the shell's complaint after `unsound`, and the library's TAP after `verdict`. */
+  /** A message. `printed` is the shell's error output for `unsound`, and the library's TAP for `verdict`. */
   | (TestMessage & { readonly printed?: string | undefined })
-  /** The running test fails, whatever it goes on to do; with `over`, it will do no more. */
+  /** Fails the running test, whatever it does later. `over` means that the test has also ended. */
   | { readonly kind: 'cut'; readonly why: string; readonly over?: boolean }
-  /** The script is being stopped. Without `why`, that is no fault of the running test's. */
+  /** The script is being stopped. The running test fails only if `why` is set. */
   | { readonly kind: 'stop'; readonly why: string | undefined };
 
 export type Event =
@@ -58,13 +61,13 @@ export interface Step {
   readonly answer?: Answer;
 }
 
-/** What is known of the script from outside the conversation. */
+/** The settings and lookups that the state machine needs besides the messages. */
 export interface MachineContext {
   readonly path: string;
   readonly settings: Pick<Settings, 'selection' | 'verboseOnly' | 'chainLint'>;
   readonly switches: Readonly<Switches>;
   readonly timed: boolean;
-  /** Whether the library's own `test_done` follows ours, and so may run more tests. */
+  /** Returns whether the library's own `test_done` runs after the harness's. It may run more tests. */
   keepsDone(): boolean;
   match(test: RunningTest): Definition | undefined;
   flawOf(definition: Definition | undefined, number: number): Diagnostics | undefined;
@@ -75,7 +78,10 @@ const NO_BODY = Buffer.alloc(0);
 const NEVER_FINISHED =
   'the test never finished: it left by exit, break or continue, or the next one began while it ran';
 
-/** A state and a test start with the members that every test sets, since V8 is slow to add one to a copy. */
+/**
+ * Returns the state before the first test. It lists every common member, because V8 is slow to add one to a copied
+ * object.
+ */
 export function initialState({ settings }: MachineContext): State {
   return {
     open: undefined,
@@ -117,7 +123,7 @@ export function step(state: State, input: Input, context: MachineContext): Step 
     case 'ran': {
       if (open?.number !== input.number) return change({});
       const test = { ...open, status: input.status };
-      // -i keeps the state of a failed test for a look.
+      // With -i, skip the clean-up so that the failed test's files can be inspected.
       const keep = context.switches.immediate && judge(test).verdict.kind === 'fail';
       return { ...change({ open: test }), answer: keep ? ANSWERS.skipCleanUp() : undefined };
     }
@@ -137,7 +143,7 @@ export function step(state: State, input: Input, context: MachineContext): Step 
       return { ...change({ done: input, linting }), answer: ANSWERS.end(status, ...counters(state)) };
     }
     case 'unfinished':
-      // Only a subshell can have reached test_done.
+      // If test_done was reported earlier, it ran in a subshell.
       return change({ done: undefined, unfinished: true });
     case 'bail':
       return step({ ...state, bailed: true }, { kind: 'bug', text: input.text }, context);
@@ -194,7 +200,7 @@ function begin(before: State, message: Of<'test'>, context: MachineContext): Ste
   const { verboseOnly } = settings;
   const verbose = switches.verbose || (verboseOnly !== undefined && matchesAny(verboseOnly, [String(number)]));
   const check = flaw ? 'flawed' : linting ? prepared.check : 'none';
-  // Only then need the runner hear of each step of a test that passes.
+  // Only in these cases does the shell have to wait for the runner after a body that passes.
   const wait = context.timed || verbose || switches.immediate ? 't' : '';
   const variable = verboseOnly === undefined ? '' : verbose ? 'on' : 'off';
   const answer = ANSWERS.open(number, check, wait, variable, prepared.marked ?? '');
@@ -230,7 +236,7 @@ function countOf({ tally: { pass, skip, todo, vanished, fail } }: State): number
   return pass + skip + todo + vanished + fail;
 }
 
-/** Suites' own exit handlers read these. */
+/** Returns the test counters for the shell. Suites read them in their own exit handlers. */
 function counters(state: State): Parameters<typeof ANSWERS.closed> {
   const { pass, fail, vanished, todo } = state.tally;
   return [countOf(state), pass, fail, vanished, todo];

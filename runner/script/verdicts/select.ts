@@ -1,9 +1,12 @@
-/** Which tests run: `--run`, `--verbose-only`, `GIT_SKIP_TESTS` and `SKIP_TESTS`. */
+/** Matches tests against `--run`, `--verbose-only`, `GIT_SKIP_TESTS` and `SKIP_TESTS`. */
 import { basename } from 'node:path';
 import { scriptName } from '../../script-name.js';
 import type { Selection } from '../job.js';
 
-/** Reads the value of `--run`. Of the items that fit a test, the last decides. A whole title is one item, commas and all. */
+/**
+ * Parses the value of `--run`. The last item that matches a test decides. A full title counts as one item, even if it
+ * has commas.
+ */
 export function parseSelection(list: string): Selection {
   const items = [...list.matchAll(/[^,]+/g)].map(({ 0: item, index }) => {
     const wanted = !item.startsWith('!');
@@ -28,18 +31,18 @@ function parseItem(item: string): Selection {
   return (_, title) => title.includes(item) || words.test(title);
 }
 
-/** Whether one of the space-separated shell patterns in `list` matches one of `names`. */
+/** Returns whether any of the space-separated shell patterns in `list` matches any of `names`. */
 export function matchesAny(list: string, names: readonly string[]): boolean {
   return list.split(/\s+/).some((glob) => glob !== '' && names.some((name) => pattern(glob).test(name)));
 }
 
-/** What a list of tests to skip may call a script: `t0001` as in Git, or its name as in sharness. */
+/** Returns the names that a skip list may use for a script: `t0001` as in Git, or its full name as in sharness. */
 export function skipNames(path: string): string[] {
   const file = basename(path);
   return [file.replace(/-.*/s, ''), scriptName(path), file];
 }
 
-/** A pattern as `case` reads it, where unlike in a file glob `/` and `.` are ordinary. */
+/** Converts a `case` pattern to a regular expression. Unlike in a file glob, `/` and `.` are not special. */
 function pattern(glob: string): RegExp {
   const source = glob.replace(/\*+|\[([!^]?)(\]?[^\]]*)\]|\\?./gsu, (found, negated?: string, members?: string) => {
     if (found.startsWith('*')) return '.*';

@@ -10,12 +10,12 @@ import type { Explainer } from '../explain/explainer.js';
 import type { Blame } from './judge.js';
 import { type Event, type MachineContext, initialState, type Input, type State, step, type Test } from './machine.js';
 
-/** Drives the state machine, and does the reading and reporting that its events call for. */
+/** Feeds messages to the state machine, and does the reading and reporting that its events require. */
 export class Tests {
   state: State;
   /** When the running test began. */
   private start: number | undefined;
-  /** Where it was at its fault, since a body may run on after the command that was cut short. */
+  /** The running test's position when it timed out or misused a helper. The body may continue past that command. */
   private pinned: Partial<Diagnostics> | undefined;
 
   constructor(
@@ -28,7 +28,7 @@ export class Tests {
     this.state = initialState(context);
   }
 
-  /** `more` is added to the diagnostics of a test that this fails. */
+  /** Handles one input and returns the answer. If the input fails a test, `more` is added to its diagnostics. */
   receive(input: Input, more?: Partial<Diagnostics>): Answer {
     const { state, events, answer } = step(this.state, this.withPrinted(input), this.context);
     this.state = state;
