@@ -93,6 +93,7 @@ shtest_read_long_option() {
 	--ignore-case | --no-ignore-case | --text | --binary | --null | --null-data | --recursive) ;;
 	--quiet | --silent | --no-messages | --count | --only-matching | --files-with-matches | --color | --colour) ;;
 	--line-number | --byte-offset | --with-filename | --no-filename | --no-group-separator | --line-buffered) ;;
+	--initial-tab) ;;
 	*) shtest_refuse_option || return 1 ;;
 	esac
 	case $shtest_pending,$1 in ?,*=*) shtest_read_option_value "${1#*=}" ;; esac

@@ -1,20 +1,96 @@
+/** Finds out from the syntax tree whether code turns on a shell option, such as `pipefail`. */
+import { HOLE } from '../script/decoded.js';
+import { fact } from '../script/facts.js';
 import type { ParsedFile } from '../script/file.js';
-import type { Code } from '../lint/rules/rule.js';
-import { textOf } from '../syntax/queries.js';
+import type { Scope } from '../script/scope.js';
+import { parameterOf } from '../syntax/parameters.js';
+import { parse } from '../syntax/parse.js';
+import type { Tree } from '../syntax/tree.js';
+import { walk } from '../syntax/walk.js';
+import { innerInvocation, type Invocation } from './commands/invocation.js';
+import { parseArguments, type ParsedOption } from './commands/options.js';
+import { commandInfo, programName } from './commands/table.js';
+import { commandStarts } from './commands/wrappers.js';
 
-const known = new WeakMap<ParsedFile, boolean>();
-const SEES_STATUS = /pipefail|PIPESTATUS|pipestatus/;
+export type ShellOption = 'errexit' | 'nounset' | 'pipefail' | 'xtrace';
 
-/** Whether a failure on the left of a pipe counts after all: by `pipefail`, or because the body asks for it. */
-export function pipesKeepStatus({ tree, scope }: Code): boolean {
-  return SEES_STATUS.test(tree.text) || scope.members.some(({ file }) => setsPipefail(file));
+/** Whether any command in a tree may turn an option on. For a file's tree, this does not look into test bodies. */
+export function enablesOption(tree: Tree, option: ShellOption): boolean {
+  return MAY_SET_OPTIONS.test(tree.text) && includes(optionsOfTree(tree), option);
 }
 
-function setsPipefail(file: ParsedFile): boolean {
-  const sets =
-    known.get(file) ??
-    file.callsByName.get('set')?.some((call) => /-\w*o\s+pipefail/.test(textOf(file.tree.text, call))) ??
-    false;
-  known.set(file, sets);
-  return sets;
+/** Whether a file may turn an option on anywhere: in its `#!` line, in its own commands, or in a test body. */
+export function fileEnablesOption(file: ParsedFile, option: ShellOption): boolean {
+  return includes(optionsOfFile(file), option);
+}
+
+/** Whether a failure on the left of a pipe can be noticed: `pipefail` is on, or the code reads `PIPESTATUS`. */
+export function pipesKeepStatus({ tree, scope }: { tree: Tree; scope: Scope }): boolean {
+  return enablesOption(tree, 'pipefail') || readsPipeStatus(tree) || pipefailOutsideTests(scope);
+}
+
+/** A quick check that saves looking at the commands of most texts. */
+const MAY_SET_OPTIONS = /\b(?:set|shopt)[ \t]+[-+"'$\\]/;
+const SHORT_NAMES: Readonly<Record<string, ShellOption>> = { '-e': 'errexit', '-u': 'nounset', '-x': 'xtrace' };
+
+/** A name that comes from an expansion, as in `set -o "$option"`, may be any. */
+function includes(names: readonly string[], option: ShellOption): boolean {
+  return names.some((name) => name === option || name.includes(HOLE));
+}
+
+const pipefailOutsideTests = fact(({ members }: Scope): boolean =>
+  members.some(({ file }) => includes(optionsOfTree(file.tree), 'pipefail')),
+);
+
+const optionsOfFile = fact(({ tree, definitions }: ParsedFile): string[] => [
+  ...optionsOfInterpreter(tree.text),
+  ...optionsOfTree(tree),
+  ...definitions.flatMap(({ body }) => optionsOfCode(body.text)),
+]);
+
+const optionsOfTree = fact(({ text, calls }: Tree): string[] =>
+  MAY_SET_OPTIONS.test(text)
+    ? calls.flatMap((call) => {
+        const name = call.words[0];
+        const info = name && commandInfo(text.slice(name.start, name.end));
+        return info?.runs || info?.changes?.includes('settings') ? enabledBy(innerInvocation(text, call)) : [];
+      })
+    : [],
+);
+
+function optionsOfCode(code: string): string[] {
+  return MAY_SET_OPTIONS.test(code) ? optionsOfTree(parse(code)) : [];
+}
+
+function enabledBy({ name, info, values, options, operands }: Invocation): string[] {
+  if (name === 'set') return namesOf(options);
+  if (name === 'shopt') return options.some((option) => option.name === '-s') ? values.slice(-operands.length) : [];
+  return info.runs?.kind === 'code' && info.runs.when === 'now' ? optionsOfCode(values.slice(1).join(' ')) : [];
+}
+
+function optionsOfInterpreter(text: string): string[] {
+  const argv = /^#!(.*)/.exec(text)?.[1]?.trim().split(/\s+/) ?? [];
+  const start = commandStarts(argv).at(-1) ?? 0;
+  const info = commandInfo(programName(argv[start] ?? ''));
+  return info ? namesOf(parseArguments(info, argv, start + 1).options) : [];
+}
+
+function namesOf(options: readonly ParsedOption[]): string[] {
+  return options.flatMap(({ name, value }) => (name === '-o' ? value : SHORT_NAMES[name]) ?? []);
+}
+
+function readsPipeStatus({ text, root }: Tree): boolean {
+  if (!/PIPESTATUS|pipestatus/.test(text)) return false;
+  let reads = false;
+  walk(root, {
+    part(part) {
+      // In `$((PIPESTATUS[0]))`, the name has no `$`.
+      const names = part.kind === 'arithmetic' ? text.slice(part.start, part.end) : parameterOf(text, part)?.name;
+      reads ||= /\bpipestatus\b/i.test(names ?? '');
+    },
+    command({ kind, start, end }) {
+      reads ||= kind === '((' && /\bpipestatus\b/i.test(text.slice(start, end));
+    },
+  });
+  return reads;
 }

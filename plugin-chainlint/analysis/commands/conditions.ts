@@ -1,7 +1,7 @@
 /** Conditions of `test`, `[` and `[[` whose result is known before they run. */
 import { HOLE } from '../../script/decoded.js';
 import { literalOf, maySplit, mayVary, spellingOf, valueOf } from '../../script/words.js';
-import type { Code } from '../../lint/rules/rule.js';
+import type { FileCode } from '../../script/code.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Word } from '../../syntax/tree.js';
 
@@ -19,7 +19,7 @@ const ON_EQUALS = new Map([
 ]);
 
 /** `operands` hold no `-a` or `-o`. `splits` is false inside `[[`, where an expansion is always one word. */
-export function constantOf(code: Code, operands: readonly Word[], splits: boolean): Constant | undefined {
+export function constantOf(code: FileCode, operands: readonly Word[], splits: boolean): Constant | undefined {
   const { text } = code.tree;
   const [first, second, third] = operands;
   if (!first || operands.length > 4) return undefined;
@@ -62,7 +62,7 @@ function isBareExpansion(text: string, word: Word): boolean {
   );
 }
 
-function comparison(code: Code, left: Word, operator: string, right: Word, splits: boolean): Constant | undefined {
+function comparison(code: FileCode, left: Word, operator: string, right: Word, splits: boolean): Constant | undefined {
   const { text } = code.tree;
   const onEquals = ON_EQUALS.get(operator);
   if (onEquals === undefined) return undefined;

@@ -101,6 +101,8 @@ export type Operands =
   | 'write'
   /** Files to read, then where to write them. */
   | 'copy'
+  /** Names through which data goes somewhere else: links and FIFOs. */
+  | 'link'
   /** Files to remove. */
   | 'remove'
   /** Files to replace with others, whose names have one suffix more or less. */
@@ -122,6 +124,9 @@ export type StatusMeaning =
 
 export type ShellState = 'directory' | 'variables' | 'parameters' | 'settings' | 'traps' | 'descriptors';
 
+/** `expected` means that it compares the status with a given one; `combined`, that it runs the command many times. */
+export type WrapperStatus = 'same' | 'inverted' | 'expected' | 'ignored' | 'combined';
+
 export type Runs =
   | {
       /** Its operands are a command and that command's arguments. */
@@ -131,7 +136,7 @@ export type Runs =
       /** Whether `NAME=VALUE` operands may come before the command. */
       readonly assignments?: boolean;
       /** How its own status follows from the command's. */
-      readonly status: 'same' | 'inverted' | 'expected' | 'ignored' | 'combined';
+      readonly status: WrapperStatus;
     }
   /** Each of `markers` starts a command, which ends at `;` or at `{} +`. */
   | { readonly kind: 'clauses'; readonly markers: readonly string[] }

@@ -1,7 +1,7 @@
 /** Applies the table of commands and the option parser to a call in the syntax tree. */
 import { valueOf } from '../../script/words.js';
 import type { Call, Word } from '../../syntax/tree.js';
-import type { CommandInfo } from './info.js';
+import type { CommandInfo, WrapperStatus } from './info.js';
 import { parseArguments, type ParsedOption } from './options.js';
 import { commandInfo, programName } from './table.js';
 import { firstOperandRun } from './wrappers.js';
@@ -24,6 +24,9 @@ export interface Invocation {
   readonly wrappers: readonly CommandInfo[];
 }
 
+/** For `innerInvocation`: goes past every wrapper. */
+export const ANY_WRAPPER: readonly WrapperStatus[] = ['same', 'inverted', 'expected', 'ignored', 'combined'];
+
 const UNKNOWN: CommandInfo = {};
 
 /** Parses a command's name and arguments. `info` replaces the entry that the name would select. */
@@ -36,7 +39,11 @@ export function parseInvocation(text: string, words: readonly Word[], info?: Com
  * Parses the command that a call finally runs: for `env A=1 timeout 5 grep x`, the `grep`.
  * It goes past a wrapper only if that wrapper's status follows from the command's in one of the given ways.
  */
-export function innerInvocation(text: string, { words }: Call, through: readonly string[] = ['same']): Invocation {
+export function innerInvocation(
+  text: string,
+  { words }: Call,
+  through: readonly WrapperStatus[] = ['same'],
+): Invocation {
   const values = words.map((word) => valueOf(text, word));
   const wrappers: CommandInfo[] = [];
   let start = 0;

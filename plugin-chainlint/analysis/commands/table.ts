@@ -2,7 +2,7 @@
  * The table of commands: everything that shtest knows about a command from its name.
  * info.ts describes the fields, and docs/internals/commands.md explains how to add an entry.
  */
-import type { CommandInfo, ShellState } from './info.js';
+import type { CommandInfo, Options, ShellState } from './info.js';
 
 const HELP = '--help --version';
 
@@ -30,6 +30,16 @@ const GREP: CommandInfo = {
   },
 };
 
+const DIFF_OPTIONS: Options = {
+  recursive: '-r --recursive',
+  selectsFiles: '-x= -X= -S= --exclude= --exclude-from= --starting-file= --from-file= --to-file=',
+  ignoresMissing: '-N --new-file --unidirectional-new-file',
+  informs: `-v ${HELP}`,
+  other: `-C= -U= -I= -F= -L= -W= --context[=] --unified[=] --color[=] --label= --ignore-matching-lines= --width=
+        -a -b -c -i -p -q -s -u -w -y -B -Z --brief --text --ignore-case --ignore-all-space --ignore-space-change
+        --ignore-blank-lines --strip-trailing-cr --report-identical-files`,
+};
+
 const JQ: CommandInfo = {
   operands: 'program',
   defaultInput: 'stdin',
@@ -48,6 +58,7 @@ const ANSWER: CommandInfo = { status: 'answer', noStatus: 1 };
 const CONDITION: CommandInfo = { status: 'condition', noStatus: 1 };
 const BUILTIN: CommandInfo = { origin: 'shell', operands: 'text', optionsFirst: true };
 const HELPER: CommandInfo = { origin: 'library', operands: 'text', optionsFirst: true };
+const HELPER_WRAPPER: CommandInfo = { origin: 'library', optionsFirst: true };
 const ASSERTION: CommandInfo = { ...HELPER, status: 'assertion' };
 const WRAPPER: CommandInfo = { runs: { kind: 'command', status: 'same' }, optionsFirst: true, longPrefixes: true };
 const INTERPRETER: CommandInfo = { runs: { kind: 'script', language: 'other' }, optionsFirst: true };
@@ -76,15 +87,7 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
     readsAllInput: true,
     printsLines: true,
     longPrefixes: true,
-    options: {
-      recursive: '-r --recursive',
-      selectsFiles: '-x= -X= -S= --exclude= --exclude-from= --starting-file= --from-file= --to-file=',
-      ignoresMissing: '-N --new-file --unidirectional-new-file',
-      informs: `-v ${HELP}`,
-      other: `-C= -U= -I= -F= -L= -W= --context[=] --unified[=] --color[=] --label= --ignore-matching-lines= --width=
-        -a -b -c -i -p -q -s -u -w -y -B -Z --brief --text --ignore-case --ignore-all-space --ignore-space-change
-        --ignore-blank-lines --strip-trailing-cr --report-identical-files`,
-    },
+    options: DIFF_OPTIONS,
   },
 
   // Programs that read files and print a result
@@ -121,17 +124,23 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   // Programs that create, copy and remove files
   tee: { ...FILTER, operands: 'write' },
   touch: { operands: 'write', quick: true, options: { other: '-d= -r= -t= --date= --reference=' } },
-  'mkdir mkfifo': { operands: 'write', quick: true, options: { other: '-m= --mode=' } },
+  mkdir: { operands: 'write', quick: true, options: { other: '-m= --mode=' } },
+  mkfifo: { operands: 'link', quick: true },
+  ln: { operands: 'link' },
   cp: {
     operands: 'copy',
     quick: true,
     longPrefixes: true,
     options: { recursive: '-r -R -a --recursive --archive', output: '-t= --target-directory=' },
   },
-  'mv ln': { operands: 'copy', longPrefixes: true, options: { output: '-t= --target-directory=' } },
+  mv: { operands: 'copy', longPrefixes: true, options: { output: '-t= --target-directory=' } },
   rm: { operands: 'remove', quick: true },
   rmdir: { operands: 'remove', listsDirectory: true },
-  'gzip gunzip bzip2 bunzip2 xz unxz zstd unzstd': { ...FILTER, operands: 'convert' },
+  'gzip gunzip bzip2 bunzip2 xz unxz zstd unzstd': {
+    ...FILTER,
+    operands: 'convert',
+    options: { recursive: '-r --recursive' },
+  },
   'tar cpio pax rsync': { otherFiles: 'unpacks', listsDirectory: true },
   unzip: { otherFiles: 'unpacks' },
   'make gmake ninja': { otherFiles: 'builds' },
@@ -227,7 +236,8 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   },
   set: { ...BUILTIN, status: 'bookkeeping', changes: ['settings', 'parameters'], options: { other: '-o= +o=' } },
   shift: { ...BUILTIN, status: 'bookkeeping', changes: ['parameters'] },
-  'alias unalias umask ulimit shopt': { ...BUILTIN, changes: ['settings'] },
+  'unalias umask ulimit shopt': { ...BUILTIN, changes: ['settings'] },
+  alias: { origin: 'shell', changes: ['settings'] },
   trap: { origin: 'shell', status: 'bookkeeping', changes: ['traps'], runs: { kind: 'code', when: 'later' } },
   'kill wait': { ...BUILTIN, controlsJobs: true },
   eval: { origin: 'shell', changes: EVERYTHING, runs: { kind: 'code', when: 'now' } },
@@ -238,18 +248,22 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
 
   // The test library's helpers
   'test_grep test_i18ngrep': { ...GREP, ...ASSERTION, operands: 'search', optionsFirst: false, takesNegation: true },
-  test_cmp: { ...ASSERTION, operands: 'compare', readsAllInput: true },
+  test_cmp: { ...ASSERTION, operands: 'compare', options: DIFF_OPTIONS, optionsFirst: false, readsAllInput: true },
   'test_cmp_bin test_cmp_sorted test_i18ncmp': { ...ASSERTION, operands: 'compare' },
   'test_must_be_empty test_file_not_empty test_line_count': { ...ASSERTION, operands: 'read' },
   'test_path_exists test_path_is_missing test_path_is_file test_path_is_dir': { ...ASSERTION, operands: 'inspect' },
   'test_path_is_file_not_symlink test_path_is_dir_not_symlink': { ...ASSERTION, operands: 'inspect' },
   'test_path_is_symlink test_path_is_executable': { ...ASSERTION, operands: 'inspect' },
   test_dir_is_empty: { ...ASSERTION, operands: 'inspect', listsDirectory: true },
-  test_must_fail: { ...ASSERTION, runs: { kind: 'command', assignments: true, status: 'inverted' } },
-  test_might_fail: { ...HELPER, runs: { kind: 'command', assignments: true, status: 'ignored' } },
-  test_expect_code: { ...ASSERTION, runs: { kind: 'command', skip: 1, status: 'expected' } },
-  test_env: { ...HELPER, runs: { kind: 'command', assignments: true, status: 'same' } },
-  test_terminal: { ...HELPER, runs: { kind: 'command', status: 'same' } },
+  test_must_fail: {
+    ...HELPER_WRAPPER,
+    status: 'assertion',
+    runs: { kind: 'command', assignments: true, status: 'inverted' },
+  },
+  test_might_fail: { ...HELPER_WRAPPER, runs: { kind: 'command', assignments: true, status: 'ignored' } },
+  test_expect_code: { ...HELPER_WRAPPER, status: 'assertion', runs: { kind: 'command', skip: 1, status: 'expected' } },
+  test_env: { ...HELPER_WRAPPER, runs: { kind: 'command', assignments: true, status: 'same' } },
+  test_terminal: { ...HELPER_WRAPPER, runs: { kind: 'command', status: 'same' } },
   'test_when_finished test_atexit': { origin: 'library', changes: ['traps'], runs: { kind: 'code', when: 'later' } },
   'test_have_prereq test_bool_env': { ...HELPER, ...CONDITION },
   test_set_prereq: { ...HELPER, status: 'success', changes: ['variables'] },

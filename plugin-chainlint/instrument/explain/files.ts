@@ -1,101 +1,80 @@
 /** The files that explain a command's failure, as words that a probe can expand. */
-import { decodeWord } from '../../script/decode.js';
+import { innerInvocation, type Invocation } from '../../analysis/commands/invocation.js';
+import { inputsOf } from '../../analysis/commands/operands.js';
+import { hasOption } from '../../analysis/commands/options.js';
+import { inputFileRedirect, inputRedirect, savedOutputs } from '../../analysis/files/redirects.js';
 import { HOLE } from '../../script/decoded.js';
-import { nameOf, textOf } from '../../syntax/queries.js';
+import { parameterOf } from '../../syntax/parameters.js';
+import { textOf } from '../../syntax/queries.js';
 import type { Call, Part, Redirect, Word } from '../../syntax/tree.js';
 import { isRepeatable } from './variables.js';
 
-const GREP = /^(?:\S*\/)?[ef]?grep$/;
-const SHORT_WITH_VALUE = /^-[^-efmABCdD]*([efmABCdD])(.?)/s;
-const LONG_WITH_VALUE =
-  /^--(?:regexp|file|max-count|(?:after-|before-)?context|include|exclude(?:-dir|-from)?|label|directories|devices|binary-files)$/;
-const OUTPUT = /^[12&]?>[>|]?$/;
-
-/** Where output and errors went. */
+/** Returns the files that standard output and standard error are saved in. */
 export function outputFiles(text: string, redirects: readonly Redirect[]): string[] {
-  return targets(text, redirects, OUTPUT);
+  return savedOutputs(text, redirects).flatMap(({ target }) => probeWord(text, target, true) ?? []);
 }
 
+/** Returns the file that standard input comes from, if there is one. */
 export function inputFiles(text: string, redirects: readonly Redirect[]): string[] {
-  return targets(text, redirects, /^0?<$/);
+  const target = inputFileRedirect(text, redirects)?.target;
+  const file = target && textOf(text, target) !== '/dev/null' ? probeWord(text, target, true) : undefined;
+  return file === undefined ? [] : [file];
 }
 
-/** What a `grep` read. `feeder` is the command before it in a pipeline. */
-export function searchedFiles(text: string, call: Call, feeder: Call | 'other' | undefined): string[] {
-  const skipped = nameOf(text, call) === 'command' ? 1 : 0;
-  const name = call.words[skipped];
-  if (!name || !GREP.test(textOf(text, name))) return [];
-  const isFed = feeder !== undefined || call.redirects.some((each) => /^0?</.test(operatorOf(text, each)));
-  const operands = grepOperands(text, call.words.slice(skipped + 1), isFed);
-  if (!operands) return [];
-  if (operands.length > 0) return operands.flatMap((word) => again(text, word, false) ?? []);
-  const catted = typeof feeder === 'object' && nameOf(text, feeder) === 'cat' ? feeder.words.slice(1) : [];
+/** Returns the files that a command such as `grep` searches. `previous` is the command before it in a pipeline. */
+export function searchedFiles(text: string, call: Call, previous: Call | 'other' | undefined): string[] {
+  const search = innerInvocation(text, call);
+  // The library's helpers show the file themselves.
+  if (search.info.operands !== 'search' || search.info.origin === 'library') return [];
+  const hasInput = previous !== undefined || inputRedirect(text, call.redirects) !== undefined;
+  const asProbeWords = (words: readonly Word[]): string[] =>
+    words.flatMap((word) => probeWord(text, word, false) ?? []);
+  const { files } = inputsOf(search);
+  // If the pattern may really be options, the first "file" may be the pattern. Without other input, the last is a file.
+  if (files.length > 0 && patternMayBeOptions(search)) return hasInput ? [] : asProbeWords(files.slice(-1));
+  if (files.length > 0) return asProbeWords(files);
   const redirected = inputFiles(text, call.redirects);
-  return redirected.length > 0 ? redirected : catted.flatMap((word) => again(text, word, false) ?? []);
+  if (redirected.length > 0 || typeof previous !== 'object') return redirected;
+  const source = innerInvocation(text, previous);
+  return source.name === 'cat' ? asProbeWords(source.operands) : [];
 }
 
-/** Undefined if they cannot be told from the pattern. */
-function grepOperands(text: string, words: readonly Word[], isFed: boolean): Word[] | undefined {
-  const plain: Word[] = [];
-  let hasPattern = false;
-  let hasOptions = true;
-  let isValue = false;
-  for (const word of words) {
-    const written = decodeWord(text, word).text;
-    if (isValue) isValue = false;
-    else if (!hasOptions || !/^-./s.test(written)) plain.push(word);
-    else if (written === '--') hasOptions = false;
-    else {
-      const [, letter, attached] = SHORT_WITH_VALUE.exec(written) ?? [];
-      hasPattern ||= letter === 'e' || letter === 'f' || /^--(?:regexp|file)(?:=|$)/.test(written);
-      isValue = attached === '' || LONG_WITH_VALUE.test(written);
-    }
-  }
-  const [pattern] = plain;
-  if (hasPattern || !pattern) return plain;
-  if (!decodeWord(text, pattern).text.startsWith(HOLE) || plain.length === 1) return plain.slice(1);
-  // That expansion may be options. If so, and with nothing else to read, the last word is still a file.
-  return isFed ? undefined : plain.slice(-1);
-}
-
-function operatorOf(text: string, { start, operator }: Redirect): string {
-  return text.slice(start, operator.end);
-}
-
-function targets(text: string, redirects: readonly Redirect[], operator: RegExp): string[] {
-  const files: string[] = [];
-  for (const each of redirects) {
-    const isFile = operator.test(operatorOf(text, each)) && textOf(text, each.target) !== '/dev/null';
-    const file = isFile ? again(text, each.target, true) : undefined;
-    if (file !== undefined) files.push(file);
-  }
-  return files;
+function patternMayBeOptions(search: Invocation): boolean {
+  return !hasOption(search, 'pattern', 'patternFile') && inputsOf(search).patterns[0]?.startsWith(HOLE) === true;
 }
 
 /**
- * A redirection's target is neither split nor matched. A stage of a pipeline may have died of an unset variable
- * under `set -u`, which must not happen again in the shell that outlived it.
+ * Rewrites a word so that a probe can expand it a second time. Returns undefined if that could have side effects.
+ * `isTarget` says that it is a redirection's target, which the shell neither splits nor treats as a glob.
  */
-function again(text: string, word: Word, isTarget: boolean): string | undefined {
+function probeWord(text: string, word: Word, isTarget: boolean): string | undefined {
   if (!isRepeatable(text, word)) return undefined;
   const rewrite = (start: number, end: number, parts: readonly Part[], quoted: boolean): string => {
+    const needsQuoting = isTarget && !quoted;
     const between = (from: number, to: number): string =>
-      isTarget && !quoted ? text.slice(from, to).replace(/[*?[{]/g, '\\$&') : text.slice(from, to);
+      needsQuoting ? text.slice(from, to).replace(/[*?[{]/g, '\\$&') : text.slice(from, to);
     let result = '';
     let copied = start;
     for (const part of parts) {
       let written = textOf(text, part);
       if (part.kind === 'double') written = rewrite(part.start, part.end, part.parts, true);
-      else if (part.kind === 'parameter') {
-        const name = /^\$\{?#?(\w+)/.exec(written)?.[1];
-        if (name !== undefined && !/^\$\{\w+:?[-+]/.test(written))
-          written = /^\$(?:\w+|\{\w+\})$/.test(written) ? `\${${name}-}` : `\${${name}+${written}}`;
-        if (isTarget && !quoted) written = `"${written}"`;
-      }
+      else if (part.kind === 'parameter')
+        written = needsQuoting ? `"${safeWhenUnset(text, part)}"` : safeWhenUnset(text, part);
       result += between(copied, part.start) + written;
       copied = part.end;
     }
     return result + between(copied, end);
   };
   return rewrite(word.start, word.end, word.parts, false);
+}
+
+/** Under `set -u`, an unset variable may have ended one command of a pipeline. It must not end the test's shell too. */
+function safeWhenUnset(text: string, part: Part): string {
+  const written = textOf(text, part);
+  const parameter = parameterOf(text, part);
+  if (!parameter || !/^\w+$/.test(parameter.name)) return written;
+  const { name, prefix, subscript, operator, operand } = parameter;
+  const isBare = prefix === '' && !subscript;
+  if (isBare && ['-', ':-', '+', ':+'].includes(operator)) return written;
+  return isBare && !operand ? `\${${name}-}` : `\${${name}+${written}}`;
 }

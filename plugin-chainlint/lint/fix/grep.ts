@@ -1,48 +1,71 @@
-/** Turns `grep` into `test_grep`. */
+/** The fix that replaces `grep` with `test_grep`. The result must work with the built-in library and with Git's. */
+import type { Invocation } from '../../analysis/commands/invocation.js';
+import { inputsOf } from '../../analysis/commands/operands.js';
+import type { ParsedOption } from '../../analysis/commands/options.js';
+import { inputFileRedirect } from '../../analysis/files/redirects.js';
 import { findFunction } from '../../script/scope.js';
+import { valueOf } from '../../script/words.js';
+import { pipelineOf, textOf } from '../../syntax/queries.js';
+import type { Call, Word } from '../../syntax/tree.js';
 import type { Code, Fix } from '../rules/rule.js';
-import { textOf } from '../../syntax/queries.js';
-import type { Call, Pipeline, Redirect } from '../../syntax/tree.js';
 import { calledFunction, isHushed } from './answers.js';
 import { fixOf, replace } from './edits.js';
 
-/** `input` says where grep reads: the file that its last argument names, some other argument, or a redirection. */
-export function grepFix(code: Code, pipeline: Pipeline, call: Call, input: 'last' | 'other' | Redirect): Fix {
-  const { text } = code.tree;
-  const { start, words, assignments } = call;
-  if (!isSameSearch(code, pipeline, call)) return undefined;
-  // Shells disagree on an assignment before a function, and `test_grep` would take the pattern `!` for its own.
-  if (
-    input === 'other' ||
-    assignments.length > 0 ||
-    start !== words[0]?.start ||
-    !/^!?\s*$/.test(text.slice(pipeline.start, start))
-  )
+/** Returns the edits that call `helper` instead of the search command, or undefined if it could behave differently. */
+export function grepFix(code: Code, call: Call, search: Invocation, helper: string): Fix {
+  const { tree, scope } = code;
+  const { text } = tree;
+  const { words } = call;
+  const pipeline = pipelineOf(call);
+  const name = words[0];
+  // Shells disagree on what an assignment before a function does.
+  if (!name || call.start !== name.start || !/^!?\s*$/.test(text.slice(pipeline.start, call.start))) return undefined;
+  // A discarded error suggests that the file may be missing, which the helper refuses.
+  if (isHushed(text, call) || calledFunction(tree, call, scope)) return undefined;
+  if (!passesArgumentsOn(code, helper, pipeline.negated)) return undefined;
+
+  const { files } = inputsOf(search);
+  const redirect = files.length === 0 ? inputFileRedirect(text, call.redirects) : undefined;
+  // The helper takes its last argument as the file to show.
+  if (redirect ? words.some((word) => word.start > redirect.start) : files.at(-1) !== words.at(-1)) return undefined;
+  const searched = redirect ? [redirect.target] : files;
+  if (!searched.every((word) => isRegularFile(text, word, pipeline.negated || redirect !== undefined)))
     return undefined;
-  if (words[1] && /^["'\\]?!["']?$/.test(textOf(text, words[1]))) return undefined;
-  const rename = replace(
-    { start: pipeline.start, end: start + 'grep'.length },
-    pipeline.negated ? 'test_grep !' : 'test_grep',
-  );
-  if (input === 'last') return fixOf(code, [rename]);
-  if (words.some((word) => word.start > input.start)) return undefined;
-  return fixOf(code, [
-    rename,
-    replace({ start: input.start, end: input.target.start }, /\s/.test(text.charAt(input.start - 1)) ? '' : ' '),
-  ]);
+  if (!acceptsArguments(search, redirect ? words.length - 1 : words.length - 2)) return undefined;
+
+  const rename = replace({ start: pipeline.start, end: name.end }, pipeline.negated ? `${helper} !` : helper);
+  if (!redirect) return fixOf(code, [rename]);
+  const separator = /\s/.test(text.charAt(redirect.start - 1)) ? '' : ' ';
+  return fixOf(code, [rename, replace({ start: redirect.start, end: redirect.target.start }, separator)]);
 }
 
-/** Whether `test_grep` would give the same answer, but for a file that is missing by mistake. */
-function isSameSearch({ tree, scope }: Code, { negated }: Pipeline, call: Call): boolean {
-  const args = call.words.slice(1).map((word) => textOf(tree.text, word));
-  // It refuses an empty pattern, and a missing file even where grep is told to keep quiet about that.
-  if (isHushed(tree.text, call) || args.some((arg) => /^(?:""|''|-[a-df-zA-Z]*s[a-zA-Z]*|--no-messages)$/.test(arg)))
-    return false;
-  // `! grep x *.log` holds when there is no such file.
-  if (negated && /^[^"']*[*?[]|["'][^"']*[*?[][^"']*$/.test(args.at(-1) ?? '') && call.redirects.length === 0)
-    return false;
-  if (calledFunction(tree, call, scope)) return false;
-  const helper = findFunction(scope, 'test_grep');
-  const source = helper && textOf(helper.tree.text, helper.definition);
+/** A script may define a helper of the same name that takes other arguments. */
+function passesArgumentsOn({ scope }: Code, helper: string, negated: boolean): boolean {
+  const found = findFunction(scope, helper);
+  const source = found && textOf(found.tree.text, found.definition);
   return source === undefined || (source.includes('"$@"') && (!negated || /["'\\x]!|![)"']/.test(source)));
+}
+
+/** `refusesGlob` is for `! grep x *.log`, which passes if no file matches, and for `<*.log`, which is no glob. */
+function isRegularFile(text: string, word: Word, refusesGlob: boolean): boolean {
+  const written = textOf(text, word);
+  if (refusesGlob && /^[^"']*[*?[]|["'][^"']*[*?[][^"']*$/.test(written)) return false;
+  return !/^(?:-|\/dev\/)/.test(valueOf(text, word)) && !written.startsWith('<(');
+}
+
+/** Mirrors the checks in harness/lib/grep.sh. `count` is the number of arguments before the last file. */
+function acceptsArguments(search: Invocation, count: number): boolean {
+  const { values, options } = search;
+  // The helper takes a first `!` for its own, and refuses a lone `-ePATTERN`, which is usually a mistake.
+  if (values[1] === '!' || (count === 1 && values[1]?.startsWith('-e'))) return false;
+  const hasEmptyPattern = inputsOf(search).patterns.some((pattern) => pattern.split('\n').includes(''));
+  return !hasEmptyPattern && options.every((option) => acceptsOption(option, values[option.index] ?? ''));
+}
+
+function acceptsOption({ name, role, value = '' }: ParsedOption, written: string): boolean {
+  const isAbbreviated = name.startsWith('--') && !written.startsWith(name);
+  if (isAbbreviated) return false;
+  if (role === 'patternFile') return !/^(?:-$|\/dev\/)/.test(value);
+  if (role === 'stopsEarly') return name !== '-L' && name !== '--files-without-match' && !/^\s*[+-]?0+\s*$/.test(value);
+  return role === 'pattern' || role === 'invert' || role === 'other';
 }

@@ -1,60 +1,100 @@
-import { valueOf } from '../../script/words.js';
+import { innerInvocation, type Invocation, parseInvocation } from '../../analysis/commands/invocation.js';
+import { inputsOf } from '../../analysis/commands/operands.js';
+import { hasOption } from '../../analysis/commands/options.js';
+import { commandsWhere } from '../../analysis/commands/table.js';
+import { inputRedirect, savedOutputs } from '../../analysis/files/redirects.js';
 import { bareDemandOn } from '../../analysis/status/assertions.js';
-import { placeOf, stageOf } from '../../analysis/status/demands.js';
-import { GREP_HELPERS, GREPS, readGrep } from '../../analysis/commands/grep.js';
-import { nameOf, textOf } from '../../syntax/queries.js';
-import type { Call, Command, Word } from '../../syntax/tree.js';
+import { pipelineOf, textOf } from '../../syntax/queries.js';
+import type { Call, Command, Tree, Word } from '../../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
 
-const inverted = (cure: string): Message => ({
-  text: "'grep -v' passes if any line differs",
-  advice: `it does not show that the pattern is absent, only that some other line is there; write '${cure}' without the '-v'`,
-});
+function messageFor({ name, info }: Invocation): Message {
+  const negation = info.takesNegation ? `${name} !` : `! ${name}`;
+  return {
+    text: "'grep -v' passes if any line differs",
+    advice: `it does not show that the pattern is absent, only that some other line is there; write '${negation}' without the '-v'`,
+  };
+}
 
-/** These ask for a line that is not blank, or no comment, which is what `-v` does find. */
-const FILLER = /^\^(?:\$|(?:\[[^\]]*\]+|\\s| )\*[$#]|#)$/;
-
-const ONE_LINE =
-  /line_count (?:=|-eq) 1 |\bwc -l\b.*(?:=|-eq) 1\b|\b1 (?:=|-eq) .*wc -l|\b(?:head|tail) -(?:n *)?1 [^|]*>/;
-/** How far from the `grep` such a count is looked for. */
-const NEAR = 500;
+/** Patterns for a blank line or a comment. With these, `-v` is meant to find some other line. */
+const BLANK_OR_COMMENT = /^\^(?:\$|(?:\[[^\]]*\]+|\\s| )\*[$#]|#)$/;
 
 export const invertedGrep: Rule = {
   name: 'inverted-grep',
   level: 'warn',
   summary: "'grep -v' is used to assert that something is absent, but passes if any line differs.",
-  commands: [...GREPS, ...GREP_HELPERS],
+  commands: commandsWhere(({ operands }) => operands === 'search'),
   checkCall(code, call) {
-    const { text } = code.tree;
-    if (!/\s-[\w-]*v/.test(textOf(text, call))) return;
-    const [, ...args] = call.words;
-    const name = nameOf(text, call);
-    const isHelper = GREP_HELPERS.includes(name);
-    if (isHelper && args[0] && valueOf(text, args[0]) === '!') return;
-    const { flags, patterns, files } = readGrep(text, args);
-    if (!flags.includes('v') || bareDemandOn(code, call) !== 'success') return;
-    const place = placeOf(call);
-    if (!place || patterns.some((word) => FILLER.test(valueOf(text, word)))) return;
-    const writer = place.pipeline.commands[stageOf(place.pipeline, call) - 1];
-    if (files.length === 0 && (writer ? !givesLines(text, writer) : textOf(text, call).includes('<<<'))) return;
-    if (files.length > 0 && files.every((file) => isCountedAsOne(text, call, file))) return;
-    code.report({ start: call.start, end: call.end, message: inverted(isHelper ? `${name} !` : `! ${name}`) });
+    const { tree } = code;
+    const { text } = tree;
+    if (!call.words.some(({ start }) => text[start] === '-')) return;
+    const search = parseInvocation(text, call.words);
+    if (search.negated || !hasOption(search, 'invert') || bareDemandOn(code, call) !== 'success') return;
+    const { patterns, files } = inputsOf(search);
+    if (patterns.some((pattern) => BLANK_OR_COMMENT.test(pattern))) return;
+    // On input of one line, `grep -v` does assert that the pattern is absent.
+    const isOneLine =
+      files.length > 0 ? files.every((file) => hasOneLine(tree, call, file)) : mayReadOneLine(text, call);
+    if (!isOneLine) code.report({ start: call.start, end: call.end, message: messageFor(search) });
   },
 };
 
-/** On one line, `grep -v` does assert absence. */
-function isCountedAsOne(text: string, { start, end }: Call, file: Word): boolean {
+/** How many bytes from the search a check of the line count is looked for. */
+const NEARBY = 500;
+
+/** Whether a nearby command checks that the file has one line, or writes one line to it. */
+function hasOneLine({ text, calls }: Tree, search: Call, file: Word): boolean {
   const name = textOf(text, file);
-  const near = text.slice(Math.max(0, start - NEAR), end + NEAR);
-  return near.split(/&&|\n/).some((link) => link.includes(name) && ONE_LINE.test(link));
+  return calls.some((call) => {
+    if (call.end < search.start - NEARBY || call.start > search.end + NEARBY) return false;
+    if (!textOf(text, pipelineOf(call)).includes(name)) return false;
+    const invocation = innerInvocation(text, call);
+    return (
+      checksForOneLine(text, call, invocation) ||
+      (keepsOneLine(invocation) && savedOutputs(text, call.redirects).length > 0)
+    );
+  });
 }
 
-/** For the same reason, a pipe counts only if its writer is of a kind that lists things, or adds its messages. */
-function givesLines(text: string, writer: Command): boolean {
-  const written = textOf(text, writer);
-  if (/^(?:echo|printf)\b/.test(written)) return /^printf .*\\n[^"']/.test(written);
-  return (
-    /(?:^| |--)(?:cat|ls|list|log|show|diff|status|find|sort|seq|help|dump)\b|2>&1/.test(written) &&
-    !/ -(?:n *)?1\b/.test(written)
+/** `test_line_count = 1 FILE`, or `test $(wc -l <FILE) -eq 1`. */
+function checksForOneLine(text: string, call: Call, { name, values }: Invocation): boolean {
+  const operator = values.findIndex((value) => value === '=' || value === '==' || value === '-eq');
+  const comparesWithOne = operator > 0 && (values[operator - 1] === '1' || values[operator + 1] === '1');
+  return comparesWithOne && (name.endsWith('line_count') || textOf(text, call).includes('wc -l'));
+}
+
+/** `head -1`, `tail -n 1`, `git log -1` and the like. */
+function keepsOneLine({ values }: Invocation): boolean {
+  return values.some(
+    (value, index) => value === '-1' || value === '-n1' || (value === '-n' && values[index + 1] === '1'),
   );
+}
+
+/** A pipe is assumed to carry one line, unless the command that writes to it is known to print more. */
+function mayReadOneLine(text: string, call: Call): boolean {
+  const { commands } = pipelineOf(call);
+  const writer = commands[commands.indexOf(call) - 1];
+  if (writer) return !printsLines(text, writer);
+  const input = inputRedirect(text, call.redirects);
+  return input !== undefined && textOf(text, input.operator) === '<<<';
+}
+
+/** Subcommands and options, of any program, that ask for a listing. */
+const LISTING = /^(?:--)?(?:cat|ls|list|log|show|diff|status|find|sort|help|dump)\b/;
+
+function printsLines(text: string, writer: Command): boolean {
+  if (writer.kind === 'function') return false;
+  const addsErrors = writer.redirects.some((redirect) => textOf(text, redirect) === '2>&1');
+  if (writer.kind !== 'call')
+    return (
+      addsErrors ||
+      writer.lists.some(({ pipelines }) =>
+        pipelines.some(({ commands }) => commands.some((each) => printsLines(text, each))),
+      )
+    );
+  const invocation = innerInvocation(text, writer);
+  const { name, info, values } = invocation;
+  if (name === 'printf') return values.some((value) => /\\n./s.test(value));
+  if (name === 'echo' || keepsOneLine(invocation)) return false;
+  return addsErrors || info.printsLines === true || values.some((value) => LISTING.test(value));
 }

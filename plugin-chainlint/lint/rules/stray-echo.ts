@@ -1,3 +1,4 @@
+import { commandInfo } from '../../analysis/commands/table.js';
 import { isOutputTaken, placeOf } from '../../analysis/status/demands.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Message, Rule } from './rule.js';
@@ -13,22 +14,25 @@ const MESSAGES = {
   },
 } satisfies Record<string, Message>;
 
-const CHECK = /^(?:test (?:-[a-z] \S|.* (?:!?=|-eq|-ne) )|test_(?:cmp|grep|must_\w+|path_\w+|line_count) )/;
-
 export const strayEcho: Rule = {
   name: 'stray-echo',
   level: 'off',
-  summary: "'echo' stands before a check, or is given a here-doc.",
+  summary: "'echo' comes before a check, or is given a here-doc.",
   commands: ['echo'],
   checkCall({ tree: { text }, report }, call) {
     const { start, end, words, redirects } = call;
-    const first = words[1];
-    if (!first) {
+    if (words.length === 1) {
       if (redirects.some(({ heredoc }) => heredoc && heredoc.content.end > heredoc.content.start))
         report({ start, end, message: MESSAGES.heredoc });
-    } else if (redirects.length === 0 && text.startsWith('test', first.start)) {
-      if (CHECK.test(textOf(text, { start: first.start, end })) && !isOutputTaken(text, placeOf(call)))
-        report({ start, end, message: MESSAGES.check });
+    } else if (redirects.length === 0 && isCheck(words.slice(1).map((word) => textOf(text, word)))) {
+      if (!isOutputTaken(text, placeOf(call))) report({ start, end, message: MESSAGES.check });
     }
   },
 };
+
+/** Whether words would be a check if they were run: one of the library's assertions, or `test` with an operator. */
+function isCheck([name = '', ...args]: readonly string[]): boolean {
+  if (name !== 'test') return args.length > 0 && commandInfo(name)?.status === 'assertion';
+  const isUnary = args.length > 1 && /^-[a-z]$/.test(args[0] ?? '');
+  return isUnary || args.slice(1, -1).some((arg) => ['=', '!=', '-eq', '-ne'].includes(arg));
+}

@@ -1,83 +1,83 @@
-import { findFunction } from '../../script/scope.js';
-import { valueOf } from '../../script/words.js';
-import { append, fixOf } from '../fix/edits.js';
+import { type Invocation, parseInvocation } from '../../analysis/commands/invocation.js';
+import { type Filter, parseFilter } from '../../analysis/commands/jq-filter.js';
+import { inputsOf } from '../../analysis/commands/operands.js';
+import { hasOption } from '../../analysis/commands/options.js';
+import { commandInfo, commandsWhere } from '../../analysis/commands/table.js';
 import { bareDemandOn } from '../../analysis/status/assertions.js';
+import { HOLE } from '../../script/decoded.js';
+import { findFunction } from '../../script/scope.js';
+import { occurrencesOf } from '../../script/symbols/occurrences.js';
+import { valueOf } from '../../script/words.js';
 import { functionNamed, nameOf, textOf } from '../../syntax/queries.js';
-import type { Word } from '../../syntax/tree.js';
-import type { Message, Rule } from './rule.js';
+import { append, fixOf } from '../fix/edits.js';
+import type { Code, Message, Rule } from './rule.js';
 
-const MESSAGE: Message = {
-  text: "'jq' without '-e'",
-  advice: "it only prints its answer, and exits 0 on 'false' too; add '-e'",
-};
+const CHECK_ALL = "join the conditions with 'and', or write '[FILTER] | all'";
+const MESSAGES = {
+  unchecked: { text: "'jq' without '-e'", advice: "it only prints its answer, and exits 0 on 'false' too; add '-e'" },
+  uncheckedSeveral: {
+    text: "'jq' without '-e'",
+    advice: `it only prints its answers, and exits 0 on 'false' too; add '-e' and, since that checks only the last answer, ${CHECK_ALL}`,
+  },
+  onlyLast: {
+    text: "'jq -e' checks only the last result",
+    advice: `there can be several results, and an earlier 'false' is ignored; ${CHECK_ALL}`,
+  },
+} satisfies Record<string, Message>;
+
+/** Suites often call it through a variable. */
+const VARIABLES = ['jq', 'JQ'].flatMap((name) => [`$${name}`, `"$${name}"`, `\${${name}}`]);
 
 export const uncheckedJq: Rule = {
   name: 'unchecked-jq',
   level: 'warn',
-  summary: "A 'jq' comparison lacks '-e' and its output is not used, so it passes on 'false'.",
-  commands: ['jq', 'gojq', 'jaq', ...['jq', 'JQ'].flatMap((name) => [`$${name}`, `"$${name}"`, `\${${name}}`])],
+  summary: "A 'jq' comparison passes on 'false', because it lacks '-e' or gives several results.",
+  commands: [...commandsWhere((info) => info === commandInfo('jq')), ...VARIABLES],
   checkCall(code, call) {
     const { tree, scope } = code;
-    const [name, ...args] = call.words;
-    const filter = filterOf(tree.text, args)?.replace(/"(?:[^"\\]|\\.)*"/gs, '""');
-    if (!name || !filter || /\b(?:error|halt_error|halt|def)\b/.test(filter) || !asks(filter)) return;
-    const demand = bareDemandOn(code, call);
-    if (demand !== 'success' && demand !== 'choice') return;
+    const jq = parseInvocation(tree.text, call.words, commandInfo('jq'));
+    const [source] = inputsOf(jq).patterns;
+    const filter = source === undefined || mayHideOptions(tree.text, jq) ? undefined : parseFilter(source);
+    if (!filter || filter.mayExit) return;
+    const message = messageFor(jq, filter);
+    const usage = message && bareDemandOn(code, call);
+    if (!message || (usage !== 'success' && usage !== 'choice')) return;
     const called = nameOf(tree.text, call);
     if (functionNamed(tree, called) ?? findFunction(scope, called)) return;
-    if (called.includes('$') && scope.members.some(({ file }) => /\bjq=.*\s-(?:\w*e|-exit)/i.test(file.source.text)))
-      return;
-    // `-e` goes by the last answer alone, and fails if there is none.
-    const answersOnce = !/\[\]|\.\.|\b(?:select|inputs|empty|recurse)\b|\?/.test(filter.replace(/[=!]= *\[\]/g, ''));
-    // Another script may want a helper's output.
-    const fix =
-      demand === 'success' && answersOnce && code.definition ? () => fixOf(code, [append(name.end, ' -e')]) : undefined;
-    code.report({ start: call.start, end: call.end, message: MESSAGE, fix });
+    if (message !== MESSAGES.onlyLast && VARIABLES.includes(called) && variableMayAddOption(code)) return;
+    // `-e` fails if there is no result. In a helper, another script may want the output.
+    const name = call.words[0];
+    const canFix =
+      name && message === MESSAGES.unchecked && filter.count === 'one' && usage === 'success' && code.definition;
+    const fix = canFix ? () => fixOf(code, [append(name.end, ' -e')]) : undefined;
+    code.report({ start: call.start, end: call.end, message, fix });
   },
 };
 
-const VALUES: Readonly<Record<string, number>> = {
-  '--arg': 2,
-  '--argjson': 2,
-  '--argfile': 2,
-  '--slurpfile': 2,
-  '--rawfile': 2,
-  '--indent': 1,
-  '-L': 1,
-};
-
-/** Undefined if `-e` is there or may be, or if the filter is in a file. */
-function filterOf(text: string, args: readonly Word[]): string | undefined {
-  const operands: string[] = [];
-  let skipped = 0;
-  for (const word of args) {
-    const value = valueOf(text, word);
-    if (skipped > 0) skipped--;
-    else if (/^"?\$\{?(?:[@*]|\w*(?:opt|flag|arg))/i.test(textOf(text, word))) return undefined;
-    else if (/^-[a-zA-Z]*[ef\0]|^--(?:exit-status|from-file)/.test(value)) return undefined;
-    else if (/^--?[a-zA-Z]|^--$/.test(value)) skipped = VALUES[value] ?? 0;
-    else operands.push(value);
-  }
-  return operands[0];
+function messageFor(jq: Invocation, { result, count, endsInList }: Filter): Message | undefined {
+  const joinsInputs = jq.options.some(({ name }) => ['-s', '--slurp', '-n', '--null-input'].includes(name));
+  const takesArguments = jq.options.some(({ name }) => name === '--args' || name === '--jsonargs');
+  const runsPerFile = inputsOf(jq).files.length > 1 && !joinsInputs && !takesArguments;
+  const hasSeveralAnswers =
+    endsInList || (result === 'boolean' && (count === 'several' || (count === 'one' && runsPerFile)));
+  if (hasOption(jq, 'exitStatus')) return hasSeveralAnswers ? MESSAGES.onlyLast : undefined;
+  if (result === 'other') return undefined;
+  return hasSeveralAnswers ? MESSAGES.uncheckedSeveral : MESSAGES.unchecked;
 }
 
-const QUESTION =
-  /[=!<>]=|[<>]|(?<![\w.$])(?:and|or|not|has|in|inside|contains|test|startswith|endswith|any|all|isempty|IN)\b/;
+/** Whether an expansion among the arguments, such as `"$@"` or `$options`, may contain more options. */
+function mayHideOptions(text: string, { options, operands }: Invocation): boolean {
+  return (
+    options.some(({ name }) => name.includes(HOLE)) ||
+    operands.some((word) => /^"?\$\{?(?:[@*]|\w*(?:opt|flag|arg))/i.test(textOf(text, word)))
+  );
+}
 
-/** Whether a filter's last stage gives true or false, or selects by a condition. It holds no string. */
-function asks(filter: string): boolean {
-  const outer = filter.trim();
-  let stage = '';
-  let start = 0;
-  let depth = 0;
-  for (let at = 0; at < outer.length; at++) {
-    const char = outer.charAt(at);
-    if (')]}'.includes(char)) depth--;
-    if (depth === 0 && char === '|' && outer[at + 1] !== '=') [stage, start] = ['', at + 1];
-    else if (depth === 0) stage += char;
-    if ('([{'.includes(char)) depth++;
-  }
-  stage = stage.trim();
-  if (stage === '()') return !outer.startsWith('(((', start) && asks(outer.slice(start).trim().slice(1, -1));
-  return stage === 'select()' || (QUESTION.test(stage) && !/\bif\b|(?<![=!<>])=(?!=)/.test(stage));
+/** Whether the script may set the variable to something like `jq -e`. */
+function variableMayAddOption({ scope }: Code): boolean {
+  return scope.members.some(({ file }) =>
+    ['jq', 'JQ']
+      .flatMap((name) => occurrencesOf(file, name))
+      .some((each) => each.kind === 'assignment' && /\s-(?:\w*e|-exit)/.test(valueOf(each.code.tree.text, each.word))),
+  );
 }

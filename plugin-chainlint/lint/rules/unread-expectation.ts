@@ -1,9 +1,11 @@
-import { EXPECTED, unreadWrites, unreadWritesBetweenTests, type Write } from '../../analysis/files/unread.js';
+import { EXPECTED } from '../../analysis/files/names.js';
+import { unreadWrites, unreadWritesBetweenTests } from '../../analysis/files/unread.js';
+import type { Write } from '../../analysis/files/writes.js';
 import type { Code, Message, Rule } from './rule.js';
 
-const unread = (name: string): Message => ({
+const messageFor = (name: string): Message => ({
   text: `'${name}' is never read`,
-  advice: 'nothing is compared with what is written here; add the comparison, or drop the line',
+  advice: 'nothing is compared with what is written here; add the comparison, or remove the line',
 });
 
 export const unreadExpectation: Rule = {
@@ -11,16 +13,15 @@ export const unreadExpectation: Rule = {
   level: 'warn',
   summary: 'A file of expected output is written, and nothing reads it.',
   checkBody(code) {
-    const writes = unreadWrites(code, EXPECTED);
-    if (writes.length > 0) report(code, writes);
+    report(code, unreadWrites(code, EXPECTED));
   },
   checkFile(code) {
-    // It would add some 3% to every lint.
+    // This is only for `--strict` because it makes lint about 3% slower.
     if (code.settings.strict) report(code, unreadWritesBetweenTests(code, EXPECTED));
   },
 };
 
 function report(code: Code, writes: readonly Write[]): void {
   for (const { redirect, name } of writes)
-    code.report({ start: redirect.start, end: redirect.end, message: unread(name) });
+    code.report({ start: redirect.start, end: redirect.end, message: messageFor(name) });
 }

@@ -1,0 +1,99 @@
+/**
+ * Finds the places in one source file that may refer to a file name. It searches the text, so that only the test
+ * bodies with a match need to be parsed, and so that it also finds names in strings and here-docs.
+ */
+import { fact, keyedFact } from '../../script/facts.js';
+import type { ParsedFile } from '../../script/file.js';
+import { mentionsOf } from '../../script/mentions.js';
+import { matcherOf } from '../../script/words.js';
+import { locate } from './locate.js';
+import { ACTUAL, baseName, EXPECTED } from './names.js';
+
+export interface Mention {
+  /** The offset in the source file. */
+  readonly at: number;
+  /** The path as it is written there, without quotes. Undefined if the place does not spell out the name. */
+  readonly path: string | undefined;
+}
+
+/** Returns the places that spell out a name, alone or at the end of a path. */
+export const literalMentions = keyedFact((file: ParsedFile, name: string): Mention[] => {
+  const mentions: Mention[] = [];
+  for (const at of mentionsOf(file, name)) {
+    const path = pathAt(file.tree.text, at, name);
+    if (baseName(path) === name) mentions.push({ at, path });
+  }
+  return mentions;
+});
+
+const MAX_PATH = 200;
+const BEFORE_PATH = ' \t\n<>|;&(=:,';
+const REST_OF_PATH = /^[^\s<>|;&)=:,`]*/;
+
+/** Returns the path that contains `part`, which is at the offset `at`. In `--file=d/out`, the path is `d/out`. */
+function pathAt(text: string, at: number, part: string): string {
+  const end = at + part.length;
+  if (BEFORE_PATH.includes(text.charAt(at - 1)) && text[end] === ' ') return part;
+  let start = at;
+  while (start > Math.max(0, at - MAX_PATH) && !BEFORE_PATH.includes(text.charAt(start - 1))) start--;
+  const rest = REST_OF_PATH.exec(text.slice(end, end + MAX_PATH))?.[0] ?? '';
+  const path = (text.slice(start, end) + rest).replace(/["'\\]/g, '');
+  // It may be the first or last item of a list such as `{a,b}`.
+  return path.includes('${') ? path : path.replace(/^\{|\}$/g, '');
+}
+
+/**
+ * Returns the arguments from which a program may derive a name: `err.gz` for `err`, `job1` for `job1.out`, and
+ * `calc.out` for `calc.exp`. An argument counts only if the table of commands does not say what is done with it.
+ */
+export function relatedMentions(file: ParsedFile, name: string): Mention[] {
+  // `expect.1` and `expect.2` are a test's own files, and have nothing to do with each other.
+  const stems = [...name.matchAll(/(?<=\w)[._-]|$/g)]
+    .map(({ index }) => name.slice(0, index))
+    .filter((stem) => stem === name || !(EXPECTED.pattern.test(stem) || ACTUAL.pattern.test(stem)));
+  return stems.flatMap((stem) =>
+    mentionsOf(file, stem).flatMap((at) => {
+      const other = baseName(pathAt(file.tree.text, at, stem));
+      const isRelated = other !== name && (other === stem || other.startsWith(`${stem}.`));
+      return isRelated && locate(file, at).access?.kind === 'unknown' ? { at, path: undefined } : [];
+    }),
+  );
+}
+
+/**
+ * Returns the words that may expand to a name, such as `expect.$n`, `actual*` and `o.{expect,actual}`.
+ * Undefined if the file has too many such words to check.
+ */
+export const patternMentions = keyedFact((file: ParsedFile, name: string): Mention[] | undefined => {
+  const patterns = patternsIn(file);
+  if (patterns.length > MAX_PATTERNS) return undefined;
+  const isCompared = (at: number): boolean => locate(file, at).access?.invocation?.info.operands === 'compare';
+  return patterns
+    .filter(({ at, matches, isSpecific }) => matches(name) && (isSpecific || isCompared(at)))
+    .map(({ at }) => ({ at, path: undefined }));
+});
+
+interface Pattern {
+  readonly at: number;
+  readonly matches: (name: string) => boolean;
+  /** False for a word such as `$a.$b`, which matches so much that it counts only as an operand of a comparison. */
+  readonly isSpecific: boolean;
+}
+
+const MAX_PATTERNS = 5000;
+/** A variable, a substitution, a glob character or a list in braces. */
+const VARYING =
+  /\$(?:\{[^}\s]{0,200}\}|\([^()\n]{0,200}\)|\d|[\w@*]+)|[*?]|\{[^\s{},]{0,200}(?:,|\.\.)[^\s{}]{0,200}\}/g;
+const NAME_WITH_VARYING = new RegExp(`(?<![\\w."'-])[\\w."'\\\\-]{0,200}(?:(?:${VARYING.source})[\\w."'\\\\-]*)+`, 'g');
+
+const patternsIn = fact(({ tree: { text } }: ParsedFile): Pattern[] => {
+  const patterns: Pattern[] = [];
+  for (const { 0: word, index: at } of text.matchAll(NAME_WITH_VARYING)) {
+    if (text[at + word.length] === '/') continue;
+    const glob = word.replace(VARYING, '*').replace(/["'\\]/g, '');
+    // A lone variable contains a name that is spelt out somewhere else.
+    if (/^\*+$/.test(glob)) continue;
+    patterns.push({ at, matches: matcherOf(glob), isSpecific: /[^\W_].*[^\W_]/.test(glob) || /(?<!\$)\{/.test(word) });
+  }
+  return patterns;
+});

@@ -1,0 +1,24 @@
+/** The names that tests usually give to their files. */
+
+export interface NameConvention {
+  /** Text that every such name contains, so that code without it need not be looked at. */
+  readonly fragment: string;
+  readonly pattern: RegExp;
+}
+
+/** Files of expected output: `expect`, `expected.err`, `out.expect`, `log.exp`. */
+export const EXPECTED: NameConvention = {
+  fragment: 'xp',
+  pattern: /^expect(?:ed)?(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]expect(?:ed)?$|^(?:[\w.-]+\.)?exp$/,
+};
+
+/** Files of actual output: `actual`, `actual.err`, `out.actual`. */
+export const ACTUAL: NameConvention = {
+  fragment: 'ual',
+  pattern: /^actual(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]actual$/,
+};
+
+/** Returns the last part of a path. */
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}

@@ -1,0 +1,116 @@
+/** Whether anything can have written a file by the time a test reads it. */
+import { codeOfBody, codeOfFile, type ScriptCode } from '../../script/code.js';
+import { HOLE, placeBefore } from '../../script/decoded.js';
+import { fact } from '../../script/facts.js';
+import type { ParsedFile } from '../../script/file.js';
+import { TEST_FUNCTIONS, type TestDefinition } from '../../script/find.js';
+import { literalOf } from '../../script/words.js';
+import { pipelineOf } from '../../syntax/queries.js';
+import { lastStarted } from '../../syntax/search.js';
+import type { Call, Tree, Word } from '../../syntax/tree.js';
+import { ANY_WRAPPER, innerInvocation, type Invocation } from '../commands/invocation.js';
+import { hasOption } from '../commands/options.js';
+import { locate } from './locate.js';
+import { changesDirectory } from './order.js';
+import { firstUseAfter, isTrueOfUses, kindOfUse, type Use } from './uses.js';
+import { callsBefore, MAX_CALLS_BEFORE } from './writes.js';
+
+/** How many uses or tests are looked at. With more, the file is assumed to be written. */
+const MAX_STEPS = 100;
+
+/** Whether it is certain that no code of the script has written the file that `word`, a word of `call`, names. */
+export function isNeverWritten(code: ScriptCode, call: Call, word: Word, name: string): boolean {
+  const { tree, decoded, file, definition } = code;
+  if (!definition) return false;
+  // In a loop or a function, a command after the call may run before it.
+  const inOrder = !definition.call.list.parent;
+  const end = call.list.parent ? definition.end : placeBefore(decoded, word.start).offset;
+  const noneWrites = (uses: readonly Use[]): boolean => {
+    const count = inOrder ? firstUseAfter(uses, end) : uses.length;
+    return count < MAX_STEPS && uses.slice(0, count).every((use) => worksWithoutFile(file, use));
+  };
+  return (
+    isTrueOfUses(code, name, noneWrites) &&
+    !callsBefore(tree, call).some((earlier) => mayWriteUnnamed(tree.text, invocationOf(tree, earlier), name))
+  );
+}
+
+/** Any other use may write the file, or would have failed if the file were missing. */
+function worksWithoutFile(file: ParsedFile, use: Use): boolean {
+  const kind = kindOfUse(file, use);
+  if (kind === undefined || kind === 'remove') return true;
+  if (kind !== 'read' && kind !== 'text') return false;
+  const { tree, access } = locate(file, use.at);
+  return access?.command.kind === 'call' && negativeCheck(tree.text, access.command) !== undefined;
+}
+
+/** Returns the search or comparison that a call runs, if the call succeeds only when that command fails. */
+export function negativeCheck(text: string, call: Call): Invocation | undefined {
+  const invocation = innerInvocation(text, call, ANY_WRAPPER);
+  const { info, wrappers } = invocation;
+  // `test_grep` fails with an error of its own on a missing file.
+  if (info.operands !== 'compare' && (info.operands !== 'search' || info.origin)) return undefined;
+  const statuses = wrappers
+    .map(({ runs }) => runs?.kind === 'command' && runs.status)
+    .filter((each) => each !== 'same');
+  const { negated, commands } = pipelineOf(call);
+  if (statuses.length === 0) return negated && commands[0] === call ? invocation : undefined;
+  return statuses.length === 1 && statuses[0] === 'inverted' && !negated && commands.length === 1
+    ? invocation
+    : undefined;
+}
+
+function invocationOf({ text }: Tree, call: Call): Invocation {
+  return innerInvocation(text, call, ANY_WRAPPER);
+}
+
+/** By unpacking an archive, by converting files that a glob or a variable names, or by an option such as `-oNAME`. */
+function mayWriteUnnamed(text: string, invocation: Invocation, name: string): boolean {
+  const { info, values } = invocation;
+  if (info.otherFiles === 'unpacks' || (info.operands === 'convert' && hasUnnamedOperands(text, invocation)))
+    return true;
+  return values.some((value) => value.startsWith('-') && value.slice('-o'.length) === name);
+}
+
+function hasUnnamedOperands(text: string, invocation: Invocation): boolean {
+  return (
+    hasOption(invocation, 'recursive') || invocation.operands.some((word) => /[*?]/.test(literalOf(text, word) ?? '*'))
+  );
+}
+
+/** Whether a script may use files that come with the suite: it unpacks or copies files, or goes to another directory. */
+export const mayUseFixtures = fact((file: ParsedFile): boolean =>
+  [codeOfFile(file), ...file.definitions.map((definition) => codeOfBody(file, definition))].some(
+    (code) => !code || code.tree.calls.some((call) => bringsFiles(invocationOf(code.tree, call))),
+  ),
+);
+
+function bringsFiles(invocation: Invocation): boolean {
+  const { info, values } = invocation;
+  if (info.operands === 'copy') return hasOption(invocation, 'recursive') || values.some((each) => each.includes('*'));
+  return info.otherFiles === 'unpacks' || (changesDirectory(info) && values[1]?.startsWith(HOLE) === true);
+}
+
+/** Whether every command that runs before a call touches only the files that it names. */
+export function onlyNamedFilesExist({ tree, file, definition }: ScriptCode, call: Call): boolean {
+  const count = definition ? lastStarted(file.definitions, definition.start) : -1;
+  if (!definition || count < 0 || count >= MAX_STEPS) return false;
+  const areKnown = (owner: Tree, calls: readonly Call[]): boolean =>
+    calls.length < MAX_CALLS_BEFORE && calls.every((each) => touchesOnlyNamedFiles(invocationOf(owner, each)));
+  const isBodyKnown = (test: TestDefinition): boolean => {
+    const body = codeOfBody(file, test)?.tree;
+    return body !== undefined && areKnown(body, body.calls);
+  };
+  return (
+    areKnown(tree, callsBefore(tree, call)) &&
+    areKnown(file.tree, callsBefore(file.tree, definition.call)) &&
+    file.definitions.slice(0, count).every(isBodyKnown)
+  );
+}
+
+/** A sourced file passes, because its own uses of a name are counted. */
+function touchesOnlyNamedFiles({ name, info }: Invocation): boolean {
+  if (name === '' || TEST_FUNCTIONS.includes(name) || info.runs?.kind === 'source') return true;
+  if (info.controlsJobs || info.changes?.includes('directory')) return false;
+  return info.operands !== undefined && !['program', 'copy', 'link', 'convert'].includes(info.operands);
+}
