@@ -3,7 +3,7 @@ import type { Location } from '../../../runner/plugin.js';
 import type { ParsedFile } from '../../script/file.js';
 import { isPartOfLibrary } from '../../script/library.js';
 import type { Member, Scope } from '../../script/scope.js';
-import type { Origin } from '../explain/origin.js';
+import type { Origin } from '../origin.js';
 import { linesOf } from '../../script/source/lines.js';
 import { pipelineAt, textOf } from '../../syntax/queries.js';
 import type { FunctionDefinition, Tree } from '../../syntax/tree.js';

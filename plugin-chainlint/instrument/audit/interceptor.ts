@@ -2,12 +2,12 @@
 import type { Frame, RoutedBody, Routing } from '../../../runner/language/interception.js';
 import { HOLE } from '../../script/decoded.js';
 import type { Scope } from '../../script/scope.js';
-import type { Origin } from '../explain/origin.js';
-import { parseWithinLimits } from '../explain/prepare.js';
+import type { Origin } from '../origin.js';
+import { parseWithinLimits } from '../rewriter.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Command, FunctionDefinition, List, Span } from '../../syntax/tree.js';
 import { type Code, Functions, type KnownFunction } from './functions.js';
-import { locateInBody } from './locate.js';
+import { locateInBody } from '../locate.js';
 import { type Site, withRoute } from './sites.js';
 
 /** A failure is one of the answers that this asks for. */

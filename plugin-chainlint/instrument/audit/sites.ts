@@ -9,8 +9,7 @@ import type { Routing } from '../../../runner/language/interception.js';
 import { decodeWord } from '../../script/decode.js';
 import { HOLE, placeBefore } from '../../script/decoded.js';
 import { collect } from '../../analysis/status/lost-status.js';
-import { Edits } from '../edits.js';
-import { parseWithinLimits } from '../explain/prepare.js';
+import { parseWithinLimits, Rewriter } from '../rewriter.js';
 import { parseHeredocParts } from '../../syntax/parse.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Call, Command, List, Span, Substitution, Tree, Word } from '../../syntax/tree.js';
@@ -57,8 +56,8 @@ export interface Manner extends Routing {
 export function withRoute({ text }: Tree, root: List | Command, span: Span, manner: Manner): string {
   const { variable, programs, detour, reroute, number, built } = manner;
   const hasVariable = programs.some((program) => program.startsWith('$'));
-  const edits = new Edits(text.slice(span.start, span.end));
-  const insert = (at: number, addition: string): void => edits.after(at - span.start, addition);
+  const rewriter = new Rewriter(text, span);
+  const insert = (at: number, addition: string): void => rewriter.insert(at, addition);
 
   function visitList({ pipelines }: List, context: Context): void {
     for (const { commands, operator } of pipelines)
@@ -115,7 +114,7 @@ export function withRoute({ text }: Tree, root: List | Command, span: Span, mann
   const context = { text, helper: undefined };
   if ('pipelines' in root) visitList(root, context);
   else visitCommand(root, context, false);
-  return edits.result() ?? text.slice(span.start, span.end);
+  return rewriter.result();
 }
 
 /** `named` says of each word whether it may name a program under test. */

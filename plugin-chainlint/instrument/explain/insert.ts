@@ -4,7 +4,7 @@ import type { Scope } from '../../script/scope.js';
 import { alwaysFails } from '../../analysis/status/failure.js';
 import { lastCommand, nameOf } from '../../syntax/queries.js';
 import type { Compound, List, Pipeline, Tree } from '../../syntax/tree.js';
-import type { Edits } from '../edits.js';
+import type { Rewriter } from '../rewriter.js';
 import { isInBackground } from './outcomes.js';
 
 export interface Marking {
@@ -12,7 +12,7 @@ export interface Marking {
   /** Undefined if the script could notice them. */
   readonly light: LightMarks | undefined;
   readonly isQuick: (pipeline: Pipeline) => boolean;
-  readonly edits: Edits;
+  readonly rewriter: Rewriter;
   readonly scope: Scope;
   /** Under `pipefail`, a pipeline's last command may not be the one that failed. */
   readonly pipefail: boolean;
@@ -37,7 +37,7 @@ class Marker {
 
   /** `entered` says that the next link has been announced already, and `inShell` that no subshell stands round it. */
   markList({ pipelines }: List, entered: boolean, inShell: boolean): void {
-    const { marks, light, isQuick, edits } = this.marking;
+    const { marks, light, isQuick, rewriter } = this.marking;
     let before = '';
     let background = false;
     pipelines.forEach((pipeline, index) => {
@@ -46,9 +46,9 @@ class Marker {
       if (!joined) background = isInBackground(pipelines, index);
       if (!joined || !background) {
         if (light?.pass && inShell && !background && before !== '||' && isQuick(pipeline))
-          edits.before(pipeline.start, `${light.pass(this.links.length)} &&`);
+          rewriter.insertWords(pipeline.start, `${light.pass(this.links.length)} &&`);
         else if (joined)
-          edits.before(pipeline.start, `${guard ? marks.failed : this.enter(this.links.length)} ${before}`);
+          rewriter.insertWords(pipeline.start, `${guard ? marks.failed : this.enter(this.links.length)} ${before}`);
         else if (index > 0 || !entered) this.announce(pipeline.start, this.links.length);
         if (background) this.links.push(pipeline);
         else if (!guard) this.markLink(pipeline, inShell);
@@ -93,8 +93,8 @@ class Marker {
 
   /** Where `$?` may be anything. Left of `&&` a mark is safe from `set -e`; on the right, `:` would show under `set -x`. */
   private announce(at: number, index: number): void {
-    const { marks, light, edits } = this.marking;
-    edits.before(at, `${this.enter(index)} && ${light ? ':' : marks.enter(index)};`);
+    const { marks, light, rewriter } = this.marking;
+    rewriter.insertWords(at, `${this.enter(index)} && ${light ? ':' : marks.enter(index)};`);
   }
 
   private enter(index: number): string {

@@ -6,7 +6,7 @@ import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Pipeline, Span, Tree } from '../../syntax/tree.js';
-import { align, type Origin, writtenAt } from './origin.js';
+import { align, type Origin, writtenAt } from '../origin.js';
 
 const MAX_LINES = 4;
 const MAX_BYTES = 1000;

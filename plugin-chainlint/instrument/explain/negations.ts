@@ -5,13 +5,19 @@ import { decidingCalls, holderOf } from '../../analysis/status/chains.js';
 import { demandAt, placeOf } from '../../analysis/status/demands.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, Pipeline, Tree } from '../../syntax/tree.js';
-import type { Edits } from '../edits.js';
+import type { Rewriter } from '../rewriter.js';
 import { isRepeatable } from './variables.js';
 
 /** Most negated commands are these, which are always there. */
 const CERTAIN = ['test', '[', 'grep'];
 
-export function markNegations(tree: Tree, links: readonly Pipeline[], scope: Scope, marks: Marks, edits: Edits): void {
+export function markNegations(
+  tree: Tree,
+  links: readonly Pipeline[],
+  scope: Scope,
+  marks: Marks,
+  rewriter: Rewriter,
+): void {
   const { text } = tree;
   links.forEach((pipeline, index) => {
     if (!pipeline.negated) return;
@@ -22,8 +28,8 @@ export function markNegations(tree: Tree, links: readonly Pipeline[], scope: Sco
       let place = placeOf(call);
       while (place && place.pipeline !== pipeline) place = holderOf(place.list);
       if (!place || demandAt({ tree, scope }, place) !== 'failure') return;
-      edits.before(call.start, '{');
-      edits.after(call.end, ` || ${marks.negated(index, words)}; }`);
+      rewriter.insertWords(call.start, '{');
+      rewriter.insert(call.end, ` || ${marks.negated(index, words)}; }`);
     }
   });
 }

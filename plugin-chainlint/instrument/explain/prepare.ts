@@ -4,10 +4,7 @@ import type { Finding, LintSettings, Location, Script } from '../../../runner/pl
 import type { PublishedDefinition } from '../../script/published.js';
 import type { Scope } from '../../script/scope.js';
 import { isOpen } from '../../lint/rules/unclosed-heredoc.js';
-import { LimitError } from '../../syntax/cursor.js';
-import { parse } from '../../syntax/parse.js';
-import type { Tree } from '../../syntax/tree.js';
-import { Edits } from '../edits.js';
+import { parseWithinLimits, Rewriter } from '../rewriter.js';
 import { Hazards } from './hazards.js';
 import { insertMarks } from './insert.js';
 import { excerptOf, linkOf } from './link.js';
@@ -77,22 +74,22 @@ export class Preparer {
     if (tree?.heredocs.some(isOpen)) return { check: 'isolated', unclosedHeredoc: true, link: noLink };
     if (!tree || tree.errors.length > 0 || tree.dangling.length > 0) return { check: 'isolated', link: noLink };
     const check = checkFor(tree, origin, scope, settings);
-    const edits = new Edits(body);
+    const rewriter = new Rewriter(body);
     const threatened = hazards.threaten(tree);
     const probes = threatened ? undefined : prober.probesFor(body, marks.probes);
     const pipefail = hazards.pipefail || body.includes('pipefail');
     const light = threatened ? undefined : prober.lightMarksFor(body, marks);
     const isQuick = prober.quickIn(tree);
-    const links = insertMarks(tree, { marks, light, isQuick, edits, scope, pipefail });
-    if (threatened && !edits.isEmpty) return { check, link: noLink };
-    if (!threatened && settings.enabled) markNegations(tree, links, scope, marks, edits);
+    const links = insertMarks(tree, { marks, light, isQuick, rewriter, scope, pipefail });
+    if (threatened && !rewriter.isEmpty) return { check, link: noLink };
+    if (!threatened && settings.enabled) markNegations(tree, links, scope, marks, rewriter);
     const mayWait =
       light?.pass !== undefined && check === 'plain' && body[(tree.root.pipelines.at(-1)?.end ?? 0) - 1] !== '\\';
-    const probed = probes && prober.probeBody({ tree, edits, probes, pipefail, isQuick }, links, origin, mayWait);
+    const probed = probes && prober.probeBody({ tree, rewriter, probes, pipefail, isQuick }, links, origin, mayWait);
     const link = (index: number): Link | undefined => links[index] && linkOf(tree, links[index], origin);
     return {
       check,
-      marked: bytesOrNothing(edits.result()),
+      marked: rewriter.isEmpty ? undefined : Buffer.from(rewriter.result(), 'latin1'),
       link,
       excerpt: (index) => excerptOf(origin?.file.source, link(index)),
       unfound: (index, name) =>
@@ -105,13 +102,4 @@ export class Preparer {
 
 function bytesOrNothing(text: string | undefined): Buffer | undefined {
   return text === undefined ? undefined : Buffer.from(text, 'latin1');
-}
-
-export function parseWithinLimits(body: string): Tree | undefined {
-  try {
-    return parse(body);
-  } catch (error) {
-    if (error instanceof LimitError) return undefined;
-    throw error;
-  }
 }

@@ -12,7 +12,7 @@
 import type { ProbePlace, Probes, Site } from '../../../runner/language/probes.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
-import type { Edits } from '../edits.js';
+import type { Rewriter } from '../rewriter.js';
 import { inputFiles, outputFiles, searchedFiles } from './files.js';
 import { holdsCall, isCompound, type Outcome } from './outcomes.js';
 import { isSourcing } from './sourcing.js';
@@ -22,7 +22,7 @@ import { JUMPS } from '../../analysis/status/fallible.js';
 /** The text that is being given probes. */
 export interface Probing {
   readonly tree: Tree;
-  readonly edits: Edits;
+  readonly rewriter: Rewriter;
   readonly probes: Probes;
   readonly pipefail: boolean;
   readonly isQuick: (pipeline: Pipeline) => boolean;
@@ -152,20 +152,23 @@ interface Wrapping {
   readonly prelude?: string;
 }
 
-function wrap({ edits, probes, isQuick }: Probing, pipeline: Pipeline, wrapping: Wrapping): void {
+function wrap({ rewriter, probes, isQuick }: Probing, pipeline: Pipeline, wrapping: Wrapping): void {
   const { place, variables, files, words = [], callee, prelude = '' } = wrapping;
   if (callee === undefined) {
     const failed = probes.failed(place, variables, files, words);
     const isTested =
       pipeline.operator === '&&' || pipeline.operator === '||' || (!pipeline.negated && isQuick(pipeline));
-    edits.before(pipeline.start, '{');
-    edits.after(pipeline.end, isTested ? ` || ${hide(probes, failed)}; }` : `; ${hide(probes, `${failed} && :`)}; }`);
+    rewriter.insertWords(pipeline.start, '{');
+    rewriter.insert(
+      pipeline.end,
+      isTested ? ` || ${hide(probes, failed)}; }` : `; ${hide(probes, `${failed} && :`)}; }`,
+    );
     return;
   }
   // A second look at the variables tells whether the files' names still mean the same.
   const failed = probes.failed(place, files.some((file) => file.includes('$')) ? variables : [], files, words);
-  edits.before(pipeline.start, `{ ${hide(probes, `${probes.hold(place, callee, variables)} && :`)};${prelude}`);
-  edits.after(pipeline.end, `; ${hide(probes, `${probes.release(place)} || ${failed} && :`)}; }`);
+  rewriter.insertWords(pipeline.start, `{ ${hide(probes, `${probes.hold(place, callee, variables)} && :`)};${prelude}`);
+  rewriter.insert(pipeline.end, `; ${hide(probes, `${probes.release(place)} || ${failed} && :`)}; }`);
 }
 
 function hide(probes: Probes, commands: string): string {
@@ -174,7 +177,7 @@ function hide(probes: Probes, commands: string): string {
 
 /** Whether it will report its arguments. */
 function probeTest(probing: Probing, pipeline: Pipeline, call: Call, wrapping: Wrapping, names: Names): boolean {
-  const { tree, edits, probes } = probing;
+  const { tree, rewriter, probes } = probing;
   const [name, ...operands] = call.words;
   const isQuiet = call.assignments.length + call.redirects.length === 0;
   if (isQuiet && !wrapping.variables.includes('?') && operands.every((word) => isRepeatable(tree.text, word))) {
@@ -187,11 +190,16 @@ function probeTest(probing: Probing, pipeline: Pipeline, call: Call, wrapping: W
   const { standIn } = probes;
   const prelude = ` ${standIn.name} () { ${textOf(tree.text, name)} "$@"; ${standIn.keep} && :; }; ${standIn.resume} && :;`;
   wrap(probing, pipeline, { ...wrapping, words: [standIn.kept], callee: "''", prelude });
-  edits.replace(name, standIn.name);
+  rewriter.replace(name, standIn.name);
   return true;
 }
 
-function probeLeaving({ tree, edits, probes }: Probing, call: Call, place: ProbePlace, variables: string[]): boolean {
+function probeLeaving(
+  { tree, rewriter, probes }: Probing,
+  call: Call,
+  place: ProbePlace,
+  variables: string[],
+): boolean {
   const [, given, more] = call.words.map((word) => textOf(tree.text, word).replace(/^"(.*)"$/, '$1'));
   const variable = /^\$\{?(\w+|\?)\}?$/.exec(given ?? '$?')?.[1];
   if (
@@ -201,8 +209,8 @@ function probeLeaving({ tree, edits, probes }: Probing, call: Call, place: Probe
     return false;
   const status = variable === undefined ? (given ?? '') : variable === '?' ? '"$?"' : `"\${${variable}-}"`;
   // A `!` before it makes no difference to either.
-  edits.before(call.start, `{ ${hide(probes, `${probes.leaving(place, variables, status)} && :`)};`);
-  edits.after(call.end, '; }');
+  rewriter.insertWords(call.start, `{ ${hide(probes, `${probes.leaving(place, variables, status)} && :`)};`);
+  rewriter.insert(call.end, '; }');
   return true;
 }
 

@@ -9,11 +9,11 @@ import { isOpen } from '../../lint/rules/unclosed-heredoc.js';
 import { RefusedError, type Source, sourceOf } from '../../script/source/source.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
-import { Edits } from '../edits.js';
+import { Rewriter } from '../rewriter.js';
 import type { Hazards } from './hazards.js';
 import { excerptOf, linkInFile, linkOf } from './link.js';
 import { looksAtItself, Onlookers } from './onlookers.js';
-import type { Origin } from './origin.js';
+import type { Origin } from '../origin.js';
 import { isCompound, outcomesOf } from './outcomes.js';
 import { canWait, lateProbe, type Names, probe, type Probed, type Probing } from './probe.js';
 import { isQuick, QUICK_COMMANDS } from './quick.js';
@@ -87,7 +87,7 @@ export class Prober {
     origin: Origin | undefined,
     mayWait: boolean,
   ): Pick<PreparedBody, 'site' | 'lateProbe'> {
-    const { tree, edits, probes, pipefail } = probing;
+    const { tree, rewriter, probes, pipefail } = probing;
     const { scope, functionSites } = this;
     const sites = new Map<string, Placed>();
     const sources = tree.calls.some((call) => isSourcing(tree, call));
@@ -116,7 +116,7 @@ export class Prober {
     }
     this.probeFunctions(probing, origin);
     if (sources && !this.watching().seeCallers) probeSourcing(probing, () => true);
-    if (late.length > 0) edits.after(chain.at(-1)?.end ?? 0, `; ${probes.late} && :`);
+    if (late.length > 0) rewriter.insert(chain.at(-1)?.end ?? 0, `; ${probes.late} && :`);
     return {
       site: (id) => siteOf(sites.get(id) ?? functionSites.get(id)),
       lateProbe: (index) => {
@@ -149,11 +149,11 @@ export class Prober {
     const probes = isSafe ? this.probesFor('', given) : undefined;
     if (!probes || (this.watching().seeCallers && !keepsName) || this.watching().seeAllFunctions) return undefined;
     const pipefail = this.hazards.pipefail || tree.text.includes('pipefail');
-    const probing = { tree, edits: new Edits(tree.text), probes, pipefail, isQuick: this.quickIn(tree) };
+    const probing = { tree, rewriter: new Rewriter(tree.text), probes, pipefail, isQuick: this.quickIn(tree) };
     this.probeFunctions(probing, source, file.reach);
     // The search for a copy would show in a trace.
     if (!this.watching().trace) probeSourcing(probing, wanted);
-    return probing.edits.result();
+    return probing.rewriter.isEmpty ? undefined : probing.rewriter.result();
   }
 
   private probeFunctions(probing: Probing, within: Placed['within'], reach = Infinity): void {

@@ -12,7 +12,7 @@ import { bypassedChain } from '../../lint/rules/bypassed-chain.js';
 import type { Source } from '../../script/source/source.js';
 import { terminatedEnd } from '../../syntax/queries.js';
 import type { Span, Tree } from '../../syntax/tree.js';
-import { align, type Origin, writtenAt } from './origin.js';
+import { align, type Origin, writtenAt } from '../origin.js';
 
 /** What would fail the check, with the span that a rule's finding would have. */
 export interface Leak extends Span {

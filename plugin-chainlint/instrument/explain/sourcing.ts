@@ -2,7 +2,7 @@
 import type { Probes } from '../../../runner/language/probes.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, List, Tree, Word } from '../../syntax/tree.js';
-import type { Edits } from '../edits.js';
+import type { Rewriter } from '../rewriter.js';
 import { isCompound, isInBackground } from './outcomes.js';
 
 const SOURCE = ['.', 'source'];
@@ -13,7 +13,7 @@ export function isSourcing({ text }: Tree, call: Call): boolean {
 
 /** Only where nothing else of the script can be running: not in a job, a pipeline or a function. */
 export function probeSourcing(
-  { tree, edits, probes }: { tree: Tree; edits: Edits; probes: Probes },
+  { tree, rewriter, probes }: { tree: Tree; rewriter: Rewriter; probes: Probes },
   wanted: (call: Call) => boolean,
 ): void {
   const { text } = tree;
@@ -28,9 +28,9 @@ export function probeSourcing(
       if (command.kind !== 'call' || !isSourcing(tree, command) || command.assignments.length > 0) return;
       const file = command.words[1];
       if (!file || command.redirects.length > 0 || !isOnePath(text, file) || !wanted(command)) return;
-      edits.before(command.start, `{ ${probes.source.locate(textOf(text, file))} && :;`);
-      edits.replace(file, probes.source.located);
-      edits.after(command.end, '; }');
+      rewriter.insertWords(command.start, `{ ${probes.source.locate(textOf(text, file))} && :;`);
+      rewriter.replace(file, probes.source.located);
+      rewriter.insert(command.end, '; }');
     });
   };
   if (tree.calls.some((call) => isSourcing(tree, call) && wanted(call))) visit(tree.root);

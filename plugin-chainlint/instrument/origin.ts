@@ -1,21 +1,28 @@
-/** The way back from a body that the shell has expanded to its definition in the file. */
-import { HOLE } from '../../script/decoded.js';
-import type { ParsedFile } from '../../script/file.js';
-import type { TestDefinition } from '../../script/find.js';
+/** Maps offsets in a test body that the shell has expanded back to the body's definition in the file. */
+import { HOLE } from '../script/decoded.js';
+import type { ParsedFile } from '../script/file.js';
+import type { TestDefinition } from '../script/find.js';
 
+/** The definition that a running test came from. */
 export interface Origin {
   readonly file: ParsedFile;
   readonly definition: TestDefinition;
 }
 
-/** Text that both share, at `running` in the expanded body and at `written` in the decoded one. A hole lies between two. */
+/**
+ * A run of text that is the same in the expanded body, at `running`, and in the written body, at `written`.
+ * Between two runs there is an expansion.
+ */
 export interface Stretch {
   readonly running: number;
   readonly written: number;
   readonly length: number;
 }
 
-/** Undefined if the body does not fit. Newlines at either end may have been added or lost, and a wrapper may add more. */
+/**
+ * Returns the runs of text that a definition shares with the expanded body, or undefined if the two do not match.
+ * Newlines at either end are ignored, and a wrapper function may have added code around the body.
+ */
 export function align({ body, wrapped }: TestDefinition, running: string): Stretch[] | undefined {
   let written = body.text.search(/[^\n]|$/);
   const literals = body.text.slice(written, endOfText(body.text)).split(HOLE);
@@ -40,7 +47,7 @@ function endOfText(text: string): number {
   return end;
 }
 
-/** The offset in the decoded body. One that lies inside an expansion gives that of its hole, and is not `exact`. */
+/** Returns the offset in the written body. An offset inside an expansion maps to its start, and is not `exact`. */
 export function writtenAt(stretches: readonly Stretch[], offset: number): { at: number; exact: boolean } | undefined {
   const stretch = stretches.findLast(({ running }) => running <= offset);
   if (!stretch) return undefined;

@@ -1,11 +1,11 @@
-/** Where a call of a running body is written. */
-import type { Location } from '../../../runner/plugin.js';
-import { decodeWord } from '../../script/decode.js';
-import { HOLE, placeBefore } from '../../script/decoded.js';
-import type { ParsedFile } from '../../script/file.js';
-import type { Scope } from '../../script/scope.js';
-import { align, type Origin, writtenAt } from '../explain/origin.js';
-import { linesOf } from '../../script/source/lines.js';
+/** Finds where a command of a running test body is written. */
+import type { Location } from '../../runner/plugin.js';
+import { decodeWord } from '../script/decode.js';
+import { HOLE, placeBefore } from '../script/decoded.js';
+import type { ParsedFile } from '../script/file.js';
+import type { Scope } from '../script/scope.js';
+import { align, type Origin, writtenAt } from './origin.js';
+import { linesOf } from '../script/source/lines.js';
 
 export function locateInBody(
   scope: Scope,
@@ -21,7 +21,10 @@ export function locateInBody(
   return written && definition.body.text[written.at] !== HOLE ? place : (inWord(scope.script, body, offset) ?? place);
 }
 
-/** A test's code may be given to a function, or kept in a variable. This finds the one word that the body holds at `offset`. */
+/**
+ * Finds code that was passed to a function or kept in a variable before it became part of a body: returns the location
+ * in the longest word of the script that matches the body at `offset`, or undefined if no word clearly does.
+ */
 function inWord({ tree, source }: ParsedFile, body: string, offset: number): Location | undefined {
   const [only, second] = tree.calls
     .flatMap(({ words, assignments }) =>
