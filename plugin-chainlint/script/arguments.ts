@@ -1,4 +1,5 @@
 /** Whether a call's arguments are `[PREREQUISITES] TITLE BODY`. */
+import { expandsToList } from '../syntax/parameters.js';
 import { textOf } from '../syntax/queries.js';
 import type { Call, Word } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
@@ -38,8 +39,7 @@ function mayBeAnyNumber(text: string, word: Word): boolean {
   let at = word.start;
   for (const part of word.parts) {
     const expands = part.kind === 'parameter' || part.kind === 'substitution';
-    if (part.start > at || !(expands || (part.kind === 'double' && /\$\{?@|\[@\]/.test(textOf(text, part)))))
-      return false;
+    if (part.start > at || !(expands || expandsToList(text, part))) return false;
     at = part.end;
   }
   return at === word.end;

@@ -12,6 +12,7 @@
  * - `Tree`: one parsed text, which is a test body or a whole file.
  * - `ParsedFile`: one file. A sourced file is shared by all the scripts that source it, so the result must not depend
  *   on the script.
+ * - `Source`: the text of one file, for facts that need no parse.
  * - `Scope`: one script together with the files that it sources.
  *
  * For a fact about a node, a test definition or a name, use `keyedFact` with that as the key. For a table that is

@@ -1,22 +1,17 @@
 /** The functions of a file, in the terms of the plugin interface. */
 import type { ShellFunction } from '../../runner/language.js';
 import { parse } from '../syntax/parse.js';
-import { textOf } from '../syntax/queries.js';
-import { lastStarted } from '../syntax/search.js';
+import { runsUnconditionally, textOf } from '../syntax/queries.js';
 import type { FunctionDefinition, Tree } from '../syntax/tree.js';
 import type { SourcedFiles } from './scope.js';
+import { searchForDefinitions } from './symbols/definitions.js';
 
 export function functionsOf(content: Buffer, sourced: SourcedFiles, wanted?: readonly string[]): ShellFunction[] {
   const text = content.toString('latin1');
-  if (wanted && !mayDefine(text, wanted)) return [];
+  // Most files only call the wanted functions, and need not be parsed.
+  if (wanted && !searchForDefinitions(text).some(({ written }) => wanted.includes(written))) return [];
   const tree = sourced.treeOf(text) ?? parse(text);
   return tree.functions.map((each) => new PublishedFunction(content, tree, each));
-}
-
-/** Most files only call the functions that are asked for, and need no parse. */
-function mayDefine(text: string, names: readonly string[]): boolean {
-  const name = `(?:${names.map((each) => each.replace(/\W/g, '\\$&')).join('|')})`;
-  return new RegExp(`function\\s+${name}|${name}\\s*\\(`).test(text);
 }
 
 /** Works out its fields when asked: a library has hundreds, and the runner reads a dozen. */
@@ -36,10 +31,7 @@ class PublishedFunction implements ShellFunction {
   }
 
   get certain(): boolean {
-    const { pipelines } = this.tree.root;
-    const index = lastStarted(pipelines, this.definition.start);
-    const before = pipelines[index - 1]?.operator;
-    return pipelines[index]?.commands.includes(this.definition) === true && before !== '&&' && before !== '||';
+    return runsUnconditionally(this.definition);
   }
 
   get names(): string[] {

@@ -7,9 +7,10 @@ import { type Decoded, verbatim } from './decoded.js';
 import type { ParsedFile } from './file.js';
 import { isPartOfLibrary } from './library.js';
 import type { Scope } from './scope.js';
+import { referencesTo } from './symbols/calls.js';
 
 /** What a function holds if it makes tests, or has the shell stop at a failure. */
-const NOT_FOR_CHAINS = /\btest_expect(?!_code)|\b(?:test_done|skip_all|test_set_prereq)\b|\bset -[a-z]*e/;
+const CONTROLS_TESTS = /\btest_expect(?!_code)|\b(?:test_done|skip_all|test_set_prereq)\b|\bset -[a-z]*e/g;
 
 export function prerequisiteBodies({ tree: { text }, callsByName }: ParsedFile): Decoded[] {
   return (callsByName.get('test_lazy_prereq') ?? []).flatMap(({ words }) =>
@@ -19,23 +20,17 @@ export function prerequisiteBodies({ tree: { text }, callsByName }: ParsedFile):
 
 /** The insides of a file's helper functions that may be flawed. It asks nothing of other files, so a sourced one is judged the same for every script. */
 export function helperBodies(file: ParsedFile): Decoded[] {
-  const { tree, reach, definitions } = file;
+  const { tree, reach } = file;
   const { text } = tree;
-  const candidates = tree.outermostFunctions.filter(
-    (each) => each.start < reach && !NOT_FOR_CHAINS.test(textOf(text, each)),
-  );
+  const candidates = tree.outermostFunctions.filter((each) => each.start < reach && !controlsTests(tree, each));
   if (candidates.length === 0) return [];
   const suspects = new Set<FunctionDefinition>();
   for (const list of tree.lists) {
-    const holder = holding(candidates, list.start);
-    if (holder && !isPlainChain(list)) suspects.add(holder);
+    const helper = holding(candidates, list.start);
+    if (helper && !isPlainChain(list)) suspects.add(helper);
   }
-  if (suspects.size === 0) return [];
-  const setUp = calledOnlyOutside(tree, candidates);
   return [...suspects].flatMap(({ name, body }) => {
-    const called = textOf(text, name);
-    // What only the script's top level calls has no test to fail.
-    if (setUp.has(called) && !definitions.some((definition) => definition.body.text.includes(called))) return [];
+    if (isOnlyForSetup(file, textOf(text, name), candidates)) return [];
     if ((body.kind !== 'group' && body.kind !== 'subshell') || !body.lists[0]) return [];
     const close = text.lastIndexOf(body.kind === 'group' ? '}' : ')', (body.redirects[0]?.start ?? body.end) - 1);
     return verbatim(text, { start: body.lists[0].start, end: close });
@@ -62,16 +57,17 @@ function isPlainChain({ role, pipelines }: List): boolean {
   );
 }
 
-/** Holds each of `functions` that the file calls, but never from one of them. */
-function calledOnlyOutside({ text, calls }: Tree, functions: readonly FunctionDefinition[]): Set<string> {
-  const inside = new Set<string>();
-  const outside = new Set<string>();
-  const lengths = new Set(functions.map(({ name }) => name.end - name.start));
-  for (const { start, words } of calls) {
-    const name = words[0];
-    if (name && lengths.has(name.end - name.start))
-      (holding(functions, start) ? inside : outside).add(textOf(text, name));
-  }
-  for (const name of inside) outside.delete(name);
-  return outside;
+/** Returns whether a function is called, but never from a test or from one of `helpers`. Its failure then fails no test. */
+function isOnlyForSetup(file: ParsedFile, name: string, helpers: readonly FunctionDefinition[]): boolean {
+  const references = referencesTo(file, name);
+  return (
+    references.some(({ kind }) => kind === 'call') &&
+    references.every(({ code, at }) => !code.definition && !holding(helpers, at))
+  );
+}
+
+/** Returns whether a function defines or skips tests, or runs `set -e`. Such a function is not written as an `&&` chain. */
+function controlsTests({ text, comments }: Tree, definition: FunctionDefinition): boolean {
+  const matches = [...textOf(text, definition).matchAll(CONTROLS_TESTS)];
+  return matches.some(({ index }) => !holding(comments, definition.start + index));
 }

@@ -1,5 +1,6 @@
 /** What can be told of a script's test library without running it. */
 import { functionNamed } from '../syntax/queries.js';
+import { keyedFact } from './facts.js';
 import type { ParsedFile } from './file.js';
 import { findFunction, isLibraryName, type Member, type Scope } from './scope.js';
 
@@ -21,11 +22,11 @@ function usesBuiltIn(scope: Scope): boolean {
 }
 
 /** Whether a file defines the test functions, or is sourced by one that does. */
-export function isPartOfLibrary({ members }: Scope, file: ParsedFile): boolean {
+export const isPartOfLibrary = keyedFact(({ members }: Scope, file: ParsedFile): boolean => {
   const leadsTo = (member: Member): boolean =>
     member.file.source.path === file.source.path || member.sourced.some(leadsTo);
   return members.some((member) => leadsTo(member) && definesTests(member.file, member !== members[0]));
-}
+});
 
 /** A script may wrap a test function, but it also has tests of its own. */
 function definesTests({ tree, definitions }: ParsedFile, sourced: boolean): boolean {

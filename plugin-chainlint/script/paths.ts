@@ -1,67 +1,121 @@
-/** Works out the path that `.` is given, without running anything. */
-import { textOf } from '../syntax/queries.js';
-import type { Tree, Word } from '../syntax/tree.js';
+/** Works out the path that a `.` command is given, without running anything. */
+import { type Parameter, parameterOf } from '../syntax/parameters.js';
+import { nameOf, textOf } from '../syntax/queries.js';
+import type { Command, List, Part, Tree, Word } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
+import { HOLE } from './decoded.js';
+import { fact } from './facts.js';
 
-/** Where a path starts: the script's directory, in which it runs; the library's; or that of the file that holds the `.`. */
+/** The directory that a relative path starts from: the script's, the test library's, or that of the file with the `.`. */
 export type Base = 'script' | 'library' | 'file';
 
 export interface SourcedPath {
   readonly base: Base;
-  /** A byte string. If it is absolute, the base does not count. */
+  /** A byte string. If it is absolute, the base does not matter. */
   readonly path: string;
 }
 
-/** Matched against an expansion less its quotes, braces and `--`. */
-const DIRECTORIES: readonly (readonly [RegExp, Base])[] = [
-  [/^\$(?:PWD|0%\/\*|SHARNESS_TEST_DIRECTORY|\((?:pwd|dirname \$0)\))$/, 'script'],
-  [/^\$(?:BASH_SOURCE%\/\*|\(dirname \$BASH_SOURCE\))$/, 'file'],
-  [/^\$(?:TEST_DIRECTORY|SHARNESS_(?:TEST_)?SRCDIR)$/, 'library'],
-];
+/** The variables whose value is a known directory. A script runs in its own directory. */
+const DIRECTORY_VARIABLES = new Map<string, Base>([
+  ['PWD', 'script'],
+  ['SHARNESS_TEST_DIRECTORY', 'script'],
+  ['TEST_DIRECTORY', 'library'],
+  ['SHARNESS_SRCDIR', 'library'],
+  ['SHARNESS_TEST_SRCDIR', 'library'],
+]);
 
+/** The parameters whose value is a file in a known directory. */
+const FILE_VARIABLES = new Map<string, Base>([
+  ['0', 'script'],
+  ['BASH_SOURCE', 'file'],
+]);
+
+/** How many assignments are followed for one path. */
 const MAX_INDIRECTIONS = 4;
 
-export function pathOf(tree: Tree, word: Word): SourcedPath | undefined {
-  return evaluate(tree, word, 0, MAX_INDIRECTIONS);
+/** Returns the path that a word expands to, or undefined if that is only known at run time. */
+export function pathOf(tree: Tree, word: Word, indirections = 0): SourcedPath | undefined {
+  const value = decodeWord(tree.text, word).text;
+  const [expansion, another] = expansionsIn(word.parts);
+  if (!expansion) return /^~|[*?]/.test(value) ? undefined : { base: 'script', path: value };
+  if (another || !value.startsWith(HOLE)) return undefined;
+  const head =
+    expansion.kind === 'substitution'
+      ? printedPath(tree, expansion.list, indirections)
+      : pathInParameter(tree, expansion, indirections);
+  return head && { base: head.base, path: head.path + value.slice(HOLE.length) };
 }
 
-/** `skip` is the length of the `name=` of an assignment. */
-function evaluate(tree: Tree, word: Word, skip: number, fuel: number): SourcedPath | undefined {
-  const { text, pieces } = decodeWord(tree.text, word);
-  const [hole, another] = pieces.filter(({ kind }) => kind === 'hole');
-  if (!hole) return /^~|[*?]/.test(text.slice(skip)) ? undefined : { base: 'script', path: text.slice(skip) };
-  if (another || hole.at !== skip) return undefined;
-  const head = expand(tree, textOf(tree.text, hole), word.start, fuel);
-  return head && { base: head.base, path: head.path + text.slice(skip + 1) };
+function expansionsIn(parts: readonly Part[]): Part[] {
+  return parts.flatMap((part) => {
+    if (part.kind === 'double') return expansionsIn(part.parts);
+    return part.kind === 'single' || part.kind === 'ansi' || part.kind === 'escape' ? [] : part;
+  });
 }
 
-function expand(tree: Tree, written: string, before: number, fuel: number): SourcedPath | undefined {
-  const expansion = written
-    .replace(/["{}]|\[0\]| --(?= )/g, '')
-    .replace(/^`(.*)`$/, '$($1)')
-    .replace(/^\$\(cd (.*?) ?(?:&&|;) ?pwd(?: -P)?\)$/, '$1');
-  const name = /^\$(\w+)$/.exec(expansion)?.[1];
-  const assignment = name && fuel > 0 ? onlyAssignment(tree, name) : undefined;
-  const assigned =
-    name && assignment && assignment.end <= before ? evaluate(tree, assignment, name.length + 1, fuel - 1) : undefined;
-  if (assigned) return assigned;
-  const base = DIRECTORIES.find(([pattern]) => pattern.test(expansion))?.[1];
+function directory(base: Base | undefined): SourcedPath | undefined {
   return base && { base, path: '.' };
 }
 
-const assignmentsByTree = new WeakMap<Tree, Map<string, Word | undefined>>();
+/** Evaluates `$name` and `${0%/*}`. */
+function pathInParameter(tree: Tree, part: Part, indirections: number): SourcedPath | undefined {
+  const parameter = scalarOf(tree.text, part);
+  if (!parameter) return undefined;
+  const { name, operator, operand } = parameter;
+  if (operand)
+    return operator === '%' && textOf(tree.text, operand) === '/*' ? directory(FILE_VARIABLES.get(name)) : undefined;
+  const value = indirections < MAX_INDIRECTIONS ? constantsOf(tree).get(name) : undefined;
+  const assigned = value && value.end <= part.start ? pathOf(tree, value, indirections + 1) : undefined;
+  return assigned ?? directory(DIRECTORY_VARIABLES.get(name));
+}
 
-/** The assignment to `name`, if the file has just one and it is not nested in anything. */
-function onlyAssignment(tree: Tree, name: string): Word | undefined {
-  let known = assignmentsByTree.get(tree);
-  if (!known) {
-    assignmentsByTree.set(tree, (known = new Map()));
-    for (const { assignments, words, list } of tree.calls.filter((call) => call.assignments.length > 0)) {
-      for (const word of assignments) {
-        const variable = tree.text.slice(word.start, tree.text.indexOf('=', word.start));
-        known.set(variable, known.has(variable) || list.parent || words.length > 0 ? undefined : word);
-      }
+/** Returns the parameter that a part expands, unless it takes a length, is indirect, or has a subscript other than 0. */
+function scalarOf(text: string, part: Part): Parameter | undefined {
+  const parameter = parameterOf(text, part);
+  const isScalar = parameter?.prefix === '' && (!parameter.subscript || textOf(text, parameter.subscript) === '0');
+  return isScalar ? parameter : undefined;
+}
+
+/** Evaluates `$(pwd)`, `$(dirname "$0")` and `$(cd DIRECTORY && pwd)`. */
+function printedPath(tree: Tree, { pipelines }: List, indirections: number): SourcedPath | undefined {
+  const { text } = tree;
+  const commands = pipelines.flatMap((pipeline) => pipeline.commands);
+  const operand = commands[0] && onlyOperand(text, commands[0]);
+  switch (commands.map((command) => nameOf(text, command)).join(' ')) {
+    case 'pwd':
+      return directory('script');
+    case 'dirname':
+      return operand && directory(baseOfFile(text, operand));
+    case 'cd pwd':
+      return operand && pathOf(tree, operand, indirections);
+    default:
+      return undefined;
+  }
+}
+
+function onlyOperand(text: string, command: Command): Word | undefined {
+  const words = command.kind === 'call' ? command.words.slice(1) : [];
+  const [operand, another] = words.filter((word) => text[word.start] !== '-');
+  return another ? undefined : operand;
+}
+
+/** Returns the directory of a word that is only `$0` or `$BASH_SOURCE`. */
+function baseOfFile(text: string, word: Word): Base | undefined {
+  const [expansion] = expansionsIn(word.parts);
+  const parameter = expansion && decodeWord(text, word).text === HOLE ? scalarOf(text, expansion) : undefined;
+  return parameter && !parameter.operand ? FILE_VARIABLES.get(parameter.name) : undefined;
+}
+
+/** Returns the value of each variable that a file assigns exactly once, at its top level. */
+const constantsOf = fact(({ text, calls }: Tree): ReadonlyMap<string, Word | undefined> => {
+  const values = new Map<string, Word | undefined>();
+  for (const { assignments, words, list } of calls) {
+    for (const word of assignments) {
+      const equals = text.indexOf('=', word.start);
+      const name = text.slice(word.start, equals);
+      const isConstant = !values.has(name) && !list.parent && words.length === 0;
+      values.set(name, isConstant ? { ...word, start: equals + 1 } : undefined);
     }
   }
-  return known.get(name);
-}
+  return values;
+});

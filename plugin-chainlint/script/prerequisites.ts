@@ -4,6 +4,7 @@ import { textOf } from '../syntax/queries.js';
 import type { Tree } from '../syntax/tree.js';
 import { BUILT_IN_PREREQUISITES } from './built-in.js';
 import { HOLE } from './decoded.js';
+import { fact } from './facts.js';
 import type { ParsedFile } from './file.js';
 import { lineBefore } from './mentions.js';
 import { findFunction, type Scope } from './scope.js';
@@ -18,25 +19,19 @@ interface Setters {
 /** By the text, to see into bodies and the arguments of `eval` as well. */
 const SETTER = /(?:set|lazy)_prereq\w*(?:[ \t]|\\\n)+([^\s;&|(][^\s;&|]*)|satisfied(?:_prereq)?=(.*)/g;
 /** Called by way of a variable, it may be given any name. */
-const KEPT_SETTER = /=["']?test_(?:set|lazy)_prereq/;
+const SETTER_IN_VARIABLE = /=["']?test_(?:set|lazy)_prereq/;
 
-const known = new WeakMap<ParsedFile, Setters>();
-
-function settersOf(file: ParsedFile): Setters {
-  let setters = known.get(file);
-  if (!setters) known.set(file, (setters = findSetters(file.tree)));
-  return setters;
-}
+const settersOf = fact((file: ParsedFile): Setters => findSetters(file.tree));
 
 export function findSetters({ text, functions }: Pick<Tree, 'text' | 'functions'>): Setters {
   const names = new Set<string>();
-  const patterns = new Set<string>(KEPT_SETTER.test(text) ? [HOLE] : []);
-  // The library's own machinery passes on names that were given to it elsewhere.
-  const machinery = functions.filter(({ name }) =>
+  const patterns = new Set<string>(SETTER_IN_VARIABLE.test(text) ? [HOLE] : []);
+  // The library's own internals passes on names that were given to it elsewhere.
+  const internals = functions.filter(({ name }) =>
     /^test_(?:have|set|unset|lazy|run_lazy)_prereq/.test(textOf(text, name)),
   );
   for (const { 1: argument, 2: list, index } of text.matchAll(SETTER)) {
-    if (/^\s*#/.test(lineBefore(text, index)) || machinery.some(({ start, end }) => start <= index && index < end))
+    if (/^\s*#/.test(lineBefore(text, index)) || internals.some(({ start, end }) => start <= index && index < end))
       continue;
     for (const name of list?.match(/\w+/g) ?? []) names.add(name);
     const name = argument?.replace(/["'\\!]|\)+$/g, '').replace(/\$\{?\w+\}|\$\w+|[$`].*/g, HOLE);
@@ -59,9 +54,10 @@ export function maySet(scope: Scope, name: string): boolean {
   );
 }
 
-export function settableNames(scope: Scope): string[] {
-  return [...new Set([...scope.members.flatMap(({ file }) => [...settersOf(file).names]), ...builtInsOf(scope)])];
-}
+/** Returns the names of the prerequisites that a script, its sourced files or the built-in library may set. */
+export const settableNames = fact((scope: Scope): readonly string[] => [
+  ...new Set([...scope.members.flatMap(({ file }) => [...settersOf(file).names]), ...builtInsOf(scope)]),
+]);
 
 /** With more, a search of them all does not pay. */
 const MAX_NAMES = 500;

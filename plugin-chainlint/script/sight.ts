@@ -2,23 +2,22 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readSource } from './source/read.js';
+import { fact } from './facts.js';
 import { type ParsedFile, parseFile } from './file.js';
 import { isPartOfLibrary } from './library.js';
 import { isLibraryName, type Scope } from './scope.js';
-
-/** True stands for the scope itself: a value that leads to its key would outlive every quick collection. */
-const known = new WeakMap<Scope, Scope | boolean>();
 
 /**
  * The scope with the library's extensions added, if that is all the code there is.
  * Undefined for a sourced `file` too, whose findings are kept for every script that sources it.
  */
 export function wholeScope({ file, scope }: { file: ParsedFile; scope: Scope }): Scope | undefined {
-  if (file !== scope.script) return undefined;
-  const whole = known.get(scope) ?? (isScript(scope) && sourcesAreKnown(scope) && withExtensions(scope));
-  known.set(scope, whole);
-  return whole === true ? scope : whole || undefined;
+  return file === scope.script ? completed(scope) : undefined;
 }
+
+const completed = fact((scope: Scope): Scope | undefined =>
+  isScript(scope) && sourcesAreKnown(scope) ? withExtensions(scope) : undefined,
+);
 
 function isScript({ script, paths }: Scope): boolean {
   const { tree, reach, source } = script;
@@ -49,22 +48,22 @@ function loadsOnlyItsOwn({ includes, tree: { text } }: ParsedFile): boolean {
 }
 
 const DOT = /(?:^|[;&|({'"]|\bthen|\bdo)[ \t]{0,40}(?:\.|source)[ \t]+\\?["'$.\w/]/m;
-const loaders = new WeakMap<ParsedFile, boolean>();
 
-/** By a `.` in a body, or by an `eval` of what a program prints. */
-function loadsCode(file: ParsedFile): boolean {
-  const loads =
-    loaders.get(file) ??
-    (/\beval[ \t]+\\?["']?\\?(?:\$\(|`)/.test(file.tree.text) ||
-      file.definitions.some(({ body: { text } }) => /(?:\.|source)[ \t]+[^&>|\s]/.test(text) && DOT.test(text)));
-  loaders.set(file, loads);
-  return loads;
-}
+/**
+ * Returns whether a file may load code that cannot be analysed: with `.` in a test body, or with `eval "$(program)"`.
+ * It searches the text, because either may be inside a string that is evaluated later.
+ */
+const loadsCode = fact(
+  ({ tree, definitions }: ParsedFile): boolean =>
+    /\beval[ \t]+\\?["']?\\?(?:\$\(|`)/.test(tree.text) ||
+    definitions.some(({ body: { text } }) => /(?:\.|source)[ \t]+[^&>|\s]/.test(text) && DOT.test(text)),
+);
 
-function withExtensions(scope: Scope): Scope | boolean {
+/** Adds the files in sharness.d to a scope. Returns undefined if one of them is unreadable or sources another file. */
+function withExtensions(scope: Scope): Scope | undefined {
   const extensions = extensionsIn(join(dirname(scope.script.source.path), 'sharness.d'));
-  if (!extensions || extensions.some(({ includes }) => includes.length > 0)) return false;
-  if (extensions.length === 0) return true;
+  if (!extensions || extensions.some(({ includes }) => includes.length > 0)) return undefined;
+  if (extensions.length === 0) return scope;
   const added = extensions.map((file) => ({ file, at: 0, sourced: [], certain: true }));
   return { ...scope, members: [...scope.members, ...added] };
 }

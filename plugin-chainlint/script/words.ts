@@ -1,4 +1,5 @@
 /** What can be told of a word's value without running anything. */
+import { expandsToList } from '../syntax/parameters.js';
 import { textOf } from '../syntax/queries.js';
 import type { Word } from '../syntax/tree.js';
 import type { FileCode } from './code.js';
@@ -21,7 +22,8 @@ export function maySplit(text: string, word: Word): boolean {
   const written = textOf(text, word);
   if (word.parts.length === 0) return /[\0*?]|\{.*,/.test(written);
   return (
-    /\0|\$\{?@|\[@\]/.test(written) || word.parts.some(({ kind }) => kind === 'parameter' || kind === 'substitution')
+    written.includes(HOLE) ||
+    word.parts.some((part) => part.kind === 'parameter' || part.kind === 'substitution' || expandsToList(text, part))
   );
 }
 

@@ -1,5 +1,8 @@
 /** Splits a parameter expansion, such as `${x:=y}`, into its name, operator and operand. */
+import { parseHeredocParts } from './parse.js';
+import { textOf } from './queries.js';
 import type { Part, Span, Word } from './tree.js';
+import { type Node, type Visitor, walk } from './walk.js';
 
 /** Each operator comes before those that it starts with. `:` takes a substring, and `@` transforms a value, in bash. */
 const OPERATORS = [
@@ -50,4 +53,27 @@ function subscriptAt(text: string, open: number, end: number): Span | undefined 
     else if (text[at] === ']' && --depth === 0) return { start: open + 1, end: at };
   }
   return undefined;
+}
+
+/** Returns the parameter expansions in a node at any depth, including those in its here-docs. */
+export function parametersIn(text: string, node: Node): Parameter[] {
+  const parameters: Parameter[] = [];
+  const visitor: Visitor = {
+    part(part) {
+      const parameter = parameterOf(text, part);
+      if (parameter) parameters.push(parameter);
+    },
+    redirect({ heredoc }) {
+      if (heredoc && !heredoc.quoted) for (const part of parseHeredocParts(text, heredoc.content)) walk(part, visitor);
+    },
+  };
+  walk(node, visitor);
+  return parameters;
+}
+
+/** Returns whether a part contains `$@` or `${array[@]}`, which expand to any number of words even in double quotes. */
+export function expandsToList(text: string, part: Part): boolean {
+  const { name, prefix, subscript } = parameterOf(text, part) ?? {};
+  if (prefix !== '#' && (name === '@' || (subscript && textOf(text, subscript) === '@'))) return true;
+  return 'parts' in part && part.parts.some((inner) => expandsToList(text, inner));
 }

@@ -75,7 +75,7 @@ function failsAnyway(tree: Tree, each: Break, scope: Scope): boolean {
 
 /** A comment may stand in the body, or in the file round the definition. */
 function silencer(tree: Tree, origin: Origin | undefined): (leak: Leak) => boolean {
-  const own = silencesOf({ path: '', text: tree.text, bom: false, crlf: [] }, tree);
+  const own = silencesOf({ path: '', text: tree.text, bom: false, crlf: [], facts: undefined }, tree);
   const stretches = origin && align(origin.definition, tree.text);
   return ({ rule, at }) => {
     if (covers(own, rule, at)) return true;

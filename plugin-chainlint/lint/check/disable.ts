@@ -2,6 +2,7 @@
 import { type Decoded, spanInFile } from '../../script/decoded.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
+import { literalOf } from '../../script/words.js';
 import { textOf } from '../../syntax/queries.js';
 import { lastStarted } from '../../syntax/search.js';
 import type { Pipeline, Span, Tree } from '../../syntax/tree.js';
@@ -48,7 +49,7 @@ function standsAlone(text: string, { start }: Span): boolean {
 export function extentOf({ text }: Tree, { start, commands, operator, operatorAt }: Pipeline): Span {
   let end = operatorAt + operator.length;
   for (const command of commands) {
-    if (command.kind !== 'call' || !command.words.some((word) => /^["']?-["']?$/.test(textOf(text, word)))) continue;
+    if (command.kind !== 'call' || !command.words.some((word) => literalOf(text, word) === '-')) continue;
     for (const { heredoc } of command.redirects) if (heredoc?.closed) end = Math.max(end, heredoc.content.end);
   }
   return { start, end };

@@ -1,4 +1,5 @@
 import type { Location, Severity } from '../../../runner/plugin.js';
+import { keyedFact } from '../../script/facts.js';
 import { type TestDefinition, titleOf } from '../../script/find.js';
 import type { Message, Problem } from '../rules/rule.js';
 import { isContinuationByte, readable } from '../../../runner/text/bytes.js';
@@ -33,20 +34,18 @@ export function pointOf({ start, end, message }: FileFinding): number {
 
 /** A title is repeated in each finding of its test, so the output would grow with the square of a file's size. */
 const MAX_TITLE_BYTES = 1000;
-const titles = new WeakMap<TestDefinition, string>();
 
-/** The title of a finding's test, as text to show. */
+/** Returns the title of a finding's test, as text for display. */
 export function testTitleOf({ source, definition, observed }: FileFinding): string | undefined {
-  if (observed || !definition) return observed?.title;
-  let shown = titles.get(definition);
-  if (shown === undefined) {
-    const title = titleOf(source.text, definition);
-    let end = MAX_TITLE_BYTES;
-    while (end > 0 && isContinuationByte(title.charCodeAt(end))) end--;
-    titles.set(definition, (shown = readable(title.slice(0, end)) + (end < title.length ? '...' : '')));
-  }
-  return shown;
+  return observed || !definition ? observed?.title : shortTitleOf(source, definition);
 }
+
+const shortTitleOf = keyedFact((source: Source, definition: TestDefinition): string => {
+  const title = titleOf(source.text, definition);
+  let end = MAX_TITLE_BYTES;
+  while (end > 0 && isContinuationByte(title.charCodeAt(end))) end--;
+  return readable(title.slice(0, end)) + (end < title.length ? '...' : '');
+});
 
 export function locationOf(finding: FileFinding): Location {
   return linesOf(finding.source).locate(pointOf(finding));

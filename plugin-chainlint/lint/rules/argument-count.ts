@@ -1,7 +1,9 @@
 import type { Misfit } from '../../script/arguments.js';
 import type { TestDefinition } from '../../script/find.js';
 import { findFunction } from '../../script/scope.js';
-import { textOf } from '../../syntax/queries.js';
+import { parametersIn } from '../../syntax/parameters.js';
+import { nameOf } from '../../syntax/queries.js';
+import { walk } from '../../syntax/walk.js';
 import type { Code, Message, Rule } from './rule.js';
 
 const USAGE = 'a test takes [PREREQUISITES] TITLE BODY';
@@ -39,18 +41,23 @@ export const argumentCount: Rule = {
   checkFile(code) {
     for (const definition of code.file.miscalled) {
       const { misfit, cut, start, title } = definition;
-      if (!misfit || cut || takesOthers(code, definition)) continue;
+      if (!misfit || cut || takesOtherArguments(code, definition)) continue;
       code.report({ start, end: Math.max(start + 1, title.end), message: messageOf(misfit), definition });
     }
   },
 };
 
-/** Whether the function is in sight, and has arguments of its own or a default for the body. */
-function takesOthers({ tree, scope }: Code, { start, wrapped }: TestDefinition): boolean {
-  const found = findFunction(scope, /^\S*/.exec(tree.text.slice(start, start + 256))?.[0] ?? '');
-  const source = found ? textOf(found.tree.text, found.definition) : '';
-  return (
-    /\$\{?[4-9]/.test(source) ||
-    (wrapped && found !== undefined && /\$\{2:?-|\bshift\b|^(?![^]*\$\{?[2@])/.test(source))
-  );
+/** Returns whether the called function is defined in the script's files, and takes other arguments than a test does. */
+function takesOtherArguments({ tree, scope }: Code, { call, wrapped }: TestDefinition): boolean {
+  const found = findFunction(scope, nameOf(tree.text, call));
+  if (!found) return false;
+  const { text } = found.tree;
+  const parameters = parametersIn(text, found.definition);
+  if (parameters.some(({ name }) => Number(name) > 3)) return true;
+  if (!wrapped) return false;
+  const commands = new Set<string>();
+  walk(found.definition, { command: (command) => commands.add(nameOf(text, command)) });
+  const readsBody = parameters.some(({ name }) => name === '2' || name === '@');
+  const hasDefaultBody = parameters.some(({ name, operator }) => name === '2' && operator.endsWith('-'));
+  return !readsBody || hasDefaultBody || commands.has('shift') || commands.has('eval');
 }

@@ -1,6 +1,5 @@
+import { nodesAt } from '../../syntax/locate.js';
 import { textOf } from '../../syntax/queries.js';
-import { lastStarted } from '../../syntax/search.js';
-import type { Part } from '../../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
 
 const MESSAGE: Message = {
@@ -25,12 +24,9 @@ export const lostQuotes: Rule = {
         index + 1 < pieces.length &&
         /[*?]|\[.+\]/.test(textOf(code.file.source.text, piece)),
     );
-    if (globs.length === 0) return;
-    const words = tree.calls.flatMap((call) => call.words).sort((a, b) => a.start - b.start);
     for (const { at, start, end } of globs) {
-      const word = words[lastStarted(words, at)];
-      const holds = (part: Part): boolean => part.start <= at && at < part.end;
-      if (word && at < word.end && !word.parts.some(holds))
+      const { command, word, part } = nodesAt(tree, at);
+      if (command?.kind === 'call' && word && command.words.includes(word) && !part)
         code.report({ start: at, end: at + end - start, message: MESSAGE });
     }
   },

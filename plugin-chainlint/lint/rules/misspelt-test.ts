@@ -1,6 +1,9 @@
 import { distance } from 'fastest-levenshtein';
+import type { ParsedFile } from '../../script/file.js';
 import { TEST_FUNCTIONS } from '../../script/find.js';
 import { isLibraryName, type Scope } from '../../script/scope.js';
+import { referencesTo } from '../../script/symbols/calls.js';
+import { isDefined } from '../../script/symbols/definitions.js';
 import { functionNamed } from '../../syntax/queries.js';
 import type { Code, Message, Rule } from './rule.js';
 
@@ -19,7 +22,7 @@ export const misspeltTest: Rule = {
   summary: 'A call is one or two letters away from a test function, and is defined nowhere.',
   checkFile(code) {
     code.file.callsByName.forEach((calls, typed) => {
-      const meant = typed.length >= MIN_LENGTH - MAX_EDITS && meaningOf(typed, code);
+      const meant = typed.length >= MIN_LENGTH - MAX_EDITS && intendedName(typed, code);
       if (!meant) return;
       for (const {
         words: [word],
@@ -30,7 +33,7 @@ export const misspeltTest: Rule = {
   },
 };
 
-function meaningOf(typed: string, { settings, scope }: Code): string | undefined {
+function intendedName(typed: string, { settings, scope }: Code): string | undefined {
   const isNear = (name: string): boolean =>
     name.length >= MIN_LENGTH &&
     Math.abs(name.length - typed.length) <= MAX_EDITS &&
@@ -41,17 +44,23 @@ function meaningOf(typed: string, { settings, scope }: Code): string | undefined
   return mayBeDefined(typed, meant, scope) ? undefined : meant;
 }
 
-function mayBeDefined(typed: string, meant: string, { members, unresolved, missing }: Scope): boolean {
-  // By text, to see into bodies and the arguments of `eval` as well.
-  const definition = new RegExp(
-    `(?<![\\w-])${typed}[ \\t]*\\([ \\t]*\\)|\\b(?:function|alias)[ \\t]+["']?${typed}(?![\\w-])`,
-  );
-  if (members.some(({ file }) => definition.test(file.source.text))) return true;
+/** Returns whether `typed` is a function or an alias, or may be defined in a file that could not be read. */
+function mayBeDefined(typed: string, meant: string, scope: Scope): boolean {
+  const { members, unresolved, missing } = scope;
+  if (isDefined(scope, typed) || members.some(({ file }) => mayBeAlias(file, typed))) return true;
   // What a test library itself sources out of sight is settings and helpers: at most a variant such as `test_expect_success_1`.
   const libraries = members.filter(
     ({ file }) => isLibraryName(file.source.path) || functionNamed(file.tree, 'test_expect_success'),
   );
   const isLibrary = (path: string): boolean => libraries.some(({ file }) => file.source.path === path);
-  const blind = [...unresolved, ...missing.filter(({ path }) => !isLibraryName(path)).map(({ holder }) => holder)];
-  return blind.some(({ source }) => typed.includes(meant) || !isLibrary(source.path));
+  const withUnreadFiles = [
+    ...unresolved,
+    ...missing.filter(({ path }) => !isLibraryName(path)).map(({ holder }) => holder),
+  ];
+  return withUnreadFiles.some(({ source }) => typed.includes(meant) || !isLibrary(source.path));
+}
+
+/** Returns whether a file has `name=` as an argument or in a string, as in `alias name=...`. */
+function mayBeAlias(file: ParsedFile, name: string): boolean {
+  return referencesTo(file, name).some(({ kind, at }) => kind === 'text' && file.tree.text[at + name.length] === '=');
 }

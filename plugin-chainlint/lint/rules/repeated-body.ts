@@ -1,6 +1,8 @@
 import { HOLE } from '../../script/decoded.js';
 import type { TestDefinition } from '../../script/find.js';
+import { parse } from '../../syntax/parse.js';
 import { nameOf, textOf } from '../../syntax/queries.js';
+import type { Call } from '../../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
 
 const MESSAGE: Message = {
@@ -11,6 +13,9 @@ const MESSAGE: Message = {
 /** A title that says so repeats the body on purpose. */
 const AGAIN =
   /again|twice|second|third|2nd|3rd|repeat|idempot|still|another|more\b|already|\bre-?(?:run|do|try|apply|init)|\bsame\b|\bnow\b|no-?op|unchanged|cached|\bnext\b|subsequent|\bwarm/i;
+
+/** Signs that a body does something different each time: it counts, appends to a file or shifts its arguments. */
+const CHANGES_EACH_RUN = /test_count|TEST_NB|this_test|\$\(\(|>>.*\n(?![^]*cmp)|\bshift\b/;
 
 export const repeatedBody: Rule = {
   name: 'repeated-body',
@@ -32,20 +37,25 @@ function repeats(text: string, first: TestDefinition, second: TestDefinition): b
   const conditions = ({ call, prerequisites }: TestDefinition): string =>
     `${text.slice(call.start, call.words[0]?.start)} ${nameOf(text, call)} ${prerequisites ? textOf(text, prerequisites) : ''}`;
   if (written(first) !== written(second) || conditions(first) !== conditions(second) || second.unchecked) return false;
-  // What stands between them may change what the body does. A here-doc's tag is left of the first.
-  const between = text.slice(first.end, second.call.start).replace(first.end > first.call.end ? /^.*/ : /^/, '');
-  if (first.call.list !== second.call.list || /^[ \t]*[^\s#]/m.test(between)) return false;
+  if (second.wrapped || !areAdjacent(first.call, second.call)) return false;
   const body = second.body.text;
   const title = textOf(text, second.title);
-  const isPlaceholder = /^\s*(?:(?:true|false|:)\s*)?$/.test(body.replaceAll(HOLE, '').replace(/^\s*#.*/gm, ''));
-  // Such a body does something else each time.
-  const counts = /test_count|TEST_NB|this_test|\$\(\(|>>.*\n(?![^]*cmp)|\bshift\b/.test(body);
-  const differ = (name: (title: string) => string): boolean => name(title) !== name(textOf(text, first.title));
-  return (
-    !second.wrapped &&
-    !isPlaceholder &&
-    !counts &&
-    !AGAIN.test(title) &&
-    differ((each) => each.replace(/\b\d+\)?$/, ''))
-  );
+  const hasOtherTitle = withoutNumber(title) !== withoutNumber(textOf(text, first.title));
+  return hasOtherTitle && !AGAIN.test(title) && !CHANGES_EACH_RUN.test(body) && !isPlaceholder(body);
+}
+
+/** Returns whether one call directly follows the other. A command between them might change what the body does. */
+function areAdjacent({ parent: first }: Call, { parent: second }: Call): boolean {
+  if (first.kind === 'function' || second.kind === 'function' || first.commands.length > 1) return false;
+  return first.operator === '\n' && first.list.pipelines[first.index + 1] === second;
+}
+
+/** Returns whether a body is empty or only `true`, `false` or `:`, apart from the script's expansions. */
+function isPlaceholder(body: string): boolean {
+  const { text, root } = parse(body.replaceAll(HOLE, ''));
+  return root.pipelines.every((pipeline) => ['true', 'false', ':'].includes(textOf(text, pipeline)));
+}
+
+function withoutNumber(title: string): string {
+  return title.replace(/\b\d+\)?$/, '');
 }

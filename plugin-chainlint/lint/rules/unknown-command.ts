@@ -1,17 +1,19 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { BUILT_IN_FUNCTIONS } from '../../script/built-in.js';
-import type { ParsedFile } from '../../script/file.js';
+import { keyedFact } from '../../script/facts.js';
 import { isPartOfLibrary } from '../../script/library.js';
-import { definitionAt, lineBefore, mentionsOf } from '../../script/mentions.js';
+import { definitionAt, mentionsOf } from '../../script/mentions.js';
 import { findFunction, type Scope } from '../../script/scope.js';
 import { wholeScope } from '../../script/sight.js';
-import { literalOf, matcherOf } from '../../script/words.js';
+import { mayBeComputed } from '../../script/symbols/definitions.js';
+import { occurrencesOf } from '../../script/symbols/occurrences.js';
+import { literalOf } from '../../script/words.js';
 import { decidingCalls, type Holder, holderOf } from '../../analysis/status/chains.js';
 import { demandAt, placeOf } from '../../analysis/status/demands.js';
 import { readable } from '../../../runner/text/bytes.js';
 import { lastCommand } from '../../syntax/queries.js';
-import type { Call } from '../../syntax/tree.js';
+import type { Call, Command } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
 
 const unknown = (name: string): Message => ({
@@ -81,51 +83,32 @@ function extendsPath({ scope, definition }: Code): boolean {
   );
 }
 
-const verdicts = new WeakMap<Scope, Map<string, boolean>>();
+/** Returns whether nothing in a script's files or folders suggests that a command exists. */
+const isUnknown = keyedFact(
+  (scope: Scope, name: string): boolean =>
+    isOnlyNegated(scope, name) && !isInSuiteFolder(scope, name) && !mayBeComputed(scope, name),
+);
 
-function isUnknown(scope: Scope, name: string): boolean {
-  const known = verdicts.get(scope) ?? new Map<string, boolean>();
-  const verdict = known.get(name) ?? (isOnlyNegated(scope, name) && !isBeside(scope, name) && !mayBeMade(scope, name));
-  verdicts.set(scope, known.set(name, verdict));
-  return verdict;
+/** Returns whether every use of a name is a negated call. Any other use defines it, looks for it, or needs it to exist. */
+function isOnlyNegated({ members }: Scope, name: string): boolean {
+  return members.every(({ file }) =>
+    occurrencesOf(file, name).every((each) => each.kind === 'call' && isNegated(each.command)),
+  );
 }
 
-const AFTER_BANG = /![ \t]+(?:\w+=\S*[ \t]+)*(?:[^&;]*\|[ \t]*)?\\?["']?$/;
-const IN_BRACKETS = /![ \t]+[({](?:[^;(){}]*&&)?\s*$/;
-/** How far back the bracket is looked for. */
-const NEAR = 400;
-
-/** Any other mention defines it, looks for it, or would fail without it. */
-function isOnlyNegated({ members }: Scope, name: string): boolean {
-  return members.every(({ file }) => {
-    const { text } = file.tree;
-    return mentionsOf(file, name).every(
-      (at) => AFTER_BANG.test(lineBefore(text, at)) || IN_BRACKETS.test(text.slice(Math.max(0, at - NEAR), at)),
-    );
-  });
+/** Returns whether a `!` applies to a command, directly or to parentheses or braces around it. */
+function isNegated({ parent }: Command): boolean {
+  if (parent.kind === 'function') return false;
+  const { owner } = parent.list;
+  return parent.negated || ((owner?.kind === 'subshell' || owner?.kind === 'group') && isNegated(owner));
 }
 
 /** Where a suite keeps the programs that it puts on PATH. */
-function isBeside({ script }: Scope, name: string): boolean {
+function isInSuiteFolder({ script }: Scope, name: string): boolean {
   const folders = ['.', '..'].flatMap((base) =>
     ['.', 'bin', 'src', 'build', 'helper', 'helpers', 'scripts', 'tools'].map((folder) =>
       join(dirname(script.source.path), base, folder),
     ),
   );
   return isIn(folders, name);
-}
-
-const madeByFile = new WeakMap<ParsedFile, ((name: string) => boolean)[]>();
-
-/** By `eval "is_$kind () { … }"`. */
-function mayBeMade({ members }: Scope, name: string): boolean {
-  return members.some(({ file }) => {
-    const made =
-      madeByFile.get(file) ??
-      (file.tree.text.match(/(?<![\w${}])\w*\$[\w${}]+(?=["']?[ \t]*\([ \t]*\))/g) ?? []).map((written) =>
-        matcherOf(written.replace(/\$\{\w+\}|\$\w+/g, '*')),
-      );
-    madeByFile.set(file, made);
-    return made.some((matches) => matches(name));
-  });
 }

@@ -1,7 +1,6 @@
 import type { Decoded } from '../../script/decoded.js';
 import { OPT_OUT, type TestDefinition } from '../../script/find.js';
 import { maySet, nearestName, settableNames } from '../../script/prerequisites.js';
-import type { Scope } from '../../script/scope.js';
 import { wholeScope } from '../../script/sight.js';
 import { valueOf } from '../../script/words.js';
 import type { Call, Span } from '../../syntax/tree.js';
@@ -12,23 +11,23 @@ const unknown = (name: string, negated: boolean, meant: string | undefined): Mes
   advice: `${negated ? 'so this condition always holds' : 'so what needs it never runs'}; ${meant ? `write '${meant}', or ` : ''}set it with test_set_prereq or test_lazy_prereq`,
 });
 
-const ASK = 'test_have_prereq';
+const HAVE_PREREQ = 'test_have_prereq';
 
 export const unknownPrerequisite: Rule = {
   name: 'unknown-prerequisite',
   level: 'warn',
   summary: 'Nothing in the script or in the files that it sources sets a prerequisite.',
-  commands: [ASK],
+  commands: [HAVE_PREREQ],
   checkCall(code, call) {
-    if (code.definition) checkQuestion(code, call);
+    if (code.definition) checkArguments(code, call);
   },
   checkFile(code) {
     const { file, scope } = code;
     if (file !== scope.script) return;
     for (const definition of file.definitions.filter(hasPrerequisites))
       check(code, definition.prerequisites.text, definition.prerequisites, definition);
-    for (const call of file.callsByName.get(ASK) ?? [])
-      if ((call.words[0] ?? call).start < file.reach) checkQuestion(code, call);
+    for (const call of file.callsByName.get(HAVE_PREREQ) ?? [])
+      if ((call.words[0] ?? call).start < file.reach) checkArguments(code, call);
   },
 };
 
@@ -36,7 +35,7 @@ function hasPrerequisites(definition: TestDefinition): definition is TestDefinit
   return definition.prerequisites !== undefined && !definition.unchecked && !definition.wrapped;
 }
 
-function checkQuestion(code: Code, { words }: Call): void {
+function checkArguments(code: Code, { words }: Call): void {
   for (const word of words.slice(1)) check(code, valueOf(code.tree.text, word), word, undefined);
 }
 
@@ -50,16 +49,8 @@ function check(code: Code, list: string, { start, end }: Span, definition: TestD
     code.report({
       start,
       end,
-      message: unknown(name, negated, nearest(scope, name)),
+      message: unknown(name, negated, nearestName(name, settableNames(scope))),
       ...(definition && { definition }),
     });
   }
-}
-
-const namesByScope = new WeakMap<Scope, string[]>();
-
-function nearest(scope: Scope, name: string): string | undefined {
-  const names = namesByScope.get(scope) ?? settableNames(scope);
-  namesByScope.set(scope, names);
-  return nearestName(name, names);
 }

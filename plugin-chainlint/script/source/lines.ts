@@ -2,18 +2,18 @@ import type { Location } from '../../../runner/plugin.js';
 import { lastUpTo } from '../../syntax/search.js';
 import type { Span } from '../../syntax/tree.js';
 import { isContinuationByte, isMultibyte } from '../../../runner/text/bytes.js';
+import { fact } from '../facts.js';
 import type { Source } from './source.js';
 
 /** The lines of a source, counted from 1. */
 export class Lines {
-  /** A copy, so that `known` does not keep its own key alive. */
-  private readonly source: Pick<Source, 'text' | 'path'>;
+  private readonly source: Source;
   private readonly starts = [0];
   /** The last place located, from which the next on a huge line is counted. */
   private last = { line: 0, multibyte: false, offset: 0, column: 1 };
 
   constructor(source: Source) {
-    this.source = { text: source.text, path: source.path };
+    this.source = source;
     for (let at = 0; (at = source.text.indexOf('\n', at) + 1);) this.starts.push(at);
   }
 
@@ -57,11 +57,5 @@ export class Lines {
   }
 }
 
-const known = new WeakMap<Source, Lines>();
-
-/** Lines are worked out only for a source that has something to report. */
-export function linesOf(source: Source): Lines {
-  const lines = known.get(source) ?? new Lines(source);
-  known.set(source, lines);
-  return lines;
-}
+/** Returns the line table of a source. It is only built for files in which something is reported. */
+export const linesOf = fact((source: Source): Lines => new Lines(source));

@@ -1,5 +1,6 @@
 import { BOM, ENCODING_MESSAGES, encodingProblem } from '../../../runner/text/encoding.js';
 import { lastUpTo } from '../../syntax/search.js';
+import type { HasFacts } from '../facts.js';
 
 export const MAX_BYTES = 32 * 1024 * 1024;
 export const TOO_LARGE = `is larger than ${MAX_BYTES / 1024 / 1024} MB, the most that chainlint checks`;
@@ -8,7 +9,7 @@ export const TOO_LARGE = `is larger than ${MAX_BYTES / 1024 / 1024} MB, the most
 export class RefusedError extends Error {}
 
 /** A file's text. Every offset "in the file" is one into `text`; `byteOffset` gives the one on disk. */
-export interface Source {
+export interface Source extends HasFacts {
   readonly path: string;
   /** One character a byte, less a byte-order mark and the CR of each CRLF. */
   readonly text: string;
@@ -32,7 +33,7 @@ export function sourceOf(path: string, content: Buffer): Source {
       return '\n';
     });
   }
-  return { path, text, bom, crlf };
+  return { path, text, bom, crlf, facts: undefined };
 }
 
 function refusalOf(content: Buffer): string | undefined {

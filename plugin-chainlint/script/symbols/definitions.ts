@@ -102,14 +102,11 @@ const NAME = String.raw`(?:[A-Za-z_]|${PLACEHOLDER})(?:[\w:.+-]|${PLACEHOLDER}){
 const NAME_BEFORE_PARENTHESES = new RegExp(String.raw`(?<![\w$%])(${NAME})["']?[ \t]*$`);
 const PARENTHESES_OR_KEYWORD = new RegExp(String.raw`\\?\([ \t]*\\?\)|\bfunction[ \t]+(${NAME})`, 'g');
 
-/** Finds all text that looks like `name ()` or `function name`. */
-function* searchForDefinitions(text: string): Generator<{ at: number; written: string }> {
-  for (const { 0: match, 1: afterKeyword, index } of text.matchAll(PARENTHESES_OR_KEYWORD)) {
-    if (afterKeyword) {
-      yield { at: index + match.length - afterKeyword.length, written: afterKeyword };
-      continue;
-    }
+/** Returns each name in `name ()` or `function name`, with its offset. It also matches in strings and comments. */
+export function searchForDefinitions(text: string): { at: number; written: string }[] {
+  return [...text.matchAll(PARENTHESES_OR_KEYWORD)].flatMap(({ 0: match, 1: afterKeyword, index }) => {
+    if (afterKeyword) return { at: index + match.length - afterKeyword.length, written: afterKeyword };
     const [withSpace, written] = NAME_BEFORE_PARENTHESES.exec(lineBefore(text, index)) ?? [];
-    if (withSpace && written) yield { at: index - withSpace.length, written };
-  }
+    return withSpace && written ? { at: index - withSpace.length, written } : [];
+  });
 }
