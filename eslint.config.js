@@ -50,9 +50,9 @@ export default defineConfig(
     rules: restrict(
       { regex: '^(execa|node-pty|(node:)?(child_process|cluster))$', message: 'The plugin starts no process.' },
       {
-        regex: '/runner/(?!text/|errors)',
+        regex: '/runner/(?!text/|report/redaction/|errors)',
         allowTypeImports: true,
-        message: 'From the runner, the plugin imports only types, text/ and errors.ts.',
+        message: 'From the runner, the plugin imports only types, text/, redaction and errors.ts.',
       },
     ),
   },

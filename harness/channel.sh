@@ -2,7 +2,7 @@
 #
 # Tests may use any descriptor, so each message opens the FIFO by its path. It uses <>, which never blocks. `command`
 # bypasses any user function named printf or read.
-# Owns: shtest_nl shtest_tries shtest_line
+# Owns: shtest_nl shtest_tries shtest_line shtest_secret
 # shellcheck disable=SC2154,SC2034
 
 shtest_nl='
@@ -23,6 +23,7 @@ esac
 
 # Sends a message, and calls the function that the answer names.
 shtest_ask () {
+	case ${shtest_secrets-} in ?*) shtest_tell_secrets ;; esac
 	shtest_tell "$@" || exit 1
 	shtest_tries=0
 	until command read -r shtest_line 0<>"$shtest_channel/answers"
@@ -32,6 +33,17 @@ shtest_ask () {
 	done
 	. "$shtest_channel/answer.sh"
 	"$@"
+}
+
+# Sends the values of the script's secret-looking variables, so that reports can hide them.
+# The runner sets shtest_secrets to a list of words of the form "NAME=${NAME-}".
+shtest_tell_secrets () {
+	eval "set -- ${shtest_secrets-}"
+	for shtest_secret
+	do
+		case ${shtest_secret#*=} in ?*) shtest_tell secret "$shtest_secret" ;; esac
+	done
+	shtest_secret=
 }
 
 shtest_go_on () { :; }

@@ -23,6 +23,7 @@ shtest_end_hook () { :; }
 
 # Runs the clean-up handlers that have not run yet.
 shtest_tidy () {
+	shtest_tell_secrets
 	case $shtest_testing in t) shtest_clean_up test_cleanup ;; esac
 	eval_ret=0
 	shtest_clean_up test_atexit_cleanup

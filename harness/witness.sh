@@ -44,5 +44,6 @@ do
 	shift
 done
 shtest_put '' shtest-words "$@" '' shtest-environment
-command -p env -0 || command -p env || shtest_put '' shtest-lost
+# The script's secret-looking variables are added, since they may be local or not exported.
+eval "command -p env -0 ${shtest_secrets-}" || command -p env -0 || command -p env || shtest_put '' shtest-lost
 shtest_put '' shtest-end

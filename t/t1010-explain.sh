@@ -40,11 +40,11 @@ test_expect_success 'set up' '
 	test_expect_success 11 @v=given && (moves "$v" 2>moved)@
 	test_expect_success 12 @own () { grep -q "$1" actual; } && x=$(own needle)@
 	test_expect_success 13 @! own a@
-	test_expect_success 14 @export OWN_SECRET=swordfish && copy=$API_TOKEN && echo "$copy $OWN_SECRET" >keys &&
+	test_expect_success 14 @export OWN_SECRET=$(echo sword)fish && copy=$API_TOKEN && echo "$copy $OWN_SECRET" >keys &&
 		grep "x$copy" keys "$MONKEY"@
 	test_expect_success 15 @mkfifo fifo && yes line | head -n 5000 >long && grep -D skip -s needle fifo sub long@
 	test_expect_success 16 @v=x && library_check "$v"@
-	test_expect_success 17 @v=opensesame && A_KEY=$v B_KEY=letmein sh -c "echo \$A_KEY \$B_KEY; false" >leak@
+	test_expect_success 17 @v=$(echo open)sesame && A_KEY=$v B_KEY=letmein sh -c "echo \$A_KEY \$B_KEY; false" >leak@
 	test_expect_success 18 @test "${API_TOKEN%2}" = x@
 	test_expect_success 19 @echo "made () { test \$1 = 1; }" >made.sh && . ./made.sh && made 2@
 	test_expect_success 20 @LC_ALL=C outer actual@
@@ -91,7 +91,7 @@ do
 			says 21 "- both (1 line)" &&
 			says 22 "- err (1 line)" "> late" &&
 
-			says 17 "- v=***" "> *** ***" &&
+			says 17 "- v=***" "> *** letmein" &&
 			lacks 18 hunter &&
 			says 14 "- copy=***" "- MONKEY=banana" "> *** ***" && lacks 14 hunter22 swordfish
 		'
@@ -121,17 +121,17 @@ test_expect_success 'one switch turns it off' '
 	test_grep ! -E "^  (expanded|values|stack|files):" out
 '
 
-test_expect_success 'a secret is masked when it is cut, short, or given under a lower-case name' '
+test_expect_success 'a secret is masked when it is cut or short, but not when the script contains it' '
 	tr @ "$SQ" <<-\EOF | script s.sh &&
 	test_expect_success 1 @cut=${API_TOKEN%?} && test $cut = x@
-	test_expect_success 2 @copy=$PIN_KEY && test $copy = x@
+	test_expect_success 2 @test $PIN_KEY = x@
 	test_expect_success 3 @npm_token=letmein sh -c "echo \$npm_token; false" >leak@
 	test_expect_success 4 @key=plain && echo key=other >pairs && grep $key pairs@
 	EOF
 	test_env API_TOKEN=opensesame PIN_KEY=z9 run 1 s.sh &&
 	says 1 "- cut=***" &&
-	says 2 "- copy=***" &&
-	says 3 "> ***" &&
+	says 2 "- PIN_KEY=***" "test *** = x" &&
+	says 3 "> letmein" &&
 	says 4 "- key=plain" "> key=other"
 '
 

@@ -46,7 +46,7 @@ test_expect_success 'JUnit and annotations come beside the TAP, and change nothi
 	test_grep "^::error file=${PWD##*/}/t/t1-slow.sh,line=6,col=1,.*<red> 100%25" err
 '
 
-test_expect_success 'the spellings of Git work too' '
+test_expect_success 'the option names that Git uses work too' '
 	run 1 --write-junit-xml --github-workflow-markup t/t1-slow.sh &&
 	test_grep "failures=\"1\"" t/out/TEST-t1-slow.xml &&
 	test_grep "^::error file=t/t1-slow.sh," err

@@ -29,7 +29,7 @@ test_expect_success TTY 'set up' '
 	EOF
 '
 
-test_expect_success TTY 'it is the default, with colour, progress, failures in full and a summary' '
+test_expect_success TTY 'the terminal reporter is the default, with colour, progress, failures in full and a summary' '
 	on_terminal 1 &&
 	test_grep ! "TAP version" out &&
 	test_grep -F "$ESC[32m" out &&
@@ -55,7 +55,7 @@ test_expect_success TTY 'TERM=dumb gets plain ASCII lines' '
 	test_must_be_empty strange
 '
 
-test_expect_success TTY '--reporter chooses outright' '
+test_expect_success TTY '--reporter overrides the default' '
 	on_terminal 0 --reporter=tap t/t1.sh &&
 	test_grep "^ok 1 - takes a while" out &&
 	run 0 --reporter=terminal t/t1.sh &&

@@ -32,7 +32,7 @@ test_expect_success 'scripts of one name get a log and a JUnit file each' '
 	test_grep "classname=\"y/t1-3\"" o/out/TEST-t1.t.xml
 '
 
-test_expect_success 'so they do in a merged report, and when a link joins their folders' '
+test_expect_success 'scripts of one name get separate files in a merged report, and through a symbolic link' '
 	run 1 --shard=1/1 x/t1.sh y/t1.sh &&
 	mv out shard.tap &&
 	mkdir x/out && ln -s ../x/out y/out &&
@@ -41,7 +41,7 @@ test_expect_success 'so they do in a merged report, and when a link joins their 
 	test_grep y/t1.sh x/out/TEST-t1-2.xml
 '
 
-test_expect_success 'a slip on the command line overwrites nothing' '
+test_expect_success 'a typo on the command line overwrites nothing' '
 	echo "<html>" >page.html &&
 	cat page.html shard.tap >before &&
 	run 2 --junit page.html y/t1.sh &&

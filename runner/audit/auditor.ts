@@ -12,6 +12,7 @@ import { type Experiment, experimentsOn, type TestAudit } from './experiments.js
 import { Processes } from '../checkpoint/processes.js';
 import { variableOf } from './programs.js';
 import { type Trial, trialOf } from './trial.js';
+import type { Redactor } from '../report/redaction/redactor.js';
 
 /** For a test's first run, unless `--timeout` is given. One that needs a daemon may well wait for ever on a copy. */
 const FIRST_RUN_MS = { alone: 120_000, withDaemon: 15_000 };
@@ -28,6 +29,7 @@ export interface Brief {
   readonly shared: boolean;
   /** Gives the record to fill. */
   open(test: ReadyTest): TestAudit;
+  readonly redactor: Redactor;
   warn(message: string): void;
 }
 
@@ -121,7 +123,10 @@ export class Laboratory implements BeforeTestHook {
     const start = now();
     try {
       yield ANSWERS.experiment(bench.directory, setUp, routed.body);
-      return trialOf(bench.messages(), timedOut, now() - start);
+      const messages = bench.messages();
+      for (const message of messages)
+        if (message.kind === 'secret') this.brief.redactor.addAssignment(message.assignment);
+      return trialOf(messages, timedOut, now() - start);
     } finally {
       clearTimeout(timer);
       await processes.endNewer(this.stage.over);

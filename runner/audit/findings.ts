@@ -7,6 +7,7 @@ import { commandText } from '../text/quote.js';
 import { oneLine } from '../text/visible.js';
 import type { LostCrash } from './experiments.js';
 import type { AuditedTest } from './results.js';
+import { redactorFor } from '../report/redaction/redactor.js';
 
 export const RULE = 'lost-crash';
 const LONGEST_CALL = 200;
@@ -51,7 +52,8 @@ export function findingsOf(script: string, tests: readonly AuditedTest[], mend: 
         count > 1 && `and ${count - 1} more of its calls`,
         fix && `mend it with: ${commandText(['shtest', ...fix])}`,
       ].filter(Boolean);
-      const shown = oneLine(call.length > LONGEST_CALL ? `${call.slice(0, LONGEST_CALL)}...` : call);
+      const whole = redactorFor(script).text(call);
+      const shown = oneLine(whole.length > LONGEST_CALL ? `${whole.slice(0, LONGEST_CALL)}...` : whole);
       const message = `the test passes though this crashes: ${shown}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
       const frames = [at, ...callers].map((place, index) => ({ ...place, function: stack[index]?.helper ?? null }));
       const via = [...callers, fallback];

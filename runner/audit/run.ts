@@ -14,6 +14,7 @@ import { onSignals } from '../suite/signals.js';
 import { Laboratory } from './auditor.js';
 import { Progress, type Share } from './progress.js';
 import { testLine } from './summary.js';
+import { redactorFor } from '../report/redaction/redactor.js';
 
 /** One script of an audit. */
 export interface Part extends Share {
@@ -38,7 +39,15 @@ export async function runParts(
   );
   const jobs = parts.map(({ job, programs, ledger }): Job => {
     const [shell = ''] = job.interpreter.command;
-    const brief = { programs, shell, timeout: job.timeout, shared: width > 1, open: ledger.open.bind(ledger), warn };
+    const brief = {
+      programs,
+      shell,
+      timeout: job.timeout,
+      shared: width > 1,
+      open: ledger.open.bind(ledger),
+      warn,
+      redactor: redactorFor(job.script.path),
+    };
     return { ...job, beforeTest: (stage) => new Laboratory(stage, brief) };
   });
 

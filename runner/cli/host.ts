@@ -7,6 +7,7 @@ import { usableCores } from '../suite/cores.js';
 import { findScripts } from '../suite/discover.js';
 import { type Config, findConfig, findScriptConfig } from './config.js';
 import { loadOtherPlugins, loadPlugins } from './plugins.js';
+import { keepPaths, runRedactor } from '../report/redaction/redactor.js';
 
 export async function makeHost(given: Arguments): Promise<Host> {
   const terminal = await isTerminal(1);
@@ -16,7 +17,12 @@ export async function makeHost(given: Arguments): Promise<Host> {
     terminal,
     colour: !given.has('no-color') && takesColour(terminal, process.env),
     cores: usableCores,
-    findScripts: (paths) => findScripts(paths, findConfig),
+    async findScripts(paths) {
+      keepPaths(paths);
+      const scripts = await findScripts(paths, findConfig);
+      keepPaths(scripts);
+      return scripts;
+    },
     async settingsFor(script) {
       const config = await findScriptConfig(script);
       const known = settings.get(config);
@@ -29,7 +35,7 @@ export async function makeHost(given: Arguments): Promise<Host> {
     },
     pluginsFor: async (script, lint) => loadOtherPlugins(await findScriptConfig(script), lint),
     write: stdout,
-    writeError: stderr,
+    writeError: (message) => stderr(runRedactor.text(message)),
     addToJobSummary: async (heading, entries) =>
       (await import('../report/job-summary.js')).addToJobSummary(heading, entries, stderr),
   };

@@ -8,6 +8,7 @@ import { makeHost } from './host.js';
 import { commonOptions, runOptions } from './options.js';
 import { pluginCommands } from './plugins.js';
 import { withTestOptions } from './test-options.js';
+import { runRedactor } from '../report/redaction/redactor.js';
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ...Object.entries(pluginCommands),
@@ -57,6 +58,6 @@ async function runScripts(args: readonly string[]): Promise<number> {
 
 function complain(error: unknown): number {
   if (error instanceof ReaderGone) return 128 + constants.signals.SIGPIPE;
-  succeeds(() => stderr(`shtest: ${oneLine(reasonOf(error))}\n`));
+  succeeds(() => stderr(`shtest: ${oneLine(runRedactor.text(reasonOf(error)))}\n`));
   return 2;
 }

@@ -76,7 +76,10 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   const reporters = await chooseReporters(given, { ...host, live: !attached });
   if (watching) reporters.push(watching.reporter);
   const rerun = (failed: readonly Job[], known: boolean): string =>
-    rerunCommand(given, known && failed.length > 3 ? ['--failed'] : failed.map(({ script }) => asPath(script.path)));
+    rerunCommand(given, [
+      ...given.spell(['run']),
+      ...(known && failed.length > 3 ? ['--failed'] : failed.map(({ script }) => asPath(script.path))),
+    ]);
   const selected = settings.selection !== undefined;
   const { scripts, signalled, error } = await runSuite({
     jobs,

@@ -1,14 +1,14 @@
 const BATCH_SIZE = 16_384;
-const PATIENCE_MS = 20;
+const MAX_DELAY_MS = 20;
 
 export interface Batch {
   add(text: string): void;
   flush(): void;
-  /** Throws what a write that nobody waited for has thrown. */
+  /** Throws the error of a delayed write, if one has failed. */
   check(): void;
 }
 
-/** Gathers small writes into few, yet keeps none for longer than a reader would notice. */
+/** Returns a buffer that combines small writes. It delays none for longer than `MAX_DELAY_MS`. */
 export function batch(out: (text: string) => void): Batch {
   let pending = '';
   let timer: NodeJS.Timeout | undefined;
@@ -34,7 +34,7 @@ export function batch(out: (text: string) => void): Batch {
     add(text) {
       pending += text;
       if (pending.length >= BATCH_SIZE) flush();
-      else timer ??= setTimeout(flushLate, PATIENCE_MS).unref();
+      else timer ??= setTimeout(flushLate, MAX_DELAY_MS).unref();
     },
     check() {
       if (failure) throw failure.error;

@@ -17,11 +17,11 @@ export const reportOptions: Option[] = [
 ];
 
 export interface Display extends Pick<Host, 'terminal' | 'colour'> {
-  /** False if a test may have the terminal. */
+  /** Whether a progress bar may be drawn. False if a test may use the terminal itself. */
   readonly live: boolean;
 }
 
-/** The reporters that the options ask for. */
+/** Returns the reporters that the options ask for. */
 export async function chooseReporters(given: Arguments, display: Display): Promise<Reporter[]> {
   const reporters = [await mainReporter(given, display)];
   const junit = given.text('junit');

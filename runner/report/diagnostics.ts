@@ -2,10 +2,10 @@ import type { SourceLine } from '../language/probes.js';
 import type { Diagnostics, Frame } from './events.js';
 import { oneLine, visible, visibleLines, where } from '../text/visible.js';
 
-/** A value is the user's text, a number, or a block of lines that are already visible. */
+/** A key and its value: unescaped text, a number, or a block of lines that are already escaped. */
 export type Field = readonly [key: string, value: string | number | readonly string[]];
 
-/** What the diagnostics hold, under the names and in the order that every report uses. */
+/** Returns the fields of the diagnostics, with the names and in the order that every report uses. */
 export function fieldsOf({
   message,
   rule,
@@ -44,7 +44,7 @@ export function fieldsOf({
   return Object.entries(all).flatMap(([key, value]): Field[] => (value === undefined ? [] : [[key, value]]));
 }
 
-/** The diagnostics as visible lines for people, without the quotes of YAML. */
+/** Returns the diagnostics as escaped lines of plain text, without YAML's quotes. */
 export function plainLines(diagnostics: Diagnostics): string[] {
   return fieldsOf(diagnostics).flatMap(([key, value]) => {
     const lines = typeof value === 'object' ? value : visibleLines(String(value));
@@ -54,10 +54,13 @@ export function plainLines(diagnostics: Diagnostics): string[] {
   });
 }
 
-/** The numbers stand flush left, for prove needs every line of a block to start in the same column. */
+/**
+ * Returns source lines with their numbers. The numbers are left-aligned, because prove needs every line of a YAML block
+ * to start in the same column.
+ */
 export function numbered(source: readonly SourceLine[]): string[] {
   const width = source.reduce((widest, { line }) => Math.max(widest, String(line).length), 0);
-  return source.map(({ line, text }) => behind(`${String(line).padEnd(width)} |`, visible(text)));
+  return source.map(({ line, text }) => withGutter(`${String(line).padEnd(width)} |`, visible(text)));
 }
 
 function frameLine({ at, helper, text }: Frame): string {
@@ -69,9 +72,9 @@ function item(line: string): string {
 }
 
 function quotedLines(text: string): string[] {
-  return visibleLines(text).map((line) => behind('>', line));
+  return visibleLines(text).map((line) => withGutter('>', line));
 }
 
-function behind(gutter: string, line: string): string {
+function withGutter(gutter: string, line: string): string {
   return line ? `${gutter} ${line}` : gutter;
 }

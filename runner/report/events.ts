@@ -1,4 +1,4 @@
-/** The one stream of results that reporters see. */
+/** The events that reporters receive. Their secrets have already been removed: see redaction/. */
 import type { NeverSet } from '../language.js';
 import type { Excerpt, Link, SourceLine } from '../language/probes.js';
 import type { Location } from '../plugin.js';
@@ -9,8 +9,8 @@ export interface Reporter {
 }
 
 /**
- * Events come as they happen, so those of scripts that run side by side are interleaved.
- * A script that is never started, because the run was cut short, has no events.
+ * Something that happened in a run. The events of scripts that run in parallel are interleaved. A script that never
+ * starts, because the run stopped early, has no events.
  */
 export type RunEvent =
   /** `seed` is what the scripts were shuffled with. */
@@ -22,15 +22,21 @@ export type RunEvent =
     }
   | { readonly kind: 'script-start'; readonly script: PlannedScript }
   | { readonly kind: 'result'; readonly script: PlannedScript; readonly result: Result }
-  /** Fails nothing: a lint warning, a leftover process or, before the script's results, a failure that a retry made good. */
+  /**
+   * A problem that does not fail the run: a lint warning, a leftover process, or a failure that passed on a retry. The
+   * last kind comes before the script's results.
+   */
   | {
       readonly kind: 'warning';
       readonly script: PlannedScript;
       readonly warning: Diagnostics;
       readonly flaky?: Flaky | undefined;
     }
-  /** What a script prints outside its tests and, under `-v`, inside them: any bytes, cut anywhere. */
-  | { readonly kind: 'output'; readonly script: PlannedScript; readonly bytes: Buffer }
+  /**
+   * What a script prints outside its tests and, under `-v`, inside them. `bytes` is redacted, and can end anywhere.
+   * If there is `live`, the terminal shows that instead: it is the unredacted output of `-v`, and must never be stored.
+   */
+  | { readonly kind: 'output'; readonly script: PlannedScript; readonly bytes: Buffer; readonly live?: Buffer }
   /** `skipped` is the reason, if the script skipped all its tests. */
   | {
       readonly kind: 'script-end';
@@ -48,7 +54,7 @@ export type RunEvent =
       readonly missing?: readonly Missing[] | undefined;
     };
 
-/** A prerequisite, and how many tests were skipped for want of it. */
+/** A prerequisite, and the number of tests that were skipped because it was missing. */
 export interface Missing {
   readonly name: string;
   readonly tests: number;
@@ -68,14 +74,14 @@ export interface WayOn {
 }
 
 export interface PlannedScript {
-  /** Its place in `run-start`'s list, which is the order of the report. */
+  /** The script's position in the list of `run-start`, which is the order of the report. */
   readonly index: number;
   readonly path: string;
-  /** Where its test-results/ and out/ go. */
+  /** The directory in which its test-results/ and out/ folders are created. */
   readonly outputDirectory?: string | undefined;
   /** How long it took last time. */
   readonly expectedMs?: number | undefined;
-  /** Under `--tee` and `-V`, the path of its log, less the extension. */
+  /** Under `--tee` and `-V`, the path of its log without the extension. */
   readonly log?: string | undefined;
 }
 
@@ -88,9 +94,9 @@ export interface Shard {
   /** From 1 to `count`. */
   readonly index: number;
   readonly count: number;
-  /** The same for shards that were cut from the same scripts in the same way. */
+  /** A hash that is equal for all shards of the same scripts with the same timings. */
   readonly suite: string;
-  /** For each path, its place in the report of a run that is not sharded. */
+  /** For each script's path, its position in the report of a run without shards. */
   readonly places: ReadonlyMap<string, number>;
 }
 
@@ -105,24 +111,26 @@ export type Verdict =
   | { readonly kind: 'vanished'; readonly diagnostics: Diagnostics }
   | { readonly kind: 'fail'; readonly diagnostics: Diagnostics };
 
-/** All text here is the user's and may hold any character; bytes that were not UTF-8 are already `\xNN`. */
+/** The result of one test. Its text may contain any character; bytes that were not UTF-8 are already `\xNN`. */
 export interface Result {
   /** Counted from 1 in each script. */
   readonly number: number;
   readonly title: string;
   readonly verdict: Verdict;
-  /** The failure is a fault of the script and not an outcome of a test, so `--invert-exit-code` leaves it one. */
+  /**
+   * True if the script itself is at fault, as with a lint error. `--invert-exit-code` does not excuse such a failure.
+   */
   readonly broken?: boolean | undefined;
   readonly ms: number;
 }
 
-/** Why a command failed. Secrets are already masked, and values quoted as a shell would read them. */
+/** The explanation of why a command failed. Values are quoted as a shell would read them. */
 export interface Cause {
   /** The innermost failed command, if it is `test` or `[`, with its arguments as they were expanded. */
   readonly expanded?: string | undefined;
-  /** Lines such as `n=4`, for that command and then for the calls round it. */
+  /** Lines such as `n=4`: first for that command, then for the calls that led to it. */
   readonly values?: readonly string[] | undefined;
-  /** From that command out to the body, if it is inside a function. */
+  /** The call stack from that command to the test's body, if the command is inside a function. */
   readonly stack?: readonly Frame[] | undefined;
   readonly files?: readonly ShownFile[] | undefined;
   readonly excerpt?: Excerpt | undefined;
@@ -143,22 +151,22 @@ export interface Diagnostics extends Cause {
   readonly message: string;
   /** The lint rule, or `exit-117`. */
   readonly rule?: string | undefined;
-  /** The first finding, or else the test's definition. */
+  /** The location of the first finding, or else of the test's definition. */
   readonly at?: Location | undefined;
-  /** The command of the chain that failed, or that was running when the test was cut short. */
+  /** The command of the `&&` chain that failed, or that was running when the test was stopped. */
   readonly command?: Link | undefined;
   readonly status?: number | undefined;
-  /** Annotated source; or a body that was built at run time, numbered from 1. */
+  /** The source with a mark at each finding, or a body that was built at run time, with lines numbered from 1. */
   readonly source?: readonly SourceLine[] | undefined;
   /** The findings as a compiler would show them, for a terminal to show in place of `source`. */
   readonly caret?: ((colour: boolean) => string) | undefined;
-  /** Standard output and error in order; if long, its start and end with a line that says how much was cut. */
+  /** Standard output and error, in order. Of long output, only the start and the end are kept. */
   readonly output?: string | undefined;
   /** The kept trash directory. */
   readonly trash?: string | undefined;
   /** A shell command that runs the test again. */
   readonly rerun?: string | undefined;
-  /** A shell command that mends the findings. */
+  /** A shell command that fixes the findings. */
   readonly fix?: string | undefined;
 }
 

@@ -1,16 +1,17 @@
-/** Names for what is written about each script, such that no two scripts of a run share one. */
+/** Chooses names for logs and reports, so that no two scripts of a run share one. */
 import { basename, dirname, join } from 'node:path';
 import { realPathOf } from '../text/paths.js';
 
 export interface Wanted {
-  /** Of the script. */
+  /** The script's path. */
   readonly path: string;
   readonly name: string;
 }
 
 /**
- * Of the scripts that want one name, the first by path keeps it, whatever the order of the run. The others get `-2`, `-3`
- * and so on, passing over any name that is wanted too. Names are the same if `identity` says so.
+ * Returns a different name for each script. If several want the same name, the first by path keeps it, and the others
+ * get `-2`, `-3` and so on, skipping names that are taken. Two names are the same if `identity` returns the same for
+ * both.
  */
 export function distinctNames(wanted: readonly Wanted[], identity = (name: string): string => name): string[] {
   const names = wanted.map(({ name }) => name);
@@ -28,14 +29,14 @@ export function distinctNames(wanted: readonly Wanted[], identity = (name: strin
   return names;
 }
 
-/** `distinctNames` for files that have yet to get their extension. */
+/** Returns `distinctNames` for file paths without an extension. Paths that lead to the same file count as the same. */
 export function distinctFiles(wanted: readonly Wanted[]): string[] {
   const folders = new Map<string, string>();
   return distinctNames(wanted, (path) => {
     const folder = folders.get(dirname(path)) ?? realPathOf(dirname(path));
     folders.set(dirname(path), folder);
     const file = join(folder, basename(path));
-    // The usual file system of a Mac tells neither cases nor forms of a letter apart.
+    // The default file system of macOS ignores case and Unicode normalisation.
     return process.platform === 'darwin' ? file.normalize().toLowerCase() : file;
   });
 }

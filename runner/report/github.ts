@@ -7,21 +7,21 @@ import { addToJobSummary } from './job-summary.js';
 import type { Sink } from './sink.js';
 import { oneLine, visible } from '../text/visible.js';
 
-/** GitHub drops the rest of a message. */
+/** The longest message that GitHub shows in full. */
 const MESSAGE_CHARACTERS = 4096;
-/** Of each level. Later ones reach only the log. */
+/** GitHub shows this many errors and this many warnings for a step. Later ones appear only in the log. */
 const ANNOTATIONS_SHOWN = 10;
 const SHORT_FIELD_CHARACTERS = 700;
 const MOST_ITEMS = 8;
 const ITEM_CHARACTERS = 120;
 
-/** Workflow commands that put each failure and warning on its line, and a job summary with every failure. */
+/** Returns a reporter that annotates each failure and warning on GitHub, and lists every failure in the job summary. */
 export function githubReporter(out: Sink): Reporter {
-  // The working directory has its links resolved, so the workspace and the files must too.
+  // Symbolic links are resolved in the working directory, so they must be in the workspace and the files too.
   const workspace = realPathOf(process.env.GITHUB_WORKSPACE || '.');
   const failures: SummaryEntry[] = [];
   const failedScripts = new Set<number>();
-  // A script's later failures often follow from its first, and must not take the places of other scripts' first.
+  // A script's later failures often follow from its first. They wait, so that GitHub shows each script's first failure.
   const waiting: string[] = [];
   // A command counts only at the start of a line, and scripts print on the same stream.
   let midLine = false;
@@ -58,7 +58,8 @@ export function githubReporter(out: Sink): Reporter {
 
   return {
     report(event) {
-      if (event.kind === 'output' && event.bytes.length > 0) midLine = event.bytes.at(-1) !== 0x0a;
+      const printed = event.kind === 'output' ? (event.live ?? event.bytes) : undefined;
+      if (printed?.length) midLine = printed.at(-1) !== 0x0a;
       if (event.kind === 'warning') {
         const { script, flaky, warning } = event;
         write(
@@ -74,7 +75,10 @@ export function githubReporter(out: Sink): Reporter {
   };
 }
 
-/** The short facts come first. The source, from its first mark, the files and the end of the output share the room that is left. */
+/**
+ * Returns an annotation's message, within GitHub's limit. The short fields come first. The source (from its first
+ * finding), the files and the end of the output share the remaining space.
+ */
 function messageOf({ source, files, output, ...facts }: Diagnostics): string {
   const { message, command, expanded, values, stack } = facts;
   const head = textOf({

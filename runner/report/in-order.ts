@@ -1,35 +1,38 @@
-/** A string built by `+=` is a tree of its parts; past this size it is packed into bytes. */
+/** A string built with `+=` uses memory for each part, so past this size it is converted to a Buffer. */
 const PACK_SIZE = 4096;
 
 export interface InOrder {
   add(index: number, text: string): void;
   end(index: number): void;
-  /** Passes on all that is held, skipping the scripts that never started. */
+  /** Writes all buffered text, skipping the scripts that never started. */
   drain(): void;
 }
 
-interface Held {
+interface Buffered {
   readonly packed: Buffer[];
   loose: string;
   ended: boolean;
 }
 
-/** Passes on the first unfinished script's text as it comes, and holds that of later ones until their turn. */
+/**
+ * Puts the text of parallel scripts in order: the first unfinished script's is written at once, and later scripts' is
+ * buffered.
+ */
 export function inOrder(write: (text: string) => void): InOrder {
-  const held = new Map<number, Held>();
+  const buffers = new Map<number, Buffered>();
   let head = 0;
 
-  function heldFor(index: number): Held {
-    const found = held.get(index) ?? { packed: [], loose: '', ended: false };
-    held.set(index, found);
+  function bufferOf(index: number): Buffered {
+    const found = buffers.get(index) ?? { packed: [], loose: '', ended: false };
+    buffers.set(index, found);
     return found;
   }
 
-  /** Says whether the script has ended. */
-  function release(index: number): boolean {
-    const found = held.get(index);
+  /** Writes a script's buffered text, and returns whether the script has ended. */
+  function writeBuffered(index: number): boolean {
+    const found = buffers.get(index);
     if (!found) return false;
-    held.delete(index);
+    buffers.delete(index);
     for (const bytes of found.packed) write(bytes.toString());
     write(found.loose);
     return found.ended;
@@ -38,18 +41,18 @@ export function inOrder(write: (text: string) => void): InOrder {
   return {
     add(index, text) {
       if (index === head) return write(text);
-      const found = heldFor(index);
+      const found = bufferOf(index);
       found.loose += text;
       if (found.loose.length < PACK_SIZE) return;
       found.packed.push(Buffer.from(found.loose));
       found.loose = '';
     },
     end(index) {
-      if (index !== head) heldFor(index).ended = true;
-      else while (release(++head));
+      if (index !== head) bufferOf(index).ended = true;
+      else while (writeBuffered(++head));
     },
     drain() {
-      for (const index of [...held.keys()].sort((a, b) => a - b)) release(index);
+      for (const index of [...buffers.keys()].sort((a, b) => a - b)) writeBuffered(index);
     },
   };
 }

@@ -8,7 +8,10 @@ import { oneLine } from '../text/visible.js';
 /** GitHub drops a step's whole summary if it is larger than 1 MiB. The rest is left to the step's later commands. */
 const MOST_BYTES = 1_000_000;
 
-/** Does nothing outside GitHub Actions, or with no entry. The verdict does not hang on it, so failure is a warning. */
+/**
+ * Appends the entries to the job summary. Does nothing outside GitHub Actions. If the write fails, it only prints a
+ * warning.
+ */
 export function addToJobSummary(heading: string, entries: readonly SummaryEntry[], err: Sink): void {
   const file = process.env.GITHUB_STEP_SUMMARY;
   if (!file || entries.length === 0) return;
@@ -20,7 +23,7 @@ export function addToJobSummary(heading: string, entries: readonly SummaryEntry[
   }
 }
 
-/** Every title comes before any details. */
+/** Returns the entries as Markdown of at most `room` bytes. Details are dropped before any title is. */
 function fitted(entries: readonly SummaryEntry[], room: number): string {
   const listed: { entry: SummaryEntry; short: string }[] = [];
   for (const entry of entries) {
@@ -39,7 +42,9 @@ function fitted(entries: readonly SummaryEntry[], room: number): string {
   return parts.join('') + (left > 0 ? `\nAnd ${left} more, which are in the log.\n` : '');
 }
 
-/** Markdown is not read inside a block of HTML, nor inside a fence that is longer than any in the text. */
+/**
+ * Returns a collapsible entry. Its text cannot be read as Markdown, because it is inside HTML or a longer code fence.
+ */
 function withDetails({ title, details }: SummaryEntry): string {
   const fence = '`'.repeat(Math.max(2, ...(details.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
   return `<details><summary>${html(title)}</summary>\n\n${fence}\n${details}\n${fence}\n\n</details>\n`;

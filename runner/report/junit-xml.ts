@@ -6,7 +6,7 @@ import { distinctNames } from './file-names.js';
 import { flakyTitle } from './flaky.js';
 import { oneLine, visibleLines } from '../text/visible.js';
 
-/** Of what a script prints, so much is kept. */
+/** The number of bytes of a script's output that go into `<system-out>`. */
 const OUTPUT_BYTES = 65_536;
 const PACK_SIZE = 16_384;
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
@@ -15,7 +15,10 @@ export function document(suites: readonly Buffer[]): (string | Buffer)[] {
   return ['<?xml version="1.0" encoding="UTF-8"?>\n<testsuites>\n', ...suites, '</testsuites>\n'];
 }
 
-/** Readers take a dot for the end of a package, which would make every script's class "sh" or "t", and merge equal classes. */
+/**
+ * Returns a different class name for each script. Dots are replaced, because JUnit readers treat the text before a dot
+ * as a package, and would merge all scripts into a class "sh".
+ */
 export function classNames(paths: readonly string[]): string[] {
   return distinctNames(
     paths.map((path) => ({
@@ -36,7 +39,7 @@ export class Suite {
   private readonly output: Buffer[] = [];
   private printed = 0;
   private readonly warnings: string[] = [];
-  /** Each waits for the case of its number. */
+  /** Failures that passed on a retry, by test number. Each is added to its `<testcase>` when that arrives. */
   private readonly flaky = new Map<number, { readonly title: string; readonly xml: string }>();
 
   constructor(
@@ -85,12 +88,12 @@ export class Suite {
   }
 
   finish(id: number, ms: number): Buffer {
-    // What is left are faults of the script as a whole, which had numbers after its last test's.
+    // The remaining failures are those of the script as a whole, which were numbered after its last test.
     for (const [number, { title }] of this.flaky) this.addCase(`${number} - ${title}`, 0, '');
     const { path, timestamp, counts, printed } = this;
     const output = printed > 0 ? visibleLines(Buffer.concat(this.output).toString()) : [];
     if (printed > OUTPUT_BYTES) output.push(`[${printed - OUTPUT_BYTES} more bytes cut]`);
-    // Ant's schema wants a package, and Jenkins puts one that is not empty before the name.
+    // Ant's schema requires a package. It is empty, because Jenkins would put it before the name.
     const about = { name: path, package: '', id, ...counts, time: seconds(ms), timestamp, hostname: 'localhost' };
     const head = `  <testsuite${attributes(about)}>\n    <properties/>\n`;
     const tail = `    <system-out>${text(output)}</system-out>\n    <system-err>${text(this.warnings)}</system-err>\n  </testsuite>\n`;
@@ -115,7 +118,7 @@ function attributes(values: Readonly<Record<string, string | number>>): string {
     .join('');
 }
 
-/** The lines are already visible. */
+/** Returns lines as XML text. Their control characters must already be escaped. */
 function text(lines: readonly string[]): string {
   return lines.join('\n').replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
 }

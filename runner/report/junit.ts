@@ -7,7 +7,7 @@ import { isStream, writeWhole } from '../text/write-whole.js';
 
 const JUNIT: FileKind = { name: 'JUnit XML', extension: '.xml', start: /^\s*(<[?!][^>]*>\s*)*<testsuite/ };
 
-/** One file for the whole run, written at its end. Throws at once if the file cannot be written. */
+/** Returns a reporter that writes one file at the end of the run. Throws at once if the file cannot be written. */
 export function junitReporter(file: string): Reporter {
   reserve(file, 'shtest');
   const suites: Buffer[] = [];
@@ -26,7 +26,7 @@ export function junitReporter(file: string): Reporter {
   };
 }
 
-/** One file for each script, where Git's `--write-junit-xml` puts it. */
+/** Returns a reporter that writes one file for each script, where Git's `--write-junit-xml` puts it. */
 export function junitPerScriptReporter(): Reporter {
   let names: readonly string[] = [];
   const wanted = ({ path, outputDirectory }: PlannedScript): Wanted => ({
@@ -81,7 +81,10 @@ class Collector {
   }
 }
 
-/** Writes a report that says the run did not finish, so that one that is killed cannot leave the last run's green. */
+/**
+ * Writes a report that says the run did not finish. If shtest is killed, an earlier passing report is then not left in
+ * place.
+ */
 function reserve(file: string, name: string): void {
   checkReplaceable(file, JUNIT);
   if (isStream(file)) return;

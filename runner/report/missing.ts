@@ -2,13 +2,16 @@
 import type { NeverSet } from '../language.js';
 import type { Missing, Verdict } from './events.js';
 
-/** As shtest, Git and sharness all put it. */
+/** Matches the reason for a skip, as shtest, Git and sharness all write it. */
 const REASON = /^missing (\S+)(?: of \S+)?(?: \(.*\))?$/s;
 
 export class MissingTally {
   private readonly byName = new Map<string, Missing>();
 
-  /** `neverSet` answers for the test's script. A name is marked only if it says so for every test. */
+  /**
+   * Counts a test if it was skipped. `neverSet` says whether the test's script can never set a prerequisite; the
+   * summary says so only if that is true for every test that needs it.
+   */
   add(verdict: Verdict, neverSet?: (name: string) => NeverSet | undefined): void {
     if (verdict.kind !== 'skip') return;
     for (const name of new Set(REASON.exec(verdict.reason)?.[1]?.split(',').filter(Boolean))) {
@@ -20,7 +23,7 @@ export class MissingTally {
     }
   }
 
-  /** Those that are never set come first, and then those that cost most tests. */
+  /** Returns the prerequisites: first those that are never set, then those that most tests need. */
   summary(): Missing[] {
     return [...this.byName.values()].sort(
       (a, b) => Number(!a.neverSet) - Number(!b.neverSet) || b.tests - a.tests || (a.name < b.name ? -1 : 1),

@@ -2,9 +2,9 @@ import { accessSync, closeSync, constants, lstatSync, openSync, readSync, statSy
 import { reasonOf } from '../errors.js';
 import { isStream } from '../text/write-whole.js';
 
-/** How to know a file that an earlier run wrote. */
+/** Describes a kind of report, so that a file from an earlier run can be recognised. */
 export interface FileKind {
-  /** For an error message. */
+  /** The name of the format, for error messages. */
   readonly name: string;
   readonly extension: string;
   readonly start: RegExp;
@@ -13,8 +13,8 @@ export interface FileKind {
 const START_BYTES = 1024;
 
 /**
- * Throws, naming the file, if writing it would lose something else: `--junit t/t0001-basic.sh` is an easy slip.
- * The usual extension is leave enough, except on a link, whose name says nothing of the file behind it.
+ * Throws if the file exists and is not a report of this kind, as with the typo `--junit t/t0001-basic.sh`. A file with
+ * the usual extension may always be replaced, unless it is a symbolic link.
  */
 export function checkReplaceable(file: string, kind: FileKind): void {
   try {

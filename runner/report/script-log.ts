@@ -16,7 +16,7 @@ interface Logged {
   readonly script: PlannedScript;
 }
 
-/** Gives each script of a run a log of its own. */
+/** Returns the jobs with a different log name for each script. */
 export function withLogNames<Job extends Logged>(jobs: readonly Job[]): Job[] {
   const names = distinctFiles(jobs.map(({ script }) => ({ path: script.path, name: usualName(script) })));
   return jobs.map((job, index) => ({ ...job, script: { ...job.script, log: names[index] } }));
@@ -26,13 +26,16 @@ function usualName({ path, outputDirectory = dirname(path) }: PlannedScript): st
   return join(outputDirectory, 'test-results', scriptName(path));
 }
 
-/** For `--tee` and `-V`: takes one script's events, and writes test-results/NAME.out and NAME.exit where test-lib does. */
+/**
+ * For `--tee` and `-V`: returns a function that takes one script's events, and writes test-results/NAME.out and
+ * NAME.exit.
+ */
 export function scriptLog(planned: PlannedScript, suffix: string | undefined): (event: RunEvent) => void {
   const { path, log } = planned;
   const base = (log ?? usualName(planned)) + (suffix ? `.${suffix}` : '');
   checkReplaceable(`${base}.out`, LOG);
   checkReplaceable(`${base}.exit`, STATUS);
-  // A run that is killed must not leave the last run's 0.
+  // If shtest is killed, the 0 of an earlier run must not remain.
   writeWhole(`${base}.exit`, ['1\n']);
   const fd = create(`${base}.out`);
   const sink = descriptorSink(fd, `${base}.out`);

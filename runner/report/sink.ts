@@ -1,15 +1,15 @@
 import { writeSync } from 'node:fs';
 import { errorCode, reasonOf } from '../errors.js';
 
-/** Where a report goes. Throws if it cannot be written. */
+/** A function that writes a part of a report. Throws if it cannot. */
 export type Sink = (output: string | Uint8Array) => void;
 
-/** The reader has gone, as in `shtest | head -1`: a reason to stop, but nothing to complain of. */
+/** Thrown when the reader has closed the pipe, as in `shtest | head -1`. The run stops without a message. */
 export class ReaderGone extends Error {}
 
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
-/** Writes at once and in full, so that a slow reader holds the run back instead of filling its memory. */
+/** Returns a sink that writes synchronously, so that a slow reader slows the run down instead of filling its memory. */
 export function descriptorSink(fd: number, name: string): Sink {
   return (output) => {
     const bytes = typeof output === 'string' ? Buffer.from(output) : output;

@@ -4,16 +4,19 @@ import type { Diagnostics, Verdict } from './events.js';
 import type { Sink } from './sink.js';
 import { oneLine, visible } from '../text/visible.js';
 
-/** Stands for a test's number, which is not known until the scripts before its own have ended. No user's text holds it. */
+/**
+ * A placeholder for a test's number, which is not known until all earlier scripts have ended. Escaped text never
+ * contains it.
+ */
 const NUMBER = '\0';
-/** Stands for a test that takes a number but is not shown. */
+/** A placeholder for a test that gets a number but is not shown. */
 export const UNSHOWN = '\x01';
 
 /** prove gives up on a quoted scalar of 65,534 bytes, and one character can take seven. */
 const LONGEST_SCALAR = 9000;
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\t': '\\t', '\r': '\\r', '"': '\\"', '\\': '\\\\' };
 
-/** Puts the tests' numbers into the text on its way out. */
+/** Returns a function that replaces the placeholders with test numbers, and writes the text to `out`. */
 export function numbering(out: Sink): (text: string) => void {
   const placeholders = new RegExp(`[${NUMBER}${UNSHOWN}]`, 'g');
   let count = 0;
@@ -26,7 +29,7 @@ export function numbering(out: Sink): (text: string) => void {
     );
 }
 
-/** A title or a reason, with nothing in it that could be read as a directive. */
+/** Returns a title or a reason with everything escaped that could be read as a TAP directive. */
 export function escaped(text: string): string {
   return /[^ !"$-[\]-~]/.test(text) ? oneLine(text).replaceAll('\\', '\\\\').replaceAll('#', '\\#') : text;
 }
@@ -35,10 +38,10 @@ export function unescaped(text: string): string {
   return text.replace(/\\(.)/g, (_, character: string) => (character === '＃' ? '#' : character));
 }
 
-/** `title` is already escaped. */
+/** Returns a test's `ok` or `not ok` line, and its diagnostics. `title` must already be escaped. */
 export function testPoint(title: string, verdict: Verdict, inverted: boolean): string {
-  // meson looks for a directive at the first `#`, even after a backslash. Where that would change the verdict,
-  // the full-width sign stands in.
+  // meson looks for a directive at the first `#`, even after a backslash. Where that would change the verdict, a
+  // full-width `＃` replaces it.
   const directed = verdict.kind === 'fail' ? inverted : verdict.kind !== 'pass';
   const shown = directed || /#\s*(skip|todo)/i.test(title) ? title.replaceAll('#', '＃') : title;
   const ok = title ? `ok ${NUMBER} - ${shown}` : `ok ${NUMBER}`;
@@ -60,7 +63,7 @@ export function directive(name: 'SKIP' | 'TODO', reason: string): string {
   return `# ${name} ${escaped(reason)}`.trimEnd();
 }
 
-/** `label` is ours and comes first, so that no user's text can pass for a comment that has a meaning. */
+/** Returns a TAP comment. It starts with `label`, so that a user's text cannot imitate a comment that has a meaning. */
 export function comment(label: string, text: string, details?: Diagnostics): string {
   const lines = details ? plainLines(details).map((line) => `#   ${line}\n`) : [];
   return `# ${label}: ${oneLine(text).trimEnd()}\n${lines.join('')}`;
@@ -77,9 +80,11 @@ function yamlBlock(diagnostics: Diagnostics): string {
 }
 
 function quoted(text: string): string {
-  // prove knows no \uNNNN, so what needs one is spelt out as text before anything is counted.
-  const spelt = text.replace(/[^\0-\x7f]+/g, visible);
+  // prove does not understand \uNNNN, so such characters are escaped as plain text, before the length is limited.
+  const escapedText = text.replace(/[^\0-\x7f]+/g, visible);
   const cut =
-    spelt.length > LONGEST_SCALAR ? `${spelt.slice(0, LONGEST_SCALAR - 1).replace(/[\ud800-\udbff]$/, '')}…` : spelt;
+    escapedText.length > LONGEST_SCALAR
+      ? `${escapedText.slice(0, LONGEST_SCALAR - 1).replace(/[\ud800-\udbff]$/, '')}…`
+      : escapedText;
   return `"${cut.replace(/[\0-\x1f\x7f"\\]/g, (character) => ESCAPES[character] ?? visible(character))}"`;
 }

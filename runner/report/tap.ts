@@ -19,28 +19,28 @@ import { comment, directive, escaped, numbering, testPoint, UNSHOWN } from './ta
 export interface TapOptions {
   readonly out: Sink;
   readonly err: Sink;
-  /** Leaves out the lines of passing tests, except in a shard, which has yet to be merged. */
+  /** Whether to omit passing tests. It is ignored in a shard, because the merge needs every test. */
   readonly quiet: boolean;
-  /** Repeats each failure on `err`, which is all that prove shows. */
+  /** Whether to repeat each failure on `err`, which is the only stream that prove shows. */
   readonly underHarness: boolean;
   readonly invertExitCode: boolean;
 }
 
-/** One flat stream, in the order of the scripts whatever the order in which they run. */
+/** Returns a reporter that writes one TAP stream. Scripts appear in their planned order, whatever order they run in. */
 export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: TapOptions): Reporter {
   const stream = batch(numbering(out));
   const scripts = inOrder(stream.add);
   let count = 0;
   let failed = false;
-  let lone = true;
-  let loneSkipped: string | undefined;
+  let single = true;
+  let singleSkipReason: string | undefined;
   let notes: ((event: RunEvent) => string) | undefined;
 
   function addResult(script: PlannedScript, { number, title, verdict, broken }: Result): void {
     const inverted = invertExitCode && !broken;
     count++;
     if (quiet && !notes && verdict.kind === 'pass') return scripts.add(script.index, UNSHOWN);
-    const shown = lone ? escaped(title) : `${escaped(script.path)}: ${escaped(title)}`;
+    const shown = single ? escaped(title) : `${escaped(script.path)}: ${escaped(title)}`;
     scripts.add(script.index, testPoint(shown.trimEnd(), verdict, inverted));
     if (!isFailure(verdict)) return;
     failed = true;
@@ -58,7 +58,7 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
   function finish({ stopped, lint, missing = [] }: Extract<RunEvent, { kind: 'run-end' }>, note: string): void {
     scripts.drain();
     const skippedAll = count === 0 && stopped === undefined;
-    if (loneSkipped !== undefined && count > 0) stream.add(comment('skipped the rest', loneSkipped));
+    if (singleSkipReason !== undefined && count > 0) stream.add(comment('skipped the rest', singleSkipReason));
     for (const each of missing) stream.add(comment('missing', describeMissing(each)));
     if (stopped !== undefined) stream.add(comment('stopped', stopped));
     if (invertExitCode && !skippedAll)
@@ -66,7 +66,7 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
         comment('--invert-exit-code', failed ? 'a test failed, as expected' : 'no test failed, which is a failure'),
       );
     if (lint && !invertExitCode) stream.add(lintComments(lint));
-    stream.add(`${note}1..${count}${count > 0 ? '' : ` ${directive('SKIP', loneSkipped ?? 'no test ran')}`}\n`);
+    stream.add(`${note}1..${count}${count > 0 ? '' : ` ${directive('SKIP', singleSkipReason ?? 'no test ran')}`}\n`);
     stream.flush();
     if (lint?.waysOn.length && underHarness && !invertExitCode) err(lintComments(lint));
   }
@@ -79,7 +79,7 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
       if (note && 'script' in event) scripts.add(event.script.index, note);
       switch (event.kind) {
         case 'run-start':
-          lone = event.scripts.length === 1 && !event.shard;
+          single = event.scripts.length === 1 && !event.shard;
           stream.add(`TAP version 13\n${note}`);
           return event.seed === undefined ? undefined : stream.add(comment('shuffled', `--shuffle=${event.seed}`));
         case 'script-start':
@@ -91,9 +91,9 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
           return scripts.add(event.script.index, comment('warning', event.script.path, event.warning));
         case 'output':
           stream.flush();
-          return err(event.bytes);
+          return err(event.live ?? event.bytes);
         case 'script-end':
-          if (lone) loneSkipped = event.skipped;
+          if (single) singleSkipReason = event.skipped;
           else if (event.skipped !== undefined)
             scripts.add(event.script.index, comment('skipped', `${event.script.path}: ${event.skipped}`));
           return scripts.end(event.script.index);

@@ -15,6 +15,7 @@ import type { Script } from './script.js';
 import { planLaunch } from './start.js';
 import { Explainer } from './explain/explainer.js';
 import { Tests } from './verdicts/tests.js';
+import { redactorFor } from '../report/redaction/redactor.js';
 
 /** Matches the summary lines that a library's own `test_done` prints. shtest's report already has that information. */
 const SUMMARY = /^(?:1\.\.\d+|# (?:passed all|failed \d|still have|\d+ known|SKIP)).*\n/gm;
@@ -129,6 +130,8 @@ export class Conversation {
       case 'loaded':
       case 'builtin':
         return void (this.busy = this.answerLibrary(message));
+      case 'secret':
+        return redactorFor(this.script.path).addAssignment(message.assignment);
       case 'locate':
         return channel.answer(this.explainer.locate(message));
       case 'failing':

@@ -15,6 +15,8 @@ import type { Script } from './script.js';
 import { ScriptLint } from './verdicts/lint.js';
 import { matchesAny, skipNames } from './verdicts/select.js';
 import { Trash } from './trash/trash.js';
+import { redactorFor } from '../report/redaction/redactor.js';
+import { ScriptEvents } from '../report/redaction/script-events.js';
 
 export interface ScriptOutcome extends Ending {
   readonly failed: boolean;
@@ -33,6 +35,8 @@ export interface ScriptOutcome extends Ending {
 /** Runs one script: inspects it, starts its shell, answers its messages, reports how it ended, and cleans up. */
 export class ScriptRun {
   private readonly results: Results;
+  /** Every event of the script passes through here, which removes its secrets. */
+  private readonly events: ScriptEvents;
   private trash: Trash | undefined;
   private conversation: Conversation | undefined;
   private stopped: Stop | undefined;
@@ -42,10 +46,17 @@ export class ScriptRun {
     private readonly job: Job,
     private readonly run: Run,
   ) {
+    this.events = new ScriptEvents(
+      job.script,
+      redactorFor(job.script.path),
+      (event) => run.emit(event),
+      (event) => this.log?.(event),
+      job.attached,
+    );
     this.results = new Results(
       job.script,
       run.settings,
-      (event) => this.emit(event),
+      (event) => this.events.emit(event),
       () => this.trash?.keptAfterRelease(),
     );
   }
@@ -66,7 +77,7 @@ export class ScriptRun {
     });
     this.trash?.release();
     const ms = now() - start;
-    this.emit({ kind: 'script-end', script: job.script, ms, skipped: ending.skipped });
+    this.events.emit({ kind: 'script-end', script: job.script, ms, skipped: ending.skipped });
     const { failed, broken, count, unselected } = results;
     return {
       failed,
@@ -116,12 +127,12 @@ export class ScriptRun {
     const content = readScript(path);
     const plugins = job.interpreter.isShell ? job.plugins : [];
     const lint = new ScriptLint({ path, content }, plugins, settings.self);
+    redactorFor(path).prepare(content, lint.sourced.paths, job.configured);
     const { debug, immediate, trace } = settings;
     const switches = { verbose: settings.verbose || settings.log === 'verbose', debug, immediate, trace };
     const output = new ScriptOutput((bytes, verbose) => {
-      const event: RunEvent = { kind: 'output', script: job.script, bytes };
-      if (verbose && settings.log === 'verbose') this.log?.(event);
-      else this.emit(event);
+      if (settings.log === 'verbose') this.events.output(bytes, verbose ? 'log' : 'reports');
+      else this.events.output(bytes, verbose || switches.verbose ? 'live' : 'reports');
     });
     output.verbose = switches.verbose;
     const trash = (this.trash = new Trash(
@@ -150,10 +161,5 @@ export class ScriptRun {
       this.conversation = undefined;
       this.run.workers.release(worker, afterExit?.clean ?? false);
     }
-  }
-
-  private emit(event: RunEvent): void {
-    this.log?.(event);
-    this.run.emit(event);
   }
 }

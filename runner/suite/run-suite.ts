@@ -21,6 +21,7 @@ import { runWithRetries } from './retry.js';
 import { runAll, slowestFirst } from './schedule.js';
 import { onSignals } from './signals.js';
 import { type Stress, stressAll } from './stress.js';
+import { runRedactor } from '../report/redaction/redactor.js';
 
 export interface Suite {
   readonly jobs: readonly Job[];
@@ -64,7 +65,9 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   let signalled: number | undefined;
   let error: unknown;
 
-  function emit(event: RunEvent): void {
+  function emit(given: RunEvent): void {
+    // A script's own events were redacted as it ran.
+    const event = 'script' in given ? given : runRedactor.data(given);
     history?.report(event);
     for (const reporter of reporters) {
       try {

@@ -4,6 +4,7 @@ import type { LintSettings } from '../../../runner/plugin.js';
 import type { OutsideFinding } from '../check/outside.js';
 import { checkAll, looksOf, statusOf } from './check-all.js';
 import type { Outside, PlannedScript } from './linter.js';
+import { redactorFor } from '../../../runner/report/redaction/redactor.js';
 
 export { looksOf, reportOptions } from './check-all.js';
 
@@ -31,7 +32,7 @@ export async function reportFindings(
   }
   const byPath = new Map(observed.map((script) => [script.path, script]));
   const outside: Outside = {
-    findingsOf: ({ script }) => byPath.get(script.source.path)?.findings ?? [],
+    findingsOf: ({ script: { source } }) => redactorFor(source.path).data(byPath.get(source.path)?.findings ?? []),
     looksFor: (rule, { path }) => byPath.get(path)?.completed.includes(rule) === true,
   };
   const plan = { scripts, ...looksOf(given, host) };

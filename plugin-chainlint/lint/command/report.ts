@@ -55,6 +55,8 @@ export class Report {
 
   end(): void {
     this.write(this.format.tail?.(this.totals, this.host.version));
+    const warning = this.format.warning?.(this.totals);
+    if (warning) this.host.writeError(`shtest: ${warning}\n`);
   }
 
   private write(bytes: string | undefined): void {

@@ -1,4 +1,4 @@
-/** Source as it stands in the file, with a mark at each finding. */
+/** Inserts a mark into the source at each finding. */
 import type { SourceLine } from '../../../runner/language/probes.js';
 import type { FileFinding } from '../check/finding.js';
 import { bytesOf } from '../../../runner/text/bytes.js';
@@ -10,19 +10,19 @@ export type Mark = (text: string) => string;
 
 export const plainMark: Mark = (text) => `?!LINT: ${text}?!`;
 
-/** The lines of `span`, as byte strings. A body's first line is left out if it is empty. */
+/** Returns the marked lines of `span`, as byte strings. A body's first line is omitted if it is empty. */
 export function annotate(source: Source, span: Span, findings: readonly FileFinding[], mark: Mark): SourceLine[] {
   const { text } = source;
   let marked = '';
   let at = span.start;
   let spaced = false;
   for (const { end, message } of findings.toSorted((a, b) => a.end - b.end)) {
-    const spot = Math.min(Math.max(end, at), span.end);
-    if (spot > at) spaced = isBlank(text[spot - 1]);
-    marked += `${text.slice(at, spot)}${spaced ? '' : ' '}${mark(bytesOf(message.text).replace(/[\r\n]+/g, ' '))}`;
-    spaced = spot < span.end && !isBlank(text[spot]);
+    const position = Math.min(Math.max(end, at), span.end);
+    if (position > at) spaced = isBlank(text[position - 1]);
+    marked += `${text.slice(at, position)}${spaced ? '' : ' '}${mark(bytesOf(message.text).replace(/[\r\n]+/g, ' '))}`;
+    spaced = position < span.end && !isBlank(text[position]);
     if (spaced) marked += ' ';
-    at = spot;
+    at = position;
   }
   const texts = (marked + text.slice(at, span.end)).split('\n');
   if (texts.at(-1) === '') texts.pop();
@@ -35,7 +35,7 @@ function isBlank(character: string | undefined): boolean {
   return character === ' ' || character === '\t' || character === '\n';
 }
 
-/** What to show of a finding: its definition's body, or else the line of its mark. */
+/** Returns the source to show for a finding: its test's body, or else the line of its mark. */
 export function contextOf({ definition, source, end }: FileFinding): Span {
   if (definition && definition.body.start <= end && end <= definition.body.end) return definition.body;
   const lines = linesOf(source);

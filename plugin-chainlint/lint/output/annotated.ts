@@ -1,4 +1,4 @@
-/** chainlint.pl's own format. */
+/** The `annotated` format, which is the same as chainlint.pl's. */
 import type { FileFinding } from '../check/finding.js';
 import { titleOf } from '../../script/find.js';
 import { bytesOf } from '../../../runner/text/bytes.js';
@@ -44,7 +44,7 @@ export const annotatedFormat: Format = {
     if (sections.size === 0) return '';
 
     const paint = paintFor(colour);
-    // Each reading of a style makes it anew.
+    // ansi-colors builds a style each time that its property is read.
     const { blue, dim } = paint;
     const mark = colour ? (text: string): string => paint.inverse.red(`LINT: ${text}`) : plainMark;
     const rows = [paint.bold.blue(`# chainlint: ${bytesOf(source.path)}`)];

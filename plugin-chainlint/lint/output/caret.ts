@@ -1,4 +1,4 @@
-/** Findings as a compiler shows them. */
+/** The `caret` format, which shows findings as a compiler does. */
 import { type FileFinding, locationOf, pointOf, testTitleOf } from '../check/finding.js';
 import { bytesOf, isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
@@ -8,8 +8,8 @@ import { type Paint, paintFor } from './paint.js';
 import { visible } from '../../../runner/text/visible.js';
 import { widthOf } from '../../../runner/text/width.js';
 
-/** The most bytes of a line that are shown on either side of the spot. */
-const REACH = 120;
+/** The most bytes of a line that are shown before and after a finding's position. */
+const CONTEXT_BYTES = 120;
 const TAB = '    ';
 
 export const caretFormat: Format = {
@@ -50,14 +50,14 @@ function show(finding: FileFinding, paint: Paint): string {
   }
   const title = testTitleOf(finding);
   if (title !== undefined)
-    rows.push(`${gutter('', '=')} ${paint.bold('test:')} ${display(bytesOf(title.slice(0, 2 * REACH)))}`);
+    rows.push(`${gutter('', '=')} ${paint.bold('test:')} ${display(bytesOf(title.slice(0, 2 * CONTEXT_BYTES)))}`);
   if (message.advice) rows.push(`${gutter('', '=')} ${paint.bold('help:')} ${visible(message.advice)}`);
   return `${rows.join('\n')}\n\n`;
 }
 
-function clip(text: string, line: Span, spot: number): Span {
-  let start = Math.max(line.start, spot - REACH);
-  let end = Math.min(line.end, start + 2 * REACH);
+function clip(text: string, line: Span, position: number): Span {
+  let start = Math.max(line.start, position - CONTEXT_BYTES);
+  let end = Math.min(line.end, start + 2 * CONTEXT_BYTES);
   for (let step = 0; step < 3; step++) {
     if (start > line.start && isContinuationByte(text.charCodeAt(start))) start++;
     if (end < line.end && isContinuationByte(text.charCodeAt(end))) end--;
@@ -65,12 +65,15 @@ function clip(text: string, line: Span, spot: number): Span {
   return { start, end };
 }
 
-/** Tabs become spaces, since the gutter would shift the terminal's tab stops. */
+/** Returns source text to print. Tabs become spaces, because the line numbers would shift the terminal's tab stops. */
 function display(bytes: string): string {
   return visible(readable(bytes).replaceAll('\t', TAB));
 }
 
-/** Tildes under the span; the caret under its start, or just after it where something is missing. */
+/**
+ * Returns the underline: tildes under the span, with a caret at its start, or after its end if something is missing
+ * there.
+ */
 function underline(
   { source: { text }, start, end, message }: FileFinding,
   shown: Span,

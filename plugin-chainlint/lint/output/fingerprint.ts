@@ -1,14 +1,14 @@
 /**
- * SARIF's `primaryLocationLineHash`, by which GitHub follows an alert as lines move. GitHub's upload action works it out
- * too, and warns of a value that differs, so this is the same sum: a polynomial in 37, modulo 2^64, over the first 100
- * characters from the start of a line that are not blanks, and then a count of the lines so far with that sum.
+ * Computes SARIF's `primaryLocationLineHash`, which GitHub uses to track an alert when lines move. GitHub's upload
+ * action warns if the value differs from its own, so this is the same hash: a polynomial in 37, modulo 2^64, over the
+ * first 100 non-blank characters from the start of a line, followed by the number of lines so far with that hash.
  */
 import type { Source } from '../../script/source/source.js';
 
 const WINDOW = 100;
 const END_OF_FILE = '\uffff';
 
-/** The fingerprint of each of these lines, which count from 1. */
+/** Returns the fingerprint of each of these lines. Line numbers start at 1. */
 export function lineFingerprints(source: Source, lines: readonly number[]): Map<number, string> {
   const decoded = (source.bom ? '\ufeff' : '') + Buffer.from(source.text, 'latin1').toString();
   const text = decoded.replace(/[ \t]/g, '') + END_OF_FILE;

@@ -15,23 +15,28 @@ export interface Totals {
   errors: number;
   warnings: number;
   suppressed: number;
-  /** Why each script that could not be checked could not be. */
+  /** The error message for each script that could not be checked. */
   readonly refusals: string[];
 }
 
-/** All that a format gives is byte strings. Files are rendered apart, perhaps by different threads. */
+/** An output format of lint. It produces byte strings. Each file is rendered separately, possibly in another thread. */
 export interface Format {
   readonly head?: string;
-  /** Goes between the texts of two files. */
+  /** The text between the output for two files. */
   readonly separator?: string;
-  /** Empty if there is nothing to say of this file. */
+  /** Returns the output for one file, which is empty if there is nothing to report. */
   file(checked: CheckedFile, style: Style): string;
   tail?(totals: Totals, version: string): string;
-  /** For GitHub's job summary, since a step shows only ten annotations. Takes what `file` gave, and gives text. */
+  /** Returns a warning for standard error if the output will not work where it is usually sent. */
+  warning?(totals: Totals): string | undefined;
+  /** Converts the output of `file` into entries for GitHub's job summary, since a step shows only ten annotations. */
   summarise?(text: string): SummaryEntry[];
 }
 
-/** What a finding says, with its advice if it has any. One that came from running a test may lie far from it. */
+/**
+ * Returns a finding's message and advice. An audit finding also names its test, because it may be in a helper far from
+ * it.
+ */
 export function wordsOf({ message: { text, advice }, observed }: FileFinding): string {
   return `${observed ? `in '${observed.title}', ` : ''}${text}${advice ? `: ${advice}` : ''}`;
 }

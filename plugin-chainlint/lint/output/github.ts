@@ -1,4 +1,4 @@
-/** GitHub's workflow commands. */
+/** The `github` format: a workflow command for each finding. */
 import { type FileFinding, locationOf } from '../check/finding.js';
 import { bytesOf, readable } from '../../../runner/text/bytes.js';
 import { type Format, wordsOf } from './format.js';

@@ -13,9 +13,12 @@ import { workspacePath } from './workspace.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 
+/** GitHub's code scanning rejects a file with more results than this. */
+const GITHUB_MAX_RESULTS = 25_000;
+
 type Described = Pick<Rule, 'name' | 'level' | 'summary'> & { readonly page?: string };
 
-/** The audit's findings come in this format too. */
+/** The rules to describe: lint's, and the audit's, whose findings use this format too. */
 const DESCRIBED: readonly Described[] = [
   ...RULES,
   {
@@ -38,6 +41,10 @@ export const sarifFormat: Format = {
     );
     return bytesOf(findings.map((finding) => `\n${JSON.stringify(resultOf(finding, uri, fingerprints))}`).join());
   },
+  warning: ({ errors, warnings }) =>
+    errors + warnings > GITHUB_MAX_RESULTS
+      ? `the SARIF has ${errors + warnings} results, and GitHub rejects more than ${GITHUB_MAX_RESULTS}; check fewer scripts or rules, or use --suppress-all`
+      : undefined,
   tail({ refusals }, version) {
     const rules = DESCRIBED.map(descriptorOf);
     const toolExecutionNotifications = refusals.map((text) => ({ level: 'error', message: messageOf(text) }));
@@ -54,9 +61,9 @@ function descriptorOf({ name, level, summary, page = 'reference/rules' }: Descri
   return {
     id: name,
     shortDescription: messageOf(summary),
-    fullDescription: messageOf(`${summary} A shell test with this flaw can give the wrong verdict.`),
+    fullDescription: messageOf(`${summary} A shell test with this problem can give the wrong verdict.`),
     help: messageOf(
-      `Each alert says what to type, and 'shtest lint --fix' mends what it safely can. See "${name}" in shtest's docs/${page}.md for examples, and docs/guides/lint.md for how to silence a finding.`,
+      `Each alert says what to type, and 'shtest lint --fix' fixes what it safely can. See "${name}" in shtest's docs/${page}.md for examples, and docs/guides/lint.md for how to silence a finding.`,
     ),
     defaultConfiguration: { level: level === 'warn' ? 'warning' : 'error' },
   };
@@ -69,7 +76,7 @@ function resultOf(finding: FileFinding, uri: string, fingerprints: ReadonlyMap<n
   const region = { startLine: line, startColumn: column, endLine: end.line, endColumn: end.column };
   return {
     ruleId: rule,
-    // For another plugin's rule this is -1, which is SARIF's way to say that it has no descriptor.
+    // For another plugin's rule this is -1, which in SARIF means that the rule has no description.
     ruleIndex: DESCRIBED.findIndex(({ name }) => name === rule),
     level: severity === 'error' ? 'error' : 'warning',
     message: messageOf(`${wordsOf(finding)}.`),
@@ -79,7 +86,7 @@ function resultOf(finding: FileFinding, uri: string, fingerprints: ReadonlyMap<n
   };
 }
 
-/** A single brace would start a placeholder. */
+/** Returns a SARIF message. Braces are doubled, because a single one would start a placeholder. */
 function messageOf(text: string): { text: string } {
   return { text: text.replace(/[{}]/g, '$&$&') };
 }

@@ -13,10 +13,11 @@ import type { Problem } from '../rules/rule.js';
 import { isOpen } from '../rules/unclosed-heredoc.js';
 import { parse } from '../../syntax/parse.js';
 import type { Span } from '../../syntax/tree.js';
-import { codeOf, entryOf } from './entry.js';
+import { codeOf, type Entry, entryOf } from './entry.js';
 import { countsOf, updateEntries } from './file.js';
 import type { SuppressionsFinder } from './finder.js';
 import type { Suppressions } from './suppressions.js';
+import { redactorFor } from '../../../runner/report/redaction/redactor.js';
 
 /** The rule of the entries for what is in no file, but only in a body that the script builds as it runs. */
 const EXIT_117 = 'exit-117';
@@ -51,11 +52,16 @@ export function isSpared(test: RunningTest, origin: Origin | undefined, context:
   const body = test.body.toString('latin1');
   const left = suppressions && unsuppressed(body, origin, suppressions, context);
   if (!left) return false;
-  const file = suppressions.nameOf(context.scope.script.source.path);
-  const title = portable(test.title.toString('latin1'));
-  const entries = countsOf(left.map((span) => entryOf(file, title, EXIT_117, portableCode(body, span))));
-  const wanted = [...entries].filter(([entry, count]) => count > suppressions.countOf(entry));
-  if (wanted.length === 0) return true;
+  const { path } = context.scope.script.source;
+  const file = suppressions.nameOf(path);
+  const missingEntries = (clean: (text: string) => string): [Entry, number][] => {
+    const title = clean(test.title.toString('latin1'));
+    const entries = countsOf(left.map((span) => entryOf(file, title, EXIT_117, cleanedCode(body, span, clean))));
+    return [...entries].filter(([entry, count]) => count > suppressions.countOf(entry));
+  };
+  const wanted = missingEntries((text) => portable(redactorFor(path).text(text)));
+  // A stored entry may contain, unredacted, a value that counts as a secret in this environment.
+  if (wanted.length === 0 || missingEntries(portable).length === 0) return true;
   if (!context.settings.suppressAll) return false;
   updateEntries(suppressions.path, (counts) => {
     for (const [entry, count] of wanted) counts.set(entry, Math.max(count, counts.get(entry) ?? 0));
@@ -120,8 +126,8 @@ function portable(text: string): string {
 }
 
 /** Before `codeOf` cuts it short, which would be at another word where the paths are longer. */
-function portableCode(body: string, span: Span): string {
-  if (!/\w/.test(body.slice(span.start, span.end))) return portable(codeOf(body, span));
-  const text = portable(body.slice(span.start, span.end));
+function cleanedCode(body: string, span: Span, clean: (text: string) => string): string {
+  if (!/\w/.test(body.slice(span.start, span.end))) return clean(codeOf(body, span));
+  const text = clean(body.slice(span.start, span.end));
   return codeOf(text, { start: 0, end: text.length });
 }

@@ -1,10 +1,10 @@
-/** Turns what a shard wrote of a failure or a warning back into diagnostics. */
+/** Converts a failure or a warning in a shard's TAP back into diagnostics. */
 import { isRecord } from '../../json.js';
 import type { SourceLine } from '../../language/probes.js';
 import type { Location } from '../../plugin.js';
 import type { Diagnostics, Flaky, Frame, ShownFile } from '../events.js';
 
-/** `block` is a parsed YAML block, or a note that holds the same fields. */
+/** Returns the diagnostics in a parsed YAML block, or in a note with the same fields. */
 export function diagnosticsFrom(block: unknown): Diagnostics {
   const fields = isRecord(block) ? block : {};
   const text = (key: string): string | undefined => (typeof fields[key] === 'string' ? fields[key] : undefined);
@@ -32,7 +32,7 @@ export function diagnosticsFrom(block: unknown): Diagnostics {
   };
 }
 
-/** What a warning's note adds if the warning is a failure that a retry made good. */
+/** Returns the `flaky` field of a warning's note. Only a failure that passed on a retry has one. */
 export function flakyFrom(note: unknown): { flaky?: Flaky } {
   if (!isRecord(note)) return {};
   return { flaky: { number: Number(note.number), title: String(note.title), retry: Number(note.retry) } };

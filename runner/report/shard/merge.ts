@@ -1,4 +1,4 @@
-/** Makes one run of a whole set of shards. */
+/** Merges a complete set of shards into one run. */
 import { isFailure, type RunEvent } from '../events.js';
 import { MissingTally } from '../missing.js';
 import type { ScriptReport, ShardReport } from './reader.js';
@@ -11,7 +11,7 @@ export interface MergedRun {
   readonly stopped: string | undefined;
 }
 
-/** Throws unless the shards are each part of one suite, once. */
+/** Returns the merged run. Throws if a shard is missing, is given twice, or belongs to another suite. */
 export function mergeShards(shards: readonly ShardReport[]): MergedRun {
   checkComplete(shards);
   const scripts = shards
@@ -19,7 +19,7 @@ export function mergeShards(shards: readonly ShardReport[]): MergedRun {
     .sort((a, b) => a.place - b.place || (a.path < b.path ? -1 : 1));
   const stops = shards.toSorted((a, b) => a.index - b.index).filter(({ stopped }) => stopped !== undefined);
   const [first] = stops;
-  // With a failure to show, as after --bail, the merged run is red anyway.
+  // If a test has failed, as after --bail, the merged run fails anyway.
   if (first && !scripts.some(hasFailed))
     throw new Error(`${first.file}: ${nameOf(first)} was cut short: ${oneLine(first.stopped ?? '')}`);
   return {

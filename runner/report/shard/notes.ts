@@ -1,11 +1,11 @@
-/** The comments by which a shard's TAP tells `shtest report` what TAP itself cannot: `# shtest {JSON}`. */
+/** A note is a TAP comment, `# shtest {JSON}`. It gives `shtest report` what TAP cannot express, such as times. */
 import { fieldsOf } from '../diagnostics.js';
 import type { RunEvent } from '../events.js';
 
 export const NOTE_PREFIX = '# shtest ';
 export const NOTES_VERSION = 1;
 
-/** Gives the note that an event calls for, or nothing. */
+/** Returns a function that gives the note for an event, or an empty string if it needs none. */
 export function shardNotes(): (event: RunEvent) => string {
   const times = new Map<number, number[]>();
   return (event) => {

@@ -1,4 +1,4 @@
-/** Reads back the TAP that shards wrote. It takes nothing on trust, for a part that went missing could be the failure. */
+/** Reads the TAP that shards wrote. It checks that nothing is missing, because a missing part could be a failure. */
 import { Parser, type Result as TestPoint } from 'tap-parser';
 import { isRecord } from '../../json.js';
 import type { Diagnostics, Flaky, Result, Verdict } from '../events.js';
@@ -32,7 +32,7 @@ export interface ScriptReport {
 const TEST_POINT = /^(not )?ok\b/;
 const PLAN = /^1\.\.(\d+)/;
 
-/** A file may hold several shards, one after another, and between them the chatter of whatever ran them. */
+/** Returns the shards in a file. There may be several, with other output between them. */
 export function readShards(file: string, text: string): ShardReport[] {
   const streams: string[][] = [];
   let open: string[] | undefined;
@@ -123,7 +123,10 @@ function parsePoints(lines: readonly string[], refusal: (why: string) => Error):
   return points;
 }
 
-/** The title is read from the line itself, for tap-parser trims it and takes a last `{` for a subtest. */
+/**
+ * Returns a test's result. The title is read from the line, because tap-parser trims it and treats a final `{` as a
+ * subtest.
+ */
 function resultFrom(line: string, point: TestPoint, path: string): Result | undefined {
   const start = `${point.ok ? '' : 'not '}ok ${point.id} - ${oneLine(path)}:`;
   const [described = '', directive = ''] = line.split(' # ').map(unescaped);
@@ -141,7 +144,9 @@ function verdictOf({ ok, diag }: TestPoint, directive: string): Verdict {
     : { kind: 'fail', diagnostics: diagnosticsFrom(diag) };
 }
 
-/** Gives each result its number and time. False if the note does not fit the results. */
+/**
+ * Sets each result's number and time from the script's last note. Returns false if the note does not match the results.
+ */
 function finish(script: ScriptReport, { ms, tests, skipped }: Record<string, unknown>): boolean {
   const results = script.entries.filter((entry) => entry.kind === 'result');
   if (typeof ms !== 'number' || !Array.isArray(tests) || tests.length !== results.length) return false;
@@ -151,7 +156,7 @@ function finish(script: ScriptReport, { ms, tests, skipped }: Record<string, unk
   return true;
 }
 
-/** A note that cannot be read has no fields. */
+/** Returns the fields of a note, or undefined if the line is not one. A damaged note has no fields. */
 function noteIn(line: string | undefined): Record<string, unknown> | undefined {
   if (!line?.startsWith(NOTE_PREFIX)) return undefined;
   try {

@@ -1,13 +1,15 @@
-/** All that a failure or a warning tells. */
+/** Formats the details of a failure or a warning for a terminal. */
 import type { Excerpt } from '../../language/probes.js';
 import { numbered } from '../diagnostics.js';
 import type { Diagnostics, Frame } from '../events.js';
 import { oneLine, visible, visibleLines, where } from '../../text/visible.js';
 import type { Style } from './style.js';
 import { wrap, wrapCommand } from '../../text/wrap.js';
+import { paintDiffs } from './diffs.js';
 
 const INDENT = '   ';
 const LABEL_WIDTH = 8;
+const MAX_OUTPUT_LINES = 50;
 
 export function details(diagnostics: Diagnostics, tint: (text: string) => string, style: Style): string[] {
   const { message, rule, at, command, status, source, caret, output, trash, rerun, fix } = diagnostics;
@@ -23,11 +25,9 @@ export function details(diagnostics: Diagnostics, tint: (text: string) => string
     (given ? visibleLines(given) : [])
       .flatMap((line) => wrapCommand(line, width - LABEL_WIDTH))
       .map((line, index) => `${paint.dim((index ? '' : label).padEnd(LABEL_WIDTH - 1))} ${paint.cyan(line)}`);
-  const quoted = (heading: string, given: string): string[] => [
+  const quoted = (heading: string, lines: readonly string[]): string[] => [
     ...wrap(heading, width),
-    ...paintDiffs(given ? visibleLines(given) : [], paint)
-      .flatMap((line) => wrap(line, width - 2))
-      .map((line) => `${paint.dim(signs.gutter)} ${line}`),
+    ...lines.flatMap((line) => wrap(line, width - 2)).map((line) => `${paint.dim(signs.gutter)} ${line}`),
   ];
 
   const lint = caret && coloursOnly(caret(paint.enabled), paint.enabled);
@@ -41,22 +41,22 @@ export function details(diagnostics: Diagnostics, tint: (text: string) => string
     ...(lint ?? [...text('test', at && where(at)), ...numbered(source ?? [])]),
     ...(excerpt
       ? [
-          ...text('at', placeOf(failed)),
+          ...text('at', locationOf(failed)),
           ...frameLines(excerpt, width, tint, style),
           ...field('command', standsAlone(failed, excerpt) ? [] : bold),
         ]
-      : [...field('command', bold), ...text('at', placeOf(failed))]),
+      : [...field('command', bold), ...text('at', locationOf(failed))]),
     ...field('ran', expanded ? [paint.bold(visible(expanded))] : []),
     ...field('values', values.map(visible)),
     ...text('status', status?.toString()),
     ...field(
       'stack',
-      stack.map((frame) => `${visible(placeOf(frame) ?? '?')}  ${paint.dim(oneLine(frame.text))}`),
+      stack.map((frame) => `${visible(locationOf(frame) ?? '?')}  ${paint.dim(oneLine(frame.text))}`),
     ),
     ...files.flatMap(({ heading, text }) =>
-      quoted(`${paint.dim('file'.padEnd(LABEL_WIDTH))}${visible(heading)}`, text),
+      quoted(`${paint.dim('file'.padEnd(LABEL_WIDTH))}${visible(heading)}`, text ? paintDiffs(text, style) : []),
     ),
-    ...(output ? quoted(paint.dim('output'), output) : []),
+    ...(output ? quoted(paint.dim('output'), lastLines(paintDiffs(output, style), rerun, style)) : []),
     ...field('trash', trash ? visibleLines(trash) : []),
     ...shellCommand('rerun', rerun),
     ...shellCommand('fix', fix),
@@ -64,18 +64,25 @@ export function details(diagnostics: Diagnostics, tint: (text: string) => string
   return lines.map((line) => line && INDENT + line);
 }
 
-function placeOf(frame: Frame | undefined): string | undefined {
+/** Returns the end of long output, after a line that says how to see the rest. */
+function lastLines(lines: readonly string[], rerun: string | undefined, { paint }: Style): readonly string[] {
+  if (lines.length <= MAX_OUTPUT_LINES + 1) return lines;
+  const advice = rerun ? 'the rerun command below shows all output' : 'use -v to see all output';
+  return [paint.dim(`[earlier lines not shown; ${advice}]`), ...lines.slice(-MAX_OUTPUT_LINES)];
+}
+
+function locationOf(frame: Frame | undefined): string | undefined {
   return frame?.at && `${where(frame.at)}${frame.helper ? ` in ${frame.helper}` : ''}`;
 }
 
-/** Whether the marked line is enough to tell which command failed. */
+/** Returns whether the marked source line is enough to show which command failed. */
 function standsAlone(frame: Frame | undefined, { line, lines }: Excerpt): boolean {
   const [first = ''] = (frame?.text ?? '').replace(/ \.\.\.$/, '').split('\n');
   const written = lines.find((each) => each.line === line)?.text.trim() ?? '';
   return written.startsWith(first) && /^\s*(?:&&|\|\|[^&|;]*)?$/.test(written.slice(first.length));
 }
 
-/** Without the indentation that all its lines share. */
+/** Returns the source around the failed line, without the indentation that all its lines share. */
 function frameLines(
   { line: failed, lines }: Excerpt,
   width: number,
@@ -94,30 +101,7 @@ function frameLines(
   });
 }
 
-/** A hunk's header says how long it is, so other output that starts with `-` or `+` is left alone. */
-function paintDiffs(lines: readonly string[], paint: Style['paint']): string[] {
-  let before = 0;
-  let after = 0;
-  return lines.map((line) => {
-    const header = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/.exec(line);
-    if (header) {
-      before = Number(header[1] ?? 1);
-      after = Number(header[2] ?? 1);
-      return paint.cyan(line);
-    }
-    if (line.startsWith('-')) return before-- > 0 ? paint.red(line) : line;
-    if (line.startsWith('+')) return after-- > 0 ? paint.green(line) : line;
-    if (line.startsWith(' ')) {
-      before--;
-      after--;
-    } else if (!line.startsWith('\\')) {
-      before = after = 0;
-    }
-    return line;
-  });
-}
-
-/** A plugin may colour its text, and do nothing else to the terminal. */
+/** Returns the lines of a plugin's text with every control character escaped, except for colour codes. */
 function coloursOnly(text: string, colour: boolean): string[] {
   if (!colour) return visibleLines(text);
   return text

@@ -1,4 +1,4 @@
-/** The lines that stay on the screen: results, the heads of failures, and the summary. */
+/** Formats the permanent lines of the terminal report: results, failures and the summary. */
 import type { Diagnostics, Flaky, Missing, PlannedScript, Result, RunEvent } from '../events.js';
 import { flakyTitle } from '../flaky.js';
 import { describeMissing } from '../missing.js';
@@ -12,7 +12,7 @@ import { oneLine, visible, visibleLines } from '../../text/visible.js';
 const NOTABLE_MS = 300;
 const MISSING_SHOWN = 5;
 
-/** A test of a lone script that did not fail. */
+/** Returns the line for a test that did not fail. It is shown when a single script runs. */
 export function resultLine({ number, title, verdict, ms }: Result, { paint, signs }: Style): string {
   const name = `${paint.dim(String(number))} ${oneLine(title)}`;
   if (verdict.kind === 'skip')
@@ -44,6 +44,18 @@ export function failureLines(test: Named, diagnostics: Diagnostics, style: Style
     ...hanging(`${style.paint.bold.inverse.red(' FAIL ')} `, nameOf(test, style), 7, style),
     ...details(diagnostics, style.paint.red, style),
   ];
+}
+
+/** Returns the lines for a failure that has the same cause as `first`, which was shown in full. */
+export function repeatedFailureLines(test: Named, first: Named, style: Style): string[] {
+  const { paint, signs } = style;
+  const note = paint.dim(`(same cause as ${visible(first.script.path)} ${signs.then} ${first.result.number})`);
+  return hanging(`${paint.bold.inverse.red(' FAIL ')} `, `${nameOf(test, style)} ${note}`, 7, style);
+}
+
+/** Returns the one line that stands for all the tests that `--run` left out. */
+export function unselectedLine(count: number, { paint, signs }: Style): string {
+  return ` ${paint.yellow(signs.skip)} ${paint.dim(`${plural(count, 'test')} left out by --run`)}`;
 }
 
 export function warningLines(script: PlannedScript, warning: Diagnostics, style: Style): string[] {
@@ -133,7 +145,7 @@ export function hanging(head: string, text: string, indent: number, { columns }:
   return wrap(text, columns() - indent).map((line, index) => (index ? ' '.repeat(indent) : head) + line);
 }
 
-/** Each that is never set, and the first few of the others. */
+/** Returns a line for each prerequisite that is never set, and for the first few of the others. */
 function missingLines(missing: readonly Missing[], { paint }: Style): string[] {
   const shown = missing.slice(0, missing.filter(({ neverSet }) => neverSet).length + MISSING_SHOWN);
   const rest = missing.slice(shown.length).map(({ name, tests }) => `${tests} ${name}`);

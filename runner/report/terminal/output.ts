@@ -2,10 +2,10 @@ import { StringDecoder } from 'node:string_decoder';
 import { visible } from '../../text/visible.js';
 
 const LONGEST_LINE = 16_384;
-/** After this long, the start of a line is shown without its end: it may be all that a stuck test has to say. */
-const PATIENCE_MS = 1000;
+/** An unfinished line is shown after this delay, because it may be the last thing that a hanging test prints. */
+const MAX_DELAY_MS = 1000;
 
-/** Makes whole, visible lines of what one script prints, which may be cut anywhere. */
+/** Splits one script's output, which arrives in arbitrary chunks, into escaped lines. */
 export class OutputLines {
   private readonly decoder = new StringDecoder();
   private partial = '';
@@ -20,7 +20,7 @@ export class OutputLines {
   }
 
   overdue(now: number): string[] {
-    return now - this.since >= PATIENCE_MS ? this.take() : [];
+    return now - this.since >= MAX_DELAY_MS ? this.take() : [];
   }
 
   rest(): string[] {

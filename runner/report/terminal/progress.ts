@@ -15,7 +15,9 @@ export interface Window {
   readonly rows: number;
 }
 
-/** No line is as wide as the window, and together they take less than half of it. */
+/**
+ * Returns the footer's lines. Each is narrower than the window, and together they take less than half of its height.
+ */
 export function progressLines(tally: Tally, now: number, { columns, rows }: Window, style: Style): string[] {
   if (rows < 3 || columns < 8) return [];
   const room = tally.planned.length > 1 ? Math.min(MOST_SCRIPTS, Math.max(0, Math.floor(rows / 2) - 2)) : 0;
@@ -27,9 +29,9 @@ export function progressLines(tally: Tally, now: number, { columns, rows }: Wind
   return [...lines, barLine(tally, now, columns - 1, style)];
 }
 
-/** Undefined while there is nothing to go by. */
+/** Returns an estimate of the remaining time in milliseconds, or undefined if there is no data yet. */
 export function timeLeft({ planned, running, waiting, spent, scripts, jobs }: Tally, now: number): number | undefined {
-  // A second on each side keeps the first quick scripts from swaying the pace.
+  // Adding a second to both keeps the first few quick scripts from distorting the ratio.
   const pace = (spent.known + 1000) / (spent.expected + 1000);
   const history = planned.flatMap(({ expectedMs }) => expectedMs ?? []);
   const usual =
@@ -55,21 +57,21 @@ function barLine(tally: Tally, now: number, width: number, style: Style): string
   const { tests, planned } = tally;
   const left = timeLeft(tally, now);
   const elapsed = now - tally.since;
-  // In the order shown; in a narrow window, those of least worth go first.
+  // In display order. In a narrow window, the parts with the lowest priority are dropped first.
   const parts = [
-    { worth: 4, paint: paint.bold, text: planned.length > 1 && `${total(tally.scripts)}/${planned.length}` },
-    { worth: 5, paint: paint.bold.red, text: tests.failed > 0 && `${tests.failed} failed` },
-    { worth: 3, paint: paint.green, text: `${tests.passed} passed` },
-    { worth: 0, paint: paint.yellow, text: tests.skipped > 0 && `${tests.skipped} skipped` },
-    { worth: 1, paint: paint.dim, text: clock(elapsed) },
-    { worth: 2, paint: paint.dim, text: left !== undefined && `~${clock(Math.max(1000, left))} left` },
+    { priority: 4, paint: paint.bold, text: planned.length > 1 && `${total(tally.scripts)}/${planned.length}` },
+    { priority: 5, paint: paint.bold.red, text: tests.failed > 0 && `${tests.failed} failed` },
+    { priority: 3, paint: paint.green, text: `${tests.passed} passed` },
+    { priority: 0, paint: paint.yellow, text: tests.skipped > 0 && `${tests.skipped} skipped` },
+    { priority: 1, paint: paint.dim, text: clock(elapsed) },
+    { priority: 2, paint: paint.dim, text: left !== undefined && `~${clock(Math.max(1000, left))} left` },
   ].flatMap(({ text, ...rest }) => (text ? [{ text, ...rest }] : []));
   const barWidth = Math.min(WIDEST_BAR, Math.floor(width / 4));
   const start = barWidth >= NARROWEST_BAR ? ` ${bar(tally, elapsed, left, barWidth, style)} ` : ' ';
   const room = width - (barWidth >= NARROWEST_BAR ? barWidth + 2 : 1);
   let kept = parts;
   for (let least = 1; kept.map(({ text }) => text).join(' . ').length > room; least++)
-    kept = parts.filter(({ worth }) => worth >= least);
+    kept = parts.filter(({ priority }) => priority >= least);
   return start + kept.map((part) => part.paint(part.text)).join(paint.dim(` ${signs.dot} `));
 }
 
@@ -88,7 +90,7 @@ function bar(tally: Tally, elapsed: number, left: number | undefined, width: num
   return filled(done) + empty(width - done);
 }
 
-/** The end of a path tells most. A combining mark is counted as a cell, which can only make the line shorter. */
+/** Returns the end of a text, shortened to `width` columns. The end of a path is its most useful part. */
 function tailOf(text: string, width: number, more: string): string {
   if (widthOf(text) <= width) return text;
   const characters = [...text].slice(-width);

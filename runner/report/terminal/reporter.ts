@@ -1,12 +1,23 @@
-import { isFailure, type PlannedScript, type Reporter, type RunEvent } from '../events.js';
+import { type Diagnostics, isFailure, type PlannedScript, type Reporter, type RunEvent } from '../events.js';
 import type { Sink } from '../sink.js';
-import { failureLines, flakyLines, hanging, resultLine, scriptLine, summaryLines, warningLines } from './lines.js';
+import {
+  failureLines,
+  flakyLines,
+  hanging,
+  repeatedFailureLines,
+  resultLine,
+  scriptLine,
+  summaryLines,
+  unselectedLine,
+  warningLines,
+} from './lines.js';
 import { OutputLines } from './output.js';
 import { progressLines } from './progress.js';
 import { Screen } from './screen.js';
 import { createStyle } from './style.js';
-import { Tally } from './tally.js';
+import { type Named, Tally } from './tally.js';
 import { visible } from '../../text/visible.js';
+import { causeKey } from './same-cause.js';
 
 const FRAME_MS = 80;
 
@@ -17,11 +28,11 @@ export interface TerminalOptions {
   readonly live: boolean;
   readonly columns: () => number;
   readonly rows: () => number;
-  /** Whether the output is a window, which would break a long line inside a word. */
+  /** Whether to wrap long lines between words. A terminal would otherwise break them anywhere. */
   readonly wraps?: boolean;
-  /** Leaves out what passes. */
+  /** Whether to omit tests and scripts that pass. */
   readonly quiet: boolean;
-  /** For a terminal that may not have UTF-8. */
+  /** Whether to use only ASCII symbols, for a terminal without UTF-8. */
   readonly ascii?: boolean;
 }
 
@@ -38,11 +49,14 @@ export function terminalReporter({
   const style = createStyle(colour, ascii, wraps ? columns : undefined);
   const screen = new Screen(out);
   const outputs = new Map<PlannedScript, OutputLines>();
+  /** The first failure with each cause. */
+  const firstFailures = new Map<string, Named>();
+  let unselected = 0;
   let tally = new Tally([], 0);
   let timer: NodeJS.Timeout | undefined;
   let failure: { readonly error: unknown } | undefined;
   let drawnAt = 0;
-  /** What was printed last: a script's output, a line of ours, or a block that wants a blank line after it. */
+  /** What was printed last: a script's output, a single line, or a block that needs a blank line after it. */
   let last: PlannedScript | 'line' | 'block' | undefined;
 
   function print(kind: NonNullable<typeof last>, lines: readonly string[]): void {
@@ -69,7 +83,7 @@ export function terminalReporter({
     }
   }
 
-  /** Also called at exit, so that a run that breaks off leaves no bar under the prompt. */
+  /** Removes the footer. It is also called at exit, so that an aborted run leaves no bar under the prompt. */
   function stop(): void {
     clearInterval(timer);
     timer = undefined;
@@ -77,8 +91,16 @@ export function terminalReporter({
     tick();
   }
 
+  function showFailure(test: Named, diagnostics: Diagnostics): void {
+    const key = causeKey(diagnostics);
+    const first = key && firstFailures.get(key);
+    if (first) return print('line', repeatedFailureLines(test, first, style));
+    if (key) firstFailures.set(key, test);
+    print('block', failureLines(test, diagnostics, style));
+  }
+
   function show(event: RunEvent, now: number): void {
-    const lone = tally.planned.length === 1;
+    const single = tally.planned.length === 1;
     if ('script' in event && event.kind !== 'output') print(event.script, outputs.get(event.script)?.rest() ?? []);
     switch (event.kind) {
       case 'run-start':
@@ -94,8 +116,9 @@ export function terminalReporter({
       case 'result': {
         const { verdict } = event.result;
         tally.add(event.script, event.result);
-        if (isFailure(verdict)) return print('block', failureLines(event, verdict.diagnostics, style));
-        return print('line', lone && !quiet ? hanging('', resultLine(event.result, style), 3, style) : []);
+        if (isFailure(verdict)) return showFailure(event, verdict.diagnostics);
+        if (verdict.kind === 'skip' && verdict.reason === '--run') return void unselected++;
+        return print('line', single && !quiet ? hanging('', resultLine(event.result, style), 3, style) : []);
       }
       case 'warning':
         if (event.flaky) {
@@ -105,11 +128,12 @@ export function terminalReporter({
         tally.warnings++;
         return print('block', warningLines(event.script, event.warning, style));
       case 'output':
-        return print(event.script, outputs.get(event.script)?.add(event.bytes, now) ?? []);
+        return print(event.script, outputs.get(event.script)?.add(event.live ?? event.bytes, now) ?? []);
       case 'script-end': {
         outputs.delete(event.script);
         const tests = tally.end(event.script, event.ms);
-        const listed = lone ? event.skipped !== undefined : !quiet || tests.failed > 0;
+        if (single && !quiet && unselected > 0) print('line', [unselectedLine(unselected, style)]);
+        const listed = single ? event.skipped !== undefined : !quiet || tests.failed > 0;
         return print('line', listed ? hanging('', scriptLine(event, tests, style), 3, style) : []);
       }
       case 'run-end':
@@ -123,7 +147,7 @@ export function terminalReporter({
       const now = performance.now();
       show(event, now);
       if (failure) throw failure.error;
-      if (!live || screen.crowded || now - drawnAt >= FRAME_MS) draw(now);
+      if (!live || screen.needsDraw || now - drawnAt >= FRAME_MS) draw(now);
     },
   };
 }

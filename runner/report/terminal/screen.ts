@@ -1,14 +1,17 @@
 import type { Sink } from '../sink.js';
 
-/** From the second column, then the first: tmux takes an erase from the top left corner for `clear`, and keeps the screen in its scrollback. */
+/**
+ * Erases from the second column, then the first. tmux treats an erase from the top left corner as `clear`, and would
+ * copy the screen to its scrollback.
+ */
 const ERASE_BELOW = '\r\x1b[C\x1b[J\r\x1b[K';
 const NO_WRAP = '\x1b[?7l';
 const WRAP = '\x1b[?7h';
 const BATCH_SIZE = 16_384;
 
 /**
- * Text that stays, and below it a footer that is drawn again and again. The cursor rests on a blank line above
- * the footer, so that erasing needs no count of rows, which a resized window or an echoed key would make wrong.
+ * A terminal with permanent text and, below it, a footer that is redrawn. The cursor stays on a blank line above the
+ * footer. Erasing then needs no count of rows, which a resized window or an echoed key would make wrong.
  */
 export class Screen {
   private pending = '';
@@ -16,12 +19,12 @@ export class Screen {
 
   constructor(private readonly out: Sink) {}
 
-  /** Shown at the next `draw`. */
+  /** Adds permanent lines, which appear at the next `draw`. */
   print(lines: readonly string[]): void {
     if (lines.length > 0) this.pending += `${lines.join('\n')}\n`;
   }
 
-  get crowded(): boolean {
+  get needsDraw(): boolean {
     return this.pending.length >= BATCH_SIZE;
   }
 

@@ -12,6 +12,8 @@ const UNICODE = {
   full: '━',
   empty: '─',
   more: '…',
+  tab: '→',
+  space: '·',
 };
 const ASCII = {
   pass: '+',
@@ -25,6 +27,8 @@ const ASCII = {
   full: '#',
   empty: '-',
   more: '~',
+  tab: '\\t',
+  space: '\\x20',
 };
 
 export interface Style {
@@ -45,7 +49,7 @@ export function duration(ms: number): string {
   return ms < 59_950 ? `${(ms / 1000).toFixed(1)}s` : clock(ms);
 }
 
-/** In whole seconds, for a figure that keeps changing. */
+/** Returns a duration in whole seconds, for a figure that keeps changing. */
 export function clock(ms: number): string {
   const seconds = Math.round(ms / 1000);
   const two = (part: number): string => String(Math.floor(part % 60)).padStart(2, '0');

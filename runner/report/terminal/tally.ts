@@ -39,13 +39,13 @@ function noCounts(): Counts {
   return { failed: 0, passed: 0, skipped: 0, todo: 0 };
 }
 
-/** How far a run has got. */
+/** The counts and times of a run so far. */
 export class Tally {
   readonly tests = noCounts();
   readonly scripts = noCounts();
   readonly running = new Map<number, Running>();
   readonly waiting: Set<PlannedScript>;
-  /** The first few. */
+  /** The first few failures, for the summary. */
   readonly failures: Named[] = [];
   readonly slowest: Named[] = [];
   warnings = 0;
@@ -54,7 +54,10 @@ export class Tally {
   seed: string | undefined;
   /** The most scripts that have run at once. */
   jobs = 1;
-  /** Of the scripts that have ended: the time they all took, and the time taken by and expected of those with a history. */
+  /**
+   * Times of the finished scripts: `all` is their total. `known` is the total of those with a saved time, and
+   * `expected` is the sum of those saved times.
+   */
   readonly spent = { all: 0, known: 0, expected: 0 };
 
   constructor(
@@ -81,7 +84,7 @@ export class Tally {
     this.slowest.sort((a, b) => b.result.ms - a.result.ms).splice(SLOWEST_SHOWN);
   }
 
-  /** Gives the counts of the script's own tests. */
+  /** Records the end of a script, and returns the counts of its tests. */
   end(script: PlannedScript, ms: number): Counts {
     const tests = this.running.get(script.index)?.tests ?? noCounts();
     this.running.delete(script.index);

@@ -16,6 +16,7 @@ import { Copies } from './copies.js';
 import { type Ending, pathOf } from './path.js';
 import { readEnd } from './read.js';
 import { readTrail } from './trail.js';
+import { redactorFor } from '../../report/redaction/redactor.js';
 
 /** The end of a trail is all that counts. */
 const TRAIL_BYTES = 16 * 1024 * 1024;
@@ -73,13 +74,12 @@ export class Explainer {
     return probe ? ANSWERS.probeLate(status, probe) : ANSWERS.goOn();
   }
 
-  causeOf({ prepared, number, body }: Test, ending: Ending): Cause {
-    const { job, lint } = this.script;
-    const usesIn = lint.preparer?.variableUses?.bind(lint.preparer);
-    if (!prepared || !job.explain || !usesIn) return {};
+  causeOf({ prepared, number }: Test, ending: Ending): Cause {
+    const { job, path } = this.script;
+    if (!prepared || !job.explain) return {};
     const trail = readTrail(this.restoreNames(this.lastTrail ?? this.trailOf(number)).toString('latin1'));
     const steps = pathOf(trail, (id) => prepared.site?.(id), ending);
-    return causeOf(steps, prepared.excerpt?.(ending.link), { env: job.env, body: body.toString('latin1'), usesIn });
+    return causeOf(steps, prepared.excerpt?.(ending.link), redactorFor(path));
   }
 
   restoreNames(printed: Buffer): Buffer {

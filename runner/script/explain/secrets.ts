@@ -1,55 +1,35 @@
-/** Hides the values of environment variables whose names say that they are secret. */
-import type { VariableUses } from '../../language.js';
+/** Hides secrets among the values of a failed command, before those values are quoted and shortened. */
+import { MASK, type Redactor } from '../../report/redaction/redactor.js';
+import { PIECE } from '../../report/redaction/secrets.js';
+import { isSecretVariable } from '../../report/redaction/variables.js';
+import { decodeByteString } from '../../text/decode.js';
+import type { Step } from './path.js';
 
+/** Returns a byte string without its secrets. */
 export type Mask = (bytes: string) => string;
 
-const MASK = '***';
-const SECRET_WORDS = ['TOKEN', 'SECRET', 'PASSWORD', 'KEY'];
-/** A shorter text turns up everywhere by chance. */
-const SHORTEST = 4;
-/** So much of a secret is masked even without the rest. */
-const FRAGMENT = 8;
-
-/** Words are set apart by what is no letter, or as in `apiKey`. */
-export function isSecretName(name: string): boolean {
-  return name.split(/[^A-Za-z]+|(?<=[a-z])(?=[A-Z])/).some((word) => SECRET_WORDS.includes(word.toUpperCase()));
-}
+/** A shorter text is hidden only if it is both a whole secret and a whole word. */
+const SHORTEST_PART = 3;
 
 /**
- * Gives a function that masks them in a text. `environment` holds `NAME=VALUE` strings. A short value, or what is
- * left of one that was cut, is masked only if its variable is among those `named`.
+ * Tells the redactor about every variable that was recorded with a failure, and returns the mask for the failed
+ * command's values and arguments. It also hides what the redactor leaves alone elsewhere (a short value, or one that
+ * is written in the script) if the command got that from a secret variable.
  */
-export function masker(environment: readonly string[], named: ReadonlySet<string>): Mask {
-  const secrets = new Set<string>();
-  const fragments = new Set<string>();
-  for (const entry of environment) {
-    const name = entry.slice(0, Math.max(0, entry.indexOf('=')));
-    const value = entry.slice(name.length + 1);
-    if (!isSecretName(name)) continue;
-    const shortest = named.has(name) ? 1 : SHORTEST;
-    // The shell may have split it, and a file may hold one of its lines.
-    for (const piece of [value, ...value.split(/[ \t\r\n]+/)]) if (piece.length >= shortest) secrets.add(piece);
-    if (!named.has(name)) continue;
-    for (let at = 0; at + FRAGMENT <= value.length; at++) fragments.add(value.slice(at, at + FRAGMENT));
-  }
-  return (text) => {
-    // Secrets may overlap, so all are found before any is replaced.
-    const hidden = new Uint8Array(text.length + 1);
-    for (const secret of secrets)
-      for (let at = -1; (at = text.indexOf(secret, at + 1)) >= 0;) hidden.fill(1, at, at + secret.length);
-    for (let at = 0; fragments.size > 0 && at + FRAGMENT <= text.length; at++)
-      if (fragments.has(text.slice(at, at + FRAGMENT))) hidden.fill(1, at, at + FRAGMENT);
-    let masked = '';
-    let copied = 0;
-    for (let at; (at = hidden.indexOf(1, copied)) >= 0; copied = hidden.indexOf(0, at))
-      masked += text.slice(copied, at) + MASK;
-    return masked + text.slice(copied);
-  };
-}
+export function valueMask(steps: readonly Step[], redactor: Redactor): Mask {
+  const used = steps.flatMap(({ site, values }) =>
+    site.variables.map((name, index) => ({ name, value: decodeByteString(values?.[index] ?? '') })),
+  );
+  for (const { name, value } of used) redactor.addVariable(name, value);
+  for (const entry of steps.flatMap(({ witness }) => witness?.environment ?? []))
+    redactor.addAssignment(decodeByteString(entry));
 
-/** In source text, where a secret may be given to one command alone and never reach the environment that is seen. */
-export function withoutSecretAssignments(source: string, { assigned }: VariableUses): string {
-  return assigned
-    .filter(({ name, value }) => isSecretName(name) && typeof value === 'string')
-    .reduceRight((text, { start, end }) => text.slice(0, start) + MASK + text.slice(end), source);
+  const secrets = used.filter(({ name, value }) => isSecretVariable(name, value)).map(({ value }) => value);
+  const isPart = (text: string): boolean => text.length >= SHORTEST_PART && text.length < PIECE;
+  return (bytes) => {
+    // The command may have cut the value, as `${TOKEN%?}` does, or joined it to other text.
+    const word = decodeByteString(bytes);
+    if (secrets.some((secret) => secret === word || (isPart(word) && secret.includes(word)))) return MASK;
+    return secrets.filter(isPart).reduce((text, part) => text.replaceAll(part, MASK), redactor.text(bytes));
+  };
 }

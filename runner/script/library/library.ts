@@ -9,6 +9,7 @@ import type { Word } from '../process/words.js';
 import type { Trash } from '../trash/trash.js';
 import { type LibraryFile, libraryFile } from './file.js';
 import { functionsToKeep } from './functions.js';
+import { redactorFor } from '../../report/redaction/redactor.js';
 
 export type LibraryMode = 'built-in' | 'adopt' | 'passthrough';
 
@@ -145,6 +146,9 @@ export class Library {
     if (this.content.includes('expand_aliases') || this.seen.some(({ file }) => file.text.includes('expand_aliases')))
       variables.shtest_aliases = 'on';
     variables.shtest_sets_traps = this.scriptMentions('trap ') ? 't' : '';
+    variables.shtest_secrets = redactorFor(job.script.path)
+      .watched.map(({ name, variable }) => `"${name}=\${${variable}-}"`)
+      .join(' ');
     variables.shtest_timed = job.timeout === undefined ? '' : 't';
     variables.shtest_has_hook = job.beforeTest ? 't' : '';
     variables.shtest_attached = job.attached ? 't' : '';

@@ -3,7 +3,7 @@ import { decode } from '../../text/decode.js';
 const HEAD = 8 * 1024;
 const TAIL = 16 * 1024;
 
-/** Keeps the start and the end of any amount of output. */
+/** Keeps the first 8 KiB and the last 16 KiB of any amount of output. */
 export class Capture {
   private kept: Buffer | undefined;
   private total = 0;

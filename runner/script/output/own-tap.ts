@@ -1,16 +1,16 @@
 import type { TapReader, TapContext } from './tap-reader.js';
 
-const MOST_HELD = 4 * 1024 * 1024;
+const MAX_BUFFERED = 4 * 1024 * 1024;
 
-/** A script's standard output, held until it is known whether that is TAP or just text. */
+/** Buffers a script's standard output until it is known whether that is TAP or plain text. */
 export class OwnTap {
   reader: TapReader | undefined;
-  private held: Buffer[] = [];
+  private buffered: Buffer[] = [];
   private size = 0;
   private isText = false;
   private loading: Promise<TapReader> | undefined;
 
-  /** `hasLibrary` says whether the script has one of ours by now. */
+  /** `hasLibrary` returns whether the script now uses the built-in library or an adopted one. */
   constructor(
     private readonly context: TapContext,
     private readonly hasLibrary: () => boolean,
@@ -20,22 +20,22 @@ export class OwnTap {
     if (this.reader) return this.reader.write(chunk);
     if (this.isText) return this.context.output.fromScript(chunk);
     if (/^(not )?ok\b/m.test(chunk.toString('latin1'))) this.context.progress();
-    this.held.push(Buffer.from(chunk));
+    this.buffered.push(Buffer.from(chunk));
     this.size += chunk.length;
-    if (this.size <= MOST_HELD) return;
+    if (this.size <= MAX_BUFFERED) return;
     if (this.hasLibrary()) this.showAsText();
     else void this.readAsTap();
   }
 
   showAsText(): void {
     this.isText = true;
-    for (const chunk of this.held.splice(0)) this.context.output.fromScript(chunk);
+    for (const chunk of this.buffered.splice(0)) this.context.output.fromScript(chunk);
   }
 
   readAsTap(): Promise<TapReader> {
     return (this.loading ??= import('./tap-reader.js').then(({ TapReader }) => {
       this.reader = new TapReader(this.context);
-      for (const chunk of this.held.splice(0)) this.reader.write(chunk);
+      for (const chunk of this.buffered.splice(0)) this.reader.write(chunk);
       return this.reader;
     }));
   }

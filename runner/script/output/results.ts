@@ -9,7 +9,7 @@ import {
 } from '../../report/events.js';
 import type { Settings } from '../job.js';
 
-/** Numbers and counts one script's results, and passes them on. */
+/** Numbers and counts one script's results, and emits an event for each. */
 export class Results {
   count = 0;
   broken = false;

@@ -1,25 +1,26 @@
 import { Capture } from './capture.js';
 
 /**
- * The harness's notes among the output: `N` as link N starts, `?N` as it fails with status N, and an
- * empty one as a body starts that a library's own code has announced. One small write is never split between two reads.
+ * Matches a note that the harness writes among a test's output: `N` when command N of the chain starts, `?N` when it
+ * fails with status N, and an empty one when a library's own code starts a body. A note is one small write, so it is
+ * never split between two reads.
  */
 const NOTE = /\x1eshtest(\??\d*)\x1e/;
 
 /** How far the running test's body has got. */
 export interface Progress {
-  /** The link of the chain that it entered last. */
+  /** The index of the last command of the `&&` chain that has started. */
   readonly link: number;
-  /** That link's own status, where an `|| return 1` replaced it. */
+  /** That command's exit status, if an `|| return 1` replaced it. */
   readonly status?: number;
 }
 
-/** What a script prints: kept for diagnostics, and shown as far as the options say. */
+/** Collects what a script prints, for diagnostics, and passes on what the options ask to show. */
 export class ScriptOutput {
-  /** Since the running test began. */
+  /** The output since the running test began. */
   readonly test = new Capture();
   progress: Progress = { link: 0 };
-  /** Outside the tests. */
+  /** The output from outside the tests. */
   readonly script = new Capture();
   /** Whether the tests' output is shown at present. */
   verbose = false;
@@ -55,7 +56,7 @@ export class ScriptOutput {
     this.show(Buffer.from(chunk), false);
   }
 
-  /** A line of the runner's own, under -v. */
+  /** Shows a line from shtest itself, if `-v` is on. */
   say(text: string): void {
     if (this.verbose) this.show(Buffer.from(`${text}\n`), true);
   }

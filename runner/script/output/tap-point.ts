@@ -2,12 +2,15 @@
 import { Parser, type Result as Point } from 'tap-parser';
 import { KNOWN_BREAKAGE, type Verdict } from '../../report/events.js';
 
-/** One line at a time, so that a result is known when it comes and not when the next one does. No verdict means a failure. */
+/**
+ * Returns the title and the verdict of a TAP result line; a failure has no verdict. Each line gets a new parser,
+ * because tap-parser would hold a result back until the next line.
+ */
 export function readPoint(line: string): { title: string; verdict?: Verdict } {
   let point: Point | undefined;
   new Parser().on('assert', (found: Point) => (point = found)).end(`${line}\n`);
   if (!point) return { title: line };
-  // tap-parser takes any word that starts with one for a directive, where prove does not.
+  // tap-parser treats any word that starts with "todo" or "skip" as a directive, but prove does not.
   const directed = /#\s*(todo|skip)\b|#\s*skipped\b/i.test(line);
   const {
     ok,

@@ -14,7 +14,7 @@ const PLAN = /^1\.\.(\d+)\s*(?:#\s*(.*))?$/;
 
 export interface TapContext {
   readonly results: Results;
-  /** Where the test of this title is defined, and what lint found there. */
+  /** Returns where the test with this title is defined, and what lint found there. */
   lookUp(title: string, number: number): { at: Diagnostics['at']; flaw: Diagnostics | undefined };
   readonly output: ScriptOutput;
   /** Called after each result line. */
@@ -29,7 +29,7 @@ export class TapReader {
   private bailedOut = false;
   private partial = Buffer.alloc(0);
   private last = now();
-  /** A failure waits for the lines after it, which explain it. */
+  /** The last failure. It is reported only after the lines that follow it, since they explain it. */
   private failure: ({ title: string; ms: number } & ReturnType<TapContext['lookUp']>) | undefined;
   private readonly explanation = new Capture();
 
@@ -45,7 +45,7 @@ export class TapReader {
     this.keep(chunk.subarray(start));
   }
 
-  /** Gives what is wrong with the stream as a whole. */
+  /** Ends the stream, and returns its problems, such as a missing plan. */
   end(): string[] {
     if (this.partial.length > 0) this.endLine();
     this.flush();

@@ -115,6 +115,8 @@ export const MESSAGES = [
   /** `bug` and `bail` report a mistake in the script. After `bail` the script exits. */
   tell('bug', (next) => ({ text: next.text() })),
   tell('bail', (next) => ({ text: next.text() })),
+  /** The value of a secret-looking variable, as `NAME=value`. */
+  tell('secret', (next) => ({ assignment: next.text() })),
   tell('warning', (next) => ({ text: next.text() })),
   tell('signal', (next) => ({ name: next.text() })),
 ];
@@ -124,7 +126,7 @@ export type Of<Kind extends Message['kind']> = Extract<Message, { kind: Kind }>;
 export type LibraryMessage = Of<'source' | 'builtin' | 'loaded'>;
 export type TestMessage = Exclude<
   Message,
-  LibraryMessage | Of<'locate' | 'failing' | 'ready' | 'called' | 'evaluates'>
+  LibraryMessage | Of<'secret' | 'locate' | 'failing' | 'ready' | 'called' | 'evaluates'>
 >;
 
 /** The name of a harness function, and its arguments. */

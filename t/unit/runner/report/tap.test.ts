@@ -23,7 +23,7 @@ t.test('a # keeps the usual spelling unless meson would misread the verdict', as
   );
 });
 
-t.test('a lone script has bare titles, and a failure has every field', async (t) => {
+t.test('a single script has bare titles, and a failure has every field', async (t) => {
   t.equal(
     lone([pass('a # SKIP \\'), fail('two\r\n\tlines', everyField), skip('', 'missing TTY'), todo('long names')]).out,
     lines(
@@ -54,7 +54,7 @@ t.test('a lone script has bare titles, and a failure has every field', async (t)
   );
 });
 
-t.test('skipping all is the plan of a lone script, and otherwise a comment', async (t) => {
+t.test('skipping all is the plan of a single script, and otherwise a comment', async (t) => {
   t.equal(lone([], {}, 'no perl').out, lines('1..0 # SKIP no perl'));
   t.equal(lone([pass('a')], {}, 'no perl').out, lines('ok 1 - a', '# skipped the rest: no perl', '1..1'));
   const both = eventsOf([

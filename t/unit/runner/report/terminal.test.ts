@@ -20,7 +20,7 @@ function textOf(events, options = {}) {
   return text;
 }
 
-t.test('a lone script lists its tests, shows a failure in full, and sums up', async (t) => {
+t.test('a single script lists its tests, shows a failure in full, and sums up', async (t) => {
   const steps = [pass('set up', 1200), fail('sorts', everyField), skip('colours', 'missing TTY'), todo('long names')];
   t.same(textOf(eventsOf([{ path: 't/a.sh', steps }], { rerun: 'shtest --failed' })).split('\n'), [
     ' ✓ 1 set up 1.2s',
@@ -131,14 +131,14 @@ t.test('a finding is shown in the caret format, which may colour and do no more'
   t.notMatch(text, '?!LINT');
 });
 
-t.test("the hunks of a diff in a failure's output are coloured, and nothing round them", async (t) => {
+t.test("the hunks of a diff in a failure's output are coloured, and nothing around them", async (t) => {
   const coloured = (...lines) => {
     const text = textOf(
       eventsOf([{ path: 'a.sh', steps: [fail('x', { message: 'it failed', output: lines.join('\n') })] }]),
       { colour: true },
     );
     return [...text.matchAll(/│\S* \x1b\[(\d+)m(.*)\x1b/g)].map(
-      ([, code, line]) => `${{ 31: 'red', 32: 'green', 36: 'cyan' }[code]} ${line}`,
+      ([, code, line]) => `${{ 31: 'red', 32: 'green', 36: 'cyan' }[code]} ${stripVTControlCharacters(line)}`,
     );
   };
   t.same(
@@ -161,6 +161,47 @@ t.test("the hunks of a diff in a failure's output are coloured, and nothing roun
     'green +new',
   ]);
   t.same(coloured('@@ -1,9 +0,0 @@', '-old', 'cut short', '-rw-r--r--'), ['cyan @@ -1,9 +0,0 @@', 'red -old']);
+});
+
+const diffOf = (removed, added) => `@@ -1 +1 @@\n-${removed}\n+${added}\n`;
+const failing = (title, output) => fail(title, { command: { text: 'test_cmp expect actual' }, output });
+
+t.test('a diff shows trailing spaces, tabs and CRs, and highlights the changed words', async (t) => {
+  const shown = (output, options) => textOf(eventsOf([{ path: 'a.sh', steps: [failing('x', output)] }]), options);
+  t.match(shown(diffOf('one two  ', 'one\ttwo\r')), '│ -one two··\n   │ +one→two\\x0d\n');
+  t.match(shown(diffOf('a ', 'a\t'), { ascii: true }), '| -a\\x20\n   | +a\\t\n');
+  const coloured = shown(diffOf('no such file here', 'no such folder here'), { colour: true });
+  t.same(coloured.match(/(?<=\x1b\[7m)\w+(?=\x1b\[27m)/g), ['file', 'folder']);
+});
+
+t.test('failures with the same cause show their details once', async (t) => {
+  const steps = [
+    failing('first', diffOf('error: no a', 'fatal: no a')),
+    failing('second', diffOf('error: no b', 'fatal: no b')),
+    failing('third', diffOf('x 1', 'x 2')),
+    failing('fourth', diffOf('y 1', 'y 2')),
+  ];
+  t.same(textOf(eventsOf([{ path: 'a.sh', steps }])).match(/^ FAIL .*|\+[a-z].*/gm), [
+    ' FAIL  a.sh › 1 first',
+    '+fatal: no a',
+    ' FAIL  a.sh › 2 second (same cause as a.sh › 1)',
+    ' FAIL  a.sh › 3 third',
+    '+x 2',
+    ' FAIL  a.sh › 4 fourth',
+    '+y 2',
+  ]);
+});
+
+t.test('long output shows its last lines, and how to see the rest', async (t) => {
+  const output = Array.from({ length: 200 }, (_, index) => `line ${index + 1}`).join('\n');
+  const text = textOf(eventsOf([{ path: 'a.sh', steps: [fail('x', { output, rerun: 'shtest -v a.sh' })] }]));
+  t.match(text, '│ [earlier lines not shown; the rerun command below shows all output]\n   │ line 151\n');
+  t.equal(text.match(/│ line/g).length, 50);
+});
+
+t.test('the tests that --run leaves out get one line', async (t) => {
+  const steps = [skip('a', '--run'), pass('b'), skip('c', '--run')];
+  t.match(textOf(eventsOf([{ path: 'a.sh', steps }])), /^ ✓ 2 b\n ↓ 2 tests left out by --run\n\n/);
 });
 
 t.test('output that is cut anywhere comes out in whole lines, under the name of its script', async (t) => {

@@ -21,7 +21,7 @@ t.equal(
   'a finding has its place, the lines round it, an underline and advice',
 );
 
-t.test('on a terminal the caret stands under its spot', async (t) => {
+t.test('on a terminal the caret is under the position of the finding', async (t) => {
   for (const before of ['\t\ta\tb', 'echo 日本語', 'echo e\u0301é', 'echo \x1b[2J', `echo ${'長'.repeat(500)}`]) {
     const terminal = new xterm.Terminal({ cols: 300, convertEol: true, allowProposedApi: true });
     await new Promise((resolve) => terminal.write(caretOf(scriptOf(`${before}; b`), true), resolve));

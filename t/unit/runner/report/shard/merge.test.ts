@@ -46,13 +46,13 @@ t.test('merged shards are the TAP of one run, whatever the text', async (t) => {
   t.doesNotThrow(() => fc.assert(property, { seed: 3, numRuns: 150 }));
 });
 
-t.test('times come through', async (t) => {
+t.test('the times of tests and scripts survive a merge', async (t) => {
   const events = merge(first, second);
   t.match(events.find(({ kind }) => kind === 'result').result, { number: 1, title: 'one', ms: 7 });
   t.equal(events.find(({ kind }) => kind === 'script-end').ms, 1250);
 });
 
-t.test('CRLF, a byte-order mark, chatter between shards, -q and --invert-exit-code change nothing', async (t) => {
+t.test('CRLF, a byte-order mark, other output between shards, -q and --invert-exit-code change nothing', async (t) => {
   t.equal(tapOf(merge(`\ufeff${first}`.replaceAll('\n', '\r\n'), `Welcome\n\n${second}make: done\n`)).out, whole);
   t.equal(tapOf(merge(shardOf(suite, '1/2', {}, { quiet: true, invertExitCode: true }), second)).out, whole);
 });

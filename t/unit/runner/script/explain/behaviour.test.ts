@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { execa } from 'execa';
 import t from 'tap';
-import { variableUses } from '../../../../../plugin-chainlint/instrument/explain/uses.js';
+import { runRedactor } from '../../../../../runner/report/redaction/redactor.js';
 import { causeOf } from '../../../../../runner/script/explain/cause.js';
 import { pathOf } from '../../../../../runner/script/explain/path.js';
 import { readTrail } from '../../../../../runner/script/explain/trail.js';
@@ -73,7 +73,7 @@ function explain({ prepared }, output, path) {
   const steps = pathOf(readTrail(readFileSync(path, { encoding: 'latin1', flag: 'a+' })), prepared.site, ending);
   return {
     blamed: steps.find(({ site }) => !site.compound)?.site.link.text,
-    ...causeOf(steps, undefined, { env: {}, body: '', usesIn: variableUses }),
+    ...causeOf(steps, undefined, runRedactor),
   };
 }
 

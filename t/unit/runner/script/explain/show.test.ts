@@ -1,7 +1,6 @@
 import { execaSync } from 'execa';
 import fc from 'fast-check';
 import t from 'tap';
-import { isSecretName, masker } from '../../../../../runner/script/explain/secrets.js';
 import { shownFile, shownWord } from '../../../../../runner/script/explain/show.js';
 import { readTrail } from '../../../../../runner/script/explain/trail.js';
 import { SHELLS } from '../../../plugin-chainlint/shells.js';
@@ -57,17 +56,12 @@ t.match(
   /^1\n[^]*\n539\n\[\.\.\. 4800 bytes cut \.\.\.\]\n1592\n[^]*\n2000\n$/,
 );
 
-t.same(
-  ['API_TOKEN', 'KEY', 'db_password', 'apiKey', 'SECRET2', 'MONKEY', 'KEYBOARD', 'TOKENS'].map(isSecretName),
-  [true, true, true, true, true, false, false, false],
-  'a secret is known by a word of its name',
+const mask = (bytes) => bytes.replaceAll('abcd', '***');
+t.notMatch(
+  shownFile('f', `${'x'.repeat(2046)}abcd${'x'.repeat(9000)}`, mask).text,
+  'ab',
+  'a secret is masked before a file is cut',
 );
-const mask = masker(
-  ['A_KEY=abcd', 'B_KEY=cdef', 'C_KEY=one\nlong line', 'D_KEY=1', 'E_KEY=xy', 'HOME=home'],
-  new Set(['E_KEY']),
-);
-t.equal(mask('abcdef long 1 xy home'), '*** *** 1 *** home', 'secrets are masked where they overlap, and in pieces');
-t.notMatch(shownFile('f', `${'x'.repeat(2046)}abcd${'x'.repeat(9000)}`, mask).text, 'ab', 'and before a file is cut');
 
 const record = (id) =>
   [

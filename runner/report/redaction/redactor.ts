@@ -1,0 +1,178 @@
+/** Replaces secrets with `***`. Everything that shtest reports or stores passes through here. */
+import { readFileSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { bytesOf } from '../../text/bytes.js';
+import { relative, resolve, workingDirectory } from '../../text/paths.js';
+import type { Match } from './matcher.js';
+import { Secrets, URL_PASSWORD } from './secrets.js';
+import { isSecretName, isSecretVariable, isShort, variablesToWatch, type WatchedVariable } from './variables.js';
+
+export const MASK = '***';
+
+/** Fields that identify something for a program: a script, a file, a rule or a kind of event. They stay as they are. */
+const IDENTIFIERS = new Set(['kind', 'script', 'scripts', 'shard', 'file', 'rule', 'severity']);
+/** A sourced file with such a name holds a user's settings, so its text is not public. */
+const PRIVATE_FILE = /^\.|\benv\b|secret|credential/i;
+/** A longer match is never looked for in the suite's files, which keeps the time linear. */
+const LONGEST_PUBLIC = 1000;
+const LARGEST_FILE = 32 * 1024 * 1024;
+
+const ASSIGNMENT = /(?<!\w)([A-Za-z_]\w{0,79})=(?:\$?'|")?/g;
+const ASSIGNED_VALUE = /[^\s'"$`*][^\s'"]*/y;
+
+let inherited: Secrets | undefined;
+/** What all scripts have assigned, for messages about the whole run. */
+const ofAllScripts = new Secrets();
+const redactors = new Map<string, Redactor>();
+const scriptPaths = new Set<string>();
+
+export class Redactor {
+  /** The secret-looking variables in the script's code. The shell reports their values as it runs. */
+  watched: readonly WatchedVariable[] = [];
+  /** The text that is known to be no secret, as a byte string: paths, and the content of the suite's files. */
+  private publicText: string | undefined;
+  private sourced: readonly string[] = [];
+  private configured = '';
+
+  /** Without a `script`, it is for messages about the whole run. */
+  constructor(
+    private readonly assigned: Secrets,
+    private readonly script?: string,
+  ) {}
+
+  /** Prepares for a run of the script, given the files that it sources and the variables from shtest.yaml. */
+  prepare(content: Buffer, sourced: readonly string[], configured: Readonly<Record<string, string>>): void {
+    this.publicText = undefined;
+    this.sourced = sourced;
+    this.configured = bytesOf(Object.values(configured).join('\n'));
+    for (const [name, value] of Object.entries(configured)) this.addVariable(name, value);
+    this.watched = variablesToWatch([content.toString('latin1'), ...sourced.map(contentOf)].join('\n'));
+  }
+
+  /** Takes note of a variable that the script has, in case it is a secret. */
+  addVariable(name: string, value: string): void {
+    for (const secrets of [this.assigned, ofAllScripts]) secrets.addVariable(name, value);
+  }
+
+  /** The same for a variable that is given as `NAME=value`. */
+  addAssignment(assignment: string): void {
+    const equals = assignment.indexOf('=');
+    if (equals > 0) this.addVariable(assignment.slice(0, equals), assignment.slice(equals + 1));
+  }
+
+  /** Returns a text or a byte string without its secrets. The first `context` characters are searched, but left out. */
+  text(text: string, context = 0): string {
+    const matches = [
+      ...this.sources.flatMap((secrets) => secrets.find(text)).filter((match) => !this.isPublic(text, match)),
+      ...this.urlPasswords(text),
+      ...this.assignedValues(text),
+    ];
+    return masked(text, matches, context);
+  }
+
+  /** Returns a copy of plain data in which every string is redacted, at any depth, as is what its functions return. */
+  data<T>(value: T): T;
+  data(value: unknown): unknown {
+    if (typeof value === 'string') return this.text(value);
+    if (typeof value === 'function') return (...args: unknown[]) => this.data(value(...args));
+    if (Array.isArray(value)) return value.map((item) => this.data(item));
+    if (typeof value !== 'object' || value === null) return value;
+    const copy: Record<string, unknown> = {};
+    for (const [key, field] of Object.entries(value)) copy[key] = IDENTIFIERS.has(key) ? field : this.data(field);
+    return copy;
+  }
+
+  private get sources(): Secrets[] {
+    if (!inherited) {
+      inherited = new Secrets();
+      for (const [name, value = ''] of Object.entries(process.env)) inherited.addInherited(name, value);
+    }
+    return [inherited, this.assigned];
+  }
+
+  private urlPasswords(text: string): Match[] {
+    if (!text.includes('://')) return [];
+    return [...text.matchAll(URL_PASSWORD)]
+      .map(({ 0: password, index }) => ({ start: index, end: index + password.length }))
+      .filter(({ start, end }) => !this.isPublic(text, { start: start - 1, end: end + 1 }));
+  }
+
+  /** Finds the value in `NAME=value` for a secret-looking name. A short one counts only if the variable has had it. */
+  private assignedValues(text: string): Match[] {
+    if (!text.includes('=')) return [];
+    const matches: Match[] = [];
+    let searched = 0;
+    for (const { 0: prefix, 1: name = '', index } of text.matchAll(ASSIGNMENT)) {
+      if (index < searched || !isSecretName(name)) continue;
+      const start = (ASSIGNED_VALUE.lastIndex = index + prefix.length);
+      const word = ASSIGNED_VALUE.exec(text)?.[0] ?? '';
+      const known = this.sources
+        .flatMap((secrets) => secrets.valuesOf(name))
+        .filter((value) => isShort(value) && text.startsWith(value, start));
+      const values = !isShort(word) && isSecretVariable(name, word) ? [word] : known;
+      const end = start + Math.max(0, ...values.map(({ length }) => length));
+      searched = start + word.length;
+      if (end > start && !this.isPublic(text, { start: values === known ? index : start, end }))
+        matches.push({ start, end });
+    }
+    return matches;
+  }
+
+  private isPublic(text: string, { start, end }: Match): boolean {
+    if (end - start > LONGEST_PUBLIC) return false;
+    const found = text.slice(start, end);
+    const publicText = this.script ? (this.publicText ??= this.suiteText(this.script)) : pathsText();
+    return publicText.includes(found) || publicText.includes(bytesOf(found));
+  }
+
+  private suiteText(script: string): string {
+    const isOfSuite = (file: string): boolean =>
+      !PRIVATE_FILE.test(basename(file)) && ['.', dirname(script)].some((top) => !relative(top, file).startsWith('..'));
+    const files = [script, ...this.sourced.filter(isOfSuite)];
+    const paths = [script, ...this.sourced].map((file) => bytesOf(resolve(file)));
+    return [pathsText(), ...paths, this.configured, ...files.map(contentOf)].join('\0');
+  }
+}
+
+/** Redacts what belongs to no single script, such as error messages and the summary. */
+export const runRedactor = new Redactor(ofAllScripts);
+
+/** Returns the redactor for all that is reported about one script. */
+export function redactorFor(script: string): Redactor {
+  const redactor = redactors.get(script) ?? new Redactor(new Secrets(), script);
+  redactors.set(script, redactor);
+  return redactor;
+}
+
+/** Keeps these paths whole in reports, even if one contains the value of a variable, such as the name of a branch. */
+export function keepPaths(paths: readonly string[]): void {
+  for (const path of paths) scriptPaths.add(path);
+}
+
+function pathsText(): string {
+  return bytesOf([workingDirectory(), ...scriptPaths].join('\0'));
+}
+
+/** Returns a file's content as a byte string, or nothing if it is missing or is not a regular file. */
+function contentOf(file: string): string {
+  try {
+    const stats = statSync(file);
+    return stats.isFile() && stats.size <= LARGEST_FILE ? readFileSync(file, 'latin1') : '';
+  } catch {
+    return '';
+  }
+}
+
+/** Returns the text from `from` on, with a mask for each match. A match of several lines keeps its line breaks. */
+function masked(text: string, matches: Match[], from: number): string {
+  let result = '';
+  let copied = from;
+  for (const { start, end } of matches.sort((a, b) => a.start - b.start)) {
+    if (end <= copied) continue;
+    const hidden = text.slice(Math.max(start, copied), end).replace(/[^\r\n]+/g, MASK);
+    const continuesMask = start <= copied && result.endsWith(MASK) && hidden.startsWith(MASK);
+    result += text.slice(copied, Math.max(start, copied)) + hidden.slice(continuesMask ? MASK.length : 0);
+    copied = end;
+  }
+  return result + text.slice(copied);
+}
