@@ -32,7 +32,7 @@ shtest_load_on_demand () {
 	done
 }
 
-# shtest_watch INDEX ROOT DEBUG: lets the script's own library load, and then sends `loaded`.
+# shtest_watch INDEX ROOT DEBUG NESTED: lets the script's own library load, and then sends `loaded`.
 shtest_watch () {
 	# A library reads these as it loads. They are passed as variables, because an old library would reject unknown
 	# options.
@@ -40,8 +40,8 @@ shtest_watch () {
 	case $3 in t) debug=t ;; esac
 	eval "${shtest_stubs:+unset -f }$shtest_stubs"
 	shtest_stubs=
-	# If test_done exists already, this file is an extension that the library is sourcing.
-	! command -v test_done >/dev/null || return 0
+	# If the file is sourced by a library that has defined test_done already, it is an extension.
+	case $4 in t) ! command -v test_done >/dev/null || return 0 ;; esac
 	# Keep Git's library from running chainlint.pl, and from restarting the script for --valgrind.
 	shtest_lint_was=${GIT_TEST_EXT_CHAIN_LINT-unset} GIT_TEST_EXT_CHAIN_LINT=0
 	shtest_chain_was=${GIT_TEST_CHAIN_LINT-unset}

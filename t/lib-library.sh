@@ -12,7 +12,7 @@ fi
 
 . ./test-lib.sh
 
-# fails MESSAGE COMMAND...: the command fails, and says so in the test's output.
+# fails MESSAGE COMMAND...: checks that the command fails, and prints the message in the test's output.
 fails () {
 	message=$1 &&
 	shift &&

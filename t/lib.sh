@@ -1,4 +1,4 @@
-# What shtest's own scripts share. Each runs the command that was built from this checkout.
+# Helpers for shtest's own test scripts, which run the shtest that was built from this checkout.
 
 . ./test-lib.sh
 
@@ -27,7 +27,7 @@ shtest () {
 	${unprivileged-} node "$SHTEST" "$@"
 }
 
-# Root may write anything, so it gives that up for the tests of permissions.
+# Root can write to any file, so the tests of permissions drop that capability.
 test_lazy_prereq UNPRIVILEGED 'test "$(id -u)" != 0 || command -v setpriv'
 
 # unprivileged run ...
@@ -36,7 +36,7 @@ unprivileged () {
 	"$@"
 }
 
-# script FILE <<\EOF: writes a script on the built-in library. Its given lines start at line 3.
+# script FILE <<\EOF: writes a test script that sources ./test-lib.sh. The given lines start at line 3.
 script () {
 	{
 		printf '#!/bin/sh\n. ./test-lib.sh\n' &&
@@ -58,14 +58,14 @@ run () {
 	fi
 }
 
-# verdicts <<\EOF: the result lines and the plan in ./out are exactly these.
+# verdicts <<\EOF: checks that the result lines and the plan in ./out are exactly the given lines.
 verdicts () {
 	cat >verdicts.expect &&
 	sed -n -e '/^ok/p' -e '/^not ok/p' -e '/^1\.\./p' out >verdicts.actual &&
 	test_cmp verdicts.expect verdicts.actual
 }
 
-# says NUMBER TEXT...: the diagnostics of that test in ./out hold each text.
+# says NUMBER TEXT...: checks that the diagnostics of that test in ./out contain each text.
 says () {
 	sed -n -E "/^(not )?ok $1( |\$)/,/^  \.\.\.\$/p" out >diagnostics &&
 	shift &&
@@ -76,7 +76,7 @@ says () {
 }
 
 # use_library builtin|adopt|fork: where the scripts in this directory get their library from now on.
-# The fork's test functions have work of their own, which they note in ./own-work.
+# The test functions of the "fork" library do extra work, which they record in ./own-work.
 use_library () {
 	rm -f test-lib.sh own-work library-exit &&
 	case $1 in
@@ -101,7 +101,7 @@ eventually () {
 	done
 }
 
-# gone FILE: the process whose id is in the file has ended.
+# gone FILE: checks that the process whose id is in the file has ended.
 gone () {
 	test -s "$1" &&
 	case $(ps -o stat= -p "$(cat "$1")") in

@@ -4,11 +4,11 @@ test_description='verdicts, numbers, the plan and the exit status'
 
 . ./lib.sh
 
-for way in builtin adopt
+for mode in builtin adopt
 do
-	use_library $way
+	use_library $mode
 
-	test_expect_success "$way: passes, skips and known breakages exit 0" '
+	test_expect_success "$mode: passes, skips and known breakages exit 0" '
 		script a.sh <<-\EOF &&
 		test_set_prereq HELD; false && test_set_prereq LACKED
 		test_expect_success passes true
@@ -39,7 +39,7 @@ do
 		test_path_is_missing "trash directory.a"
 	'
 
-	test_expect_success "$way: a failure exits 1, keeps the trash directory, and stops no later test" '
+	test_expect_success "$mode: a failure exits 1, keeps the trash directory, and does not stop later tests" '
 		script a.sh <<-\EOF &&
 		test_expect_success fails ">clue && false"
 		test_expect_success follows "test \$test_failure = 1"
@@ -53,14 +53,14 @@ do
 		test_path_is_file "trash directory.a/clue"
 	'
 
-	test_expect_success "$way: the next run starts in an empty trash directory" '
+	test_expect_success "$mode: the next run starts in an empty trash directory" '
 		script a.sh <<-\EOF &&
 		test_expect_success fresh "test ! -e clue"
 		EOF
 		run 0 a.sh
 	'
 
-	test_expect_success "$way: bodies share the script's shell" '
+	test_expect_success "$mode: bodies share the script's shell" '
 		script a.sh <<-\EOF &&
 		test_expect_success sets "v=1 && f () { echo 2; } && mkdir d && cd d && return 0 && false"
 		test_expect_success sees "test \$v\$(f)\${PWD##*/} = 12d"
@@ -68,18 +68,18 @@ do
 		run 0 a.sh
 	'
 
-	test_expect_success "$way: a known breakage that passes fails the run" '
+	test_expect_success "$mode: a known breakage that passes fails the run" '
 		script a.sh <<-\EOF &&
-		test_expect_failure mended true
+		test_expect_failure fixed true
 		EOF
 		run 1 a.sh &&
 		verdicts <<-\EOF
-		ok 1 - mended # TODO known breakage vanished
+		ok 1 - fixed # TODO known breakage vanished
 		1..1
 		EOF
 	'
 
-	test_expect_success "$way: skip_all gives an empty plan with the reason" '
+	test_expect_success "$mode: skip_all gives an empty plan with the reason" '
 		script a.sh <<-\EOF &&
 		skip_all="no moon"
 		EOF

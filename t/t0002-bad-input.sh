@@ -20,11 +20,11 @@ test_expect_success 'set up' '
 	EOF
 '
 
-test_expect_success 'a missing script' '
+test_expect_success 'a missing script is reported' '
 	refused "cannot read gone.sh: no such file" good.sh gone.sh
 '
 
-test_expect_success 'an unreadable script' '
+test_expect_success 'a path that is not a readable script is reported' '
 	mkdir dangling &&
 	ln -s nowhere dangling/t1-link.sh &&
 	refused "cannot read dangling/t1-link.sh" dangling &&
@@ -32,20 +32,20 @@ test_expect_success 'an unreadable script' '
 	refused "cannot read fifo.sh: it is not a regular file" fifo.sh
 '
 
-test_expect_success UNPRIVILEGED 'a script that may not be read' '
+test_expect_success UNPRIVILEGED 'a script without read permission is reported' '
 	cp good.sh secret.sh &&
 	chmod 0 secret.sh &&
 	unprivileged refused "cannot read secret.sh: permission denied" secret.sh
 '
 
-test_expect_success 'paths that match no script' '
+test_expect_success 'paths that match no script are reported' '
 	mkdir empty &&
 	refused "no script in empty matches" empty &&
 	refused "no script matches t9*.sh" "t9*.sh" &&
 	refused "there is no t/ here"
 '
 
-test_expect_success 'an unknown flag, and bad values' '
+test_expect_success 'an unknown option and invalid option values are reported' '
 	refused "did you mean" good.sh --verbos &&
 	refused "--timeout takes a number of seconds" good.sh --timeout=soon &&
 	refused "--lib takes one of" good.sh --lib=mine &&
@@ -53,13 +53,13 @@ test_expect_success 'an unknown flag, and bad values' '
 	refused "--timings goes with --shard" good.sh --timings=x
 '
 
-test_expect_success 'a missing shell' '
+test_expect_success 'a missing shell is reported' '
 	refused "the shell ${SQ}nosh$SQ was not found" good.sh --shell=nosh &&
 	sed "1s,.*,#!/no/such/bash," good.sh >lost.sh &&
 	refused "cannot run lost.sh" lost.sh
 '
 
-test_expect_success 'CRLF, a byte-order mark and UTF-16 get their cause and cure' '
+test_expect_success 'CRLF, a byte-order mark and UTF-16 are reported with a suggested fix' '
 	awk "{ printf \"%s\\r\\n\", \$0 }" good.sh >crlf.sh &&
 	refused "crlf.sh has CRLF line endings" crlf.sh &&
 	printf "\357\273\277" | cat - good.sh >bom.sh &&
@@ -82,7 +82,7 @@ test_expect_success 'a trash directory that cannot be created is an error, and a
 	(TMPDIR=$PWD/none && export TMPDIR && run 0 good.sh)
 '
 
-test_expect_success UNPRIVILEGED "a report's own permissions decide, not its folder's" '
+test_expect_success UNPRIVILEGED 'a writable report file can be replaced in a read-only directory, and a read-only one cannot' '
 	mkdir reports &&
 	>reports/open.xml &&
 	>reports/closed.xml &&

@@ -4,11 +4,11 @@ test_description="test-lib's options"
 
 . ./lib.sh
 
-for way in builtin adopt
+for mode in builtin adopt
 do
-	use_library $way
+	use_library $mode
 
-	test_expect_success "$way: output is dropped, or with -v goes to standard error" '
+	test_expect_success "$mode: output is dropped, or with -v goes to standard error" '
 		script t0001-a.sh <<-\EOF &&
 		test_expect_success "set up" "echo fir\st"
 		test_expect_success "merge it" "echo sec\ond >&2 && echo th\ird >&3"
@@ -25,20 +25,20 @@ do
 		test_grep -E "t0001-a.sh: (built-in|adopt)" err
 	'
 
-	test_expect_success "$way: --verbose-only shows the tests that match" '
+	test_expect_success "$mode: --verbose-only shows the tests that match" '
 		run 0 t0001-a.sh --verbose-only="[23]" &&
 		test_grep -x second err &&
 		test_grep ! first err
 	'
 
-	test_expect_success "$way: -x traces the body and nothing of the harness" '
+	test_expect_success "$mode: -x traces the body but not the harness" '
 		run 0 t0001-a.sh -x &&
 		grep "^+" err | sed "s/^+* //" >actual &&
 		test_write_lines "echo first" "echo second" "echo third" true >expect &&
 		test_cmp expect actual
 	'
 
-	test_expect_success "$way: --run and the lists of tests to skip" '
+	test_expect_success "$mode: --run and the skip lists select tests" '
 		run 0 t0001-a.sh -r "1,it,!push" &&
 		verdicts <<-\EOF &&
 		ok 1 - set up
@@ -54,7 +54,7 @@ do
 		test_grep "^1\.\.0 # SKIP" out
 	'
 
-	test_expect_success "$way: -i ends at the failure and keeps its state" '
+	test_expect_success "$mode: -i ends at the failure and keeps its state" '
 		script a.sh <<-\EOF &&
 		test_atexit "echo >../at-exit"
 		test_expect_failure known false
@@ -73,16 +73,16 @@ do
 		test_path_is_file at-exit
 	'
 
-	test_expect_success "$way: -d keeps the trash directory, under --root; -l reaches the script" '
+	test_expect_success "$mode: -d keeps the trash directory, under --root; -l reaches the script" '
 		script a.sh <<-\EOF &&
 		test_expect_success flags "test \"\$debug \$GIT_TEST_LONG \$TEST_LONG\" = \"t true t\""
 		EOF
-		run 0 a.sh -dl --root="root $way" &&
-		test_path_is_dir "root $way/trash directory.a"
+		run 0 a.sh -dl --root="root $mode" &&
+		test_path_is_dir "root $mode/trash directory.a"
 	'
 done
 
-test_expect_success '--tee logs the TAP; -V adds the output, there alone' '
+test_expect_success '--tee logs the TAP, and -V adds test output to the log only' '
 	run 0 t0001-a.sh --tee &&
 	test_cmp out test-results/t0001-a.out &&
 	echo 0 >expect &&
@@ -97,7 +97,7 @@ test_expect_success '-q leaves out the tests that pass' '
 	test_grep ! "^ok" out
 '
 
-test_expect_success '--invert-exit-code' '
+test_expect_success '--invert-exit-code inverts the exit status' '
 	run 1 t0001-a.sh --invert-exit-code &&
 	run 0 a.sh --invert-exit-code &&
 	script broken.sh <<-\EOF &&
@@ -108,7 +108,7 @@ test_expect_success '--invert-exit-code' '
 	test_grep -x "not ok 2 - the script broke" out
 '
 
-test_expect_success 'what follows --, or is foreign in GIT_TEST_OPTS, goes to the library' '
+test_expect_success 'arguments after -- and unknown options in GIT_TEST_OPTS are passed to the library' '
 	script a.sh <<-\EOF &&
 	test_expect_success skipped false
 	test_expect_success heard "test \"\$library_arguments\" = \"--valgrind --with-dashes\""

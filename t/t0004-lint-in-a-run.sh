@@ -4,7 +4,7 @@ test_description='the static check and the exit-117 check inside a run'
 
 . ./lib.sh
 
-test_expect_success 'a flawed test is not ok with its source, and its body still runs' '
+test_expect_success 'a test with a lint error fails with its source shown, and its body still runs' '
 	script a.sh <<-\EOF &&
 	test_expect_success flawed "
 		# a comment
@@ -22,7 +22,7 @@ test_expect_success 'a flawed test is not ok with its source, and its body still
 	says 1 "rule: broken-chain" "at: \"a.sh:5:" "4 | # a comment" "5 | >first ?!LINT: missing"
 '
 
-test_expect_success 'the option and the variable turn both checks off' '
+test_expect_success '--no-chain-lint and GIT_TEST_CHAIN_LINT=0 turn both checks off' '
 	run 0 a.sh --no-chain-lint &&
 	test_env GIT_TEST_CHAIN_LINT=0 run 0 a.sh &&
 	test_env GIT_TEST_CHAIN_LINT=0 run 1 a.sh --chain-lint
@@ -33,7 +33,7 @@ test_expect_success 'GIT_TEST_EXT_CHAIN_LINT=0 leaves the exit-117 check on' '
 	says 1 "rule: exit-117" "broken &&-chain"
 '
 
-test_expect_success 'a flaw is never TODO or SKIP, and one that never ran is one more failure' '
+test_expect_success 'a lint error is never TODO or SKIP, and one in a test that never ran is an extra failure' '
 	script a.sh <<-\EOF &&
 	test_expect_failure known "false; false; true"
 	test_expect_success LACKED skipped ">../ran; true"
@@ -54,7 +54,7 @@ test_expect_success 'a flaw is never TODO or SKIP, and one that never ran is one
 	test_path_is_missing ran
 '
 
-test_expect_success 'one flawed definition in a loop of 1,000, in a sourced file, is annotated once' '
+test_expect_success 'a lint error in a sourced definition that runs 1,000 times is annotated once' '
 	cat >loop.sh <<-\EOF &&
 	for i in $(test_seq 1000)
 	do
@@ -70,7 +70,7 @@ test_expect_success 'one flawed definition in a loop of 1,000, in a sourced file
 	says 1000 "shown at test 1 " "loop.sh:3:"
 '
 
-test_expect_success 'a warning is shown and fails nothing' '
+test_expect_success 'a lint warning is shown and does not fail the run' '
 	mkdir lenient &&
 	echo "rules: { broken-chain: warn }" >lenient/shtest.yaml &&
 	script lenient/a.sh <<-\EOF &&

@@ -14,7 +14,7 @@ test_expect_success 'a script that sources no library gets the built-in one from
 	test_path_is_missing early
 '
 
-test_expect_success 'so does one whose sourced files turn out to hold no library' '
+test_expect_success 'a script gets the built-in library if a file that it sources by a computed path is not a library' '
 	echo "greeting=hello" >words.sh &&
 	cat >late.sh <<-\EOF &&
 	. "$(echo ./words.sh)"
@@ -24,7 +24,7 @@ test_expect_success 'so does one whose sourced files turn out to hold no library
 	run 0 late.sh
 '
 
-test_expect_success 'or are known to hold none, and are found from its own directory' '
+test_expect_success 'a script that sources only helper files finds them from its own directory' '
 	cat >late.sh <<-\EOF &&
 	. ./words.sh
 	. "$TEST_DIRECTORY/words.sh"
@@ -34,7 +34,7 @@ test_expect_success 'or are known to hold none, and are found from its own direc
 	run 0 late.sh
 '
 
-test_expect_success 'a test_done in the text of a here-doc makes no library' '
+test_expect_success 'a test_done inside a here-doc does not make a file a library' '
 	printf "%s\n" ": <<END" "test_done () { :; }" "test_expect_success () { :; }" END >text.sh &&
 	cat >late.sh <<-\EOF &&
 	. ./text.sh
@@ -71,7 +71,7 @@ test_expect_success 'an adopted library prints no verdict, but keeps its helpers
 	test_cmp expect library-exit
 '
 
-test_expect_success '--lib=own leaves the verdicts to it, and --lib=builtin never loads it' '
+test_expect_success '--lib=own lets the library of the script report verdicts, and --lib=builtin never loads it' '
 	run 1 a.sh --lib=own &&
 	says 2 "the script reported this test as failed" &&
 	test_grep -x "not ok 2 - fails" out &&
@@ -81,7 +81,7 @@ test_expect_success '--lib=own leaves the verdicts to it, and --lib=builtin neve
 	test_path_is_missing library-exit
 '
 
-test_expect_success "a wrapper's own test function, made of the library's parts, is judged and counted" '
+test_expect_success "a wrapper's test function that calls the library's internal functions is reported and counted" '
 	use_library adopt &&
 	script a.sh <<-\EOF &&
 	test_twice () {
@@ -112,7 +112,7 @@ test_expect_success "a wrapper's own test_done counts if it prints the right pla
 	run 0 early.sh
 '
 
-test_expect_success 'a sub-script on the same library runs under that library alone' '
+test_expect_success 'a script that a test runs uses its library without shtest' '
 	cat >sub.sh <<-\EOF &&
 	. ./test-lib.sh
 	test_expect_success inner false
@@ -191,7 +191,7 @@ do
 	'
 done
 
-test_expect_success HAVE_zsh 'a script whose #! line names zsh' '
+test_expect_success HAVE_zsh 'a script whose #! line names zsh runs under zsh' '
 	use_library builtin &&
 	script a.sh <<-\EOF &&
 	test_expect_success "is zsh" "test -n \"\$ZSH_VERSION\""

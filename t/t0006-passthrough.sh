@@ -11,7 +11,7 @@ prints () {
 	test_write_lines "$@" >lines
 }
 
-test_expect_success 'its results are reported as any others' '
+test_expect_success 'the results of a script that prints its own TAP are reported like any others' '
 	prints 1 "TAP version 13" 1..5 "ok 1 - a \\# b" "not ok 2 - c" "# because" "    ok 1 - inner" \
 		"ok 3 - d # SKIP no e" "not ok 4 - f # TODO later" "ok 5 # skip g (missing H)" &&
 	run 1 a.sh -v &&
@@ -27,13 +27,13 @@ test_expect_success 'its results are reported as any others' '
 	test_grep "a.sh: passthrough" err
 '
 
-test_expect_success 'a word that only starts with TODO excuses nothing' '
+test_expect_success 'a word that only starts with TODO is not a TODO directive' '
 	prints 0 1..1 "not ok 1 - see #todolist" &&
 	run 1 a.sh &&
 	test_grep -F -x "not ok 1 - see \\＃todolist" out
 '
 
-test_expect_success 'it may skip everything' '
+test_expect_success 'a script that prints its own TAP can skip all its tests' '
 	prints 0 "1..0 # SKIP no moon" &&
 	run 0 a.sh &&
 	test_grep -x "1..0 # SKIP no moon" out
@@ -58,7 +58,7 @@ done <<\EOF
 0||||it ran no test and printed no plan
 EOF
 
-test_expect_success HAVE_prove 'a script in another language needs no run bit' '
+test_expect_success HAVE_prove 'a script in another language does not need to be executable' '
 	cat >b.t <<-\EOF &&
 	#!/usr/bin/env perl
 	print "1..1\nok 1 - from perl\n";
@@ -67,7 +67,7 @@ test_expect_success HAVE_prove 'a script in another language needs no run bit' '
 	test_grep -x "ok 1 - from perl" out
 '
 
-test_expect_success 'a distant fork is linted, keeps its functions, and hears the options it knows' '
+test_expect_success 'a library that cannot be adopted is linted, keeps its functions, and gets the options that it supports' '
 	cat >test-lib.sh <<-\EOF &&
 	n=0 options="$*"
 	case $1 in --run=*) ;; esac
@@ -90,7 +90,7 @@ test_expect_success 'a distant fork is linted, keeps its functions, and hears th
 	run 0 a.sh --no-chain-lint
 '
 
-test_expect_success 'the time limit holds between results' '
+test_expect_success 'the time limit applies to the time between results' '
 	echo "echo ok 1; sleep 60" >a.sh &&
 	run 1 a.sh --timeout=1 &&
 	test_grep -x "ok 1" out &&

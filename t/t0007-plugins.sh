@@ -1,6 +1,6 @@
 #!/bin/sh
 
-test_description='plugins, by way of the example in docs/'
+test_description='plugins, using the example in docs/'
 
 . ./lib.sh
 
@@ -57,7 +57,7 @@ test_expect_success 'shtest.yaml sets the level of its rule' '
 	test_grep "^#.*wait for the event" out
 '
 
-test_expect_success 'a plugin that is missing, misshapen or throws is exit status 2' '
+test_expect_success 'a plugin that is missing, is invalid or throws gives exit status 2' '
 	echo "plugins: [./other.cjs]" >shtest.yaml &&
 	run 2 a.sh &&
 	test_grep "shtest.yaml: cannot load the plugin ../other.cjs." err &&

@@ -4,7 +4,7 @@ test_description='the command-line reference'
 
 . ./lib.sh
 
-test_expect_success 'docs/reference/cli.md shows each help as it is' '
+test_expect_success 'docs/reference/cli.md contains the current text of each --help' '
 	for command in "" lint audit lsp init report
 	do
 		shtest $command --help >help &&

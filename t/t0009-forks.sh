@@ -1,6 +1,6 @@
 #!/bin/sh
 
-test_description='adopted libraries that differ from the usual, and suites that change theirs'
+test_description='unusual adopted libraries, and suites that modify their library'
 
 . ./lib.sh
 
@@ -39,14 +39,14 @@ $function () { eval \"\$1\" && test ! -e core; }" a.sh >b.sh &&
 	'
 done
 
-test_expect_success "so has a fork's, which gives the status in eval_ret alone" '
+test_expect_success "a fork's test_run_ that returns the status only in eval_ret is still used" '
 	fork "/^test_run_ ()/s/{.*/{ eval \"\$1\" \&\& test ! -e core; eval_ret=\$?; }/" </dev/null &&
 	run 1 a.sh &&
 	verdicts <second-fails &&
 	says 2 "command: \">core\""
 '
 
-test_expect_success "and an extension's test_expect_success, whose bodies get the exit-117 check" '
+test_expect_success "an extension's test_expect_success is still used, and its bodies get the exit-117 check" '
 	extension <<-\EOF &&
 	test_expect_success () {
 		test_skip "$@" && return
@@ -65,7 +65,7 @@ test_expect_success "and an extension's test_expect_success, whose bodies get th
 	test_grep -x "ok 2 - next" out
 '
 
-test_expect_success "and an extension's test_done" '
+test_expect_success "an extension's test_done is still used" '
 	extension <<-\EOF &&
 	test_done () { echo "1..$test_count"; test ! -e core; exit; }
 	EOF
@@ -82,7 +82,7 @@ test_expect_success 'a test that fails while the library loads is not lost' '
 	test_grep -x "not ok 1 - early" out
 '
 
-test_expect_success 'a library whose test_done takes its exit trap away' '
+test_expect_success 'a library whose test_done removes its EXIT trap can be adopted' '
 	fork "s/^	EXIT_OK=t/	trap - EXIT/; /^EXIT_OK=/d" </dev/null &&
 	run 0 a.sh &&
 	test_must_be_empty err
@@ -117,7 +117,7 @@ test -n \"\$AGAIN\" || { cd .. && exec env AGAIN=1 sh \"\$0\"; }" a.sh >b.sh &&
 	test_must_be_empty err
 '
 
-test_expect_success 'so is one that loads it past the alias' '
+test_expect_success 'a script that bypasses the alias when it sources its library is passed through' '
 	sed "2s/.*/eval \"command \"\"&\"/" a.sh >b.sh &&
 	run 0 b.sh &&
 	test_grep -x "ok 2 - dumps core" out

@@ -30,7 +30,7 @@ test_expect_success 'a run saves a cache, and the next one accepts it' '
 	test_cmp before after
 '
 
-test_expect_success 'so does a lint that is large enough to change a flag of V8' '
+test_expect_success 'a lint that is large enough to change a V8 flag saves a cache that the next one accepts' '
 	mkdir many &&
 	for number in $(test_seq 200)
 	do
@@ -49,7 +49,7 @@ test_expect_success 'a damaged cache is replaced' '
 	test_grep ! -x damaged copy/dist/run-*.cache
 '
 
-test_expect_success 'so is a cache with a valid header and damage in the middle' '
+test_expect_success 'a cache with a valid header and damage in the middle is replaced' '
 	cache=$(echo copy/dist/run-*.cache) &&
 	dd if=/dev/zero of="$cache" bs=1024 seek=1 count=64 conv=notrunc &&
 	cp "$cache" damaged &&

@@ -18,11 +18,11 @@ adopted () {
 test_expect_success 'set up' '
 	script a.sh <<-\EOF
 	test_expect_success first "echo sa\id"
-	test_expect_success second "true && test -f ../mended"
+	test_expect_success second "true && test -f ../fixed"
 	EOF
 '
 
-test_expect_success "what test_failure_ is given after the title is shown" '
+test_expect_success 'the arguments of test_failure_ after the title are shown' '
 	use_library adopt &&
 	script b.sh <<-\EOF &&
 	test_failure_ compares "-expected line" "+actual line"
@@ -33,7 +33,7 @@ test_expect_success "what test_failure_ is given after the title is shown" '
 
 for shell in $SHELLS
 do
-	test_expect_success HAVE_$shell "$shell: its own test_skip has its say" '
+	test_expect_success HAVE_$shell "$shell: the library's own test_skip can skip a test" '
 		library <<-\EOF &&
 		test_skip () {
 			test_count=$((test_count + 1))
@@ -50,16 +50,16 @@ do
 	'
 done
 
-test_expect_success 'a test that it runs still names its failed command, and obeys --run and -i' '
+test_expect_success "a test run by the library's own function still names its failed command, and obeys --run and -i" '
 	run 1 a.sh &&
-	says 2 "command: \"test -f ../mended\"" &&
+	says 2 "command: \"test -f ../fixed\"" &&
 	test_env FROB_SKIP_TESTS=2 run 0 a.sh --run=2 &&
 	test_stdout_line_count = 2 grep SKIP out &&
 	run 1 a.sh -i &&
 	test_grep -x "1\.\.2" out
 '
 
-test_expect_success 'its own test_skip sees the number of a test that has been counted already' '
+test_expect_success "the library's own test_skip sees the number of a test that has already been counted" '
 	library <<-\EOF &&
 	test_skip () { test "$test_count" = "$FROB_SKIP_TESTS" && echo "ok $test_count # skip $1"; }
 	check () {
@@ -80,7 +80,7 @@ test_expect_success 'its own test_skip sees the number of a test that has been c
 	EOF
 '
 
-test_expect_success 'a clean-up handler that calls test_run_ does not answer for the body' '
+test_expect_success 'a clean-up handler that calls test_run_ does not change the status of the body' '
 	library <<-\EOF &&
 	test_when_finished () { test_cleanup="$*; $test_cleanup"; }
 	EOF
@@ -116,7 +116,7 @@ test_expect_success "an old fork's test_expect_failure means that the body must 
 	EOF
 '
 
-test_expect_success 'work of its own in each function is done, and no verdict is printed twice' '
+test_expect_success 'extra work in each library function is still done, and no verdict is printed twice' '
 	use_library fork &&
 	run 1 a.sh &&
 	test_must_be_empty err &&
@@ -124,7 +124,7 @@ test_expect_success 'work of its own in each function is done, and no verdict is
 	test_cmp expect own-work
 '
 
-test_expect_success 'a test_ok_ that finds a fault fails the test' '
+test_expect_success 'a test_ok_ that reports a failure fails the test' '
 	library <<-\EOF &&
 	test_ok_ () { if test -e leak; then echo "not ok $test_count - $1"; else echo "ok $test_count - $1"; fi; }
 	EOF
@@ -136,7 +136,7 @@ test_expect_success 'a test_ok_ that finds a fault fails the test' '
 	says 2 "not ok 2 - leaks" "library failed this test"
 '
 
-test_expect_success 'a body that it tries twice is judged by the second try' '
+test_expect_success 'a body that the library runs twice gets the verdict of the second run' '
 	library <<-\EOF &&
 	test_expect_success () {
 		tries=$#
@@ -149,7 +149,7 @@ test_expect_success 'a body that it tries twice is judged by the second try' '
 	adopted 0 b.sh
 '
 
-test_expect_success 'its test_done may run a last test' '
+test_expect_success "the library's own test_done can run a last test" '
 	library <<-\EOF &&
 	test_done () {
 		test_expect_success "leaves no core" "test ! -e core"
@@ -162,7 +162,7 @@ test_expect_success 'its test_done may run a last test' '
 	test_grep -x "ok 2 - leaves no core" out
 '
 
-test_expect_success 'one whose functions depend on a condition is passed through' '
+test_expect_success 'a library that defines its functions under a condition is passed through' '
 	library <<-\EOF &&
 	if test -n "$FROB_ALL"; then test_skip () { echo "ok # skip $FROB_ALL"; }; fi
 	EOF
@@ -170,10 +170,10 @@ test_expect_success 'one whose functions depend on a condition is passed through
 	test_grep ": passthrough" err
 '
 
-for way in builtin adopt
+for mode in builtin adopt
 do
-	test_expect_success "$way: verbose, debug and immediate in the environment act as the options do" '
-		use_library $way &&
+	test_expect_success "$mode: verbose, debug and immediate in the environment act as the options do" '
+		use_library $mode &&
 		test_env verbose=t run 1 a.sh &&
 		test_grep -x said err &&
 		test_env debug=t run 0 a.sh --run=1 &&
@@ -184,19 +184,19 @@ test_expect_success third true" a.sh >b.sh &&
 		test_grep -x "1\.\.2" out
 	'
 
-	test_expect_success UNPRIVILEGED "$way: an output directory spares a source tree that is read-only" '
-		mkdir source-$way out-$way &&
-		cp a.sh source-$way &&
-		(cd source-$way && use_library $way) &&
-		chmod 555 source-$way &&
-		test_when_finished chmod 755 source-$way &&
-		test_env TEST_OUTPUT_DIRECTORY="$PWD/out-$way" unprivileged run 1 source-$way/a.sh --tee --write-junit-xml &&
-		test_path_is_dir "out-$way/trash directory.a" &&
-		test_path_is_file out-$way/test-results/a.out &&
-		test_path_is_file out-$way/out/TEST-a.xml
+	test_expect_success UNPRIVILEGED "$mode: with an output directory, the source tree may be read-only" '
+		mkdir source-$mode out-$mode &&
+		cp a.sh source-$mode &&
+		(cd source-$mode && use_library $mode) &&
+		chmod 555 source-$mode &&
+		test_when_finished chmod 755 source-$mode &&
+		test_env TEST_OUTPUT_DIRECTORY="$PWD/out-$mode" unprivileged run 1 source-$mode/a.sh --tee --write-junit-xml &&
+		test_path_is_dir "out-$mode/trash directory.a" &&
+		test_path_is_file out-$mode/test-results/a.out &&
+		test_path_is_file out-$mode/out/TEST-a.xml
 	'
 
-	test_expect_success "$way: an INTERACTIVE test talks to the user" '
+	test_expect_success "$mode: an INTERACTIVE test uses the standard input and output of shtest" '
 		script b.sh <<-\EOF &&
 		test_set_prereq INTERACTIVE
 		test_expect_success quiet "! read answer"
@@ -207,7 +207,7 @@ test_expect_success third true" a.sh >b.sh &&
 	'
 done
 
-test_expect_success UNPRIVILEGED 'so does SHARNESS_TEST_OUTDIR' '
+test_expect_success UNPRIVILEGED 'with SHARNESS_TEST_OUTDIR, the source tree may be read-only' '
 	chmod 555 source-builtin &&
 	test_when_finished chmod 755 source-builtin &&
 	test_env SHARNESS_TEST_OUTDIR="$PWD/outdir" unprivileged run 1 source-builtin/a.sh --tee --write-junit-xml &&

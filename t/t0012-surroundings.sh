@@ -6,7 +6,7 @@ test_description='a script sees what it would see without shtest'
 
 test_lazy_prereq PROC 'test -r /proc/self/environ'
 
-test_expect_success PROC,HAVE_bash 'all that a script can see differs only as docs/reference/environment.md says' '
+test_expect_success PROC,HAVE_bash 'the environment of a script differs only as docs/reference/environment.md says' '
 	mkdir see &&
 	cat >see/a.sh <<-\EOF &&
 	#!/usr/bin/env bash
@@ -44,11 +44,11 @@ test_expect_success PROC,HAVE_bash 'all that a script can see differs only as do
 	test_cmp expect actual
 '
 
-for way in builtin adopt
+for mode in builtin adopt
 do
-	use_library $way
+	use_library $mode
 
-	test_expect_success PROC,HAVE_bash "$way: bytes and exported functions reach a test" '
+	test_expect_success PROC,HAVE_bash "$mode: non-UTF-8 variables and exported functions reach a test" '
 		script a.sh <<-\EOF &&
 		test_expect_success bytes "test \"\$V\" = \"\$(printf caf\\\\351)\""
 		test_expect_success function f
@@ -56,26 +56,26 @@ do
 		V=$(printf "caf\351") bash -c "f () { :; }; export -f f; exec node \"\$SHTEST\" a.sh --shell=bash"
 	'
 
-	test_expect_success PROC "$way: a working directory that is not UTF-8" '
-		odd=$(printf "$way-caf\351") &&
+	test_expect_success PROC "$mode: a script runs in a working directory whose name is not UTF-8" '
+		odd=$(printf "$mode-caf\351") &&
 		mkdir -p "$odd/t" &&
 		(
 			cd "$odd/t" &&
-			use_library $way &&
+			use_library $mode &&
 			script t1.sh <<-\EOF &&
-			test_expect_success here "test \"\$PWD\" = \"\$WANTED\" && test -f ../mended"
+			test_expect_success here "test \"\$PWD\" = \"\$WANTED\" && test -f ../fixed"
 			EOF
 			cd .. &&
 			export WANTED="$(pwd -P)/t/trash directory.t1" &&
 			run 1 &&
-			says 1 "trash: \"t/trash directory.t1\"" "test -f ../mended" &&
-			>t/mended &&
+			says 1 "trash: \"t/trash directory.t1\"" "test -f ../fixed" &&
+			>t/fixed &&
 			run 0 &&
 			test_path_is_missing "$WANTED"
 		)
 	'
 
-	test_expect_success PROC "$way: every file that shtest writes can be written again there" '
+	test_expect_success PROC "$mode: every output file can be rewritten in a directory whose name is not UTF-8" '
 		(
 			cd "$odd" &&
 			echo "test_expect_success sound true" | script t/t1.sh &&
@@ -91,12 +91,12 @@ do
 		)
 	'
 
-	test_expect_success "$way: what shtest.yaml says of the environment wins" '
-		mkdir $way &&
+	test_expect_success "$mode: variables from shtest.yaml override those that the library resets" '
+		mkdir $mode &&
 		(
-			cd $way &&
-			use_library $way &&
-			{ test $way = builtin || echo "export PAGER=cat LC_ALL=C; unset VISUAL" >>test-lib.sh; } &&
+			cd $mode &&
+			use_library $mode &&
+			{ test $mode = builtin || echo "export PAGER=cat LC_ALL=C; unset VISUAL" >>test-lib.sh; } &&
 			echo "env: {PAGER: more, VISUAL: vi, LANG: POSIX}" >shtest.yaml &&
 			script a.sh <<-\EOF &&
 			test_expect_success sees "test \"\$(sh -c \"echo \\\$PAGER,\\\$VISUAL,\\\${LC_ALL:-\\\$LANG}\")\" = more,vi,POSIX"
@@ -105,29 +105,29 @@ do
 		)
 	'
 
-	test_expect_success "$way: --keep-cwd, or the key, starts a script where shtest was started" '
-		mkdir -p source-$way build-$way &&
-		(cd source-$way && use_library $way) &&
-		cat >source-$way/a.t <<-\EOF &&
+	test_expect_success "$mode: --keep-cwd and the keep-cwd key start a script in the caller's directory" '
+		mkdir -p source-$mode build-$mode &&
+		(cd source-$mode && use_library $mode) &&
+		cat >source-$mode/a.t <<-\EOF &&
 		start=$PWD
 		. "$(dirname "$0")/test-lib.sh"
-		test_expect_success here "test -f \"$start/built\" && test -f ../built && test $0 = ../source-$WAY/a.t"
+		test_expect_success here "test -f \"$start/built\" && test -f ../built && test $0 = ../source-$MODE/a.t"
 		test_done
 		EOF
 		(
-			cd build-$way &&
+			cd build-$mode &&
 			>built &&
-			export WAY=$way &&
-			run 1 ../source-$way/a.t &&
-			run 0 ../source-$way/a.t --keep-cwd &&
-			echo "keep-cwd: true" >../source-$way/shtest.yaml &&
-			run 0 ../source-$way/a.t
+			export MODE=$mode &&
+			run 1 ../source-$mode/a.t &&
+			run 0 ../source-$mode/a.t --keep-cwd &&
+			echo "keep-cwd: true" >../source-$mode/shtest.yaml &&
+			run 0 ../source-$mode/a.t
 		)
 	'
 
 	for shell in $SHELLS
 	do
-		test_expect_success HAVE_$shell "$way: $shell is known under the name sh" '
+		test_expect_success HAVE_$shell "$mode: $shell is known under the name sh" '
 			mkdir -p as-$shell &&
 			ln -sf "$(command -v $shell)" as-$shell/sh &&
 			script a.sh <<-\EOF &&
@@ -142,12 +142,12 @@ do
 	done
 done
 
-test_expect_success HAVE_dash "another shell's version in the environment misleads nobody" '
+test_expect_success HAVE_dash 'a version variable inherited from another shell is ignored' '
 	test_env BASH_VERSION=5.2 ZSH_VERSION=5.9 "KSH_VERSION=@(#)MIRBSD KSH" run 1 a.sh --shell=dash &&
 	says 2 "command: \"false\""
 '
 
-test_expect_success 'a launcher that does not start gives its own reason' '
+test_expect_success 'a launcher that fails to start is reported with the reason' '
 	mkdir -p copy/dist &&
 	cp "$TOP"/dist/*.cjs copy/dist &&
 	test_env SHTEST="$PWD/copy/dist/shtest.cjs" run 2 a.sh &&
@@ -156,7 +156,7 @@ test_expect_success 'a launcher that does not start gives its own reason' '
 
 test_lazy_prereq HIDDEN_PROC 'unshare -rm sh -c "mount -t tmpfs none /proc && node -e 0"'
 
-test_expect_success HIDDEN_PROC 'without /proc, a time limit runs ps only after a job has started, and spares that job' '
+test_expect_success HIDDEN_PROC 'without /proc, a time limit runs ps only after a job has started, and does not end that job' '
 	use_library builtin &&
 	mkdir bin real-proc &&
 	write_script bin/ps <<-EOF &&

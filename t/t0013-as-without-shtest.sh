@@ -9,13 +9,13 @@ test_expect_success HAVE_bash 'set up bash under the name sh' '
 	ln -s "$(command -v bash)" bin/sh
 '
 
-for library in builtin adopt
+for mode in builtin adopt
 do
-	use_library $library
+	use_library $mode
 
 	for shell in bash bin/sh
 	do
-		test_expect_success HAVE_bash "$library, $shell: a script is executed, not sourced" '
+		test_expect_success HAVE_bash "$mode, $shell: a script is executed, not sourced" '
 			script a.sh <<-\EOF &&
 			helper () { test "$1" = wanted; }
 			outermost () { echo "${FUNCNAME[1]}"; }
@@ -37,14 +37,14 @@ do
 		'
 	done
 
-	test_expect_success HAVE_zsh "$library, zsh: a script is executed, not sourced" '
+	test_expect_success HAVE_zsh "$mode, zsh: a script is executed, not sourced" '
 		script a.sh <<-\EOF &&
 		case $ZSH_EVAL_CONTEXT in toplevel) test_expect_success context true ;; esac
 		EOF
 		run 0 a.sh --shell=zsh
 	'
 
-	test_expect_success HAVE_bash "$library: bash does not catch the signals that a new job could lose" '
+	test_expect_success HAVE_bash "$mode: bash does not catch the signals that a new job could lose" '
 		script a.sh <<-\EOF &&
 		for round in 1 2 3 4 5 6 7 8 9 10
 		do
@@ -58,7 +58,7 @@ do
 		run 0 a.sh --shell=bash
 	'
 
-	test_expect_success "$library: a test may empty the directory in TMPDIR, TMP or TEMP" '
+	test_expect_success "$mode: a test may empty the directory in TMPDIR, TMP or TEMP" '
 		script a.sh <<-\EOF &&
 		test_expect_success empties "rm -rf ../scratch && mkdir ../scratch"
 		test_expect_success "goes on" true
@@ -69,7 +69,7 @@ do
 
 	for shell in $SHELLS
 	do
-		test_expect_success HAVE_$shell "$library, $shell: test_atexit handlers survive the script's own EXIT trap" '
+		test_expect_success HAVE_$shell "$mode, $shell: test_atexit handlers survive the script's own EXIT trap" '
 			script a.sh <<-\EOF &&
 			test_atexit "echo handler >>../order"
 			trap "echo trap \$? >>../order" EXIT
@@ -124,6 +124,16 @@ test_expect_success 'a library whose two files are sourced one after the other i
 	run 0 -v split.sh &&
 	test_grep "split.sh: adopt" err &&
 	test_path_is_missing "trash directory.split"
+'
+
+test_expect_success 'a library whose test functions are sourced before its main file is adopted, or replaced' '
+	test_write_lines ". ./functions.sh" ". ./core.sh" >test-lib.sh &&
+	run 0 split.sh &&
+	test_grep ! FATAL err &&
+	test_path_is_missing "trash directory.split" &&
+	rm library-exit &&
+	run 0 --lib=builtin split.sh &&
+	test_path_is_missing library-exit
 '
 
 test_expect_success HAVE_busybox "an option that busybox's diff rejects is a misuse of test_cmp, even after !" '

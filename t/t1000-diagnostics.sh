@@ -31,12 +31,12 @@ test_expect_success 'set up' '
 	tr @ "$SQ" <body | script a.sh
 '
 
-for way in builtin adopt
+for mode in builtin adopt
 do
-	use_library $way
+	use_library $mode
 	for shell in $SHELLS
 	do
-		test_expect_success HAVE_$shell "$way, $shell: the command, its place, its status and the output" '
+		test_expect_success HAVE_$shell "$mode, $shell: a failure shows the command, its position, its status and the output" '
 			run 1 a.sh --shell=$shell &&
 			says 2 "at: \"a.sh:4:1\"" "command: \"sh -c \\\"exit 3\\\"\"" "command_at: \"a.sh:9:" "status: 3" \
 				"trash: \"trash directory.a\"" &&
@@ -62,7 +62,7 @@ test_expect_success 'under prove, failures go to standard error too' '
 	test_grep "^#.*a.sh:9:" err
 '
 
-test_expect_success 'a flood of output is cut in the middle' '
+test_expect_success 'very long output is cut in the middle' '
 	script a.sh <<-\EOF &&
 	test_expect_success floods "echo start && yes filler | head -n 3000000 && echo end && false"
 	EOF
@@ -71,7 +71,7 @@ test_expect_success 'a flood of output is cut in the middle' '
 	test $(wc -c <out) -lt 100000
 '
 
-test_expect_success 'the marks between links never show' '
+test_expect_success 'progress markers never appear in the output' '
 	script a.sh <<-\EOF &&
 	test_expect_success marked "printf a && printf b && echo c && false"
 	EOF

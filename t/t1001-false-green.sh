@@ -1,16 +1,16 @@
 #!/bin/sh
 
-test_description='never a false green'
+test_description='mistakes in a script never give a false pass'
 
 . ./lib.sh
 
-for way in builtin adopt fork
+for mode in builtin adopt fork
 do
-	use_library $way
+	use_library $mode
 
 	while IFS='|' read -r line cause
 	do
-		test_expect_success "$way: $line" '
+		test_expect_success "$mode: $line" '
 			script a.sh <<-EOF &&
 			test_expect_success before true
 			$line
@@ -41,13 +41,13 @@ do
 	trap "exit 3" EXIT|exited with status 3 after test_done
 	EOF
 
-	test_expect_success "$way: no test at all" '
+	test_expect_success "$mode: a script with no test fails" '
 		script a.sh </dev/null &&
 		run 1 a.sh &&
 		says 1 "it ran no test"
 	'
 
-	test_expect_success "$way: a misspelt test function is reported once" '
+	test_expect_success "$mode: a misspelt test function is reported once" '
 		script a.sh <<-\EOF &&
 		test_expect_success before true
 		test_expect_sucess t true
@@ -56,7 +56,7 @@ do
 		test_stdout_line_count = 1 grep "^not ok" out
 	'
 
-	test_expect_success "$way: tests in a pipeline or subshell are numbered and counted" '
+	test_expect_success "$mode: tests in a pipeline or subshell are numbered and counted" '
 		script a.sh <<-\EOF &&
 		printf "%s\n" true false | while read command
 		do

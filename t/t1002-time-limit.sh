@@ -18,9 +18,9 @@ test_expect_success 'set up' '
 
 for case in builtin,dash adopt,bash builtin,busybox fork,mksh builtin,ksh adopt,yash builtin,zsh
 do
-	way=${case%,*} shell=${case#*,}
-	test_expect_success HAVE_$shell "$way, $shell: a test that times out says where, and takes only its own processes with it" '
-		use_library $way &&
+	mode=${case%,*} shell=${case#*,}
+	test_expect_success HAVE_$shell "$mode, $shell: a timeout names the running command, and ends only that test's processes" '
+		use_library $mode &&
 		rm -f cleaned child &&
 		run 1 slow.sh --timeout=1 --shell=$shell &&
 		verdicts <<-\EOF &&
@@ -35,7 +35,7 @@ do
 	'
 done
 
-test_expect_success 'loops in the shell, deaf commands and hanging clean-up are ended too' '
+test_expect_success 'a timeout also ends shell loops, commands that ignore SIGTERM, and hanging clean-up' '
 	use_library builtin &&
 	script a.sh <<-\EOF &&
 	spin () { while :; do :; done; }
@@ -55,7 +55,7 @@ test_expect_success 'loops in the shell, deaf commands and hanging clean-up are 
 	says 3 "timed out after 0.5 s, in its clean-up"
 '
 
-test_expect_success 'a busy loop that takes many signals to leave costs only its own test' '
+test_expect_success 'a busy loop that needs many signals to end fails only its own test' '
 	use_library builtin &&
 	script a.sh <<-\EOF &&
 	spin () { test $1 = 0 || spin $(($1 - 1)); while :; do :; done; }
@@ -84,11 +84,11 @@ test_expect_success 'a hang between tests ends its script and no other' '
 	test_grep -x "ok 2 - b.sh: other" out
 '
 
-for way in builtin adopt
+for mode in builtin adopt
 do
-	use_library $way
+	use_library $mode
 
-	test_expect_success "$way: a leftover process is reported and ended, after clean-up" '
+	test_expect_success "$mode: a leftover process is reported and ended, after clean-up" '
 		script a.sh <<-\EOF &&
 		test_expect_success leaves "{ sleep 600 & } && echo \$! >../left"
 		test_atexit "kill -0 \$(cat ../left) && echo >../was-alive"
@@ -100,7 +100,7 @@ do
 		gone left
 	'
 
-	test_expect_success "$way: a test that reads gets end of file" '
+	test_expect_success "$mode: a test that reads standard input gets end of file" '
 		script a.sh <<-\EOF &&
 		test_expect_success reads "! read line && ! read line <&6 && test_pause"
 		EOF
@@ -132,7 +132,7 @@ test_expect_success HAVE_setsid,PROC 'a daemon that left the session serves late
 
 test_lazy_prereq OWN_IDS 'unshare -rpf --mount-proc sh -c "echo 100 >/proc/sys/kernel/ns_last_pid"'
 
-test_expect_success HAVE_setsid,OWN_IDS 'so is one that has the id of a process from before the run' '
+test_expect_success HAVE_setsid,OWN_IDS 'a daemon that reuses the id of an earlier process is ended with the run' '
 	script a.sh <<-\EOF &&
 	reuse () {
 		kill $OLD &&

@@ -4,11 +4,10 @@ test_description='interrupted runs'
 
 . ./lib.sh
 
-# start ARGUMENT...: starts shtest, with a temporary directory to itself, and waits for the test to be under way.
+# start ARGUMENT...: starts shtest, and waits until the test is running.
 start () {
-	rm -rf tmp child shell cleaned at-exit &&
-	mkdir tmp &&
-	{ TMPDIR=$PWD/tmp node "$SHTEST" "$@" >out 2>err & } &&
+	rm -f child shell fifos cleaned at-exit &&
+	{ node "$SHTEST" "$@" >out 2>err & } &&
 	runner=$! &&
 	eventually test -s child
 }
@@ -16,13 +15,13 @@ start () {
 left_nothing () {
 	gone child &&
 	gone shell &&
-	test_dir_is_empty tmp &&
+	test_path_is_missing "$(cat fifos)" &&
 	test_path_is_missing "trash directory.a.lock"
 }
 
 test_expect_success 'set up' '
 	script a.sh <<-\EOF &&
-	echo $$ >../shell
+	echo $$ >../shell; echo "$shtest_channel" >../fifos
 	test_atexit "echo >../at-exit"
 	test_expect_success before true
 	test_expect_success waits "
@@ -39,11 +38,11 @@ test_expect_success 'set up' '
 for case in builtin,INT,130,dash adopt,TERM,143,dash builtin,HUP,129,bash adopt,INT,130,bash \
 	builtin,TERM,143,busybox adopt,INT,130,mksh builtin,TERM,143,ksh adopt,HUP,129,yash builtin,INT,130,zsh
 do
-	IFS=, read -r way signal status shell <<-EOF
+	IFS=, read -r mode signal status shell <<-EOF
 	$case
 	EOF
-	test_expect_success HAVE_$shell "$way, $shell: on SIG$signal clean-up runs and the TAP ends validly" '
-		use_library $way &&
+	test_expect_success HAVE_$shell "$mode, $shell: on SIG$signal clean-up runs and the TAP ends validly" '
+		use_library $mode &&
 		start a.sh b.sh -j1 --shell=$shell &&
 		kill -s $signal $runner &&
 		test_expect_code $status wait $runner &&
@@ -60,7 +59,7 @@ do
 	'
 done
 
-test_expect_success 'if the runner is killed outright, the script still cleans up and ends' '
+test_expect_success 'if the runner gets SIGKILL, the script still cleans up and ends' '
 	start a.sh &&
 	kill -s KILL $runner &&
 	{ wait $runner || true; } &&
@@ -68,14 +67,26 @@ test_expect_success 'if the runner is killed outright, the script still cleans u
 	test_path_is_file cleaned
 '
 
-test_expect_success 'so does one that shares its process group, and the next run replaces its trash directory' '
-	test_env TEST_INTERACTIVE=t sh -c "rm -f child cleaned; TMPDIR=\"\$PWD/tmp\" node \"\$SHTEST\" -d a.sh >out & echo \$! >runner" &&
+test_expect_success 'after SIGKILL, a script in the same process group cleans up, and the next run replaces its trash directory' '
+	test_env TEST_INTERACTIVE=t sh -c "rm -f child cleaned; node \"\$SHTEST\" -d a.sh >out & echo \$! >runner" &&
 	eventually test -s child &&
 	kill -s KILL "$(cat runner)" &&
 	eventually left_nothing &&
 	test_path_is_file cleaned &&
 	run 0 a.sh --run=1 &&
 	test_path_is_missing "trash directory.a"
+'
+
+test_expect_success 'after SIGKILL, a directory that was moved out of the way of a library is moved back' '
+	use_library adopt &&
+	test_when_finished "use_library builtin; rm -rf trash*" &&
+	mkdir "trash directory.a" &&
+	>"trash directory.a/precious" &&
+	start a.sh &&
+	kill -s KILL $runner &&
+	{ wait $runner || true; } &&
+	eventually left_nothing &&
+	test_path_is_file "trash directory.a/precious"
 '
 
 test_expect_success "a script's own trap for the signal runs after the clean-up" '
@@ -89,7 +100,7 @@ trap \"test -f ../cleaned && echo >../trapped\" TERM" a.sh >c.sh &&
 
 test_expect_success 'a second Ctrl-C does not wait for clean-up' '
 	script a.sh <<-\EOF &&
-	echo $$ >../shell
+	echo $$ >../shell; echo "$shtest_channel" >../fifos
 	test_atexit "echo >../at-exit; sleep 5; echo >../cleaned"
 	test_expect_success waits "sh -c \"echo \\\$\\\$ >../child && exec sleep 60\""
 	EOF
@@ -104,14 +115,14 @@ test_expect_success 'a second Ctrl-C does not wait for clean-up' '
 	left_nothing
 '
 
-test_expect_success 'a reader that goes away ends the run quietly' '
+test_expect_success 'closing the output ends the run without an error message' '
 	script a.sh <<-\EOF &&
-	echo $$ >../shell
+	echo $$ >../shell; echo "$shtest_channel" >../fifos
 	sleep 60 & echo $! >../child
 	while :; do test_expect_success again "sleep 0.01"; done
 	EOF
 	rm -f child shell &&
-	{ TMPDIR=$PWD/tmp shtest a.sh 2>err; echo $? >status; } | head -n 2 >out &&
+	{ shtest a.sh 2>err; echo $? >status; } | head -n 2 >out &&
 	test_grep -x 141 status &&
 	test_must_be_empty err &&
 	left_nothing

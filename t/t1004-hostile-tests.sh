@@ -44,13 +44,13 @@ test_expect_success 'set up' '
 	EOF
 '
 
-for way in builtin adopt fork
+for mode in builtin adopt fork
 do
-	use_library $way
+	use_library $mode
 
 	for shell in $SHELLS
 	do
-		test_expect_success HAVE_$shell "$way, $shell: verdicts stay right" '
+		test_expect_success HAVE_$shell "$mode, $shell: verdicts stay right" '
 			rm -f own-trap &&
 			run 1 a.sh --shell=$shell &&
 			verdicts <expect &&
@@ -59,12 +59,12 @@ do
 		'
 	done
 
-	test_expect_success "$way: a script under an awkward path" '
-		place="$way $SQ\"\$x\" *[a] é\\" &&
+	test_expect_success "$mode: a script runs under a path with special characters" '
+		place="$mode $SQ\"\$x\" *[a] é\\" &&
 		mkdir "$place" "$place/tmp" &&
 		(
 			cd "$place" &&
-			use_library $way &&
+			use_library $mode &&
 			script "-t \$y*.sh" <<-\EOF
 			test_expect_success here ">file && test -f \"\$TRASH_DIRECTORY/file\""
 			EOF
@@ -73,7 +73,7 @@ do
 		test_path_is_missing "$place/trash directory.-t \$y*"
 	'
 
-	test_expect_success "$way: a test that deletes its trash directory" '
+	test_expect_success "$mode: a test may delete its trash directory" '
 		script b.sh <<-\EOF &&
 		test_expect_success deletes "cd / && rm -r \"\$TRASH_DIRECTORY\""
 		test_expect_success after true
@@ -81,7 +81,7 @@ do
 		run 0 b.sh
 	'
 
-	test_expect_success UNPRIVILEGED "$way: an unwritable trash directory is removed, but not what its links lead to" '
+	test_expect_success UNPRIVILEGED "$mode: an unwritable trash directory is removed, but not what its links lead to" '
 		mkdir -p precious &&
 		>precious/file &&
 		script b.sh <<-\EOF &&
@@ -97,7 +97,7 @@ do
 		test_path_is_file precious/file
 	'
 
-	test_expect_success "$way: two runs at once keep their own files" '
+	test_expect_success "$mode: two runs at once keep their own files" '
 		rm -f ready.* &&
 		script twice.sh <<-\EOF &&
 		test_expect_success writes "echo $ME >mine && >$TEST_DIRECTORY/ready.$ME"
@@ -114,7 +114,7 @@ do
 	'
 done
 
-test_expect_success 'a test that runs shtest passes on none of its own directories' '
+test_expect_success 'a nested shtest does not inherit the directories of the outer script' '
 	use_library builtin &&
 	mkdir inner &&
 	script inner/b.sh <<-\EOF &&
@@ -145,7 +145,7 @@ test_expect_success 'SHARNESS_TEST_OUTDIR moves the trash directory' '
 	test_path_is_dir "inner/elsewhere/trash directory.c"
 '
 
-test_expect_success 'a script that signals its process group harms no other' '
+test_expect_success 'a script that signals its process group does not affect other scripts' '
 	script one/signals.sh <<-\EOF &&
 	trap : TERM
 	test_expect_success signals "kill -s TERM 0"
@@ -165,7 +165,7 @@ test_expect_success 'a trash directory of any size is removed, but not what its 
 	done
 '
 
-test_expect_success 'a lock that a dead run left is taken over' '
+test_expect_success 'a lock left by a dead process is replaced' '
 	sh -c "echo \$\$ \$(uname -n)" | tr -d "\n" >"trash directory.b.lock" &&
 	script b.sh <<-\EOF &&
 	test_expect_success usual "test \"\${PWD##*/}\" = \"trash directory.b\""

@@ -10,7 +10,7 @@ test_expect_success 'set up' '
 	test_expect_success slow "echo 1 >>../../order && sleep 0.5"
 	EOF
 	script t/t2-fails.sh <<-\EOF &&
-	test_expect_success fails "echo 2 >>../../order && test -f ../../mended"
+	test_expect_success fails "echo 2 >>../../order && test -f ../../fixed"
 	test_expect_success later true
 	EOF
 	script t/z.t <<-\EOF &&
@@ -20,7 +20,7 @@ test_expect_success 'set up' '
 	cp t/t2-fails.sh t/helper.sh
 '
 
-test_expect_success 'no path means t/, and makes one flat stream' '
+test_expect_success 'without a path, t/ is run and reported as one TAP stream' '
 	run 1 -j1 &&
 	verdicts <<-\EOF
 	ok 1 - t/t1-slow.sh: slow
@@ -40,7 +40,7 @@ test_expect_success 'a parallel run starts the slowest first, and gives the same
 '
 
 test_expect_success '--failed runs what failed, until it passes in full' '
-	>mended &&
+	>fixed &&
 	run 0 --failed --run=2 &&
 	run 0 --failed &&
 	verdicts <<-\EOF &&
@@ -50,7 +50,7 @@ test_expect_success '--failed runs what failed, until it passes in full' '
 	EOF
 	run 0 --failed &&
 	test_grep "^1\.\.0" out &&
-	rm mended
+	rm fixed
 '
 
 test_expect_success 'damaged saved results are ignored with a warning, and --failed then runs all' '
@@ -59,7 +59,7 @@ test_expect_success 'damaged saved results are ignored with a warning, and --fai
 	test_grep "ignoring .shtest/results.json" err
 '
 
-test_expect_success '--bail stops the other scripts and blames none of them' '
+test_expect_success '--bail stops the other scripts without failing them' '
 	script long.sh <<-\EOF &&
 	test_expect_success long "sleep 60"
 	EOF
@@ -85,10 +85,10 @@ test_expect_success 'shtest.yaml names the scripts, their shell and their enviro
 	(cd project && run 1 && says 1 "timed out" && run 0 --timeout=0)
 '
 
-for way in builtin adopt
+for mode in builtin adopt
 do
-	test_expect_success "$way: --stress keeps the output and the trash directory of the run that fails" '
-		use_library $way &&
+	test_expect_success "$mode: --stress keeps the output and the trash directory of the run that fails" '
+		use_library $mode &&
 		rm -rf runs test-results &&
 		script flaky.sh <<-\EOF &&
 		test_expect_success flaky "

@@ -1,6 +1,6 @@
 #!/bin/sh
 
-test_description='many quick tests, and tests that leave the shell little to work with'
+test_description='many quick tests, and tests that use up or move file descriptors'
 
 . ./lib.sh
 
@@ -36,7 +36,7 @@ test_expect_success 'set up' '
 
 for shell in $SHELLS
 do
-	test_expect_success HAVE_$shell "$shell: each keeps its number, its output and its failed command" '
+	test_expect_success HAVE_$shell "$shell: each quick test keeps its number, its output and its failed command" '
 		run 1 a.sh --shell=$shell &&
 		grep -e "^not ok" -e "^1\.\." -e "^    >" -e "^  command_at:" out >actual &&
 		test_write_lines "not ok 200 - round 200" "  command_at: \"a.sh:5:77\"" "    > said 200" 1..305 >expect &&
@@ -44,7 +44,7 @@ do
 	'
 done
 
-test_expect_success 'a new body is still checked, and a new list of tests to skip is heeded' '
+test_expect_success 'a changed body is checked again, and a changed skip list is obeyed' '
 	run 1 b.sh &&
 	verdicts <<-\EOF &&
 	ok 1 - first
@@ -66,7 +66,7 @@ ends_with () {
 	test "$(cat status)" = "$1"
 }
 
-test_expect_success 'test_done exits with a failure, wherever that was' '
+test_expect_success 'test_done exits with status 1 if any test failed' '
 	ends_with 0 "test_expect_failure known false" &&
 	ends_with 1 "test_expect_success fails false" &&
 	ends_with 1 "test_expect_failure vanishes true" &&
@@ -82,7 +82,7 @@ test_expect_success 'a skip list from the environment reaches the first test' '
 	test_env GIT_SKIP_TESTS=d.1 run 0 d.sh
 '
 
-test_expect_success "a wrapper's verdict after a test in a subshell does not trip set -e" '
+test_expect_success "a wrapper's verdict after a test in a subshell does not trigger set -e" '
 	test_when_finished "use_library builtin" &&
 	use_library adopt &&
 	script e.sh <<-\EOF &&
@@ -93,7 +93,7 @@ test_expect_success "a wrapper's verdict after a test in a subshell does not tri
 	run 0 e.sh
 '
 
-test_expect_success HAVE_bash 'a trap that prints before every command garbles no message' '
+test_expect_success HAVE_bash 'a DEBUG trap that prints does not corrupt messages' '
 	script f.sh <<-\EOF &&
 	set -o functrace
 	trap "printf \"traced\\\\0\"" DEBUG
@@ -113,7 +113,7 @@ test_expect_success HAVE_bash 'a trap that prints before every command garbles n
 
 for shell in $SHELLS
 do
-	test_expect_success HAVE_$shell "$shell: output that one test moves is back for the next" '
+	test_expect_success HAVE_$shell "$shell: output that one test redirects is restored for the next" '
 		script g.sh <<-\EOF &&
 		move () { exec >moved 2>&1; }
 		speak () { echo out; echo err >&2; false; }
@@ -142,7 +142,7 @@ do
 	'
 done
 
-test_expect_success HAVE_dash 'a mistake that cannot be reported for want of descriptors still fails the script' '
+test_expect_success HAVE_dash 'a mistake still fails the script when no descriptor is free to report it' '
 	script k.sh <<-\EOF &&
 	test_expect_success first true
 	ulimit -S -n 10
@@ -163,7 +163,7 @@ do
 	'
 done
 
-test_expect_success HAVE_bash 'bash: so does one that closes one of them' '
+test_expect_success HAVE_bash 'bash: a test that closes a descriptor above 9 still passes' '
 	script j.sh <<-\EOF &&
 	drop () { exec 13>&-; }
 	test_expect_success drops drop

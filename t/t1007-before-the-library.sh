@@ -17,7 +17,7 @@ nothing_is_left () {
 
 for shell in $SHELLS
 do
-	test_expect_success HAVE_$shell "$shell: the script may yet move its trash directory" '
+	test_expect_success HAVE_$shell "$shell: a script can set its output directory before it loads its library" '
 		opens_with "TEST_OUTPUT_DIRECTORY=\$PWD/moved" ". ./test-lib.sh" &&
 		run 0 a.sh --shell=$shell &&
 		test_grep -F -x "$PWD/moved/trash directory.a" where &&
@@ -25,19 +25,19 @@ do
 	'
 done
 
-test_expect_success 'it may spell the name in a way of its own' '
+test_expect_success 'a script can source its library by an unusual path' '
 	opens_with ". ././test-lib.sh" &&
 	run 0 a.sh &&
 	test_grep -F -x "$PWD/trash directory.a" where &&
 	nothing_is_left
 '
 
-test_expect_success 'it may clear away old trash directories first' '
+test_expect_success 'a script can delete old trash directories before it loads its library' '
 	opens_with "rm -rf trash*" ". ./test-lib.sh" &&
 	run 0 a.sh
 '
 
-test_expect_success 'it may put a library in place of the stub, which is adopted' '
+test_expect_success 'a script can replace the stub with a library, which is then adopted' '
 	test_when_finished "use_library builtin" &&
 	cp "$TOP/harness/init/test-lib.sh" . &&
 	opens_with "cp \"$TEST_DIRECTORY/libraries/usual.sh\" test-lib.sh" ". ./test-lib.sh" library_helper &&
@@ -46,7 +46,7 @@ test_expect_success 'it may put a library in place of the stub, which is adopted
 	nothing_is_left
 '
 
-test_expect_success HAVE_bash 'one that ends first leaves no trash directory, and points to none' '
+test_expect_success HAVE_bash 'a script that exits before loading its library neither leaves nor reports a trash directory' '
 	opens_with "PPID=0" ". ./test-lib.sh" &&
 	run 1 a.sh --shell="bash --posix" &&
 	says 1 "it ran no test" &&
@@ -54,7 +54,7 @@ test_expect_success HAVE_bash 'one that ends first leaves no trash directory, an
 	nothing_is_left
 '
 
-test_expect_success HAVE_bash 'nor does it lose the one that an earlier failure left' '
+test_expect_success HAVE_bash 'a script that exits before loading its library keeps an earlier trash directory' '
 	mkdir "trash directory.a" &&
 	>"trash directory.a/evidence" &&
 	run 1 a.sh --shell="bash --posix" &&

@@ -9,13 +9,13 @@ between () {
 	test_write_lines "test_expect_success before true" "$1" "test_expect_success after true" | script a.sh
 }
 
-for way in builtin adopt
+for mode in builtin adopt
 do
-	use_library $way
+	use_library $mode
 
 	while IFS='|' read -r shell line message
 	do
-		test_expect_success HAVE_$shell "$way, $shell: $line" '
+		test_expect_success HAVE_$shell "$mode, $shell: $line" '
 			between "$line" &&
 			run 1 a.sh --shell=$shell &&
 			test_stdout_line_count = 1 grep "^not ok" out &&
@@ -43,7 +43,7 @@ do
 		says 3 "the shell says" check_all_formats
 	'
 
-	test_expect_success HAVE_$shell "$shell: a quiet probe, a killed job and another program's errors are none" '
+	test_expect_success HAVE_$shell "$shell: a silenced error, a killed job and another program's errors do not count as shell errors" '
 		script a.sh <<-\EOF &&
 		frob --version >/dev/null 2>&1 && test_set_prereq FROB
 		type frob >/dev/null || command -v frob || hash frob
@@ -59,9 +59,9 @@ done
 
 for case in builtin,dash adopt,dash builtin,busybox
 do
-	way=${case%,*} shell=${case#*,}
-	test_expect_success HAVE_$shell "$way, $shell: a job that has just started gets its signal" '
-		use_library $way &&
+	mode=${case%,*} shell=${case#*,}
+	test_expect_success HAVE_$shell "$mode, $shell: a job that has just started gets its signal" '
+		use_library $mode &&
 		script a.sh <<-\EOF &&
 		for round in 1 2 3 4 5 6 7 8 9 10
 		do
@@ -75,7 +75,7 @@ done
 
 for shell in dash bash yash
 do
-	test_expect_success HAVE_$shell "$shell: a trap that prints fails no sound test" '
+	test_expect_success HAVE_$shell "$shell: a trap that prints does not fail a correct test" '
 		use_library builtin &&
 		script a.sh <<-\EOF &&
 		trap "echo caught" USR1
@@ -108,14 +108,14 @@ test_expect_success 'a --run that selects nothing in the whole run is bad usage'
 	test_must_be_empty err
 '
 
-test_expect_success 'under prove, and in a shard, it only warns' '
+test_expect_success 'under prove or in a shard, a --run that selects nothing only warns' '
 	test_env HARNESS_ACTIVE=1 run 0 a.sh --run=mrege &&
 	test_grep "selects no test" err &&
 	run 0 a.sh b.sh --shard=1/2 --run=mrege &&
 	test_grep "selects no test" err
 '
 
-test_expect_success 'a title that is pasted whole selects its test' '
+test_expect_success '--run with a full title selects that test' '
 	for title in "reads [core] section" "merge, or not in utf-8"
 	do
 		run 0 a.sh --run="$title" &&

@@ -8,7 +8,7 @@ test_set_prereq HERE
 test_set_prereq ALSO-HERE
 
 # chainlint-disable unknown-prerequisite
-test_expect_success 'a list holds when each of its members does' '
+test_expect_success 'a list of prerequisites is satisfied when each of its members is' '
 	test_have_prereq HERE,ALSO-HERE,!GONE &&
 	test_have_prereq HERE ALSO-HERE &&
 	test_have_prereq "" &&
@@ -18,7 +18,7 @@ test_expect_success 'a list holds when each of its members does' '
 '
 
 # chainlint-disable unknown-prerequisite
-test_expect_success 'a name is neither a prefix nor a pattern' '
+test_expect_success 'a prerequisite name is not matched as a prefix or a pattern' '
 	: >HERE &&
 	! test_have_prereq HER &&
 	! test_have_prereq "HER*"
@@ -30,7 +30,7 @@ test_expect_success 'missing_prereq names what is missing, last first' '
 	[ "$missing_prereq" = TWO,!HERE,ONE ]
 '
 
-test_expect_success 'a prerequisite can be taken back, in either spelling' '
+test_expect_success 'test_unset_prereq and test_set_prereq !NAME both remove a prerequisite' '
 	test_set_prereq A && test_set_prereq B && test_set_prereq A && test_set_prereq C &&
 	test_unset_prereq A &&
 	test_set_prereq !C &&
@@ -38,7 +38,7 @@ test_expect_success 'a prerequisite can be taken back, in either spelling' '
 	test_have_prereq !A,B,!C,HERE,!MACOS
 '
 
-test_expect_success 'a lazy prerequisite is tried once, when first asked for' '
+test_expect_success 'a lazy prerequisite is evaluated once, when it is first needed' '
 	test_lazy_prereq YES "say yes >>\"\$HOME/tried\"" &&
 	test_lazy_prereq NO "say no >>\"\$HOME/tried\" && return 1" &&
 	[ ! -e tried ] &&
@@ -56,7 +56,7 @@ test_expect_success 'a lazy prerequisite starts in an empty directory and leaves
 '
 
 # chainlint-disable unknown-prerequisite
-test_expect_success 'lazy prerequisites may ask for each other in the middle of a list' '
+test_expect_success 'lazy prerequisites may depend on each other in the middle of a list' '
 	test_lazy_prereq INNER : &&
 	test_lazy_prereq OUTER "test_have_prereq INNER,!ABSENT" &&
 	! test_have_prereq FIRST,OUTER,LAST &&

@@ -37,7 +37,7 @@ test_expect_success 'test_might_fail accepts success and failure, but no crash' 
 	fails "command not found" test_might_fail no-such-program
 '
 
-test_expect_success 'test_expect_code wants the very status, and a signal as 128+n' '
+test_expect_success 'test_expect_code requires the exact status, and reports a signal as 128+n' '
 	test_expect_code 0 true &&
 	test_expect_code 3 exits 3 &&
 	test_expect_code 143 dies TERM &&
@@ -52,7 +52,7 @@ test_expect_success 'the command keeps its arguments, streams and descriptors' '
 	holds seven seven
 '
 
-test_expect_success 'the reason is not lost in the standard error of the command' '
+test_expect_success 'the failure message of a helper is not captured by a redirection of its command' '
 	fails "command succeeded" test_must_fail true 2>err &&
 	[ ! -s err ]
 '
@@ -77,7 +77,7 @@ test_expect_success 'test_env runs a program with = in its path' '
 	test_expect_code 6 test_env A=1 ./a=b
 '
 
-test_expect_success 'test_match_signal knows how each shell gives a signal' '
+test_expect_success 'test_match_signal accepts the status that each shell gives for a signal' '
 	{ dies TERM && status=0 || status=$?; } &&
 	test_match_signal 15 "$status" &&
 	test_match_signal 13 141 && test_match_signal 13 269 && test_match_signal 13 397 &&

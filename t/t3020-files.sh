@@ -49,7 +49,7 @@ test_expect_success 'test_dir_is_empty sees every kind of entry, even under set 
 	done
 '
 
-test_expect_success 'any name is just a name' '
+test_expect_success 'helpers accept file names with special characters' '
 	test_path_is_file "$odd_name" &&
 	test_cmp "$odd_name" file &&
 	test_cmp_bin file "$odd_name" &&
@@ -77,14 +77,14 @@ test_expect_success 'test_cmp reads standard input for -, and passes options on'
 	fails "but is missing" test_cmp -N nowhere nor-here
 '
 
-test_expect_success 'test_cmp compares directories to the bottom' '
+test_expect_success 'test_cmp compares directories recursively' '
 	mkdir -p left/sub right/sub &&
 	test_cmp left right &&
 	: >left/sub/file &&
 	! test_cmp left right
 '
 
-test_expect_success 'a directory that cannot be searched is not taken for empty' '
+test_expect_success 'a directory that cannot be searched does not count as empty' '
 	mkdir locked && : >locked/file && chmod 600 locked &&
 	test_when_finished "chmod 700 locked" &&
 	! test_path_is_missing locked/file &&
@@ -146,14 +146,14 @@ test_expect_success 'test_line_count compares numbers' '
 	fails "but is missing" test_line_count != 3 nowhere
 '
 
-test_expect_success 'test_stdout_line_count wants the count and a command that succeeds' '
+test_expect_success 'test_stdout_line_count requires the count and a command that succeeds' '
 	test_stdout_line_count = 3 cat file &&
 	test_stdout_line_count = 0 test_stdout_line_count = 3 cat file &&
 	fails "has 3 line(s), expected = 2" test_stdout_line_count = 2 cat file &&
 	fails "failed with status 7" test_stdout_line_count = 0 exits 7
 '
 
-test_expect_success 'scratch files are out of sight, and removed' '
+test_expect_success 'scratch files are created outside the trash directory, and removed' '
 	test_stdout_line_count = "$(find . | wc -l)" find . &&
 	! ls -d "$TRASH_DIRECTORY".??????
 '

@@ -84,7 +84,7 @@ test_expect_success 'clean-up waits for the end of the test' '
 	[ ! -e order ]
 '
 
-test_expect_success 'clean-up ran newest first, past a comment and a return' '
+test_expect_success 'clean-up handlers ran newest first, despite a comment and a return in them' '
 	holds order third second first
 '
 

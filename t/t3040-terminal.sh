@@ -4,7 +4,7 @@ test_description='the built-in library: test_terminal'
 
 . ./lib-library.sh
 
-test_expect_success TTY 'output and error are terminals, kept apart and byte for byte' '
+test_expect_success TTY 'standard output and error are separate terminals that pass bytes unchanged' '
 	write_script program <<-\EOF &&
 	test -t 1 && test -t 2 && ! test -t 0 || exit 1
 	cat
@@ -27,7 +27,7 @@ test_expect_success TTY 'nothing is lost to a slow reader' '
 	test_cmp expect out
 '
 
-test_expect_success TTY 'a crash and a missing program are no orderly failures' '
+test_expect_success TTY 'test_must_fail rejects a crash or a missing program under test_terminal' '
 	fails "died by signal 15" test_must_fail test_terminal sh -c "kill \$\$" &&
 	fails "command not found" test_must_fail test_terminal no-such-program
 '
@@ -42,7 +42,7 @@ test_expect_success TTY 'a program that writes for ever ends when its reader doe
 	test_path_is_file ended
 '
 
-test_expect_success TTY 'a daemon that holds the terminal does not hold the test' '
+test_expect_success TTY 'a daemon that keeps the terminal open does not block the test' '
 	test_terminal sh -c "sleep 600 & echo \$!" >pid &&
 	kill "$(cat pid)"
 '

@@ -40,7 +40,7 @@ test_expect_success "sharness's variables are exported, and the parent directory
 	test_grep "^SHARNESS_TEST_FILE=.*vars.t\$" project/t/env
 '
 
-test_expect_success 'a relative build directory still leads there from the trash directory' '
+test_expect_success 'a relative build directory is made absolute' '
 	mkdir bin &&
 	echo true | write_script bin/built &&
 	cat >build.sh <<-\EOF &&
@@ -63,7 +63,7 @@ test_expect_success 'sharness.d/*.sh load in order, and may replace a helper' '
 	run 0 extended/use.sh
 '
 
-test_expect_success 'an extension may set its parameters, and shtest.yaml still has its say' '
+test_expect_success 'an extension may set positional parameters without affecting variables from shtest.yaml' '
 	mkdir -p parameters/sharness.d &&
 	echo "set -- a/b c d" >parameters/sharness.d/1.sh &&
 	echo "env: { TZ: Asia/Tokyo }" >parameters/shtest.yaml &&
@@ -92,7 +92,7 @@ test_expect_success 'EXPENSIVE comes from -l or the environment' '
 	test_grep -x "ok 1 - slow" out
 '
 
-test_expect_success 'a required prerequisite may not be missing' '
+test_expect_success 'a missing prerequisite that is in GIT_TEST_REQUIRE_PREREQ stops the script' '
 	test_env GIT_TEST_REQUIRE_PREREQ="PERL EXPENSIVE" run 1 long.sh &&
 	test_grep "the prerequisite EXPENSIVE is missing" out
 '
@@ -125,7 +125,7 @@ test_expect_success 'cleanup runs even if a test_atexit exits' '
 	test_path_is_file cleaned
 '
 
-test_expect_success HAVE_bash 'clean-up that a subshell would forget is refused' '
+test_expect_success HAVE_bash 'registering clean-up in a subshell is reported as misuse' '
 	script subshell.sh <<-\EOF &&
 	test_expect_success forgets "! (test_when_finished true)"
 	EOF
@@ -133,7 +133,7 @@ test_expect_success HAVE_bash 'clean-up that a subshell would forget is refused'
 	says 1 "test_when_finished was called in a subshell"
 '
 
-test_expect_success 'the library redefines no function of the core' '
+test_expect_success 'the library does not redefine any function of the harness' '
 	functions () {
 		sed -n "s/^[[:space:]]*\([A-Za-z0-9_]*\) *() *{.*/\1/p" "$@"
 	} &&
@@ -144,7 +144,7 @@ test_expect_success 'the library redefines no function of the core' '
 	test_grep ! -F -x -f core library
 '
 
-test_expect_success "the first call of a helper leaves the script's own version of another" '
+test_expect_success "calling one helper does not replace the script's own version of another" '
 	script own.sh <<-\EOF &&
 	test_grep () { echo mine; }
 	test_expect_success kept "test_cmp /dev/null /dev/null && test \$(test_grep) = mine"
@@ -173,7 +173,7 @@ test_expect_success 'each helper works as the first that is called' '
 
 for shell in dash busybox yash
 do
-	test_expect_success HAVE_$shell "$shell: a helper's first call needs no descriptor to spare" '
+	test_expect_success HAVE_$shell "$shell: a helper's first call needs no free descriptor" '
 		echo "limited () { (ulimit -n 10 && \"\$@\"); }" >limited.sh &&
 		script few.sh <<-\EOF &&
 		. "$TEST_DIRECTORY/limited.sh"
@@ -183,7 +183,7 @@ do
 	'
 done
 
-test_expect_success "the script's options and aliases have no say in how a helper is read" '
+test_expect_success "the script's options and aliases do not affect how helpers are parsed" '
 	for line in "set -v" "alias command=\"command \" printf=false"
 	do
 		script late.sh <<-EOF &&

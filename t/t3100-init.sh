@@ -79,7 +79,7 @@ test_expect_success 'the stub says what to do when there is no shtest' '
 	test_grep "SHTEST names .nowhere." err
 '
 
-test_expect_success 'the stub does not start shtest again and again' '
+test_expect_success 'the stub does not restart shtest in a loop' '
 	echo "exec sh \"\$1\"" | write_script plain &&
 	test_expect_code 2 test_env SHTEST=./plain t/t0001-first.sh 2>err &&
 	test_grep "did not take the place of test-lib.sh" err

@@ -1,18 +1,18 @@
 #!/bin/sh
 
-test_description='--failed takes up whatever has yet to pass'
+test_description='--failed runs every script that has not passed yet'
 
 . ./lib.sh
 
-# owed SCRIPT...: --failed would run just these.
-owed () {
+# would_rerun SCRIPT...: --failed would run just these.
+would_rerun () {
 	run 0 --failed --list &&
-	sed -n "/^[^ ]/p" out >owed.actual &&
+	sed -n "/^[^ ]/p" out >would_rerun.actual &&
 	for owed_script
 	do
 		echo "$owed_script" || return 1
-	done >owed.expect &&
-	test_cmp owed.expect owed.actual
+	done >would_rerun.expect &&
+	test_cmp would_rerun.expect would_rerun.actual
 }
 
 # during COMMAND: from a suite that has passed, t/t2.sh now runs this command.
@@ -55,11 +55,11 @@ do
 		kill -s ${case%,*} $runner &&
 		test_expect_code ${case#*,} wait $runner &&
 		test_grep "Rerun  shtest t/t2.sh t/t3.sh$" out &&
-		owed t/t2.sh t/t3.sh
+		would_rerun t/t2.sh t/t3.sh
 	'
 done
 
-test_expect_success 'so does a run that is killed outright' '
+test_expect_success '--failed runs the unfinished scripts of a run that got SIGKILL' '
 	start_waiting &&
 	kill -s KILL $runner &&
 	test_expect_code 137 wait $runner &&
@@ -68,16 +68,16 @@ test_expect_success 'so does a run that is killed outright' '
 	test_stdout_line_count = 2 grep "^t/" out
 '
 
-test_expect_success 'so does --bail, and a script that never ran is saved in the same format, with no time' '
+test_expect_success '--failed runs the scripts that --bail left out, which are saved without a time' '
 	during false &&
 	rm .shtest/results.json &&
 	run 1 -j1 --bail &&
-	owed t/t2.sh t/t3.sh &&
+	would_rerun t/t2.sh t/t3.sh &&
 	test_grep -F "{\"version\": 1," .shtest/results.json &&
 	test_grep -F "\"t/t3.sh\": {\"ms\": 0, \"failed\": true, \"timed\": false}" .shtest/results.json
 '
 
-test_expect_success 'so does a reader that goes away' '
+test_expect_success '--failed runs the unfinished scripts of a run whose output was closed' '
 	during "until test -f ../../closed; do sleep 0.05; done; false" &&
 	{ shtest -j1 || echo $? >status; } | { read -r line && exec <&- && >closed; } &&
 	test "$(cat status)" = 141 &&
@@ -85,44 +85,44 @@ test_expect_success 'so does a reader that goes away' '
 	test_grep "^t/t3.sh" out
 '
 
-test_expect_success 'a run that is refused leaves all its scripts, but a slip in an option leaves none' '
+test_expect_success 'a refused run marks all its scripts as failed, but a typo in an option marks none' '
 	during true &&
 	run 2 --timeout=soon &&
-	owed &&
+	would_rerun &&
 	echo "jobs: many" >t/shtest.yaml &&
 	run 2 t/t1.sh t/t3.sh &&
 	rm t/shtest.yaml &&
-	owed t/t1.sh t/t3.sh
+	would_rerun t/t1.sh t/t3.sh
 '
 
-test_expect_success 'a skip list clears no failure' '
+test_expect_success 'a run with a skip list does not clear a failure' '
 	during false &&
 	run 1 t/t2.sh &&
 	test_env GIT_SKIP_TESTS=t2 run 0 --failed &&
 	test_env SKIP_TESTS=t2.2 run 0 --failed &&
-	owed t/t2.sh
+	would_rerun t/t2.sh
 '
 
-test_expect_success 'a part that passes makes no failure either' '
+test_expect_success 'a partial run that passes does not mark the script as failed' '
 	during true &&
 	test_env GIT_SKIP_TESTS=t2 run 0 --run=1 &&
-	owed
+	would_rerun
 '
 
-test_expect_success 'when nothing failed, scripts that have never run do' '
+test_expect_success 'if nothing failed, --failed runs the scripts that have never run' '
 	during false &&
 	rm .shtest/results.json &&
 	run 0 t/t1.sh &&
-	owed t/t2.sh t/t3.sh &&
+	would_rerun t/t2.sh t/t3.sh &&
 	run 1 --failed t/t2.sh &&
-	owed t/t2.sh
+	would_rerun t/t2.sh
 '
 
-test_expect_success 'a failure is not lost by a new name' '
+test_expect_success '--failed still runs a failed script after it is renamed' '
 	mv t/t2.sh t/t4.sh &&
 	run 1 --failed &&
 	test_grep "no longer there: t/t2.sh" err &&
-	owed t/t4.sh &&
+	would_rerun t/t4.sh &&
 	test_must_be_empty err &&
 	mv t/t4.sh t/t2.sh
 '

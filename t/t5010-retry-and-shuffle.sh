@@ -15,28 +15,28 @@ test_expect_success 'set up' '
 	EOF
 '
 
-for way in adopt builtin
+for mode in adopt builtin
 do
-	test_expect_success "$way: a script that passes on a retry is flaky, and its first failure is kept" '
-		use_library $way &&
-		cp flaky.sh $way.sh &&
+	test_expect_success "$mode: a script that passes on a retry is flaky, and its first failure is kept" '
+		use_library $mode &&
+		cp flaky.sh $mode.sh &&
 		>runs &&
-		run 0 --retry=5 --tee $way.sh &&
+		run 0 --retry=5 --tee $mode.sh &&
 		test_line_count = 3 runs &&
 		verdicts <<-\EOF &&
 		ok 1 - starts afresh
 		ok 2 - is <shy>
 		1..2
 		EOF
-		test_grep "^# flaky: $way.sh: test 2 - is <shy> (failed, then passed on retry 2)" out &&
+		test_grep "^# flaky: $mode.sh: test 2 - is <shy> (failed, then passed on retry 2)" out &&
 		test_grep "^#  *> run 1" out &&
-		test_path_is_file "trash directory.$way/state" &&
-		test_grep "^not ok 2" test-results/$way.out &&
-		test_grep "^ok 2" test-results/$way.retry-2.out &&
-		test_grep "\"$way.sh\".*\"failed\": false" .shtest/results.json
+		test_path_is_file "trash directory.$mode/state" &&
+		test_grep "^not ok 2" test-results/$mode.out &&
+		test_grep "^ok 2" test-results/$mode.retry-2.out &&
+		test_grep "\"$mode.sh\".*\"failed\": false" .shtest/results.json
 	'
 
-	test_expect_success "$way: each retry runs where the first run did, and each failure keeps its files" '
+	test_expect_success "$mode: each retry runs where the first run did, and each failure keeps its files" '
 		script place.sh <<-\EOF &&
 		test_expect_success fails "pwd >>../places && cp ../places seen && false"
 		EOF
@@ -51,7 +51,7 @@ do
 	'
 done
 
-test_expect_success 'every format shows it, in a run and in merged shards' '
+test_expect_success 'every format shows a flaky test, in a run and in merged shards' '
 	>runs &&
 	run 0 --retry=2 --bail --shard=1/1 --junit=run.xml --github flaky.sh steady.sh &&
 	mv out shard.tap &&
@@ -115,10 +115,10 @@ test_expect_success 'a retry that skips what failed has not passed' '
 	test_line_count = 3 runs
 '
 
-for library in builtin adopt
+for mode in builtin adopt
 do
-	test_expect_success "$library: a retry that never defines the failed test has not passed" '
-		use_library $library &&
+	test_expect_success "$mode: a retry that never defines the failed test has not passed" '
+		use_library $mode &&
 		script vanishes.sh <<-\EOF &&
 		test -f ../seen || { >../seen; test_expect_success "$TITLE" "$BODY"; }
 		test_expect_success other true
@@ -131,7 +131,7 @@ do
 		done
 	'
 
-	test_expect_success "$library: a failed test that passes under another number is flaky" '
+	test_expect_success "$mode: a failed test that passes under another number is flaky" '
 		script moves.sh <<-\EOF &&
 		test -f ../seen || test_expect_success "first run only" true
 		test_expect_success moves "test -f ../seen || ! >../seen"

@@ -182,8 +182,8 @@ export class Conversation {
 
   private orphanPlan(): OrphanPlan {
     const { trash, job } = this.script;
-    const { lock, script, made } = trash;
-    return { takenOver: this.takenOver, lock, script, trash: made, discard: job.beforeTest !== undefined };
+    const { lock, script, made, displaced } = trash;
+    return { takenOver: this.takenOver, lock, script, displaced, trash: made, discard: job.beforeTest !== undefined };
   }
 
   private async answerReady(): Promise<void> {

@@ -6,6 +6,7 @@ import type { OrphanPlan } from './workers.js';
 import { endFamily, membersOf } from './process/family.js';
 import { askToStop } from './process/shell.js';
 import { removeAside } from './trash/aside.js';
+import { restore } from './trash/displace.js';
 import { markKept } from './trash/kept.js';
 import { releaseLock } from './trash/lock.js';
 import { emptyTemporary, removeTemporary, removeTree } from './trash/remove.js';
@@ -27,6 +28,7 @@ async function main([owner, directory = '', launcher]: readonly string[]): Promi
   await Promise.allSettled(plan.temporaries?.map(removeTree) ?? []);
   if (plan.trash && plan.discard) await removeMade(plan.trash).catch(() => undefined);
   if (plan.trash && plan.script) markKept(plan.trash, plan.script);
+  for (const each of plan.displaced ?? []) restore(each, plan.script ?? '');
   if (plan.lock) releaseLock(plan.lock);
   removeTemporary(directory);
 }

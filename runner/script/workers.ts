@@ -5,6 +5,7 @@ import { endFamily, type Family } from './process/family.js';
 import { Launcher, type LaunchOptions } from './process/launcher.js';
 import { Channel } from './protocol/channel.js';
 import type { Aside } from './trash/aside.js';
+import type { Displaced } from './trash/displace.js';
 import { makeTemporary, removeTemporary } from './trash/remove.js';
 
 /** A running launcher with its FIFOs. A worker runs one script at a time. */
@@ -100,6 +101,7 @@ export interface OrphanPlan {
   readonly lock?: string | undefined;
   readonly script?: string;
   readonly trash?: string | undefined;
+  readonly displaced?: readonly Displaced[];
   /** Whether to remove the trash directory instead of keeping it for inspection. */
   readonly discard?: boolean;
   readonly aside?: Aside | undefined;

@@ -27,7 +27,7 @@ for (const name of ['passes.sh', 'fails.sh', 'flawed.sh', 'exits.sh']) {
     t.same([exitCode, ok, failures.map(({ id }) => id)], passes ? [0, true, []] : [1, false, [2]]);
   });
 
-  t.test(`${name}: so does a strict prove`, { skip: !hasProve && 'needs prove' }, async (t) => {
+  t.test(`${name}: a strict prove agrees with the exit status`, { skip: !hasProve && 'needs prove' }, async (t) => {
     const strict = `node "$1" "$2" >"$2.tap"; status=$?; sed '1a\\\npragma +strict' "$2.tap"; exit $status`;
     const { stdout, exitCode } = await run('prove', ['--exec', `sh ${t.testdir({ strict })}/strict ${SHTEST}`, name]);
     t.equal(exitCode, passes ? 0 : 1);

@@ -1,4 +1,4 @@
-// Plants files in and round every place that a run may use, runs in many ways, and finds each file whole.
+// Puts files in and around every directory that a run may use, runs shtest with many options, and checks each file.
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -58,10 +58,8 @@ for (const [index, run] of fc
     mkdirSync(join(top, 'root'));
     symlinkSync('root', join(top, 'link'));
     for (const place of ['.', ...folders, 'root', 'logs.stress-1', 'output', 'tmp', 'home']) {
-      // An adopted library empties the folder of the usual name, as it does without shtest.
-      const suffixes = library === 'adopted' ? SUFFIXES : ['', ...SUFFIXES];
       const names = [
-        ...suffixes.map((suffix) => `trash directory.${name}${suffix}`),
+        ...['', ...SUFFIXES].map((suffix) => `trash directory.${name}${suffix}`),
         'work',
         'out',
         'shtest-abcdef',
@@ -94,7 +92,7 @@ for (const [index, run] of fc
     while (signal && first.exitCode === null && !existsSync(`${top}/started`)) await sleep(5);
     if (signal) first.kill(signal);
     await first;
-    // The second meets what the first has left.
+    // The second run sees what the first one left.
     const { stdout } = await start();
 
     t.match(stdout, /^(not )?ok 1 - .*: a$/m, 'tests have run', run);

@@ -60,14 +60,25 @@ export class Library {
     const { cwd, outputDirectory } = message;
     const path = locate(message);
     const file = libraryFile(path, this.job.plugins);
-    if ((lib !== 'own' && file.standsForBuiltin) || (lib === 'builtin' && file.isLibrary)) return this.builtin(message);
+    if (lib !== 'own' && file.standsForBuiltin) return this.builtin(message);
+    if (lib === 'builtin' && file.isLibrary) {
+      // If the library's main file is still to come, replace that one. The built-in functions then override these.
+      const mainComesLater = !file.runsTests && this.sourcedFiles().some(({ runsTests }) => runsTests);
+      return mainComesLater ? ANSWERS.goOn() : this.builtin(message);
+    }
     if (file.fault) throw new Error(`${path} ${file.fault}`);
     this.seen.push({ path, cwd, file });
-    if (!file.isLibrary || this.isPartOfLoadingLibrary(file)) return ANSWERS.goOn();
-    this.loadingFile = file;
+    const nested = this.loading;
+    const isMain = file.isLibrary && !this.isPartOfLoadingLibrary(file);
+    if (isMain) {
+      this.loadingFile = file;
+      this.root = await this.trash.makeRoom(outputDirectory && resolve(cwd, outputDirectory));
+    }
     // A library that removes nothing may rely on a directory that is already there.
-    this.root = await this.trash.makeRoom(outputDirectory && resolve(cwd, outputDirectory), file.text.includes('rm -'));
-    return ANSWERS.watch(this.seen.length - 1, this.root ?? '', debug ? 't' : '');
+    if (this.loading && file.text.includes('rm -')) await this.trash.protectExisting();
+    return isMain
+      ? ANSWERS.watch(this.seen.length - 1, this.root ?? '', debug ? 't' : '', nested ? 't' : '')
+      : ANSWERS.goOn();
   }
 
   /**
@@ -103,7 +114,8 @@ export class Library {
     const since = this.seen.slice(index).flatMap(({ file }) => file.parts);
     const first = [...since, ...all].find(({ name }) => name === 'test_expect_success');
     // The rest of the library may be in a file that is sourced later.
-    if (!main || !first || !message.hasTestDone) return ANSWERS.goOn();
+    const lacksRunner = first?.usual && !all.some(({ name }) => name === 'test_run_');
+    if (!main || !first || !message.hasTestDone || lacksRunner) return ANSWERS.goOn();
     this.path = main.path;
     const kept = functionsToKeep(all, watches || this.settings.libraryArguments.length > 0);
     // Tests that ran while the library loaded have already printed their own TAP.
@@ -132,8 +144,16 @@ export class Library {
 
   /** Returns whether the text occurs in the script, or in a sourced file that is not part of the library. */
   private scriptMentions(text: string): boolean {
-    const files = this.sourced.map((path) => libraryFile(path, this.job.plugins));
-    return this.content.includes(text) || files.some((file) => !file.isLibrary && file.text.includes(text));
+    const isScriptCode = ({ isLibrary, parts }: LibraryFile): boolean =>
+      !isLibrary && !parts.some(({ name }) => name === 'test_expect_success');
+    return (
+      this.content.includes(text) || this.sourcedFiles().some((file) => isScriptCode(file) && file.text.includes(text))
+    );
+  }
+
+  /** Returns the files that the script is known to source, whether or not it has done so yet. */
+  private sourcedFiles(): LibraryFile[] {
+    return this.sourced.map((path) => libraryFile(path, this.job.plugins));
   }
 
   private takeOver({ switches: asked }: LibraryMessage, variables: Record<string, Word>): Word[] {

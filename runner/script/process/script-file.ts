@@ -12,7 +12,7 @@ export function readScript(path: string): Buffer {
   }
 }
 
-/** Why a shell would misread this file, and the cure; nothing if it would not. */
+/** Returns why a shell would misread this file and how to fix it, or undefined if the encoding is fine. */
 export function encodingFault(content: Buffer): string | undefined {
   const problem = encodingProblem(content);
   return problem && ENCODING_MESSAGES[problem];

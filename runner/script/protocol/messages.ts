@@ -146,7 +146,7 @@ function call<Args extends Word[]>(name: string): (...args: Args) => Answer {
 export const ANSWERS = {
   goOn: call<[]>('shtest_go_on'),
   useBuiltin: call<Variables>('shtest_use_builtin'),
-  watch: call<[index: number, root: string, debug: string]>('shtest_watch'),
+  watch: call<[index: number, root: string, debug: string, nested: string]>('shtest_watch'),
   adopt: call<Variables>('shtest_adopt'),
   passThrough: call<[]>('shtest_pass_through'),
   quit: call<[]>('shtest_quit'),

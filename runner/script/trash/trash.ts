@@ -22,6 +22,8 @@ const claims = new Map<string, string>();
 export class Trash {
   readonly script: string;
   lock: string | undefined;
+  /** The user's directories that have been moved away for this run. */
+  readonly displaced: Displaced[] = [];
   /** The directory in which the tests run. */
   private path: string | undefined;
   /** A parent directory for an adopted library's trash directory, created when the usual name is not available. */
@@ -34,8 +36,8 @@ export class Trash {
   /** The creation time of the directory that was then created at one of those paths. */
   private born: number | undefined;
   private libraryRoot: string | undefined;
-  /** Directories of the user's that had a name which the library is going to clear. */
-  private displaced: Displaced[] = [];
+  /** The paths with the usual name that hold something of the user's. */
+  private readonly existing: string[] = [];
 
   /** The directory is created in `home`, unless `root` or the script's output directory is set. */
   constructor(
@@ -55,7 +57,7 @@ export class Trash {
   /** Makes a fresh directory for the built-in library. */
   async create(outputDirectory: string): Promise<string> {
     this.release();
-    await this.claim(outputDirectory, 'builtin');
+    await this.claim(outputDirectory, false);
     attempt(`create the trash directory ${this.name}`, () => mkdirSync(this.name));
     this.born = lstatSync(this.name).birthtimeMs;
     return (this.path = this.name);
@@ -64,12 +66,19 @@ export class Trash {
   /**
    * Claims a name for an adopted library's trash directory. Returns the `root` to give the library, if it needs one.
    */
-  async makeRoom(outputDirectory: string, libraryClearsName: boolean): Promise<string | undefined> {
+  async makeRoom(outputDirectory: string): Promise<string | undefined> {
     if (this.lock) return this.libraryRoot;
-    if (await this.claim(outputDirectory, libraryClearsName ? 'clearing-library' : 'library'))
-      return (this.libraryRoot = this.root);
+    if (await this.claim(outputDirectory, true)) return (this.libraryRoot = this.root);
     attempt(`create ${this.name}`, () => mkdirSync(this.name));
     return (this.libraryRoot = this.holder = this.name);
+  }
+
+  /** Moves anything of the user's that has the usual name out of the library's way, until `release`. */
+  async protectExisting(): Promise<void> {
+    for (const path of this.existing.splice(0)) {
+      this.displaced.push(await displace(path, this.script));
+      this.vacant.add(path);
+    }
   }
 
   /** Records an adopted library's trash directory: one that its variables name and that it has changed into. */
@@ -141,7 +150,7 @@ export class Trash {
   }
 
   /** Locks the first available name and clears it. Returns whether that is the usual name. */
-  private async claim(outputDirectory: string, user: 'builtin' | 'library' | 'clearing-library'): Promise<boolean> {
+  private async claim(outputDirectory: string, forLibrary: boolean): Promise<boolean> {
     const { script, suffix } = this;
     const place = this.root ?? (outputDirectory || resolve(this.home));
     if (!existsSync(place)) attempt(`create ${place}`, () => mkdirSync(place, { recursive: true }));
@@ -151,7 +160,7 @@ export class Trash {
       const name = [usual, suffix, tries > 1 && `run-${tries}`].filter(Boolean).join('.');
       if ((claims.get(name) ?? script) !== script || !takeLock(`${name}.lock`)) continue;
       // Some libraries keep the script's extension in the directory's name, so check both spellings.
-      const alone = user !== 'builtin' && name === usual;
+      const alone = forLibrary && name === usual;
       const found = [...new Set(alone ? [name, stem + basename(script)] : [name])].map((path) => ({
         path,
         what: occupant(path, script),
@@ -166,9 +175,8 @@ export class Trash {
       [this.name, this.lock] = [name, `${name}.lock`];
       for (const { path, what } of found) {
         if (what === 'own') await removeTree(path);
-        if (what === 'unknown' && user !== 'clearing-library') continue;
-        if (what === 'unknown') this.displaced.push(await displace(path, script));
-        this.vacant.add(path);
+        if (what === 'unknown') this.existing.push(path);
+        else this.vacant.add(path);
       }
       this.claimed = Date.now();
       return name === usual;

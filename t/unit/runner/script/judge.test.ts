@@ -27,6 +27,6 @@ for (const [facts, kind, message] of [
   });
 }
 
-t.test('a skip names what is missing, and of what', async (t) => {
+t.test('a skip reason names the missing and the required prerequisites', async (t) => {
   t.same([missingReason('A', 'A', ''), missingReason('A,B', 'B', 'no b')], ['missing A', 'missing B of A,B (no b)']);
 });

@@ -8,7 +8,7 @@ const test = (title, more = {}) => ({
 });
 const done = { kind: 'done', skipAll: '', failures: 0, ownTap: false, chainLint: '' };
 
-/** Gives each answer, each verdict and the last state. */
+/** Runs the inputs through the state machine, and returns each answer, each verdict and the last state. */
 function follow(inputs, more = {}) {
   const given = {
     ...{ path: 't/t1-a.sh', settings: {}, switches: off, timed: false, keepsDone: () => false },
@@ -44,7 +44,7 @@ t.test('a test is announced, runs, cleans up and gets its verdict', async (t) =>
   ]);
 });
 
-t.test('one that is left out keeps its number, but a flaw still fails it', async (t) => {
+t.test('a skipped test keeps its number, and a lint error still fails it', async (t) => {
   const { verdicts } = follow(
     [
       test('a'),
@@ -61,13 +61,13 @@ t.test('one that is left out keeps its number, but a flaw still fails it', async
   t.same(verdicts, ['1 skip --run', '2 skip GIT_SKIP_TESTS or SKIP_TESTS', '3 skip missing X', '4 fail flawed']);
 });
 
-t.test('one that never finishes fails when the next begins, and word of another changes nothing', async (t) => {
+t.test('an unfinished test fails when the next begins, and messages about other tests are ignored', async (t) => {
   const { verdicts, state } = follow([test('a'), test('b'), { kind: 'passed', number: 1 }]);
   t.match(verdicts, [/^1 fail the test never finished/]);
   t.equal(state.open.number, 2);
 });
 
-t.test('the first fault stands, whatever the body goes on to do', async (t) => {
+t.test('the first timeout or misuse is reported, whatever the body does later', async (t) => {
   const cut = (why) => ({ kind: 'cut', why });
   const { verdicts } = follow([test('a'), cut('timed out'), cut('later'), { kind: 'passed', number: 1 }]);
   t.same(verdicts, ['1 fail timed out']);
@@ -86,7 +86,7 @@ t.test('-i skips the clean-up of a failure, and lets no test follow', async (t) 
   t.same(answers, ['shtest_open 1 plain t  MARKED', 'shtest_skip_clean_up', 'shtest_halt', 'shtest_halt']);
 });
 
-t.test('a script may turn the checks off, unless the command line has spoken', async (t) => {
+t.test('a script may turn the checks off, unless a command-line option sets them', async (t) => {
   const check = (settings) => follow([test('a', { chainLint: '0' })], { settings }).answers[0].split(' ')[2];
   t.same([check({}), check({ chainLint: true })], ['none', 'plain']);
 });

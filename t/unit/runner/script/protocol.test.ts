@@ -1,4 +1,4 @@
-// Holds harness/ against the table of messages and answers.
+// Checks that harness/ agrees with the table of messages and answers.
 import { readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
 import { parse } from '../../../../plugin-chainlint/syntax/parse.js';

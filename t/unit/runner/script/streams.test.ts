@@ -56,14 +56,14 @@ t.test('messages are read whole, wherever the stream is cut', async (t) => {
   }
 });
 
-t.test('bytes that are not UTF-8 are spelt out, and the rest is kept', async (t) => {
+t.test('bytes that are not UTF-8 are escaped, and the rest is kept', async (t) => {
   t.equal(
     decode(Buffer.from([0x61, 0xff, 0xc3, 0xa9, 0xed, 0xa0, 0x80, 0xf0, 0x9f, 0x90, 0x9a, 0xc3])),
     'a\\xffé\\xed\\xa0\\x80🐚\\xc3',
   );
 });
 
-t.test("the reader does not rest once it has had as much as macOS's FIFO holds", async (t) => {
+t.test("the reader does not pause after a chunk as large as macOS's FIFO", async (t) => {
   const path = `${t.testdir()}/fifo`;
   await execa('mkfifo', [path]);
   let arrived;

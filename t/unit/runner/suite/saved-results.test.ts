@@ -15,7 +15,7 @@ function watched(file) {
   };
 }
 
-t.test('a save adds to what is there, under one spelling, in a folder that Git ignores', async (t) => {
+t.test('a save merges with the existing results, with normalised paths, in a directory that Git ignores', async (t) => {
   const folder = `${t.testdir()}/.shtest`;
   const { load, save, warnings } = watched(`${folder}/results.json`);
   t.same(load(), []);
@@ -50,7 +50,7 @@ t.test('a damaged file is ignored with one warning, and then replaced', async (t
   }
 });
 
-t.test('a script may have no time yet, and may be forgotten', async (t) => {
+t.test('a script can be saved without a time, and its entry can be removed', async (t) => {
   const { load, save } = watched(`${t.testdir()}/results.json`);
   save(['a', result(undefined, true)], ['b', result(0)], ['c', result(1, true)]);
   save(['c', undefined]);
@@ -60,7 +60,7 @@ t.test('a script may have no time yet, and may be forgotten', async (t) => {
   ]);
 });
 
-t.test('a lock that a killed run left holds up one save, and is then gone', async (t) => {
+t.test('a lock left by a killed run delays one save, and is then removed', async (t) => {
   const folder = t.testdir({ 'results.json.lock': '' });
   const { load, save } = watched(`${folder}/results.json`);
   t.equal(save(['a', result(1)]), true);

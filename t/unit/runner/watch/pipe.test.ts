@@ -24,7 +24,7 @@ function watch(t, files, args = []) {
   return { ...suite, child, until, next };
 }
 
-t.test('a save reruns just the scripts that it bears on', async (t) => {
+t.test('a save reruns only the scripts that it affects', async (t) => {
   const { write, replace, remove, next, until, child, cwd } = watch(t, {
     't/t1.sh': script('inner', '. "$TEST_DIRECTORY/lib.sh"'),
     't/t2.sh': script('true'),
@@ -64,7 +64,7 @@ t.test('a save reruns just the scripts that it bears on', async (t) => {
   t.equal((await child).exitCode, 130);
 });
 
-t.test('a suppressions file that is made, spoilt or removed reruns its scripts', async (t) => {
+t.test('a suppressions file that is created, corrupted or removed reruns its scripts', async (t) => {
   const { cwd, write, remove, next, until } = watch(t, { 't/t1.sh': script('true; true') });
   t.equal(await next(), 'not ok');
   await execa('node', [SHTEST, 'lint', '--suppress-all'], { cwd });
@@ -101,7 +101,7 @@ t.test("the watch key reruns all, and never for a run's own files", async (t) =>
   t.equal(await next(), 'build/deep/a.c changed, 2, not ok, not ok');
 });
 
-t.test('a save goes ahead of a run that is under way, which then goes on', async (t) => {
+t.test('a save interrupts the current run, whose unfinished scripts run afterwards', async (t) => {
   const { write, next, until } = watch(
     t,
     {
@@ -128,7 +128,7 @@ t.test('a test that writes to a watched path does not keep the runs going', asyn
   t.equal(await next(), 'data/input changed, 1, ok');
 });
 
-t.test('after --failed the other scripts are watched too, as are new folders that a glob takes in', async (t) => {
+t.test('after --failed the other scripts are watched too, as are new folders that a glob matches', async (t) => {
   const suite = project(t, {
     'shtest.yaml': 'tests: [checks/**/*.check]',
     'checks/a.check': script('false'),
@@ -144,7 +144,7 @@ t.test('after --failed the other scripts are watched too, as are new folders tha
   t.equal(await next(), 'checks/new/c.check changed, 1, ok');
 });
 
-t.test('folders may come and go', async (t) => {
+t.test('directories can be removed and created again while they are watched', async (t) => {
   const { write, remove, next, until } = watch(t, {
     't/t1.sh': script('true', 'if test -f "$TEST_DIRECTORY/../a/b/c.sh"; then . "$TEST_DIRECTORY/../a/b/c.sh"; fi'),
   });
@@ -157,7 +157,7 @@ t.test('folders may come and go', async (t) => {
   t.equal(await next(), 't/t2.sh changed, 1, ok');
 });
 
-t.test('it ends when its reader has gone', async (t) => {
+t.test('watch mode exits when its output is closed', async (t) => {
   const { write, next, child, cwd } = watch(t, { 't/t1.sh': script('true') });
   await next();
   child.stdout.destroy();
@@ -166,7 +166,7 @@ t.test('it ends when its reader has gone', async (t) => {
   t.notOk(existsSync(join(cwd, 't/trash directory.t1')));
 });
 
-t.test('bad usage ends it at once', async (t) => {
+t.test('watch mode exits at once on a usage error', async (t) => {
   for (const [arg, message] of Object.entries({ '--list': /does not go with --list/, 'none.sh': /none\.sh/ }))
     t.match(await watch(t, { 't/t1.sh': script('true') }, [arg]).child, { exitCode: 2, stdout: message });
 });

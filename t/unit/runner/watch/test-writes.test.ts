@@ -1,7 +1,7 @@
 import t from 'tap';
 import { TestWrites } from '../../../../runner/watch/test-writes.js';
 
-/** For each run, which lasts a minute, whether a change so many milliseconds after its start is an echo. */
+/** For each run, which lasts a minute, whether a change so many milliseconds after its start counts as written by a test. */
 function verdicts(...offsets) {
   const testWrites = new TestWrites(() => undefined);
   return offsets.map((ms, run) => {
@@ -15,7 +15,7 @@ t.test('a change at the same point of three runs is made by a test', async (t) =
   t.same(verdicts(5000, 5100, 4900, 9000), [false, false, true, true]);
 });
 
-t.test('a change that is heard of late belongs to the run in which it was made', async (t) => {
+t.test('a change that is reported late belongs to the run in which it was made', async (t) => {
   const testWrites = new TestWrites(() => undefined);
   const heard = [0, 6000, 12_000].map((start) => {
     testWrites.runStarts(start);
