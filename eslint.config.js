@@ -50,9 +50,9 @@ export default defineConfig(
     rules: restrict(
       { regex: '^(execa|node-pty|(node:)?(child_process|cluster))$', message: 'The plugin starts no process.' },
       {
-        regex: '/runner/(?!text/|report/redaction/|errors)',
+        regex: '/runner/(?!text/|report/redaction/|errors|json)',
         allowTypeImports: true,
-        message: 'From the runner, the plugin imports only types, text/, redaction and errors.ts.',
+        message: 'From the runner, the plugin imports only types, text/, redaction, errors.ts and json.ts.',
       },
     ),
   },

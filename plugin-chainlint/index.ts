@@ -1,31 +1,32 @@
-/** The chainlint plugin: finds the commands of a test whose failure cannot reach its end. */
-import type { PluginFactory } from '../runner/language.js';
-import { Checker } from './lint/check/checker.js';
-import { functionsOf } from './script/functions.js';
+/** The entry point of plugin-chainlint: the implementation of the runner's `Language` interface. */
+import type { Language, LanguageOptions } from '../runner/language.js';
+import type { LintSettings } from '../runner/plugin.js';
 import { inspectionOf } from './inspection.js';
+import { type CheckedScript, Checker } from './lint/check/checker.js';
 import { RULES } from './lint/rules/index.js';
-import { sourceOf } from './script/source/source.js';
 import { FILE_NAME } from './lint/suppressions/file.js';
 import { SuppressionsFinder } from './lint/suppressions/finder.js';
+import { functionsOf } from './script/functions.js';
+import { sourceOf } from './script/source/source.js';
 
-const chainlint: PluginFactory = (settings) => {
+export default function chainlint(settings: LintSettings, options: LanguageOptions = {}): Language {
   const checker = new Checker(settings);
-  const finder = new SuppressionsFinder();
+  const plugins = options.plugins?.map((create) => create(settings)) ?? [];
+  const context = { checker, plugins, finder: new SuppressionsFinder(), options };
   return {
-    name: 'chainlint',
-    rules: RULES.map(({ name }) => name),
-    reads: [FILE_NAME],
+    rules: [...RULES.map(({ name }) => name), ...plugins.flatMap(({ rules }) => rules ?? [])],
+    configFiles: [FILE_NAME, ...plugins.flatMap(({ reads }) => reads ?? [])],
     functions: ({ content }, wanted) => functionsOf(content, checker.sourced, wanted),
     inspect({ path, content }) {
+      let checked: CheckedScript;
       try {
-        return inspectionOf(checker.check(sourceOf(path, content)), checker, finder);
+        checked = checker.check(sourceOf(path, content));
       } catch (error) {
-        // With lint off, a script that is past chainlint's limits is the shell's to judge.
+        // With lint off, a script that cannot be parsed still runs, without instrumentation.
         if (settings.enabled) throw error;
-        return { sourced: { paths: [], complete: false } };
+        return undefined;
       }
+      return inspectionOf(checked, context);
     },
   };
-};
-
-export default chainlint;
+}

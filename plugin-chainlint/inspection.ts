@@ -1,115 +1,88 @@
-/** A checked script in the terms of the plugin interface. */
-import type { Explanation, Inspection } from '../runner/language.js';
-import type { Definition, Finding, Location } from '../runner/plugin.js';
+/** Connects a checked script to the runner: its findings, its test definitions and its instrumentation. */
+import type { InspectedScript, LanguageOptions, LintFinding } from '../runner/language.js';
+import type { Definition, Location, Plugin, RunningTest } from '../runner/plugin.js';
+import { Router } from './instrument/audit/interceptor.js';
+import { Preparer } from './instrument/explain/prepare.js';
 import type { CheckedScript, Checker } from './lint/check/checker.js';
-import { type FileFinding, locationOf } from './lint/check/finding.js';
-import { placeFindings } from './lint/check/outside.js';
 import { unfoundReporter } from './lint/check/unfound.js';
-import type { TestDefinition } from './script/find.js';
+import { fixedContent } from './lint/editing/detail.js';
+import type { PluginCheck } from './lint/plugins/recheck.js';
+import { runPlugins } from './lint/plugins/run.js';
+import { ScriptFindings } from './lint/script-findings.js';
+import { isExempt } from './lint/suppressions/check-117.js';
+import type { SuppressionsFinder } from './lint/suppressions/finder.js';
 import { Matcher } from './script/match.js';
 import { publish, PublishedDefinition } from './script/published.js';
-import { detailOf, mendedContent } from './lint/editing/detail.js';
-import { fixArguments } from './lint/fix/records.js';
-import { Preparer } from './instrument/explain/prepare.js';
-import { variableUses } from './instrument/explain/uses.js';
-import { annotate, contextOf, plainMark } from './lint/output/annotate.js';
-import { caret } from './lint/output/caret.js';
-import { readable } from '../runner/text/bytes.js';
-import { isSpared } from './lint/suppressions/check-117.js';
-import type { SuppressionsFinder } from './lint/suppressions/finder.js';
-import { sift } from './lint/suppressions/suppressions.js';
-import { Router } from './instrument/audit/interceptor.js';
 
-export function inspectionOf(
-  { scope, files }: CheckedScript,
-  checker: Checker,
-  finder: SuppressionsFinder,
-): Inspection {
+/** What the scripts of one shtest.yaml share. */
+export interface InspectionContext {
+  readonly checker: Checker;
+  readonly plugins: readonly Plugin[];
+  readonly finder: SuppressionsFinder;
+  readonly options: LanguageOptions;
+}
+
+export function inspectionOf(checked: CheckedScript, context: InspectionContext): InspectedScript {
+  const { checker, plugins, finder, options } = context;
+  const { suppressAll, onPluginError: onError } = options;
   const { settings } = checker;
-  const { path } = scope.script.source;
+  const { scope, files } = checked;
   const definitions = scope.members[0] ? publish(scope.members[0]) : [];
+  const { inspections, findings: pluginFindings } = runPlugins(plugins, scope, settings, { definitions, onError });
+  const found = new ScriptFindings(checked, definitions, pluginFindings, settings, finder);
+
   const ordered = definitions.map(({ definition }) => definition);
-  let published: Map<TestDefinition, Definition> | undefined;
-  const publishFinding = (finding: FileFinding): Finding => {
-    const { rule, severity, message, definition } = finding;
-    published ??= new Map(definitions.map((each) => [each.definition, each]));
-    const at = locationOf(finding);
-    return { rule, severity, message: message.text, at, definition: definition && published.get(definition) };
-  };
-  const all = files.flatMap(({ findings }) => findings);
-  const suppressions = settings.enabled ? finder.find(path, all.length > 0) : undefined;
-  const sifted = sift(suppressions, all);
-  const originals = new Map(sifted.findings.map((finding) => [publishFinding(finding), finding]));
-  const brokenRules = new Map<TestDefinition | undefined, Set<string>>();
-  for (const { definition, rule, severity } of sifted.findings)
-    if (definition && severity === 'error')
-      brokenRules.set(definition, (brokenRules.get(definition) ?? new Set<string>()).add(rule));
+  /** A definition with errors matches a test only if the body that runs has one of those errors too. */
   const confirm = (index: number, body: string): boolean => {
-    const rules = brokenRules.get(ordered[index]);
-    return !rules || ordered[index]?.announced !== undefined || checker.breaksAny([...rules], body, scope);
+    const definition = ordered[index];
+    const rules = definition && found.brokenRules.get(definition);
+    return !rules || definition.announced !== undefined || checker.breaksAny([...rules], body, scope);
   };
   let matcher: Matcher | undefined;
+  const match = (test: RunningTest): Definition | undefined => {
+    matcher ??= new Matcher(ordered, confirm);
+    const index = matcher.match(test.title.toString('latin1'), test.body.toString('latin1'));
+    let definition: Definition | undefined = index === undefined ? undefined : definitions[index];
+    for (const inspection of inspections) definition ??= inspection.match?.(test);
+    return definition;
+  };
+
+  let reportUnfound: ReturnType<typeof unfoundReporter> | undefined;
+  const unfoundAt = (at: Location | undefined, name: string): LintFinding | undefined => {
+    reportUnfound ??= unfoundReporter(checked, checker);
+    const finding = reportUnfound(at ?? { file: scope.script.source.path, line: 1, column: 1 }, name);
+    return finding && found.shouldReport(finding) ? finding : undefined;
+  };
   let preparer: Preparer | undefined;
   let router: Router | undefined;
-  const siftOthers: NonNullable<Inspection['sift']> = (others) => {
-    const placed = settings.enabled ? placeFindings(others, scope) : [];
-    const suppressed = new Set(sift(placed.length > 0 ? finder.find(path, true) : undefined, placed).suppressed);
-    return {
-      findings: placed.filter((each) => !suppressed.has(each)).map(({ original }) => original),
-      suppressed: placed.filter((each) => suppressed.has(each)).map(({ original }) => original),
-    };
-  };
-  let reportUnfound: ReturnType<typeof unfoundReporter> | undefined;
-  const unfoundAt = (at: Location | undefined, name: string): Finding | undefined => {
-    reportUnfound ??= unfoundReporter({ scope, files }, checker);
-    const finding = reportUnfound(at ?? { file: path, line: 1, column: 1 }, name);
-    return finding && siftOthers([finding]).findings[0];
-  };
   return {
-    definitions,
-    findings: [...originals.keys()],
-    suppressed: sifted.suppressed.map(publishFinding),
+    definitions: [...definitions, ...inspections.flatMap((each) => each.definitions ?? [])],
+    findings: found.findings,
+    suppressed: [...found.suppressed, ...inspections.flatMap((each) => each.suppressed ?? [])],
     sourced: { paths: scope.paths, complete: scope.unresolved.length === 0 },
-    match({ title, body }) {
-      matcher ??= new Matcher(ordered, confirm);
-      const index = matcher.match(title.toString('latin1'), body.toString('latin1'));
-      return index === undefined ? undefined : definitions[index];
-    },
+    match,
     prepare(test, definition, marks) {
       preparer ??= new Preparer(scope, settings, unfoundAt);
       const origin = definition instanceof PublishedDefinition ? definition : undefined;
       const prepared = preparer.prepare(test.body.toString('latin1'), origin, marks);
-      const spared = prepared.check === 'isolated' && isSpared(test, origin, { scope, settings, finder });
-      return spared ? { ...prepared, check: 'none' } : prepared;
+      const exempt = prepared.check === 'isolated' && isExempt(test, origin, { scope, settings, finder, suppressAll });
+      return exempt ? { ...prepared, check: 'none' } : prepared;
     },
     probe(file, probes, keepsName) {
       preparer ??= new Preparer(scope, settings, unfoundAt);
       return preparer.probe(file, probes, keepsName);
     },
-    variableUses,
     route(body, definition, routing) {
       router ??= new Router(scope, routing);
       return router.route(body.toString('latin1'), definition instanceof PublishedDefinition ? definition : undefined);
     },
-    explain(findings) {
-      const own = findings.flatMap((finding) => originals.get(finding) ?? []);
-      return { ...explain(own), fix: fixArguments(own, path, settings) };
-    },
-    sift: siftOthers,
+    explain: (findings) => found.explain(findings),
     neverSet: (name) => checker.neverSet(scope, name),
-    detail(finding) {
-      const placed = originals.get(finding) ?? placeFindings([finding], scope)[0];
-      return placed?.source === scope.script.source ? detailOf(placed, scope.script) : undefined;
+    detail: (finding) => found.detail(finding),
+    fixAll() {
+      const fresh = options.plugins?.map((create) => create(settings)) ?? [];
+      const recheck: PluginCheck = (edited) => runPlugins(fresh, edited, settings, { onError }).findings;
+      return files[0] && fixedContent(files[0], scope, settings, found.suppressions, recheck);
     },
-    fixAll: () => files[0] && mendedContent(files[0], scope, settings, suppressions),
-  };
-}
-
-function explain(findings: readonly FileFinding[]): Explanation {
-  const [first] = findings;
-  const lines = first ? annotate(first.source, contextOf(first), findings, plainMark) : [];
-  return {
-    source: lines.map(({ line, text }) => ({ line, text: readable(text) })),
-    caret: (colour) => caret(findings, colour),
   };
 }

@@ -1,7 +1,6 @@
 /** Private types for the subcommands of shtest, such as `shtest lint`. */
 
-import type { Plugin } from './language.js';
-import type { LintSettings } from './plugin.js';
+import type { LintSettings, PluginFactory } from './plugin.js';
 
 /** A subcommand, `shtest NAME`. */
 export interface Command {
@@ -49,8 +48,8 @@ export interface Host {
   findScripts(paths: readonly string[]): Promise<string[]>;
   /** The settings of the shtest.yaml that governs a script: the same object for all that it governs. */
   settingsFor(script: string): Promise<LintSettings>;
-  /** Makes the plugins that this shtest.yaml names. */
-  pluginsFor(script: string, settings: LintSettings): Promise<Plugin[]>;
+  /** Returns the plugins that a script's shtest.yaml names. */
+  pluginsFor(script: string): Promise<PluginFactory[]>;
   write(output: string | Uint8Array): void;
   writeError(output: string): void;
   /** Lists the entries on the page of a GitHub Actions job. Does nothing elsewhere, and only warns if it fails. */

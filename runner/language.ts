@@ -1,130 +1,97 @@
-/** The private interface between the runner and plugin-chainlint, which parses and instruments shell code. */
-
-import type { Marks, PreparedBody, Probes, SourceLine } from './language/probes.js';
+/** The private interface between the runner and plugin-chainlint, which parses, lints and instruments shell code. */
 import type { RoutedBody, Routing } from './language/interception.js';
-import type { Definition, Finding, LintSettings, Place, Script } from './plugin.js';
+import type { Marks, PreparedBody, Probes } from './language/probes.js';
+import type {
+  Definition,
+  Detail,
+  Explanation,
+  Finding,
+  Location,
+  PluginFactory,
+  RunningTest,
+  Script,
+  Severity,
+} from './plugin.js';
 
-/** A plugin module's default export. Called once a run for each shtest.yaml in use, and in an editor for each check. */
-export type PluginFactory = (settings: LintSettings) => Plugin;
+export interface LanguageOptions {
+  /** The plugins that shtest.yaml names. */
+  readonly plugins?: readonly PluginFactory[];
+  /** Receives the error of a plugin that fails, so that the other plugins still run. Without it, `inspect` throws. */
+  readonly onPluginError?: (error: unknown) => void;
+  /** True in a run with `--suppress-all`: whatever would fail the exit-117 check is added to the suppressions file. */
+  readonly suppressAll?: boolean;
+}
 
-export interface Plugin {
-  readonly name: string;
-  /** The rules that shtest.yaml may give a level to. */
-  readonly rules?: readonly string[];
-  /** The names of its own files of settings. An editor checks again, and `--watch` runs again, when one changes. */
-  readonly reads?: readonly string[];
-  /**
-   * Looks at a script before it runs. `definitions` are those that earlier plugins found.
-   * Throwing refuses the script: the error's message, which names the file, is shown and shtest exits 2.
-   */
-  inspect(script: Script, definitions: readonly Definition[]): Inspection;
-  /** The functions that a file defines, by which the runner knows a test library. Any not `wanted` may be left out. */
-  functions?(file: Script, wanted?: readonly string[]): readonly ShellFunction[];
+/** Everything that the runner asks about shell code. There is one for each shtest.yaml in use. */
+export interface Language {
+  /** The names of all rules, including those of plugins. */
+  readonly rules: readonly string[];
+  /** The names of the configuration files that findings depend on, other than shtest.yaml. */
+  readonly configFiles: readonly string[];
+  /** Parses a script, and runs the rules and the plugins on it. Throws an error that names the file if it cannot. */
+  inspect(script: Script): InspectedScript | undefined;
+  /** Returns the functions that a file defines. Those that are not in `wanted` may be left out. */
+  functions(file: Script, wanted?: readonly string[]): readonly ShellFunction[];
 }
 
 export interface ShellFunction {
   readonly name: string;
-  /** What follows `NAME ()`. */
+  /** The text that follows `NAME ()`. */
   readonly body: Buffer;
-  /** Whether no condition, loop or function stands round its definition. */
+  /** Whether it is defined outside any condition, loop or function. */
   readonly certain: boolean;
-  /** The words of its code: commands, variables and arguments, but not options, nor the prose of comments and messages. */
+  /** The commands, variables and arguments in its code. Options, comments and messages are left out. */
   readonly names: readonly string[];
 }
 
-export interface Inspection {
-  /** In the script and in the files it sources. */
-  readonly definitions?: readonly Definition[];
-  readonly findings?: readonly Finding[];
-  readonly sourced?: Sourced;
-  /** The definition that made a test. Called once for each test, in the order they run. */
-  match?(test: RunningTest): Definition | undefined;
-  /** Readies a body for the shell. `definition` is what `match` gave. */
-  prepare?(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody;
-  /**
-   * A copy of the script, or of a file that it is about to source, with probes in its functions. It has the same
-   * lines, and is loaded in the file's place. Undefined if the file is to load as it is. Unless it `keepsName`, the
-   * shell knows the copy by a path of its own.
-   */
-  probe?(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined;
-  /** Asked about the text that a failure shows, so that its secrets can be masked. */
-  variableUses?(text: string): VariableUses;
-  /** For `shtest audit`: has a body, and the functions that it may call, keep a route. Called in the order tests run. */
-  route?(body: Buffer, definition: Definition | undefined, routing: Routing): RoutedBody | undefined;
-  /** Asked of a prerequisite that a test was skipped for. Undefined unless it is certain that nothing sets it. */
-  neverSet?(prerequisite: string): NeverSet | undefined;
-  /** Shows this inspection's findings of one definition, or a single finding that has none. */
-  explain?(findings: readonly Finding[]): Explanation;
-  /** What was found too, but is on record as accepted. It is only counted. */
-  readonly suppressed?: readonly Finding[];
-  /** Asked of the first plugin, about each later one's findings: those that stand, and those that are suppressed. */
-  sift?(findings: readonly Finding[]): Required<Pick<Inspection, 'findings' | 'suppressed'>>;
-  /** For an editor. If a finding's own plugin has no answer, the first plugin is asked. */
-  detail?(finding: Finding): Detail | undefined;
-  /** For an editor: the script with every safe fix made, if there is any. */
-  fixAll?(): Buffer | undefined;
+/** A finding whose rule's level has been applied. */
+export interface LintFinding extends Pick<Finding, 'rule' | 'message' | 'definition'> {
+  readonly severity: Severity;
+  readonly at: Location;
 }
 
-/** What some shell text, even a line on its own, seems to do with variables. */
-export interface VariableUses {
-  readonly read: readonly string[];
-  /** Those whose values are cut or changed as they are expanded. */
-  readonly altered: readonly string[];
-  /** Those that may reach a command's environment. `start` and `end` are the offsets of the value. */
-  readonly assigned: readonly {
-    readonly name: string;
-    readonly start: number;
-    readonly end: number;
-    readonly value: string | { readonly variable: string };
-  }[];
+/** The part of an inspection that the `inspected` event carries to summaries and watch mode. */
+export interface ScriptFacts {
+  readonly sourced: Sourced;
+  /** The findings that have an entry in the suppressions file, or that a plugin has accepted. */
+  readonly suppressed: readonly Finding[];
+  /** Returns a result only if it is certain that no file of the suite sets this prerequisite. */
+  neverSet(prerequisite: string): NeverSet | undefined;
+}
+
+/** A script that has been parsed and checked, together with the files that it sources. */
+export interface InspectedScript extends ScriptFacts {
+  readonly definitions: readonly Definition[];
+  /** The findings of all rules and plugins, except those that are disabled or suppressed. */
+  readonly findings: readonly LintFinding[];
+  /** Returns the definition that made a test. Call it once for each test, in the order they run. */
+  match(test: RunningTest): Definition | undefined;
+  /** Instruments a body, and chooses how the shell checks it. `definition` is the result of `match`. */
+  prepare(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody;
+  /**
+   * Returns a copy of the script, or of a file that it sources, with probes in its functions and the same line numbers.
+   * Returns undefined if the original should be loaded. `keepsName` says whether the shell sees the original's name.
+   */
+  probe(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined;
+  /** Instruments a body and the functions that it may call for `shtest audit`. Call it in the order tests run. */
+  route(body: Buffer, definition: Definition | undefined, routing: Routing): RoutedBody | undefined;
+  /** Returns the annotated source for the findings of one definition, or for a single finding that has none. */
+  explain(findings: readonly LintFinding[]): Explanation;
+  /** Returns what an editor shows and offers for a finding. Undefined if the finding is in another file. */
+  detail(finding: LintFinding): Detail | undefined;
+  /** Returns the script with every safe fix applied, or undefined if there is none. */
+  fixAll(): Buffer | undefined;
 }
 
 export interface NeverSet {
-  /** The name that was probably meant. */
+  /** The prerequisite that was probably meant. */
   readonly nearest?: string | undefined;
 }
 
-export interface Detail {
-  /** What to underline. */
-  readonly range: Range;
-  /** What goes wrong, and what to type. */
-  readonly advice?: string | undefined;
-  /** The edits that mend it, if that is safe. */
-  fix?(): readonly TextEdit[] | undefined;
-  /** The edits that silence it with a comment. */
-  disable?(): readonly TextEdit[] | undefined;
-}
-
-export interface Range {
-  readonly start: Place;
-  /** Just past the last character. */
-  readonly end: Place;
-}
-
-export interface TextEdit {
-  readonly range: Range;
-  readonly text: string;
-}
-
-/** The files that a script sources outside its tests, at any depth. */
+/** The files that a script sources outside its tests, directly or through other files. */
 export interface Sourced {
-  /** Every path that can be worked out without running anything, whether or not the file exists. */
+  /** Every path that is known without running the script, whether or not the file exists. */
   readonly paths: readonly string[];
-  /** False if some other path could not be worked out. */
+  /** False if the script also sources a path that is only known at run time. */
   readonly complete: boolean;
-}
-
-/** The bytes that the shell passed to a test function, after expansion. */
-export interface RunningTest {
-  readonly title: Buffer;
-  readonly body: Buffer;
-}
-
-export interface Explanation {
-  /** The original source with a mark at each finding. */
-  readonly source: readonly SourceLine[];
-  /** The same findings as a compiler would show them. */
-  caret(colour: boolean): string;
-  /** The arguments of the shtest command that mends them, if one does. */
-  readonly fix?: readonly string[] | undefined;
 }

@@ -159,7 +159,7 @@ test_expect_success "a run whose only failures are lint's says so, and each way 
 	EOF
 	run 1 --reporter=terminal &&
 	tail -n 7 out >closing &&
-	test_grep "The only failures are lint.s" closing &&
+	test_grep "All failures are lint findings" closing &&
 	sed -n "s/^ *shtest //p" closing >ways &&
 	test_line_count = 3 ways &&
 	eval "run 0 $(grep -e --no-chain-lint ways)" &&
@@ -175,13 +175,13 @@ test_expect_success 'a run with any other failure does not, even in a flawed tes
 	test_expect_success flawed "true; test 1 = 2"
 	EOF
 	run 1 &&
-	test_grep ! "ways on" out &&
+	test_grep ! "do one of these" out &&
 	script "t/t1 a.sh" <<-\EOF &&
 	test_expect_success flawed "true; true"
 	test_expect_success fails false
 	EOF
 	run 1 &&
-	test_grep ! "ways on" out
+	test_grep ! "do one of these" out
 '
 
 test_expect_success 'a run with --suppress-all records the breaks of bodies that are built at run time' '

@@ -1,5 +1,5 @@
 import { Char } from './characters.js';
-import { Cursor, NONE } from './cursor.js';
+import { Cursor, LimitError, NONE } from './cursor.js';
 import { Keyword } from './keywords.js';
 import { readList } from './lists.js';
 import { textOf } from './queries.js';
@@ -30,6 +30,16 @@ export function parse(text: string): Tree {
     plain,
     facts: undefined,
   };
+}
+
+/** Like `parse`, but returns undefined for a text that exceeds the parser's limits. */
+export function parseWithinLimits(text: string): Tree | undefined {
+  try {
+    return parse(text);
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
 }
 
 function outermostOf(functions: readonly FunctionDefinition[]): FunctionDefinition[] {

@@ -87,9 +87,9 @@ export class Laboratory implements BeforeTestHook {
   }
 
   private route({ body, definition }: ReadyTest): RoutedBody {
-    const { inspections, takenOver } = this.stage;
+    const { inspection, takenOver } = this.stage;
     const routing = { ...ROUTING, programs: this.brief.programs, takenOver };
-    const routed = inspections.find(({ route }) => route)?.route?.(body, definition, routing);
+    const routed = inspection?.route(body, definition, routing);
     return routed ?? { body, functions: [], reroute: () => undefined, stack: () => [] };
   }
 

@@ -4,11 +4,12 @@ import { allLeftOut, chooseScripts, selectsNoTest } from '../cli/choose-scripts.
 import { findConfig } from '../cli/config.js';
 import { planJobs } from '../cli/jobs.js';
 import { runOptions } from '../cli/options.js';
-import { loadFindingsReport, loadPlugins } from '../cli/plugins.js';
+import { loadFindingsReport, loadLanguage } from '../cli/plugins.js';
 import { warner } from '../cli/run-command.js';
 import { readSettings } from '../cli/settings.js';
 import { succeeds } from '../errors.js';
 import type { Arguments, Command, Host } from '../command.js';
+import type { InspectedScript } from '../language.js';
 import { readScript } from '../script/process/script-file.js';
 import { type AuditFinding, findingsOf, menderFor, RULE } from './findings.js';
 import { Ledger } from './results.js';
@@ -104,9 +105,9 @@ async function findingsIn({ ledger: { script, tests }, programs }: Part): Promis
   if (tests.every(({ lost }) => lost.length === 0)) return [];
   const { path } = script;
   const config = await findConfig(path);
-  const [chainlint] = await loadPlugins(config, { ...config.lint, enabled: true, strict: true, programs });
-  let inspection = {};
-  succeeds(() => (inspection = chainlint?.inspect({ path, content: readScript(path) }, []) ?? {}));
+  const language = await loadLanguage(config, { ...config.lint, enabled: true, strict: true, programs });
+  let inspection: InspectedScript | undefined;
+  succeeds(() => (inspection = language.inspect({ path, content: readScript(path) })));
   return findingsOf(path, tests, menderFor(inspection));
 }
 

@@ -1,8 +1,8 @@
 /** From lost crashes, findings in the terms of `shtest lint`. */
 import { resolve } from '../text/paths.js';
-import type { Inspection } from '../language.js';
+import type { InspectedScript, LintFinding } from '../language.js';
 import type { Frame } from '../language/interception.js';
-import type { Finding, Location } from '../plugin.js';
+import type { Location } from '../plugin.js';
 import { commandText } from '../text/quote.js';
 import { oneLine } from '../text/visible.js';
 import type { LostCrash } from './experiments.js';
@@ -13,7 +13,7 @@ export const RULE = 'lost-crash';
 const LONGEST_CALL = 200;
 const ADVICE = 'let its status reach the && chain, or expect a failure with test_must_fail';
 
-export interface AuditFinding extends Finding {
+export interface AuditFinding extends LintFinding {
   readonly title: string;
   readonly advice: string;
   readonly via: readonly Location[];
@@ -25,12 +25,12 @@ export interface AuditFinding extends Finding {
 export type Mender = (at: Location) => readonly string[] | undefined;
 
 /** `inspection` has the findings of masked-exit. */
-export function menderFor(inspection: Inspection): Mender {
+export function menderFor(inspection: InspectedScript | undefined): Mender {
   return ({ file, line }) => {
-    const there = (inspection.findings ?? []).filter(
+    const there = (inspection?.findings ?? []).filter(
       ({ rule, at }) => rule === 'masked-exit' && at.line === line && resolve(at.file) === resolve(file),
     );
-    return there.length > 0 ? inspection.explain?.(there).fix : undefined;
+    return there.length > 0 ? inspection?.explain(there).fix : undefined;
   };
 }
 

@@ -36,7 +36,7 @@ export function findScriptConfig(script: string): Promise<Config> {
 }
 
 /** Refuses a rule that no plugin has, for a misspelt one would silently keep its default level. */
-export function checkRules(config: Config, known: string[]): void {
+export function checkRules(config: Config, known: readonly string[]): void {
   for (const [rule, line] of config.ruleLines) {
     if (known.includes(rule)) continue;
     throw new Error(

@@ -6,7 +6,7 @@ import { stderr, stdout } from '../report/sink.js';
 import { usableCores } from '../suite/cores.js';
 import { findScripts } from '../suite/discover.js';
 import { type Config, findConfig, findScriptConfig } from './config.js';
-import { loadOtherPlugins, loadPlugins } from './plugins.js';
+import { loadLanguage, loadPlugins } from './plugins.js';
 import { keepPaths, runRedactor } from '../report/redaction/redactor.js';
 
 export async function makeHost(given: Arguments): Promise<Host> {
@@ -30,10 +30,10 @@ export async function makeHost(given: Arguments): Promise<Host> {
       const made = { ...config.lint, enabled: true };
       settings.set(config, made);
       // Only the plugins know whether its rules exist.
-      if (config.ruleLines.size > 0) await loadPlugins(config, made);
+      if (config.ruleLines.size > 0) await loadLanguage(config, made);
       return made;
     },
-    pluginsFor: async (script, lint) => loadOtherPlugins(await findScriptConfig(script), lint),
+    pluginsFor: async (script) => loadPlugins(await findScriptConfig(script)),
     write: stdout,
     writeError: (message) => stderr(runRedactor.text(message)),
     addToJobSummary: async (heading, entries) =>

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { resolve } from '../text/paths.js';
-import type { Plugin } from '../language.js';
+import type { Language } from '../language.js';
 import { interpreterOf } from '../script/process/interpreter.js';
 import type { Job } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
@@ -8,11 +8,11 @@ import { savedKey, type SavedResults } from '../suite/saved-results.js';
 import type { CommandLine } from './arguments.js';
 import { type Config, findConfig } from './config.js';
 import { isTerminal } from './host.js';
-import { loadPlugins } from './plugins.js';
+import { loadLanguage } from './plugins.js';
 import { readTimeout } from './settings.js';
 
 interface Shared {
-  readonly plugins: readonly Plugin[];
+  readonly language: Language;
   readonly env: Readonly<Record<string, string>>;
 }
 
@@ -37,7 +37,7 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
     const keepCwd = given.has('keep-cwd') || config.keepCwd === true;
     const outputDirectory = env.SHARNESS_TEST_OUTDIR || env.TEST_OUTPUT_DIRECTORY || (keepCwd ? '.' : directory);
     jobs.push({
-      plugins: shared.plugins,
+      language: shared.language,
       // A launcher serves the scripts that share this object.
       env: attached ? { ...env } : env,
       configured: config.env,
@@ -63,14 +63,14 @@ async function share(config: Config, given: CommandLine): Promise<Shared> {
   const lint =
     given.last('chain-lint', 'no-chain-lint') ?? (env.GIT_TEST_CHAIN_LINT === '0' ? 'no-chain-lint' : 'chain-lint');
   const enabled = lint === 'chain-lint' && env.GIT_TEST_EXT_CHAIN_LINT !== '0';
-  const plugins = await loadPlugins(config, {
+  const suppressAll = lint === 'chain-lint' && given.has('suppress-all');
+  const settings = {
     ...config.lint,
     enabled,
-    suppressAll: lint === 'chain-lint' && given.has('suppress-all'),
     strict: given.has('strict') || config.lint.strict,
     programs: [...config.lint.programs, ...given.list('program')],
-  });
-  return { env, plugins: enabled ? plugins : plugins.map(withoutFindings) };
+  };
+  return { env, language: await loadLanguage(config, settings, { suppressAll }) };
 }
 
 /** The environment, less what speaks of our own caller: prove, or a test script whose directories are not this run's. */
@@ -85,13 +85,4 @@ function inherited(): Record<string, string> {
       value === undefined || name === 'HARNESS_ACTIVE' || (trash && isCallers(name, value)) ? [] : [[name, value]],
     ),
   );
-}
-
-/** A plugin still finds definitions and marks links when lint is off. */
-function withoutFindings(plugin: Plugin): Plugin {
-  return {
-    name: plugin.name,
-    functions: plugin.functions?.bind(plugin),
-    inspect: (script, definitions) => Object.create(plugin.inspect(script, definitions), { findings: { value: [] } }),
-  };
 }

@@ -2,7 +2,7 @@ import { stdout } from '../report/sink.js';
 import { oneLine } from '../text/visible.js';
 import type { Job, Selection } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
-import { ScriptLint } from '../script/verdicts/lint.js';
+import { inspectScript } from '../script/verdicts/lint.js';
 
 /** `--list`: each script, and under it each definition as `FILE:LINE: TITLE`. Says whether `--run` may select any. */
 export function listJobs(
@@ -11,9 +11,9 @@ export function listJobs(
   warn: (message: string) => void,
 ): boolean {
   let maySelect = !selection;
-  for (const { script, interpreter, plugins } of jobs) {
-    const { path } = script;
-    const { definitions } = new ScriptLint({ path, content: readScript(path) }, interpreter.isShell ? plugins : [], []);
+  for (const job of jobs) {
+    const { path } = job.script;
+    const definitions = inspectScript(job, readScript(path))?.definitions ?? [];
     const chosen = definitions.filter(({ title }, index) => selection?.(index + 1, title) ?? true);
     const exact = definitions.length > 0 && definitions.every(({ once }) => once);
     if (selection && !exact)

@@ -25,8 +25,8 @@ export interface Watching {
   readonly paths: readonly string[] | undefined;
   readonly cancel: AbortSignal;
   readonly reporter: Reporter;
-  /** Gives the jobs to run. */
-  prepare(jobs: readonly Job[]): Promise<Job[]>;
+  /** Called before the first job starts. */
+  prepare(jobs: readonly Job[]): Promise<void>;
   /** A job that was never started has no outcome. */
   ended(job: Job, outcome: ScriptOutcome | undefined): void;
 }
@@ -61,11 +61,10 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
       markUnstarted(paths, saved, warn);
     throw error;
   });
-  const named = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
+  const jobs = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
   const lint = new LintTally(given, settings.self);
   const skips = new SkipTally();
-  const counted = named.map((job) => skips.asking(lint.counting(job)));
-  const jobs = watching ? await watching.prepare(counted) : counted;
+  await watching?.prepare(jobs);
   if (given.has('list'))
     return (await import('./list.js')).listJobs(jobs, settings.selection, warn) ? 0 : noneSelected();
 

@@ -23,7 +23,7 @@ function diagnosticOf({ finding, detail }: DetailedFinding, positions: Positions
 }
 
 /** Without it, a script that could not be checked would look clean. */
-export function troubleOf(message: string, positions: Positions): Diagnostic {
+export function errorDiagnostic(message: string, positions: Positions): Diagnostic {
   const range = positions.restOfLine({ line: 1, column: 1 });
   return { range, severity: DiagnosticSeverity.Error, source: SOURCE, message: `not fully checked: ${message}` };
 }
@@ -77,7 +77,7 @@ function sharesLine(a: Range, b: Range): boolean {
   return a.start.line <= b.end.line && b.start.line <= a.end.line;
 }
 
-function fixAll({ inspections, positions }: Analysis): TextEdit | undefined {
-  const mended = inspections.find(({ fixAll }) => fixAll)?.fixAll?.();
-  return mended && positions.changeTo(mended.toString());
+function fixAll({ inspection, positions }: Analysis): TextEdit | undefined {
+  const fixed = inspection?.fixAll();
+  return fixed && positions.changeTo(fixed.toString());
 }

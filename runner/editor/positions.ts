@@ -1,7 +1,6 @@
 /** From a plugin's places to the protocol's. A plugin counts characters and ends a line at LF; the protocol counts UTF-16 units and ends one at CR too. */
 import type { Position, Range as ProtocolRange, TextEdit as ProtocolEdit } from 'vscode-languageserver';
-import type { Range, TextEdit } from '../language.js';
-import type { Place } from '../plugin.js';
+import type { Position as LintPosition, Range, TextEdit } from '../plugin.js';
 import { TextDocument } from './protocol-library.js';
 
 /** The positions of one version of a text. */
@@ -17,7 +16,7 @@ export class Positions {
     return { start: this.position(start), end: this.position(end) };
   }
 
-  restOfLine(start: Place): ProtocolRange {
+  restOfLine(start: LintPosition): ProtocolRange {
     return this.range({ start, end: { line: start.line, column: Infinity } });
   }
 
@@ -40,7 +39,7 @@ export class Positions {
   }
 
   /** A place past the end of its line, or of the text, gives that end. */
-  private position({ line, column }: Place): Position {
+  private position({ line, column }: LintPosition): Position {
     const { text } = this;
     this.starts ??= [text.startsWith('\ufeff') ? 1 : 0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
     const start = this.starts[Math.max(0, line - 1)] ?? text.length;

@@ -6,7 +6,7 @@ import type { ClientCapabilities, Connection, InitializeParams, InitializeResult
 import { resolve } from '../text/paths.js';
 import { reasonOf } from '../errors.js';
 import { analyse, type Analysis, type Overrides } from './analysis.js';
-import { ACTION_KINDS, actionsOf, diagnosticsOf, symbolsOf, troubleOf } from './answers.js';
+import { ACTION_KINDS, actionsOf, diagnosticsOf, errorDiagnostic, symbolsOf } from './answers.js';
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
@@ -112,11 +112,11 @@ class Server {
     const analysis = await this.analysisOf(uri);
     if (!analysis || this.open.get(uri) !== open) return;
     const diagnostics = [
-      ...analysis.troubles.map((trouble) => troubleOf(trouble, analysis.positions)),
+      ...analysis.errors.map((message) => errorDiagnostic(message, analysis.positions)),
       ...diagnosticsOf(analysis),
     ];
     await this.connection.sendDiagnostics({ uri, version: this.documents.get(uri)?.version, diagnostics });
-    this.watch(analysis.reads);
+    this.watch(analysis.configFiles);
   }
 
   private analysisOf(uri: string): Promise<Analysis> | undefined {
@@ -130,7 +130,7 @@ class Server {
     const analysis = await analyse(pathOf(uri) ?? join(this.root, 'untitled.sh'), text, this.overrides);
     if (analysis.definitions.length > 0) open.titles = analysis.definitions.map(({ title }) => title);
     else if (!open.titles.some((title) => title !== '' && text.includes(title)))
-      return { ...analysis, findings: [], inspections: [], troubles: [] };
+      return { ...analysis, findings: [], inspection: undefined, errors: [] };
     return analysis;
   }
 

@@ -1,5 +1,5 @@
 /** The events that reporters receive. Their secrets have already been removed: see redaction/. */
-import type { NeverSet } from '../language.js';
+import type { NeverSet, ScriptFacts } from '../language.js';
 import type { Excerpt, Link, SourceLine } from '../language/probes.js';
 import type { Location } from '../plugin.js';
 
@@ -21,6 +21,13 @@ export type RunEvent =
       readonly seed?: string | undefined;
     }
   | { readonly kind: 'script-start'; readonly script: PlannedScript }
+  /** A shell script has been linted and is about to run. `facts` is undefined if it could not be parsed. */
+  | {
+      readonly kind: 'inspected';
+      readonly script: PlannedScript;
+      readonly configFiles: readonly string[];
+      readonly facts: ScriptFacts | undefined;
+    }
   | { readonly kind: 'result'; readonly script: PlannedScript; readonly result: Result }
   /**
    * A problem that does not fail the run: a lint warning, a leftover process, or a failure that passed on a retry. The
@@ -65,10 +72,10 @@ export interface LintSummary {
   /** How many findings of the run's scripts are suppressed. */
   readonly suppressed: number;
   /** Empty, unless the run has failures and all of them are lint's. */
-  readonly waysOn: readonly WayOn[];
+  readonly suggestions: readonly Suggestion[];
 }
 
-export interface WayOn {
+export interface Suggestion {
   readonly purpose: string;
   readonly command: string;
 }

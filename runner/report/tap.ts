@@ -68,7 +68,7 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
     if (lint && !invertExitCode) stream.add(lintComments(lint));
     stream.add(`${note}1..${count}${count > 0 ? '' : ` ${directive('SKIP', singleSkipReason ?? 'no test ran')}`}\n`);
     stream.flush();
-    if (lint?.waysOn.length && underHarness && !invertExitCode) err(lintComments(lint));
+    if (lint?.suggestions.length && underHarness && !invertExitCode) err(lintComments(lint));
   }
 
   return {
@@ -104,10 +104,10 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
   };
 }
 
-function lintComments({ suppressed, waysOn }: LintSummary): string {
+function lintComments({ suppressed, suggestions }: LintSummary): string {
   return [
     suppressed > 0 ? comment('suppressed', `${suppressed} lint finding${suppressed === 1 ? '' : 's'}`) : '',
-    waysOn.length > 0 ? comment('lint', "the only failures are lint's; there are three ways on") : '',
-    ...waysOn.map(({ purpose, command }) => comment(`  ${purpose}`, command)),
+    suggestions.length > 0 ? comment('lint', 'all failures are lint findings; you can do one of these') : '',
+    ...suggestions.map(({ purpose, command }) => comment(`  ${purpose}`, command)),
   ].join('');
 }

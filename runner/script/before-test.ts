@@ -1,5 +1,5 @@
 /** The hook through which a client of the engine, such as the audit, gives the shell commands to run before each test. */
-import type { Inspection } from '../language.js';
+import type { InspectedScript } from '../language.js';
 import type { Definition } from '../plugin.js';
 import type { OrphanPlan } from './workers.js';
 import type { Family } from './process/family.js';
@@ -10,7 +10,7 @@ export interface HookContext {
   readonly family: Family;
   /** The directory that the tests run in. Undefined if this run did not create it. */
   readonly trash: string | undefined;
-  readonly inspections: readonly Inspection[];
+  readonly inspection: InspectedScript | undefined;
   /** The functions that the harness has replaced in an adopted library. Undefined with the built-in library. */
   readonly takenOver: readonly string[] | undefined;
   /** Aborted when the script is being stopped, or its shell has exited. */

@@ -196,7 +196,7 @@ export class Conversation {
         over,
         family: worker.family,
         trash: script.trash.kept(),
-        inspections: script.lint.inspections,
+        inspection: script.lint.inspection,
         takenOver: script.library.mode === 'adopt' ? REPLACED_FUNCTIONS : undefined,
         addToOrphanPlan: (more) => saveOrphanPlan(worker, { ...plan, ...more }),
       });

@@ -1,4 +1,4 @@
-import type { Plugin } from '../language.js';
+import type { Language } from '../language.js';
 import type { PlannedScript, RunEvent } from '../report/events.js';
 import type { Interpreter } from './process/interpreter.js';
 import type { Workers } from './workers.js';
@@ -35,7 +35,7 @@ export interface Settings extends Readonly<Switches> {
 export interface Job extends LaunchOptions {
   readonly script: PlannedScript;
   readonly interpreter: Interpreter;
-  readonly plugins: readonly Plugin[];
+  readonly language: Language;
   /** The variables in `env` that come from shtest.yaml. */
   readonly configured: LaunchOptions['env'];
   /** Whether the script starts in the caller's directory instead of its own. */

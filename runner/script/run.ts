@@ -12,7 +12,7 @@ import { Results } from './output/results.js';
 import { ScriptOutput } from './output/script-output.js';
 import { readScript } from './process/script-file.js';
 import type { Script } from './script.js';
-import { ScriptLint } from './verdicts/lint.js';
+import { inspectScript, ScriptLint } from './verdicts/lint.js';
 import { matchesAny, skipNames } from './verdicts/select.js';
 import { Trash } from './trash/trash.js';
 import { redactorFor } from '../report/redaction/redactor.js';
@@ -125,8 +125,11 @@ export class ScriptRun {
     const { settings } = run;
     const { path } = job.script;
     const content = readScript(path);
-    const plugins = job.interpreter.isShell ? job.plugins : [];
-    const lint = new ScriptLint({ path, content }, plugins, settings.self);
+    const { language } = job;
+    const lint = new ScriptLint(
+      inspectScript(job, content, (event) => run.emit(event)),
+      settings.self,
+    );
     redactorFor(path).prepare(content, lint.sourced.paths, job.configured);
     const { debug, immediate, trace } = settings;
     const switches = { verbose: settings.verbose || settings.log === 'verbose', debug, immediate, trace };
@@ -142,7 +145,20 @@ export class ScriptRun {
       job.usualTrash ? undefined : job.suffix,
     ));
     const library = new Library(job, settings, switches, trash, content, lint.sourced.paths);
-    return { job, run, path, content, plugins, sourced: lint.sourced, switches, results, lint, library, output, trash };
+    return {
+      job,
+      run,
+      path,
+      content,
+      language,
+      sourced: lint.sourced,
+      switches,
+      results,
+      lint,
+      library,
+      output,
+      trash,
+    };
   }
 
   /** Runs the script's shell once. Returns undefined if the run was stopped before the shell started. */

@@ -51,7 +51,7 @@ async function attempt(job: Job, pool: Pool, run: Run, onExit: (() => void) | un
   const events: RunEvent[] = [];
   const results: Result[] = [];
   const emit = (event: RunEvent): void => {
-    if (event.kind === 'output') run.emit(event);
+    if (event.kind === 'output' || event.kind === 'inspected') run.emit(event);
     else if (event.kind !== 'script-start') events.push(event);
     if (event.kind === 'result') results.push(event.result);
   };

@@ -112,6 +112,7 @@ class Watch {
         cancel: current.signal,
         reporter: {
           report(event) {
+            changes.sources.report(event);
             if (event.kind === 'result' && isFailure(event.result.verdict)) failing.add(event.script.path);
             if (event.kind === 'script-end') endedAt = Date.now();
           },
@@ -124,7 +125,6 @@ class Watch {
             this.keys?.release();
             this.current = undefined;
           }
-          return jobs.map((job) => changes.sources.listening(job));
         },
         ended: ({ script: { path } }, outcome) => {
           if (current.signal.aborted && !outcome?.complete) putOff.add(path);

@@ -3,12 +3,14 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { resolve } from '../text/paths.js';
 import { succeeds } from '../errors.js';
-import type { Plugin, Sourced } from '../language.js';
+import type { Sourced } from '../language.js';
+import type { Reporter, RunEvent } from '../report/events.js';
 import type { Job } from '../script/job.js';
+import { inspectScript } from '../script/verdicts/lint.js';
 import { contains } from './targets.js';
 
 /** The text that scripts are made of: which files each sources, and what those held when they were last looked at. */
-export class Sources {
+export class Sources implements Reporter {
   /** By the absolute path of the file. */
   private readonly digests = new Map<string, string | undefined>();
   /** By the script's path as it is reported. */
@@ -39,16 +41,20 @@ export class Sources {
     return this.sourced.has(script);
   }
 
-  /** The same job, from whose run its sourced files are learnt at no cost. */
-  listening(job: Job): Job {
-    return { ...job, plugins: job.plugins.map((plugin) => this.overhear(plugin)) };
+  /** Learns a script's sourced files and configuration files from its run, at no extra cost. */
+  report(event: RunEvent): void {
+    if (event.kind !== 'inspected') return;
+    const { path } = event.script;
+    for (const name of event.configFiles) this.noteSettings(path, name);
+    // If the script was refused, the cause may be in any file that it sources.
+    this.record(path, event.facts?.sourced ?? { paths: this.sourced.get(path)?.paths ?? [], complete: false });
   }
 
-  /** For a script that has not been run. */
-  learn({ script: { path }, plugins, interpreter }: Job): void {
+  /** Learns the same for a script that has not been run. */
+  learn(job: Job): void {
+    const { path } = job.script;
     this.sourced.set(path, { paths: [], complete: true });
-    for (const plugin of interpreter.isShell ? plugins : [])
-      succeeds(() => this.overhear(plugin).inspect({ path, content: read(path) ?? Buffer.alloc(0) }, []));
+    succeeds(() => inspectScript(job, read(path) ?? Buffer.alloc(0), (event) => this.report(event)));
   }
 
   /** Of these scripts, those that source the file, or may, or whose settings it holds. */
@@ -60,22 +66,6 @@ export class Sources {
     // It may be sourced inside a test, or by a path that only the shell can work out.
     const naming = scripts.filter((script) => read(script)?.includes(basename(file)));
     return naming.length > 0 ? naming : scripts.filter((script) => this.sourced.get(script)?.complete === false);
-  }
-
-  private overhear(plugin: Plugin): Plugin {
-    const inspect: Plugin['inspect'] = (script, definitions) => {
-      for (const name of plugin.reads ?? []) this.noteSettings(script.path, name);
-      try {
-        const inspection = plugin.inspect(script, definitions);
-        if (inspection.sourced) this.record(script.path, inspection.sourced);
-        return inspection;
-      } catch (error) {
-        // What is refused may be a file that it sources.
-        this.record(script.path, { paths: this.sourced.get(script.path)?.paths ?? [], complete: false });
-        throw error;
-      }
-    };
-    return Object.create(plugin, { inspect: { value: inspect } });
   }
 
   /** A plugin's file of settings is the nearest of its name. One that is yet to be made is awaited up to the working directory. */

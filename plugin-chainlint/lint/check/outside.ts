@@ -1,6 +1,7 @@
 /** Findings that no rule of chainlint made, brought into its terms so that comments, suppressions and formats serve them. */
 import { resolve } from '../../../runner/text/paths.js';
-import type { Finding, Location } from '../../../runner/plugin.js';
+import type { LintFinding } from '../../../runner/language.js';
+import type { Location } from '../../../runner/plugin.js';
 import { verbatim } from '../../script/decoded.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';
 import { definitionAt } from '../../script/mentions.js';
@@ -13,7 +14,10 @@ import { findSilences, type Silence } from './disable.js';
 import type { FileFinding, Observed } from './finding.js';
 
 /** Another plugin's finding, or one that came from running a test. */
-export interface OutsideFinding extends Finding, Pick<Observed, 'call' | 'stack'> {
+export interface OutsideFinding extends LintFinding, Pick<Observed, 'call' | 'stack'> {
+  /** Its exact extent in the file. The default is from `at` to the end of that line. */
+  readonly span?: Span;
+  readonly fix?: FileFinding['fix'];
   /** What goes wrong, and what to do about it. */
   readonly advice?: string | undefined;
   /** The test that was running, under the title that it ran with. */
@@ -22,13 +26,13 @@ export interface OutsideFinding extends Finding, Pick<Observed, 'call' | 'stack'
   readonly via?: readonly Location[] | undefined;
 }
 
-export interface PlacedFinding extends FileFinding {
+export interface PlacedFinding<Original> extends FileFinding {
   readonly file: ParsedFile;
-  readonly original: Finding;
+  readonly original: Original;
 }
 
 /** Places the findings of one script, and leaves out those that a comment silences. */
-export function placeFindings(findings: readonly OutsideFinding[], scope: Scope): PlacedFinding[] {
+export function placeFindings<T extends OutsideFinding>(findings: readonly T[], scope: Scope): PlacedFinding<T>[] {
   const files = new Map<string, ParsedFile | undefined>();
   const fileAt = ({ file: path }: Location): ParsedFile | undefined => {
     if (!files.has(path)) files.set(path, find(path, scope));
@@ -39,7 +43,7 @@ export function placeFindings(findings: readonly OutsideFinding[], scope: Scope)
     if ([at, ...via].some((place) => isSilenced(rule, fileAt(place), place))) return [];
     const named = fileAt(at);
     const file = named ?? scope.script;
-    const span = spanAt(file, named ? at : { ...at, line: 1, column: 1 });
+    const span = original.span ?? spanAt(file, named ? at : { ...at, line: 1, column: 1 });
     const definition = definitionAt(file, span.start);
     return {
       file,
@@ -52,7 +56,7 @@ export function placeFindings(findings: readonly OutsideFinding[], scope: Scope)
       message: { text: named ? message : `${at.file}:${at.line}: ${message}`, advice },
       definition,
       observed: title === undefined ? undefined : { title, script: scope.script.source.path, call, stack },
-      fix: undefined,
+      fix: original.fix,
     };
   });
 }

@@ -1,5 +1,6 @@
 /** What unknown-command finds by running a test, where it could not tell from the text. */
-import type { Finding, Location } from '../../../runner/plugin.js';
+import type { LintFinding } from '../../../runner/language.js';
+import type { Location } from '../../../runner/plugin.js';
 import { unknownCommand } from '../rules/unknown-command.js';
 import type { CheckedScript, Checker } from './checker.js';
 import { locationOf } from './finding.js';
@@ -8,7 +9,7 @@ import { locationOf } from './finding.js';
 export function unfoundReporter(
   { files }: CheckedScript,
   { rules }: Checker,
-): (at: Location, name: string) => Finding | undefined {
+): (at: Location, name: string) => LintFinding | undefined {
   const rule = unknownCommand.name;
   const severity = rules.active.find((active) => active.rule === unknownCommand)?.severity;
   const keyOf = ({ file, line }: Location): string => `${file}:${line}`;

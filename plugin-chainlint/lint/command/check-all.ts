@@ -4,7 +4,7 @@ import type { Arguments, Host, Option } from '../../../runner/command.js';
 import { counted, type Totals } from '../output/format.js';
 import { FORMAT_NAMES, FORMATS } from '../output/index.js';
 import { withLessInlining } from './inlining.js';
-import type { Outside, Plan } from './linter.js';
+import type { FindingSource, Plan } from './linter.js';
 import { Report } from './report.js';
 import { lintAll } from './threads.js';
 
@@ -27,18 +27,19 @@ export function looksOf(given: Arguments, host: Host): Omit<Plan, 'scripts'> {
 
 export interface Work {
   readonly plan: Plan;
-  /** Only this thread can ask it, so `threads` is 1 if there is one. */
-  readonly outside: Outside | undefined;
+  /** Returns the source of further findings for one pass over the scripts. With such a source, `threads` must be 1. */
+  newSource(): FindingSource | undefined;
   readonly threads: number;
 }
 
-export async function checkAll({ plan, outside, threads }: Work, given: Arguments, host: Host): Promise<Totals> {
+export async function checkAll({ plan, newSource, threads }: Work, given: Arguments, host: Host): Promise<Totals> {
   const change = { suppress: given.has('suppress-all'), prune: given.has('prune-suppressions') };
   if (change.suppress || change.prune)
-    host.writeError((await import('./suppress.js')).surveyAll(plan.scripts, outside).write(change));
+    host.writeError((await import('./suppress.js')).surveyAll(plan.scripts, newSource()).write(change));
   const named = plan.scripts.map(({ path }) => resolve(path));
+  const source = newSource();
   const report = new Report(FORMATS[plan.format], host, named);
-  await withLessInlining(plan.scripts.length, () => lintAll(plan, threads, outside, (result) => report.add(result)));
+  await withLessInlining(plan.scripts.length, () => lintAll(plan, threads, source, (result) => report.add(result)));
   report.end();
   const { totals, summary } = report;
   if (summary.length > 0) await host.addToJobSummary(`shtest lint: ${counted(summary.length, 'finding')}`, summary);

@@ -3,7 +3,7 @@ import type { Command } from '../../../runner/command.js';
 import { counted, type Totals } from '../output/format.js';
 import { checkAll, looksOf, reportOptions, statusOf } from './check-all.js';
 import type { PlannedScript } from './linter.js';
-import { OtherPlugins } from './plugins.js';
+import { loadFactories, PluginPass } from './plugins.js';
 import { checkRules, onlyRules, overrider } from './settings.js';
 import { threadsFor } from './threads.js';
 
@@ -31,20 +31,19 @@ export const lint: Command = {
 
     const plan = { scripts, ...looks };
     const only = onlyRules(given);
-    const plugins = new OtherPlugins(only);
-    await plugins.load(plan.scripts, host);
-    if (only) checkRules(only, plugins.all);
+    const factories = await loadFactories(scripts, host);
+    const newSource = (): PluginPass | undefined => (factories.size > 0 ? new PluginPass(factories, only) : undefined);
+    if (only) checkRules(only, newSource()?.rules ?? []);
     if (given.has('diff') && (given.has('suppress-all') || given.has('prune-suppressions')))
       throw new Error('--diff writes nothing, so it does not go with --suppress-all or --prune-suppressions');
 
-    const mender = given.has('fix') || given.has('diff') ? await import('../fix/command.js') : undefined;
-    if (mender && given.has('diff')) return mender.printDiff(plan.scripts, host);
-    const fixed = mender?.fixFiles(plan.scripts);
-    const outside = plugins.all.length > 0 ? plugins : undefined;
-    const threads = outside ? 1 : threadsFor(plan, jobs, () => host.cores());
-    const totals = await checkAll({ plan, outside, threads }, given, host);
+    const fixer = given.has('fix') || given.has('diff') ? await import('../fix/command.js') : undefined;
+    if (fixer && given.has('diff')) return fixer.printDiff(scripts, newSource(), host);
+    const fixed = fixer?.fixFiles(scripts, newSource());
+    const threads = factories.size > 0 ? 1 : threadsFor(plan, jobs, () => host.cores());
+    const totals = await checkAll({ plan, newSource, threads }, given, host);
 
-    if (mender && fixed) host.writeError(mender.summaryOf(fixed, totals.errors + totals.warnings));
+    if (fixer && fixed) host.writeError(fixer.summaryOf(fixed, totals.errors + totals.warnings));
     if (given.has('stats')) host.writeError(statsOf(totals, threads));
     return fixed?.failures.size ? 2 : statusOf(totals);
   },

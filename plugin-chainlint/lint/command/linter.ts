@@ -10,7 +10,7 @@ import type { Style } from '../output/format.js';
 import { type FormatName, FORMATS } from '../output/index.js';
 import { readSource } from '../../script/source/read.js';
 import { SuppressionsFinder } from '../suppressions/finder.js';
-import { sift, type Sifted } from '../suppressions/suppressions.js';
+import { applySuppressions, type SplitFindings } from '../suppressions/suppressions.js';
 
 /** Plain data, which a worker is given a copy of. */
 export interface Plan {
@@ -25,7 +25,7 @@ export interface PlannedScript {
 }
 
 /** Where findings come from, besides chainlint's rules. */
-export interface Outside {
+export interface FindingSource {
   /** Throwing refuses the script. */
   findingsOf(scope: Scope, settings: LintSettings): readonly OutsideFinding[];
   /** Whether a finding of this rule would be among them, if there were one. */
@@ -56,7 +56,7 @@ export class Linter {
 
   constructor(
     private readonly plan: Plan,
-    private readonly outside?: Outside,
+    private readonly outside?: FindingSource,
   ) {}
 
   /** The result holds the script, and each file it sources that this linter has not met before. */
@@ -73,18 +73,20 @@ export class Linter {
         if (file === scope.script) {
           const more = outside.get(file);
           outside.delete(file);
-          results.push(this.render(file, sift(suppressions, more ? inOrder([...findings, ...more]) : findings), true));
+          results.push(
+            this.render(file, applySuppressions(suppressions, more ? inOrder([...findings, ...more]) : findings), true),
+          );
         } else if (!this.met.has(file)) {
           this.met.add(file);
           results.push({
-            ...this.render(file, sift(suppressions, findings), true),
+            ...this.render(file, applySuppressions(suppressions, findings), true),
             sourced: resolve(file.source.path),
           });
         }
       }
       // These may differ from script to script, so they cannot go with what is shown of their file only once.
       for (const [file, findings] of outside)
-        results.push(this.render(file, sift(suppressions, inOrder(findings)), false));
+        results.push(this.render(file, applySuppressions(suppressions, inOrder(findings)), false));
       return { kind: 'checked', files: results };
     } catch (error) {
       return { kind: 'refused', reason: error instanceof Error ? error.message : String(error) };
@@ -109,7 +111,7 @@ export class Linter {
   }
 
   /** `whole` is false if the file's definitions are counted elsewhere. */
-  private render(file: ParsedFile, { findings, suppressed }: Sifted, whole: boolean): FileResult {
+  private render(file: ParsedFile, { findings, suppressed }: SplitFindings, whole: boolean): FileResult {
     const { format, style } = this.plan;
     const errors = findings.filter(({ severity }) => severity === 'error').length;
     return {

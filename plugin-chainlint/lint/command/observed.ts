@@ -3,7 +3,7 @@ import type { Arguments, Host } from '../../../runner/command.js';
 import type { LintSettings } from '../../../runner/plugin.js';
 import type { OutsideFinding } from '../check/outside.js';
 import { checkAll, looksOf, statusOf } from './check-all.js';
-import type { Outside, PlannedScript } from './linter.js';
+import type { FindingSource, PlannedScript } from './linter.js';
 import { redactorFor } from '../../../runner/report/redaction/redactor.js';
 
 export { looksOf, reportOptions } from './check-all.js';
@@ -31,10 +31,10 @@ export async function reportFindings(
     scripts.push({ path, settings });
   }
   const byPath = new Map(observed.map((script) => [script.path, script]));
-  const outside: Outside = {
-    findingsOf: ({ script: { source } }) => redactorFor(source.path).data(byPath.get(source.path)?.findings ?? []),
+  const source: FindingSource = {
+    findingsOf: ({ script }) => redactorFor(script.source.path).data(byPath.get(script.source.path)?.findings ?? []),
     looksFor: (rule, { path }) => byPath.get(path)?.completed.includes(rule) === true,
   };
   const plan = { scripts, ...looksOf(given, host) };
-  return statusOf(await checkAll({ plan, outside, threads: 1 }, given, host));
+  return statusOf(await checkAll({ plan, newSource: () => source, threads: 1 }, given, host));
 }

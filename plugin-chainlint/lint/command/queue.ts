@@ -1,4 +1,4 @@
-import { Linter, type Outside, type Plan, type ScriptResult } from './linter.js';
+import { Linter, type FindingSource, type Plan, type ScriptResult } from './linter.js';
 
 /** What the threads share. `taken` is one counter: how many of the plan's scripts have been taken. */
 export interface Queue {
@@ -12,7 +12,7 @@ export interface Done {
 }
 
 /** Takes scripts in order until none is left. */
-export function drain({ plan, taken }: Queue, deliver: (done: Done) => void, outside?: Outside): void {
+export function drain({ plan, taken }: Queue, deliver: (done: Done) => void, outside?: FindingSource): void {
   const linter = new Linter(plan, outside);
   for (;;) {
     const index = Atomics.add(taken, 0, 1);

@@ -1,6 +1,5 @@
 import { closest } from 'fastest-levenshtein';
 import type { Arguments } from '../../../runner/command.js';
-import type { Plugin } from '../../../runner/language.js';
 import type { LintSettings } from '../../../runner/plugin.js';
 import { RULES } from '../rules/index.js';
 
@@ -26,8 +25,8 @@ export function onlyRules(given: Arguments): string[] | undefined {
 }
 
 /** Throws if `--rules` names a rule that neither chainlint nor one of the plugins has. */
-export function checkRules(listed: readonly string[], plugins: readonly Plugin[]): void {
-  const names = [...new Set([...RULES.map(({ name }) => name), ...plugins.flatMap(({ rules }) => rules ?? [])])];
+export function checkRules(listed: readonly string[], pluginRules: readonly string[]): void {
+  const names = [...new Set([...RULES.map(({ name }) => name), ...pluginRules])];
   if (listed.length === 0) throw new Error(`--rules needs one or more of ${names.join(', ')}`);
   const unknown = listed.find((name) => !names.includes(name));
   if (unknown) throw new Error(`--rules names no rule '${unknown}'; the nearest is '${closest(unknown, names)}'`);

@@ -10,10 +10,10 @@ import { bytesOf } from '../../../runner/text/bytes.js';
 import { readSource } from '../../script/source/read.js';
 import { writtenLeaks } from '../suppressions/check-117.js';
 import { Recorder, type Survey } from '../suppressions/record.js';
-import type { Outside, PlannedScript } from './linter.js';
+import type { FindingSource, PlannedScript } from './linter.js';
 
 /** Throws if a suppressions file cannot be read. */
-export function surveyAll(scripts: readonly PlannedScript[], outside: Outside | undefined): Recorder {
+export function surveyAll(scripts: readonly PlannedScript[], outside: FindingSource | undefined): Recorder {
   const recorder = new Recorder();
   const checkers = new Map<LintSettings, Checker>();
   for (const { path, settings } of scripts) {
@@ -31,7 +31,7 @@ export function surveyAll(scripts: readonly PlannedScript[], outside: Outside | 
   return recorder;
 }
 
-function surveyOf(path: string, checker: Checker, outside: Outside | undefined): Survey {
+function surveyOf(path: string, checker: Checker, outside: FindingSource | undefined): Survey {
   const { settings } = checker;
   const rules = activeRules(settings);
   const { scope, files } = checker.check(readSource(path));

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
-import type { Outside, Plan, ScriptResult } from './linter.js';
+import type { FindingSource, Plan, ScriptResult } from './linter.js';
 import { type Done, drain } from './queue.js';
 
 /** A worker must start and compile the parser anew, on a core that V8's own threads were using. */
@@ -33,7 +33,7 @@ function sizeOf(path: string): number {
 export async function lintAll(
   plan: Plan,
   threads: number,
-  outside: Outside | undefined,
+  outside: FindingSource | undefined,
   accept: (result: ScriptResult) => void,
 ): Promise<void> {
   const queue = { plan, taken: new Int32Array(new SharedArrayBuffer(4)) };

@@ -1,6 +1,5 @@
 /** What an editor shows and offers for a finding. */
-import type { Detail, Range, TextEdit } from '../../../runner/language.js';
-import type { LintSettings } from '../../../runner/plugin.js';
+import type { Detail, LintSettings, Range, TextEdit } from '../../../runner/plugin.js';
 import type { CheckedFile } from '../check/checker.js';
 import type { FileFinding } from '../check/finding.js';
 import type { ParsedFile } from '../../script/file.js';
@@ -11,7 +10,8 @@ import type { Edit } from '../rules/rule.js';
 import { readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
-import { sift, type Suppressions } from '../suppressions/suppressions.js';
+import { type PluginCheck, pluginFindingsIn } from '../plugins/recheck.js';
+import { applySuppressions, type Suppressions } from '../suppressions/suppressions.js';
 import type { Span } from '../../syntax/tree.js';
 import { disableComment } from './disable-comment.js';
 
@@ -29,15 +29,18 @@ export function detailOf(finding: FileFinding, file: ParsedFile): Detail {
 }
 
 /** The script as `--fix` would leave it, but for its suppressed findings, which the editor does not show. */
-export function mendedContent(
-  { file, findings }: CheckedFile,
+export function fixedContent(
+  checked: CheckedFile,
   scope: Scope,
   settings: LintSettings,
   suppressions: Suppressions | undefined,
+  checkPlugins: PluginCheck,
 ): Buffer | undefined {
-  const shown = (all: readonly FileFinding[]): readonly FileFinding[] => sift(suppressions, all).findings;
-  const mended = mend({ file, findings }, scope, settings, shown);
-  return mended && Buffer.from(mended.after, 'latin1');
+  const fixed = mend(checked, scope, settings, (findings, file) => {
+    const all = [...findings, ...pluginFindingsIn(file, scope, checkPlugins)];
+    return applySuppressions(suppressions, all).findings;
+  });
+  return fixed && Buffer.from(fixed.after, 'latin1');
 }
 
 /** Only the line that a finding points at, which for a subshell that lacks its `&&` is the last of many. */

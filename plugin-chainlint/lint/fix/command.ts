@@ -2,7 +2,9 @@
 import type { Host } from '../../../runner/command.js';
 import type { LintSettings } from '../../../runner/plugin.js';
 import { type CheckedFile, Checker } from '../check/checker.js';
-import type { PlannedScript } from '../command/linter.js';
+import type { FindingSource, PlannedScript } from '../command/linter.js';
+import { placeFindings } from '../check/outside.js';
+import { pluginFindingsIn } from '../plugins/recheck.js';
 import type { Scope } from '../../script/scope.js';
 import { counted } from '../output/format.js';
 import { realPathOf, relative } from '../../../runner/text/paths.js';
@@ -24,8 +26,8 @@ export interface Outcome {
 }
 
 /** Prints the patch, and gives the exit status that lint would. */
-export function printDiff(scripts: readonly PlannedScript[], host: Host): number {
-  const { fixes, files, flawed, refusals, failures } = mendAll(scripts, (target, mended) => {
+export function printDiff(scripts: readonly PlannedScript[], plugins: FindingSource | undefined, host: Host): number {
+  const { fixes, files, flawed, refusals, failures } = mendAll(scripts, plugins, (target, mended) => {
     host.write(Buffer.from(patchOf(relative('.', target), mended), 'latin1'));
   });
   for (const reason of [...refusals, ...failures]) host.writeError(`shtest: ${visible(reason)}\n`);
@@ -35,8 +37,8 @@ export function printDiff(scripts: readonly PlannedScript[], host: Host): number
 }
 
 /** Refused scripts are left for the lint that follows to report. */
-export function fixFiles(scripts: readonly PlannedScript[]): Outcome {
-  return mendAll(scripts, replaceIfUnchanged);
+export function fixFiles(scripts: readonly PlannedScript[], plugins: FindingSource | undefined): Outcome {
+  return mendAll(scripts, plugins, replaceIfUnchanged);
 }
 
 /** `left` is the number of findings after the fixes. */
@@ -60,13 +62,17 @@ interface Flawed {
 }
 
 /** Hands over each file that has fixes once, by its real path, however many scripts and links lead to it. */
-function mendAll(scripts: readonly PlannedScript[], deliver: (target: string, mended: Mended) => void): Outcome {
+function mendAll(
+  scripts: readonly PlannedScript[],
+  plugins: FindingSource | undefined,
+  deliver: (target: string, mended: Mended) => void,
+): Outcome {
   const outcome = { fixes: 0, files: 0, flawed: false, refusals: new Set<string>(), failures: new Set<string>() };
   const checkers = new Map<LintSettings, Checker>();
   const done = new Set<string>();
   const finish = (target: string, flawed: Flawed): void => {
     done.add(target);
-    const mended = mendShared(flawed);
+    const mended = mendShared(flawed, plugins);
     if (!mended) return;
     deliver(target, mended);
     outcome.fixes += mended.fixes;
@@ -79,8 +85,10 @@ function mendAll(scripts: readonly PlannedScript[], deliver: (target: string, me
     checkers.set(settings, checker);
     attempt(path, outcome.refusals, () => {
       const { scope, files } = checker.check(readSource(path));
+      const fromPlugins = placeFindings(plugins?.findingsOf(scope, settings) ?? [], scope);
       for (const checked of files) {
-        const { file, findings } = checked;
+        const { file } = checked;
+        const findings = [...checked.findings, ...fromPlugins.filter((each) => each.file === file)];
         outcome.flawed ||= findings.some(({ severity }) => severity === 'error');
         if (!findings.some(({ fix }) => fix)) continue;
         attempt(file.source.path, outcome.failures, () => {
@@ -100,12 +108,16 @@ function mendAll(scripts: readonly PlannedScript[], deliver: (target: string, me
   return outcome;
 }
 
-function mendShared({ checked, settings, scopes }: Flawed): Mended | undefined {
+function mendShared({ checked, settings, scopes }: Flawed, plugins: FindingSource | undefined): Mended | undefined {
   const { file } = checked;
   const first = scopes.find(({ script }) => script !== file) ?? scopes[0];
   if (!first) return undefined;
   const members = new Map([first, ...scopes].flatMap((each) => each.members).map((each) => [each.file, each]));
-  return mend(checked, { ...first, members: [...members.values()] }, settings);
+  return mend(checked, { ...first, members: [...members.values()] }, settings, (findings, edited) =>
+    plugins
+      ? [...findings, ...pluginFindingsIn(edited, first, (scope) => plugins.findingsOf(scope, settings))]
+      : findings,
+  );
 }
 
 function attempt(path: string, reasons: Set<string>, work: () => void): void {

@@ -28,14 +28,13 @@ export interface Mended {
 
 type Edits = readonly Edit[];
 
-/** Undefined if there is nothing to mend. `wanted` picks the findings whose fixes may be made. */
+/** Undefined if there is nothing to mend. `wanted` returns the findings to fix in each version of the file. */
 export function mend(
   checked: CheckedFile,
   given: Scope,
   settings: LintSettings,
-  wanted = (findings: readonly FileFinding[]) => findings,
+  wanted: (findings: readonly FileFinding[], file: ParsedFile) => readonly FileFinding[] = (findings) => findings,
 ): Mended | undefined {
-  if (!checked.findings.some(({ fix }) => fix)) return undefined;
   const rules = activeRules(settings);
   // Plans are kept by scope, and one made earlier may count on a fix that is not wanted.
   const scope = { ...given };
@@ -44,7 +43,7 @@ export function mend(
   /** The indexes of the definitions that are given up; -1 stands for the code outside them. */
   const spoilt = new Set<number>();
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const findings = wanted(checkFile(file, scope, rules, settings));
+    const findings = wanted(checkFile(file, scope, rules, settings), file);
     noteReported(file, findings);
     const batches = [...batchesOf(file, findings)].filter(([owner]) => !spoilt.has(owner));
     if (batches.length === 0) break;

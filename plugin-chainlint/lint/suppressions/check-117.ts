@@ -1,17 +1,15 @@
 /** The exit-117 check would fail a test for a suppressed flaw, so such a test is spared it, unless it has another. */
-import type { RunningTest } from '../../../runner/language.js';
-import type { LintSettings } from '../../../runner/plugin.js';
+import type { LintSettings, RunningTest } from '../../../runner/plugin.js';
 import { GRAMMAR_RULES } from '../check/checker.js';
 import type { FileFinding } from '../check/finding.js';
 import { spanInFile } from '../../script/decoded.js';
 import type { Scope } from '../../script/scope.js';
 import { align, type Origin, writtenAt } from '../../instrument/origin.js';
-import { parseWithinLimits } from '../../instrument/rewriter.js';
 import { type Leak, leaksIn } from '../../instrument/explain/soundness.js';
 import { RULES } from '../rules/index.js';
 import type { Problem } from '../rules/rule.js';
 import { isOpen } from '../rules/unclosed-heredoc.js';
-import { parse } from '../../syntax/parse.js';
+import { parse, parseWithinLimits } from '../../syntax/parse.js';
 import type { Span } from '../../syntax/tree.js';
 import { codeOf, type Entry, entryOf } from './entry.js';
 import { countsOf, updateEntries } from './file.js';
@@ -44,10 +42,11 @@ interface Context {
   readonly scope: Scope;
   readonly settings: LintSettings;
   readonly finder: SuppressionsFinder;
+  readonly suppressAll: boolean | undefined;
 }
 
 /** Whether all that the check would fail in this test is suppressed. Under `--suppress-all`, it is made so. */
-export function isSpared(test: RunningTest, origin: Origin | undefined, context: Context): boolean {
+export function isExempt(test: RunningTest, origin: Origin | undefined, context: Context): boolean {
   const suppressions = suppressionsFor(context);
   const body = test.body.toString('latin1');
   const left = suppressions && unsuppressed(body, origin, suppressions, context);
@@ -62,16 +61,16 @@ export function isSpared(test: RunningTest, origin: Origin | undefined, context:
   const wanted = missingEntries((text) => portable(redactorFor(path).text(text)));
   // A stored entry may contain, unredacted, a value that counts as a secret in this environment.
   if (wanted.length === 0 || missingEntries(portable).length === 0) return true;
-  if (!context.settings.suppressAll) return false;
+  if (!context.suppressAll) return false;
   updateEntries(suppressions.path, (counts) => {
     for (const [entry, count] of wanted) counts.set(entry, Math.max(count, counts.get(entry) ?? 0));
   });
   return true;
 }
 
-function suppressionsFor({ scope, settings, finder }: Context): Suppressions | undefined {
+function suppressionsFor({ scope, finder, suppressAll }: Context): Suppressions | undefined {
   const { path } = scope.script.source;
-  if (settings.suppressAll) return finder.findOrPlan(path);
+  if (suppressAll) return finder.findOrPlan(path);
   try {
     return finder.find(path, true);
   } catch {
@@ -93,14 +92,14 @@ function unsuppressed(
   const heredoc = tree.heredocs.find(isOpen);
   if (heredoc || tree.errors.length > 0 || tree.dangling.length > 0) {
     const slips = origin ? writtenSlips(origin, context) : [];
-    return slips.length > 0 && suppressions.sift(slips).findings.length === 0 ? [] : heredoc && [heredoc];
+    return slips.length > 0 && suppressions.apply(slips).findings.length === 0 ? [] : heredoc && [heredoc];
   }
   const leaks = leaksIn(tree, origin, scope, settings);
   if (leaks.length === 0) return undefined;
   const stretches = origin && align(origin.definition, body);
   if (!stretches) return leaks;
   const written = writtenLeaks(origin, scope, settings);
-  const suppressed = new Set(suppressions.sift(written).suppressed);
+  const suppressed = new Set(suppressions.apply(written).suppressed);
   const covered = new Set(written.filter((leak) => suppressed.has(leak)).map(({ operatorAt }) => operatorAt));
   return leaks.filter(({ operatorAt }) => {
     const place = writtenAt(stretches, operatorAt);

@@ -5,7 +5,7 @@ import { realPathOf, relative } from '../../../runner/text/paths.js';
 import { type Entry, entryOfFinding, fieldOfPath } from './entry.js';
 import { type Counts, countsOf } from './file.js';
 
-export interface Sifted {
+export interface SplitFindings {
   readonly findings: readonly FileFinding[];
   readonly suppressed: readonly FileFinding[];
 }
@@ -39,7 +39,7 @@ export class Suppressions {
   }
 
   /** An entry stands for one finding, so one more of the same kind is new. */
-  sift(all: readonly FileFinding[]): Sifted {
+  apply(all: readonly FileFinding[]): SplitFindings {
     const findings: FileFinding[] = [];
     const suppressed: FileFinding[] = [];
     const met: Counts = new Map();
@@ -53,6 +53,9 @@ export class Suppressions {
   }
 }
 
-export function sift(suppressions: Suppressions | undefined, findings: readonly FileFinding[]): Sifted {
-  return suppressions && findings.length > 0 ? suppressions.sift(findings) : { findings, suppressed: [] };
+export function applySuppressions(
+  suppressions: Suppressions | undefined,
+  findings: readonly FileFinding[],
+): SplitFindings {
+  return suppressions && findings.length > 0 ? suppressions.apply(findings) : { findings, suppressed: [] };
 }

@@ -36,6 +36,7 @@ export function shardNotes(): (event: RunEvent) => string {
       }
       case 'run-end':
         return note({ done: true, ms: Math.round(event.ms), stopped: event.stopped });
+      case 'inspected':
       case 'output':
         return '';
     }

@@ -132,8 +132,8 @@ export function summaryLines(
         .flatMap((line) => wrapCommand(line, width))
         .map((line) => paint.cyan(line)),
     ),
-    ...(lint?.waysOn.length ? ['', " The only failures are lint's. There are three ways on:"] : []),
-    ...(lint?.waysOn ?? []).flatMap(({ purpose, command }) => [
+    ...(lint?.suggestions.length ? ['', ' All failures are lint findings. You can do one of these:'] : []),
+    ...(lint?.suggestions ?? []).flatMap(({ purpose, command }) => [
       paint.dim(`   # ${purpose}`),
       ...visibleLines(command).map((line) => `   ${paint.cyan(line)}`),
     ]),

@@ -1,9 +1,8 @@
 /** One script's probes: hands them out, and reads what they found if a test fails. See docs/guides/debugging.md. */
 import { isAbsolute } from 'node:path';
 import { resolve, shortPath } from '../../text/paths.js';
-import type { RunningTest } from '../../language.js';
 import type { Marks, PreparedBody } from '../../language/probes.js';
-import type { Definition } from '../../plugin.js';
+import type { Definition, RunningTest } from '../../plugin.js';
 import type { Cause } from '../../report/events.js';
 import { libraryFile } from '../library/file.js';
 import { type Answer, ANSWERS, type Of } from '../protocol/messages.js';
@@ -66,7 +65,7 @@ export class Explainer {
   }
 
   prepare(test: RunningTest, definition: Definition | undefined): PreparedBody {
-    return this.script.lint.preparer?.prepare?.(test, definition, (this.marksOfBodies ??= this.marks)) ?? UNPREPARED;
+    return this.script.lint.inspection?.prepare(test, definition, (this.marksOfBodies ??= this.marks)) ?? UNPREPARED;
   }
 
   probeLate(test: Test | undefined, { status }: Of<'failing'>): Answer {
@@ -110,13 +109,13 @@ export class Explainer {
   }
 
   private probeSourced(file: string, cwd: string): Buffer | undefined {
-    const { library, plugins } = this.script;
+    const { library, language } = this.script;
     if (library.mode === 'passthrough' || library.loading) return undefined;
     // These would be the runner's own, and a name that is not UTF-8 cannot be spelt again.
     if (/^\/(?:proc|dev\/(?!shm\/))|\ufffd/.test(file)) return undefined;
     // Not resolve(), which takes `..` before it follows a link.
     const path = isAbsolute(file) ? file : `${cwd}/${file}`;
-    const { standsForBuiltin, parts } = libraryFile(path, plugins);
+    const { standsForBuiltin, parts } = libraryFile(path, language);
     const content = standsForBuiltin || parts.length > 0 ? undefined : readEnd(path, LARGEST_COPY + 1);
     if (!content || content.length > LARGEST_COPY) return undefined;
     return this.probe({ path: shortPath(resolve(path)), content }, false);
@@ -124,6 +123,6 @@ export class Explainer {
 
   private probe(file: Pick<Script, 'path' | 'content'>, keepsName: boolean): Buffer | undefined {
     const { probes } = this.marks;
-    return probes && this.script.lint.preparer?.probe?.(file, probes, keepsName);
+    return probes && this.script.lint.inspection?.probe(file, probes, keepsName);
   }
 }

@@ -1,7 +1,7 @@
 /** Classifies a sourced file by the library functions that it defines, regardless of its name or origin. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { Plugin } from '../../language.js';
+import type { Language } from '../../language.js';
 import type { Script } from '../../plugin.js';
 import { encodingFault } from '../process/script-file.js';
 import { type LibraryFunction, classifyFunction, REPLACED_FUNCTIONS } from './functions.js';
@@ -24,10 +24,10 @@ export interface LibraryFile {
   readonly fault?: string | undefined;
 }
 
-export function describeFile(file: Script, plugins: readonly Plugin[]): LibraryFile {
+export function describeFile(file: Script, language: Language): LibraryFile {
   const text = file.content.toString('latin1');
-  const functions = plugins.find(({ functions }) => functions)?.functions?.(file, REPLACED_FUNCTIONS);
-  const parts = functions?.filter(({ name }) => REPLACED_FUNCTIONS.includes(name)).map(classifyFunction) ?? [];
+  const functions = language.functions(file, REPLACED_FUNCTIONS);
+  const parts = functions.filter(({ name }) => REPLACED_FUNCTIONS.includes(name)).map(classifyFunction);
   const defines = (wanted: string): boolean => parts.some(({ name }) => name === wanted);
   const definesDone = defines('test_done');
   const runsTests = defines('test_run_') && defines('test_ok_');
@@ -46,7 +46,7 @@ const NOTHING: LibraryFile = { parts: [], text: '' };
 
 const described = new Map<string, { stamp: string; file: LibraryFile }>();
 
-export function libraryFile(path: string, plugins: readonly Plugin[]): LibraryFile {
+export function libraryFile(path: string, language: Language): LibraryFile {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) return { ...NOTHING, standsForBuiltin: ['test-lib.sh', 'sharness.sh'].includes(basename(path)) };
@@ -55,7 +55,7 @@ export function libraryFile(path: string, plugins: readonly Plugin[]): LibraryFi
     const stamp = `${stats.ctimeMs} ${stats.size}`;
     const known = described.get(path);
     if (known?.stamp === stamp) return known.file;
-    const file = describeFile({ path, content: readFileSync(path) }, plugins);
+    const file = describeFile({ path, content: readFileSync(path) }, language);
     described.set(path, { stamp, file });
     return file;
   } catch {

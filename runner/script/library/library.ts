@@ -59,7 +59,7 @@ export class Library {
     const { lib, debug } = this.settings;
     const { cwd, outputDirectory } = message;
     const path = locate(message);
-    const file = libraryFile(path, this.job.plugins);
+    const file = libraryFile(path, this.job.language);
     if (lib !== 'own' && file.standsForBuiltin) return this.builtin(message);
     if (lib === 'builtin' && file.isLibrary) {
       // If the library's main file is still to come, replace that one. The built-in functions then override these.
@@ -153,7 +153,7 @@ export class Library {
 
   /** Returns the files that the script is known to source, whether or not it has done so yet. */
   private sourcedFiles(): LibraryFile[] {
-    return this.sourced.map((path) => libraryFile(path, this.job.plugins));
+    return this.sourced.map((path) => libraryFile(path, this.job.language));
   }
 
   private takeOver({ switches: asked }: LibraryMessage, variables: Record<string, Word>): Word[] {

@@ -1,6 +1,6 @@
 /** Works out what is known about a script's library before the script runs. */
 import { existsSync } from 'node:fs';
-import type { Plugin, Sourced } from '../../language.js';
+import type { Language, Sourced } from '../../language.js';
 import type { Script } from '../../plugin.js';
 import type { Settings } from '../job.js';
 import { describeFile, libraryFile } from './file.js';
@@ -17,19 +17,19 @@ export type StartupMode = 'bare' | 'builtin' | 'builtin-outside' | 'on-demand' |
 
 export interface Inspected extends Script {
   readonly sourced: Sourced;
-  readonly plugins: readonly Plugin[];
+  readonly language: Language;
 }
 
-function librariesSourced({ sourced, plugins }: Inspected): number {
+function librariesSourced({ sourced, language }: Inspected): number {
   return sourced.paths
-    .map((path) => libraryFile(path, plugins))
+    .map((path) => libraryFile(path, language))
     .filter((file) => file.definesDone || file.standsForBuiltin).length;
 }
 
 export function chooseStartupMode(script: Inspected, definitions: number, lib: Settings['lib']): StartupMode {
   if (librariesSourced(script) > 0) return 'watch';
   const { paths, complete } = script.sourced;
-  const { definesDone, text } = describeFile(script, script.plugins);
+  const { definesDone, text } = describeFile(script, script.language);
   const lines = text.split('\n');
   const mentions = (...names: string[]): boolean =>
     lines.some((line) => names.some((name) => line.split('#')[0]?.includes(name)));
@@ -43,5 +43,5 @@ export function chooseStartupMode(script: Inspected, definitions: number, lib: S
 
 /** Returns whether the script or a wrapper replaces its library's `test_done`. */
 export function redefinesDone(script: Inspected): boolean {
-  return librariesSourced(script) + (describeFile(script, script.plugins).definesDone ? 1 : 0) > 1;
+  return librariesSourced(script) + (describeFile(script, script.language).definesDone ? 1 : 0) > 1;
 }

@@ -1,64 +1,65 @@
+import type { InspectedScript, LintFinding, Sourced } from '../../language.js';
+import type { Definition, RunningTest } from '../../plugin.js';
+import type { Diagnostics, Reporter } from '../../report/events.js';
 import { decode } from '../../text/decode.js';
-import type { Inspection, Plugin, RunningTest, Sourced } from '../../language.js';
-import type { Definition, Finding, Script } from '../../plugin.js';
-import type { Diagnostics } from '../../report/events.js';
 import { commandText } from '../../text/quote.js';
+import type { Job } from '../job.js';
 
-/** What the plugins, together, know of one script. */
+/**
+ * Parses and lints a job's script, and emits the `inspected` event, even if the script is refused with an error.
+ * Returns undefined for a script in another language.
+ */
+export function inspectScript(job: Job, content: Buffer, emit?: Reporter['report']): InspectedScript | undefined {
+  const { script, language, interpreter } = job;
+  if (!interpreter.isShell) return undefined;
+  let facts: InspectedScript | undefined;
+  try {
+    return (facts = language.inspect({ path: script.path, content }));
+  } finally {
+    emit?.({ kind: 'inspected', script, configFiles: language.configFiles, facts });
+  }
+}
+
+/** Assigns the findings of one script to its tests, and turns them into diagnostics. */
 export class ScriptLint {
-  readonly definitions: Definition[] = [];
+  readonly definitions: readonly Definition[];
   readonly sourced: Sourced;
-  readonly inspections: Inspection[] = [];
-  /** The one that prepares bodies. It alone is asked for probes, since it alone is asked about sites. */
-  readonly preparer: Inspection | undefined;
-  private readonly finders = new Map<Finding, Inspection>();
-  /** Errors, by their definition or, without one, by themselves. */
-  private readonly flaws = new Map<Definition | Finding, Finding[]>();
-  private readonly shownAt = new Map<Definition | Finding, number>();
+  /** The errors of each definition. An error without a definition is its own key. */
+  private readonly errors = new Map<Definition | LintFinding, LintFinding[]>();
+  /** For each key of `errors`, the number of the test whose report shows the source. */
+  private readonly shownAt = new Map<Definition | LintFinding, number>();
   private byTitle: Map<string, Definition | undefined> | undefined;
 
+  /** `self` is the command that starts shtest, for the fix command in a report. */
   constructor(
-    script: Script,
-    plugins: readonly Plugin[],
+    readonly inspection: InspectedScript | undefined,
     private readonly self: readonly string[],
   ) {
-    for (const plugin of plugins) {
-      const inspection = plugin.inspect(script, this.definitions);
-      this.inspections.push(inspection);
-      for (const definition of inspection.definitions ?? []) this.definitions.push(definition);
-      for (const finding of inspection.findings ?? []) this.add(finding, inspection);
+    this.definitions = inspection?.definitions ?? [];
+    this.sourced = inspection?.sourced ?? { paths: [], complete: false };
+    for (const finding of inspection?.findings ?? []) {
+      if (finding.severity !== 'error') continue;
+      const owner = finding.definition ?? finding;
+      const findings = this.errors.get(owner) ?? [];
+      this.errors.set(owner, findings);
+      findings.push(finding);
     }
-    this.sourced = this.inspections.find(({ sourced }) => sourced)?.sourced ?? { paths: [], complete: false };
-    this.preparer = this.inspections.find(({ prepare }) => prepare);
   }
 
+  /** Returns the definition that made a test. */
   match(test: RunningTest): Definition | undefined {
-    for (const inspection of this.inspections) {
-      const definition = inspection.match?.(test);
-      if (definition) return definition;
-    }
-    return test.body.length === 0 ? this.matchTitle(decode(test.title)) : undefined;
+    return this.inspection?.match(test) ?? (test.body.length === 0 ? this.matchTitle(decode(test.title)) : undefined);
   }
 
-  /** For a test known only by its TAP line. */
+  /** Returns the location and the lint errors of a test that is known only from its line of TAP. */
   lookUp(title: string, number: number): { at: Diagnostics['at']; flaw: Diagnostics | undefined } {
     const definition = this.matchTitle(title);
     return { at: definition?.at, flaw: this.flawOf(definition, number) };
   }
 
-  /** The one definition with that title. */
-  private matchTitle(title: string): Definition | undefined {
-    if (!this.byTitle) {
-      this.byTitle = new Map();
-      for (const each of this.definitions)
-        this.byTitle.set(each.title, this.byTitle.has(each.title) ? undefined : each);
-    }
-    return this.byTitle.get(title);
-  }
-
-  /** The first test of a flawed definition gets the annotated source; later ones point to it. */
+  /** Returns a definition's lint errors. Only its first test gets the annotated source; later ones refer to that test. */
   flawOf(definition: Definition | undefined, number: number): Diagnostics | undefined {
-    const findings = definition && this.flaws.get(definition);
+    const findings = definition && this.errors.get(definition);
     if (!findings) return undefined;
     const first = this.shownAt.get(definition);
     if (first === undefined) {
@@ -69,9 +70,9 @@ export class ScriptLint {
     return { message: `${message} (its source is shown at test ${first} of this script)`, rule, at };
   }
 
-  /** The errors that no test has carried. */
+  /** Returns the errors that have not been reported with any test. */
   unreported(): { title: string; diagnostics: Diagnostics }[] {
-    return [...this.flaws]
+    return [...this.errors]
       .filter(([owner]) => !this.shownAt.has(owner))
       .map(([owner, findings]) => ({
         title: 'title' in owner ? owner.title : `lint: ${owner.rule}`,
@@ -80,41 +81,32 @@ export class ScriptLint {
   }
 
   warnings(): Diagnostics[] {
-    return [...this.finders.keys()]
-      .filter(({ severity }) => severity === 'warn')
-      .map((finding) => this.describe([finding]));
+    const warnings = this.inspection?.findings.filter(({ severity }) => severity === 'warn') ?? [];
+    return warnings.map((finding) => this.describe([finding]));
   }
 
-  private add(finding: Finding, finder: Inspection): void {
-    this.finders.set(finding, finder);
-    if (finding.severity !== 'error') return;
-    const owner = finding.definition ?? finding;
-    const findings = this.flaws.get(owner) ?? [];
-    findings.push(finding);
-    this.flaws.set(owner, findings);
+  /** Returns the definition with this title, unless several have it. */
+  private matchTitle(title: string): Definition | undefined {
+    if (!this.byTitle) {
+      this.byTitle = new Map();
+      for (const each of this.definitions)
+        this.byTitle.set(each.title, this.byTitle.has(each.title) ? undefined : each);
+    }
+    return this.byTitle.get(title);
   }
 
-  private describe(findings: readonly Finding[]): Diagnostics {
-    const finder = findings[0] && this.finders.get(findings[0]);
-    const own = findings.filter((finding) => this.finders.get(finding) === finder);
-    const explanation = finder?.explain?.(own);
-    const body = findings[0]?.definition?.body;
+  private describe(findings: readonly LintFinding[]): Diagnostics {
+    const explanation = this.inspection?.explain(findings);
     return {
       ...summary(findings),
-      source:
-        explanation?.source ??
-        body?.text
-          .trimEnd()
-          .split('\n')
-          .map((text, index) => ({ line: body.line + index, text })),
-      // One plugin's carets would hide another's findings.
-      caret: explanation && own.length === findings.length ? (colour) => explanation.caret(colour) : undefined,
+      source: explanation?.source,
+      caret: explanation?.caret?.bind(explanation),
       fix: explanation?.fix && commandText([...this.self, ...explanation.fix]),
     };
   }
 }
 
-function summary(findings: readonly Finding[]): Diagnostics {
+function summary(findings: readonly LintFinding[]): Diagnostics {
   return {
     message: [...new Set(findings.map(({ message }) => message))].join('; '),
     rule: findings[0]?.rule,

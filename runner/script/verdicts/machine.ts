@@ -3,9 +3,8 @@
  * no I/O.
  */
 import { decode } from '../../text/decode.js';
-import type { RunningTest } from '../../language.js';
 import type { PreparedBody } from '../../language/probes.js';
-import type { Definition } from '../../plugin.js';
+import type { Definition, RunningTest } from '../../plugin.js';
 import type { Diagnostics, Verdict } from '../../report/events.js';
 import type { Settings, Switches } from '../job.js';
 import { type Answer, ANSWERS, type Of, type TestMessage } from '../protocol/messages.js';

@@ -101,7 +101,7 @@ t.test('sourced files', async (t) => {
 t.test('with lint off, nothing is found or refused', async (t) => {
   const inspection = inspect("test_expect_success t 'a; b'", { enabled: false });
   t.same([titles(inspection), inspection.findings], [['t'], []]);
-  t.same(inspect('( '.repeat(1000), { enabled: false }).sourced, { paths: [], complete: false });
+  t.equal(inspect('( '.repeat(1000), { enabled: false }), undefined);
   t.throws(() => inspect('( '.repeat(1000)), /^case\.sh: nested more than 400 levels/);
 });
 

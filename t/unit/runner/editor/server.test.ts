@@ -140,7 +140,7 @@ t.test('other plugins take part, and one that prints, throws or is missing takes
   );
   copyFileSync(join(top, 'docs/example-plugin.js'), join(cwd, 'plugged/no-sleep.mjs'));
   const document = await server.open('plugged/t1.sh', test('a\nsleep 1 &&\nb'));
-  t.match(document.diagnostics[0], { message: 'not fully checked: no' });
+  t.match(document.diagnostics[0], { message: /^not fully checked: .*t1.sh: the plugin 'n' failed: no$/ });
   t.same(brief(document.diagnostics.slice(1)), ['broken-chain 1:0-1:1', 'no-sleep 2:0-2:7']);
   const [comment] = await document.actions(document.diagnostics[2].range);
   write('plugged/shtest.yaml', 'plugins: [./no-sleep.mjs]');
