@@ -50,7 +50,7 @@ test_expect_success 'each refused file gets a line with its cause, and the rest 
 	shtest: little: is UTF-16; save it as UTF-8 (iconv -f UTF-16 -t UTF-8)
 	shtest: big: is UTF-16; save it as UTF-8 (iconv -f UTF-16 -t UTF-8)
 	shtest: cr: has CR line endings, so a shell reads it as one line; save it with LF line endings
-	shtest: binary: is a binary file (it holds NUL bytes), not a shell script
+	shtest: binary: is a binary file (it contains NUL bytes), not a shell script
 	shtest: deep: nested more than 400 levels deep, the most that chainlint checks
 	shtest: huge: is larger than 32 MB, the most that chainlint checks
 	EOF

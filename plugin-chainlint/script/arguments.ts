@@ -1,4 +1,4 @@
-/** Whether a call's arguments are `[PREREQUISITES] TITLE BODY`. */
+/** Checks that the arguments of a test function are `[PREREQUISITES] TITLE BODY`. */
 import { expandsToList } from '../syntax/parameters.js';
 import { textOf } from '../syntax/queries.js';
 import type { Call, Word } from '../syntax/tree.js';
@@ -6,13 +6,14 @@ import { decodeWord } from './decode.js';
 
 export type Misfit =
   | { readonly kind: 'too-many' | 'too-few'; readonly count: number }
-  /** Three arguments, of which the first is a phrase. */
+  /** There are three arguments, but the first looks like a title and not like a prerequisite. */
   | { readonly kind: 'title-first' }
   /** The line ends after the title, and the next one starts with the body. */
   | { readonly kind: 'body-apart' };
 
 const QUOTE_ON_NEXT_LINE = /[ \t]*\n\s*["'](?:\n|[^\n"'$/]* )/y;
 
+/** Returns what is wrong with the arguments of a call, or undefined if they may be right. */
 export function misfitOf(text: string, { words, end }: Call): Misfit | undefined {
   const [, first] = words;
   const count = words.length - 1;
@@ -34,7 +35,10 @@ export function misfitOf(text: string, { words, end }: Call): Misfit | undefined
   return { kind: 'too-few', count };
 }
 
-/** Unquoted expansions with nothing else in their word, `"$@"`, or an array. */
+/**
+ * Returns whether a word may expand to any number of words, including none: it has only unquoted expansions, `"$@"` or
+ * arrays.
+ */
 function mayBeAnyNumber(text: string, word: Word): boolean {
   let at = word.start;
   for (const part of word.parts) {
@@ -45,7 +49,10 @@ function mayBeAnyNumber(text: string, word: Word): boolean {
   return at === word.end;
 }
 
-/** Some libraries part prerequisites with blanks, but none names them as words are written in a sentence. */
+/**
+ * Returns whether a word has spaces and lower-case words. Some libraries separate prerequisites with spaces, but their
+ * names are not in lower case.
+ */
 function isPhrase(text: string, word: Word): boolean {
   if (word.parts.length === 0) return false;
   const phrase = decodeWord(text, word).text.trim();

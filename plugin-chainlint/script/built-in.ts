@@ -1,4 +1,4 @@
-/** The names that the built-in library supplies. A unit test holds them to harness/lib. */
+/** The names that the built-in library defines. A unit test compares these lists with harness/lib. */
 const names = (list: string): readonly string[] => list.trim().split(/\s+/);
 
 export const BUILT_IN_FUNCTIONS = names(`

@@ -5,6 +5,7 @@ import { parseHeredocParts } from '../syntax/parse.js';
 import type { Heredoc, Part, Span, Word } from '../syntax/tree.js';
 import { type Decoded, HOLE, type Piece, type Quoting, verbatim } from './decoded.js';
 
+/** Returns a word without its quotes, and with a `HOLE` in place of each expansion. */
 export function decodeWord(file: string, word: Word): Decoded {
   const first = word.parts[0];
   if (!first) return verbatim(file, word);
@@ -19,6 +20,7 @@ export function decodeWord(file: string, word: Word): Decoded {
   return { start, end, text: decoder.text, pieces: decoder.pieces.slice() };
 }
 
+/** Returns the text that a here-doc supplies, with a `HOLE` in place of each expansion. */
 export function decodeHeredoc(file: string, { content, quoted, stripsTabs }: Heredoc): Decoded {
   const decoder = new Decoder(file, stripsTabs);
   if (quoted) decoder.addText(content.start, content.end, 'quoted-heredoc');
@@ -26,7 +28,7 @@ export function decodeHeredoc(file: string, { content, quoted, stripsTabs }: Her
   return { start: content.start, end: content.end, text: decoder.text, pieces: decoder.pieces.slice() };
 }
 
-/** A part less its quotes, of which the second may be missing at the end of the file. */
+/** Returns the span of a part without its quotes. The closing quote may be missing at the end of the file. */
 function inside(file: string, part: Part): Span {
   if (part.kind !== 'single' && part.kind !== 'double' && part.kind !== 'ansi')
     return { start: part.start, end: part.end };
@@ -69,7 +71,7 @@ class Decoder {
     this.stripsTabs = stripsTabs;
   }
 
-  /** Adds plain text with parts in it. */
+  /** Adds a span that has both plain text and parts. */
   addMixed({ start, end }: Span, parts: readonly Part[], quoting: Quoting): void {
     let at = start;
     for (const part of parts) {
@@ -84,7 +86,7 @@ class Decoder {
     const { file } = this;
     if (!this.stripsTabs) return this.add('text', start, end, quoting, file.slice(start, end));
     for (let at = start; at < end;) {
-      if (file[at - 1] === '\n' && (quoting !== 'heredoc' || at > start || !this.endsInSplice(at)))
+      if (file[at - 1] === '\n' && (quoting !== 'heredoc' || at > start || !this.followsContinuation(at)))
         while (at < end && file[at] === '\t') at++;
       const next = at + file.slice(at, end).indexOf('\n') + 1;
       const stop = next > at ? next : end;
@@ -93,8 +95,8 @@ class Decoder {
     }
   }
 
-  /** The tabs that start a spliced line are not at the start of a line, so they stay. */
-  private endsInSplice(at: number): boolean {
+  /** Returns whether the line before `at` ends with a backslash. `<<-` does not strip the tabs of a continued line. */
+  private followsContinuation(at: number): boolean {
     return this.file[at - 2] === '\\';
   }
 

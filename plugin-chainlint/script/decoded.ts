@@ -1,39 +1,44 @@
-/** Text as the shell would pass it on, and the way back to the file. */
+/** Decoded text is what the shell passes to a command after it removes quotes. This file maps it back to the source. */
 import { lastUpTo } from '../syntax/search.js';
 import type { Span } from '../syntax/tree.js';
 
-/** Stands in decoded text for an expansion. No shell string holds a NUL, and to the parser it is a letter. */
+/**
+ * The placeholder for an expansion in decoded text. No shell string contains a NUL, and the parser treats it as a
+ * letter.
+ */
 export const HOLE = '\0';
 
-/** `heredoc` expands; `quoted-heredoc` does not. */
+/** The kind of quotes around some text. The shell makes expansions in a `heredoc`, but not in a `quoted-heredoc`. */
 export type Quoting = 'none' | 'single' | 'double' | 'ansi' | 'heredoc' | 'quoted-heredoc';
 
-/** Its span is where it stands in the file, between any outer quotes. */
+/** A decoded word or here-doc. The span is its position in the file, inside any outer quotes. */
 export interface Decoded extends Span {
   readonly text: string;
   readonly pieces: readonly Piece[];
 }
 
-/** A stretch of the file, and the offset in the decoded text of what it gives. */
+/** A span of the file that contributes to decoded text. */
 export interface Piece extends Span {
-  /** Only `text` maps byte for byte; it may be empty. */
+  /** A `text` piece is copied byte for byte, and may be empty. An `escape` or a `hole` is replaced as a whole. */
   readonly kind: 'text' | 'escape' | 'hole';
+  /** The offset in the decoded text. */
   readonly at: number;
   readonly quoting: Quoting;
 }
 
+/** An offset in a file, and the quotes around it. */
 export interface Place {
   readonly offset: number;
-  /** In force there, so text that is put there must be escaped for it. */
+  /** Text that is inserted at the offset must be escaped for these quotes. */
   readonly quoting: Quoting;
 }
 
-/** A stretch of a file with nothing in it to decode. */
+/** Returns a span of a file as decoded text, without changing it. */
 export function verbatim(file: string, { start, end }: Span, quoting: Quoting = 'none'): Decoded {
   return new Verbatim(start, end, file.slice(start, end), quoting);
 }
 
-/** Most titles and bodies are one of these, and few are ever asked for their one piece. */
+/** Decoded text with one piece. Most titles and bodies are like this, so the piece is only created on demand. */
 class Verbatim implements Decoded {
   constructor(
     readonly start: number,
@@ -51,7 +56,7 @@ function pieceAt({ pieces }: Decoded, at: number): Piece | undefined {
   return pieces[lastUpTo(pieces, at, (piece) => piece.at)];
 }
 
-/** The place in the file just before the decoded byte at `at`. */
+/** Returns the position in the file just before the decoded byte at `at`. */
 export function placeBefore(decoded: Decoded, at: number): Place {
   const piece = pieceAt(decoded, at);
   if (!piece) return { offset: decoded.start, quoting: 'none' };
@@ -59,7 +64,10 @@ export function placeBefore(decoded: Decoded, at: number): Place {
   return { offset: at < decoded.text.length ? piece.start : piece.end, quoting: piece.quoting };
 }
 
-/** The place in the file just after the decoded byte before `at`: past the whole of a `'\''`, but before a line splice. */
+/**
+ * Returns the position in the file just after the decoded byte at `at - 1`. It is after a whole `'\''`, but before a
+ * line continuation.
+ */
 export function placeAfter(file: string, decoded: Decoded, at: number): Place {
   const piece = pieceAt(decoded, at - 1);
   const next = placeBefore(decoded, at);
@@ -68,6 +76,7 @@ export function placeAfter(file: string, decoded: Decoded, at: number): Place {
   return /^['"]+$/.test(file.slice(offset, next.offset)) ? next : { offset, quoting: piece.quoting };
 }
 
+/** Converts a span of decoded text to a span of the file. */
 export function spanInFile(file: string, decoded: Decoded, { start, end }: Span): Span {
   const from = placeBefore(decoded, start).offset;
   return { start: from, end: Math.max(from, placeAfter(file, decoded, end).offset) };

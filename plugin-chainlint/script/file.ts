@@ -1,4 +1,4 @@
-/** Parses one file and picks out its definitions and what it sources. */
+/** Parses one file, and finds its test definitions and the files that it sources. */
 import { RefusedError, type Source } from './source/source.js';
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
@@ -14,20 +14,25 @@ export interface ParsedFile extends HasFacts {
   readonly tree: Tree;
   /** False if the `#!` line names a shell with a grammar of its own, or aliases may change the grammar. */
   readonly standard: boolean;
-  /** Where the shell stops reading: after an `exit` or a `test_done` that nothing guards. Data may follow. */
+  /**
+   * The offset at which the shell stops reading: after an unconditional `exit` or `test_done`. What follows may be
+   * data.
+   */
   readonly reach: number;
   readonly definitions: readonly TestDefinition[];
-  /** Those of them whose arguments are wrong. */
+  /** The definitions that have wrong arguments or a stray quote. */
   readonly miscalled: readonly TestDefinition[];
-  /** The calls of anything but a test function, by their first word as it is written. */
+  /** The calls outside test bodies, by their first word as it is written. Calls of test functions are left out. */
   readonly callsByName: ReadonlyMap<string, readonly Call[]>;
   readonly includes: readonly Include[];
 }
 
+/** A `.` or `source` command. */
 export interface Include {
   readonly at: number;
+  /** Undefined if the path is only known at run time. */
   readonly target: SourcedPath | undefined;
-  /** Whether no condition, loop or function stands round it. */
+  /** Whether the command is outside all conditions, loops and functions. */
   readonly certain: boolean;
 }
 
@@ -37,12 +42,15 @@ const OTHER_LANGUAGE =
 const OTHER_SHELL = /^(?:zsh|[a-z]*ksh)/;
 const GRAMMAR_ALIAS = /=["']?(?:[{}()]|(?:if|then|elif|else|fi|for|while|until|do|done|case|esac)\b)|[{(|&]\s*["']$|<</;
 
-/** Throws, naming the file, if it is past a limit. A script in another language is taken as empty. */
+/**
+ * Parses a file. A script in another language is treated as empty. Throws an error that names the file if it exceeds a
+ * limit.
+ */
 export function parseFile(source: Source, wrappers: readonly string[]): ParsedFile {
   const interpreter = INTERPRETER.exec(source.text.slice(0, 256))?.[1] ?? '';
   try {
     const tree = parse(OTHER_LANGUAGE.test(interpreter) ? '' : source.text);
-    const file: Survey = {
+    const file: FileInProgress = {
       source,
       tree,
       standard: !OTHER_SHELL.test(interpreter),
@@ -53,15 +61,15 @@ export function parseFile(source: Source, wrappers: readonly string[]): ParsedFi
       includes: [],
       facts: undefined,
     };
-    tree.calls.forEach((call) => noteCall(file, call, wrappers));
+    tree.calls.forEach((call) => recordCall(file, call, wrappers));
     return file;
   } catch (error) {
     throw withFileName(error, source);
   }
 }
 
-/** A file whose calls are being gone through. */
-interface Survey extends ParsedFile {
+/** A `ParsedFile` that is still being filled in. */
+interface FileInProgress extends ParsedFile {
   standard: boolean;
   reach: number;
   readonly definitions: TestDefinition[];
@@ -70,59 +78,59 @@ interface Survey extends ParsedFile {
   readonly includes: Include[];
 }
 
-function noteCall(file: Survey, call: Call, wrappers: readonly string[]): void {
+function recordCall(file: FileInProgress, call: Call, wrappers: readonly string[]): void {
   const word = call.words[0];
   if (!word) return;
   const { text } = file.tree;
   const written = text.slice(word.start, word.end);
-  // `\name` is the usual way round an alias.
+  // Remove quotes, since `\name` is the usual way to bypass an alias.
   const name = word.parts.length > 0 ? decodeWord(text, word).text : written;
-  if (TEST_FUNCTIONS.includes(name)) return noteDefinition(file, call, false);
+  if (TEST_FUNCTIONS.includes(name)) return recordDefinition(file, call, false);
   const calls = file.callsByName.get(written);
   if (calls) calls.push(call);
   else file.callsByName.set(written, [call]);
-  if (wrappers.includes(name)) noteDefinition(file, call, true);
+  if (wrappers.includes(name)) recordDefinition(file, call, true);
   else EFFECTS.get(name)?.(file, call);
 }
 
-function noteDefinition(file: Survey, call: Call, wrapped: boolean): void {
+function recordDefinition(file: FileInProgress, call: Call, wrapped: boolean): void {
   const definition = definitionOf(file.tree, call, wrapped);
   if (!definition) return;
   file.definitions.push(definition);
   if (definition.misfit || definition.cut) file.miscalled.push(definition);
 }
 
-const EFFECTS = new Map<string, (file: Survey, call: Call) => void>([
-  ...['.', 'source', 'command', 'builtin'].map((name) => [name, noteInclude] as const),
-  ...['test_done', 'exit', 'return'].map((name) => [name, noteEnd] as const),
-  ['exec', (file, call) => call.words.length > 1 && noteEnd(file, call)],
-  ['alias', noteAlias],
+const EFFECTS = new Map<string, (file: FileInProgress, call: Call) => void>([
+  ...['.', 'source', 'command', 'builtin'].map((name) => [name, recordInclude] as const),
+  ...['test_done', 'exit', 'return'].map((name) => [name, recordEnd] as const),
+  ['exec', (file, call) => call.words.length > 1 && recordEnd(file, call)],
+  ['alias', recordAlias],
 ]);
 
-function noteInclude({ tree, reach, includes }: Survey, call: Call): void {
+function recordInclude({ tree, reach, includes }: FileInProgress, call: Call): void {
   const argument = sourcedWord(tree, call);
   if (argument && call.start < reach)
     includes.push({ at: call.start, target: pathOf(tree, argument), certain: runsUnconditionally(call) });
 }
 
-function noteEnd(file: Survey, call: Call): void {
+function recordEnd(file: FileInProgress, call: Call): void {
   if (call.start < file.reach && runsUnconditionally(call)) file.reach = call.end;
 }
 
-function noteAlias(file: Survey, { words }: Call): void {
+function recordAlias(file: FileInProgress, { words }: Call): void {
   if (words.some((word) => GRAMMAR_ALIAS.test(textOf(file.tree.text, word)))) file.standard = false;
 }
 
-const PASSED_OVER = ['command', 'builtin', '-p', '--'];
+const IGNORED_WORDS = ['command', 'builtin', '-p', '--'];
 
-/** The FILE of `[command|builtin] . [--] FILE`. */
+/** Returns the FILE of `[command|builtin] . [--] FILE`. */
 function sourcedWord({ text }: Tree, { words }: Call): Word | undefined {
-  const rest = words.filter((word) => !PASSED_OVER.includes(textOf(text, word)));
+  const rest = words.filter((word) => !IGNORED_WORDS.includes(textOf(text, word)));
   const name = rest[0] && decodeWord(text, rest[0]).text;
   return name === '.' || name === 'source' ? rest[1] : undefined;
 }
 
-/** Puts the file's name on the error of a parse that went past a limit. */
+/** Turns a `LimitError` into an error that names the file. Returns any other error unchanged. */
 export function withFileName(error: unknown, { path }: Source): unknown {
   return error instanceof LimitError
     ? new RefusedError(`${path}: ${error.message}, the most that chainlint checks`)

@@ -1,3 +1,4 @@
+/** Recognises test definitions, and decodes their arguments. */
 import { textOf } from '../syntax/queries.js';
 import type { Call, Heredoc, Span, Tree, Word } from '../syntax/tree.js';
 import { type Misfit, misfitOf } from './arguments.js';
@@ -7,27 +8,31 @@ import { type Cut, findCut } from './quotes.js';
 
 export const TEST_FUNCTIONS: readonly string[] = ['test_expect_success', 'test_expect_failure', 'test_expect_unstable'];
 
+/** The prerequisite that turns off all checks for one test. */
 export const OPT_OUT = 'NO_CHAIN_LINT';
 const OPTS_OUT = new RegExp(`(?:^|[, ])${OPT_OUT}(?:$|[, ])`);
 
 /** One call of a test function. Its span runs from the function's name to the end of its body. */
 export interface TestDefinition extends Span {
-  /** A wrapper may add to the title and the body before it passes them on. */
+  /** Whether it calls a wrapper, which may add text to the title and the body before it passes them on. */
   readonly wrapped: boolean;
   readonly call: Call;
   readonly prerequisites: Decoded | undefined;
-  /** Whether it opts out of all checks, by the prerequisite `NO_CHAIN_LINT`. */
+  /** Whether it has the prerequisite `NO_CHAIN_LINT`, which turns off all checks. */
   readonly unchecked: boolean;
   readonly title: Decoded;
   readonly body: Decoded;
-  /** What is wrong with the call's arguments. `title` and `body` are then those that were meant, as far as can be told. */
+  /**
+   * What is wrong with the number or the order of the arguments. If this is set, `title` and `body` are best guesses.
+   */
   readonly misfit?: Misfit | undefined;
+  /** A quote that ends the title or the body too early. */
   readonly cut?: Cut | undefined;
-  /** For such a call, each title and body that the shell may announce. */
+  /** For a call with either of those errors, each title and body that the shell may report for the test. */
   readonly announced?: readonly { readonly title: string; readonly body: string }[];
 }
 
-/** The definition that `call` is, given that it calls a test function or a wrapper. */
+/** Returns the definition for a call of a test function or of a wrapper, or undefined if it has no title and body. */
 export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefinition | undefined {
   const { text } = tree;
   const { words } = call;
@@ -61,7 +66,10 @@ export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefi
   };
 }
 
-/** Nearly every call is `NAME [PREREQUISITES] 'TITLE' '`, some lines, and `'`. Nothing can be wrong with its arguments. */
+/**
+ * Returns whether a call has the usual form: optional prerequisites, a quoted title, and a quoted body on lines of its
+ * own. Such a call needs no further checks.
+ */
 function hasUsualArguments(text: string, words: readonly Word[]): boolean {
   const count = words.length - 1;
   if (count !== 2 && (count !== 3 || words[1]?.parts.length !== 0)) return false;
@@ -76,13 +84,14 @@ function isOneQuote({ start, end, parts }: Word): boolean {
   return (part?.kind === 'single' || part?.kind === 'double') && part.start === start && part.end === end;
 }
 
+/** Builds the definition for a call that has wrong arguments or a stray quote. */
 function miscalled(
   text: string,
   call: Call,
-  flaws: Pick<TestDefinition, 'wrapped' | 'misfit' | 'cut'>,
+  errors: Pick<TestDefinition, 'wrapped' | 'misfit' | 'cut'>,
 ): TestDefinition {
   const { words, end } = call;
-  const { cut, misfit } = flaws;
+  const { cut, misfit } = errors;
   const decoded = (index: number): Decoded => {
     const word = words[index];
     return word ? decodeWord(text, word) : verbatim(text, { start: end, end });
@@ -92,13 +101,13 @@ function miscalled(
   const titleIndex = Math.max(hasPrerequisites ? 2 : 1, (cut?.index ?? 0) - 1);
   const title = decoded(titleIndex);
   const start = words[0]?.start ?? end;
-  // All that is left of the call stands for the body, so that a report shows it.
+  // Treat the rest of the call as the body, so that a report shows it.
   const lineEnd = text.indexOf('\n', end);
   const rest = {
     start: cut && cut.index > titleIndex ? decoded(cut.index).start : start,
     end: lineEnd < 0 ? text.length : lineEnd,
   };
-  // A call with the wrong number of arguments is announced by its first.
+  // With the wrong number of arguments, the shell reports the first argument as the title.
   const announced = [{ title: decoded(1).text, body: '' }];
   const last = decoded(count).text;
   if (count === 2 || count === 3) announced.push({ title: decoded(count - 1).text, body: last });
@@ -114,7 +123,7 @@ function miscalled(
     title,
     body,
     announced,
-    ...flaws,
+    ...errors,
   };
 }
 
@@ -122,12 +131,12 @@ function standardInput(text: string, { redirects }: Call): Heredoc | undefined {
   return redirects.findLast(({ start, operator }) => /^0?</.test(text.slice(start, operator.end)))?.heredoc;
 }
 
-/** A body that comes from a file or a pipe, or whose end cannot be told. */
+/** Returns a body whose text is unknown, because it comes from a file or a pipe, or because its end is unclear. */
 function unknown({ start, end }: Span): Decoded {
   return { start, end, text: HOLE, pieces: [{ kind: 'hole', at: 0, start, end, quoting: 'none' }] };
 }
 
-/** Without its quotes, but with expansions as they are written. */
+/** Returns a test's title without its quotes. Expansions are left as they are written. */
 export function titleOf(file: string, { title }: TestDefinition): string {
   if (!title.text.includes(HOLE)) return title.text;
   return title.pieces

@@ -1,4 +1,4 @@
-/** The functions of a file, in the terms of the plugin interface. */
+/** Describes a file's functions for the runner, which uses them to adopt a test library. */
 import type { ShellFunction } from '../../runner/language.js';
 import { parse } from '../syntax/parse.js';
 import { runsUnconditionally, textOf } from '../syntax/queries.js';
@@ -6,6 +6,7 @@ import type { FunctionDefinition, Tree } from '../syntax/tree.js';
 import type { SourcedFiles } from './scope.js';
 import { searchForDefinitions } from './symbols/definitions.js';
 
+/** Returns the functions that a file defines. If it defines none of `wanted`, the result may be empty. */
 export function functionsOf(content: Buffer, sourced: SourcedFiles, wanted?: readonly string[]): ShellFunction[] {
   const text = content.toString('latin1');
   // Most files only call the wanted functions, and need not be parsed.
@@ -14,7 +15,10 @@ export function functionsOf(content: Buffer, sourced: SourcedFiles, wanted?: rea
   return tree.functions.map((each) => new PublishedFunction(content, tree, each));
 }
 
-/** Works out its fields when asked: a library has hundreds, and the runner reads a dozen. */
+/**
+ * A function whose fields are computed on demand. A library has hundreds of functions, and the runner reads about a
+ * dozen.
+ */
 class PublishedFunction implements ShellFunction {
   constructor(
     private readonly content: Buffer,
@@ -39,7 +43,7 @@ class PublishedFunction implements ShellFunction {
   }
 }
 
-/** The lines of a here-doc that starts on a function's last line come after its end. */
+/** Returns the end of a function, including a here-doc that starts on its last line. */
 function endWithHeredocs({ text, heredocs }: Tree, { start, end }: FunctionDefinition): number {
   const last = heredocs.findLast((heredoc) => heredoc.start > start && heredoc.start < end);
   if (!last || last.content.end < end) return end;
@@ -47,6 +51,9 @@ function endWithHeredocs({ text, heredocs }: Tree, { start, end }: FunctionDefin
   return lineEnd < 0 ? text.length : lineEnd;
 }
 
+/**
+ * Returns the names that code may use as commands or variables. In here-docs and quoted phrases, only variables count.
+ */
 function namesIn({ text, calls, comments, heredocs }: Tree): string[] {
   const quotes = calls.flatMap(({ assignments, words }) => [...assignments, ...words].flatMap(({ parts }) => parts));
   const prose = quotes.filter((part) => part.kind !== 'substitution' && /^["'].*\s/s.test(textOf(text, part)));

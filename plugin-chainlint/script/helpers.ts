@@ -1,4 +1,4 @@
-/** The code outside a test's body that still runs as a part of it. */
+/** Finds the code outside test bodies that runs as part of a test: helper functions and lazy prerequisites. */
 import { textOf } from '../syntax/queries.js';
 import { holding } from '../syntax/search.js';
 import type { Call, FunctionDefinition, List, Tree } from '../syntax/tree.js';
@@ -9,16 +9,20 @@ import { isPartOfLibrary } from './library.js';
 import type { Scope } from './scope.js';
 import { referencesTo } from './symbols/calls.js';
 
-/** What a function holds if it makes tests, or has the shell stop at a failure. */
+/** A text search, because test definitions are often inside `eval` strings. */
 const CONTROLS_TESTS = /\btest_expect(?!_code)|\b(?:test_done|skip_all|test_set_prereq)\b|\bset -[a-z]*e/g;
 
+/** Returns the body of each `test_lazy_prereq` in a file. */
 export function prerequisiteBodies({ tree: { text }, callsByName }: ParsedFile): Decoded[] {
   return (callsByName.get('test_lazy_prereq') ?? []).flatMap(({ words }) =>
     words.length === 3 && words[2] ? decodeWord(text, words[2]) : [],
   );
 }
 
-/** The insides of a file's helper functions that may be flawed. It asks nothing of other files, so a sourced one is judged the same for every script. */
+/**
+ * Returns the bodies of the helper functions that may have a missing `&&`. It only looks at this file, so that a
+ * sourced file gives the same result for every script.
+ */
 export function helperBodies(file: ParsedFile): Decoded[] {
   const { tree, reach } = file;
   const { text } = tree;
@@ -44,12 +48,12 @@ export function helperCalls(scope: Scope, file: ParsedFile): Call[] {
   return tree.calls.filter(({ start, list }) => list !== tree.root && start < reach && holdingFunction(tree, start));
 }
 
-/** The outermost function whose definition holds the offset. */
+/** Returns the outermost function whose definition contains an offset. */
 export function holdingFunction(tree: Tree, at: number): FunctionDefinition | undefined {
   return holding(tree.outermostFunctions, at);
 }
 
-/** A function that holds nothing else breaks no rule, and need not be parsed again. */
+/** Returns whether a list is one `&&` chain. A function that has only such lists need not be checked. */
 function isPlainChain({ role, pipelines }: List): boolean {
   return (
     role !== 'loop' &&

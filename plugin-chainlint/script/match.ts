@@ -1,13 +1,16 @@
-/** Tells which definition made a running test. dash has no `$LINENO`, so only the title and the body can. */
+/**
+ * Finds the definition that a running test came from. dash has no `$LINENO`, so tests are matched by their title and
+ * body.
+ */
 import { lastUpTo } from '../syntax/search.js';
 import { HOLE } from './decoded.js';
 import type { TestDefinition } from './find.js';
 
-/** The literal stretches of a text, between which anything may stand. */
+/** The literal pieces of a text. Anything may come between two of them. */
 type Pattern = readonly string[];
 
 interface Entry {
-  /** Its place in the order of the source. */
+  /** The position of the definition in source order. */
   readonly index: number;
 }
 
@@ -15,43 +18,52 @@ interface Literal extends Entry {
   readonly body: string;
 }
 
-/** A definition with a hole in it. */
+/** A definition that has an expansion in its title or its body. */
 interface Candidate extends Entry {
   readonly title: Pattern;
   readonly body: Pattern;
-  /** How many bytes of a test it accounts for. */
+  /** The number of literal bytes. A candidate with more of them is a better match. */
   readonly weight: number;
-  /** Whether it is a wrapper's arguments with room round them for what the wrapper adds. */
+  /**
+   * Whether this is a call of a wrapper, with a hole added before and after each argument for text that the wrapper
+   * adds.
+   */
   readonly padded: boolean;
 }
 
-/** Candidates whose first and last stretches have the same lengths, by those of the title, then of the body. */
+/**
+ * Candidates whose first and last literal pieces have the same lengths. They are indexed by those pieces of the title,
+ * and then of the body.
+ */
 interface Shape {
   readonly sample: Candidate;
   readonly buckets: Map<string, Map<string, Candidate[]>>;
 }
 
-/** In a bucket larger than this, the first fit in source order is taken, not the best. */
+/** In a bucket that is larger than this, the first match in source order is used instead of the best one. */
 const SMALL_BUCKET = 32;
 
-/** Whether a definition may be blamed for this body: it is sound, or the body has its flaw. */
+/**
+ * Returns whether a body may have come from a definition: either the definition has no finding, or the body has the
+ * same problem.
+ */
 export type Confirm = (index: number, body: string) => boolean;
 
 export class Matcher {
-  /** By title, which is short and seldom shared. */
+  /** The definitions that have no expansions, by title. */
   private readonly literal = new Map<string, Literal[]>();
   private readonly shapes = new Map<string, Shape>();
   private readonly definitions: readonly TestDefinition[];
   private readonly confirm: Confirm;
   private previous = -1;
 
-  /** `definitions` are in the order the shell meets them. */
+  /** `definitions` must be in the order in which the shell reads them. */
   constructor(definitions: readonly TestDefinition[], confirm: Confirm) {
     this.definitions = definitions;
     this.confirm = confirm;
   }
 
-  /** The index of the definition. Titles and bodies are byte strings. */
+  /** Returns the index of the definition that a test came from, if any. The title and the body are byte strings. */
   match(rawTitle: string, rawBody: string): number | undefined {
     const title = rawTitle.replaceAll('\r\n', '\n');
     const body = trimmed(rawBody.replaceAll('\r\n', '\n'));
@@ -91,7 +103,7 @@ export class Matcher {
     append(byBody, edges(body, bodyText), candidate);
   }
 
-  /** Where the first candidate after the previous match is, going round at the end. */
+  /** Returns the position in a bucket of the first entry after the previous match. It wraps around at the end. */
   private nextIn(bucket: readonly Entry[]): number {
     return (lastUpTo(bucket, this.previous, ({ index }) => index) + 1) % bucket.length;
   }
@@ -113,7 +125,7 @@ export class Matcher {
       const bucket = buckets.get(edges(sample.title, title))?.get(edges(sample.body, body));
       if (!bucket) continue;
       const first = this.nextIn(bucket);
-      // The previous match comes second, for a loop.
+      // Try the previous match second, because a loop repeats it.
       for (let step = 0; step < bucket.length; step++) {
         const candidate = bucket[(first + (step < 2 ? bucket.length - step : step - 1)) % bucket.length];
         if (!candidate || !fitsPattern(candidate.title, title) || !fitsPattern(candidate.body, body)) continue;
@@ -124,13 +136,14 @@ export class Matcher {
     if (fits.length === 0) return undefined;
     const distance = ({ index }: Candidate): number => (index > this.previous ? index : index + 2 ** 32);
     fits.sort((a, b) => b.weight - a.weight || Number(a.padded) - Number(b.padded) || distance(a) - distance(b));
-    // The call inside a wrapper fits too, but the wrapper's caller, whose text fills its holes, made the test.
+    // The call inside a wrapper also matches. Prefer the wrapper's caller, whose arguments fill the holes.
     const best = fits[0];
     if (best && !best.padded && best.body.length > 1) {
       const caller = fits.find(({ padded, weight }) => padded && weight + best.weight <= title.length + body.length);
       if (caller) fits.unshift(caller);
     }
-    // Holes can fit a body that came from elsewhere: from a rival, or from an `eval` if no title vouches for it.
+    // A body with holes may also match a test from another definition or from an `eval`, so confirm it unless the title
+    // is unique.
     const isSure = (each: Candidate): boolean =>
       each.body.length === 1 || (fits.length === 1 && /\w/.test(each.title.join('')));
     return fits.find((each) => isSure(each) || this.confirm(each.index, body));
@@ -143,7 +156,10 @@ function append<T>(buckets: Map<string, T[]>, key: string, entry: T): void {
   else buckets.set(key, [entry]);
 }
 
-/** A here-doc body reaches the runner with a newline before it, and `$(cat)` drops those after it. */
+/**
+ * Removes leading and trailing newlines. The runner gets a here-doc body with an extra newline before it, and with none
+ * after it.
+ */
 function trimmed(body: string): string {
   let start = 0;
   let end = body.length;
@@ -156,19 +172,20 @@ function shapeOf(pattern: Pattern): string {
   return pattern.length === 1 ? '' : `${pattern[0]?.length} ${pattern.at(-1)?.length}`;
 }
 
+/** Returns the start and the end of `text`, as long as the first and the last literal piece of `pattern`. */
 function edges(pattern: Pattern, text: string): string {
   if (pattern.length === 1) return text;
   return text.slice(0, pattern[0]?.length) + text.slice(text.length - (pattern.at(-1)?.length ?? 0));
 }
 
-/** The first and the last stretch are known to be in place, by the key. */
+/** Returns whether a text matches a pattern. The bucket's key has already matched the first and the last piece. */
 function fitsPattern(pattern: Pattern, text: string): boolean {
   if (pattern.length === 1) return true;
   let at = pattern[0]?.length ?? 0;
-  for (const stretch of pattern.slice(1, -1)) {
-    const found = text.indexOf(stretch, at);
+  for (const piece of pattern.slice(1, -1)) {
+    const found = text.indexOf(piece, at);
     if (found < 0) return false;
-    at = found + stretch.length;
+    at = found + piece.length;
   }
   return at + (pattern.at(-1)?.length ?? 0) <= text.length;
 }

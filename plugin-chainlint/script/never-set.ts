@@ -1,4 +1,4 @@
-/** For the summary of skipped tests: whether a prerequisite is one that no file of the suite sets. */
+/** Finds prerequisites that no file of the suite sets, for the summary of skipped tests. */
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { NeverSet } from '../../runner/language.js';
@@ -8,7 +8,10 @@ import { findSetters, maySet, nearestName, settableNames } from './prerequisites
 import type { Scope } from './scope.js';
 import { wholeScope } from './sight.js';
 
-/** `folders` keeps what each folder's files set, for other scripts of the run. */
+/**
+ * Returns undefined if the prerequisite may be set. Otherwise the result has the most similar known name. `folders`
+ * caches the names that each folder's files set.
+ */
 export function neverSet(scope: Scope, name: string, folders: Map<string, readonly string[]>): NeverSet | undefined {
   const hasTests = scope.members.some(({ file }) => file.definitions.length > 0);
   if (!hasTests || !/^\w+$/.test(name) || name === OPT_OUT || maySet(scope, name)) return undefined;
@@ -21,7 +24,7 @@ export function neverSet(scope: Scope, name: string, folders: Map<string, readon
   return { nearest: nearestName(name, settableNames(whole)) ?? nearestName(name, beside) };
 }
 
-/** The names that the shell files of a folder set. */
+/** Returns the prerequisites that the shell files of a folder set. */
 function setIn(folder: string): string[] {
   const files = orNone(() => readdirSync(folder)).filter((name) => /\.(?:sh|bash|t)$/.test(name));
   return files

@@ -12,21 +12,24 @@ import { matcherOf } from './words.js';
 
 interface Setters {
   readonly names: ReadonlySet<string>;
-  /** For names that hold an expansion, as in `test_set_prereq HAVE_$tool`. */
+  /** Matchers for the names that contain an expansion, as in `test_set_prereq HAVE_$tool`. */
   readonly patterns: readonly ((name: string) => boolean)[];
 }
 
-/** By the text, to see into bodies and the arguments of `eval` as well. */
+/**
+ * Matches code that sets a prerequisite. This is a text search, so it also looks in test bodies and in `eval` strings.
+ */
 const SETTER = /(?:set|lazy)_prereq\w*(?:[ \t]|\\\n)+([^\s;&|(][^\s;&|]*)|satisfied(?:_prereq)?=(.*)/g;
-/** Called by way of a variable, it may be given any name. */
+/** Matches a setter that is stored in a variable. It may then be called with any name. */
 const SETTER_IN_VARIABLE = /=["']?test_(?:set|lazy)_prereq/;
 
 const settersOf = fact((file: ParsedFile): Setters => findSetters(file.tree));
 
+/** Returns the prerequisites that the text of a file may set. */
 export function findSetters({ text, functions }: Pick<Tree, 'text' | 'functions'>): Setters {
   const names = new Set<string>();
   const patterns = new Set<string>(SETTER_IN_VARIABLE.test(text) ? [HOLE] : []);
-  // The library's own internals passes on names that were given to it elsewhere.
+  // The library's own prerequisite functions only pass on names that were given to them elsewhere.
   const internals = functions.filter(({ name }) =>
     /^test_(?:have|set|unset|lazy|run_lazy)_prereq/.test(textOf(text, name)),
   );
@@ -44,8 +47,9 @@ function builtInsOf(scope: Scope): readonly string[] {
   return findFunction(scope, 'test_have_prereq') ? [] : BUILT_IN_PREREQUISITES;
 }
 
+/** Returns whether a script, its sourced files or the built-in library may set a prerequisite. */
 export function maySet(scope: Scope, name: string): boolean {
-  // Backwards, since the library sets most, and is searched only once for all scripts.
+  // Start with the library: it sets most prerequisites, and its result is shared by all scripts.
   return (
     scope.members.findLast(({ file }) => {
       const { names, patterns } = settersOf(file);
@@ -59,10 +63,10 @@ export const settableNames = fact((scope: Scope): readonly string[] => [
   ...new Set([...scope.members.flatMap(({ file }) => [...settersOf(file).names]), ...builtInsOf(scope)]),
 ]);
 
-/** With more, a search of them all does not pay. */
+/** The number of names that `nearestName` compares, to limit its cost. */
 const MAX_NAMES = 500;
 
-/** The one of `names` that `name` may be a slip for. */
+/** Returns the entry of `names` that `name` may be a typo for. */
 export function nearestName(name: string, names: readonly string[]): string | undefined {
   const upper = name.toUpperCase();
   const tried = names.slice(0, MAX_NAMES);

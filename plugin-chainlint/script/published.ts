@@ -1,4 +1,4 @@
-/** Definitions in the terms of the plugin interface. */
+/** Describes test definitions for the runner and for plugins. */
 import type { Definition, Location } from '../../runner/plugin.js';
 import { readable } from '../../runner/text/bytes.js';
 import { linesOf } from './source/lines.js';
@@ -8,7 +8,10 @@ import type { ParsedFile } from './file.js';
 import { type TestDefinition, titleOf } from './find.js';
 import type { Member } from './scope.js';
 
-/** Works out its fields when asked: a script may have tens of thousands, and a passing test's are never read. */
+/**
+ * A definition whose fields are computed on demand. A script may have thousands, and those of a passing test are never
+ * read.
+ */
 export class PublishedDefinition implements Definition {
   constructor(
     readonly file: ParsedFile,
@@ -43,7 +46,10 @@ export class PublishedDefinition implements Definition {
   }
 }
 
-/** The definitions in the order the shell meets them: those of a sourced file stand where its `.` does. */
+/**
+ * Returns the definitions in the order in which the shell reads them. Those of a sourced file come at the position of
+ * its `.` command.
+ */
 export function publish({ file, sourced }: Member, into: PublishedDefinition[] = []): PublishedDefinition[] {
   const waiting = sourced.toReversed();
   for (const definition of file.definitions) {

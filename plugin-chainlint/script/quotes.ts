@@ -1,17 +1,20 @@
-/** Finds a quote that was meant as text of a title or a body, but that ends it. */
+/**
+ * Finds a stray quote: one that was meant as text, but ends a test's title or body. The parse is wrong after such a
+ * quote, so these checks look at the text.
+ */
 import { lastStarted, lastUpTo } from '../syntax/search.js';
 import type { Call, Part, Tree, Word } from '../syntax/tree.js';
 
 export interface Cut {
-  /** Which word of the call is cut short. */
+  /** The index of the word that the quote ends too early. */
   readonly index: number;
   /** The offset of the quote. */
   readonly at: number;
-  /** Whether only a shell with brace expansion cuts it. */
+  /** Whether it is only a problem in a shell that has brace expansion. */
   readonly byBraces?: boolean;
 }
 
-/** A word's last stretch in the quotes that it starts with, and the unquoted text round the place where they end. */
+/** The last quoted part of a word that uses the same kind of quotes as its first. */
 interface Ending {
   readonly quote: string;
   readonly at: number;
@@ -20,18 +23,21 @@ interface Ending {
   readonly runsOn: boolean;
 }
 
-/** Text that a quoted argument would come next in: `tr `, `cut -d`, `IFS=`, or a comment. */
+/** Matches text that a quoted argument would follow: `tr `, `cut -d`, `IFS=`, or a comment. */
 const UNFINISHED = /\S[ \t]+$|\\\n[ \t]*$|\s-\w+$|=$|(?:^|\s)#.*$/;
-/** Sticky, and tried at the end, since a search for it would stop at every line. */
+/** This is only tried at the end of a text, because a search would stop at every line. */
 const AT_LINE_START = /(?<=(?<!\\)\n[ \t]*)/y;
 const NEXT_TEST = /(?:^|[\s;&|({])test_(?:expect_(?!code)|done\b|lazy_prereq\b)/;
 const UP_TO_NEXT_TEST = /^["']\n\s*test_(?:expect_\w+ (?:\S+ )?["']$|done\s*$)/;
 const PREREQUISITES = /^[A-Z!][A-Z\d_,!]+$/;
 const BRACE_LIST = /\{[^{}]*,[^{}]*\}|\{(?:\d+\.\.\d+|\w\.\.\w)\}/;
-/** A title or a body starts no later in a call than this. */
+/** Only this many words of a call are checked. */
 const MAX_WORDS = 8;
 
-/** `misfit` says that the call's arguments are wrong in number or in kind, so that less evidence will do. */
+/**
+ * Returns the stray quote in a call, if any. `misfit` says that the arguments are already known to be wrong, so weaker
+ * evidence is enough.
+ */
 export function findCut(tree: Tree, { words }: Call, misfit: boolean): Cut | undefined {
   const { text } = tree;
   for (let index = 1; index < Math.min(words.length, MAX_WORDS); index++) {
@@ -56,7 +62,7 @@ function endsAtLineStart(text: string): boolean {
 function endingOf(text: string, { start, end, parts }: Word): Ending | undefined {
   const kind = parts.find((part) => part.kind === 'single' || part.kind === 'double')?.kind;
   const last = parts.findLast((part) => part.kind === kind);
-  // Nearly every body ends so.
+  // Nearly every body ends with a quote on a line of its own.
   if (!last || (last.end === end && text[end - 2] === '\n' && last.start === start)) return undefined;
   const quote = kind === 'single' ? "'" : '"';
   if (text[last.end - 1] !== quote || last.end - last.start < 2) return undefined;
@@ -64,7 +70,9 @@ function endingOf(text: string, { start, end, parts }: Word): Ending | undefined
   return { quote, at: last.end - 1, quoted: text.slice(last.start + 1, last.end - 1), runsOn };
 }
 
-/** A word that stays whole to the parser, but that bash multiplies, or that has swallowed the start of the next test. */
+/**
+ * Finds a stray quote inside one word: either bash expands the braces after it, or the word extends into the next test.
+ */
 function cutWithin(text: string, { parts }: Word, index: number): Cut | undefined {
   for (const [position, part] of parts.entries()) {
     const before = parts[position - 1];
@@ -76,7 +84,7 @@ function cutWithin(text: string, { parts }: Word, index: number): Cut | undefine
   return undefined;
 }
 
-/** The plain text from the quotes before the part at `from` up to the next ones. */
+/** Returns the unquoted text from the quotes before the part at index `from` up to the next quotes. */
 function unquoted(text: string, parts: readonly Part[], from: number): string {
   let plain = '';
   for (let index = from, part; (part = parts[index]); index++) {
@@ -86,7 +94,7 @@ function unquoted(text: string, parts: readonly Part[], from: number): string {
   return plain;
 }
 
-/** Whether the blank after a word lies between two quotes that were meant as a pair, as in `'echo 'a b' >f'`. */
+/** Returns whether the space after a word is between two quotes that were meant as a pair, as in `'echo 'a b' >f'`. */
 function isSplit(text: string, words: readonly Word[], index: number, ending: Ending, misfit: boolean): boolean {
   const { quote, quoted, runsOn } = ending;
   const first = words[1];
@@ -100,16 +108,19 @@ function isSplit(text: string, words: readonly Word[], index: number, ending: En
   const reopener =
     misfit && words.find((each, at) => at > index && each.parts.some(({ start }) => text[start] === quote));
   if (reopener && text[reopener.start] !== quote) return true;
-  // `'the users' files' '`: what the quote opens is the gap between the title and the body.
+  // In `'the users' files' '`, the third quote opens a string that contains the space before the body.
   if (index === 1) return hasHead && /^[ \t]+(?:\\\n\s*)?(?:["']|- )/.test(following.slice(reopened + 1));
-  // What is left has the shape of a prerequisite, a title and a body.
+  // The remaining words look like a prerequisite, a title and a body.
   const name = text.slice(first.start, first.end);
   if (hasHead || (text[word.start + 1] === '\n' && (misfit || !PREREQUISITES.test(name)))) return true;
   if (reopened !== 0 || following[1] === '\n') return false;
   return runsOn || ((misfit || (!/[A-Z$]/.test(name) && /^.[ \t]/.test(following))) && UNFINISHED.test(quoted));
 }
 
-/** Whether the rest of the body comes after the call, which an operator, a redirection, a comment or a newline ended. */
+/**
+ * Returns whether the body continues after the call, which an operator, a redirection, a comment or a newline ended too
+ * early.
+ */
 function goesOnAfter(tree: Tree, word: Word, { quote, at, quoted, runsOn }: Ending): boolean {
   const { text } = tree;
   const endsLine = text[word.end] === '\n';
@@ -120,7 +131,7 @@ function goesOnAfter(tree: Tree, word: Word, { quote, at, quoted, runsOn }: Endi
   if (reopened < 0 || NEXT_TEST.test(gap)) return false;
   const closed = text.indexOf(quote, reopened + 1);
   const rest = text.slice(reopened + 1, closed < 0 ? text.length : closed);
-  // A quote that was meant to close has text before it and none after it; one that opens, the other way round.
+  // A closing quote has text before it and a space after it. An opening quote has the opposite.
   const followsText = /[^\s=$(]$/.test(gap) && !/\s-\w+$/.test(gap);
   const leadsOn = /^[\s;)|&<>]/.test(rest) && /[^ \t]/.test(rest);
   if (!gap.includes('\n')) {
@@ -136,7 +147,7 @@ function goesOnAfter(tree: Tree, word: Word, { quote, at, quoted, runsOn }: Endi
   return (followsText && (runsOn || leadsOn)) || /^[ \t]+\S[^]*\n[ \t]*$/.test(rest);
 }
 
-/** On later lines, one in a comment or a here-doc does not count. */
+/** Returns the offset of the next quote, or -1. On later lines, it skips quotes in comments and here-docs. */
 function nextQuote({ text, comments, heredocs }: Tree, from: number, quote: string): number {
   const lineEnd = text.indexOf('\n', from);
   for (let at = text.indexOf(quote, from); at >= 0; at = text.indexOf(quote, at + 1)) {

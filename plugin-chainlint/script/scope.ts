@@ -15,9 +15,9 @@ export interface Scope extends HasFacts {
   readonly script: ParsedFile;
   /** The script, then each sourced file once, in the order they are met. */
   readonly members: readonly Member[];
-  /** Every sourced path that could be worked out. */
+  /** Every sourced path that is known without running the script. */
   readonly paths: readonly string[];
-  /** The files that source a path that could not be worked out. */
+  /** The files that source a path that is only known at run time. */
   readonly unresolved: readonly ParsedFile[];
   readonly missing: readonly Missing[];
 }
@@ -28,27 +28,31 @@ export interface Missing {
   readonly holder: ParsedFile;
 }
 
+/** The script, or a file that it sources. */
 export interface Member {
   readonly file: ParsedFile;
-  /** The offset of the `.` that first brings it in. */
+  /** The offset of the `.` command that first sources this file, in the file that has that command. */
   readonly at: number;
-  /** The members that it is the first to source. */
+  /** The files that this one is the first to source. */
   readonly sourced: Member[];
-  /** Whether the shell is sure to read it. */
+  /** Whether the shell always reads this file. */
   readonly certain: boolean;
 }
 
-/** Undefined for a file that cannot be opened. */
+/** The result of reading a file. Undefined if it cannot be opened. */
 type Loaded = ParsedFile | RefusedError | undefined;
 
-/** A sourced path, and what is there. */
+/** A sourced path, and the file that is there. */
 interface Target {
   readonly path: string;
   readonly isLibrary: boolean;
   readonly file: Loaded;
 }
 
-/** shtest supplies these when they do not exist. */
+/**
+ * Returns whether a path has the usual name of a test library. If that file does not exist, shtest uses its built-in
+ * library.
+ */
 export function isLibraryName(path: string): boolean {
   return /(?:^|\/)(?:test-lib|sharness)\.sh$/.test(path);
 }
@@ -63,7 +67,7 @@ export class SourcedFiles {
     this.wrappers = wrappers;
   }
 
-  /** Throws if the script is sure to source a file that chainlint refuses. */
+  /** Returns the scope of a script. Throws if the script always sources a file that chainlint refuses to read. */
   scopeOf(script: ParsedFile): Scope {
     const members: Member[] = [];
     const paths = new Set<string>();
@@ -112,14 +116,17 @@ export class SourcedFiles {
     return { script, members, paths: [...paths], unresolved, missing, facts: undefined };
   }
 
-  /** The tree of a file that has been read already, if one holds just this text. */
+  /** Returns the tree of an already parsed file that has exactly this text, if there is one. */
   treeOf(text: string): Tree | undefined {
     for (const file of this.byAbsolutePath.values())
       if (file && !(file instanceof RefusedError) && file.tree.text === text) return file.tree;
     return undefined;
   }
 
-  /** Every script of a directory asks for the same few paths. */
+  /**
+   * Resolves a path and reads the file. The result is cached, because the scripts of a directory source the same few
+   * paths.
+   */
   private target(directory: string, bytes: string): Target {
     let known = this.byDirectory.get(directory);
     if (!known) this.byDirectory.set(directory, (known = new Map<string, Target>()));
@@ -137,7 +144,7 @@ export class SourcedFiles {
     try {
       return parseFile(readSource(path), this.wrappers);
     } catch (error) {
-      // The script may make a missing file before it sources it; if not, the shell will say so.
+      // The script may create the file before it sources it. If it does not, the shell reports the error.
       return error instanceof RefusedError ? error : undefined;
     }
   }
@@ -149,7 +156,10 @@ export function resolveFunction(tree: Tree, scope: Scope, name: string): ReturnT
   return own ? { tree, definition: own } : findFunction(scope, name);
 }
 
-/** Where the script or a file that it sources defines a function, outside any test. */
+/**
+ * Returns a definition of a function outside test bodies: the last one in the first file that has any, starting with
+ * the script. `definitionsOf` in symbols/definitions.ts lists all of them.
+ */
 export function findFunction(
   { members }: Scope,
   name: string,

@@ -1,4 +1,7 @@
-/** Whether all the code that a script runs is in sight, so that a rule may say that nothing defines, sets or reads a name. */
+/**
+ * Decides whether all the code that a script runs is known. Only then may a rule say that nothing defines, sets or
+ * reads a name.
+ */
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { readSource } from './source/read.js';
@@ -8,8 +11,8 @@ import { isPartOfLibrary } from './library.js';
 import { isLibraryName, type Scope } from './scope.js';
 
 /**
- * The scope with the library's extensions added, if that is all the code there is.
- * Undefined for a sourced `file` too, whose findings are kept for every script that sources it.
+ * Returns the scope with sharness's extensions added, or undefined if the script may run code that is not in it. Also
+ * returns undefined if `file` is a sourced file, because its findings are shared by all scripts that source it.
  */
 export function wholeScope({ file, scope }: { file: ParsedFile; scope: Scope }): Scope | undefined {
   return file === scope.script ? completed(scope) : undefined;
@@ -19,12 +22,13 @@ const completed = fact((scope: Scope): Scope | undefined =>
   isScript(scope) && sourcesAreKnown(scope) ? withExtensions(scope) : undefined,
 );
 
+/** Returns whether a file looks like a test script, as opposed to a file that scripts source. */
 function isScript({ script, paths }: Scope): boolean {
   const { tree, reach, source } = script;
   return paths.some(isLibraryName) || tree.text.endsWith('test_done', reach) || /^t\d/.test(basename(source.path));
 }
 
-/** What a build wrote down for the library, such as `BUILD-OPTIONS`. */
+/** Matches the path of a settings file that a build generates for the library, such as `BUILD-OPTIONS`. */
 const SETTINGS = /\/[A-Z][A-Z_-]+"?$/;
 
 function sourcesAreKnown(scope: Scope): boolean {
@@ -33,12 +37,13 @@ function sourcesAreKnown(scope: Scope): boolean {
     missing.every(
       ({ path, holder }) => isLibraryName(path) || (SETTINGS.test(path) && isPartOfLibrary(scope, holder)),
     ) &&
-    unresolved.every((file) => isPartOfLibrary(scope, file) && loadsOnlyItsOwn(file)) &&
+    unresolved.every((file) => isPartOfLibrary(scope, file) && sourcesOnlySettings(file)) &&
     !members.some(({ file }) => loadsCode(file) && !isPartOfLibrary(scope, file))
   );
 }
 
-function loadsOnlyItsOwn({ includes, tree: { text } }: ParsedFile): boolean {
+/** Returns whether every unknown path that a library sources is a settings file or a sharness extension. */
+function sourcesOnlySettings({ includes, tree: { text } }: ParsedFile): boolean {
   return includes.every(
     ({ at, target }) =>
       target !== undefined ||
@@ -68,10 +73,13 @@ function withExtensions(scope: Scope): Scope | undefined {
   return { ...scope, members: [...scope.members, ...added] };
 }
 
-/** By path. They are read anew for each script, since an editor's lint lasts for hours, but parsed only if they have changed. */
+/**
+ * The parsed extensions, by path. They are read again for each script, since the language server runs for hours, but
+ * are only parsed again if they have changed.
+ */
 const parsed = new Map<string, ParsedFile>();
 
-/** Undefined if one cannot be read. */
+/** Returns the parsed `.sh` files of a folder, or undefined if one of them cannot be read. */
 function extensionsIn(folder: string): ParsedFile[] | undefined {
   if (!existsSync(folder)) return [];
   try {

@@ -1,4 +1,4 @@
-/** What can be told of a word's value without running anything. */
+/** What is known about a word's value without running anything. */
 import { expandsToList } from '../syntax/parameters.js';
 import { textOf } from '../syntax/queries.js';
 import type { Word } from '../syntax/tree.js';
@@ -6,18 +6,18 @@ import type { FileCode } from './code.js';
 import { decodeWord } from './decode.js';
 import { HOLE, spanInFile } from './decoded.js';
 
-/** Without its quotes, and with a hole for each expansion. */
+/** Returns a word without its quotes, and with a `HOLE` in place of each expansion. */
 export function valueOf(text: string, word: Word): string {
   return word.parts.length === 0 ? textOf(text, word) : decodeWord(text, word).text;
 }
 
-/** Undefined if the word holds an expansion. */
+/** Returns a word without its quotes, or undefined if it has an expansion. */
 export function literalOf(text: string, word: Word): string | undefined {
   const value = valueOf(text, word);
   return value.includes(HOLE) ? undefined : value;
 }
 
-/** Whether the shell may make several words of it, or none. */
+/** Returns whether a word may expand to several words, or to none. */
 export function maySplit(text: string, word: Word): boolean {
   const written = textOf(text, word);
   if (word.parts.length === 0) return /[\0*?]|\{.*,/.test(written);
@@ -27,7 +27,10 @@ export function maySplit(text: string, word: Word): boolean {
   );
 }
 
-/** Equal for two words that differ only in their quotes and braces. */
+/**
+ * Returns a key for comparing words. It is the same for two words that differ only in their quotes or in the braces of
+ * `${x}`.
+ */
 export function spellingOf({ tree, decoded, file }: FileCode, word: Word): string {
   const written = textOf(tree.text, word);
   if (written.includes(HOLE)) return HOLE + textOf(file.source.text, spanInFile(file.source.text, decoded, word));
@@ -40,12 +43,15 @@ export function spellingOf({ tree, decoded, file }: FileCode, word: Word): strin
   });
 }
 
-/** Whether two expansions of a spelling may differ, as the output of a command may. */
+/** Returns whether a result of `spellingOf` may have a different value each time, as a command substitution may. */
 export function mayVary(spelling: string): boolean {
   return /\$\((?!cat [\w./-]+\))|`|RANDOM|SECONDS|EPOCH/.test(spelling);
 }
 
-/** Matches the texts that a word may give, whose holes and glob characters stand for anything. */
+/**
+ * Returns a function that tests whether a word may expand to a text. Each `HOLE`, `*` and `?` in `value` matches
+ * anything.
+ */
 export function matcherOf(value: string): (text: string) => boolean {
   const [head = '', ...rest] = value.split(/[\0*?]+/);
   const tail = rest.pop();

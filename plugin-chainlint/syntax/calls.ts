@@ -53,13 +53,13 @@ export function readCall(cursor: Cursor, list: List): Writable<Command> {
   };
   if (cursor.unlinked.length > 0) linkSubstitutions(cursor.unlinked, call);
   if (cursor.calls.push(call) > MAX_COMMANDS)
-    throw new LimitError(`holds more than ${MAX_COMMANDS / 1e6} million commands`);
+    throw new LimitError(`has more than ${MAX_COMMANDS / 1e6} million commands`);
   return call;
 }
 
 /**
- * Reads the words that hold nothing but text, which are most of any script, and the spaces after them.
- * Gives the end of the last, or `end` if there is none. It calls nothing, so that V8 compiles it early and only once.
+ * Reads the words that have no quotes or expansions, and the spaces after them. Returns the end of the last word, or
+ * `end` if there is none. This is the parser's hottest loop. It calls no function, so that V8 optimises it early.
  */
 function readPlainWords(cursor: Cursor, base: number, end: number): number {
   const text = bytes;
@@ -83,11 +83,14 @@ function readPlainWords(cursor: Cursor, base: number, end: number): number {
   return last;
 }
 
-/** An array that grows by `push` has room for 17 words, so they are gathered on a stack and copied out. */
+/**
+ * Removes a command's words from the cursor's stack, and returns them in an array of exactly their size. An array built
+ * with `push` would reserve room for 17.
+ */
 function takeWords(cursor: Cursor, base: number): Word[] {
   const { words, wordCount } = cursor;
   cursor.wordCount = base;
-  // `slice` costs as much as the reading of a short command.
+  // Calling `slice` would take as long as parsing a short command.
   const taken = new Array<Word>(wordCount - base);
   for (let index = base, word; index < wordCount && (word = words[index]); index++) taken[index - base] = word;
   return taken;

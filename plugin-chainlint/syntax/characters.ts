@@ -1,5 +1,5 @@
 export const enum Char {
-  /** Stands in a decoded body for an expansion of the script's. */
+  /** In a decoded test body, the placeholder for an expansion that the script makes before the test runs. */
   Hole = 0,
   Tab = 9,
   Newline = 10,
@@ -24,10 +24,11 @@ export const enum Char {
   OpenBrace = 123,
   Pipe = 124,
   CloseBrace = 125,
-  /** What is read past the end of the text. */
+  /** The value that is read after the end of the text. */
   End = 255,
 }
 
+/** The bits of an entry in `classes`. */
 export const enum Class {
   /** Ends a word. */
   Delimiter = 1,
@@ -44,7 +45,7 @@ export const enum Class {
   Expanding = 128,
 }
 
-/** The hottest loops index this themselves: most of a run is over before V8 has inlined `is`. */
+/** The `Class` bits of each byte. Hot loops index it directly, because V8 only inlines `is` late in a run. */
 export const classes = new Uint8Array(Char.End + 1);
 classes[Char.End] = Class.Delimiter | Class.Expanding;
 for (const [flag, members] of [

@@ -66,13 +66,13 @@ function accept(cursor: Cursor, keyword: Keyword): boolean {
   return found;
 }
 
-function expect(cursor: Cursor, open: Open, keyword: Keyword, spelt: string): boolean {
+function expect(cursor: Cursor, open: Open, keyword: Keyword, spelling: string): boolean {
   const found = accept(cursor, keyword);
-  if (!found) cursor.unclosed(open.start, open.end, spelt);
+  if (!found) cursor.unclosed(open.start, open.end, spelling);
   return found;
 }
 
-/** Reads a list that must hold a command. */
+/** Reads a list that must not be empty. */
 function readBlock(cursor: Cursor, open: Open, role: List['role'], closers: number): void {
   const list = readList(cursor, role, closers);
   if (list.pipelines.length === 0 && peekKeyword(cursor) & closers)
@@ -142,7 +142,9 @@ function readCase(cursor: Cursor, open: Open): void {
 
 const ARMS = /\0+(?:[ \t]*;;|(?=\s)(?![ \t]*[|)]))/y;
 
-/** In a double-quoted body, an expansion that is no pattern stands for whole arms. */
+/**
+ * Skips an expansion that is not followed by `)` or `|`. In a double-quoted body, it may expand to whole `case` arms.
+ */
 function skipArms(cursor: Cursor): boolean {
   ARMS.lastIndex = cursor.at;
   const found = ARMS.test(cursor.text);
@@ -179,7 +181,7 @@ function readArithmeticCommand(cursor: Cursor): Compound | undefined {
   return finish(cursor, '((', { start, end, words: [{ start, end, parts: [part] }], lists: [] });
 }
 
-/** `function name [()] …` */
+/** Reads a definition of the form `function name [()] …`. */
 export function readFunction(cursor: Cursor, list: List): Command {
   const start = cursor.at;
   skipKeyword(cursor);

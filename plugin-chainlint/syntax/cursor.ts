@@ -6,27 +6,27 @@ import type { Call, FunctionDefinition, Heredoc, List, ParseError, Span, Substit
 export const MAX_DEPTH = 400;
 export const MAX_COMMANDS = 4_000_000;
 
-/** Shared by all the nodes that have no parts, no redirections and so on. */
+/** The empty array that all nodes share when they have no parts, no redirections and so on. */
 export const NONE: readonly never[] = [];
 
-/** The one thing that a parse throws. */
+/** Thrown if the text is nested too deeply or has too many commands. The parser throws nothing else. */
 export class LimitError extends Error {}
 
-/** The state of one parse: where it stands and what it has collected. */
+/** The state of one parse: the current offset and the nodes found so far. */
 export class Cursor {
   text: string;
   at: number;
   depth = 0;
   /** The list being read. */
   list: List | undefined = undefined;
-  /** The set of `Keyword` closers that the open constructs wait for. */
+  /** The `Keyword` bits that would close one of the open constructs. */
   awaited = 0;
   inSubstitution = false;
-  /** As in `Tree`, as far as has been read. */
+  /** The value of `Tree.plain` for the text read so far. */
   plain = true;
   /** Here-docs whose lines start after the next newline. */
   pending: Heredoc[] = [];
-  /** The words of the calls that are being read, up to `wordCount`. */
+  /** A stack of the words of the commands that are being read. `wordCount` is its height. */
   readonly words: Word[] = [];
   wordCount = 0;
   /** The substitutions whose command is still being read, in source order. */
@@ -49,7 +49,7 @@ export class Cursor {
     return bytes[this.at + ahead] ?? Char.End;
   }
 
-  /** Skips blanks, line splices and a comment, and gives the byte that follows. */
+  /** Skips blanks, line continuations and a comment, and returns the next byte. */
   skipBlanks(): number {
     let { at } = this;
     let code = bytes[at] ?? Char.End;

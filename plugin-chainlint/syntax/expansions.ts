@@ -1,4 +1,4 @@
-/** The lexer: what `$` and a backquote start. */
+/** The lexer: expansions and substitutions, which start with `$` or a backquote. */
 import { byteAt, bytes } from './bytes.js';
 import { Char, Class, classes, is } from './characters.js';
 import { type Cursor, NONE } from './cursor.js';
@@ -32,7 +32,10 @@ function skipName(from: number): number {
 
 const OLD_ARITHMETIC = /\$\[(?:[^[\]\n'"`;]|\[[^[\]\n]{0,80}\]){0,400}\]/y;
 
-/** bash's `$[…]`. To other shells it is text, so one that is not closed on its line is left as that. */
+/**
+ * Skips bash's `$[…]`, and returns whether it did. Other shells treat it as text, so it must be closed on the same
+ * line.
+ */
 function skipOldArithmetic(cursor: Cursor): boolean {
   OLD_ARITHMETIC.lastIndex = cursor.at;
   const found = OLD_ARITHMETIC.test(cursor.text);
@@ -65,7 +68,7 @@ function readBraces(cursor: Cursor, inDouble: boolean): Part {
   cursor.descend();
   for (let code = cursor.peek(); code !== Char.CloseBrace && code !== Char.End; code = cursor.peek()) {
     TAKES_PATTERN.lastIndex = start + 2;
-    // Inside double quotes, a single quote quotes in a pattern but is plain in "${x:-it's}".
+    // Inside double quotes, a single quote is special in a pattern, but is plain text in "${x:-it's}".
     if (!is(code, Class.Quoting) || (code === Char.Quote && inDouble && !TAKES_PATTERN.test(cursor.text))) cursor.at++;
     else {
       const part = readQuoting(cursor, code, inDouble);
@@ -78,7 +81,10 @@ function readBraces(cursor: Cursor, inDouble: boolean): Part {
   return { kind: 'parameter', start, end: cursor.at, parts };
 }
 
-/** Reads from the cursor to `))` if `((` stands at `open`, unless it opens two subshells, as in `((a) | b)`. */
+/**
+ * Reads an arithmetic expression whose `((` is at `open`. Returns undefined if there is none, or if the `((` opens two
+ * subshells, as in `((a) | b)`.
+ */
 export function readArithmetic(cursor: Cursor, open: number): Part | undefined {
   const { text, at: start } = cursor;
   if (byteAt(open + 1) !== Char.OpenParen) return undefined;
@@ -110,11 +116,11 @@ function matchingParen(text: string, open: number): number {
   return text.length;
 }
 
-/** `$(…)`, `<(…)` or `>(…)`. */
+/** Reads `$(…)`, `<(…)` or `>(…)`. */
 export function readSubstitution(cursor: Cursor): Part {
   const start = cursor.at;
   cursor.at += 2;
-  const list = readApart(cursor, Keyword.CloseParen);
+  const list = readSubstitutionList(cursor, Keyword.CloseParen);
   if (cursor.peek() === Char.CloseParen) cursor.at++;
   else cursor.unclosed(start, start + 2, ')');
   return finishSubstitution(cursor, start, list);
@@ -123,14 +129,14 @@ export function readSubstitution(cursor: Cursor): Part {
 export function readBackquotes(cursor: Cursor): Part {
   const { text, at: start } = cursor;
   const close = findUnescaped(text, start + 1, Char.Backquote);
-  // The shell takes out one level of backslashes before it parses; such text is left unread, not misread.
+  // The shell removes one level of backslashes before it parses this text. Skip such text rather than parse it wrongly.
   const escapes = /\\[\\`"$]/.test(text.slice(start, close));
   const stop = escapes ? start + 1 : close;
   const hidden = byteAt(stop);
   cursor.text = text.slice(0, stop);
   bytes[stop] = Char.End;
   cursor.at++;
-  const list = readApart(cursor, Keyword.None);
+  const list = readSubstitutionList(cursor, Keyword.None);
   cursor.text = text;
   bytes[stop] = hidden;
   if (close === text.length) cursor.unclosed(start, start + 1, '`');
@@ -145,8 +151,11 @@ function finishSubstitution(cursor: Cursor, start: number, list: Writable<List>)
   return substitution;
 }
 
-/** A substitution neither closes the constructs round it nor holds the lines of their here-docs. */
-function readApart(cursor: Cursor, closer: Keyword): Writable<List> {
+/**
+ * Reads the list of a substitution. Its keywords cannot close an enclosing construct, and its newlines do not start the
+ * lines of an enclosing here-doc.
+ */
+function readSubstitutionList(cursor: Cursor, closer: Keyword): Writable<List> {
   const { awaited, pending, inSubstitution } = cursor;
   cursor.awaited = Keyword.None;
   cursor.pending = [];

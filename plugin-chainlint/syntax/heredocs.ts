@@ -1,4 +1,4 @@
-/** The lexer: here-docs, and the newlines after which their lines come. */
+/** The lexer: here-docs, whose lines start after the next newline. */
 import { byteAt, bytes } from './bytes.js';
 import { Char } from './characters.js';
 import type { Cursor } from './cursor.js';
@@ -32,7 +32,7 @@ function withoutQuotes({ kind }: Part, written: string): string {
   return kind === 'single' || kind === 'ansi' ? written.slice(written.indexOf("'") + 1, -1) : written;
 }
 
-/** Skips blanks, comments, newlines and the lines of here-docs, and gives the byte that follows. */
+/** Skips blanks, comments, newlines and the lines of here-docs, and returns the next byte. */
 export function skipLines(cursor: Cursor): number {
   for (;;) {
     const text = bytes;
@@ -70,7 +70,7 @@ function readLines(cursor: Cursor, heredoc: Heredoc): void {
     // bash lets the `)` of a substitution follow the tag.
     const endsLine =
       after === Char.Newline || after === Char.End || (after === Char.CloseParen && cursor.inSubstitution);
-    if (endsLine && byteAt(lineStart - 1) === Char.Newline && (heredoc.quoted || !isSpliced(lineStart))) {
+    if (endsLine && byteAt(lineStart - 1) === Char.Newline && (heredoc.quoted || !isContinued(lineStart))) {
       heredoc.content = { start, end: lineStart };
       heredoc.closed = true;
       cursor.at = after === Char.Newline ? end + 1 : end;
@@ -83,8 +83,8 @@ function readLines(cursor: Cursor, heredoc: Heredoc): void {
   cursor.at = text.length;
 }
 
-/** Whether a backslash joins this line to text on the line before. */
-function isSpliced(lineStart: number): boolean {
+/** Returns whether a backslash joins this line to text on the previous line. */
+function isContinued(lineStart: number): boolean {
   let at = lineStart - 2;
   while (byteAt(at) === Char.Backslash) at--;
   const backslashes = lineStart - 2 - at;

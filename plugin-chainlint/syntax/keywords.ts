@@ -2,7 +2,10 @@ import { byteAt, bytes, following } from './bytes.js';
 import { Char, Class, classes, is } from './characters.js';
 import type { Cursor } from './cursor.js';
 
-/** What a token means where a command may start. Closers are bits, so that they make sets. */
+/**
+ * The meaning of a token at the start of a command. Tokens that close a construct are bits, so they can be combined
+ * into sets.
+ */
 export const enum Keyword {
   None = 0,
   Then = 1,
@@ -16,10 +19,10 @@ export const enum Keyword {
   CloseParen = 256,
   /** `;;`, `;&` or `;;&`. */
   EndOfArm = 512,
-  /** `;`, `&`, `|` and their doubles, before which a command is missing. */
+  /** `;`, `&`, `|`, `&&` or `||` with no command before it. */
   Operator = 1024,
   EndOfText = 2048,
-  /** Out of place wherever a command may start. */
+  /** `in`, which is always an error at the start of a command. */
   In = 4096,
   If = -1,
   Case = -2,
@@ -31,7 +34,7 @@ export const enum Keyword {
   OpenParen = -8,
   Conditional = -9,
   Bang = -10,
-  /** bash's `time` and `coproc`, which may stand before a compound command. */
+  /** bash's `time` and `coproc`, which may come before a compound command. */
   Prefix = -11,
 }
 
@@ -59,7 +62,7 @@ const RESERVED: readonly (readonly [string, Keyword])[] = [
   ['coproc', Keyword.Prefix],
 ];
 
-/** A trie of the reserved words, a row of ASCII a node: most commands leave it within two bytes. */
+/** A trie of the reserved words. Each node is a row with one entry for each ASCII character. */
 const ROW = 128;
 const trie = new Uint8Array(ROW * ROW);
 const meanings = new Int16Array(ROW);
@@ -109,7 +112,7 @@ export function startsCommand(keyword: Keyword): boolean {
   return keyword <= Keyword.None;
 }
 
-/** Steps over the reserved word or the operator at the cursor. */
+/** Skips the reserved word or the operator at the cursor. */
 export function skipKeyword(cursor: Cursor): void {
   const first = cursor.peek();
   if (first === Char.End) return;
@@ -128,7 +131,7 @@ function extendOperator(cursor: Cursor, code: number): void {
   if (byteAt(next) === code) cursor.at = next + 1;
 }
 
-/** Steps over `word` if it stands, whole, at the cursor. */
+/** Skips `word` if it is the whole token at the cursor, and returns whether it did. */
 export function acceptWord(cursor: Cursor, word: string): boolean {
   const found = cursor.text.startsWith(word, cursor.at) && is(cursor.peek(word.length), Class.Delimiter);
   if (found) cursor.at += word.length;

@@ -9,7 +9,9 @@ import { Keyword, peekKeyword, skipKeyword, startsCommand } from './keywords.js'
 import type { Writable } from './links.js';
 import type { Command, List, Operator, Pipeline } from './tree.js';
 
-/** Reads up to one of `closers`, or to a closer that an outer construct waits for, and leaves it unread. */
+/**
+ * Reads a list. It stops before one of the `closers` keywords, or before a keyword that closes an enclosing construct.
+ */
 export function readList(cursor: Cursor, role: List['role'], closers: number): Writable<List> {
   const { list: parent, awaited } = cursor;
   const pipelines: Pipeline[] = [];
@@ -128,7 +130,10 @@ function finishPipeline(
 const PREFIX =
   /(?:time(?:[ \t]+-p)?|coproc(?:[ \t]+\w+)??)[ \t]*(?=\((?![ \t]*\))|(?<=[ \t])(?:[{!]|\[\[|if|case|for|while|until)\s)/y;
 
-/** Steps over `time` or `coproc NAME` before a compound command. Before anything else they parse as calls. */
+/**
+ * Skips `time` or `coproc NAME` if a compound command follows, and returns whether it did. Otherwise they are parsed as
+ * ordinary commands.
+ */
 function precedesCompound(cursor: Cursor): boolean {
   PREFIX.lastIndex = cursor.at;
   const found = PREFIX.test(cursor.text);

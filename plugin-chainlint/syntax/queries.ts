@@ -1,4 +1,4 @@
-/** Questions about a tree that any rule may ask. */
+/** Small queries on a syntax tree. */
 import { lastStarted } from './search.js';
 import type { Command, FunctionDefinition, List, Pipeline, Span, Tree } from './tree.js';
 
@@ -6,7 +6,7 @@ export function textOf(text: string, { start, end }: Span): string {
   return text.slice(start, end);
 }
 
-/** A call's first word as it is written; empty for any other command. */
+/** Returns the first word of a simple command as it is written, or an empty string for any other command. */
 export function nameOf(text: string, command: Command): string {
   const word = command.kind === 'call' ? command.words[0] : undefined;
   return word ? text.slice(word.start, word.end) : '';
@@ -47,18 +47,18 @@ export function runsUnconditionally({ parent }: Command): boolean {
   return before !== '&&' && before !== '||';
 }
 
-/** The pipeline of `list` that holds `offset`, as one holds the start of each list nested in it. */
+/** Returns the last pipeline of `list` that starts at or before `offset`. */
 export function pipelineAt(list: List, offset: number): Pipeline | undefined {
   return list.pipelines[lastStarted(list.pipelines, offset)];
 }
 
-/** Whether `list`, or one that it is nested in, has this role. */
+/** Returns whether `list`, or a list that contains it, has this role. */
 export function isWithin(list: List | undefined, role: List['role']): boolean {
   for (let each = list; each; each = each.parent) if (each.role === role) return true;
   return false;
 }
 
-/** Whether a command of `list` passes `test`, at any depth but inside substitutions. */
+/** Returns whether any command in `list` passes `test`. It looks at every depth, but not in substitutions. */
 export function someCommand(list: List, test: (command: Command) => boolean): boolean {
   const visit = (command: Command): boolean => {
     if (command.kind === 'function') return visit(command.body);
@@ -67,11 +67,12 @@ export function someCommand(list: List, test: (command: Command) => boolean): bo
   return list.pipelines.some(({ commands }) => commands.some(visit));
 }
 
-/** Where a pipeline ends, with the `;` or `&` that ends it. */
+/** Returns the end of a pipeline, including a `;` or `&` after it. */
 export function terminatedEnd({ end, operator, operatorAt }: Pipeline): number {
   return operator === ';' || operator === '&' ? operatorAt + 1 : end;
 }
 
+/** Returns the last definition of a function in a tree. */
 export function functionNamed(tree: Tree, name: string): FunctionDefinition | undefined {
   return tree.functionsByName.get(name);
 }

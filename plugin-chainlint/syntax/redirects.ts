@@ -7,7 +7,7 @@ import { readWord, startsWord } from './words.js';
 
 const NAMED_DESCRIPTOR = /\{\w+\}(?=[<>])/y;
 
-/** Reads a redirection if one starts at the cursor, where `code` stands. */
+/** Reads a redirection, if one starts at the cursor. `code` is the byte at the cursor. */
 export function readRedirect(cursor: Cursor, code: number): Redirect | undefined {
   const { text, at: start } = cursor;
   let at = start;

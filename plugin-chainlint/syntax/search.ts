@@ -1,6 +1,7 @@
+/** Binary searches in sorted arrays. */
 import type { Span } from './tree.js';
 
-/** The index of the last item whose key is at most `offset`, or -1. The items are sorted by key. */
+/** Returns the index of the last item whose key is at most `offset`, or -1. The items must be sorted by key. */
 export function lastUpTo<T>(items: readonly T[], offset: number, keyOf: (item: T) => number): number {
   let low = 0;
   for (let high = items.length; low < high;) {
@@ -12,7 +13,7 @@ export function lastUpTo<T>(items: readonly T[], offset: number, keyOf: (item: T
   return low - 1;
 }
 
-/** The same for spans, by their starts. It is asked so often that a `keyOf` would be felt. */
+/** Returns the index of the last span that starts at or before `offset`, or -1. It is a faster form of `lastUpTo`. */
 export function lastStarted(spans: readonly Span[], offset: number): number {
   let low = 0;
   for (let high = spans.length; low < high;) {
@@ -23,7 +24,7 @@ export function lastStarted(spans: readonly Span[], offset: number): number {
   return low - 1;
 }
 
-/** The one that holds `offset`, of spans that are in order and apart. */
+/** Returns the span that contains `offset`. The spans must be sorted and must not overlap. */
 export function holding<T extends Span>(spans: readonly T[], offset: number): T | undefined {
   const index = lastStarted(spans, offset);
   const nearest = index < 0 ? undefined : spans[index];

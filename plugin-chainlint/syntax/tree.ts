@@ -1,30 +1,40 @@
-/** The syntax tree. Text is a byte string, one character a byte, and nodes hold offsets into it. */
+/**
+ * The syntax tree of shell code. The text is a byte string, with one character for each byte, and nodes store offsets
+ * into it.
+ */
 
 export interface Span {
   readonly start: number;
-  /** Just past the last byte. */
+  /** The offset just after the last byte. */
   readonly end: number;
 }
 
-/** A parse never fails: it notes what is wrong and goes on. The flat arrays spare the rules a walk. */
+/**
+ * The result of a parse. Syntax errors do not stop the parser: it records them in `errors` and continues. The flat
+ * arrays let a rule find nodes without walking the tree.
+ */
 export interface Tree {
   readonly text: string;
   readonly root: List;
-  /** At every depth, in the order they start. */
+  /** All lists, at any depth, in the order in which they start. */
   readonly lists: readonly List[];
-  /** At every depth, in the order they end. */
+  /** All simple commands, at any depth, in the order in which they end. */
   readonly calls: readonly Call[];
+  /** All function definitions, at any depth, in the order in which they end. */
   readonly functions: readonly FunctionDefinition[];
-  /** Those that no other holds. */
+  /** The functions that are not defined inside another function, in source order. */
   readonly outermostFunctions: readonly FunctionDefinition[];
-  /** The last of each name. */
+  /** The last definition of each function. */
   readonly functionsByName: ReadonlyMap<string, FunctionDefinition>;
   readonly heredocs: readonly Heredoc[];
   readonly comments: readonly Span[];
   /** Each `&&`, `||` and `|` that no command follows. */
   readonly dangling: readonly Span[];
   readonly errors: readonly ParseError[];
-  /** Each list is one whole `&&` chain, there is no loop or `[[`, and nothing is wrong. Most bodies are so. */
+  /**
+   * True if every list is one complete `&&` chain, and there is no loop, `[[` or error. Most test bodies are plain, and
+   * many rules can skip them.
+   */
   readonly plain: boolean;
   /** The results of analyses of this tree. Only script/facts.ts reads and writes it. */
   facts: unknown[] | undefined;
@@ -33,13 +43,13 @@ export interface Tree {
 export type ParseError = Span &
   (
     | { readonly kind: 'unexpected' }
-    /** The span is what opens the construct; `wanted` never came. */
+    /** The span is the token that opens a construct. `wanted` is the missing token that should continue or close it. */
     | { readonly kind: 'unclosed'; readonly wanted: string }
     /** The span must be followed by `wanted`, such as "a command". */
     | { readonly kind: 'incomplete'; readonly wanted: string }
   );
 
-/** Commands in a row. `&&` and `||` bind equally and from the left, so they need no nodes of their own. */
+/** A sequence of pipelines. `&&` and `||` have equal precedence and group from the left, so they need no nodes. */
 export interface List {
   /** `loop` is a loop's body; `branch` is a branch of an `if` or an arm of a `case`. */
   readonly role: 'root' | 'subshell' | 'group' | 'substitution' | 'condition' | 'branch' | 'loop';
@@ -51,10 +61,10 @@ export interface List {
   readonly pipelines: readonly Pipeline[];
 }
 
-/** The empty string stands where a list just ends, or where the parser recovered from an error. */
+/** What follows a pipeline. It is empty at the end of a list, and where the parser recovered from an error. */
 export type Operator = '&&' | '||' | ';' | '&' | '\n' | '';
 
-/** Its span takes in a leading `!`, but not the operator that follows. */
+/** One or more commands joined by `|`. The span includes a leading `!`, but not the operator that follows. */
 export interface Pipeline extends Span {
   readonly kind: 'pipeline';
   /** The list that contains this pipeline. */
@@ -83,16 +93,16 @@ export interface Call extends CommandBase {
   readonly assignments: readonly Word[];
   readonly words: readonly Word[];
   readonly redirects: readonly Redirect[];
-  /** The list that it stands in. */
+  /** The nearest list that contains this command. */
   readonly list: List;
 }
 
-/** Its span takes in its redirections, but not the lines of their here-docs. */
+/** A compound command. The span includes its redirections, but not the lines of their here-docs. */
 export interface Compound extends CommandBase {
   readonly kind: 'subshell' | 'group' | 'if' | 'case' | 'for' | 'while' | 'until' | '[[' | '((';
   /** The subject and patterns of a `case`, the variable and items of a `for`, the operands of `[[` and `((`. */
   readonly words: readonly Word[];
-  /** In source order: an `if` has a condition before each branch but the `else`. */
+  /** The nested lists, in source order. In an `if`, a condition comes before each branch except the `else`. */
   readonly lists: readonly List[];
   readonly redirects: readonly Redirect[];
 }
@@ -103,30 +113,31 @@ export interface FunctionDefinition extends CommandBase {
   readonly body: Command;
 }
 
-/** Its span starts at the descriptor's number, if it has one. */
+/** A redirection. The span includes the number of the file descriptor, if there is one. */
 export interface Redirect extends Span {
   readonly operator: Span;
   readonly target: Word;
   readonly heredoc: Heredoc | undefined;
 }
 
-/** Its span is the operator and the tag. */
+/** A here-doc. The span covers the `<<` and the tag. */
 export interface Heredoc extends Span {
-  /** Without its quotes. */
+  /** The tag, without its quotes. */
   readonly tag: string;
   readonly quoted: boolean;
   readonly stripsTabs: boolean;
-  /** Its lines, less the end tag's. */
+  /** The lines of the here-doc, without the line that has the end tag. */
   content: Span;
+  /** Whether the end tag was found. */
   closed: boolean;
 }
 
 export interface Word extends Span {
-  /** Its quotes and expansions. What lies between them is plain text. */
+  /** The quotes, escapes and expansions in the word. Everything between them is plain text. */
   readonly parts: readonly Part[];
 }
 
-/** A part's span takes in its delimiters. */
+/** A quote, an escape or an expansion in a word. The span includes the delimiters. */
 export type Part = Literal | Nest | Substitution;
 
 /** `'…'`, `$'…'`, or a backslash and the byte it escapes (a newline, in a line splice). */
@@ -134,7 +145,10 @@ export interface Literal extends Span {
   readonly kind: 'single' | 'ansi' | 'escape';
 }
 
-/** `"…"`; `$x` and `${…}` (see `parameterOf`); `$((…))`; the `(…)` of an array or an extended glob. */
+/**
+ * A part that can contain other parts: `"…"`; `$x` and `${…}` (see `parameterOf`); `$((…))`; or the `(…)` of an array
+ * or an extended glob.
+ */
 export interface Nest extends Span {
   readonly kind: 'double' | 'parameter' | 'arithmetic' | 'parentheses';
   readonly parts: readonly Part[];

@@ -45,13 +45,16 @@ function readParts(cursor: Cursor, start: number): Word {
   return { start, end: cursor.at, parts: parts ?? NONE };
 }
 
-/** `list=(a b)` or `@(a|b)`; but `ready?()` defines a function. */
+/**
+ * Returns whether the `(` at `at` continues a word, as in `list=(a b)` or `@(a|b)`. `ready?()` defines a function
+ * instead.
+ */
 function opensInWord(at: number): boolean {
   const before = byteAt(at - 1);
   return before === Char.Equals || (is(before, Class.Glob) && byteAt(at + 1) !== Char.CloseParen);
 }
 
-/** Reads from `(` to its match. */
+/** Reads from `(` to the matching `)`. */
 export function readParentheses(cursor: Cursor): Part {
   const start = cursor.at++;
   const isArray = byteAt(start - 1) === Char.Equals;
@@ -72,7 +75,10 @@ export function readParentheses(cursor: Cursor): Part {
   }
 }
 
-/** Reads what a quote, a backslash, `$` or a backquote starts. A `$` that starts nothing makes no part. */
+/**
+ * Reads the part that starts with a quote, a backslash, `$` or a backquote. Returns undefined if the character is only
+ * text.
+ */
 export function readQuoting(cursor: Cursor, code: number, inDouble: boolean): Part | undefined {
   switch (code) {
     case Char.Quote:
@@ -98,7 +104,7 @@ function readSingle(cursor: Cursor): Part {
   return { kind: 'single', start, end: cursor.at };
 }
 
-/** `start` is before the cursor in `$"…"`. */
+/** Reads a double-quoted string. `start` is the offset of the quote, or of the `$` in `$"…"`. */
 export function readDouble(cursor: Cursor, start: number): Part {
   const opened = ++cursor.at;
   const parts = readExpanding(cursor, Char.DoubleQuote);
@@ -107,7 +113,7 @@ export function readDouble(cursor: Cursor, start: number): Part {
   return { kind: 'double', start, end: cursor.at, parts };
 }
 
-/** Reads up to `closer` the text of a double-quoted string or of a here-doc that expands. */
+/** Reads the inside of a double-quoted string or of an unquoted here-doc, and stops before `closer`. */
 export function readExpanding(cursor: Cursor, closer: Char.DoubleQuote | Char.End): readonly Part[] {
   let parts: Part[] | undefined;
   for (let { at } = cursor; ;) {

@@ -14,7 +14,7 @@ import type { FileFinding } from './finding.js';
 
 export interface CheckedScript {
   readonly scope: Scope;
-  /** One for each member of the scope. */
+  /** The findings of the script and of each file that it sources. */
   readonly files: readonly CheckedFile[];
 }
 
@@ -23,10 +23,10 @@ export interface CheckedFile {
   readonly findings: readonly FileFinding[];
 }
 
-/** A file that is sourced only on some condition may be meant for another shell. */
+/** The rules about shell grammar. They skip a conditionally sourced file, which may be written for another shell. */
 export const GRAMMAR_RULES = ['syntax-error', 'dangling-operator', 'unclosed-heredoc'];
 
-/** Checks scripts under one set of settings. It remembers sourced files, but no script. */
+/** Checks scripts with one set of settings. It caches sourced files and their findings, but not scripts. */
 export class Checker {
   readonly settings: LintSettings;
   readonly rules: RuleSet;
@@ -41,7 +41,7 @@ export class Checker {
     this.sourced = new SourcedFiles(settings.wrappers);
   }
 
-  /** Throws, naming the file, if it is past a limit. */
+  /** Checks a script and the files that it sources. Throws an error that names the file if one exceeds a limit. */
   check(source: Source): CheckedScript {
     const scope = this.sourced.scopeOf(parseFile(source, this.settings.wrappers));
     const files = scope.members.map(({ file, certain }) => {
@@ -59,7 +59,10 @@ export class Checker {
     return neverSet(scope, prerequisite, this.prerequisites);
   }
 
-  /** Whether a body, as the shell holds it after expansion, breaks one of the rules named. */
+  /**
+   * Returns whether one of the named rules reports a problem in a body, which is given as the shell has it after
+   * expansion.
+   */
   breaksAny(names: readonly string[], body: string, scope: Scope): boolean {
     try {
       const decoded = verbatim(body, { start: 0, end: body.length });

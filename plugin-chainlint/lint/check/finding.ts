@@ -15,24 +15,28 @@ export interface FileFinding extends Span {
   readonly message: Message;
   readonly definition: TestDefinition | undefined;
   readonly fix: Problem['fix'];
-  /** For a finding that came from running a test, which may lie in a helper: that test, its script, and what was seen. */
+  /** Set if the finding came from running a test. The finding itself may be in a helper function. */
   readonly observed?: Observed | undefined;
 }
 
+/** The test that was running when a finding was made. */
 export interface Observed {
   readonly title: string;
   readonly script: string;
-  /** The command as it ran, and its place followed by those of the calls that led there. */
+  /** The command as it ran. `stack` has its location, followed by those of the calls that led to it. */
   readonly call?: string | undefined;
   readonly stack?: readonly (Location & { readonly function: string | null })[] | undefined;
 }
 
-/** The byte that a finding points at. */
+/** Returns the offset that a finding points at. */
 export function pointOf({ start, end, message }: FileFinding): number {
   return message.atEnd ? Math.max(start, end - 1) : start;
 }
 
-/** A title is repeated in each finding of its test, so the output would grow with the square of a file's size. */
+/**
+ * Titles are cut to this length. Each finding repeats its test's title, so the output could otherwise grow
+ * quadratically.
+ */
 const MAX_TITLE_BYTES = 1000;
 
 /** Returns the title of a finding's test, as text for display. */

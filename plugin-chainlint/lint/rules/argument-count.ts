@@ -13,17 +13,17 @@ function messageOf(misfit: Misfit): Message {
     case 'too-many':
       return {
         text: `too many arguments (${misfit.count})`,
-        advice: `${USAGE}, so this one never runs; quote the title and the body as one word each, and join prerequisites with commas`,
+        advice: `${USAGE}, so this test never runs; quote the title and the body as one word each, and join prerequisites with commas`,
       };
     case 'too-few':
       return {
         text: `too few arguments (${misfit.count})`,
-        advice: `${USAGE}, so this one never runs; give both, with a blank between them`,
+        advice: `${USAGE}, so this test never runs; give both, with a space between them`,
       };
     case 'title-first':
       return {
         text: 'too many arguments: the title is taken for a prerequisite',
-        advice: `${USAGE}, so this one is always skipped; put prerequisites first, and quote the body as one word`,
+        advice: `${USAGE}, so this test is always skipped; put prerequisites first, and quote the body as one word`,
       };
     case 'body-apart':
       return {

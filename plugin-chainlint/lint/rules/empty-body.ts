@@ -9,11 +9,11 @@ const MESSAGE: Message = {
 export const emptyBody: Rule = {
   name: 'empty-body',
   level: 'warn',
-  summary: 'A body holds no command, so its test always passes.',
+  summary: 'A test body has no commands, so the test always passes.',
   skipsPlain: true,
   checkBody({ tree, file, definition, report }) {
     if (tree.root.pipelines.length > 0 || !definition || definition.wrapped || definition.misfit) return;
-    // A known breakage that passes is reported by the run.
+    // The run itself reports a `test_expect_failure` that passes.
     if (nameOf(file.tree.text, definition.call) === 'test_expect_failure') return;
     const [comment = { start: 0, end: 0 }] = tree.comments;
     if (tree.errors.length + tree.dangling.length === 0 && !tree.text.includes('\0'))

@@ -3,15 +3,15 @@ import { textOf } from '../../syntax/queries.js';
 import type { Message, Rule } from './rule.js';
 
 const MESSAGE: Message = {
-  text: 'the quotes round this glob are lost',
+  text: 'the quotes around this glob are lost',
   advice:
-    "they only close and reopen the body's own, so the test expands the glob whenever a file matches; use the other kind of quotes",
+    "they only close and reopen the body's own quotes, so the test expands the glob whenever a file matches; use the other kind of quotes",
 };
 
 export const lostQuotes: Rule = {
   name: 'lost-quotes',
   level: 'off',
-  summary: 'A glob stands in the same quotes as its body, so it is not quoted when the test runs.',
+  summary: 'A glob has the same kind of quotes as its test body, so it is not quoted when the test runs.',
   checkBody(code) {
     const { tree, decoded } = code;
     const { pieces } = decoded;

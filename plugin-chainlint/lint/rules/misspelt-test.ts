@@ -13,7 +13,7 @@ const misspelt = (typed: string, meant: string): Message => ({
 });
 
 const MAX_EDITS = 2;
-/** Two letters away from a shorter name lie too many real commands. */
+/** Shorter names are not checked, because too many real commands are within two edits of them. */
 const MIN_LENGTH = 12;
 
 export const misspeltTest: Rule = {
@@ -33,6 +33,7 @@ export const misspeltTest: Rule = {
   },
 };
 
+/** Returns the test function or wrapper that `typed` is a typo for, if any. */
 function intendedName(typed: string, { settings, scope }: Code): string | undefined {
   const isNear = (name: string): boolean =>
     name.length >= MIN_LENGTH &&
@@ -48,7 +49,8 @@ function intendedName(typed: string, { settings, scope }: Code): string | undefi
 function mayBeDefined(typed: string, meant: string, scope: Scope): boolean {
   const { members, unresolved, missing } = scope;
   if (isDefined(scope, typed) || members.some(({ file }) => mayBeAlias(file, typed))) return true;
-  // What a test library itself sources out of sight is settings and helpers: at most a variant such as `test_expect_success_1`.
+  // A library's unread files only have settings and helpers. At most they define a variant, such as
+  // `test_expect_success_1`.
   const libraries = members.filter(
     ({ file }) => isLibraryName(file.source.path) || functionNamed(file.tree, 'test_expect_success'),
   );

@@ -10,7 +10,7 @@ const MESSAGE: Message = {
   advice: 'what this title promises is not tested; change the body to match it, or remove the test',
 };
 
-/** A title that says so repeats the body on purpose. */
+/** Matches a title that says that the test repeats something on purpose. */
 const AGAIN =
   /again|twice|second|third|2nd|3rd|repeat|idempot|still|another|more\b|already|\bre-?(?:run|do|try|apply|init)|\bsame\b|\bnow\b|no-?op|unchanged|cached|\bnext\b|subsequent|\bwarm/i;
 
@@ -21,7 +21,7 @@ export const repeatedBody: Rule = {
   name: 'repeated-body',
   level: 'off',
   strictLevel: 'warn',
-  summary: "A body is the previous test's, under another title.",
+  summary: 'A test has the same body as the previous test, but a different title.',
   checkFile({ file: { definitions, source }, report }) {
     let previous: TestDefinition | undefined;
     for (const definition of definitions) {

@@ -1,3 +1,4 @@
+/** The interface between the rule engine and a rule. */
 import type { LintSettings, Severity } from '../../../runner/plugin.js';
 import type { ScriptCode } from '../../script/code.js';
 import type { TestDefinition } from '../../script/find.js';
@@ -5,54 +6,63 @@ import type { Call, Span } from '../../syntax/tree.js';
 
 export interface Rule {
   readonly name: string;
-  /** A rule that is `off` here is a strict one. */
+  /** The default severity. A rule that is `off` by default is turned on by `--strict`. */
   readonly level: Severity | 'off';
-  /** Its level under `--strict`, if that is not `error`. */
+  /** The severity under `--strict`. The default is `error`. */
   readonly strictLevel?: Severity;
-  /** What it finds, in a line. */
+  /** One sentence that says what the rule finds. */
   readonly summary: string;
-  /** Called for the body of each definition. */
+  /** Called for the body of each test definition. */
   checkBody?(code: Code): void;
-  /** Whether `checkBody` finds nothing in a plain tree, and so need not be called for one. */
+  /** If true, `checkBody` is not called for a plain tree (see `Tree.plain`). */
   readonly skipsPlain?: boolean;
-  /** Called for each file, whose tree holds the bodies as mere words. */
+  /** Called once for each file. In the file's tree, test bodies are only words. */
   checkFile?(code: Code): void;
-  /** The commands that `checkCall` is for. `!` stands for the first call of a negated pipeline, also in brackets. */
+  /**
+   * The command names that `checkCall` is called for. `!` selects the first command after a `!`, also inside
+   * parentheses or braces.
+   */
   readonly commands?: readonly string[];
-  /** Matches, from the name on, the calls that are plainly sound. It is sticky, and far cheaper than `checkCall`. */
+  /**
+   * An optimisation: a sticky pattern that is tried at the command's name. If it matches, the call is taken to be
+   * correct and `checkCall` is skipped.
+   */
   readonly sound?: RegExp;
-  /** Called for each such call in a body or in a helper function. One pass over the calls serves all rules. */
+  /** Called for each call of one of `commands` in a test body or in a helper function. */
   checkCall?(code: Code, call: Call): void;
 }
 
-/** What a rule looks at: a body, or a whole file. */
+/** What a rule checks: a test body, or a whole file. */
 export interface Code extends ScriptCode {
   readonly settings: LintSettings;
   report(problem: Problem): void;
 }
 
 export interface Message {
-  /** A few words: the mark in annotated source. */
+  /** A few words that name the problem. Annotated output shows them in the source. */
   readonly text: string;
-  /** One sentence: what would go unnoticed, and what to type. */
+  /** One sentence that says what goes wrong and how to fix it. */
   readonly advice: string;
-  /** Whether something is missing after the span, so that the finding is located at its end and not its start. */
+  /** If true, the finding points at the end of its span, because something is missing there. */
   readonly atEnd?: boolean;
 }
 
-/** Its span, in the tree's text, is underlined; the mark comes after it. */
+/** What a rule reports. The span is in the text of the tree, and reports underline it. */
 export interface Problem extends Span {
   readonly message: Message;
-  /** For a rule that looks at the whole file: the definition that is flawed. */
+  /** The test definition that has the problem. Only `checkFile` needs to set it. */
   readonly definition?: TestDefinition;
-  /** Worked out only when it is asked for, since most formats show none. In a hot loop, use `bind`: a closure is paid for in every round. */
+  /**
+   * Computes the fix. It is a function because most formats show no fixes. In a hot loop, create it with `bind`, since
+   * a closure costs an allocation in every iteration.
+   */
   readonly fix?: (() => Fix) | undefined;
 }
 
-/** Undefined where no change is safe. */
+/** The edits that fix a problem, or undefined if no change is safe. */
 export type Fix = readonly Edit[] | undefined;
 
-/** Puts `text`, a byte string, in place of a span of the file. */
+/** Replaces a span of the file with `text`, which is a byte string. */
 export interface Edit extends Span {
   readonly text: string;
 }

@@ -3,20 +3,21 @@ import { type Cut, findCut } from '../../script/quotes.js';
 import type { Message, Problem, Rule } from './rule.js';
 
 function messageOf(quote: string, part: 'title' | 'body', { byBraces }: Cut): Message {
-  const [name, cure] = quote === "'" ? ['an apostrophe', "'\\''"] : ['a double quote', '\\"'];
+  const [name, escaped] = quote === "'" ? ['an apostrophe', "'\\''"] : ['a double quote', '\\"'];
   const effect = byBraces
     ? 'the braces after it are unquoted, so bash makes several arguments of this one'
     : `the shell takes what follows for other arguments or commands, so the test is skipped or runs only in part`;
   const other = quote === "'" ? 'double quotes' : 'single quotes';
   return {
-    text: `${name} ends the ${part} early: write it as ${cure}`,
-    advice: `${effect}; write ${cure} for it, or use ${other}${part === 'body' ? ' inside, or give the body as a here-doc: - <<\\EOT' : ''}`,
+    text: `${name} ends the ${part} early: write it as ${escaped}`,
+    advice: `${effect}; write ${escaped} for it, or use ${other}${part === 'body' ? ' inside, or give the body as a here-doc: - <<\\EOT' : ''}`,
   };
 }
 
 const HASH: Message = {
-  text: "the quotes round this '#' are lost, so it starts a comment",
-  advice: "they only close and reopen the body's own, so the rest of the line never runs; use the other kind of quotes",
+  text: "the quotes around this '#' are lost, so it starts a comment",
+  advice:
+    "they only close and reopen the body's own quotes, so the rest of the line never runs; use the other kind of quotes",
 };
 
 export const strayQuote: Rule = {

@@ -29,13 +29,13 @@ export const syntaxError: Rule = {
   skipsPlain: true,
   checkBody(code) {
     const { errors, calls, text } = code.tree;
-    // An expansion that stands as a command may well supply the missing syntax.
+    // An expansion in the position of a command may supply the missing syntax.
     if (errors.length > 0 && !calls.some((call) => nameOf(text, call) === HOLE)) check(code, Infinity);
   },
   checkFile: (code) => check(code, code.file.reach),
 };
 
-/** Reports the first error alone, since the rest mostly follow from it. */
+/** Reports only the first error, since later ones usually follow from it. */
 function check(code: Code, reach: number): void {
   const { errors, heredocs, text } = code.tree;
   const [error] = errors;

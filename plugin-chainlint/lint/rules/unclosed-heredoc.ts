@@ -3,15 +3,15 @@ import { textOf } from '../../syntax/queries.js';
 import type { Heredoc } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
 
-const unclosed = (cure: string): Message => ({
+const unclosed = (suggestion: string): Message => ({
   text: 'unclosed heredoc',
-  advice: `the shell takes all that follows as text, so those commands never run; ${cure}`,
+  advice: `the shell takes all that follows as text, so those commands never run; ${suggestion}`,
 });
 const MESSAGES = {
-  absent: (tag: string) => unclosed(`end the text with a line that holds only '${tag}'`),
+  absent: (tag: string) => unclosed(`end the text with a line that contains only '${tag}'`),
   indented: (tag: string) => unclosed(`remove the indentation before the closing '${tag}', or use '<<-' and tabs`),
   spaces: (tag: string) => unclosed(`'<<-' strips only tabs, so indent the closing '${tag}' with tabs, not spaces`),
-  trailing: (tag: string) => unclosed(`remove the blanks after the closing '${tag}'`),
+  trailing: (tag: string) => unclosed(`remove the spaces after the closing '${tag}'`),
 };
 
 export const unclosedHeredoc: Rule = {
@@ -22,16 +22,16 @@ export const unclosedHeredoc: Rule = {
   checkBody: (code) => check(code, Infinity),
   checkFile(code) {
     // After a syntax error, what looks like a here-doc may be the inside of a string.
-    if (code.file.standard) check(code, Math.min(code.file.reach, firstSlip(code)));
+    if (code.file.standard) check(code, Math.min(code.file.reach, firstSyntaxError(code)));
   },
 };
 
-function firstSlip({ tree }: Code): number {
+function firstSyntaxError({ tree }: Code): number {
   return tree.errors.find(({ kind }) => kind !== 'unclosed')?.start ?? Infinity;
 }
 
 function check(code: Code, reach: number): void {
-  // The first one swallows any others.
+  // The first unclosed here-doc contains all later ones.
   const heredoc = code.tree.heredocs.find(isOpen);
   if (!heredoc || heredoc.start >= reach) return;
   code.report({

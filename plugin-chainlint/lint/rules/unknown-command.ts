@@ -47,10 +47,11 @@ function check(code: Code, { words: [word] }: Call, place: Holder): void {
   const name = word && literalOf(tree.text, word);
   if (!word || !name || onPath.get(name) || !/^\w[^/]*$/.test(name) || SHELL_COMMANDS.has(name)) return;
   if (findFunction(scope, name) || BUILT_IN_FUNCTIONS.includes(name) || settings.programs.includes(name)) return;
-  // In a condition, it is the way to ask whether there is such a program.
+  // In a condition, this is a way to ask whether the program exists.
   if (isOnPath(name) || demandAt(code, { ...place, command: lastCommand(place.pipeline) }) === 'choice') return;
   if (!name.includes(' ') && !name.startsWith('test_') && extendsPath(code)) return;
-  // A program may be missing only here, or be put on PATH by the suite. Few have a `_` or a blank in their names.
+  // A program may be missing only on this machine, or the suite may add it to PATH. Few programs have `_` or a space in
+  // their names.
   if (!/[_ ]/.test(name) && (!definition || definition.prerequisites || changesPath(scope))) return;
   const whole = wholeScope(code);
   if (whole && isUnknown(whole, name))
@@ -73,7 +74,7 @@ function changesPath({ members }: Scope): boolean {
   return members.some(({ file }) => mentionsOf(file, 'PATH').length > 0);
 }
 
-/** Whether the suite's own code, outside other tests, puts a folder on PATH. */
+/** Returns whether the suite's own code changes PATH, in this test or outside all tests. */
 function extendsPath({ scope, definition }: Code): boolean {
   return scope.members.some(
     ({ file }) =>
@@ -103,7 +104,7 @@ function isNegated({ parent }: Command): boolean {
   return parent.negated || ((owner?.kind === 'subshell' || owner?.kind === 'group') && isNegated(owner));
 }
 
-/** Where a suite keeps the programs that it puts on PATH. */
+/** Returns whether a program is in one of the folders that suites usually add to PATH. */
 function isInSuiteFolder({ script }: Scope, name: string): boolean {
   const folders = ['.', '..'].flatMap((base) =>
     ['.', 'bin', 'src', 'build', 'helper', 'helpers', 'scripts', 'tools'].map((folder) =>

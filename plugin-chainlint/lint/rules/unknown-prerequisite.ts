@@ -8,7 +8,7 @@ import type { Code, Message, Rule } from './rule.js';
 
 const unknown = (name: string, negated: boolean, meant: string | undefined): Message => ({
   text: `nothing sets '${name}'`,
-  advice: `${negated ? 'so this condition always holds' : 'so what needs it never runs'}; ${meant ? `write '${meant}', or ` : ''}set it with test_set_prereq or test_lazy_prereq`,
+  advice: `${negated ? 'so this condition is always true' : 'so the code that needs it never runs'}; ${meant ? `write '${meant}', or ` : ''}set it with test_set_prereq or test_lazy_prereq`,
 });
 
 const HAVE_PREREQ = 'test_have_prereq';

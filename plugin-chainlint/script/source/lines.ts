@@ -5,11 +5,13 @@ import { isContinuationByte, isMultibyte } from '../../../runner/text/bytes.js';
 import { fact } from '../facts.js';
 import type { Source } from './source.js';
 
-/** The lines of a source, counted from 1. */
+/** Converts between offsets and line and column numbers, which count from 1. */
 export class Lines {
   private readonly source: Source;
   private readonly starts = [0];
-  /** The last place located, from which the next on a huge line is counted. */
+  /**
+   * The last result of `locate`. Columns are counted from there, so that many findings on one very long line stay fast.
+   */
   private last = { line: 0, multibyte: false, offset: 0, column: 1 };
 
   constructor(source: Source) {
@@ -17,7 +19,7 @@ export class Lines {
     for (let at = 0; (at = source.text.indexOf('\n', at) + 1);) this.starts.push(at);
   }
 
-  /** A last newline starts no line. */
+  /** The number of lines. A newline at the end of the file does not start another line. */
   get count(): number {
     return this.starts.length - (this.source.text.endsWith('\n') ? 1 : 0);
   }
@@ -26,13 +28,13 @@ export class Lines {
     return lastUpTo(this.starts, offset, (start) => start) + 1;
   }
 
-  /** Without the newline. */
+  /** Returns the span of a line, without its newline. */
   spanOf(line: number): Span {
     const { length } = this.source.text;
     return { start: this.starts[line - 1] ?? length, end: (this.starts[line] ?? length + 1) - 1 };
   }
 
-  /** The other way from `locate`. A column past the end of its line gives that end. */
+  /** Returns the offset of a line and column. A column past the end of the line gives the end of the line. */
   offsetAt(line: number, column: number): number {
     const { text } = this.source;
     const { start, end } = this.spanOf(line);
@@ -42,7 +44,7 @@ export class Lines {
     return at;
   }
 
-  /** Columns count characters. An offset inside a character gives that character's. */
+  /** Returns the line and column of an offset. Columns count characters, not bytes. */
   locate(offset: number): Location {
     const { text, path } = this.source;
     const line = this.lineAt(offset);

@@ -1,10 +1,10 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { MAX_BYTES, RefusedError, type Source, sourceOf, TOO_LARGE } from './source.js';
 
-/** Serves every file that fits, since a source keeps only a string. */
+/** The buffer for every file that fits. It can be reused, because a source keeps only a string. */
 const shared = Buffer.allocUnsafeSlow(256 * 1024);
 
-/** Throws, naming the file and the cause. */
+/** Reads a file. Throws an error that names the file and the cause. */
 export function readSource(path: string): Source {
   let content: Buffer | undefined;
   try {
@@ -16,13 +16,16 @@ export function readSource(path: string): Source {
   return sourceOf(path, content);
 }
 
-/** An error's message; for a system error, only the cause. */
+/** Returns an error's message. For a system error, returns only the cause, without the code and the path. */
 export function causeOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
   return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 
-/** Only a regular file is read: a FIFO or a device might never end. */
+/**
+ * Returns a file's content, or undefined if it is too large. Throws unless it is a regular file, since a FIFO or a
+ * device might never end.
+ */
 function readUnlessTooLarge(path: string): Buffer | undefined {
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY);
   try {

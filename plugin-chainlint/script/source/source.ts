@@ -5,20 +5,22 @@ import type { HasFacts } from '../facts.js';
 export const MAX_BYTES = 32 * 1024 * 1024;
 export const TOO_LARGE = `is larger than ${MAX_BYTES / 1024 / 1024} MB, the most that chainlint checks`;
 
-/** A file that is not a shell script, or is past a limit. The message names it. */
+/** Thrown for a file that is not a shell script or that exceeds a limit. The message names the file. */
 export class RefusedError extends Error {}
 
-/** A file's text. Every offset "in the file" is one into `text`; `byteOffset` gives the one on disk. */
+/**
+ * The text of a file. An offset "in the file" is an offset into `text`. `byteOffset` converts it to an offset on disk.
+ */
 export interface Source extends HasFacts {
   readonly path: string;
-  /** One character a byte, less a byte-order mark and the CR of each CRLF. */
+  /** A byte string, without a byte-order mark and without the CR of each CRLF. */
   readonly text: string;
   readonly bom: boolean;
-  /** The offset of each newline that has lost its CR. */
+  /** The offset of each newline that was a CRLF on disk. */
   readonly crlf: readonly number[];
 }
 
-/** Throws, naming the file, if it is not text that a shell could read. */
+/** Returns the source for a file's content. Throws an error that names the file if a shell could not read it. */
 export function sourceOf(path: string, content: Buffer): Source {
   if (content.length > MAX_BYTES) throw new RefusedError(`${path}: ${TOO_LARGE}`);
   const raw = content.toString('latin1');
@@ -42,11 +44,11 @@ function refusalOf(content: Buffer): string | undefined {
   const head = content.toString('latin1', 0, 4096);
   // A real script may carry binary data after its last command.
   if (head.includes('\0') && !/^#![^\0\n]*\n/.test(head))
-    return 'is a binary file (it holds NUL bytes), not a shell script';
+    return 'is a binary file (it contains NUL bytes), not a shell script';
   return undefined;
 }
 
-/** An offset at the end of a line comes before its CR. */
+/** Converts an offset in `text` to an offset on disk. The end of a line is before its CR. */
 export function byteOffset({ bom, crlf }: Source, offset: number): number {
   return offset + (bom ? BOM.length : 0) + lastUpTo(crlf, offset - 1, (at) => at) + 1;
 }

@@ -64,6 +64,7 @@ t.test('sourced files', async (t) => {
     '. "$(dirname "$0")/b.sh"',
     '. `dirname -- $0`/b.sh',
     '. "${0%/*}/b.sh"',
+    '. "$(cd "$(dirname "${BASH_SOURCE[0]}")/lib" >/dev/null && pwd -P)/../b.sh"',
     'command . ./b.sh',
     'builtin source -- ./b.sh',
     'here=$(cd "$(dirname "$0")" && pwd)\nlib=$here/lib\n. "$lib/../b.sh"',

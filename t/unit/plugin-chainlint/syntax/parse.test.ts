@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { MAX_DEPTH } from '../../../../plugin-chainlint/syntax/cursor.js';
 import { parse } from '../../../../plugin-chainlint/syntax/parse.js';
+import { walk } from '../../../../plugin-chainlint/syntax/walk.js';
 import { inspect, scriptOf } from '../cases.js';
 
 const VALID = [
@@ -117,7 +118,32 @@ t.test('every kind of nesting is checked at 200 levels and refused far past the 
   }
 });
 
-t.test('mangled text always parses, with every position inside the file', async () => {
+/** Returns whether every span is inside the text, and every node links to the one that contains it. */
+function isConsistent({ text, root, errors, dangling, comments, heredocs }) {
+  const spans = [...errors, ...dangling, ...comments, ...heredocs, ...heredocs.map(({ content }) => content)];
+  const links = [];
+  walk(root, {
+    list: (list) => links.push(...list.pipelines.map((each, index) => each.list === list && each.index === index)),
+    pipeline(pipeline) {
+      spans.push(pipeline);
+      links.push(...pipeline.commands.map(({ parent }) => parent === pipeline));
+    },
+    command(command) {
+      spans.push(command);
+      if (command.kind === 'function') links.push(command.body.parent === command);
+      links.push(...(command.lists ?? []).map(({ owner }) => owner === command));
+    },
+    redirect: (redirect) => spans.push(redirect, redirect.operator),
+    word: (word) => spans.push(word),
+    part(part) {
+      spans.push(part);
+      if (part.kind === 'substitution') links.push(part.list.owner === part, part.command.start <= part.start);
+    },
+  });
+  return links.every(Boolean) && spans.every(({ start, end }) => start >= 0 && start <= end && end <= text.length);
+}
+
+t.test('mangled text always parses, with every position inside the file and every parent link set', async () => {
   const token = fc.constantFrom(
     ...'\'"\\`(){};&|<>#\n\t $',
     '\r\n',
@@ -145,15 +171,6 @@ t.test('mangled text always parses, with every position inside the file', async 
     (body) => `test_expect_success t "${body}"`,
     (body) => `test_expect_success t - <<-E\n${body}`,
   );
-  const inside = (node, length) =>
-    typeof node !== 'object' ||
-    (!('end' in node && !(node.start >= 0 && node.start <= node.end && node.end <= length)) &&
-      Object.entries(node).every(
-        ([key, value]) =>
-          ['parent', 'owner', 'command'].includes(key) ||
-          (key === 'list' && node.kind !== 'substitution') ||
-          inside(value, length),
-      ));
   const property = fc.property(seed, wrap, fc.array(edit, { maxLength: 12, size: 'max' }), (body, wrap, edits) => {
     const script =
       edits.reduce(
@@ -162,12 +179,12 @@ t.test('mangled text always parses, with every position inside the file', async 
         wrap(body),
       ) + '\n';
     const bytes = Buffer.from(script).toString('latin1');
-    const { root, errors, dangling, comments, heredocs } = parse(bytes);
+    const tree = parse(bytes);
     const inspection = inspect(script, { strict: true });
     const lines = script.split('\n');
     for (const finding of inspection.findings) inspection.explain([finding]).caret(false);
     return (
-      inside({ root, errors, dangling, comments, heredocs }, bytes.length) &&
+      isConsistent(tree) &&
       inspection.findings.every(({ at }) => at.column >= 1 && at.column <= lines[at.line - 1].length + 1)
     );
   });

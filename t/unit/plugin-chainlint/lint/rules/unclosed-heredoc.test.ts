@@ -31,7 +31,7 @@ t.test('the advice names the cause', async (t) => {
     ['cat <<-EOF\n  EOF', 'with tabs, not spaces'],
     ['cat <<EOF\n\tEOF', 'remove the indentation'],
     ['cat <<EOF\nEOF ', 'remove the blanks'],
-    ['cat <<EOF\nEOT', "holds only 'EOF'"],
+    ['cat <<EOF\nEOT', "contains only 'EOF'"],
   ]) {
     const inspection = inspect(scriptOf(body));
     t.match(inspection.explain(inspection.findings).caret(false), advice);
