@@ -1,80 +1,117 @@
-/** Conditions of `test`, `[` and `[[` whose result is known before they run. */
+/** Finds conditions of `test`, `[` and `[[` whose result is known before they run. */
+import type { FileCode } from '../../script/code.js';
 import { HOLE } from '../../script/decoded.js';
 import { literalOf, maySplit, mayVary, spellingOf, valueOf } from '../../script/words.js';
-import type { FileCode } from '../../script/code.js';
+import { parameterOf } from '../../syntax/parameters.js';
 import { textOf } from '../../syntax/queries.js';
-import type { Word } from '../../syntax/tree.js';
+import type { Compound, Part, Word } from '../../syntax/tree.js';
 
 export interface Constant {
+  /** Why: it has one argument, `-n` has an unquoted one, both sides are the same word, or plain text decides. */
   readonly kind: 'one-word' | 'unquoted' | 'same' | 'literal';
   readonly result: boolean;
-  /** Whether it holds no expansion, and so may be meant to be constant. */
+  /** Whether it contains no expansion, so that the author may have meant it to be constant. */
   readonly literal: boolean;
 }
 
-/** The result of each operator on equal operands. */
-const ON_EQUALS = new Map([
+/** The result of each operator when its operands are equal. */
+const RESULT_IF_EQUAL = new Map([
   ...['=', '==', '-eq', '-le', '-ge'].map((operator) => [operator, true] as const),
   ...['!=', '-ne', '-lt', '-gt', '-nt', '-ot'].map((operator) => [operator, false] as const),
 ]);
 
-/** `operands` hold no `-a` or `-o`. `splits` is false inside `[[`, where an expansion is always one word. */
+/**
+ * Returns the result of a condition if it is constant. `operands` must not contain `-a` or `-o`.
+ * `splits` is false inside `[[`, where an expansion always gives one word.
+ */
 export function constantOf(code: FileCode, operands: readonly Word[], splits: boolean): Constant | undefined {
   const { text } = code.tree;
   const [first, second, third] = operands;
   if (!first || operands.length > 4) return undefined;
-  if (!second) return oneWord(text, first);
-  if (third && operands.length === 3) {
-    const found = comparison(code, first, textOf(text, second), third, splits);
-    if (found || ON_EQUALS.has(textOf(text, second))) return found;
-  }
+  if (!second) return constantOfOneWord(text, first);
+  if (third && operands.length === 3 && RESULT_IF_EQUAL.has(textOf(text, second)))
+    return constantOfComparison(code, first, textOf(text, second), third, splits);
   const operator = textOf(text, first);
   if (operator === '!') {
     const inner = constantOf(code, operands.slice(1), splits);
     return inner && { ...inner, result: !inner.result };
   }
   if (third || (operator !== '-n' && operator !== '-z')) return undefined;
-  if (hasText(text, second))
+  if (isNeverEmpty(text, second))
     return { kind: 'literal', result: operator === '-n', literal: literalOf(text, second) !== undefined };
-  const unquoted = splits && operator === '-n' && isBareExpansion(text, second);
+  const unquoted = splits && operator === '-n' && mayVanish(text, second);
   return unquoted ? { kind: 'unquoted', result: true, literal: false } : undefined;
 }
 
-function oneWord(text: string, word: Word): Constant | undefined {
+function constantOfOneWord(text: string, word: Word): Constant | undefined {
   const value = valueOf(text, word);
-  // An expansion may bring the rest of a condition with it, but not after an `=`.
-  if (!hasText(text, word) || (maySplit(text, word) && !value.includes('='))) return undefined;
+  // An unquoted expansion may supply the rest of a condition, but not after an `=`.
+  if (!isNeverEmpty(text, word) || (maySplit(text, word) && !value.includes('='))) return undefined;
   return { kind: 'one-word', result: true, literal: !value.includes(HOLE) && !/.=./.test(value) };
 }
 
-/** Whether some of it is plain text, so that it is never empty. */
-function hasText(text: string, word: Word): boolean {
+/** Whether a word contains plain text, and no glob or `$@` that could make several words of it. */
+function isNeverEmpty(text: string, word: Word): boolean {
   const value = valueOf(text, word);
   return /[^\0]/.test(value) && !/[*?]/.test(value) && !textOf(text, word).includes('@');
 }
 
-/** `${name:?}` checks for itself that it is not empty. */
-function isBareExpansion(text: string, word: Word): boolean {
-  return (
-    word.parts.every(({ kind }) => kind === 'parameter' || kind === 'substitution') &&
-    !/\$\{\w+:?[?=-]/.test(textOf(text, word)) &&
-    /^\0+$/.test(valueOf(text, word))
-  );
+/** Whether a word consists of unquoted expansions that may be empty. `${name:?}` and `${name:-text}` may not. */
+function mayVanish(text: string, word: Word): boolean {
+  const mayBeEmpty = (part: Part): boolean =>
+    part.kind === 'substitution' ||
+    ![undefined, '-', ':-', '=', ':=', '?', ':?'].includes(parameterOf(text, part)?.operator);
+  return word.parts.every(mayBeEmpty) && /^\0+$/.test(valueOf(text, word));
 }
 
-function comparison(code: FileCode, left: Word, operator: string, right: Word, splits: boolean): Constant | undefined {
+function constantOfComparison(
+  code: FileCode,
+  left: Word,
+  operator: string,
+  right: Word,
+  splits: boolean,
+): Constant | undefined {
   const { text } = code.tree;
-  const onEquals = ON_EQUALS.get(operator);
-  if (onEquals === undefined) return undefined;
-  const [a, b] = [valueOf(text, left), valueOf(text, right)];
-  const literal = !a.includes(HOLE) && !b.includes(HOLE);
-  if (a !== b) {
-    const differ = literal && /^!?==?$/.test(operator) && !/[*?[~(]/.test(a + b);
-    return differ ? { kind: 'literal', result: !onEquals, literal } : undefined;
+  const resultIfEqual = RESULT_IF_EQUAL.get(operator) === true;
+  const [leftValue, rightValue] = [valueOf(text, left), valueOf(text, right)];
+  const literal = !leftValue.includes(HOLE) && !rightValue.includes(HOLE);
+  if (leftValue !== rightValue) {
+    const differ = literal && !operator.startsWith('-') && !/[*?[~(]/.test(leftValue + rightValue);
+    return differ ? { kind: 'literal', result: !resultIfEqual, literal } : undefined;
   }
-  // `test "$n" -eq "$n"` is the way to ask whether it is a number.
+  // `test "$n" -eq "$n"` is the usual check that `$n` is a number.
   if (!literal && splits && operator === '-eq') return undefined;
   const spelling = spellingOf(code, left);
-  if (spelling !== spellingOf(code, right) || mayVary(spelling) || /[*?[~]/.test(a)) return undefined;
-  return { kind: 'same', result: onEquals, literal };
+  if (spelling !== spellingOf(code, right) || mayVary(spelling) || /[*?[~]/.test(leftValue)) return undefined;
+  return { kind: 'same', result: resultIfEqual, literal };
+}
+
+/** Splits the arguments of `test` at each `-a` and `-o`. Returns nothing if those words may not be operators. */
+export function conditionsOfTest(text: string, operands: readonly Word[]): (readonly Word[])[] {
+  if (operands.length <= 2) return [operands];
+  const conditions: Word[][] = [[]];
+  for (const word of operands) {
+    const written = textOf(text, word);
+    if (written === '-a' || written === '-o') conditions.push([]);
+    else conditions.at(-1)?.push(word);
+  }
+  if (conditions.length === 1) return conditions;
+  const isOperator = (word: Word): boolean => /^(?:-\w+|!|!?==?)$/.test(textOf(text, word));
+  const isUnclear = (words: Word[]): boolean =>
+    words.slice(-1).every(isOperator) || words.some((word) => /^[()]/.test(valueOf(text, word)));
+  return conditions.some(isUnclear) ? [] : conditions;
+}
+
+/** Splits `[[ … ]]` at each `&&` and `||`. Returns nothing if it has parentheses, `<` or `>`, which the tree omits. */
+export function conditionsOfDoubleBrackets(text: string, { start, words }: Compound): (readonly Word[])[] {
+  const conditions: Word[][] = [[]];
+  let end = start + '[['.length;
+  for (const word of words) {
+    const gap = text.slice(end, word.start).replace(/[\s\\]/g, '');
+    if (gap === '&&' || gap === '||') conditions.push([]);
+    else if (gap !== '') return [];
+    conditions.at(-1)?.push(word);
+    end = word.end;
+  }
+  return conditions;
 }

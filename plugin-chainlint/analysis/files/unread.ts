@@ -220,7 +220,7 @@ function savesName(file: ParsedFile, use: Use): boolean {
   return (
     (info?.runs?.kind === 'code' && info.runs.when === 'later') ||
     info?.operands === 'link' ||
-    info?.status === 'success'
+    info?.printsArguments === true
   );
 }
 

@@ -68,7 +68,7 @@ const mentionsOutsideMessages = keyedFact((file: ParsedFile, name: string): Ment
     if (!holdingFunction(file.tree, at)) return true;
     const { access, isComment } = locate(file, at);
     const info = access?.kind === 'text' ? access.invocation?.info : undefined;
-    return !isComment && info?.status !== 'success' && info?.leaves !== 'script';
+    return !isComment && !info?.printsArguments && info?.leaves !== 'script';
   }),
 );
 

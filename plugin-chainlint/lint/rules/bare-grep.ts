@@ -3,12 +3,13 @@ import { inputsOf } from '../../analysis/commands/operands.js';
 import { hasOption } from '../../analysis/commands/options.js';
 import { commandsWhere } from '../../analysis/commands/table.js';
 import { inputFileRedirect } from '../../analysis/files/redirects.js';
-import { fateOf, holderOf, indexIn, isCallOf } from '../../analysis/status/chains.js';
-import { JUMPS } from '../../analysis/status/fallible.js';
-import { readsPreviousStatus } from '../../analysis/status/status.js';
+import { isCallWhere, isReturnOrExit } from '../../analysis/status/calls.js';
+import { nextOf } from '../../analysis/status/chains.js';
+import { failureOf } from '../../analysis/status/failure-effect.js';
+import { isOutputUsed, outwardsFrom } from '../../analysis/status/streams.js';
 import { hasHelper } from '../../script/library.js';
-import { pipelineOf, textOf } from '../../syntax/queries.js';
-import type { List, Pipeline } from '../../syntax/tree.js';
+import { enclosingFunction, pipelineOf } from '../../syntax/queries.js';
+import type { Call } from '../../syntax/tree.js';
 import { grepFix } from '../fix/grep.js';
 import type { Code, Message, Rule } from './rule.js';
 
@@ -32,7 +33,7 @@ export const bareGrep: Rule = {
     const { text } = tree;
     const name = call.words[0];
     const pipeline = pipelineOf(call);
-    if (!name || tree === file.tree || pipeline.commands[0] !== call || !isAssertion(code, call.list, pipeline)) return;
+    if (!name || tree === file.tree || !isAssertion(code, call)) return;
     const search = parseInvocation(text, call.words);
     if (hasOption(search, 'recursive', 'informs')) return;
     const input = inputFileRedirect(text, call.redirects)?.target;
@@ -48,24 +49,14 @@ export const bareGrep: Rule = {
   },
 };
 
-/** Whether the test depends on the pipeline's status, at every level, and nothing on its output. */
-function isAssertion(code: Code, list: List, pipeline: Pipeline): boolean {
-  const { tree, scope } = code;
-  const [command, piped] = pipeline.commands;
-  if (piped || command.kind === 'function' || list.role === 'condition' || list.role === 'substitution') return false;
-  if (command.redirects.some((redirect) => /^[1&]?>(?!\s*\/dev\/null$)/.test(textOf(tree.text, redirect))))
-    return false;
-  const index = indexIn(list, pipeline);
-  const next = list.pipelines[index + 1];
-  if (fateOf(tree, list, index, scope) === 'swallowed') return false;
-  // Any other right side of `||` explains the failure itself.
-  if (pipeline.operator === '||' && !isCallOf(tree.text, next, ['return', 'exit'])) return false;
-  if (
-    pipeline.operator === '&&'
-      ? isCallOf(tree.text, next, JUMPS)
-      : next && pipeline.operator !== '||' && readsPreviousStatus(tree.text, next)
-  )
-    return false;
-  const holder = holderOf(list);
-  return !holder || (!holder.pipeline.negated && isAssertion(code, holder.list, holder.pipeline));
+/** Whether the test depends on the command's status, and nothing uses its output or explains its failure. */
+function isAssertion(code: Code, call: Call): boolean {
+  const { text } = code.tree;
+  const pipeline = pipelineOf(call);
+  if (pipeline.commands.length > 1 || isOutputUsed(text, call, enclosingFunction(call))) return false;
+  if (failureOf(code, pipeline).expected !== 'success') return false;
+  // Any other command after `||` is taken to explain the failure.
+  return outwardsFrom(call)
+    .map(pipelineOf)
+    .every((each) => each.operator !== '||' || isCallWhere(text, nextOf(each), isReturnOrExit));
 }

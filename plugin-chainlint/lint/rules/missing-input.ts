@@ -2,7 +2,7 @@ import { parseInvocation } from '../../analysis/commands/invocation.js';
 import { inputsOf } from '../../analysis/commands/operands.js';
 import { commandsWhere } from '../../analysis/commands/table.js';
 import { inputRedirect } from '../../analysis/files/redirects.js';
-import { isInputGiven, placeOf } from '../../analysis/status/demands.js';
+import { mayHaveInput } from '../../analysis/status/streams.js';
 import { HOLE } from '../../script/decoded.js';
 import { fact } from '../../script/facts.js';
 import { maySplit } from '../../script/words.js';
@@ -25,7 +25,7 @@ export const missingInput: Rule = {
     const { text } = tree;
     // Most calls are `grep PATTERN FILE`.
     if (call.words.length === 3 && call.words.every(({ start }) => text[start] !== '-')) return;
-    if (!definition || definition.wrapped || isInputGiven(text, placeOf(call))) return;
+    if (!definition || definition.wrapped || mayHaveInput(text, call)) return;
     const search = parseInvocation(text, call.words);
     const { patterns, source } = inputsOf(search);
     if (patterns.length === 0 || source !== 'stdin') return;

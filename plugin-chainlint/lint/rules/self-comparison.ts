@@ -1,7 +1,7 @@
 import { parseInvocation } from '../../analysis/commands/invocation.js';
 import { comparedFiles } from '../../analysis/commands/operands.js';
 import { commandsWhere } from '../../analysis/commands/table.js';
-import { isOutputTaken, placeOf } from '../../analysis/status/demands.js';
+import { isOutputUsed } from '../../analysis/status/streams.js';
 import { mayVary, spellingOf } from '../../script/words.js';
 import type { Word } from '../../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
@@ -27,7 +27,7 @@ export const selfComparison: Rule = {
     if (first === undefined || first !== second || mayVary(first) || NOT_ONE_FILE.test(first)) return;
     // A suite that tests `diff` itself may do this on purpose.
     if (code.settings.programs.includes(comparison.name)) return;
-    if (comparison.info.origin !== 'library' && isOutputTaken(text, placeOf(call))) return;
+    if (comparison.info.origin !== 'library' && isOutputUsed(text, call)) return;
     code.report({ start: call.start, end: call.end, message: MESSAGE });
   },
 };

@@ -1,5 +1,5 @@
 import { commandInfo } from '../../analysis/commands/table.js';
-import { isOutputTaken, placeOf } from '../../analysis/status/demands.js';
+import { isOutputUsed } from '../../analysis/status/streams.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Message, Rule } from './rule.js';
 
@@ -25,7 +25,7 @@ export const strayEcho: Rule = {
       if (redirects.some(({ heredoc }) => heredoc && heredoc.content.end > heredoc.content.start))
         report({ start, end, message: MESSAGES.heredoc });
     } else if (redirects.length === 0 && isCheck(words.slice(1).map((word) => textOf(text, word)))) {
-      if (!isOutputTaken(text, placeOf(call))) report({ start, end, message: MESSAGES.check });
+      if (!isOutputUsed(text, call)) report({ start, end, message: MESSAGES.check });
     }
   },
 };
