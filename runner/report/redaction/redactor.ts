@@ -24,13 +24,14 @@ let inherited: Secrets | undefined;
 /** What all scripts have assigned, for messages about the whole run. */
 const ofAllScripts = new Secrets();
 const redactors = new Map<string, Redactor>();
-const scriptPaths = new Set<string>();
+const keptPaths = new Set<string>();
 
 export class Redactor {
   /** The secret-looking variables in the script's code. The shell reports their values as it runs. */
   watched: readonly WatchedVariable[] = [];
   /** The text that is known to be no secret, as a byte string: paths, and the content of the suite's files. */
   private publicText: string | undefined;
+  private readonly publicByText = new Map<string, boolean>();
   private sourced: readonly string[] = [];
   private configured = '';
 
@@ -43,6 +44,7 @@ export class Redactor {
   /** Prepares for a run of the script, given the files that it sources and the variables from shtest.yaml. */
   prepare(content: Buffer, sourced: readonly string[], configured: Readonly<Record<string, string>>): void {
     this.publicText = undefined;
+    this.publicByText.clear();
     this.sourced = sourced;
     this.configured = bytesOf(Object.values(configured).join('\n'));
     for (const [name, value] of Object.entries(configured)) this.addVariable(name, value);
@@ -121,8 +123,12 @@ export class Redactor {
   private isPublic(text: string, { start, end }: Match): boolean {
     if (end - start > LONGEST_PUBLIC) return false;
     const found = text.slice(start, end);
+    const known = this.publicByText.get(found);
+    if (known !== undefined) return known;
     const publicText = this.script ? (this.publicText ??= this.suiteText(this.script)) : pathsText();
-    return publicText.includes(found) || publicText.includes(bytesOf(found));
+    const isPublic = publicText.includes(found) || publicText.includes(bytesOf(found));
+    this.publicByText.set(found, isPublic);
+    return isPublic;
   }
 
   private suiteText(script: string): string {
@@ -146,11 +152,11 @@ export function redactorFor(script: string): Redactor {
 
 /** Keeps these paths whole in reports, even if one contains the value of a variable, such as the name of a branch. */
 export function keepPaths(paths: readonly string[]): void {
-  for (const path of paths) scriptPaths.add(path);
+  for (const path of paths) keptPaths.add(path);
 }
 
 function pathsText(): string {
-  return bytesOf([workingDirectory(), ...scriptPaths].join('\0'));
+  return bytesOf([workingDirectory(), ...keptPaths].join('\0'));
 }
 
 /** Returns a file's content as a byte string, or nothing if it is missing or is not a regular file. */
@@ -165,13 +171,16 @@ function contentOf(file: string): string {
 
 /** Returns the text from `from` on, with a mask for each match. A match of several lines keeps its line breaks. */
 function masked(text: string, matches: Match[], from: number): string {
+  const merged: { start: number; end: number }[] = [];
+  for (const { start, end } of matches.sort((a, b) => a.start - b.start)) {
+    const last = merged.at(-1);
+    if (last && start <= last.end) last.end = Math.max(last.end, end);
+    else if (end > from) merged.push({ start: Math.max(start, from), end });
+  }
   let result = '';
   let copied = from;
-  for (const { start, end } of matches.sort((a, b) => a.start - b.start)) {
-    if (end <= copied) continue;
-    const hidden = text.slice(Math.max(start, copied), end).replace(/[^\r\n]+/g, MASK);
-    const continuesMask = start <= copied && result.endsWith(MASK) && hidden.startsWith(MASK);
-    result += text.slice(copied, Math.max(start, copied)) + hidden.slice(continuesMask ? MASK.length : 0);
+  for (const { start, end } of merged) {
+    result += text.slice(copied, start) + text.slice(start, end).replace(/[^\r\n]+/g, MASK);
     copied = end;
   }
   return result + text.slice(copied);

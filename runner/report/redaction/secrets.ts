@@ -20,13 +20,14 @@ export class Secrets {
     if (value.includes('://')) for (const [password] of value.matchAll(URL_PASSWORD)) this.addValue(password);
     if (this.valuesByName.get(name)?.has(value) || !isSecretVariable(name, value)) return;
     this.valuesByName.set(name, (this.valuesByName.get(name) ?? new Set<string>()).add(value));
-    for (const part of new Set([value, ...value.split(/\r?\n/)])) this.addValue(part);
+    for (const part of withLines(value)) this.addValue(part);
   }
 
   /** Adds a variable from the caller's environment, where any long value may be a secret. */
   addInherited(name: string, value: string): void {
     this.addVariable(name, value);
-    if (mayBeSecret(name, value)) for (const form of [value, bytesOf(value)]) this.matcher.add(form, UNCERTAIN_PIECE);
+    for (const part of withLines(value).filter((part) => mayBeSecret(name, part)))
+      for (const form of new Set([part, bytesOf(part)])) this.matcher.add(form, UNCERTAIN_PIECE);
   }
 
   /** Returns the secret values that a variable has had, including those that are too short to search for. */
@@ -41,6 +42,11 @@ export class Secrets {
   private addValue(value: string): void {
     if (!isShort(value)) for (const form of encodingsOf(value)) this.matcher.add(form, PIECE);
   }
+}
+
+/** Returns a value and each of its lines, since a diff or a log puts other text between them. */
+function withLines(value: string): string[] {
+  return [...new Set([value, ...value.split(/\r?\n/)])];
 }
 
 /** Returns the forms in which programs print a value: as text, as bytes, in JSON, in a URL and in Base64. */
