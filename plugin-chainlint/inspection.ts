@@ -1,7 +1,7 @@
 /** Connects a checked script to the runner: its findings, its test definitions and its instrumentation. */
 import type { InspectedScript, LanguageOptions, LintFinding } from '../runner/language.js';
 import type { Definition, Location, Plugin, RunningTest } from '../runner/plugin.js';
-import { Router } from './instrument/audit/interceptor.js';
+import { Interceptor } from './instrument/audit/interceptor.js';
 import { Preparer } from './instrument/explain/prepare.js';
 import type { CheckedScript, Checker } from './lint/check/checker.js';
 import { unfoundReporter } from './lint/check/unfound.js';
@@ -54,7 +54,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     return finding && found.shouldReport(finding) ? finding : undefined;
   };
   let preparer: Preparer | undefined;
-  let router: Router | undefined;
+  let interceptor: Interceptor | undefined;
   return {
     definitions: [...definitions, ...inspections.flatMap((each) => each.definitions ?? [])],
     findings: found.findings,
@@ -72,9 +72,12 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
       preparer ??= new Preparer(scope, settings, unfoundAt);
       return preparer.probe(file, probes, keepsName);
     },
-    route(body, definition, routing) {
-      router ??= new Router(scope, routing);
-      return router.route(body.toString('latin1'), definition instanceof PublishedDefinition ? definition : undefined);
+    interceptCalls(body, definition, interception) {
+      interceptor ??= new Interceptor(scope, interception);
+      return interceptor.instrument(
+        body.toString('latin1'),
+        definition instanceof PublishedDefinition ? definition : undefined,
+      );
     },
     explain: (findings) => found.explain(findings),
     neverSet: (name) => checker.neverSet(scope, name),

@@ -1,5 +1,5 @@
 /** The private interface between the runner and plugin-chainlint, which parses, lints and instruments shell code. */
-import type { RoutedBody, Routing } from './language/interception.js';
+import type { InterceptedBody, InterceptionOptions } from './language/interception.js';
 import type { Marks, PreparedBody, Probes } from './language/probes.js';
 import type {
   Definition,
@@ -74,7 +74,7 @@ export interface InspectedScript extends ScriptFacts {
    */
   probe(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined;
   /** Instruments a body and the functions that it may call for `shtest audit`. Call it in the order tests run. */
-  route(body: Buffer, definition: Definition | undefined, routing: Routing): RoutedBody | undefined;
+  interceptCalls(body: Buffer, definition: Definition | undefined, options: InterceptionOptions): InterceptedBody;
   /** Returns the annotated source for the findings of one definition, or for a single finding that has none. */
   explain(findings: readonly LintFinding[]): Explanation;
   /** Returns what an editor shows and offers for a finding. Undefined if the finding is in another file. */

@@ -1,4 +1,4 @@
-# What the tests of `shtest audit` share.
+# The helpers that the tests of `shtest audit` share.
 
 . ./lib.sh
 
@@ -21,11 +21,17 @@ export BIN
 tmp=$(mktemp -d)
 test_atexit 'rm -rf "$tmp"'
 
-# audit STATUS ARGUMENT...: audits into ./out and ./err. It must leave no file behind.
+test_lazy_prereq SANDBOX 'unshare --map-root-user --mount --net --pid --fork --mount-proc true'
+
+# Where there is no sandbox, the tests that do not depend on one run without it.
+sandbox_option=
+test_have_prereq SANDBOX || sandbox_option=--no-sandbox
+
+# audit STATUS ARGUMENT...: audits into ./out and ./err, and checks that no file is left behind.
 audit () {
 	audit_status=$1 &&
 	shift &&
-	test_env TMPDIR="$tmp" run "$audit_status" audit "$@" &&
+	test_env TMPDIR="$tmp" run "$audit_status" audit $sandbox_option "$@" &&
 	left_no_file
 }
 

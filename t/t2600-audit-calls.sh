@@ -1,11 +1,11 @@
 #!/bin/sh
 
-test_description='shtest audit: the ways to call a program'
+test_description='shtest audit: the forms of a call that it intercepts'
 
 . ./lib-audit.sh
 
 test_expect_success 'set up' - <<\END
-	script ways.sh <<-\EOF &&
+	script calls.sh <<-\EOF &&
 	inner () {
 	prog "$1" | cat
 	}
@@ -28,7 +28,7 @@ test_expect_success 'set up' - <<\END
 	test_expect_success missing '! ./nowhere/prog'
 	test_expect_success crash '{ prog crash; test $? = 139; }'
 	EOF
-	cat >ways.expect <<-\EOF
+	cat >calls.expect <<-\EOF
 	helper: prog a at 4 6 17
 	PATH: prog a at 7 16
 	eval: prog b at 8 18
@@ -53,11 +53,56 @@ for case in builtin,dash adopt,bash
 do
 	test_expect_success "HAVE_${case#*,}" "each lost crash is found at its line, and no other: $case" '
 		use_library "${case%,*}" &&
-		audit 1 --program=prog --shell="${case#*,}" --format=json ways.sh &&
-		lost <ways.expect &&
+		audit 1 --program=prog --shell="${case#*,}" --format=json calls.sh &&
+		lost <calls.expect &&
 		summary "14 tests and 27 calls: 8 crashes noticed, 19 lost; 0 tests"
 	'
 done
+
+for case in builtin,dash adopt,bash
+do
+	test_expect_success "HAVE_${case#*,},HAVE_bash" "a call by path is found behind a wrapper with any options: $case" - <<-\END
+	use_library "${case%,*}" &&
+	script wrapped.sh <<-\EOF &&
+	test_expect_success timeout 'timeout --signal KILL 5 ../bin/prog a | cat'
+	test_expect_success env 'env --unset X nice -n 1 ../bin/prog a | cat'
+	test_expect_success xargs 'printf a | xargs -0I {} ../bin/prog {} | cat'
+	test_expect_success bash 'bash -o pipefail ../bin/prog a | cat'
+	test_expect_success find 'find . -prune -exec test -f ../bin/prog \; -exec ../bin/prog {} \;'
+	test_expect_success job '{ timeout 5 ../bin/prog a & } && wait'
+	test_expect_success data 'timeout 5 cat ../bin/prog && command -v ../bin/prog'
+	EOF
+	audit 1 --program=prog --shell="${case#*,}" --format=json wrapped.sh &&
+	summary "6 tests and 6 calls: 0 crashes noticed, 6 lost; 0 tests" &&
+	lost <<-\EOF
+	timeout: prog a at 3
+	env: prog a at 4
+	xargs: prog a at 5
+	bash: bash -o pipefail ../bin/prog a at 6
+	find: prog . at 7
+	job: prog a at 8
+	EOF
+	END
+done
+
+test_expect_success 'a call that may have been missed is reported' - <<\END
+	use_library builtin &&
+	printf '#!/bin/sh\nexec "$@"\n' >bin/unknown &&
+	chmod +x bin/unknown &&
+	script missed.sh <<-\EOF &&
+	test_expect_success seen 'prog a && unknown prog b'
+	test_expect_success literal 'unknown ../bin/prog a'
+	test_expect_success variable 'p=$BIN/prog && unknown "$p" a'
+	test_expect_success shell 'sh -c "../bin/prog a | cat"'
+	test_expect_success here-doc 'sh <<-X
+	../bin/prog a
+	X
+	'
+	EOF
+	audit 0 -v --program=prog missed.sh &&
+	test_grep "'variable': .*'unknown' is given the program's path" err &&
+	summary "1 test and 2 calls: 2 crashes noticed, 0 lost; 4 tests"
+END
 
 test_expect_success 'a variable may hold a path, several words, or a script for an interpreter' - <<\END
 	use_library builtin &&

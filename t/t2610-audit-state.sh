@@ -1,12 +1,12 @@
 #!/bin/sh
 
-test_description='shtest audit: experiments leave no trace, and prove only what they can'
+test_description='shtest audit: each experiment starts from the state that the test really has'
 
 . ./lib-audit.sh
 
 for case in adopt,dash builtin,bash builtin,ksh
 do
-	test_expect_success "HAVE_${case#*,}" "each experiment starts as the test really does: $case" - <<-\END
+	test_expect_success "HAVE_${case#*,}" "every run of a test sees the same files, variables and functions: $case" - <<-\END
 	use_library "${case%,*}" &&
 	rm -f seen &&
 	script state.sh <<-\EOF &&
@@ -22,7 +22,7 @@ do
 	'
 	test_expect_success 'sees one run' 'test "$(wc -l <cleaned)" -eq 1 && test $value = new && cd sub && ls -i file | cmp - ../inode'
 	EOF
-	audit 1 --program=prog --shell="${case#*,}" state.sh &&
+	audit 1 --no-sandbox --program=prog --shell="${case#*,}" state.sh &&
 	summary "1 test and 3 calls: 2 crashes noticed, 1 lost; 1 test" &&
 	test_grep ! "fails with no crash" err &&
 	test_line_count = 6 seen &&
@@ -31,7 +31,7 @@ do
 	END
 done
 
-test_expect_success 'what proves nothing is no finding, and has its reason' - <<\END
+test_expect_success 'a test that cannot be checked has no finding, and the reason is given' - <<\END
 	use_library builtin &&
 	script doubt.sh <<-\EOF &&
 	test_expect_success 'set up' 'touch file && ls -i file >inode && { sleep 60 & } && daemon=$!'
@@ -43,7 +43,7 @@ test_expect_success 'what proves nothing is no finding, and has its reason' - <<
 	exec 9>log
 	test_expect_success open 'prog a | cat >&9'
 	EOF
-	audit 0 --program=prog -v --timeout=2 doubt.sh &&
+	audit 0 --no-sandbox --program=prog -v --timeout=2 doubt.sh &&
 	test_must_be_empty out &&
 	test_grep "'inode': not audited, though it calls prog: it fails on a copy" err &&
 	test_grep "'daemon': not audited, .*: it signals a process that an earlier test started" err &&
@@ -56,18 +56,69 @@ test_expect_success 'what proves nothing is no finding, and has its reason' - <<
 	gone sleeper
 END
 
-test_lazy_prereq BIRTH_TIMES 'test "$(uname)" = Linux && test "$(stat -c %W .)" -gt 0'
-
-test_expect_success BIRTH_TIMES 'a file that a test has moved in from outside is not removed with the copy' - <<\END
-	echo mine >precious &&
-	echo shared >linked &&
-	script borrows.sh <<-\EOF &&
-	test_expect_success borrows 'ln ../linked . && mkdir new && mv ../precious new && prog a && mv new/precious ..'
+for library in builtin adopt
+do
+	test_expect_success "a helper that is mocked by code which lint cannot read stays mocked: $library" - <<-\END
+	use_library $library &&
+	mkdir -p mocks &&
+	echo 'by_glob () { :; }' >mocks/one.sh &&
+	script mocked.sh <<-\EOF &&
+	by_glob () { echo glob >>"$BIN/../harm"; }
+	for file in "$BIN"/../mocks/*.sh; do . "$file"; done
+	test_expect_success glob 'by_glob && prog a'
+	by_eval () { echo eval >>"$BIN/../harm"; }
+	eval "$(sed s/glob/eval/ "$BIN/../mocks/one.sh")"
+	test_expect_success eval 'by_eval && prog a'
+	by_body () { echo body >>"$BIN/../harm"; }
+	test_expect_success load 'sed s/glob/body/ "$BIN/../mocks/one.sh" >mock && . ./mock'
+	later () { prog b | cat; }
+	test_expect_success body 'by_body && later'
 	EOF
-	audit 1 --program=prog borrows.sh &&
-	test_grep "'borrows' fails with no crash: .*may not bear being run twice" err &&
-	test_grep "they are in .*/shtest-rescued-" err &&
-	test "$(cat shtest-rescued-*/*/*)" = mine
+	audit 1 --no-sandbox --program=prog --format=json mocked.sh &&
+	echo "body: prog b at 11 12" | lost &&
+	summary "3 tests and 3 calls: 2 crashes noticed, 1 lost; 0 tests" &&
+	test_path_is_missing harm
+	END
+
+	test_expect_success "a job or a daemon that experiments disturb causes no hang and no failure: $library" - <<-\END
+	use_library $library &&
+	script jobs.sh <<-\EOF &&
+	test_expect_success 'start a job' '{ { sleep 0.7 && touch "$PWD/done"; } & }'
+	test_expect_success poll 'until test -f done; do sleep 0.05 || return 1; done && prog a'
+	test_expect_success 'start a daemon' '{ sleep 60 & } && echo $! >pid'
+	test_expect_success stop 'prog a && xargs kill <pid'
+	test_expect_success last 'prog a | cat'
+	EOF
+	audit 1 -v --program=prog --format=json jobs.sh &&
+	echo "last: prog a at 7" | lost &&
+	test_grep "'stop': not audited, .*: a process that an earlier test started has ended" err &&
+	test_grep ! "fails" err &&
+	test "$(grep -c "^jobs.sh: test " err)" = 5
+	END
+done
+
+test_expect_success 'a daemon that counts the signals of experiments does not fail a sound test' - <<\END
+	use_library builtin &&
+	script counts.sh <<-\EOF &&
+	test_expect_success start '
+	{ sh -c "trap \"echo >>count\" USR1; echo \$\$ >pid; while :; do sleep 0.02; done" & } &&
+	until test -s pid; do sleep 0.02 || return 1; done
+	'
+	test_expect_success signal 'prog a && xargs kill -USR1 <pid && sleep 0.15'
+	test_expect_success count 'test "$(wc -l <count)" -eq 1'
+	EOF
+	audit 0 --program=prog counts.sh &&
+	test_grep ! "fails with no crash" err
+END
+
+test_expect_success 'a script goes on if an experiment kills its shell' - <<\END
+	script fatal.sh <<-\EOF &&
+	test_expect_success fatal '{ prog a || env kill -KILL $$; }'
+	test_expect_success last 'prog a | cat'
+	EOF
+	audit 1 --program=prog --format=json fatal.sh &&
+	echo "last: prog a at 4" | lost &&
+	test_grep "^Not audited, since the script ended during its experiments" err
 END
 
 test_expect_success 'set up for interruptions' - <<\END
@@ -83,14 +134,14 @@ END
 # interrupt SIGNAL STATUS: sends it in the middle of an experiment.
 interrupt () {
 	rm -f child cleaned &&
-	{ TMPDIR=$tmp node "$SHTEST" audit --program=prog --format=json slow.sh >out 2>err & } &&
+	{ TMPDIR=$tmp node "$SHTEST" audit --no-sandbox --program=prog --format=json slow.sh >out 2>err & } &&
 	eventually test -s child &&
 	rm cleaned &&
 	kill -s "$1" $! &&
 	test_expect_code "$2" wait $!
 }
 
-test_expect_success 'Ctrl-C keeps the findings so far' '
+test_expect_success 'without a sandbox, Ctrl-C runs the clean-up and reports the findings so far' '
 	interrupt INT 130 &&
 	echo "first: prog a at 3" | lost &&
 	test_grep interrupted err &&
@@ -100,13 +151,13 @@ test_expect_success 'Ctrl-C keeps the findings so far' '
 	test_path_is_file cleaned
 '
 
-test_expect_success 'nothing is left if the runner is killed outright' '
+test_expect_success 'without a sandbox, SIGKILL leaves no file and no process' '
 	interrupt KILL 137 &&
 	eventually left_no_file &&
 	gone child
 '
 
-test_expect_success HAVE_bash 'what a test has mocked stays mocked' - <<\END
+test_expect_success HAVE_bash 'a function that was mocked with eval or exported stays mocked' - <<\END
 	printf '#!/bin/sh\necho >>"%s"\n' "$PWD/harm" >bin/danger &&
 	printf '#!/usr/bin/env bash\ndanger\n' >bin/calls-danger &&
 	chmod +x bin/* &&
@@ -120,7 +171,7 @@ test_expect_success HAVE_bash 'what a test has mocked stays mocked' - <<\END
 	export -f danger
 	test_expect_success exported 'calls-danger'
 	EOF
-	audit 1 --program=prog --program=calls-danger --shell=bash --format=json mocks.sh &&
+	audit 1 --no-sandbox --program=prog --program=calls-danger --shell=bash --format=json mocks.sh &&
 	echo "stubbed: prog a at 4 7" | lost &&
 	summary "2 tests and 2 calls: 1 crash noticed, 1 lost; 0 tests" &&
 	test_path_is_missing harm
@@ -131,7 +182,7 @@ test_expect_success 'a path that goes up from the program does not lead into TMP
 	PROG=$BIN/prog
 	test_expect_success up 'mkdir -p "${PROG%/*}/../build" && "$PROG" a'
 	EOF
-	audit 0 --program='$PROG' up.sh
+	audit 0 --no-sandbox --program='$PROG' up.sh
 END
 
 test_lazy_prereq ORPHANS_SEEN 'test -e /proc/self/cwd && command -v setsid'
@@ -141,7 +192,7 @@ test_expect_success ORPHANS_SEEN 'a daemon with no environment is ended with its
 	start () { (env -i setsid /bin/sh -c 'echo $$ >>../daemons; echo $$ >pid; exec sleep 60' &); }
 	test_expect_success daemon 'start && until test -s pid; do sleep 0.05 || return 1; done && prog a && kill $(cat pid)'
 	EOF
-	audit 0 --program=prog stray.sh &&
+	audit 0 --no-sandbox --program=prog stray.sh &&
 	test_line_count = 3 daemons &&
 	sed -n 2p daemons >crashed &&
 	gone crashed

@@ -47,14 +47,14 @@ do
 	'
 done
 
-test_expect_success 'the fix that it names does mend the line' '
-	cp t2-piped.sh mended.sh &&
-	audit 1 --program=prog mended.sh &&
-	eval "$(sed -n "s/.*mend it with: \(.*\))?!.*/\1/p" out)" &&
-	audit 0 --program=prog mended.sh
+test_expect_success 'the fix command in a finding fixes the line' '
+	cp t2-piped.sh fixed.sh &&
+	audit 1 --program=prog fixed.sh &&
+	eval "$(sed -n "s/.*fix it with: \(.*\))?!.*/\1/p" out)" &&
+	audit 0 --program=prog fixed.sh
 '
 
-test_expect_success '--jobs, --shard, --run and shtest.yaml' '
+test_expect_success '--jobs, --shard, --run and shtest.yaml apply to an audit' '
 	test_when_finished "rm shtest.yaml" &&
 	echo "programs: [prog]" >shtest.yaml &&
 	audit 1 --jobs=2 . &&
@@ -79,19 +79,19 @@ test_expect_success 'a comment silences the call, or the call of its helper' - <
 	echo "comments: prog c at 3 8" | lost
 END
 
-test_expect_success 'suppressions serve it, and only a whole audit prunes them' '
+test_expect_success 'findings can be suppressed, and only a complete audit prunes suppressions' '
 	audit 0 --program=prog --suppress-all t2-piped.sh &&
 	audit 0 --program=prog t2-piped.sh &&
 	test_grep "1 finding suppressed" err &&
 	run 0 lint --prune-suppressions t2-piped.sh &&
 	audit 0 --program=prog --prune-suppressions --run=1 t2-piped.sh &&
 	test_grep lost-crash shtest-suppressions.txt &&
-	cp mended.sh t2-piped.sh &&
+	cp fixed.sh t2-piped.sh &&
 	audit 0 --program=prog --prune-suppressions t2-piped.sh &&
 	test_grep ! lost-crash shtest-suppressions.txt
 '
 
-test_expect_success 'the name is not blamed if no test could be audited' - <<\END
+test_expect_success 'the error does not blame --program if no test could be audited' - <<\END
 	script held.sh <<-\EOF &&
 	exec 9>log
 	test_expect_success held 'prog a'

@@ -1,35 +1,49 @@
-# Leads a call of a program under test to its shim, where neither PATH nor a variable would.
-# The runner defines shtest_is_program WORD..., which leaves the folder of the program's shims in shtest_shims,
-# and shtest_swap_code, which changes shtest_evaluated_code if it knows a routed form of it.
-# A function that bash exports may call the three that a route names. There, with no bench, they stand aside.
-# Owns: shtest_shims shtest_value shtest_passed shtest_previous shtest_evaluated_code
-# shellcheck disable=SC2154,SC2034
+# Sends the calls of a program under test to its shim during an experiment. See docs/internals/audit.md.
+#
+# For each experiment the runner defines four functions:
+#   shtest_is_program WORD...    whether the words start with a program; sets shtest_shims to the folder of its shims
+#   shtest_has_path WORD         whether a path of a program is somewhere inside the word
+#   shtest_find_calls KEY        sets shtest_calls to the indexes of the words before which a shim belongs
+#   shtest_swap_code             replaces shtest_evaluated_code with its instrumented form, if there is one
+# A function that bash exports may call shtest_audit_* in another shell, where they only run their arguments.
+# Owns: shtest_auditing shtest_shims shtest_value shtest_value_of_* shtest_index shtest_indexes shtest_calls
+# shtest_rest shtest_evaluated_code
+# shellcheck disable=SC2154,SC2034,SC2317,SC3045
 
-# Runs a command.
-shtest_detour () {
-	case ${shtest_bench:+here},${1-},${2-} in
-	,* | here,command,-[vV]) "$@" ;;
-	*)
-		if ! shtest_starts_program "$@"
-		then if shtest_is_wrapper "${1-}"; then shtest_splice "$@"; else "$@"; fi
-		elif command [ "$1" = "${1##*/}" ] && command [ -f "$shtest_shims/$1" ]
-		then
-			# The name may be a function's. To stand twice tells the shim that the test's PATH did not lead to it.
-			case ${PATH-} in "$shtest_shims":*) "$@" ;; *) PATH=$shtest_shims:$shtest_shims:${PATH-} "$@" ;; esac
-		else "$shtest_shims/.given" "$SHTEST_ROUTE" "$@"
-		fi
-		;;
-	esac
+# Prepares the subshell of an experiment.
+shtest_audit_begin () {
+	shtest_auditing=t
+	case $shtest_family in bash) export -f shtest_audit_call shtest_audit_job shtest_audit_eval ;; esac
+	export SHTEST_CALL_PATH=
+	unset SHTEST_AUDITED
+	# The built-in library's helpers run their commands through this function.
+	shtest_call () { shtest_audit_call "$@"; }
+	# The trailing space makes the shell expand an alias in the next word too.
+	alias shtest_audit_call='shtest_audit_call '
 }
 
-# The same for a background job, whose id must be the program's.
-shtest_detour_job () {
-	case ${shtest_bench-} in ?*) ! shtest_starts_program "$@" || exec "$shtest_shims/.given" "$SHTEST_ROUTE" "$@" ;; esac
-	case ${1-} in */*) exec "$@" ;; esac
-	"$@"
+# shtest_shim_name DIRECTORY NAME: if the program is in PATH, puts its shim first, and stores the program's path.
+shtest_shim_name () {
+	shtest_rest=${PATH-}:
+	while case $shtest_rest in '') return 0 ;; esac
+	do
+		shtest_found=${shtest_rest%%:*} shtest_rest=${shtest_rest#*:}
+		shtest_found=${shtest_found:-.}/$2
+		command [ -f "$shtest_found" ] && command [ -x "$shtest_found" ] && break
+	done
+	command printf '%s' "$shtest_found" >|"$1/.real"
+	PATH=$1:$PATH
 }
 
-# shtest_is_value VALUE WORD...: whether the words start with a variable's value, and that with a program.
+# shtest_shim_variable SHIM NAME VALUE: if the variable names a program, sets it to the shim and stores its value.
+shtest_shim_variable () {
+	case $3 in '') return 0 ;; esac
+	! shtest_is_function "${3%% *}" || return 0
+	command printf '%s' "$3" >|"${1%/*}/.real"
+	eval "shtest_value_of_$2=\$3 $2=\$1"
+}
+
+# shtest_is_value VALUE WORD...: whether the words start with a variable's value, and that starts with a program.
 shtest_is_value () {
 	shtest_value=$1
 	shift
@@ -37,50 +51,95 @@ shtest_is_value () {
 	case $1 in */*) ;; *) case $(command -v "$1") in */*) ;; *) return 1 ;; esac ;; esac
 }
 
-shtest_is_wrapper () {
-	case ${1##*/} in env | xargs | exec | command | nice | nohup | setsid | stdbuf | timeout | find) ;; *) return 1 ;; esac
+# Runs a command. If it is a program under test, or a wrapper that runs one, the program runs through its shim.
+shtest_audit_call () {
+	case ${shtest_auditing-},$# in
+	,* | t,0) "$@" ;;
+	*)
+		if ! shtest_is_program "$@"
+		then if shtest_mentions_program "$@"; then shtest_run_wrapper "$@"; else "$@"; fi
+		elif command [ "$1" = "${1##*/}" ] && command [ -f "$shtest_shims/$1" ]
+		then
+			# The name may be that of a function. The doubled entry tells the shim that the test had changed PATH.
+			case ${PATH-} in "$shtest_shims":*) "$@" ;; *) PATH=$shtest_shims:$shtest_shims:${PATH-} "$@" ;; esac
+		else "$shtest_shims/.given" "$SHTEST_CALL_PATH" "$@"
+		fi
+		;;
+	esac
 }
 
-# The program may be a script that is given to its interpreter.
-shtest_starts_program () {
-	case $# in 0) return 1 ;; esac
-	shtest_is_program "$@" && return
-	case ${1##*/} in sh | [bd]ash | [kz]sh | python | python[0-9]* | perl | ruby | node) ;; *) return 1 ;; esac
-	shift
-	case ${1-} in -*c*) return 1 ;; -*) shift ;; esac
-	case $# in 0) return 1 ;; esac
-	shtest_is_program "$@"
+# The same for a background job. It must not fork, so that $! is the id of the command.
+shtest_audit_job () {
+	case ${shtest_auditing-} in t)
+		! shtest_is_program "$@" || exec "$shtest_shims/.given" "$SHTEST_CALL_PATH" "$@"
+		! shtest_mentions_program "$@" || shtest_run_wrapper exec "$@"
+	esac
+	case ${1-} in */*) exec "$@" ;; esac
+	shtest_is_function "$1" 2>/dev/null || case $(command -v "$1") in */*) exec "$@" ;; esac
+	"$@"
 }
 
-# Runs a wrapper such as env or xargs, with the shim before its command if that is a program under test.
-# shtest_passed counts the words that are yet to be looked at, which stay in front.
-shtest_splice () {
-	shtest_passed=$# shtest_previous='' shtest_rest=seeking
-	case ${1##*/} in find) shtest_rest=finding ;; esac
-	while case $shtest_passed in 0) false ;; esac
+# Returns whether a program under test is named in the arguments of a command that is not a function.
+shtest_mentions_program () {
+	shtest_find_mentions "$@"
+	case $shtest_indexes in '') return 1 ;; esac
+	! shtest_is_function "$1" 2>/dev/null
+}
+
+# Sets shtest_indexes to the indexes of the words that name a program under test. The command's name has index 0.
+shtest_find_mentions () {
+	shtest_index=0 shtest_indexes=
+	while case $# in 1) false ;; esac
 	do
-		case $shtest_rest,$1 in
-		finding,-exec | finding,-execdir) shtest_rest=seeking ;;
-		seeking,-* | seeking,*=*) ;;
-		seeking,*)
-			if shtest_starts_program "$@"
-			then shtest_rest=; set -- "$@" "$shtest_shims/.given" "$SHTEST_ROUTE"
-			elif ! shtest_is_wrapper "$1"
-			then case $shtest_previous,$1 in -?,* | *,[0-9]*) ;; *) shtest_rest= ;; esac
-			fi
-			;;
+		shift
+		shtest_index=$((shtest_index + 1))
+		if shtest_is_program "$@"
+		then shtest_indexes="$shtest_indexes $shtest_index"
+		elif shtest_has_path "$1"
+		then shtest_indexes="$shtest_indexes -$shtest_index"
+		fi
+	done
+}
+
+# Runs a command whose arguments name a program under test. Only the runner knows the options of wrappers such as
+# env and xargs, so this reports the command, and inserts shims where the runner has said so after an earlier report.
+shtest_run_wrapper () {
+	shtest_find_mentions "$@"
+	shtest_rest='' shtest_value="${SHTEST_CALL_PATH-} $#$shtest_indexes ${1##*/}"
+	for shtest_word
+	do
+		shtest_rest=$shtest_rest$shtest_word$shtest_separator
+	done
+	shtest_tell mentions "$shtest_value" "$shtest_indexes" "$shtest_rest"
+	shtest_find_calls "$shtest_value"
+
+	# Each iteration moves one word from the front to the end.
+	shtest_index=0 shtest_rest=$#
+	while command [ "$shtest_index" -lt "$shtest_rest" ]
+	do
+		case $shtest_calls in *" $shtest_index "*)
+			shtest_find_shims "$@"
+			set -- "$@" "$shtest_shims/.given" "$SHTEST_CALL_PATH"
 		esac
-		shtest_previous=$1 shtest_passed=$((shtest_passed - 1))
 		set -- "$@" "$1"
 		shift
+		shtest_index=$((shtest_index + 1))
 	done
 	"$@"
 }
 
-# Prints what eval is to run in place of these words. The runner learns of them for the next experiment.
-shtest_reroute () {
+# Sets shtest_shims for the first program among the words. An interpreter and its options may come before it.
+shtest_find_shims () {
+	until shtest_is_program "$@" || command [ $# = 1 ]
+	do
+		shift
+	done
+}
+
+# Prints the code that eval should run for these words, and reports them so that the runner can instrument them.
+shtest_audit_eval () {
 	IFS=' '
 	shtest_evaluated_code=$*
-	case ${shtest_bench-} in ?*) shtest_tell evaluates "$shtest_evaluated_code"; shtest_swap_code ;; esac
+	case ${shtest_auditing-} in t) shtest_tell evaluates "$shtest_evaluated_code"; shtest_swap_code ;; esac
 	command printf '%s' "$shtest_evaluated_code"
 }

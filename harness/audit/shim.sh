@@ -1,17 +1,22 @@
-# Stands before a program under test in an experiment: notes the call, and crashes after it if it is the chosen one.
-# runner/audit/bench.ts puts lines before these that set shtest_bench, shtest_home, shtest_program and shtest_way:
-# `name` for a shim in PATH, `variable` for one that a variable names, `given` for one given a route and a command.
-# Owns: shtest_real shtest_words shtest_taken shtest_route
+# Runs in place of a program under test in an experiment. It reports the call and runs the program. If this is the
+# call that the runner has chosen, it then exits as if the program had crashed.
+#
+# runner/audit/shims.ts prepends lines that set shtest_work, shtest_messages, shtest_home, shtest_program,
+# shtest_separator and shtest_kind. The kinds are:
+#   name      the shim is found in PATH
+#   variable  a variable such as $PROG names the shim
+#   given     the shim's arguments are a call path and the command to run
+# Owns: shtest_real shtest_words shtest_taken shtest_call_path
 # shellcheck disable=SC2154,SC2086,SC2123
 
-shtest_route=${SHTEST_ROUTE-} shtest_real=
-case $shtest_way,${SHTEST_AUDITED-},${PATH-} in
-given,*) shtest_route=$1 shtest_real=$2; shift 2 ;;
+shtest_call_path=${SHTEST_CALL_PATH-} shtest_real=
+case $shtest_kind,${SHTEST_AUDITED-},${PATH-} in
+given,*) shtest_call_path=$1 shtest_real=$2; shift 2 ;;
 name,,"$shtest_home":*) shtest_real=$shtest_program ;;
 *) IFS='' read -r shtest_real <"$shtest_home/.real" ;;
 esac
 shtest_words=$shtest_program$shtest_separator
-case $shtest_way,$shtest_real,${PATH-} in
+case $shtest_kind,$shtest_real,${PATH-} in
 given,"$shtest_home"/*) ;;
 given,* | name,*,"$shtest_home:$shtest_home":*) shtest_words=$shtest_words${shtest_real##*/} ;;
 esac
@@ -20,12 +25,12 @@ do
 	shtest_words=$shtest_words$shtest_separator$shtest_word
 done
 
-# The program sees PATH and its variable as they were.
+# Restore PATH and the variable for the program.
 while case :${PATH-}: in *:"$shtest_home":?*) ;; *) false ;; esac
 do
 	PATH=${PATH%%"$shtest_home":*}${PATH#*"$shtest_home":}
 done
-case $shtest_way in
+case $shtest_kind in
 variable)
 	eval "${shtest_program#?}=\$shtest_real"
 	set -f
@@ -34,7 +39,7 @@ variable)
 *) set -- "$shtest_real" "$@" ;;
 esac
 
-# Neither the program's own calls count, nor one that starts nothing.
+# Do not report a call that the program itself makes, or a call of a file that cannot be run.
 case ${SHTEST_AUDITED-}:$1 in
 t:*) false ;;
 */*) test -f "$1" && test -x "$1" ;;
@@ -43,28 +48,28 @@ esac || exec "$@"
 export SHTEST_AUDITED=t
 
 shtest_tell () {
-	printf '%s\000' '' "$@" >>"$shtest_bench/messages"
+	printf '%s\000' '' "$@" >>"$shtest_messages"
 }
 
-# Sets shtest_turn, which is 0 if nothing is to crash, and defines shtest_fits.
+# Sets shtest_turn, which is 0 if nothing is to crash, and defines shtest_is_target.
 # shellcheck disable=SC1091
-. "$shtest_bench/target"
-case $shtest_turn in 0) shtest_tell called '' "$shtest_route" "$shtest_words"; exec "$@" ;; esac
-shtest_fits || exec "$@"
+. "$shtest_work/target"
+case $shtest_turn in 0) shtest_tell called '' "$shtest_call_path" "$shtest_words"; exec "$@" ;; esac
+shtest_is_target || exec "$@"
 
-# Calls that run side by side must not take the same turn.
+# Each matching call takes the next number by creating a file, so that concurrent calls get different numbers.
 set -C
 shtest_taken=1
-until true 2>/dev/null >"$shtest_bench/turn-$shtest_taken"
+until true 2>/dev/null >"$shtest_work/turn-$shtest_taken"
 do
 	test $((shtest_taken += 1)) -le "$shtest_turn" || exec "$@"
 done
 test "$shtest_taken" = "$shtest_turn" || exec "$@"
 
-# Not one of this shell's built-in commands.
+# With exec, the name cannot be taken for a built-in command of this shell.
 (exec "$@")
 set -- "$?"
-shtest_tell called t "$shtest_route" "$shtest_words"
-# A test may be about a crash. Then it has to tell that one from another.
+shtest_tell called t "$shtest_call_path" "$shtest_words"
+# If the program really crashed, as the test may expect, report a different crash.
 case $1 in 139) exit 134 ;; esac
 exit 139

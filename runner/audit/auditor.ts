@@ -1,145 +1,138 @@
-/** Has one script's shell make the experiments on each test, and leaves all as it was for the real run. */
-import { existsSync } from 'node:fs';
-import { now } from '../clock.js';
+/** The before-test hook of an audit: it makes the experiments on each test, and restores the state for the real run. */
+import { Checkpoint, CheckpointError } from '../checkpoint/checkpoint.js';
 import { reasonOf } from '../errors.js';
-import type { RoutedBody } from '../language/interception.js';
-import type { BeforeTestHook, ReadyTest, HookContext, ShellSteps } from '../script/before-test.js';
-import { type Answer, ANSWERS } from '../script/protocol/messages.js';
-import { type Aside, bringBack, makeAside, moveAside, removeAside, rescuedOf } from '../script/trash/aside.js';
-import { Bench, ROUTING } from './work-directory.js';
-import { Copy } from '../checkpoint/trash-copy.js';
-import { type Experiment, experimentsOn, type TestAudit } from './experiments.js';
-import { Processes } from '../checkpoint/processes.js';
-import { variableOf } from './programs.js';
-import { type Trial, trialOf } from './trial.js';
+import type { InterceptedBody } from '../language/interception.js';
 import type { Redactor } from '../report/redaction/redactor.js';
+import type { BeforeTestHook, HookContext, ReadyTest, ShellSteps } from '../script/before-test.js';
+import { ANSWERS } from '../script/protocol/messages.js';
+import { shellBytes } from '../text/paths.js';
+import { BACKGROUND_ENDED, type Experiment, experimentsOn, newAudit } from './experiments.js';
+import type { AuditedTest } from './messages.js';
+import { variableOf } from './programs.js';
+import type { RestartGuard } from './restart.js';
+import { OutsideFiles } from './sandbox/outside-files.js';
+import { LAYER_FD, PRIVATE_TMP, REAL_ROOT_FD } from './sandbox/sandbox.js';
+import { type Trial, trialOf } from './trial.js';
+import { HARNESS_NAMES, WorkDirectory } from './work-directory.js';
 
-/** For a test's first run, unless `--timeout` is given. One that needs a daemon may well wait for ever on a copy. */
-const FIRST_RUN_MS = { alone: 120_000, withDaemon: 15_000 };
-const SLACK = { times: 5, ms: 3000 };
-const CLEAN_UP_MS = 1000;
+/** The time limit of a control run, unless `--timeout` is given. A test that needs a daemon may hang on a copy. */
+const CONTROL_MS = { alone: 120_000, withDaemon: 15_000 };
+/** The time limit of any later run is a multiple of the control run's time, plus a constant. */
+const MARGIN = { times: 5, ms: 3000 };
 
-export interface Brief {
+export interface AuditorOptions {
   readonly programs: readonly string[];
-  /** The path of the one that runs the script. */
+  /** The path of the shell that runs the script. */
   readonly shell: string;
-  /** In seconds. */
+  /** `--timeout`, in seconds. */
   readonly timeout: number | undefined;
-  /** Whether other scripts are running too. */
-  readonly shared: boolean;
-  /** Gives the record to fill. */
-  open(test: ReadyTest): TestAudit;
+  readonly sandboxed: boolean;
+  readonly guard: RestartGuard;
   readonly redactor: Redactor;
-  warn(message: string): void;
+  /** Called whenever more is known about a test. */
+  report(test: AuditedTest): void;
 }
 
-class CannotCopy extends Error {}
-
-export class Laboratory implements BeforeTestHook {
-  private readonly bench: Bench;
-  private readonly processes: Processes;
-  private place: { readonly aside: Aside; readonly copy: Copy } | undefined;
-  private included = false;
+export class Auditor implements BeforeTestHook {
+  private readonly work = new WorkDirectory();
+  private readonly outside: OutsideFiles | undefined;
+  private checkpoint: Checkpoint | undefined;
+  /** How long the current test's control run took, if it passed. */
+  private controlMs: number | undefined;
 
   constructor(
-    private readonly stage: HookContext,
-    private readonly brief: Brief,
+    private readonly context: HookContext,
+    private readonly options: AuditorOptions,
   ) {
-    this.bench = new Bench(brief.programs, brief.shell);
-    this.processes = new Processes(stage.family, stage.trash, brief.shared);
-    stage.addToOrphanPlan({ temporaries: this.bench.temporaries });
+    const views = { merged: '', layer: `/proc/self/fd/${LAYER_FD}`, real: `/proc/self/fd/${REAL_ROOT_FD}` };
+    this.outside = options.sandboxed ? new OutsideFiles(views) : undefined;
   }
 
-  async *before(test: ReadyTest): ShellSteps {
-    if (test.expectation !== 'success' || test.flaw) return;
-    const { stage, processes } = this;
-    const audit = this.brief.open(test);
-    const routed = this.route(test);
-    processes.testBegins();
-    if (!stage.trash) audit.obstacle = 'the script has no trash directory of its own';
-    else if (processes.shellHoldsFile()) audit.obstacle = 'the shell holds a file of the trash directory open';
-    if (!stage.trash || audit.obstacle) return;
-    if (!this.included) yield* ['audit/experiment.sh', 'audit/intercept.sh'].map((file) => ANSWERS.include(file));
-    this.included = true;
+  async *before(ready: ReadyTest): ShellSteps {
+    if (ready.expectation !== 'success' || ready.flaw) return;
+    const { guard, report } = this.options;
+    const { number, title } = ready;
+    const at = ready.definition?.at;
+    // The plugin must see every body, because one may define functions.
+    const intercepted = this.instrument(ready);
+    const { previous } = guard;
+    if (previous && number <= previous.number) return report({ ...previous.audit, number, title, at });
 
+    const test: AuditedTest = { ...newAudit(), number, title, at };
+    const { trash } = this.context;
+    if (!trash) return report({ ...test, notAudited: 'the script has no trash directory of its own' });
+    if (!intercepted) return report({ ...test, notAudited: 'the script is not shell code that shtest can read' });
+    const checkpoint = this.checkpoint ?? (yield* this.createCheckpoint(trash));
+    this.controlMs = undefined;
+    guard.experimentsBegin(test);
     try {
-      const copy = await copying(async () => this.makeRoom(stage.trash ?? ''));
-      const experiments = experimentsOn(routed, this.brief.programs.some(variableOf), audit);
-      for (let next = experiments.next(); !next.done;) {
-        await copying(() => copy.refresh());
-        next = experiments.next(yield* this.run(next.value, routed));
+      await checkpoint.save();
+      this.saveOutsideFiles(checkpoint);
+      const experiments = experimentsOn(intercepted, this.options.programs.some(variableOf), test);
+      for (let next = experiments.next(); !next.done && !guard.restarting;) {
+        report(test);
+        const trial = yield* this.run(checkpoint, next.value, intercepted);
+        next = experiments.next(trial);
+        if (trial.outcome === 'invalid') guard.restart(BACKGROUND_ENDED);
       }
     } catch (error) {
-      if (!(error instanceof CannotCopy)) throw error;
-      audit.obstacle = `its trash directory cannot be copied: ${error.message}`;
+      if (!(error instanceof CheckpointError)) throw error;
+      test.notAudited = error.message;
     } finally {
-      if (this.place) bringBack(this.place.aside);
+      checkpoint.release();
     }
+    if (guard.restarting) return yield ANSWERS.halt();
+    report(test);
+    guard.experimentsEnd(checkpoint.hasBackgroundProcess, this.limitMs(checkpoint));
   }
 
   async end(): Promise<void> {
-    await this.bench.remove();
-    if (!this.place) return;
-    await removeAside(this.place.aside);
-    const rescued = rescuedOf(this.place.aside);
-    if (existsSync(rescued))
-      this.brief.warn(`a test moved files from elsewhere into a copy of its trash directory; they are in ${rescued}`);
+    await this.work.remove();
+    await this.checkpoint?.remove();
   }
 
-  private route({ body, definition }: ReadyTest): RoutedBody {
-    const { inspection, takenOver } = this.stage;
-    const routing = { ...ROUTING, programs: this.brief.programs, takenOver };
-    const routed = inspection?.route(body, definition, routing);
-    return routed ?? { body, functions: [], reroute: () => undefined, stack: () => [] };
+  private instrument({ body, definition }: ReadyTest): InterceptedBody | undefined {
+    const { inspection, takenOver } = this.context;
+    const options = { ...HARNESS_NAMES, programs: this.options.programs, takenOver };
+    return inspection?.interceptCalls(body, definition, options);
   }
 
-  private makeRoom(trash: string): Copy {
-    if (!this.place) {
-      const aside = makeAside(trash);
-      this.place = { aside, copy: new Copy(aside) };
-      this.stage.addToOrphanPlan({ temporaries: this.bench.temporaries, aside });
-    }
-    moveAside(this.place.aside);
-    this.place.copy.survey();
-    return this.place.copy;
+  private async *createCheckpoint(trash: string): ShellSteps<Checkpoint> {
+    const { programs, shell, sandboxed } = this.options;
+    const { temporaries } = this.work;
+    this.checkpoint = new Checkpoint(this.context, trash, { isolated: sandboxed, output: '/dev/null', temporaries });
+    this.work.addShims(programs, shell, `${this.checkpoint.directory}/messages`);
+    yield ANSWERS.include('audit/intercept.sh');
+    return this.checkpoint;
   }
 
-  private async *run(
-    { target, plain, usualMs, ...means }: Experiment,
-    routed: RoutedBody,
-  ): AsyncGenerator<Answer, Trial, undefined> {
-    const { bench, processes } = this;
-    const older = processes.older.map(({ pid }) => pid);
-    const setUp = bench.setUp({ ...means, functions: plain ? [] : routed.functions, older });
-    bench.aim(target);
-    let timedOut = false;
-    // The first signal lets the test's clean-up run.
-    const expire = (): void => {
-      processes.signalNewer(timedOut ? 'SIGKILL' : 'SIGTERM');
-      timedOut = true;
-      timer = setTimeout(expire, CLEAN_UP_MS);
-    };
-    let timer = setTimeout(expire, Math.min(this.limitFor(usualMs), 2 ** 31 - 1));
-    const start = now();
+  private saveOutsideFiles(checkpoint: Checkpoint): void {
     try {
-      yield ANSWERS.experiment(bench.directory, setUp, routed.body);
-      const messages = bench.messages();
-      for (const message of messages)
-        if (message.kind === 'secret') this.brief.redactor.addAssignment(message.assignment);
-      return trialOf(messages, timedOut, now() - start);
-    } finally {
-      clearTimeout(timer);
-      await processes.endNewer(this.stage.over);
+      this.outside?.save(['/proc', '/sys', PRIVATE_TMP, ...checkpoint.paths.map(shellBytes)]);
+    } catch (error) {
+      throw new CheckpointError(`the files outside its trash directory cannot be saved: ${reasonOf(error)}`);
     }
   }
 
-  private limitFor(usualMs: number | undefined): number {
-    const given = 1000 * (this.brief.timeout ?? Infinity);
-    if (usualMs !== undefined) return Math.min(given, SLACK.times * usualMs + SLACK.ms);
-    return Number.isFinite(given) ? given : FIRST_RUN_MS[this.processes.hasDaemon ? 'withDaemon' : 'alone'];
+  private async *run(checkpoint: Checkpoint, experiment: Experiment, test: InterceptedBody): ShellSteps<Trial> {
+    const setUp = this.work.setUp(experiment, experiment.plain ? [] : test.functions);
+    this.work.setTarget(experiment.target);
+    const result = yield* checkpoint.run({ body: test.body, setUp, limitMs: this.limitMs(checkpoint) });
+    for (const message of result.messages)
+      if (message.kind === 'secret') this.options.redactor.addAssignment(message.assignment);
+    const trial = trialOf(result);
+    if (!experiment.target && trial.outcome === 'passed') this.controlMs = trial.ms;
+    try {
+      this.outside?.restore();
+    } catch (error) {
+      this.options.guard.restart(`what it changes outside its trash directory cannot be restored: ${reasonOf(error)}`);
+    }
+    return trial;
   }
-}
 
-function copying<T>(work: () => Promise<T>): Promise<T> {
-  return work().catch((error: unknown) => Promise.reject(new CannotCopy(reasonOf(error))));
+  private limitMs({ hasBackgroundProcess }: Checkpoint): number {
+    const given = 1000 * (this.options.timeout ?? Infinity);
+    if (this.controlMs !== undefined) return Math.min(given, MARGIN.times * this.controlMs + MARGIN.ms);
+    return Number.isFinite(given) ? given : CONTROL_MS[hasBackgroundProcess ? 'withDaemon' : 'alone'];
+  }
 }

@@ -1,4 +1,4 @@
-/** `shtest audit`. */
+/** The `shtest audit` command: its options, its report and its exit status. */
 import { type CommandLine, parseArguments } from '../cli/arguments.js';
 import { allLeftOut, chooseScripts, selectsNoTest } from '../cli/choose-scripts.js';
 import { findConfig } from '../cli/config.js';
@@ -11,14 +11,16 @@ import { succeeds } from '../errors.js';
 import type { Arguments, Command, Host } from '../command.js';
 import type { InspectedScript } from '../language.js';
 import { readScript } from '../script/process/script-file.js';
-import { type AuditFinding, findingsOf, menderFor, RULE } from './findings.js';
-import { Ledger } from './results.js';
+import { runChild } from './child.js';
+import { type AuditFinding, findingsOf, fixFinderFor, RULE } from './findings.js';
+import { CHILD_VARIABLE } from './messages.js';
 import { programsOf } from './programs.js';
-import { type Part, runParts } from './run.js';
+import { ScriptAudit } from './results.js';
+import { auditScripts } from './run.js';
 import { summaryOf } from './summary.js';
 
-/** These mean what they do in a run. */
-const OF_A_RUN = 'run long-tests shard timings jobs timeout shell lib keep-cwd root no-chain-lint'.split(' ');
+/** The options that mean the same in an audit as in a run. */
+const RUN_OPTIONS = 'run long-tests shard timings jobs timeout shell lib keep-cwd root no-chain-lint'.split(' ');
 
 export async function loadAudit(): Promise<Command> {
   return {
@@ -26,101 +28,92 @@ export async function loadAudit(): Promise<Command> {
     summary: 'let each call of a program crash in turn, and report the tests that still pass',
     options: [
       { name: 'program', value: 'NAME', help: "a program under test: its name, or a variable such as '$PROG'" },
+      { name: 'no-sandbox', help: 'let tests change files outside the trash directory; only for disposable machines' },
       ...(await loadFindingsReport()).reportOptions,
-      { name: 'verbose', short: 'v', help: 'say what came of each test, on standard error' },
-      ...runOptions.filter(({ name }) => OF_A_RUN.includes(name)),
+      { name: 'verbose', short: 'v', help: 'print the result of each test on standard error' },
+      ...runOptions.filter(({ name }) => RUN_OPTIONS.includes(name)),
     ],
     run: audit,
   };
 }
 
 async function audit(given: Arguments, host: Host): Promise<number> {
+  const runArguments = RUN_OPTIONS.filter((name) => given.has(name)).map((name) =>
+    given.text(name) === undefined ? `--${name}` : `--${name}=${given.text(name)}`,
+  );
+  // An audit only names a failed test, and the probes that explain failures would conflict with its instrumentation.
+  const runLine = parseArguments([...runArguments, '--no-explain'], runOptions);
+  if (process.env[CHILD_VARIABLE] && process.send) return runChild(runLine);
+
   const { looksOf, reportFindings } = await loadFindingsReport();
-  // A slip in an option must not cost the user an audit.
+  // These throw for a bad option, which must happen before the long part.
   looksOf(given, host);
-  const warn = warner(host);
-  const ofRun = commandLineOfRun(given);
-  const settings = readSettings(ofRun);
-  const parts = await plan(given, ofRun, host);
-  const signalled = await runParts(parts, settings, given, host);
+  readSettings(runLine);
+  const scripts = await plan(given, runLine, host);
+  const signalled = await auditScripts(scripts, runArguments, given, host);
 
   const observed = [];
-  for (const part of parts)
+  for (const script of scripts)
     observed.push({
-      path: part.job.script.path,
-      findings: await findingsIn(part),
-      completed: isWhole(part) ? [RULE] : [],
+      path: script.job.script.path,
+      findings: await findingsIn(script),
+      completed: script.isComplete ? [RULE] : [],
     });
   const status = await reportFindings(observed, given, host);
-  for (const line of summaryOf(parts.map(({ ledger }) => ledger))) host.writeError(`${line}\n`);
+  for (const line of summaryOf(scripts)) host.writeError(`${line}\n`);
+  const warn = warner(host);
   if (signalled) {
     warn('the audit was interrupted, so these are only the findings so far');
     return signalled;
   }
 
-  const outcomes = parts.flatMap(({ outcome }) => outcome ?? []);
-  const uncalled = neverCalled(parts, programsOf(given.list('program')));
+  const outcomes = scripts.flatMap(({ outcome }) => outcome ?? []);
+  const uncalled = neverCalled(scripts, programsOf(given.list('program')));
   if (uncalled.length > 0)
     warn(
       allLeftOut(outcomes)
         ? selectsNoTest(given)
-        : `no test was seen to call ${uncalled.map((name) => `'${name}'`).join(' or ')}; ${adviceFor(parts)}`,
+        : `no test was seen to call ${uncalled.map((name) => `'${name}'`).join(' or ')}; ${adviceFor(scripts)}`,
     );
-  // A shard is a part, so the calls may be elsewhere.
+  // The calls may all be in other shards.
   if ((uncalled.length > 0 && !given.has('shard')) || outcomes.some(({ refused }) => refused)) return 2;
   return Math.max(status, outcomes.some(({ failed }) => failed) ? 1 : 0);
 }
 
-function commandLineOfRun(given: Arguments): CommandLine {
-  const words = OF_A_RUN.filter((name) => given.has(name)).map((name) =>
-    given.text(name) === undefined ? `--${name}` : `--${name}=${given.text(name)}`,
-  );
-  // A failure is only named, and its probes would stand in the way of the routes.
-  return parseArguments([...words, '--no-explain'], runOptions);
-}
-
-async function plan(given: Arguments, ofRun: CommandLine, host: Host): Promise<Part[]> {
+async function plan(given: Arguments, runLine: CommandLine, host: Host): Promise<ScriptAudit[]> {
   const { paths } = await chooseScripts(given, host);
-  const parts: Part[] = [];
-  for (const job of await planJobs(paths, ofRun, new Map())) {
+  const scripts: ScriptAudit[] = [];
+  for (const job of await planJobs(paths, runLine, new Map())) {
     const { path } = job.script;
     const programs = programsOf([...(await host.settingsFor(path)).programs, ...given.list('program')]);
     if (programs.length === 0)
       throw new Error(`${path}: name the program under test with --program=NAME, or under 'programs' in shtest.yaml`);
-    const tests = readScript(path).toString('latin1').split('test_expect_').length - 1;
-    parts.push({ job: { ...job, attached: false }, programs, ledger: new Ledger(job.script), tests, ended: false });
+    const expectedTests = readScript(path).toString('latin1').split('test_expect_').length - 1;
+    scripts.push(new ScriptAudit(job, programs, expectedTests));
   }
-  return parts;
+  return scripts;
 }
 
-/** Whether a finding that it did not make is sure to have been mended. */
-function isWhole({ outcome, ledger }: Part): boolean {
-  if (!outcome?.complete || outcome.failed || outcome.skipped !== undefined || ledger.skips) return false;
-  return (
-    ledger.programs.size > 0 && ledger.tests.every(({ obstacle, undecided }) => !obstacle && undecided.length === 0)
-  );
-}
-
-async function findingsIn({ ledger: { script, tests }, programs }: Part): Promise<AuditFinding[]> {
+async function findingsIn({ job, tests, programs }: ScriptAudit): Promise<AuditFinding[]> {
   if (tests.every(({ lost }) => lost.length === 0)) return [];
-  const { path } = script;
+  const { path } = job.script;
   const config = await findConfig(path);
   const language = await loadLanguage(config, { ...config.lint, enabled: true, strict: true, programs });
   let inspection: InspectedScript | undefined;
   succeeds(() => (inspection = language.inspect({ path, content: readScript(path) })));
-  return findingsOf(path, tests, menderFor(inspection));
+  return findingsOf(path, tests, fixFinderFor(inspection));
 }
 
-/** For when no call was seen. */
-function adviceFor(parts: readonly Part[]): string {
-  if (parts.some(({ ledger }) => ledger.tests.some(({ obstacle }) => !obstacle)))
+/** Returns what to tell the user when no call of a program was seen. */
+function adviceFor(scripts: readonly ScriptAudit[]): string {
+  if (scripts.some(({ tests }) => tests.some(({ notAudited }) => !notAudited)))
     return 'give --program the name or the variable that the tests call it by';
   return 'every test failed, was skipped or could not be audited';
 }
 
-/** Each program on the command line must be called; of those in shtest.yaml, one is enough. */
-function neverCalled(parts: readonly Part[], asked: readonly string[]): readonly string[] {
-  const called = new Set(parts.flatMap(({ ledger }) => [...ledger.programs]));
-  if (called.size === 0) return [...new Set(parts.flatMap(({ programs }) => programs))];
-  return asked.filter((program) => !called.has(program));
+/** Returns the programs to complain about. Each one of `--program` must be called; of those in shtest.yaml, only one. */
+function neverCalled(scripts: readonly ScriptAudit[], required: readonly string[]): readonly string[] {
+  const called = new Set(scripts.flatMap((script) => [...script.called]));
+  if (called.size === 0) return [...new Set(scripts.flatMap(({ programs }) => programs))];
+  return required.filter((program) => !called.has(program));
 }

@@ -1,114 +1,147 @@
-/** Which experiments are made on a test, and what they prove. It does no I/O. */
-import type { Frame, RoutedBody } from '../language/interception.js';
-import type { SetUp, Target } from './work-directory.js';
-import { needsDetour, programCalled, targetFor, textOfCall, type Trial } from './trial.js';
+/** Decides which experiments to make on a test, and what they prove. It does no I/O. */
+import type { Frame, InterceptedBody } from '../language/interception.js';
+import { decodeByteString } from '../text/decode.js';
+import { VARIABLE_SHIM } from './shims.js';
+import { type Mention, needsInstrumentation, programCalled, targetFor, textOfCall, type Trial } from './trial.js';
+import type { Interception, Target } from './work-directory.js';
 
-/** What is known of one test. It fills as the experiments go. */
+/** What the experiments have shown about one test so far. */
 export interface TestAudit {
+  /** The programs that the test has called. */
   readonly programs: Set<string>;
   calls: number;
+  /** How many crashes made the test fail. */
   noticed: number;
   readonly lost: LostCrash[];
-  /** For each call whose experiment proved nothing, the reason. */
+  /** For each call that could not be checked, the reason. */
   readonly undecided: string[];
-  /** Why it is not audited. */
-  obstacle?: string;
+  /** Why the whole test could not be checked. */
+  notAudited?: string;
   passedOnCopy?: boolean;
 }
 
+/** A crash after which the test still passed. */
 export interface LostCrash {
   readonly call: string;
   readonly stack: readonly Frame[];
 }
 
-/** How all the experiments on one test come between it and the program. */
-type Means = Pick<SetUp, 'swaps' | 'keepsVariables'>;
-
-export interface Experiment extends Means {
+export interface Experiment extends Interception {
+  /** If absent, this is a control run, in which nothing crashes. */
   readonly target?: Target;
-  /** Runs the suite's functions as the shell has them, without a route. */
+  /** Whether to keep the shell's own helper functions, instead of the instrumented ones. */
   readonly plain?: boolean;
-  /** How long the test took with no crash. */
-  readonly usualMs?: number;
 }
 
-/** How deep an `eval` within an `eval` is followed. */
-const MOST_REROUTES = 3;
+/** How often the control run is repeated because it has shown more code to intercept, as in nested `eval`s. */
+const MAX_REPEATS = 3;
 
-const OBSTACLES = {
+/** Why a test is not audited, for each outcome of its control run. */
+const REASONS = {
   failed: 'it fails on a copy of the trash directory',
   'timed out': 'it timed out on a copy of the trash directory',
-  refused: 'it signals a process that an earlier test started',
+  blocked: 'it signals a process that an earlier test started',
+  invalid: 'a process that an earlier test started has ended during its experiments',
 };
+export const BACKGROUND_ENDED = REASONS.invalid;
 
 export function newAudit(): TestAudit {
   return { programs: new Set(), calls: 0, noticed: 0, lost: [], undecided: [] };
 }
 
-/** Each experiment that it yields is answered with what came of it. */
+/** Yields each experiment, expects its result in return, and records the conclusions in `audit`. */
 export function* experimentsOn(
-  routed: RoutedBody,
+  test: InterceptedBody,
   hasVariable: boolean,
   audit: TestAudit,
 ): Generator<Experiment, void, Trial> {
-  const [{ calls, outcome, ms: usualMs }, means] = yield* control(routed, hasVariable, audit);
+  const [{ calls, mentions, outcome }, interception] = yield* controlRun(test, hasVariable, audit);
   if (outcome !== 'passed') {
-    audit.obstacle = OBSTACLES[outcome];
+    audit.notAudited = REASONS[outcome];
     return;
   }
   audit.passedOnCopy = true;
-  const own = [...calls.entries()].filter(([, { route }]) => routed.stack(route));
+  const own = [...calls.entries()].filter(([, { callPath }]) => test.stack(callPath));
   audit.calls = own.length;
+  audit.undecided.push(...new Set(mentions.flatMap((mention) => possibleCalls(test, mention, interception))));
+  if (own.length === 0 && audit.undecided.length === 0 && test.hasUnreachablePath)
+    audit.undecided.push('the program may be called by its path from code that cannot be instrumented');
 
-  for (const [index, { route, words }] of own) {
-    const aim = (wanted: Omit<Target, 'turn'>): Experiment => ({
-      ...means,
-      usualMs,
+  for (const [index, { callPath, words }] of own) {
+    const crash = (wanted: Omit<Target, 'turn'>): Experiment => ({
+      ...interception,
       target: targetFor(calls, index, wanted),
     });
-    let trial = yield aim({ route, words });
-    // Its arguments may differ from run to run, as the name of a temporary file does.
-    if (!trial.crashed && trial.outcome === 'passed') trial = yield aim({ route });
+    let trial = yield crash({ callPath, words });
+    // The arguments may differ from run to run, as the name of a temporary file does.
+    if (!trial.crashed && trial.outcome === 'passed') trial = yield crash({ callPath });
     const { crashed } = trial;
-    // The text of a function, which was given the route, may not be what the shell really has under that name.
+    // A lost crash is confirmed with the shell's own helpers. Then only the body's part of the call path is known.
     const inBody = {
-      route: route.split('.', 2).join('.'),
+      callPath: callPath.split('.', 2).join('.'),
       orBelow: true,
       words: crashed?.words === words ? words : undefined,
     };
     if (trial.outcome === 'timed out') audit.undecided.push('the experiment timed out');
     else if (!crashed) audit.undecided.push('the call was not made again, or did not end before the test did');
     else if (trial.outcome !== 'passed') audit.noticed++;
-    else if (routed.functions.length > 0 && isRefuted(yield { ...aim(inBody), plain: true }, needsDetour(crashed)))
-      audit.undecided.push('a second experiment did not bear out the first');
-    else audit.lost.push({ call: textOfCall(crashed), stack: routed.stack(crashed.route) ?? [] });
+    else if (
+      test.functions.length > 0 &&
+      refutes(yield { ...crash(inBody), plain: true }, needsInstrumentation(crashed))
+    )
+      audit.undecided.push('a second experiment did not confirm the first');
+    else audit.lost.push({ call: textOfCall(crashed), stack: test.stack(crashed.callPath) ?? [] });
   }
 }
 
-/** Runs the test with no crash: once, unless that shows a better means. */
-function* control(
-  routed: RoutedBody,
+/** Runs the test with no crash. The run is repeated if it shows that calls must be intercepted differently. */
+function* controlRun(
+  test: InterceptedBody,
   hasVariable: boolean,
   audit: TestAudit,
-): Generator<Experiment, [Trial, Means], Trial> {
-  let means: Means = { swaps: new Map(), keepsVariables: false };
-  for (let reroutes = 0; ;) {
-    const trial = yield means;
+): Generator<Experiment, [Trial, Interception], Trial> {
+  let used: Interception = { evals: new Map(), wrappers: new Map(), keepsVariables: false };
+  for (let repeats = 0; ;) {
+    const trial = yield used;
     for (const call of trial.calls) audit.programs.add(programCalled(call));
-    const swaps = new Map(means.swaps);
-    for (const code of trial.evaluated) {
-      const swap = routed.reroute(code);
-      if (swap) swaps.set(code.toString('latin1'), swap.toString('latin1'));
-    }
-    // The test may use the variable for more than a call, as `python "$PROG"` and `dirname "$PROG"` do.
-    if (trial.outcome === 'failed' && hasVariable && !means.keepsVariables) means = { swaps, keepsVariables: true };
-    else if (trial.outcome === 'passed' && swaps.size > means.swaps.size && reroutes++ < MOST_REROUTES)
-      means = { ...means, swaps };
-    else return [trial, means];
+    const next = withDiscoveries(test, used, trial);
+    const hasGrown = next.evals.size > used.evals.size || next.wrappers.size > used.wrappers.size;
+    // The test may use the variable for more than a call, as in `python "$PROG"` or `dirname "$PROG"`.
+    if (trial.outcome === 'failed' && hasVariable && !used.keepsVariables) used = { ...next, keepsVariables: true };
+    else if (trial.outcome === 'passed' && hasGrown && repeats++ < MAX_REPEATS) used = next;
+    else return [trial, used];
   }
 }
 
-/** With no route in the helpers, a call that needs a detour is not seen. */
-function isRefuted({ crashed, outcome }: Trial, mayBeUnseen: boolean): boolean {
+/** Adds the `eval`s and the wrappers that a control run has reported. */
+function withDiscoveries(test: InterceptedBody, used: Interception, { evaluated, mentions }: Trial): Interception {
+  const evals = new Map(used.evals);
+  for (const code of evaluated) {
+    const instrumented = test.instrumentEval(code);
+    if (instrumented) evals.set(code.toString('latin1'), instrumented.toString('latin1'));
+  }
+  const wrappers = new Map(used.wrappers);
+  for (const { key, words, indexes } of mentions) {
+    const uses = indexes.filter((index) => index > 0).map((index) => test.useOfWord(words, index));
+    const starts = uses.flatMap((use) => (use.kind === 'call' ? use.start : []));
+    if (starts.length > 0) wrappers.set(key, starts);
+  }
+  return { ...used, evals, wrappers };
+}
+
+/** Returns a reason for each path of a program that a command may have run without its shim. */
+function possibleCalls(test: InterceptedBody, { key, words, indexes }: Mention, used: Interception): string[] {
+  return indexes.flatMap((index) => {
+    const word = words[Math.abs(index)] ?? '';
+    if (!word.includes('/') || word.endsWith(`/${VARIABLE_SHIM}`)) return [];
+    const use = test.useOfWord(words, Math.abs(index));
+    if (use.kind === 'data' || (use.kind === 'call' && used.wrappers.get(key)?.includes(use.start))) return [];
+    const command = decodeByteString(use.kind === 'unknown' ? use.command : (words[0] ?? ''));
+    return `'${command}' is given the program's path, and a call that it makes cannot be seen`;
+  });
+}
+
+/** Returns whether a run with the shell's own helpers contradicts a lost crash. */
+function refutes({ crashed, outcome }: Trial, mayBeUnseen: boolean): boolean {
   return crashed ? outcome !== 'passed' : !mayBeUnseen;
 }

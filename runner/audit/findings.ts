@@ -1,4 +1,4 @@
-/** From lost crashes, findings in the terms of `shtest lint`. */
+/** Converts the crashes that tests did not notice to findings, which are reported like those of `shtest lint`. */
 import { resolve } from '../text/paths.js';
 import type { InspectedScript, LintFinding } from '../language.js';
 import type { Frame } from '../language/interception.js';
@@ -6,8 +6,7 @@ import type { Location } from '../plugin.js';
 import { commandText } from '../text/quote.js';
 import { oneLine } from '../text/visible.js';
 import type { LostCrash } from './experiments.js';
-import type { AuditedTest } from './results.js';
-import { redactorFor } from '../report/redaction/redactor.js';
+import type { AuditedTest } from './messages.js';
 
 export const RULE = 'lost-crash';
 const LONGEST_CALL = 200;
@@ -21,11 +20,11 @@ export interface AuditFinding extends LintFinding {
   readonly stack: readonly (Location & { readonly function: string | null })[];
 }
 
-/** Gives the arguments of the shtest command that mends a line, if one does. */
-export type Mender = (at: Location) => readonly string[] | undefined;
+/** Returns the arguments of the shtest command that fixes a line, if there is one. */
+export type FixFinder = (at: Location) => readonly string[] | undefined;
 
-/** `inspection` has the findings of masked-exit. */
-export function menderFor(inspection: InspectedScript | undefined): Mender {
+/** Returns a `FixFinder` that uses the `masked-exit` findings of a lint run. */
+export function fixFinderFor(inspection: InspectedScript | undefined): FixFinder {
   return ({ file, line }) => {
     const there = (inspection?.findings ?? []).filter(
       ({ rule, at }) => rule === 'masked-exit' && at.line === line && resolve(at.file) === resolve(file),
@@ -34,26 +33,25 @@ export function menderFor(inspection: InspectedScript | undefined): Mender {
   };
 }
 
-/** The rounds of a loop make one finding. */
-export function findingsOf(script: string, tests: readonly AuditedTest[], mend: Mender): AuditFinding[] {
-  return tests.flatMap(({ title, definition, lost }) => {
-    const fallback = definition?.at ?? { file: script, line: 1, column: 1 };
-    const rounds = new Map<string, { first: LostCrash; count: number }>();
+/** Returns a script's findings. All iterations of a loop make one finding. */
+export function findingsOf(script: string, tests: readonly AuditedTest[], findFix: FixFinder): AuditFinding[] {
+  return tests.flatMap(({ title, at: definedAt, lost }) => {
+    const fallback = definedAt ?? { file: script, line: 1, column: 1 };
+    const byCall = new Map<string, { first: LostCrash; count: number }>();
     for (const crash of lost) {
       const key = JSON.stringify(crash.stack.some(({ at }) => at) ? crash.stack : crash);
-      const { first, count } = rounds.get(key) ?? { first: crash, count: 0 };
-      rounds.set(key, { first, count: count + 1 });
+      const { first, count } = byCall.get(key) ?? { first: crash, count: 0 };
+      byCall.set(key, { first, count: count + 1 });
     }
-    return [...rounds.values()].map(({ first: { call, stack }, count }) => {
+    return [...byCall.values()].map(({ first: { call, stack }, count }) => {
       const [at = fallback, ...callers] = stack.map((frame) => frame.at ?? fallback);
-      const fix = mend(at);
+      const fix = findFix(at);
       const notes = [
         describeStack(stack, fallback),
         count > 1 && `and ${count - 1} more of its calls`,
-        fix && `mend it with: ${commandText(['shtest', ...fix])}`,
+        fix && `fix it with: ${commandText(['shtest', ...fix])}`,
       ].filter(Boolean);
-      const whole = redactorFor(script).text(call);
-      const shown = oneLine(whole.length > LONGEST_CALL ? `${whole.slice(0, LONGEST_CALL)}...` : whole);
+      const shown = oneLine(call.length > LONGEST_CALL ? `${call.slice(0, LONGEST_CALL)}...` : call);
       const message = `the test passes though this crashes: ${shown}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
       const frames = [at, ...callers].map((place, index) => ({ ...place, function: stack[index]?.helper ?? null }));
       const via = [...callers, fallback];

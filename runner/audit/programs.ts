@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 
-/** The programs under test, each as a name or as `$VARIABLE`. */
+/** Returns the programs under test without duplicates, each as a name or as `$VARIABLE`. Throws for a bad one. */
 export function programsOf(given: readonly string[]): string[] {
   return [...new Set(given.map(programOf))];
 }
@@ -13,6 +13,7 @@ function programOf(given: string): string {
   return program;
 }
 
+/** Returns the variable's name if the program is given as `$VARIABLE`. */
 export function variableOf(program: string): string | undefined {
   return program.startsWith('$') ? program.slice(1) : undefined;
 }

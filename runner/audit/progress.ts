@@ -1,20 +1,13 @@
-/** The bar that an audit shows at a terminal. */
+/** The progress bar that an audit shows in a terminal. */
 import { now } from '../clock.js';
 import { Screen } from '../report/terminal/screen.js';
 import { clock, type Style } from '../report/terminal/style.js';
 import type { Sink } from '../report/sink.js';
-import type { Ledger } from './results.js';
+import type { ScriptAudit } from './results.js';
 import { crashesOf } from './summary.js';
 
 const REDRAW_MS = 200;
 const WIDEST_BAR = 30;
-
-/** A script, by the number of tests that it is thought to have. */
-export interface Share {
-  readonly ledger: Ledger;
-  readonly tests: number;
-  ended: boolean;
-}
 
 export class Progress {
   private readonly screen: Screen;
@@ -22,7 +15,7 @@ export class Progress {
   private readonly timer = setInterval(() => this.draw(), REDRAW_MS).unref();
 
   constructor(
-    private readonly shares: readonly Share[],
+    private readonly scripts: readonly ScriptAudit[],
     private readonly style: Style,
     out: Sink,
   ) {
@@ -39,11 +32,11 @@ export class Progress {
   }
 
   private draw(): void {
-    const { shares, style } = this;
+    const { scripts, style } = this;
     const { paint, signs } = style;
-    const fraction = fractionDone(shares);
+    const fraction = fractionDone(scripts);
     const elapsed = now() - this.start;
-    const tests = shares.flatMap(({ ledger }) => [...ledger.tests, ...(ledger.current ? [ledger.current] : [])]);
+    const tests = scripts.flatMap(({ tests, current }) => [...tests, ...(current ? [current] : [])]);
     const left = fraction > 0 && `~${clock(Math.max(1000, (elapsed * (1 - fraction)) / fraction))} left`;
     const width = Math.min(WIDEST_BAR, Math.floor((process.stderr.columns || 80) / 4));
     const done = Math.floor(width * fraction);
@@ -52,15 +45,15 @@ export class Progress {
   }
 }
 
-export function fractionDone(shares: readonly Share[]): number {
+/** Estimates how much of the audit is done, from 0 to 1. */
+function fractionDone(scripts: readonly ScriptAudit[]): number {
   let [done, all] = [0, 0];
-  for (const { ledger, tests, ended } of shares) {
-    const { results, current } = ledger;
+  for (const { results, current, expectedTests, ended } of scripts) {
     const tried = current
       ? (current.noticed + current.lost.length + current.undecided.length) / (current.calls + 2)
       : 0;
     done += results + tried;
-    all += ended ? results : Math.max(tests, results + 1);
+    all += ended ? results : Math.max(expectedTests, results + 1);
   }
   return all > 0 ? done / all : 0;
 }

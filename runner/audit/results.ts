@@ -1,46 +1,52 @@
-/** Sets what the experiments found beside the verdicts of the real run. */
-import type { Definition } from '../plugin.js';
-import { isFailure, type PlannedScript, type Result } from '../report/events.js';
-import type { ReadyTest } from '../script/before-test.js';
+/** Combines what the experiments found with the verdicts of the real run. */
+import { isFailure, type Result } from '../report/events.js';
+import type { Job } from '../script/job.js';
 import { newAudit, type TestAudit } from './experiments.js';
+import type { AuditedTest, Outcome } from './messages.js';
 
-export interface AuditedTest extends TestAudit {
-  readonly number: number;
-  readonly title: string;
-  readonly definition?: Definition | undefined;
-}
-
-/** One script's part. */
-export class Ledger {
-  /** The tests that passed, and the one that was under way if the run was interrupted. */
+/** The audit of one script. */
+export class ScriptAudit {
+  /** The tests that passed, and the one that was in progress if the audit was interrupted. */
   readonly tests: AuditedTest[] = [];
   readonly failures: (Result & Pick<TestAudit, 'passedOnCopy'>)[] = [];
-  /** Those that any test has called, even one that fails. */
-  readonly programs = new Set<string>();
+  /** The programs that any test has called, even a test that fails. */
+  readonly called = new Set<string>();
+  /** How many tests have a verdict. */
   results = 0;
-  /** Whether a test was skipped, so that what it would have shown is not known. */
-  skips = false;
+  hasSkippedTest = false;
+  /** The test that is being audited. */
   current: AuditedTest | undefined;
+  ended = false;
+  /** Undefined if the script did not start. */
+  outcome: Outcome | undefined;
 
-  constructor(readonly script: PlannedScript) {}
+  /** `expectedTests` is an estimate for the progress bar. */
+  constructor(
+    readonly job: Job,
+    readonly programs: readonly string[],
+    readonly expectedTests: number,
+  ) {}
 
-  open({ number, title, definition }: ReadyTest): AuditedTest {
-    return (this.current = { ...newAudit(), number, title, definition });
-  }
-
-  /** Gives the test's record, if it passed. */
-  close(result: Result, interrupted: boolean): AuditedTest | undefined {
+  /** Records a test's verdict. Returns the test's audit if it passed. */
+  addResult(result: Result, interrupted: boolean): AuditedTest | undefined {
     const { number, title, verdict } = result;
     const { current } = this;
     this.current = undefined;
-    this.results++;
-    this.skips ||= verdict.kind === 'skip';
-    for (const program of current?.programs ?? []) this.programs.add(program);
+    this.results = number;
+    this.hasSkippedTest ||= verdict.kind === 'skip';
+    for (const program of current?.programs ?? []) this.called.add(program);
     if (isFailure(verdict) && !interrupted) this.failures.push({ ...result, passedOnCopy: current?.passedOnCopy });
     if (current && interrupted && verdict.kind === 'fail') this.tests.push(current);
     if (verdict.kind !== 'pass') return undefined;
-    const test = current ?? { ...newAudit(), number, title, obstacle: "it is run by the suite's own code" };
+    const test = current ?? { ...newAudit(), number, title, notAudited: "it is run by the suite's own code" };
     this.tests.push(test);
     return test;
+  }
+
+  /** Whether every call of every test was checked, so that a finding which is absent must have been fixed. */
+  get isComplete(): boolean {
+    const { outcome, called, tests } = this;
+    if (!outcome?.complete || outcome.failed || outcome.skipped !== undefined || this.hasSkippedTest) return false;
+    return called.size > 0 && tests.every(({ notAudited, undecided }) => !notAudited && undecided.length === 0);
   }
 }

@@ -1,84 +1,87 @@
-/** Runs the scripts with a laboratory each, and fills their ledgers. */
+/** Audits the scripts, each in a child process of its own, and collects the results. */
+import { constants } from 'node:os';
 import { findConfig } from '../cli/config.js';
 import { isTerminal, takesColour } from '../cli/host.js';
 import { warner } from '../cli/run-command.js';
-import { reasonOf } from '../errors.js';
 import type { Arguments, Host } from '../command.js';
 import { isAscii } from '../report/choose.js';
-import type { Reporter } from '../report/events.js';
 import { createStyle } from '../report/terminal/style.js';
-import type { Job, Settings } from '../script/job.js';
-import type { ScriptOutcome } from '../script/run.js';
-import { runSuite } from '../suite/run-suite.js';
+import { Pool } from '../suite/pool.js';
 import { onSignals } from '../suite/signals.js';
-import { Laboratory } from './auditor.js';
-import { Progress, type Share } from './progress.js';
+import { type Child, startChild } from './child-process.js';
+import type { ChildMessage, Restart } from './messages.js';
+import { Progress } from './progress.js';
+import type { ScriptAudit } from './results.js';
 import { testLine } from './summary.js';
-import { redactorFor } from '../report/redaction/redactor.js';
 
-/** One script of an audit. */
-export interface Part extends Share {
-  readonly job: Job;
-  readonly programs: readonly string[];
-  /** Absent if it was never started. */
-  outcome?: ScriptOutcome | undefined;
-}
-
-/** Gives the exit status for the signal that ended the run, if one did. */
-export async function runParts(
-  parts: readonly Part[],
-  settings: Settings,
+/** `runArguments` are the options that an audit shares with a run. Returns the exit status for a signal, if one came. */
+export async function auditScripts(
+  scripts: readonly ScriptAudit[],
+  runArguments: readonly string[],
   given: Arguments,
   host: Host,
 ): Promise<number | undefined> {
+  const sandboxed = !given.has('no-sandbox');
   const warn = warner(host);
-  const [first] = parts;
-  const width = Math.min(
-    parts.length,
-    given.count('jobs') ?? (await findConfig(first?.job.script.path ?? '.')).jobs ?? host.cores(),
-  );
-  const jobs = parts.map(({ job, programs, ledger }): Job => {
-    const [shell = ''] = job.interpreter.command;
-    const brief = {
-      programs,
-      shell,
-      timeout: job.timeout,
-      shared: width > 1,
-      open: ledger.open.bind(ledger),
-      warn,
-      redactor: redactorFor(job.script.path),
-    };
-    return { ...job, beforeTest: (stage) => new Laboratory(stage, brief) };
-  });
-
   const live = (await isTerminal(2)) && process.env.TERM !== 'dumb';
   const style = createStyle(!given.has('no-color') && takesColour(true, process.env), isAscii(process.env));
-  const progress = live ? new Progress(parts, style, (text) => host.writeError(text.toString())) : undefined;
+  const progress = live ? new Progress(scripts, style, (text) => host.writeError(text.toString())) : undefined;
   const say = (line: string): void => (progress ? progress.say(line) : host.writeError(`${line}\n`));
-  let interrupted = false;
-  const stopListening = onSignals(
-    () => (interrupted = true),
-    () => undefined,
-  );
-  const reporter: Reporter = {
-    report(event) {
-      const part = 'script' in event ? parts[event.script.index] : undefined;
-      if (part && event.kind === 'script-end') part.ended = true;
-      if (!part || event.kind !== 'result') return;
-      const test = part.ledger.close(event.result, interrupted);
-      if (given.has('verbose') && !interrupted) say(testLine(part.job.script.path, event.result, test));
-    },
+
+  const pool = new Pool();
+  const children = new Set<Child>();
+  let interruption: NodeJS.Signals | undefined;
+  const passOn = (signal: NodeJS.Signals = interruption ?? 'SIGINT'): void => {
+    interruption = signal;
+    for (const child of children) child.signal(signal);
   };
-  const { scripts, signalled, error } = await runSuite({
-    ...{ jobs, settings, width, warn, reporters: [reporter], rerun: () => '' },
-    ...{ bail: false, retries: 0, seed: undefined, stress: undefined, shard: undefined, history: undefined },
-  }).finally(() => progress?.end());
-  for (const [{ script }, outcome] of scripts) {
-    const part = parts[script.index];
-    if (part) part.outcome = outcome;
-    await outcome.trash?.remove().catch((thrown: unknown) => warn(reasonOf(thrown)));
+  const stopListening = onSignals(passOn, passOn);
+
+  /** Runs a script from the top. Returns the reason to run it again, if there is one. */
+  async function runOnce(script: ScriptAudit, previous: Restart | undefined): Promise<Restart | undefined> {
+    const { job, programs } = script;
+    const { path } = job.script;
+    let restart: Restart | undefined;
+    // After a restart, the child reports the earlier tests a second time.
+    const receive = (message: ChildMessage): void => {
+      if (message.kind === 'restart') restart = message.restart;
+      else if (message.kind === 'warning') warn(message.text);
+      else if (restart) return;
+      else if (message.kind === 'end') script.outcome = message.outcome;
+      else if (message.kind === 'test' && message.test.number > script.results) script.current = message.test;
+      else if (message.kind === 'result' && message.result.number > script.results) {
+        const test = script.addResult(message.result, interruption !== undefined);
+        if (given.has('verbose') && !interruption) say(testLine(path, message.result, test));
+      }
+    };
+    const request = { kind: 'audit', path, programs, sandboxed, restart: previous } as const;
+    const child = startChild({ job, args: runArguments, root: given.text('root') }, request, receive);
+    children.add(child);
+    const output = await child.ended.finally(() => children.delete(child));
+    if (restart) script.current = undefined;
+    else if (!script.outcome && !interruption)
+      throw new Error(`${path}: the process that audits this script has ended early${output && `: ${output}`}`);
+    else if (output && !interruption) say(output);
+    return restart;
   }
-  stopListening();
-  if (error) throw error;
-  return signalled;
+
+  // Without a sandbox, scripts that run at the same time would see each other's experiments.
+  const usualWidth = sandboxed ? ((await findConfig(scripts[0]?.job.script.path ?? '.')).jobs ?? host.cores()) : 1;
+  const queue = scripts.values();
+  try {
+    await pool.loops(Math.min(scripts.length, given.count('jobs') ?? usualWidth), async () => {
+      for (const script of queue) {
+        let restart: Restart | undefined;
+        do {
+          if (interruption || pool.stopped) return;
+          restart = await runOnce(script, restart);
+        } while (restart);
+        script.ended = true;
+      }
+    });
+  } finally {
+    progress?.end();
+    stopListening();
+  }
+  return interruption && 128 + constants.signals[interruption];
 }

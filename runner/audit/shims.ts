@@ -1,14 +1,17 @@
-/** The copies of harness/audit/shim.sh that stand before one program under test. */
+/** Writes the shims for one program under test: copies of harness/audit/shim.sh that run in the program's place. */
 import { accessSync, constants, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { succeeds } from '../errors.js';
 import { HARNESS } from '../installation.js';
 import { commandText, quote } from '../text/quote.js';
 import { variableOf } from './programs.js';
 
-/** Parts the words of a call. */
+/** Separates the words of a call in a message. */
 export const SEPARATOR = '\x1f';
 
-/** A test may go up from where the program seems to be, as in `rm -r "$(dirname "$PROG")/../build"`. */
+/** The file name of the shim that a variable is set to. */
+export const VARIABLE_SHIM = '.variable';
+
+/** Shims are in a deep directory, so that a path such as `$(dirname "$PROG")/../build` stays in their own tree. */
 const DEPTH = '/a/b/c/bin';
 
 export class Shims {
@@ -16,11 +19,11 @@ export class Shims {
   private readonly home: string;
   private readonly code = readFileSync(`${HARNESS}/audit/shim.sh`, 'utf8');
 
-  /** `temporary` is an empty directory, and `shell` the one that runs the script. */
+  /** `temporary` is an empty directory for the shims. `shell` is the path of the shell that runs the script. */
   constructor(
-    private readonly program: string,
+    readonly program: string,
     temporary: string,
-    private readonly bench: string,
+    private readonly files: { readonly work: string; readonly messages: string },
     private readonly shell: string,
   ) {
     this.home = temporary + DEPTH;
@@ -30,31 +33,31 @@ export class Shims {
     if (!this.variable) this.write(program, 'name');
   }
 
-  /** Its part of `shtest_is_program`. */
+  /** The shell condition for this program in `shtest_is_program`. */
   get recognition(): string {
     const { variable, program, home } = this;
-    const fits = variable
+    const matches = variable
       ? `shtest_is_value "\${${variable}-}" "$@" || shtest_is_value "\${shtest_value_of_${variable}-}" "$@"`
       : `case /$1 in */${quote(program)}) ;; *) false ;; esac`;
-    return `{ ${fits} && shtest_shims=${quote(home)}; }`;
+    return `{ ${matches} && shtest_shims=${quote(home)}; }`;
   }
 
-  /** Gives the shell command that has PATH or the variable lead to a shim. */
+  /** Returns the shell command that puts a shim into PATH, or into the program's variable. */
   install(): string {
     const { variable, program, home } = this;
     if (!variable) return commandText(['shtest_shim_name', home, program]);
-    // A test that builds the program has written over it.
-    const shim = this.write('.variable', 'variable');
+    // This shim is written each time, because a test that builds the program overwrites it.
+    const shim = this.write(VARIABLE_SHIM, 'variable');
     return `${commandText(['shtest_shim_variable', shim, variable])} "\${${variable}-}"`;
   }
 
-  private write(name: string, way: 'name' | 'variable' | 'given'): string {
-    const { bench, home, program } = this;
+  private write(name: string, kind: 'name' | 'variable' | 'given'): string {
+    const { files, home, program } = this;
     const path = `${home}/${name}`;
-    const values = { bench, home, program, way, separator: SEPARATOR };
+    const values = { ...files, home, program, kind, separator: SEPARATOR };
     const settings = Object.entries(values).map(([key, value]) => `shtest_${key}=${quote(value)}`);
     rmSync(path, { force: true });
-    writeFileSync(path, `${headFor(this.shell)}\n${settings.join(' ')}\n${this.code}`, { mode: 0o700 });
+    writeFileSync(path, `${shebangFor(this.shell)}\n${settings.join(' ')}\n${this.code}`, { mode: 0o700 });
     if (!succeeds(() => accessSync(path, constants.X_OK)))
       throw new Error(`cannot run a program from ${home}; set TMPDIR to a folder that allows it`);
     return path;
@@ -62,9 +65,9 @@ export class Shims {
 }
 
 /**
- * dash would drop the functions that bash exports, and so the program would run what the test has mocked.
- * With `-p`, bash hands them on without taking them for itself.
+ * Returns a shim's `#!` line. Under bash it must be bash: dash would drop exported functions, and with them the test's
+ * mocks. With `-p`, bash passes them on to the program without defining them in the shim.
  */
-function headFor(shell: string): string {
+function shebangFor(shell: string): string {
   return /^\S{0,100}\/bash[^/\s]*$/.test(shell) ? `#!${shell} -p\nset +p` : '#!/bin/sh';
 }

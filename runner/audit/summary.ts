@@ -1,11 +1,12 @@
-/** What the audit says on standard error, beside its findings. */
+/** Formats what an audit prints on standard error: the lines of `--verbose`, and the summary. */
 import { isFailure, type Result } from '../report/events.js';
 import { plural } from '../text/plural.js';
 import { oneLine } from '../text/visible.js';
-import type { AuditedTest, Ledger } from './results.js';
+import type { AuditedTest } from './messages.js';
+import type { ScriptAudit } from './results.js';
 
-const MOST_NAMED = 5;
-const REPEATED = '; it passed on a copy before that, so it may not bear being run twice';
+const MAX_LISTED = 5;
+const REPEATED = '; it passed on a copy before that, so it may fail only when it is run twice';
 const VERDICTS = {
   pass: 'passes',
   skip: 'skipped',
@@ -17,7 +18,7 @@ const VERDICTS = {
 const sum = (tests: readonly AuditedTest[], count: (test: AuditedTest) => number): number =>
   tests.reduce((total, test) => total + count(test), 0);
 
-export function nameOf(path: string, { number, title }: Pick<Result, 'number' | 'title'>): string {
+function nameOf(path: string, { number, title }: Pick<Result, 'number' | 'title'>): string {
   return oneLine(`${path}: test ${number} '${title}'`);
 }
 
@@ -26,39 +27,42 @@ export function crashesOf(tests: readonly AuditedTest[]): string {
   return `${noticed} ${noticed === 1 ? 'crash' : 'crashes'} noticed, ${lost} lost`;
 }
 
-/** For `--verbose`. */
+/** Returns the line that `--verbose` prints for a test. */
 export function testLine(path: string, result: Result, test: AuditedTest | undefined): string {
   if (!test) return `${nameOf(path, result)}: ${VERDICTS[result.verdict.kind]}`;
-  const said = test.obstacle
-    ? `not audited${test.programs.size > 0 ? `, though it calls ${[...test.programs].join(' and ')}` : ''}: ${test.obstacle}`
+  const said = test.notAudited
+    ? `not audited${test.programs.size > 0 ? `, though it calls ${[...test.programs].join(' and ')}` : ''}: ${test.notAudited}`
     : `${plural(test.calls, 'call')}, ${[crashesOf([test]), ...new Set(test.undecided)].join('; ')}`;
   return `${nameOf(path, test)}: ${said}`;
 }
 
-export function summaryOf(ledgers: readonly Ledger[]): string[] {
-  const all = ledgers.flatMap(({ tests }) => tests);
-  const audited = all.filter(({ obstacle, noticed, lost }) => !obstacle && noticed + lost.length > 0);
+export function summaryOf(scripts: readonly ScriptAudit[]): string[] {
+  const all = scripts.flatMap(({ tests }) => tests);
+  const audited = all.filter(({ notAudited, noticed, lost }) => !notAudited && noticed + lost.length > 0);
   const byReason = new Map<string, Set<string>>();
   const failures: string[] = [];
-  for (const { script, tests, failures: failed } of ledgers) {
+  for (const { job, tests, failures: failed } of scripts) {
     for (const test of tests)
-      for (const reason of test.obstacle ? [test.obstacle] : test.undecided)
-        byReason.set(reason, (byReason.get(reason) ?? new Set<string>()).add(nameOf(script.path, test)));
+      for (const reason of test.notAudited ? [test.notAudited] : test.undecided)
+        byReason.set(reason, (byReason.get(reason) ?? new Set<string>()).add(nameOf(job.script.path, test)));
     for (const result of failed)
       if (isFailure(result.verdict))
         failures.push(
-          `${nameOf(script.path, result)} fails with no crash: ${oneLine(result.verdict.diagnostics.message)}${result.passedOnCopy ? REPEATED : ''}`,
+          `${nameOf(job.script.path, result)} fails with no crash: ${oneLine(result.verdict.diagnostics.message)}${result.passedOnCopy ? REPEATED : ''}`,
         );
   }
   const reasons = [...byReason].flatMap(([reason, names]) => [
     `Not audited, since ${oneLine(reason)}:`,
-    ...[...names].slice(0, MOST_NAMED).map((name) => `  ${name}`),
-    ...(names.size > MOST_NAMED ? [`  and ${names.size - MOST_NAMED} more`] : []),
+    ...[...names].slice(0, MAX_LISTED).map((name) => `  ${name}`),
+    ...(names.size > MAX_LISTED ? [`  and ${names.size - MAX_LISTED} more`] : []),
   ]);
   const calls = sum(audited, ({ noticed, lost }) => noticed + lost.length);
   const partly = audited.filter((test) => test.undecided.length > 0);
   const undecided = sum(partly, (test) => test.undecided.length);
-  const left = plural(all.filter((test) => test.obstacle ?? test.undecided.length > 0).length - partly.length, 'test');
+  const left = plural(
+    all.filter((test) => test.notAudited ?? test.undecided.length > 0).length - partly.length,
+    'test',
+  );
   return [
     ...reasons,
     ...failures,

@@ -1,71 +1,80 @@
-/** What came of running a test once on a copy. */
+/** Reads the result of one experiment, which is one run of a test from its checkpoint. */
+import type { RerunResult } from '../checkpoint/checkpoint.js';
 import { decodeByteString } from '../text/decode.js';
 import { commandText } from '../text/quote.js';
-import type { Message } from '../script/protocol/messages.js';
-import type { Target } from './work-directory.js';
 import { SEPARATOR } from './shims.js';
+import type { Target } from './work-directory.js';
 
+/** A call of a program under test. */
 export interface Call {
-  readonly route: string;
-  /** A byte string: the program as it was named to shtest, the command's own name if a detour led to it, and the arguments. */
+  readonly callPath: string;
+  /**
+   * A byte string with these words, separated by `SEPARATOR`: the program as it was named to shtest; the command's own
+   * name, or nothing if PATH or a variable led to the shim; and the arguments.
+   */
   readonly words: string;
 }
 
-export interface Trial {
-  /** `refused` is for a test that was kept from signalling an older process. */
-  readonly outcome: 'passed' | 'failed' | 'timed out' | 'refused';
-  readonly calls: readonly Call[];
-  /** The call that crashed before the test ended. */
-  readonly crashed: Call | undefined;
-  /** What was built at run time and given to `eval`. */
-  readonly evaluated: readonly Buffer[];
-  readonly ms: number;
+/** A command that has a program under test among its arguments. All strings are byte strings. */
+export interface Mention {
+  /** Identifies the command in later experiments, even if some of its arguments differ. */
+  readonly key: string;
+  readonly words: readonly string[];
+  /** The indexes of the words that name a program. A negative one is a word that only contains a program's path. */
+  readonly indexes: readonly number[];
 }
 
-export function trialOf(messages: readonly Message[], timedOut: boolean, ms: number): Trial {
-  const end = messages.findIndex(isVerdict);
-  const own = end < 0 ? messages : messages.slice(0, end + 1);
-  const noted = own.flatMap((message) =>
+export interface Trial extends Pick<RerunResult, 'outcome' | 'ms'> {
+  readonly calls: readonly Call[];
+  /** The call that was made to crash, if that happened before the test ended. */
+  readonly crashed: Call | undefined;
+  /** The code that was built at run time and given to `eval`. */
+  readonly evaluated: readonly Buffer[];
+  readonly mentions: readonly Mention[];
+}
+
+export function trialOf({ outcome, messages, ms }: RerunResult): Trial {
+  const calls = messages.flatMap((message) =>
     message.kind === 'called' ? { ...message, words: message.words.toString('latin1') } : [],
   );
-  const refused = own.some((message) => message.kind === 'signal' && message.name === 'kill');
-  const passed = end >= 0 && !own.some(isFailure);
+  const mentions = messages.flatMap((message) =>
+    message.kind === 'mentions'
+      ? {
+          key: message.key.toString('latin1'),
+          words: message.words.toString('latin1').split(SEPARATOR).slice(0, -1),
+          indexes: message.indexes.trim().split(' ').map(Number),
+        }
+      : [],
+  );
   return {
-    outcome: timedOut ? 'timed out' : refused ? 'refused' : passed ? 'passed' : 'failed',
-    calls: noted.filter(({ crashed }) => !crashed),
-    crashed: noted.find(({ crashed }) => crashed),
-    evaluated: own.flatMap((message) => (message.kind === 'evaluates' ? [message.code] : [])),
+    outcome,
+    calls: calls.filter(({ crashed }) => !crashed),
+    crashed: calls.find(({ crashed }) => crashed),
+    evaluated: messages.flatMap((message) => (message.kind === 'evaluates' ? [message.code] : [])),
+    mentions,
     ms,
   };
 }
 
-function isVerdict({ kind }: Message): boolean {
-  return kind === 'passed' || kind === 'cleaned' || kind === 'verdict';
-}
-
-function isFailure(message: Message): boolean {
-  if (message.kind === 'ran' || message.kind === 'cleaned') return message.status !== 0;
-  if (message.kind === 'verdict') return message.verdict !== 'pass' || message.cleanup !== 0;
-  return ['bug', 'bail', 'unsound', 'signal'].includes(message.kind);
-}
-
-/** Aims at one of the calls by what `wanted` says of it, so that the order of other calls does not matter. */
+/** Returns the target for `calls[index]`. Only calls that match `wanted` are counted, so others may change order. */
 export function targetFor(calls: readonly Call[], index: number, wanted: Omit<Target, 'turn'>): Target {
-  const fits = ({ route, words }: Call): boolean =>
-    (route === wanted.route || (wanted.orBelow === true && route.startsWith(`${wanted.route}.`))) &&
+  const matches = ({ callPath, words }: Call): boolean =>
+    (callPath === wanted.callPath || (wanted.orBelow === true && callPath.startsWith(`${wanted.callPath}.`))) &&
     words === (wanted.words ?? words);
-  return { ...wanted, turn: calls.slice(0, index + 1).filter(fits).length };
+  return { ...wanted, turn: calls.slice(0, index + 1).filter(matches).length };
 }
 
+/** Returns the program of a call, as it was named to shtest. */
 export function programCalled({ words }: Call): string {
   return decodeByteString(words.split(SEPARATOR, 1).join());
 }
 
-/** Whether neither PATH nor a variable led it to the shim. */
-export function needsDetour({ words }: Call): boolean {
+/** Returns whether a call reached its shim only because the calling code was instrumented. */
+export function needsInstrumentation({ words }: Call): boolean {
   return words.split(SEPARATOR, 2)[1] !== '';
 }
 
+/** Returns a call as a command line. */
 export function textOfCall(call: Call): string {
   const [program, command, ...args] = decodeByteString(call.words).split(SEPARATOR);
   return `${command || program} ${commandText(args)}`.trimEnd();

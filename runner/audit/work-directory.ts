@@ -1,100 +1,96 @@
-/** The files by which one script's experiments are set up and observed; harness/audit is their other side. */
-import { readFileSync, symlinkSync, truncateSync, unlinkSync, writeFileSync } from 'node:fs';
+/** Writes the files and the shell code that set up one script's experiments. harness/audit is the shell's side. */
+import { unlinkSync, writeFileSync } from 'node:fs';
 import { succeeds } from '../errors.js';
-import { shellBytes } from '../text/paths.js';
-import type { RoutedBody, Routing } from '../language/interception.js';
-import { quote } from '../text/quote.js';
-import type { Message } from '../script/protocol/messages.js';
-import { messageReader } from '../script/protocol/reader.js';
+import type { InterceptedBody, InterceptionOptions } from '../language/interception.js';
 import { makeTemporary, removeTree } from '../script/trash/remove.js';
-import { Shims } from './shims.js';
+import { shellBytes } from '../text/paths.js';
+import { quote } from '../text/quote.js';
+import { variableOf } from './programs.js';
+import { SEPARATOR, Shims } from './shims.js';
 
-export const ROUTING: Pick<Routing, 'variable' | 'detour' | 'reroute'> = {
-  variable: 'SHTEST_ROUTE',
-  detour: { plain: 'shtest_detour', job: 'shtest_detour_job' },
-  reroute: 'shtest_reroute',
+/** The names that harness/audit/intercept.sh defines. */
+export const HARNESS_NAMES: Pick<InterceptionOptions, 'variable' | 'commands'> = {
+  variable: 'SHTEST_CALL_PATH',
+  commands: { call: 'shtest_audit_call', job: 'shtest_audit_job', eval: 'shtest_audit_eval' },
 };
 
-/** The call that is to crash: of those that fit, the one whose turn it is, counted from 1. */
+/** Selects the call that is to crash. */
 export interface Target {
-  readonly route: string;
-  /** Whether a longer route fits too. */
+  readonly callPath: string;
+  /** Whether a call path that only starts with `callPath` matches too. */
   readonly orBelow?: boolean;
-  /** A byte string. Without it, any words fit. */
+  /** The call's words, as a byte string. If undefined, any words match. */
   readonly words?: string | undefined;
+  /** Which of the matching calls crashes, counted from 1. */
   readonly turn: number;
 }
 
-export interface SetUp {
-  readonly functions: RoutedBody['functions'];
-  /** Code that the test gives to `eval`, and what is to run in its place. Both are byte strings. */
-  readonly swaps: ReadonlyMap<string, string>;
-  /** Whether variables keep their values, and so only a detour leads to their shims. */
+/** What the first runs of a test have shown about how to intercept its calls. All strings are byte strings. */
+export interface Interception {
+  /** For code that the test gives to `eval`, the instrumented code to run instead. */
+  readonly evals: ReadonlyMap<string, string>;
+  /** For the key of a wrapper's command line, the indexes of the words before which a shim belongs. */
+  readonly wrappers: ReadonlyMap<string, readonly number[]>;
+  /** Whether a variable such as `$PROG` keeps its value, instead of being set to a shim. */
   readonly keepsVariables: boolean;
-  /** The processes that the test must not end. */
-  readonly older: readonly number[];
 }
 
-export class Bench {
-  readonly directory = makeTemporary();
-  readonly temporaries = [this.directory];
+export class WorkDirectory {
+  readonly temporaries: string[] = [];
+  private readonly directory = this.makeTemporary();
   private readonly shims: Shims[] = [];
 
-  constructor(programs: readonly string[], shell: string) {
-    try {
-      symlinkSync('/dev/null', `${this.directory}/output`);
-      writeFileSync(`${this.directory}/messages`, '');
-      for (const program of programs) {
-        // Its name has to stay whole in PATH, and in a variable that is not quoted.
-        const home = makeTemporary(/[\s:*?[\\'"$]/.test(this.directory) ? '/tmp' : undefined);
-        this.temporaries.push(home);
-        this.shims.push(new Shims(program, home, this.directory, shell));
-      }
-    } catch (error) {
-      void this.remove();
-      throw error;
-    }
+  /** Writes the shims. They append to the file `messages`. `shell` is the path of the shell that runs the script. */
+  addShims(programs: readonly string[], shell: string, messages: string): void {
+    // A shim's path must stay one word in PATH, and in a variable that is not quoted.
+    const parent = /[\s:*?[\\'"$]/.test(this.directory) ? '/tmp' : undefined;
+    for (const program of programs)
+      this.shims.push(new Shims(program, this.makeTemporary(parent), { work: this.directory, messages }, shell));
   }
 
-  /** What the experiment's subshell runs before the test. */
-  setUp({ functions, swaps, keepsVariables, older }: SetUp): Buffer {
-    const own = [
-      `shtest_is_program () { ${this.shims.map(({ recognition }) => recognition).join(' || ')}; }`,
-      ...this.shims.flatMap((shims) => (keepsVariables && shims.variable ? [] : shims.install())),
-      `shtest_spare ${older.join(' ')}`,
+  /** Returns the shell code that an experiment's subshell runs before the test. */
+  setUp({ evals, wrappers, keepsVariables }: Interception, functions: InterceptedBody['functions']): Buffer {
+    const { shims } = this;
+    const paths = shims.flatMap(({ program }) => (variableOf(program) ? [] : `*/${quote(program)}[!A-Za-z0-9_./-]*`));
+    const programs = [
+      'shtest_audit_begin',
+      `shtest_separator=${quote(SEPARATOR)}`,
+      `shtest_is_program () { ${shims.map(({ recognition }) => recognition).join(' || ')}; }`,
+      `shtest_has_path () { case $1 in ${paths.map((path) => `(${path}) ;;`).join(' ')} *) return 1 ;; esac; }`,
+      ...shims.flatMap((each) => (keepsVariables && each.variable ? [] : each.install())),
     ];
-    const arms = [...swaps].map(([code, routed]) => `(${quote(code)}) shtest_evaluated_code=${quote(routed)} ;;`);
-    const defined = functions.map(
-      ({ name, definition }) => `if shtest_is_function ${name}; then ${definition.toString('latin1')}\nfi`,
-    );
-    const swap = `shtest_swap_code () { case $shtest_evaluated_code in ${arms.join(' ')} *) ;; esac; }`;
-    return Buffer.from([shellBytes(own.join('\n')), swap, ...defined].join('\n'), 'latin1');
+    const calls = [...wrappers].map(([key, starts]) => `(${quote(key)}) shtest_calls=' ${starts.join(' ')} ' ;;`);
+    const swaps = [...evals].map(([code, swap]) => `(${quote(code)}) shtest_evaluated_code=${quote(swap)} ;;`);
+    const lines = [
+      shellBytes(programs.join('\n')),
+      `shtest_find_calls () { case $1 in ${calls.join(' ')} *) shtest_calls= ;; esac; }`,
+      `shtest_swap_code () { case $shtest_evaluated_code in ${swaps.join(' ')} *) ;; esac; }`,
+      ...functions.map(
+        ({ name, definition }) => `if shtest_is_function ${name}; then ${definition.toString('latin1')}\nfi`,
+      ),
+    ];
+    return Buffer.from(lines.join('\n'), 'latin1');
   }
 
-  /** Readies the next experiment. With no target, each call is noted and none crashes. */
-  aim(target: Target | undefined): void {
+  /** Tells the shims which call is to crash in the next experiment. With no target, they report every call. */
+  setTarget(target: Target | undefined): void {
     const { directory } = this;
     for (let turn = 1; succeeds(() => unlinkSync(`${directory}/turn-${turn}`));) turn++;
-    truncateSync(`${directory}/messages`);
-    const { route = '', orBelow, words, turn = 0 } = target ?? {};
-    const pattern = `${quote(`${route}.`)}${orBelow ? '*' : ''},${words === undefined ? '*' : quote(words)}`;
-    const fits = `case $shtest_route.,$shtest_words in ${pattern}) ;; *) return 1 ;; esac`;
-    // A new file, because ext4 flushes one that was emptied and written again.
+    const { callPath = '', orBelow, words, turn = 0 } = target ?? {};
+    const pattern = `${quote(`${callPath}.`)}${orBelow ? '*' : ''},${words === undefined ? '*' : quote(words)}`;
+    const test = `case $shtest_call_path.,$shtest_words in ${pattern}) ;; *) return 1 ;; esac`;
+    // The file is replaced, because ext4 flushes a file that is truncated and written again.
     succeeds(() => unlinkSync(`${directory}/target`));
-    writeFileSync(`${directory}/target`, `shtest_turn=${turn}\nshtest_fits () { ${fits}; }\n`, 'latin1');
-  }
-
-  /** What the test and the shims have said since `aim`. */
-  messages(): Message[] {
-    const messages: Message[] = [];
-    const read = messageReader((message) => messages.push(message));
-    const all = readFileSync(`${this.directory}/messages`);
-    // The reader is quickest on small pieces.
-    for (let at = 0; at < all.length; at += 4096) read(all.subarray(at, at + 4096));
-    return messages;
+    writeFileSync(`${directory}/target`, `shtest_turn=${turn}\nshtest_is_target () { ${test}; }\n`, 'latin1');
   }
 
   async remove(): Promise<void> {
     await Promise.allSettled(this.temporaries.map(removeTree));
+  }
+
+  private makeTemporary(parent?: string): string {
+    const directory = makeTemporary(parent);
+    this.temporaries.push(directory);
+    return directory;
   }
 }

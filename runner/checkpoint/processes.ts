@@ -1,100 +1,97 @@
-/** Tells the processes that an experiment has started from those that the script had before. */
-import { readdirSync, readlinkSync } from 'node:fs';
-import { succeeds } from '../errors.js';
+/** Divides a script's processes into those that existed at a checkpoint and those that were started after it. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { now } from '../clock.js';
 import { endFamily, type Family, membersOf, send } from '../script/process/family.js';
-import { hasProc, processIds, type ProcessInfo, readProc } from '../script/process/table.js';
+import { directoryOf, openFiles, type ProcessInfo, readProc } from '../script/process/table.js';
 
-export class Processes {
-  /** Those that were there before the test: the script's shell, and any daemons. */
+/** How long a new background process gets to finish before a checkpoint: if it sleeps, and if it keeps working. */
+const SETTLE_MS = { sleeping: 200, busy: 2000 };
+const POLL_MS = 5;
+
+export class CheckpointProcesses {
+  /** The processes that existed at the checkpoint: the script's shell, and those in the background. */
   older: readonly ProcessInfo[] = [];
-  /** Each process of the machine when last looked at, if it is the script's. To read them all each time would cost more than most tests. */
-  private seen = new Map<number, ProcessInfo | undefined>();
+  private readonly family: Family;
 
-  /** `shared` says that other scripts are running too. */
+  /** `isolated` says that this process and its script have a PID namespace of their own. */
   constructor(
-    private readonly family: Family,
-    private readonly trash: string | undefined,
-    private readonly shared: boolean,
-  ) {}
-
-  testBegins(): void {
-    this.older = this.members();
+    family: Family,
+    private readonly trash: string,
+    isolated: boolean,
+  ) {
+    this.family = {
+      ...family,
+      spared: [...family.spared, 1, process.pid],
+      includes: isolated ? ({ parent }) => parent === 1 : (each) => this.isLostDaemon(each),
+    };
   }
 
-  get hasDaemon(): boolean {
-    return this.older.length > 1;
+  /** The daemons and jobs that existed at the checkpoint, without the processes that they have started. */
+  get background(): ProcessInfo[] {
+    const { leader } = this.family;
+    const others = this.older.filter(({ parent }) => parent !== leader);
+    return others.filter(({ parent }) => !others.some(({ pid }) => pid === parent));
   }
 
-  /** Whether the shell keeps a file of the trash directory open, which no copy can stand in for. */
-  shellHoldsFile(): boolean {
-    const shell = this.older.find(({ parent }) => parent === this.family.leader);
+  /** Records the script's processes. First it waits briefly for those that have just started, which may soon exit. */
+  async save(): Promise<void> {
+    const known = new Set(this.older.map(({ pid }) => pid));
+    const start = now();
+    for (;;) {
+      this.older = membersOf(this.family);
+      if (this.background.every(({ pid }) => known.has(pid))) return;
+      const busy = this.older.some((each) => each.busy && !known.has(each.pid));
+      if (now() - start > SETTLE_MS[busy ? 'busy' : 'sleeping']) return;
+      await sleep(POLL_MS);
+    }
+  }
+
+  /** Returns whether one of the `background` processes has ended since the checkpoint. */
+  backgroundEnded(): boolean {
+    const { background } = this;
+    const live = background.length > 0 ? membersOf(this.family) : [];
+    return background.some(({ pid }) => !live.some((each) => each.pid === pid));
+  }
+
+  /** Returns whether the script's shell has a file of the trash directory open, as after `exec 9>log`. */
+  shellHasOpenFile(): boolean {
+    const { shell } = this;
     return shell !== undefined && openFiles(shell.pid).some((path) => this.isInTrash(path));
   }
 
+  /** Signals the processes that were started after the checkpoint. */
   signalNewer(signal: NodeJS.Signals): void {
-    for (const { pid } of this.newer()) send(pid, signal);
+    for (const { pid } of membersOf(this.newer())) send(pid, signal);
   }
 
-  /** Ends what an experiment has left running. */
+  /** Ends the processes that were started after the checkpoint. */
   async endNewer(hurry: AbortSignal): Promise<void> {
-    const newer = this.newer().map(({ pid }) => pid);
-    if (newer.length === 0) return;
-    const others = this.members().flatMap(({ pid }) => (newer.includes(pid) ? [] : pid));
-    await endFamily({ ...this.family, strays: newer, spared: [...this.family.spared, ...others] }, hurry);
+    await endFamily(this.newer(), hurry);
   }
 
-  private newer(): ProcessInfo[] {
-    const { older, family } = this;
-    const daemons = new Set(older.flatMap(({ pid, parent }) => (parent === family.leader ? [] : pid)));
-    const isWorker = ({ parent, command }: ProcessInfo): boolean =>
-      daemons.has(parent) && !older.some((each) => each.parent === family.leader && each.command === command);
-    return this.members().filter(
-      (each) => !older.some(({ pid }) => pid === each.pid) && !isWorker(each) && !this.mayServeOthers(each),
-    );
+  private get shell(): ProcessInfo | undefined {
+    return this.older.find(({ parent }) => parent === this.family.leader);
   }
 
-  /** As gpg-agent does. It is ended with the run. */
-  private mayServeOthers({ pid, session, command }: ProcessInfo): boolean {
-    if (!this.shared || !hasProc || session === this.family.leader) return false;
-    return !command.includes(this.trash ?? '\0') && !this.usesTrash(pid);
+  /** A new child of an older daemon belongs to that daemon, unless it is a subshell of the script. */
+  private newer(): Family {
+    const { family, shell } = this;
+    const older = this.older.map(({ pid }) => pid);
+    return {
+      ...family,
+      spared: [...family.spared, ...older],
+      excludes: ({ parent, command }) => older.includes(parent) && parent !== shell?.pid && command !== shell?.command,
+    };
   }
 
-  /** A daemon may have lost the script's word with its environment, as one does that sets its own title. */
-  private hasStrayed({ pid, parent, session, owners }: ProcessInfo): boolean {
+  /** Recognises a daemon that has no parent and no `SHTEST_OWNERS` by its use of the trash directory. */
+  private isLostDaemon({ pid, parent, session, owners }: ProcessInfo): boolean {
     if (owners.length > 0 || (session !== pid && readProc(session))) return false;
-    return (parent === 1 || /systemd --user/.test(readProc(parent)?.command ?? '')) && this.usesTrash(pid);
-  }
-
-  private usesTrash(pid: number): boolean {
-    return [...openFiles(pid), linkAt(`/proc/${pid}/cwd`)].some((path) => this.isInTrash(path));
+    const isOrphan = parent === 1 || /systemd --user/.test(readProc(parent)?.command ?? '');
+    return isOrphan && [...openFiles(pid), directoryOf(pid)].some((path) => this.isInTrash(path));
   }
 
   private isInTrash(path: string): boolean {
-    return this.trash !== undefined && `${path}/`.startsWith(`${this.trash}/`);
+    return `${path}/`.startsWith(`${this.trash}/`);
   }
-
-  private members(): ProcessInfo[] {
-    const { leader, owner, spared } = this.family;
-    if (!hasProc) return membersOf(this.family);
-    const isOurs = ({ pid, parent, session, owners }: ProcessInfo): boolean =>
-      !spared.includes(pid) && (parent === leader || session === leader || owners.some((word) => word === owner));
-    const look = (pid: number): ProcessInfo | undefined => {
-      const found = this.seen.has(pid) && !this.seen.get(pid) ? undefined : readProc(pid);
-      return found && (isOurs(found) || this.hasStrayed(found)) ? found : undefined;
-    };
-    this.seen = new Map(processIds().map((pid) => [pid, look(pid)]));
-    return [...this.seen.values()].flatMap((each) => each ?? []);
-  }
-}
-
-function openFiles(pid: number): string[] {
-  let descriptors: string[] = [];
-  succeeds(() => (descriptors = readdirSync(`/proc/${pid}/fd`)));
-  return descriptors.map((descriptor) => linkAt(`/proc/${pid}/fd/${descriptor}`));
-}
-
-function linkAt(path: string): string {
-  let target = '';
-  succeeds(() => (target = readlinkSync(path)));
-  return target;
 }

@@ -15,7 +15,7 @@ export async function chooseScripts(given: Arguments, host: Host): Promise<Chose
   return spec === undefined ? { paths } : (await import('../suite/shards.js')).takeShard(paths, spec, timings);
 }
 
-export function allLeftOut(outcomes: readonly ScriptOutcome[]): boolean {
+export function allLeftOut(outcomes: readonly Pick<ScriptOutcome, 'selected' | 'unselected'>[]): boolean {
   return outcomes.some(({ unselected }) => unselected > 0) && outcomes.every(({ selected }) => selected === 0);
 }
 

@@ -141,6 +141,7 @@ export class Conversation {
         return void (this.busy = this.answerReady());
       case 'called':
       case 'evaluates':
+      case 'mentions':
         return; // The audit reads these from an experiment's file.
       default:
         return this.answerTest(message, waits);

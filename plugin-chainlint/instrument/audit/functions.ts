@@ -1,114 +1,105 @@
-/** Tells which definition of a function is in force when a test runs, since not every shell can print one. */
+/**
+ * Works out which definition of a function is in force when a test runs. Not every shell can print a function, so a
+ * helper is instrumented from its text. If the text may be out of date, the helper is left as the shell has it.
+ */
 import type { Location } from '../../../runner/plugin.js';
-import type { ParsedFile } from '../../script/file.js';
+import { HOLE, placeBefore } from '../../script/decoded.js';
 import { isPartOfLibrary } from '../../script/library.js';
-import type { Member, Scope } from '../../script/scope.js';
-import type { Origin } from '../origin.js';
+import type { Scope } from '../../script/scope.js';
 import { linesOf } from '../../script/source/lines.js';
-import { pipelineAt, textOf } from '../../syntax/queries.js';
+import {
+  compareOrder,
+  computedDefinitionsIn,
+  definitionsIn,
+  definitionsOf,
+  type LoadedFunction,
+} from '../../script/symbols/definitions.js';
+import { occurrencesOf } from '../../script/symbols/occurrences.js';
+import { matcherOf } from '../../script/words.js';
+import type { ParsedFile } from '../../script/file.js';
+import { enclosingFunction, textOf } from '../../syntax/queries.js';
 import type { FunctionDefinition, Tree } from '../../syntax/tree.js';
-
-export interface Code {
-  readonly tree: Tree;
-  locate(offset: number): Location | undefined;
-}
+import type { Code } from '../call-sites.js';
+import type { Origin } from '../origin.js';
+import { type UnreadCode, unreadCodeInBody, unreadCodeOf } from './unread-code.js';
 
 export interface KnownFunction extends Code {
   readonly node: FunctionDefinition;
 }
 
-/** Text that looks like a definition. */
-interface Mention {
-  readonly file: ParsedFile;
-  readonly offset: number;
-  /** The offsets of the `.` commands that lead to it, and then its own. */
-  readonly order: readonly number[];
-  known?: KnownFunction;
-  /** Whether the shell is sure to have met it, if it has got further. */
-  certain?: boolean;
-}
-
-const DEFINITION = /(?<![\w:.+-])([A-Za-z_][\w:.+-]*)[ \t]*\([ \t]*\)|\bfunction[ \t]+([A-Za-z_][\w:.+-]*)/g;
-
-/** A definition whose name is filled in, as in `stub () { eval "$1 () { :; }"; }`. */
-const BUILT_DEFINITION = /(?:\$[\w{]|%s)[^\s()]*[ \t]*\\?\([ \t]*\\?\)["']?\s*\\?[{(]|\bfunction[ \t]+[\w"]*(?:\$|%s)/;
-const ARGUMENT = /(?<=[\w"'][ \t]+|=["']?)(["']?)([A-Za-z_][\w:.+-]*)\1(?=[\s;&|)"']|$)/g;
-
 export class Functions {
-  /** The names of those that the suite has beside its library's. */
-  readonly own = new Set<string>();
-  /** Those that may have been mocked. To define one again from its text would run the real thing. */
-  private readonly replaceable: ReadonlySet<string | undefined>;
-  private readonly mentions = new Map<string, Mention[]>();
+  /** The names of the functions that the suite defines outside its library. */
+  readonly ownNames: readonly string[];
+  private readonly ownFiles: readonly ParsedFile[];
+  private readonly unread: UnreadCode[];
 
+  /** `hasAdoptedLibrary` is false if the library's file is not loaded, because the built-in one is used. */
   constructor(
     private readonly scope: Scope,
-    private readonly withLibrary: boolean,
+    private readonly hasAdoptedLibrary: boolean,
   ) {
-    if (scope.members[0]) this.read(scope.members[0], []);
-    for (const mentions of this.mentions.values()) mentions.sort((a, b) => compare(a.order, b.order));
-    const texts = scope.members.flatMap(({ file }, index) =>
-      index === 0 || !isPartOfLibrary(scope, file) ? file.tree.text : [],
+    this.ownFiles = scope.members.flatMap(({ file }, index) =>
+      index === 0 || !isPartOfLibrary(scope, file) ? file : [],
     );
-    const found = texts.some((text) => BUILT_DEFINITION.test(text)) ? texts.join('\n').matchAll(ARGUMENT) : [];
-    this.replaceable = new Set([...found].map((match) => match[2]));
+    this.ownNames = this.ownFiles.flatMap((file) => definitionsIn(file).map(({ name }) => name));
+    this.unread = unreadCodeOf(scope);
   }
 
-  /** Notes the functions of a body that is about to run. */
-  learn(code: Code, { file, definition: { start, end } }: Origin): void {
-    for (const node of code.tree.functions) {
-      const [mention, second] = (this.mentions.get(textOf(code.tree.text, node.name)) ?? []).filter(
-        (each) => each.file === file && start <= each.offset && each.offset < end,
-      );
-      if (mention && !second) Object.assign(mention, { known: { ...code, node }, certain: isAtTop(code.tree, node) });
-    }
+  /** Records the code that a body loads, which affects the tests after it. */
+  noteBody(tree: Tree, origin: Origin | undefined): void {
+    this.unread.push(...unreadCodeInBody(this.scope, tree, this.positionOf(origin)));
   }
 
-  /** Undefined if there is any doubt. */
+  /** Returns the definition of `name` that is in force for a test. Undefined if there is any doubt. */
   inForce(name: string, origin: Origin | undefined): KnownFunction | undefined {
-    if (this.replaceable.has(name)) return undefined;
-    const mentions = this.mentions.get(name) ?? [];
-    if (mentions.length < 2) return mentions[0]?.known;
-    if (origin?.file !== this.scope.script) return undefined;
-    const { start } = origin.definition;
-    // A function or a loop may make this test at any later time.
-    if (origin.definition.call.list !== origin.file.tree.root && mentions.some(({ order }) => (order[0] ?? 0) > start))
-      return undefined;
-    const last = mentions.findLast(({ order }) => compare(order, [start]) < 0);
-    return last?.certain ? last.known : undefined;
+    const position = this.positionOf(origin);
+    const definition = lastBefore(definitionsOf(this.scope, name), position, this.earliestOf(origin));
+    if (!definition?.node || this.mayBeReplaced(definition, position)) return undefined;
+    const { tree, file, decoded, definition: test } = definition.code;
+    if (!file.standard || !(this.hasAdoptedLibrary || this.ownFiles.includes(file))) return undefined;
+    // A body that contains an expansion is not the text that the shell has read.
+    if (test && tree.text.slice(definition.node.start, definition.node.end).includes(HOLE)) return undefined;
+    const locate = (offset: number): Location => linesOf(file.source).locate(placeBefore(decoded, offset).offset);
+    return { tree, source: file.source, node: definition.node, locate };
   }
 
-  private read({ file, sourced, certain }: Member, via: readonly number[]): void {
-    const { tree, source } = file;
-    const isOwn = via.length === 0 || !isPartOfLibrary(this.scope, file);
-    const isLoaded = this.withLibrary || isOwn;
-    const nodes = new Map(isLoaded && file.standard ? tree.functions.map((node) => [node.name.start, node]) : []);
-    const locate = (offset: number): Location => linesOf(source).locate(offset);
-    for (const { 0: text, 1: plain, 2: keyworded = '', index } of tree.text.matchAll(DEFINITION)) {
-      if (/^[ \t]*#/.test(tree.text.slice(tree.text.lastIndexOf('\n', index) + 1, index))) continue;
-      const name = plain ?? keyworded;
-      const offset = plain ? index : index + text.length - name.length;
-      const node = nodes.get(offset);
-      if (isOwn) this.own.add(name);
-      const mentions = this.mentions.get(name) ?? [];
-      this.mentions.set(name, mentions);
-      mentions.push({
-        file,
-        offset,
-        order: [...via, offset],
-        ...(node && { known: { tree, node, locate }, certain: certain && isAtTop(tree, node) }),
-      });
-    }
-    for (const member of sourced) this.read(member, [...via, member.at]);
+  /** Returns the text of each definition of `name` outside the library. */
+  ownTextsOf(name: string): string[] {
+    const own = definitionsOf(this.scope, name).filter(({ code }) => this.ownFiles.includes(code.file));
+    return own.flatMap(({ code, node }) => (node ? textOf(code.tree.text, node) : []));
+  }
+
+  /** Returns when a test runs. Undefined if a function, a loop or another file makes it, which may be at any time. */
+  private positionOf(origin: Origin | undefined): readonly number[] | undefined {
+    const isAtTop = origin?.file === this.scope.script && origin.definition.call.list === origin.file.tree.root;
+    return isAtTop ? [origin.definition.start] : undefined;
+  }
+
+  /** Returns the earliest time at which a test can run: where the script has its text. */
+  private earliestOf(origin: Origin | undefined): readonly number[] {
+    return [origin?.file === this.scope.script ? origin.definition.start : -1];
+  }
+
+  private mayBeReplaced({ name, order }: LoadedFunction, position: readonly number[] | undefined): boolean {
+    const comesBetween = ({ order: loaded }: UnreadCode): boolean =>
+      !loaded || (compareOrder(order, loaded) < 0 && (!position || compareOrder(loaded, position) < 0));
+    if (this.unread.some((code) => comesBetween(code) && (code.names?.includes(name) ?? true))) return true;
+    // `stub () { eval "$1 () { :; }"; }` can replace any function whose name is written as an argument.
+    const computed = this.ownFiles.flatMap(computedDefinitionsIn).filter((each) => matcherOf(each.name)(name));
+    const isArgument = (file: ParsedFile): boolean => occurrencesOf(file, name).some(({ kind }) => kind === 'text');
+    return computed.some((each) => each.name !== HOLE) || (computed.length > 0 && this.ownFiles.some(isArgument));
   }
 }
 
-function isAtTop({ root }: Tree, node: FunctionDefinition): boolean {
-  const pipeline = pipelineAt(root, node.start);
-  return pipeline?.commands[0] === node && pipelineAt(root, pipeline.start - 1)?.operator !== '||';
-}
-
-function compare(a: readonly number[], b: readonly number[]): number {
-  const index = a.findIndex((offset, place) => offset !== b[place]);
-  return (a[index] ?? 0) - (b[index] ?? 0);
+/** Returns the definition that the shell is certain to have read last, for a test at `position` or after `earliest`. */
+function lastBefore(
+  all: readonly LoadedFunction[],
+  position: readonly number[] | undefined,
+  earliest: readonly number[],
+): LoadedFunction | undefined {
+  if (all.length < 2) return all[0];
+  // A definition inside a function, or in a string, may take effect at any time.
+  if (all.some(({ node }) => !node || enclosingFunction(node))) return undefined;
+  const last = all.findLast(({ order }) => compareOrder(order, earliest) < 0);
+  return last?.certain && (position || last === all.at(-1)) ? last : undefined;
 }

@@ -3,37 +3,39 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { now } from '../../clock.js';
 import { processesSince, type ProcessInfo } from './table.js';
 
+/** Describes which processes belong to a script or a run. The descendants of a member are members too. */
 export interface Family {
-  /** The word that its members carry in their environment, even those that have left its session. */
+  /** A word that members have in their `SHTEST_OWNERS` variable, even after they have left the launcher's session. */
   readonly owner?: string | undefined;
-  /** The launcher that started the script. */
+  /** The launcher that started the script. Its children, its process group and its session are members. */
   readonly leader?: number | undefined;
-  /** Members that are known in some other way. */
-  readonly strays?: readonly number[];
-  /** The launcher's own processes, and any others that are not to count. */
+  /** Recognises further members, such as a daemon that has both left the session and cleared its environment. */
+  readonly includes?: (process: ProcessInfo) => boolean;
+  /** The ids of processes that are never members, such as the launcher's own. */
   readonly spared: readonly number[];
-  /** When the run began, if that was before this process did. */
+  /** Recognises further processes that are never members. */
+  readonly excludes?: (process: ProcessInfo) => boolean;
+  /** When the run began, if that was before this process started. */
   readonly since?: number;
 }
 
-/** With room for the coarse clock by which the kernel stamps processes. */
+/** When this process started, with a margin because the kernel timestamps processes with a coarse clock. */
 const STARTED = Date.now() - now() - 100;
 
-export function membersOf({ owner, leader, strays, spared, since = STARTED }: Family): ProcessInfo[] {
-  const table = processesSince(since).filter(({ pid }) => !spared.includes(pid));
-  const members = new Map<number, ProcessInfo>();
-  for (let size = -1; size !== members.size;) {
-    size = members.size;
-    for (const each of table) {
-      const led = leader !== undefined && [each.parent, each.group, each.session].includes(leader);
-      const known = strays?.includes(each.pid) || each.owners.some((word) => word === owner);
-      if (led || known || members.has(each.parent)) members.set(each.pid, each);
-    }
-  }
-  return [...members.values()];
+/** Returns the live processes of a family. */
+export function membersOf({ owner, leader, includes, spared, excludes, since = STARTED }: Family): ProcessInfo[] {
+  const table = processesSince(since, spared).filter((each) => !excludes?.(each));
+  const isMember = (each: ProcessInfo): boolean =>
+    (leader !== undefined && [each.parent, each.group, each.session].includes(leader)) ||
+    each.owners.some((word) => word === owner) ||
+    includes?.(each) === true;
+  const members = new Set(table.filter(isMember));
+  // A set's iterator also visits what is added meanwhile, so this reaches all descendants.
+  for (const { pid } of members) for (const each of table) if (each.parent === pid) members.add(each);
+  return [...members];
 }
 
-/** Says whether there was such a process; a negative id is a process group. */
+/** Sends a signal, and returns whether the process exists. A negative id names a process group. */
 export function send(pid: number, signal: NodeJS.Signals | 0): boolean {
   try {
     return process.kill(pid, signal);
@@ -43,12 +45,15 @@ export function send(pid: number, signal: NodeJS.Signals | 0): boolean {
 }
 
 const STEP_MS = 10;
-/** A daemon that clean-up has just told to stop is no leftover. */
+/** How long to wait before the first signal. A daemon that clean-up has just stopped may still be exiting. */
 const DYING_MS = 50;
-const POLITE_MS = 1000;
+const SIGKILL_AFTER_MS = 1000;
 const GIVE_UP_MS = 3000;
 
-/** Ends what is left of a family, by SIGTERM and then SIGKILL, and gives the commands that it had to end. */
+/**
+ * Ends a family's processes with SIGTERM and then SIGKILL, or with SIGKILL at once if `hurry` is aborted.
+ * Returns the command lines of those that it had to signal.
+ */
 export async function endFamily(family: Family, hurry: AbortSignal): Promise<string[]> {
   const ended = new Map<number, string>();
   const start = now();
@@ -56,7 +61,7 @@ export async function endFamily(family: Family, hurry: AbortSignal): Promise<str
     const waited = now() - start;
     if (waited > GIVE_UP_MS) break;
     for (const { pid, command } of hurry.aborted || waited >= DYING_MS ? left : []) {
-      if (hurry.aborted || waited > POLITE_MS) send(pid, 'SIGKILL');
+      if (hurry.aborted || waited > SIGKILL_AFTER_MS) send(pid, 'SIGKILL');
       else if (!ended.has(pid)) send(pid, 'SIGTERM');
       if (!ended.has(pid)) ended.set(pid, command);
     }
@@ -65,6 +70,7 @@ export async function endFamily(family: Family, hurry: AbortSignal): Promise<str
   return [...ended.values()];
 }
 
+/** Returns the warning about processes that were left running, given their command lines. */
 export function describeLeftovers(commands: readonly string[]): string {
   // A subshell still has the command line that loaded the harness.
   const shown = commands

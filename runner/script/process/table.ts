@@ -1,5 +1,5 @@
-/** The machine's processes: from /proc where there is one, and else from ps. */
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+/** Lists the machine's processes, from /proc if it exists and otherwise with `ps`. */
+import { existsSync, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { execaSync } from 'execa';
 import { succeeds } from '../../errors.js';
 
@@ -9,11 +9,13 @@ export interface ProcessInfo {
   readonly group: number;
   readonly session: number;
   readonly command: string;
+  /** Whether it is using the processor or the disk, as opposed to sleeping or being stopped. */
+  readonly busy: boolean;
   /** The words of its `OWNERS` variable, if its environment can be read. */
   readonly owners: readonly string[];
 }
 
-/** Names the runs and scripts that a process descends from, even after it has left their session. */
+/** The environment variable that names the runs and scripts that a process descends from. It survives `setsid`. */
 export const OWNERS = 'SHTEST_OWNERS';
 
 export const hasProc = existsSync('/proc/self/environ');
@@ -22,16 +24,21 @@ export function processIds(): number[] {
   return hasProc ? readdirSync('/proc').map(Number).filter(Boolean) : readPs().map(({ pid }) => pid);
 }
 
-/** The live processes, less those that are sure to be older than `since`: an id alone may have been used again. */
-export function processesSince(since: number): ProcessInfo[] {
-  if (!hasProc) return readPs();
+/**
+ * Returns the live processes, without those in `excluded` and those that certainly started before the time `since`.
+ * The time matters because process ids are reused.
+ */
+export function processesSince(since: number, excluded: readonly number[]): ProcessInfo[] {
+  if (!hasProc) return readPs().filter(({ pid }) => !excluded.includes(pid));
   return processIds().flatMap((pid) => {
+    if (excluded.includes(pid)) return [];
     let stamped = 0;
     succeeds(() => (stamped = statSync(`/proc/${pid}`).ctimeMs));
     return (stamped > since && readProc(pid)) || [];
   });
 }
 
+/** Reads one process from /proc. Returns undefined if it has ended, even if it is still a zombie. */
 export function readProc(pid: number): ProcessInfo | undefined {
   const [state = 'Z', parent, group, session] =
     /\) (.*)/.exec(procFile(pid, 'stat').replace(/\(.*\)/s, '()'))?.[1]?.split(' ') ?? [];
@@ -45,19 +52,43 @@ export function readProc(pid: number): ProcessInfo | undefined {
     group: Number(group),
     session: Number(session),
     command: procFile(pid, 'cmdline').replaceAll('\0', ' ').trim(),
+    busy: isBusy(state),
     owners: owners?.slice(OWNERS.length + 1).split(' ') ?? [],
   };
+}
+
+function isBusy(state: string): boolean {
+  return state.startsWith('R') || state.startsWith('D');
+}
+
+/** Returns the paths of the files that a process has open. Empty without /proc. */
+export function openFiles(pid: number): string[] {
+  let descriptors: string[] = [];
+  succeeds(() => (descriptors = readdirSync(`/proc/${pid}/fd`)));
+  return descriptors.map((descriptor) => procLink(pid, `fd/${descriptor}`));
+}
+
+/** Returns the working directory of a process. Empty without /proc. */
+export function directoryOf(pid: number): string {
+  return procLink(pid, 'cwd');
+}
+
+function procLink(pid: number, name: string): string {
+  let target = '';
+  succeeds(() => (target = readlinkSync(`/proc/${pid}/${name}`)));
+  return target;
 }
 
 function procFile(pid: number, name: string): string {
   try {
     return readFileSync(`/proc/${pid}/${name}`, 'utf8');
   } catch {
-    // It has just ended, or is another user's.
+    // The process has just ended, or belongs to another user.
     return '';
   }
 }
 
+/** Lists all live processes with `ps`, which shows neither sessions nor environments. */
 export function readPs(): ProcessInfo[] {
   const columns = ['pid', 'ppid', 'pgid', 'stat', 'args'].flatMap((name) => ['-o', `${name}=`]);
   const { stdout = '' } = execaSync('ps', ['-A', ...columns], { reject: false });
@@ -71,6 +102,7 @@ export function readPs(): ProcessInfo[] {
       group: Number(group),
       session: Number(group),
       command,
+      busy: isBusy(state),
       owners: [],
     };
   });

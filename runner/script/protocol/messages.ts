@@ -82,10 +82,12 @@ export const MESSAGES = [
   ask('lacking', (next) => ({ needed: next.text(), missing: next.text(), why: next.text() })),
   /** It can run, and the job has a before-test hook. This is asked until the answer is to go on. */
   ask('ready', () => ({})),
-  /** In an experiment of the audit, a program under test has been called, or has `crashed`. It goes to a file. */
-  tell('called', (next) => ({ crashed: next.text() !== '', route: next.text(), words: next.bytes() })),
-  /** In an experiment too: `eval` is given this code, which no text of the script shows. */
+  /** In an experiment of the audit: a program under test has been called, or has been made to crash. */
+  tell('called', (next) => ({ crashed: next.text() !== '', callPath: next.text(), words: next.bytes() })),
+  /** In an experiment of the audit: `eval` is given this code, which was built at run time. */
   tell('evaluates', (next) => ({ code: next.bytes() })),
+  /** In an experiment of the audit: a command's arguments at these indexes name a program under test. */
+  tell('mentions', (next) => ({ key: next.bytes(), indexes: next.text(), words: next.bytes() })),
   /** The test's body failed the exit-117 check. */
   ask('unsound', (next) => ({ swallowed: next.text() === 'swallowed', parses: next.text() })),
   /** A negated command in the test's body was not found. */
@@ -126,7 +128,7 @@ export type Of<Kind extends Message['kind']> = Extract<Message, { kind: Kind }>;
 export type LibraryMessage = Of<'source' | 'builtin' | 'loaded'>;
 export type TestMessage = Exclude<
   Message,
-  LibraryMessage | Of<'secret' | 'locate' | 'failing' | 'ready' | 'called' | 'evaluates'>
+  LibraryMessage | Of<'secret' | 'locate' | 'failing' | 'ready' | 'called' | 'evaluates' | 'mentions'>
 >;
 
 /** The name of a harness function, and its arguments. */
@@ -154,7 +156,7 @@ export const ANSWERS = {
   visitCopy: call<[directory: string]>('shtest_visit_copy'),
   open: call<[number: number, check: string, wait: string, verbose: string, marked: Word]>('shtest_open'),
   include: call<[file: string]>('shtest_include'),
-  experiment: call<[directory: string, setUp: Word, body: Word]>('shtest_experiment'),
+  runFromCheckpoint: call<[directory: string, setUp: Word, body: Word]>('shtest_run_from_checkpoint'),
   probeLate: call<[status: number, probe: Word]>('shtest_probe_late'),
   skipCleanUp: call<[]>('shtest_skip_clean_up'),
   closed: call<Counters>('shtest_closed'),

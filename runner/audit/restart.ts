@@ -1,0 +1,71 @@
+/**
+ * Notices when experiments may have disturbed the real run of a script, and asks for the script to be run again.
+ *
+ * A checkpoint cannot restore a process. An experiment may stop a daemon or change its state, and a background job
+ * may write to the copy of the trash directory instead of the original. The real run then fails or waits for ever.
+ */
+import { isFailure, type Result } from '../report/events.js';
+import { newAudit } from './experiments.js';
+import type { AuditedTest, Restart } from './messages.js';
+
+/** How long a disturbed script may take from the end of one test to the next experiment or verdict. */
+const IDLE_MS = 15_000;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+export class RestartGuard {
+  restarting = false;
+  /** The test that has had experiments and has no verdict yet. */
+  private current: AuditedTest | undefined;
+  private experimenting = false;
+  /** Whether any experiment was made while the script had a background process. */
+  private disturbed = false;
+  private lastNumber = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  /** `previous` is the restart that led to this run, if any. `onRestart` must stop the script. */
+  constructor(
+    readonly previous: Restart | undefined,
+    private readonly onRestart: (restart: Restart) => void,
+  ) {}
+
+  experimentsBegin(test: AuditedTest): void {
+    this.cancelTimer();
+    this.current = test;
+    this.experimenting = true;
+  }
+
+  /** The real run of the test is next. It should take no longer than `limitMs`. */
+  experimentsEnd(hadBackgroundProcess: boolean, limitMs: number): void {
+    this.experimenting = false;
+    this.disturbed ||= hadBackgroundProcess;
+    this.startTimer(limitMs);
+  }
+
+  /** Restarts the script if this result is a failure that experiments may have caused. */
+  checkResult({ number, verdict }: Result): void {
+    if (isFailure(verdict) && this.experimenting) this.restart('the script ended during its experiments');
+    else if (isFailure(verdict) && (this.disturbed || this.current?.passedOnCopy))
+      this.restart('it fails after experiments, which change a state that cannot be restored');
+    this.lastNumber = number;
+    this.current = undefined;
+    this.startTimer(IDLE_MS);
+  }
+
+  /** Restarts the script. The current test will be reported as not audited, for this reason. */
+  restart(reason: string): void {
+    if (this.restarting) return;
+    this.restarting = true;
+    const { number = this.lastNumber + 1, programs = new Set<string>(), passedOnCopy } = this.current ?? {};
+    this.onRestart({ number, audit: { ...newAudit(), programs, passedOnCopy, notAudited: reason } });
+  }
+
+  cancelTimer(): void {
+    clearTimeout(this.timer);
+  }
+
+  private startTimer(ms: number): void {
+    this.cancelTimer();
+    const expire = (): void => this.restart('it hangs after experiments, which have disturbed a background process');
+    if (this.disturbed) this.timer = setTimeout(expire, Math.min(ms, MAX_TIMER_MS));
+  }
+}
