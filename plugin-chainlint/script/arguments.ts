@@ -4,7 +4,7 @@ import { textOf } from '../syntax/queries.js';
 import type { Call, Word } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
 
-export type Misfit =
+export type ArgumentError =
   | { readonly kind: 'too-many' | 'too-few'; readonly count: number }
   /** There are three arguments, but the first looks like a title and not like a prerequisite. */
   | { readonly kind: 'title-first' }
@@ -14,7 +14,7 @@ export type Misfit =
 const QUOTE_ON_NEXT_LINE = /[ \t]*\n\s*["'](?:\n|[^\n"'$/]* )/y;
 
 /** Returns what is wrong with the arguments of a call, or undefined if they may be right. */
-export function misfitOf(text: string, { words, end }: Call): Misfit | undefined {
+export function argumentErrorOf(text: string, { words, end }: Call): ArgumentError | undefined {
   const [, first] = words;
   const count = words.length - 1;
   if (count > 3) {

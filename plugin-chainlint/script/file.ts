@@ -97,7 +97,7 @@ function recordDefinition(file: FileInProgress, call: Call, wrapped: boolean): v
   const definition = definitionOf(file.tree, call, wrapped);
   if (!definition) return;
   file.definitions.push(definition);
-  if (definition.misfit || definition.cut) file.miscalled.push(definition);
+  if (definition.argumentError || definition.strayQuote) file.miscalled.push(definition);
 }
 
 const EFFECTS = new Map<string, (file: FileInProgress, call: Call) => void>([

@@ -1,10 +1,10 @@
 /** Recognises test definitions, and decodes their arguments. */
 import { textOf } from '../syntax/queries.js';
 import type { Call, Heredoc, Span, Tree, Word } from '../syntax/tree.js';
-import { type Misfit, misfitOf } from './arguments.js';
+import { type ArgumentError, argumentErrorOf } from './arguments.js';
 import { decodeHeredoc, decodeWord } from './decode.js';
 import { type Decoded, HOLE, verbatim } from './decoded.js';
-import { type Cut, findCut } from './quotes.js';
+import { type StrayQuote, findStrayQuote } from './quotes.js';
 
 export const TEST_FUNCTIONS: readonly string[] = ['test_expect_success', 'test_expect_failure', 'test_expect_unstable'];
 
@@ -25,9 +25,9 @@ export interface TestDefinition extends Span {
   /**
    * What is wrong with the number or the order of the arguments. If this is set, `title` and `body` are best guesses.
    */
-  readonly misfit?: Misfit | undefined;
+  readonly argumentError?: ArgumentError | undefined;
   /** A quote that ends the title or the body too early. */
-  readonly cut?: Cut | undefined;
+  readonly strayQuote?: StrayQuote | undefined;
   /** For a call with either of those errors, each title and body that the shell may report for the test. */
   readonly announced?: readonly { readonly title: string; readonly body: string }[];
 }
@@ -37,9 +37,13 @@ export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefi
   const { text } = tree;
   const { words } = call;
   if (!hasUsualArguments(text, words)) {
-    const misfit = misfitOf(text, call);
-    const cut = findCut(tree, call, misfit?.kind === 'too-many' || misfit?.kind === 'title-first');
-    if (misfit || cut) return miscalled(text, call, { wrapped, misfit, cut });
+    const argumentError = argumentErrorOf(text, call);
+    const strayQuote = findStrayQuote(
+      tree,
+      call,
+      argumentError?.kind === 'too-many' || argumentError?.kind === 'title-first',
+    );
+    if (argumentError || strayQuote) return miscalled(text, call, { wrapped, argumentError, strayQuote });
   }
   const bodyIndex = words.length - 1;
   const name = words[0];
@@ -88,23 +92,24 @@ function isOneQuote({ start, end, parts }: Word): boolean {
 function miscalled(
   text: string,
   call: Call,
-  errors: Pick<TestDefinition, 'wrapped' | 'misfit' | 'cut'>,
+  errors: Pick<TestDefinition, 'wrapped' | 'argumentError' | 'strayQuote'>,
 ): TestDefinition {
   const { words, end } = call;
-  const { cut, misfit } = errors;
+  const { strayQuote, argumentError } = errors;
   const decoded = (index: number): Decoded => {
     const word = words[index];
     return word ? decodeWord(text, word) : verbatim(text, { start: end, end });
   };
   const count = words.length - 1;
-  const hasPrerequisites = count > 2 && misfit?.kind !== 'title-first' && /^[A-Z!\0][\w,!\0]*$/.test(decoded(1).text);
-  const titleIndex = Math.max(hasPrerequisites ? 2 : 1, (cut?.index ?? 0) - 1);
+  const hasPrerequisites =
+    count > 2 && argumentError?.kind !== 'title-first' && /^[A-Z!\0][\w,!\0]*$/.test(decoded(1).text);
+  const titleIndex = Math.max(hasPrerequisites ? 2 : 1, (strayQuote?.index ?? 0) - 1);
   const title = decoded(titleIndex);
   const start = words[0]?.start ?? end;
   // Treat the rest of the call as the body, so that a report shows it.
   const lineEnd = text.indexOf('\n', end);
   const rest = {
-    start: cut && cut.index > titleIndex ? decoded(cut.index).start : start,
+    start: strayQuote && strayQuote.index > titleIndex ? decoded(strayQuote.index).start : start,
     end: lineEnd < 0 ? text.length : lineEnd,
   };
   // With the wrong number of arguments, the shell reports the first argument as the title.
@@ -112,8 +117,8 @@ function miscalled(
   const last = decoded(count).text;
   if (count === 2 || count === 3) announced.push({ title: decoded(count - 1).text, body: last });
   const beforeBraces = last.slice(0, Math.max(0, last.indexOf('{'))) + HOLE;
-  if (cut?.byBraces) announced.push({ title: beforeBraces, body: beforeBraces });
-  const body = cut || count < 2 ? unknown(rest) : decoded(count);
+  if (strayQuote?.byBraces) announced.push({ title: beforeBraces, body: beforeBraces });
+  const body = strayQuote || count < 2 ? unknown(rest) : decoded(count);
   return {
     start,
     end: Math.max(end, body.end),

@@ -45,11 +45,13 @@ export function helperBodies(file: ParsedFile): Decoded[] {
 export function helperCalls(scope: Scope, file: ParsedFile): Call[] {
   const { tree, reach } = file;
   if (tree.functions.length === 0 || isPartOfLibrary(scope, file)) return [];
-  return tree.calls.filter(({ start, list }) => list !== tree.root && start < reach && holdingFunction(tree, start));
+  return tree.calls.filter(
+    ({ start, list }) => list !== tree.root && start < reach && outermostFunctionAt(tree, start),
+  );
 }
 
 /** Returns the outermost function whose definition contains an offset. */
-export function holdingFunction(tree: Tree, at: number): FunctionDefinition | undefined {
+export function outermostFunctionAt(tree: Tree, at: number): FunctionDefinition | undefined {
   return holding(tree.outermostFunctions, at);
 }
 

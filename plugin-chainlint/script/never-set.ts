@@ -6,7 +6,7 @@ import { readSource } from './source/read.js';
 import { OPT_OUT } from './find.js';
 import { findSetters, maySet, nearestName, settableNames } from './prerequisites.js';
 import type { Scope } from './scope.js';
-import { wholeScope } from './sight.js';
+import { completeScope } from './complete-scope.js';
 
 /**
  * Returns undefined if the prerequisite may be set. Otherwise the result has the most similar known name. `folders`
@@ -15,7 +15,7 @@ import { wholeScope } from './sight.js';
 export function neverSet(scope: Scope, name: string, folders: Map<string, readonly string[]>): NeverSet | undefined {
   const hasTests = scope.members.some(({ file }) => file.definitions.length > 0);
   if (!hasTests || !/^\w+$/.test(name) || name === OPT_OUT || maySet(scope, name)) return undefined;
-  const whole = wholeScope({ file: scope.script, scope });
+  const whole = completeScope({ file: scope.script, scope });
   if (!whole || maySet(whole, name)) return undefined;
   const folder = dirname(scope.script.source.path);
   const beside = folders.get(folder) ?? setIn(folder);

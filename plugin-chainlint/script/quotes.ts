@@ -5,7 +5,7 @@
 import { lastStarted, lastUpTo } from '../syntax/search.js';
 import type { Call, Part, Tree, Word } from '../syntax/tree.js';
 
-export interface Cut {
+export interface StrayQuote {
   /** The index of the word that the quote ends too early. */
   readonly index: number;
   /** The offset of the quote. */
@@ -20,7 +20,7 @@ interface Ending {
   readonly at: number;
   readonly quoted: string;
   /** Whether plain text follows the quote in the same word, as in `'echo 'hello`. */
-  readonly runsOn: boolean;
+  readonly isFollowedByText: boolean;
 }
 
 /** Matches text that a quoted argument would follow: `tr `, `cut -d`, `IFS=`, or a comment. */
@@ -35,21 +35,23 @@ const BRACE_LIST = /\{[^{}]*,[^{}]*\}|\{(?:\d+\.\.\d+|\w\.\.\w)\}/;
 const MAX_WORDS = 8;
 
 /**
- * Returns the stray quote in a call, if any. `misfit` says that the arguments are already known to be wrong, so weaker
+ * Returns the stray quote in a call, if any. `hasWrongArguments` says that the arguments are already known to be wrong, so weaker
  * evidence is enough.
  */
-export function findCut(tree: Tree, { words }: Call, misfit: boolean): Cut | undefined {
+export function findStrayQuote(tree: Tree, { words }: Call, hasWrongArguments: boolean): StrayQuote | undefined {
   const { text } = tree;
   for (let index = 1; index < Math.min(words.length, MAX_WORDS); index++) {
     const word = words[index];
     if (!word || word.parts.length === 0) continue;
-    const inner = word.parts.length > 1 ? cutWithin(text, word, index) : undefined;
+    const inner = word.parts.length > 1 ? strayQuoteWithin(text, word, index) : undefined;
     if (inner) return inner;
     const ending = endingOf(text, word);
     if (!ending) continue;
-    const isCut =
-      index + 1 < words.length ? isSplit(text, words, index, ending, misfit) : goesOnAfter(tree, word, ending);
-    if (isCut) return { index, at: ending.at };
+    const endsEarly =
+      index + 1 < words.length
+        ? isSplit(text, words, index, ending, hasWrongArguments)
+        : continuesAfter(tree, word, ending);
+    if (endsEarly) return { index, at: ending.at };
   }
   return undefined;
 }
@@ -66,14 +68,14 @@ function endingOf(text: string, { start, end, parts }: Word): Ending | undefined
   if (!last || (last.end === end && text[end - 2] === '\n' && last.start === start)) return undefined;
   const quote = kind === 'single' ? "'" : '"';
   if (text[last.end - 1] !== quote || last.end - last.start < 2) return undefined;
-  const runsOn = last.end < end && !/[$`]|^(?:\\?["'])/.test(text.slice(last.end, end));
-  return { quote, at: last.end - 1, quoted: text.slice(last.start + 1, last.end - 1), runsOn };
+  const isFollowedByText = last.end < end && !/[$`]|^(?:\\?["'])/.test(text.slice(last.end, end));
+  return { quote, at: last.end - 1, quoted: text.slice(last.start + 1, last.end - 1), isFollowedByText };
 }
 
 /**
  * Finds a stray quote inside one word: either bash expands the braces after it, or the word extends into the next test.
  */
-function cutWithin(text: string, { parts }: Word, index: number): Cut | undefined {
+function strayQuoteWithin(text: string, { parts }: Word, index: number): StrayQuote | undefined {
   for (const [position, part] of parts.entries()) {
     const before = parts[position - 1];
     if (before?.kind !== 'single' && before?.kind !== 'double') continue;
@@ -95,36 +97,45 @@ function unquoted(text: string, parts: readonly Part[], from: number): string {
 }
 
 /** Returns whether the space after a word is between two quotes that were meant as a pair, as in `'echo 'a b' >f'`. */
-function isSplit(text: string, words: readonly Word[], index: number, ending: Ending, misfit: boolean): boolean {
-  const { quote, quoted, runsOn } = ending;
+function isSplit(
+  text: string,
+  words: readonly Word[],
+  index: number,
+  ending: Ending,
+  hasWrongArguments: boolean,
+): boolean {
+  const { quote, quoted, isFollowedByText } = ending;
   const first = words[1];
   const word = words[index];
   const next = words[index + 1];
-  if (!first || !word || !next || (!runsOn && endsAtLineStart(quoted))) return false;
+  if (!first || !word || !next || (!isFollowedByText && endsAtLineStart(quoted))) return false;
   const following = text.slice(next.start, next.end);
   const reopened = following.indexOf(quote);
   const hasHead = reopened > 0 && !/^["']|[$`\\]/.test(following.slice(0, reopened));
-  if (runsOn && (hasHead || misfit)) return true;
+  if (isFollowedByText && (hasHead || hasWrongArguments)) return true;
   const reopener =
-    misfit && words.find((each, at) => at > index && each.parts.some(({ start }) => text[start] === quote));
+    hasWrongArguments && words.find((each, at) => at > index && each.parts.some(({ start }) => text[start] === quote));
   if (reopener && text[reopener.start] !== quote) return true;
   // In `'the users' files' '`, the third quote opens a string that contains the space before the body.
   if (index === 1) return hasHead && /^[ \t]+(?:\\\n\s*)?(?:["']|- )/.test(following.slice(reopened + 1));
   // The remaining words look like a prerequisite, a title and a body.
   const name = text.slice(first.start, first.end);
-  if (hasHead || (text[word.start + 1] === '\n' && (misfit || !PREREQUISITES.test(name)))) return true;
+  if (hasHead || (text[word.start + 1] === '\n' && (hasWrongArguments || !PREREQUISITES.test(name)))) return true;
   if (reopened !== 0 || following[1] === '\n') return false;
-  return runsOn || ((misfit || (!/[A-Z$]/.test(name) && /^.[ \t]/.test(following))) && UNFINISHED.test(quoted));
+  return (
+    isFollowedByText ||
+    ((hasWrongArguments || (!/[A-Z$]/.test(name) && /^.[ \t]/.test(following))) && UNFINISHED.test(quoted))
+  );
 }
 
 /**
  * Returns whether the body continues after the call, which an operator, a redirection, a comment or a newline ended too
  * early.
  */
-function goesOnAfter(tree: Tree, word: Word, { quote, at, quoted, runsOn }: Ending): boolean {
+function continuesAfter(tree: Tree, word: Word, { quote, at, quoted, isFollowedByText }: Ending): boolean {
   const { text } = tree;
   const endsLine = text[word.end] === '\n';
-  if (!runsOn && (endsAtLineStart(quoted) || (endsLine && word.end === at + 1 && !UNFINISHED.test(quoted))))
+  if (!isFollowedByText && (endsAtLineStart(quoted) || (endsLine && word.end === at + 1 && !UNFINISHED.test(quoted))))
     return false;
   const reopened = nextQuote(tree, word.end, quote);
   const gap = text.slice(word.end, reopened);
@@ -133,18 +144,24 @@ function goesOnAfter(tree: Tree, word: Word, { quote, at, quoted, runsOn }: Endi
   const rest = text.slice(reopened + 1, closed < 0 ? text.length : closed);
   // A closing quote has text before it and a space after it. An opening quote has the opposite.
   const followsText = /[^\s=$(]$/.test(gap) && !/\s-\w+$/.test(gap);
-  const leadsOn = /^[\s;)|&<>]/.test(rest) && /[^ \t]/.test(rest);
+  const looksLikeRest = /^[\s;)|&<>]/.test(rest) && /[^ \t]/.test(rest);
   if (!gap.includes('\n')) {
     if (/^[ \t]*#/.test(gap))
-      return leadsOn && (runsOn || UNFINISHED.test(quoted)) && text[closed + 1] === '\n' && !NEXT_TEST.test(rest);
-    if (runsOn) return followsText || leadsOn;
+      return (
+        looksLikeRest &&
+        (isFollowedByText || UNFINISHED.test(quoted)) &&
+        text[closed + 1] === '\n' &&
+        !NEXT_TEST.test(rest)
+      );
+    if (isFollowedByText) return followsText || looksLikeRest;
     const standsAlone = /[;&|<>()][ \t]*[^\s=]*$/.test(gap);
     return (
-      (leadsOn && (standsAlone || /&&|\S[^]*\n/.test(rest))) || (rest === '' && /^[;&|<>]/.test(gap) && followsText)
+      (looksLikeRest && (standsAlone || /&&|\S[^]*\n/.test(rest))) ||
+      (rest === '' && /^[;&|<>]/.test(gap) && followsText)
     );
   }
   if (endsAtLineStart(gap)) return !/^[\w$/.]/.test(rest);
-  return (followsText && (runsOn || leadsOn)) || /^[ \t]+\S[^]*\n[ \t]*$/.test(rest);
+  return (followsText && (isFollowedByText || looksLikeRest)) || /^[ \t]+\S[^]*\n[ \t]*$/.test(rest);
 }
 
 /** Returns the offset of the next quote, or -1. On later lines, it skips quotes in comments and here-docs. */

@@ -25,7 +25,7 @@ export interface Scope extends HasFacts {
 /** A path that could not be read, and the file that sources it. */
 export interface Missing {
   readonly path: string;
-  readonly holder: ParsedFile;
+  readonly sourcedBy: ParsedFile;
 }
 
 /** The script, or a file that it sources. */
@@ -101,7 +101,7 @@ export class SourcedFiles {
         const file = path === itself ? script : found.file;
         if (file instanceof RefusedError && certain && member.certain) throw file;
         if (!file || file instanceof RefusedError) {
-          missing.push({ path, holder: member.file });
+          missing.push({ path, sourcedBy: member.file });
           continue;
         }
         if (seen.has(file)) continue;

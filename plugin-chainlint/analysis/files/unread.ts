@@ -5,7 +5,7 @@ import { placeBefore } from '../../script/decoded.js';
 import { fact, keyedFact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { TestDefinition } from '../../script/find.js';
-import { holdingFunction } from '../../script/helpers.js';
+import { outermostFunctionAt } from '../../script/helpers.js';
 import { definitionAt } from '../../script/mentions.js';
 import { findFunction, type Scope } from '../../script/scope.js';
 import { matcherOf } from '../../script/words.js';
@@ -34,7 +34,7 @@ export function unreadWrites(code: ScriptCode, convention: NameConvention): Writ
     (write) =>
       !isReadNearby(tree, scope, write) &&
       !preparesForAnother(tree.text, write) &&
-      !holdingFunction(tree, write.command.start) &&
+      !outermostFunctionAt(tree, write.command.start) &&
       !mayBeReadUnnamed(tree, write.redirect.end, scope, write) &&
       isNeverRead(code, write, placeBefore(decoded, write.redirect.target.end - 1).offset),
   );
@@ -92,7 +92,7 @@ function namesFile({ members }: Scope, helper: string, name: string): boolean {
 const functionsNaming = keyedFact((file: ParsedFile, name: string): Set<string> => {
   const helpers = new Set<string>();
   for (const use of literalMentions(file, name)) {
-    const helper = holdingFunction(file.tree, use.at);
+    const helper = outermostFunctionAt(file.tree, use.at);
     if (helper && (kindOfUse(file, use) ?? 'text') !== 'text') helpers.add(textOf(file.tree.text, helper.name));
   }
   return helpers;
@@ -149,7 +149,7 @@ function isUnreadInOrder(code: ScriptCode, write: Write, at: number, uses: reado
     if (kind !== 'overwrite') return false;
     if (isOverwrittenBy(use)) return true;
   }
-  if (afterTest > first + MAX_STEPS || holdingFunction(file.tree, at)) return false;
+  if (afterTest > first + MAX_STEPS || outermostFunctionAt(file.tree, at)) return false;
   return isUnreadByOtherTests(code, write, uses, afterTest);
 }
 
@@ -211,7 +211,7 @@ function savesName(file: ParsedFile, use: Use): boolean {
   const { tree, access } = locate(file, use.at);
   // A here-doc may become a script, and a function that a test defines may be called by any later test.
   if (!access) return !locate(file, use.at).isComment;
-  if (holdingFunction(tree, access.command.start)) return true;
+  if (outermostFunctionAt(tree, access.command.start)) return true;
   if (use.path === undefined || access.redirect) return false;
   const { command, word, invocation } = access;
   if (command.kind === 'for' || textOf(tree.text, word).includes('=') || isConfiguration(tree.text, command))

@@ -1,10 +1,10 @@
 /** Lists, in source order, the places where a script may read or write a file. */
 import { keyedFact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
-import { holdingFunction } from '../../script/helpers.js';
+import { outermostFunctionAt } from '../../script/helpers.js';
 import { definitionAt, mentionsOf } from '../../script/mentions.js';
 import type { Scope } from '../../script/scope.js';
-import { wholeScope } from '../../script/sight.js';
+import { completeScope } from '../../script/complete-scope.js';
 import { textOf } from '../../syntax/queries.js';
 import { lastUpTo } from '../../syntax/search.js';
 import type { AccessKind } from './access.js';
@@ -28,7 +28,7 @@ export function firstUseAfter(uses: readonly Use[], offset: number): number {
 
 /** Returns all uses of the files with this name, in any directory. Undefined if some of the script's code is unknown. */
 export function usesOf(code: { file: ParsedFile; scope: Scope }, name: string): readonly Use[] | undefined {
-  const scope = wholeScope(code);
+  const scope = completeScope(code);
   return scope && usesInScope(scope, name);
 }
 
@@ -59,13 +59,13 @@ export function isUnusedBetween(
 }
 
 const usesOutsideFunctions = keyedFact((file: ParsedFile, name: string): Use[] =>
-  literalMentions(file, name).filter(({ at }) => !holdingFunction(file.tree, at)),
+  literalMentions(file, name).filter(({ at }) => !outermostFunctionAt(file.tree, at)),
 );
 
 /** Returns the mentions in a sourced file. A library's messages often contain words such as "expected". */
 const mentionsOutsideMessages = keyedFact((file: ParsedFile, name: string): Mention[] =>
   literalMentions(file, name).filter(({ at }) => {
-    if (!holdingFunction(file.tree, at)) return true;
+    if (!outermostFunctionAt(file.tree, at)) return true;
     const { access, isComment } = locate(file, at);
     const info = access?.kind === 'text' ? access.invocation?.info : undefined;
     return !isComment && !info?.printsArguments && info?.leaves !== 'script';
@@ -78,7 +78,7 @@ const usesInScope = keyedFact(({ script, members }: Scope, name: string): Use[] 
   const helpers = new Set<string>();
   let isUsedElsewhere = false;
   const add = (file: ParsedFile, mention: Mention): void => {
-    const helper = holdingFunction(file.tree, mention.at);
+    const helper = outermostFunctionAt(file.tree, mention.at);
     if (helper) helpers.add(textOf(file.tree.text, helper.name));
     else if (file === script) uses.push(mention);
     else isUsedElsewhere ||= definitionAt(file, mention.at) !== undefined;

@@ -1,5 +1,8 @@
-/** `# chainlint-disable RULE` comments. */
+/** Finds `# chainlint-disable RULE` comments, and the code that each one applies to. */
+import { codeOfBody, codeOfFile } from '../../script/code.js';
 import { type Decoded, spanInFile } from '../../script/decoded.js';
+import { fact } from '../../script/facts.js';
+import type { ParsedFile } from '../../script/file.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
 import { literalOf } from '../../script/words.js';
@@ -10,19 +13,27 @@ import { type FileFinding, pointOf } from './finding.js';
 
 const DIRECTIVE = /^#[ \t]*chainlint-disable[ \t]+([\w-]+(?:[ \t,]+\w[\w-]*)*)/;
 
-/** A stretch of the file in which a rule is silent. */
+/** A span of a file in which a comment disables a rule. */
 export interface Silence extends Span {
   readonly rule: string;
 }
 
+/** Returns the silences of a file and of all its test bodies. */
+export const silencesOf = fact((file: ParsedFile): readonly Silence[] => {
+  if (!file.source.text.includes('chainlint-disable')) return [];
+  const pieces = [codeOfFile(file), ...file.definitions.flatMap((definition) => codeOfBody(file, definition) ?? [])];
+  return pieces.flatMap(({ tree, decoded }) => findSilences(file.source, tree, decoded));
+});
+
+/** Returns the silences that the comments of one tree create. */
 export function findSilences(source: Source, tree: Tree, decoded: Decoded): Silence[] {
-  if (!tree.comments.some(({ start }) => mayDirect(tree.text, start))) return [];
+  if (!tree.comments.some(({ start }) => mayBeDirective(tree.text, start))) return [];
   let pipelines: Pipeline[] | undefined;
   return tree.comments.flatMap((comment) => {
     const rules = DIRECTIVE.exec(textOf(tree.text, comment))?.[1]?.split(/[ \t,]+/);
     if (!rules) return [];
     let span: Span;
-    if (standsAlone(tree.text, comment)) {
+    if (isAloneOnLine(tree.text, comment)) {
       pipelines ??= tree.lists.flatMap((list) => list.pipelines).sort((a, b) => a.start - b.start);
       const next = pipelines[lastStarted(pipelines, comment.start) + 1];
       if (!next) return [];
@@ -35,17 +46,17 @@ export function findSilences(source: Source, tree: Tree, decoded: Decoded): Sile
   });
 }
 
-function mayDirect(text: string, hash: number): boolean {
+function mayBeDirective(text: string, hash: number): boolean {
   let at = hash + 1;
   while (text[at] === ' ' || text[at] === '\t') at++;
   return text[at] === 'c' && text.startsWith('chainlint-disable', at);
 }
 
-function standsAlone(text: string, { start }: Span): boolean {
+function isAloneOnLine(text: string, { start }: Span): boolean {
   return text.slice(text.lastIndexOf('\n', start) + 1, start).trim() === '';
 }
 
-/** A pipeline with its operator, and with the here-doc that may be a definition's body. */
+/** Returns the span of a pipeline with its operator. For a test definition, it includes a here-doc body. */
 export function extentOf({ text }: Tree, { start, commands, operator, operatorAt }: Pipeline): Span {
   let end = operatorAt + operator.length;
   for (const command of commands) {
@@ -55,7 +66,7 @@ export function extentOf({ text }: Tree, { start, commands, operator, operatorAt
   return { start, end };
 }
 
-/** `findings` are in the order of the places they point at. */
+/** Returns the findings that no comment disables. `findings` must be sorted by `pointOf`. */
 export function withoutSilenced(findings: readonly FileFinding[], silences: readonly Silence[]): FileFinding[] {
   const waiting = silences.toSorted((a, b) => b.start - a.start);
   const silentUntil = new Map<string, number>();

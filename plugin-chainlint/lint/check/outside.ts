@@ -1,16 +1,17 @@
-/** Findings that no rule of chainlint made, brought into its terms so that comments, suppressions and formats serve them. */
+/**
+ * Converts findings that no lint rule made into `FileFinding`s, so that disable comments, suppressions and formats
+ * apply to them.
+ */
 import { resolve } from '../../../runner/text/paths.js';
 import type { LintFinding } from '../../../runner/language.js';
 import type { Location } from '../../../runner/plugin.js';
-import { verbatim } from '../../script/decoded.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';
 import { definitionAt } from '../../script/mentions.js';
 import type { Scope } from '../../script/scope.js';
 import { linesOf } from '../../script/source/lines.js';
 import { readSource } from '../../script/source/read.js';
-import { parse } from '../../syntax/parse.js';
 import type { Span } from '../../syntax/tree.js';
-import { findSilences, type Silence } from './disable.js';
+import { silencesOf } from './disable.js';
 import type { FileFinding, Observed } from './finding.js';
 
 /** Another plugin's finding, or one that came from running a test. */
@@ -31,7 +32,7 @@ export interface PlacedFinding<Original> extends FileFinding {
   readonly original: Original;
 }
 
-/** Places the findings of one script, and leaves out those that a comment silences. */
+/** Finds the file and the span of each finding of one script. Findings that a comment disables are left out. */
 export function placeFindings<T extends OutsideFinding>(findings: readonly T[], scope: Scope): PlacedFinding<T>[] {
   const files = new Map<string, ParsedFile | undefined>();
   const fileAt = ({ file: path }: Location): ParsedFile | undefined => {
@@ -40,7 +41,7 @@ export function placeFindings<T extends OutsideFinding>(findings: readonly T[], 
   };
   return findings.flatMap((original) => {
     const { rule, severity, message, advice = '', title, call, stack, at, via = [] } = original;
-    if ([at, ...via].some((place) => isSilenced(rule, fileAt(place), place))) return [];
+    if ([at, ...via].some((location) => isSilenced(rule, fileAt(location), location))) return [];
     const named = fileAt(at);
     const file = named ?? scope.script;
     const span = original.span ?? spanAt(file, named ? at : { ...at, line: 1, column: 1 });
@@ -70,7 +71,7 @@ function find(path: string, { members }: Scope): ParsedFile | undefined {
   }
 }
 
-/** From the place to the end of its line, without the blanks and the `&&` round it. */
+/** Returns the span from a location to the end of its line, without surrounding spaces and without a final `&&`. */
 function spanAt({ source }: ParsedFile, { line, column = 1 }: Location): Span {
   const { text } = source;
   const lines = linesOf(source);
@@ -83,20 +84,8 @@ function spanAt({ source }: ParsedFile, { line, column = 1 }: Location): Span {
   return { start, end };
 }
 
-const silencesByFile = new WeakMap<ParsedFile, Silence[]>();
-
 function isSilenced(rule: string, file: ParsedFile | undefined, at: Location): boolean {
   if (!file) return false;
-  const silences = silencesByFile.get(file) ?? silencesOf(file);
-  silencesByFile.set(file, silences);
   const { start } = spanAt(file, at);
-  return silences.some((silence) => silence.rule === rule && silence.start <= start && start < silence.end);
-}
-
-function silencesOf({ source, tree, definitions }: ParsedFile): Silence[] {
-  if (!source.text.includes('chainlint-disable')) return [];
-  return [
-    ...findSilences(source, tree, verbatim(source.text, { start: 0, end: source.text.length })),
-    ...definitions.flatMap(({ body }) => findSilences(source, parse(body.text), body)),
-  ];
+  return silencesOf(file).some((silence) => silence.rule === rule && silence.start <= start && start < silence.end);
 }

@@ -1,11 +1,14 @@
-/** What unknown-command finds by running a test, where it could not tell from the text. */
+/** Makes `unknown-command` findings for commands that the shell did not find while it ran a test. */
 import type { LintFinding } from '../../../runner/language.js';
 import type { Location } from '../../../runner/plugin.js';
 import { unknownCommand } from '../rules/unknown-command.js';
 import type { CheckedScript, Checker } from './checker.js';
 import { locationOf } from './finding.js';
 
-/** Gives a function that makes the finding for a place, unless that place has had its say. */
+/**
+ * Returns a function that makes the finding for a location. It returns undefined if the rule is off, or if that line
+ * has already been reported.
+ */
 export function unfoundReporter(
   { files }: CheckedScript,
   { rules }: Checker,
@@ -14,11 +17,11 @@ export function unfoundReporter(
   const severity = rules.active.find((active) => active.rule === unknownCommand)?.severity;
   const keyOf = ({ file, line }: Location): string => `${file}:${line}`;
   const own = files.flatMap(({ findings }) => findings.filter((finding) => finding.rule === rule));
-  const said = new Set(own.map((finding) => keyOf(locationOf(finding))));
+  const reported = new Set(own.map((finding) => keyOf(locationOf(finding))));
   return (at, name) => {
-    if (!severity || said.has(keyOf(at))) return undefined;
-    // An error has to fail each test that it is in.
-    if (severity === 'warn') said.add(keyOf(at));
+    if (!severity || reported.has(keyOf(at))) return undefined;
+    // A warning is shown once, but an error must fail every test that runs the line.
+    if (severity === 'warn') reported.add(keyOf(at));
     return { rule, severity, at, message: `'${name}' was not found, and '!' took that for success` };
   };
 }

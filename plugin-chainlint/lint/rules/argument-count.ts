@@ -1,4 +1,4 @@
-import type { Misfit } from '../../script/arguments.js';
+import type { ArgumentError } from '../../script/arguments.js';
 import type { TestDefinition } from '../../script/find.js';
 import { findFunction } from '../../script/scope.js';
 import { parametersIn } from '../../syntax/parameters.js';
@@ -8,16 +8,16 @@ import type { Code, Message, Rule } from './rule.js';
 
 const USAGE = 'a test takes [PREREQUISITES] TITLE BODY';
 
-function messageOf(misfit: Misfit): Message {
-  switch (misfit.kind) {
+function messageOf(error: ArgumentError): Message {
+  switch (error.kind) {
     case 'too-many':
       return {
-        text: `too many arguments (${misfit.count})`,
+        text: `too many arguments (${error.count})`,
         advice: `${USAGE}, so this test never runs; quote the title and the body as one word each, and join prerequisites with commas`,
       };
     case 'too-few':
       return {
-        text: `too few arguments (${misfit.count})`,
+        text: `too few arguments (${error.count})`,
         advice: `${USAGE}, so this test never runs; give both, with a space between them`,
       };
     case 'title-first':
@@ -40,9 +40,9 @@ export const argumentCount: Rule = {
   summary: 'A test is given too many arguments, or too few.',
   checkFile(code) {
     for (const definition of code.file.miscalled) {
-      const { misfit, cut, start, title } = definition;
-      if (!misfit || cut || takesOtherArguments(code, definition)) continue;
-      code.report({ start, end: Math.max(start + 1, title.end), message: messageOf(misfit), definition });
+      const { argumentError, strayQuote, start, title } = definition;
+      if (!argumentError || strayQuote || takesOtherArguments(code, definition)) continue;
+      code.report({ start, end: Math.max(start + 1, title.end), message: messageOf(argumentError), definition });
     }
   },
 };

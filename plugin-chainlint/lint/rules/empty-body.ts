@@ -12,7 +12,7 @@ export const emptyBody: Rule = {
   summary: 'A test body has no commands, so the test always passes.',
   skipsPlain: true,
   checkBody({ tree, file, definition, report }) {
-    if (tree.root.pipelines.length > 0 || !definition || definition.wrapped || definition.misfit) return;
+    if (tree.root.pipelines.length > 0 || !definition || definition.wrapped || definition.argumentError) return;
     // The run itself reports a `test_expect_failure` that passes.
     if (nameOf(file.tree.text, definition.call) === 'test_expect_failure') return;
     const [comment = { start: 0, end: 0 }] = tree.comments;

@@ -57,7 +57,7 @@ function mayBeDefined(typed: string, meant: string, scope: Scope): boolean {
   const isLibrary = (path: string): boolean => libraries.some(({ file }) => file.source.path === path);
   const withUnreadFiles = [
     ...unresolved,
-    ...missing.filter(({ path }) => !isLibraryName(path)).map(({ holder }) => holder),
+    ...missing.filter(({ path }) => !isLibraryName(path)).map(({ sourcedBy }) => sourcedBy),
   ];
   return withUnreadFiles.some(({ source }) => typed.includes(meant) || !isLibrary(source.path));
 }

@@ -1,8 +1,8 @@
 import { placeBefore } from '../../script/decoded.js';
-import { type Cut, findCut } from '../../script/quotes.js';
+import { type StrayQuote, findStrayQuote } from '../../script/quotes.js';
 import type { Message, Problem, Rule } from './rule.js';
 
-function messageOf(quote: string, part: 'title' | 'body', { byBraces }: Cut): Message {
+function messageOf(quote: string, part: 'title' | 'body', { byBraces }: StrayQuote): Message {
   const [name, escaped] = quote === "'" ? ['an apostrophe', "'\\''"] : ['a double quote', '\\"'];
   const effect = byBraces
     ? 'the braces after it are unquoted, so bash makes several arguments of this one'
@@ -33,18 +33,19 @@ export const strayQuote: Rule = {
   },
   checkFile(code) {
     const { tree, file } = code;
-    const problemOf = (cut: Cut, part: 'title' | 'body'): Problem => ({
-      start: cut.at,
-      end: cut.at + 1,
-      message: messageOf(tree.text.charAt(cut.at), part, cut),
+    const problemOf = (stray: StrayQuote, part: 'title' | 'body'): Problem => ({
+      start: stray.at,
+      end: stray.at + 1,
+      message: messageOf(tree.text.charAt(stray.at), part, stray),
     });
     for (const definition of file.miscalled) {
-      const { cut, title } = definition;
-      if (cut) code.report({ ...problemOf(cut, cut.at <= title.end ? 'title' : 'body'), definition });
+      const { strayQuote, title } = definition;
+      if (strayQuote)
+        code.report({ ...problemOf(strayQuote, strayQuote.at <= title.end ? 'title' : 'body'), definition });
     }
     for (const call of file.callsByName.get('test_lazy_prereq') ?? []) {
-      const cut = findCut(tree, call, call.words.length > 3);
-      if (cut) code.report(problemOf(cut, 'body'));
+      const stray = findStrayQuote(tree, call, call.words.length > 3);
+      if (stray) code.report(problemOf(stray, 'body'));
     }
   },
 };

@@ -5,7 +5,7 @@ import { keyedFact } from '../../script/facts.js';
 import { isPartOfLibrary } from '../../script/library.js';
 import { definitionAt, mentionsOf } from '../../script/mentions.js';
 import { findFunction, type Scope } from '../../script/scope.js';
-import { wholeScope } from '../../script/sight.js';
+import { completeScope } from '../../script/complete-scope.js';
 import { mayBeComputed } from '../../script/symbols/definitions.js';
 import { occurrencesOf } from '../../script/symbols/occurrences.js';
 import { literalOf } from '../../script/words.js';
@@ -53,7 +53,7 @@ function check(code: Code, { words: [word] }: Call, place: Holder): void {
   // A program may be missing only on this machine, or the suite may add it to PATH. Few programs have `_` or a space in
   // their names.
   if (!/[_ ]/.test(name) && (!definition || definition.prerequisites || changesPath(scope))) return;
-  const whole = wholeScope(code);
+  const whole = completeScope(code);
   if (whole && isUnknown(whole, name))
     code.report({ start: word.start, end: word.end, message: unknown(readable(name.slice(0, 80))) });
 }

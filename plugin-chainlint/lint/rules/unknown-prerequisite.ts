@@ -1,7 +1,7 @@
 import type { Decoded } from '../../script/decoded.js';
 import { OPT_OUT, type TestDefinition } from '../../script/find.js';
 import { maySet, nearestName, settableNames } from '../../script/prerequisites.js';
-import { wholeScope } from '../../script/sight.js';
+import { completeScope } from '../../script/complete-scope.js';
 import { valueOf } from '../../script/words.js';
 import type { Call, Span } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
@@ -44,7 +44,7 @@ function check(code: Code, list: string, { start, end }: Span, definition: TestD
     const negated = listed.startsWith('!');
     const name = negated ? listed.slice(1) : listed;
     if (!/^\w+$/.test(name) || name === OPT_OUT || maySet(code.scope, name)) continue;
-    const scope = wholeScope(code);
+    const scope = completeScope(code);
     if (!scope || maySet(scope, name)) continue;
     code.report({
       start,

@@ -22,7 +22,7 @@ t.test('a body is decoded', async (t) => {
 });
 
 t.test(
-  'as bash decodes it',
+  'bash decodes each body in the same way',
   { skip: execaSync('bash', ['-c', ':'], { reject: false }).failed && 'needs bash' },
   async (t) => {
     const show = 'show () { if test "$1" = -; then cat; else printf %s "$1"; fi; printf "\\0"; }';
@@ -36,7 +36,7 @@ t.test(
 
 t.equal(bodyOf('"a $b ${c}d $(e; f)"\'$g\'`h`').text, 'a \0 \0d \0$g\0', 'an expansion leaves a hole');
 
-t.test('each offset maps back to the file, with the quoting in force there', async (t) => {
+t.test('each offset maps back to the file and to the quotes around it', async (t) => {
   const written = `'a'\\''b'"$c\\$"`;
   const file = `test_expect_success t ${written}`;
   const body = bodyOf(written);

@@ -12,7 +12,7 @@ function functionsAfter(folder: string, content: string) {
   return plugin.functions({ path: join(folder, 'lib.sh'), content: Buffer.from(content) });
 }
 
-t.test('a function is certain only if nothing stands round it', async (t) => {
+t.test('a function is certain only if it is defined unconditionally', async (t) => {
   const functions = functionsAfter(t.testdir({ 'lib.sh': LIBRARY }), LIBRARY);
   t.same(
     functions.map(({ name, certain, names }) => [name, certain, names]),

@@ -63,7 +63,7 @@ t.test('valid shell parses, and invalid shell does not', async (t) => {
 const bash = (text) => execaSync('bash', ['--posix', '-O', 'extglob', '-n', '-c', text], { reject: false }).exitCode;
 const modernBash = execaSync('bash', ['-c', 'test $BASH_VERSINFO -ge 5'], { reject: false }).exitCode === 0;
 
-t.test('bash agrees', { skip: !modernBash && 'needs bash 5' }, async (t) => {
+t.test('bash accepts and rejects the same examples', { skip: !modernBash && 'needs bash 5' }, async (t) => {
   t.same(
     VALID.filter((text) => !text.includes('?()') && bash(text) !== 0),
     [],
@@ -74,7 +74,7 @@ t.test('bash agrees', { skip: !modernBash && 'needs bash 5' }, async (t) => {
   );
 });
 
-t.test('nodes and operators know their place', async (t) => {
+t.test('nodes and operators have the right offsets', async (t) => {
   const text = '! x=1 a "b$c" 2>d | (e) >f && g & # h';
   const { root, comments } = parse(text);
   const at = ({ start, end }) => text.slice(start, end);

@@ -19,5 +19,5 @@ const OTHERS = [
 t.same(
   [...PLAIN, ...OTHERS].filter((body) => parse(body).plain),
   PLAIN,
-  'a tree is plain if it holds only whole chains, and no loop, conditional or fault',
+  'a tree is plain if it has only complete chains, and no loop, [[ or error',
 );

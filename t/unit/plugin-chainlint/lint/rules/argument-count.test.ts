@@ -11,6 +11,7 @@ for (const [script, message] of Object.entries({
   'both A B title true': 'too many arguments (4)',
   "test_expect_success 'a title' 'true' 'false'": 'too many arguments: the title is taken for a prerequisite',
   "test_expect_success 'A title' PERL 'false'": 'too many arguments: the title is taken for a prerequisite',
+  'both () {\n# shift $4\ntest_expect_success "$1" "$2"; }\nboth A B title true': 'too many arguments (4)',
   test_expect_success: 'too few arguments (0)',
   "test_expect_success 'a title''false'": 'too few arguments (1)',
   'test_expect_success "$title" <<\\EOT\nfalse\nEOT': 'too few arguments (1)',

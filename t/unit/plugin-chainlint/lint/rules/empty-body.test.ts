@@ -11,6 +11,6 @@ t.same(
 t.same(
   ["':'", "'>file'", '"$body"', '"# $body"', '- <file'].map((body) => count(`test_expect_success t ${body}\n`)),
   [0, 0, 0, 0, 0],
-  'one that may hold a command is not',
+  'a body that may contain a command is not reported',
 );
-t.equal(count("test_expect_failure t ''"), 0, 'a known breakage that passes is left to the run');
+t.equal(count("test_expect_failure t ''"), 0, 'an empty test_expect_failure is left for the run to report');

@@ -3,7 +3,7 @@ import { findingsOf, inspect } from '../../cases.js';
 
 const NEXT = "\n\ntest_expect_success 'comes next' '\n\ttrue\n'\ntest_done\n";
 
-/** `⚑` stands just before the quote that is to blame. */
+/** `⚑` is just before the stray quote. */
 function check(behaviour, marked, settings) {
   const script = marked.replace('⚑', '') + NEXT;
   const lines = marked.split('⚑')[0].split('\n');
@@ -67,27 +67,27 @@ for (const layout of LAYOUTS) {
 
 for (const [behaviour, script] of Object.entries({
   'an apostrophe in a title': "test_expect_success 'doesn⚑'t crash' '\n\ttrue\n'",
-  'at the end of a word of it': "test_expect_success 'the users⚑' files' '\n\ttrue\n'",
-  'after a prerequisite': "test_expect_success PERL 'doesn⚑'t crash' '\n\ttrue\n'",
-  'a pair in a title': "test_expect_success 'reads ⚑'a b' well' 'true'",
+  'an apostrophe at the end of a word in a title': "test_expect_success 'the users⚑' files' '\n\ttrue\n'",
+  'an apostrophe in a title after a prerequisite': "test_expect_success PERL 'doesn⚑'t crash' '\n\ttrue\n'",
+  'a pair of quotes in a title': "test_expect_success 'reads ⚑'a b' well' 'true'",
   'an apostrophe in a comment': "test_expect_success 'a b' '\n\t# don⚑'t crash\n\tfalse\n'",
-  'in its last word': "test_expect_success 'a b' '\n\ttrue && # it isn⚑'t\n\tfalse\n'",
-  'at its end': "test_expect_success 'a b' '\n\t# the users⚑'\n\tfalse\n'",
-  'in each of two comments': "test_expect_success 'a b' '\n\t# don⚑'t\n\ta &&\n\t# won't\n\tfalse\n'",
-  'one that swallows the next test': "test_expect_success 'a b' 'echo don⚑'t'",
-  'a backslash does not escape it': "test_expect_success 'a b' '\n\techo it\\⚑'s here\n'",
-  'a pair that ends the body': "test_expect_success 'a b' 'grep -E ⚑'a|b''",
-  'a blank in double quotes': 'test_expect_success "a b" "echo ⚑"hello world" >f && false"',
-  'an operator in double quotes': 'test_expect_success "a b" "\n\tsed ⚑"s/a/b/;p" f &&\n\tfalse\n"',
+  'an apostrophe in the last word of a comment': "test_expect_success 'a b' '\n\ttrue && # it isn⚑'t\n\tfalse\n'",
+  'an apostrophe at the end of a comment': "test_expect_success 'a b' '\n\t# the users⚑'\n\tfalse\n'",
+  'an apostrophe in each of two comments': "test_expect_success 'a b' '\n\t# don⚑'t\n\ta &&\n\t# won't\n\tfalse\n'",
+  'an apostrophe that extends the body into the next test': "test_expect_success 'a b' 'echo don⚑'t'",
+  'a backslash does not escape an apostrophe': "test_expect_success 'a b' '\n\techo it\\⚑'s here\n'",
+  'a pair of quotes at the end of a body': "test_expect_success 'a b' 'grep -E ⚑'a|b''",
+  'a quoted space in a double-quoted body': 'test_expect_success "a b" "echo ⚑"hello world" >f && false"',
+  'a quoted operator in a double-quoted body': 'test_expect_success "a b" "\n\tsed ⚑"s/a/b/;p" f &&\n\tfalse\n"',
   'a lazy prerequisite': "test_lazy_prereq P 'echo ⚑'a b' | grep c'",
   'a body may end in an expansion': "test_expect_success 'a b' 'test -f '$x\nLF='\n'",
-  'or in a word': "test_expect_success 'a b' 'test -f 'x\n# the users' files\nx='a b'",
-  'a title may too': "test_expect_success PERL 'reads '$x $y' && true'",
+  'a body may end in an unquoted word': "test_expect_success 'a b' 'test -f 'x\n# the users' files\nx='a b'",
+  'a title may end in an expansion': "test_expect_success PERL 'reads '$x $y' && true'",
   'a call may be redirected': "test_expect_success 'a b' 'true ' 2>'a log'",
-  'or be one of several': "test_expect_success 'a b' 'true'; test_expect_success c ' true '|| echo 'no'",
-  'or feed a pipe': "test_expect_success 'a b' 'true' | cut -d' ' -f1",
-  'or have a comment': "test_expect_success 'a b' ' true ' # the users' files, or 'x'",
-  'or come before a here-doc': "test_expect_success 'a b' ' true '\ncat <<E\nusers' files\n'\nE",
+  'several calls may share a line': "test_expect_success 'a b' 'true'; test_expect_success c ' true '|| echo 'no'",
+  'a call may be piped': "test_expect_success 'a b' 'true' | cut -d' ' -f1",
+  'a comment with quotes may follow a call': "test_expect_success 'a b' ' true ' # the users' files, or 'x'",
+  'a here-doc with quotes may follow a call': "test_expect_success 'a b' ' true '\ncat <<E\nusers' files\n'\nE",
   'a title may start with a newline': "test_expect_success PERL '\nreads' 'true'",
   'prerequisites may be quoted': "test_expect_success 'PERL PIPE' 'takes -n' ' true '",
 }))

@@ -2,26 +2,29 @@ import t from 'tap';
 import { checkScripts, checkWholeBodies, wholeScriptOf } from '../../cases.js';
 
 checkWholeBodies(t, 'unknown-command', {
-  'a helper is missing': '! is_hidden⚑ a && !  is_hidden⚑ b && ! test_path_is_hidden⚑ c',
-  'a program is': '! no-such-program⚑',
-  'in a pipe too': '! list_them⚑ | grep a',
-  'and in brackets': '! { is_hidden⚑ a; } && ! (grep a b && is_shown⚑) && ! (\n\tis_gone⚑\n)',
-  'unless its status is not theirs': '! { is_hidden a || b; } && ! (is_shown; b)',
-  'quotes make one name of a command': '! "ls missing"⚑',
-  'the shell, the library and PATH have theirs': '! cd a && ! test_cmp a b && ! ls a && ! ./a && ! $a',
-  'a test may define it': ['is_hidden () { a; }', '! is_hidden a'],
-  'one that is also called plainly would fail there': 'is_hidden a && ! is_hidden b',
-  'eval may define it': ['eval "is_$kind () { a; }"', '! is_hidden a'],
-  'an assignment may come first': '! A=1 is_hidden⚑ a',
-  'a condition may ask for a program': 'if ! my_tool --version; then a; fi',
-  'the test may put it on PATH': 'PATH=$PWD:$PATH && ! my_tool',
+  'an undefined helper is reported': '! is_hidden⚑ a && !  is_hidden⚑ b && ! test_path_is_hidden⚑ c',
+  'a comment is not a use of the command': '! is_hidden⚑ a # is_hidden is new',
+  'a missing program is reported': '! no-such-program⚑',
+  'a command in a negated pipe is reported': '! list_them⚑ | grep a',
+  'a command in negated braces or parentheses is reported':
+    '! { is_hidden⚑ a; } && ! (grep a b && is_shown⚑) && ! (\n\tis_gone⚑\n)',
+  'a command that does not decide the status of its group is not reported':
+    '! { is_hidden a || b; } && ! (is_shown; b)',
+  'a quoted command line is one unknown name': '! "ls missing"⚑',
+  'builtins, library helpers and programs on PATH are known': '! cd a && ! test_cmp a b && ! ls a && ! ./a && ! $a',
+  'a function that another test defines is known': ['is_hidden () { a; }', '! is_hidden a'],
+  'a command that is also called without ! is not reported': 'is_hidden a && ! is_hidden b',
+  'a function that eval may define is not reported': ['eval "is_$kind () { a; }"', '! is_hidden a'],
+  'a command after an assignment is reported': '! A=1 is_hidden⚑ a',
+  'a condition that checks for a program is not reported': 'if ! my_tool --version; then a; fi',
+  'a program is not reported if the test changes PATH': 'PATH=$PWD:$PATH && ! my_tool',
 });
 
 checkScripts(t, 'unknown-command', {
-  'the script may define it': `is_hidden () { a; }\n${wholeScriptOf('! is_hidden a')}`,
-  'so may a file that is out of sight': `. "$lib"\n${wholeScriptOf('! is_hidden a')}`,
-  'the script may put a program on PATH': `PATH=$x:$PATH\n${wholeScriptOf('! no-such-program')}`,
-  'a prerequisite may stand for it': "test_expect_success A t '! no-such-program'\ntest_done",
+  'a function that the script defines is known': `is_hidden () { a; }\n${wholeScriptOf('! is_hidden a')}`,
+  'a file with an unknown path may define the command': `. "$lib"\n${wholeScriptOf('! is_hidden a')}`,
+  'a program is not reported if the script changes PATH': `PATH=$x:$PATH\n${wholeScriptOf('! no-such-program')}`,
+  'a program is not reported if the test has a prerequisite': "test_expect_success A t '! no-such-program'\ntest_done",
 });
 
-checkWholeBodies(t, 'unknown-command', { 'it may be under test': '! my_tool' }, { programs: ['my_tool'] });
+checkWholeBodies(t, 'unknown-command', { 'a program under test is known': '! my_tool' }, { programs: ['my_tool'] });

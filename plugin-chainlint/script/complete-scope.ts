@@ -14,7 +14,7 @@ import { isLibraryName, type Scope } from './scope.js';
  * Returns the scope with sharness's extensions added, or undefined if the script may run code that is not in it. Also
  * returns undefined if `file` is a sourced file, because its findings are shared by all scripts that source it.
  */
-export function wholeScope({ file, scope }: { file: ParsedFile; scope: Scope }): Scope | undefined {
+export function completeScope({ file, scope }: { file: ParsedFile; scope: Scope }): Scope | undefined {
   return file === scope.script ? completed(scope) : undefined;
 }
 
@@ -35,7 +35,7 @@ function sourcesAreKnown(scope: Scope): boolean {
   const { members, unresolved, missing } = scope;
   return (
     missing.every(
-      ({ path, holder }) => isLibraryName(path) || (SETTINGS.test(path) && isPartOfLibrary(scope, holder)),
+      ({ path, sourcedBy }) => isLibraryName(path) || (SETTINGS.test(path) && isPartOfLibrary(scope, sourcedBy)),
     ) &&
     unresolved.every((file) => isPartOfLibrary(scope, file) && sourcesOnlySettings(file)) &&
     !members.some(({ file }) => loadsCode(file) && !isPartOfLibrary(scope, file))
