@@ -5,8 +5,8 @@ import { isSecretVariable, isShort, mayBeSecret } from './variables.js';
 
 /** A piece of a secret is hidden if it has this many characters, since output is often cut or split. */
 export const PIECE = 8;
-/** The same for a value that only may be a secret. It may be prose, whose short pieces are common. */
-const UNCERTAIN_PIECE = 16;
+/** The same for an inherited value with an ordinary name. Prose and URLs share long pieces with ordinary output. */
+const inheritedPiece = (value: string): number => (/ |:\/\//.test(value) ? 16 : 12);
 
 /** The password in `scheme://user:password@host`. */
 export const URL_PASSWORD = /(?<=:\/\/[^\s/:]{0,200}:)[^\s/]+(?=@)/g;
@@ -27,7 +27,7 @@ export class Secrets {
   addInherited(name: string, value: string): void {
     this.addVariable(name, value);
     for (const part of withLines(value).filter((part) => mayBeSecret(name, part)))
-      for (const form of new Set([part, bytesOf(part)])) this.matcher.add(form, UNCERTAIN_PIECE);
+      for (const form of new Set([part, bytesOf(part)])) this.matcher.add(form, inheritedPiece(part));
   }
 
   /** Returns the secret values that a variable has had, including those that are too short to search for. */
