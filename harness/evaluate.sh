@@ -83,6 +83,12 @@ shtest_body () {
 	"$shtest_eval_prefix" eval "$1"
 }
 
+# In busybox sh, `command` also catches a fatal error in a subshell, which then goes on to run the rest of the script.
+# Unlike dash, busybox has a `let` command.
+case $shtest_family in
+'') ! command -v let >/dev/null || shtest_body () { eval "$1"; } ;;
+esac
+
 # shtest_evaluated STATUS OPTIONS_BEFORE EVALUATING_BEFORE: restores the state from before shtest_eval, and returns
 # STATUS.
 shtest_evaluated () {

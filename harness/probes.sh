@@ -8,7 +8,7 @@
 # shellcheck disable=SC2154,SC2034
 
 # The gap is the bytes 037 and 034.
-shtest_depth=0 shtest_serial=0 shtest_idle=0 shtest_callee='' shtest_gap=''
+shtest_pid=$$ shtest_depth=0 shtest_serial=0 shtest_idle=0 shtest_callee='' shtest_gap=''
 
 # shtest_hold STATUS ID OWNER CALLEE VALUES
 shtest_hold () {
@@ -76,28 +76,4 @@ shtest_keep () {
 	return "$shtest_was"
 }
 
-# shtest_locate STATUS FILE: leaves in shtest_located what to source.
-shtest_locate () {
-	case $- in *a*) shtest_unexported shtest_locate "$@"; return ;; esac
-	shtest_located=${2-}
-	# The runner looks for a relative name from $PWD, which a script may have set to anything.
-	# A time limit must not unwind the question and leave its answer behind.
-	shtest_was=${shtest_evaluating-} shtest_evaluating=
-	# shellcheck disable=SC3013
-	case $#,${2-} in 2,*/*) ! command [ . -ef "${PWD-}" ] || shtest_ask locate "$2" "$PWD" ;; esac
-	shtest_evaluating=$shtest_was
-	return "$1"
-}
-
-shtest_use_copy () { shtest_located=$1; }
-
-# In this directory the script's own name leads to its copy, whose first line comes back.
-shtest_visit_copy () {
-	shtest_home=$PWD shtest_before_home=${OLDPWD-unset}
-	command cd "$1" || exit
-}
-
-shtest_come_back () {
-	command cd "$shtest_home" || exit
-	shtest_restore OLDPWD "$shtest_before_home"
-}
+. "$shtest_harness/copies.sh"

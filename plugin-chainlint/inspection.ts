@@ -68,9 +68,9 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
       const exempt = prepared.check === 'isolated' && isExempt(test, origin, { scope, settings, finder, suppressAll });
       return exempt ? { ...prepared, check: 'none' } : prepared;
     },
-    probe(file, probes, keepsName) {
+    probe(file, probes) {
       preparer ??= new Preparer(scope, settings, unfoundAt);
-      return preparer.probe(file, probes, keepsName);
+      return preparer.probe(file, probes);
     },
     interceptCalls(body, definition, interception) {
       interceptor ??= new Interceptor(scope, interception);

@@ -1,6 +1,6 @@
 /** The private interface between the runner and plugin-chainlint, which parses, lints and instruments shell code. */
 import type { InterceptedBody, InterceptionOptions } from './language/interception.js';
-import type { Marks, PreparedBody, Probes } from './language/probes.js';
+import type { InstrumentedFile, Marks, PreparedBody, Probes } from './language/probes.js';
 import type {
   Definition,
   Detail,
@@ -68,11 +68,8 @@ export interface InspectedScript extends ScriptFacts {
   match(test: RunningTest): Definition | undefined;
   /** Instruments a body, and chooses how the shell checks it. `definition` is the result of `match`. */
   prepare(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody;
-  /**
-   * Returns a copy of the script, or of a file that it sources, with probes in its functions and the same line numbers.
-   * Returns undefined if the original should be loaded. `keepsName` says whether the shell sees the original's name.
-   */
-  probe(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined;
+  /** Returns the script, or a file that it is about to source, with probes. Undefined if the file must load unchanged. */
+  probe(file: Script, probes: Probes): InstrumentedFile | undefined;
   /** Instruments a body and the functions that it may call for `shtest audit`. Call it in the order tests run. */
   interceptCalls(body: Buffer, definition: Definition | undefined, options: InterceptionOptions): InterceptedBody;
   /** Returns the annotated source for the findings of one definition, or for a single finding that has none. */

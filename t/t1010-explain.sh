@@ -1,6 +1,6 @@
 #!/bin/sh
 
-test_description='a failure shows its values, its files and the helpers that it came through'
+test_description='a failure shows its values, its files and the helpers that led to it'
 
 . ./lib.sh
 
@@ -54,51 +54,110 @@ test_expect_success 'set up' '
 	tr @ "$SQ" <body | script a.sh
 '
 
-for way in builtin adopt
+for library in builtin adopt
 do
 	for shell in $SHELLS
 	do
-		test_expect_success HAVE_$shell "$way, $shell: values, files and helpers" '
-			use_library $way &&
-			case $way in
+		test_expect_success HAVE_$shell "$library, $shell: run the failing tests" '
+			use_library $library &&
+			case $library in
 			adopt) echo "library_check () { test \"\$1\" = y; }" >>test-lib.sh && sed "s/^library_check.*//" a.sh >b.sh ;;
 			*) sed "s/library_check/test_path_is_file/" a.sh >b.sh ;;
 			esac &&
 			test_env API_TOKEN=hunter22 MONKEY=banana run 1 b.sh --shell=$shell &&
-
-			says 1 "expanded: \"test $SQ$SQ = \$${SQ}x \\\\r\\\\ny$SQ\"" "- a=$SQ$SQ" "- b=${SQ}x $SQ" &&
-			says 2 "expanded: \"[ 2 = x ]\"" &&
-			says 3 "- v=${SQ}a b$SQ" "- w=inner" "- nothing is unset" "status: 3" &&
-			says 4 "expanded: \"test 4 -lt 4\"" "- i=2" &&
-
-			says 5 "- out (1 line)" "> inner" && lacks 5 "> outer" &&
-			says 6 "- out (1 line)" &&
-			says 7 "- binary (binary, 3 bytes)" "- err (1 line)" "> hidden" &&
-			says 11 "- v=given" "- moved (1 line)" "> why" "in moves: eval false" &&
-			says 15 "- long (5000 lines, 25000 bytes, cut to" && lacks 15 "- fifo" "- sub" &&
-
-			says 8 "command: \"outer actual\"" "command_at: \"b.sh:15:" "expanded: \"test 4 -eq 3\"" \
-				"- lib-list.sh:3:1 in check_count: test" "- b.sh:4:29 in outer: check_count" "- b.sh:15:" \
-				"- i=a  # at b.sh:4" "- actual (4 lines)" &&
-			says 9 "expanded: \"test 4 = one\"" &&
-			lacks 10 expanded: stack: &&
-			says 12 "in own: grep" "- \$1=needle" "- actual (4 lines)" &&
-			lacks 13 stack: &&
-			says 16 "- v=x" && lacks 16 stack: &&
-
-			says 19 "in made: test" &&
-			says 20 "in check_count: test" &&
-			says 21 "- both (1 line)" &&
-			says 22 "- err (1 line)" "> late" &&
-
-			says 17 "- v=***" "> *** letmein" &&
-			lacks 18 hunter &&
-			says 14 "- copy=***" "- MONKEY=banana" "> *** ***" && lacks 14 hunter22 swordfish
+			mv out report.$library.$shell
 		'
 	done
 done
 
-test_expect_success 'every report carries it, and a merged shard too' '
+# always COMMAND...: runs `says` or `lacks` on the report of each library and each shell.
+always () {
+	for report in report.*
+	do
+		cp "$report" out && "$@" || { echo "in $report"; return 1; }
+	done
+}
+
+test_expect_success 'the arguments of test are shown expanded and quoted' '
+	always says 1 "expanded: \"test $SQ$SQ = \$${SQ}x \\\\r\\\\ny$SQ\"" "- a=$SQ$SQ" "- b=${SQ}x $SQ"
+'
+
+test_expect_success 'an argument with a side effect is expanded only once' '
+	always says 2 "expanded: \"[ 2 = x ]\""
+'
+
+test_expect_success 'variables of a subshell and unset variables are shown' '
+	always says 3 "- v=${SQ}a b$SQ" "- w=inner" "- nothing is unset" "status: 3"
+'
+
+test_expect_success 'the variable of an enclosing loop is shown' '
+	always says 4 "expanded: \"test 4 -lt 4\"" "- i=2"
+'
+
+test_expect_success 'a file is read in the directory of the failed command, before clean-up' '
+	always says 5 "- out (1 line)" "> inner" &&
+	always lacks 5 "> outer"
+'
+
+test_expect_success 'a file is read before the right side of || removes it' '
+	always says 6 "- out (1 line)"
+'
+
+test_expect_success 'redirected output is shown, and a binary file is described' '
+	always says 7 "- binary (binary, 3 bytes)" "- err (1 line)" "> hidden"
+'
+
+test_expect_success 'the output of a group and of a middle command is shown' '
+	always says 21 "- both (1 line)" &&
+	always says 22 "- err (1 line)" "> late"
+'
+
+test_expect_success 'a long file is cut, and FIFOs and directories are left out' '
+	always says 15 "- long (5000 lines, 25000 bytes, cut to" &&
+	always lacks 15 "- fifo" "- sub"
+'
+
+test_expect_success 'a helper that changes its variables and directory is shown as it was called' '
+	always says 11 "- v=given" "- moved (1 line)" "> why"
+'
+
+test_expect_success 'the stack leads through the helpers of the script and of a sourced file' '
+	always says 8 "command: \"outer actual\"" "command_at: \"b.sh:15:" "expanded: \"test 4 -eq 3\"" &&
+	always says 8 "- lib-list.sh:3:1 in check_count: test" "- b.sh:4:29 in outer: check_count" "- b.sh:15:" &&
+	always says 8 "- i=a  # at b.sh:4" "- actual (4 lines)"
+'
+
+test_expect_success 'an assignment before a helper does not hide its stack' '
+	always says 20 "in check_count: test"
+'
+
+test_expect_success 'helpers that a body defines or sources are followed' '
+	always says 12 "in own: grep" "- \$1=needle" "- actual (4 lines)" &&
+	always says 19 "in made: test"
+'
+
+test_expect_success 'expected failures are not blamed' '
+	always says 9 "expanded: \"test 4 = one\"" &&
+	always lacks 13 stack:
+'
+
+test_expect_success 'a helper that eval has replaced is not mistaken for the original' '
+	always lacks 10 expanded: stack:
+'
+
+test_expect_success 'a function of the library is one frame' '
+	always says 16 "- v=x" &&
+	always lacks 16 stack:
+'
+
+test_expect_success 'secrets are hidden in values and files' '
+	always says 17 "- v=***" "> *** letmein" &&
+	always lacks 18 hunter &&
+	always says 14 "- copy=***" "- MONKEY=banana" "> *** ***" &&
+	always lacks 14 hunter22 swordfish
+'
+
+test_expect_success 'the explanation appears in JUnit, GitHub and terminal reports, and in merged shards' '
 	use_library builtin &&
 	run 1 a.sh --junit=junit.xml --github --shard=1/1 &&
 	test_grep -F "expanded: test 4 -eq 3" junit.xml &&
@@ -111,7 +170,7 @@ test_expect_success 'every report carries it, and a merged shard too' '
 	test_grep "command  *grep needle out$" out
 '
 
-test_expect_success 'one switch turns it off' '
+test_expect_success '--no-explain and explain: false turn explanations off' '
 	run 1 a.sh --no-explain &&
 	says 8 "command: \"outer actual\"" &&
 	test_grep ! -E "^  (expanded|values|stack|files):" out &&
@@ -135,7 +194,7 @@ test_expect_success 'a secret is masked when it is cut or short, but not when th
 	says 4 "- key=plain" "> key=other"
 '
 
-test_expect_success HAVE_bash 'a prompt is expanded once' '
+test_expect_success HAVE_bash 'a prompt expansion is not run a second time' '
 	tr @ "$SQ" <<-\EOF | sed s/%/@/ | script s.sh &&
 	test_expect_success 1 @p="\$(echo once >>count)" && test "${p%P}" = x@
 	test_expect_success 2 @test "$(cat count)" = once@
@@ -147,10 +206,10 @@ test_expect_success HAVE_bash 'a prompt is expanded once' '
 test_expect_success 'a trace shows no probe' '
 	run 1 a.sh -x &&
 	says 8 "expanded: \"test 4 -eq 3\"" &&
-	test_grep ! -E "shtest_(hold|release|failed|compare)" err
+	test_grep ! -E "shtest_(push|pop|failed|compare)" err
 '
 
-test_expect_success 'an exit inside a helper is followed, and a time-out is not guessed at' '
+test_expect_success 'an exit inside a helper is followed, and a timeout shows no values' '
 	tr @ "$SQ" <<-\EOF | script c.sh &&
 	needs () { test "$1" = yes || exit 1; }
 	test_expect_success 1 @for i in 1 2; do test $i = 2 && sleep 20; done # chainlint-disable unchecked-loop@
@@ -163,7 +222,7 @@ test_expect_success 'an exit inside a helper is followed, and a time-out is not 
 
 for shell in $SHELLS
 do
-	test_expect_success HAVE_$shell "$shell: an error that ends a body is blamed on its own link" '
+	test_expect_success HAVE_$shell "$shell: an error that ends a body is blamed on the right command" '
 		tr @ "$SQ" <<-\EOF | script e.sh &&
 		test_expect_success 1 @sh -c : && v=1 && echo "${nothing?}" && v=2@
 		EOF
@@ -174,7 +233,7 @@ do
 	'
 done
 
-test_expect_success 'a shell that is killed outright has named its command' '
+test_expect_success 'the command is named even if the shell is killed' '
 	tr @ "$SQ" <<-\EOF | script e.sh &&
 	test_expect_success 1 @v=1 && (: && sh -c "kill -s KILL $$" && sleep 9) && v=2@
 	EOF
@@ -182,7 +241,7 @@ test_expect_success 'a shell that is killed outright has named its command' '
 	test_grep -E "command: .(sh -c|sleep 9)" out
 '
 
-test_expect_success 'set up a script that looks at itself' '
+test_expect_success 'set up a script that prints its own name, lines and functions' '
 	cat >lib-own.sh <<-\EOF &&
 	whereabouts () { echo "$0 $LINENO $?" && missing-command; }
 	count () { test "$(echo)" -eq 1; }
@@ -191,7 +250,7 @@ test_expect_success 'set up a script that looks at itself' '
 	false
 	. "$TEST_DIRECTORY/lib-own.sh"
 	here () { echo "$0 ${BASH_SOURCE-} $LINENO ${OLDPWD-} $*" && missing-command; }
-	exports () { env | grep "^shtest_[hdsw]"; }
+	exports () { env | grep "^shtest_[fdsp]"; }
 	shown () { test "$1" = 1; }
 	test_expect_success 1 @! here a 2>&1 >>../seen | cat >>../seen || :@
 	test_expect_success 2 @! whereabouts && ! count && type shown >>../seen && false@

@@ -37,7 +37,7 @@ shtest_keep_step() {
 shtest_take_step() {
 	eval "set -- \"\$1\" \"\${shtest_step_$1-}\" \"\${eval_ret:-0}\""
 	unset "shtest_step_$1"
-	if shtest_evaluate_step "$2"
+	if shtest_body "$2"
 	then
 		eval_ret=$3
 	else
@@ -45,9 +45,4 @@ shtest_take_step() {
 		shtest_fail "clean-up failed with status $eval_ret: $2" || :
 		[ "$3" -eq 0 ] || eval_ret=$3
 	fi
-}
-
-# `command` keeps a syntax error from ending the shell.
-shtest_evaluate_step() {
-	command eval "$1"
 }

@@ -12,6 +12,8 @@ export interface Marks {
   negated(index: number, words: string): string;
   /** Cheaper marks, which show in a trace and set variables. A body has these or `enter`. Absent under `-x`. */
   readonly light?: LightMarks | undefined;
+  /** Whether the shell runs the last command of any subshell in place of that subshell, so that nothing may follow it. */
+  readonly hasTailCalls: boolean;
   /** Absent under `--no-explain`. */
   readonly probes?: Probes | undefined;
 }
@@ -29,7 +31,15 @@ export interface LightMarks {
 export interface Probes {
   /** Whether the run is under `-x`. */
   readonly traced: boolean;
+  /** The same as `Marks.hasTailCalls`. */
+  readonly hasTailCalls: boolean;
+  /** Keeps commands out of the output of `set -x`. */
   hide(commands: string): string;
+  /**
+   * Makes commands do nothing but keep `$?` in any shell other than the script's own. Every probe in a function needs
+   * this, because a function can be exported or printed and then run by another shell.
+   */
+  inOwnShell(commands: string): string;
   /** Stands last in a body that has `LightMarks.pass`. If `$?` is not 0, it runs `PreparedBody.lateProbe`. */
   readonly late: string;
   /** Keeps the variables and the directory until `release`. A failure is followed into the function that `callee` names. */
@@ -51,6 +61,21 @@ export interface Probes {
   };
   /** After `locate`, the word `located` names what to source in place of `file`. Two must never run at once. */
   readonly source: { locate(file: string): string; readonly located: string };
+}
+
+/** A file with probes in its functions. It has the same lines as the original. */
+export interface InstrumentedFile {
+  readonly content: Buffer;
+  /** Undefined if the file does not start with a word that can be an alias. */
+  readonly firstWord: FirstWord | undefined;
+  /** Whether the file could find out its own name in a shell other than bash. It must then be loaded under that name. */
+  readonly needsOwnName: boolean;
+}
+
+/** The first word of a file's first command. Nothing before it is instrumented. */
+export interface FirstWord {
+  readonly word: string;
+  readonly offset: number;
 }
 
 /** Where a probe stands. */

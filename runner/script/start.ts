@@ -15,11 +15,9 @@ import type { Script } from './script.js';
 const BOOT = '. "$SHTEST_HARNESS/boot.sh"';
 const SOURCE_SCRIPT = `${BOOT}; \\. "$0"`;
 const SOURCE_COPY = `${BOOT}; shtest_locate 0 "$0"; \\. "$shtest_located"`;
-/** Enters the directory of the script's instrumented copy, before bash opens the script. bash 3 has no `$0` yet. */
+/** Prepares to load the script's instrumented copy, before bash opens the script. bash 3 has no `$0` yet. */
 const LOCATE_COPY = 'shtest_locate 0 ./script';
 const FIRST_LINE_OF_COPY = '. "$SHTEST_HARNESS/boot-copy.sh"; ';
-/** A script whose text has none of these words cannot tell in bash that it is sourced. */
-const SOURCE_DETECTORS = ['return', 'FUNCNAME', 'BASH_', 'caller'];
 
 export function planLaunch(script: Script, mode: StartupMode, args: readonly string[], explainer: Explainer): Launch {
   const { job, path, content } = script;
@@ -33,12 +31,7 @@ export function planLaunch(script: Script, mode: StartupMode, args: readonly str
   });
   if (mode === 'bare') return launch([]);
 
-  if (readsBashEnv(job)) {
-    if (!isAbsolute(name)) return launch([], { bashStartup: explainer.copyScript(name) ? LOCATE_COPY : ':' });
-    // A copy cannot have the script's absolute name, so it can only be sourced.
-    const sourcesCopy = !SOURCE_DETECTORS.some((word) => content.includes(word)) && explainer.copyScript(name);
-    return sourcesCopy ? launch(['-c', SOURCE_COPY]) : launch([], { bashStartup: ':' });
-  }
+  if (readsBashEnv(job)) return launch([], { bashStartup: explainer.copyScript(name, 'exit') ? LOCATE_COPY : ':' });
 
   // The harness must be loaded before the shell parses any code, so it can only share its line with a comment.
   const startsWithComment = ['#', '\n'].includes(content.toString('latin1', 0, 1));
@@ -46,7 +39,7 @@ export function planLaunch(script: Script, mode: StartupMode, args: readonly str
     const copyDirectory = explainer.copyScriptToExecute(name, FIRST_LINE_OF_COPY);
     if (copyDirectory) return launch([], { copyDirectory });
   }
-  return launch(['-c', explainer.copyScript(name) ? SOURCE_COPY : SOURCE_SCRIPT]);
+  return launch(['-c', explainer.copyScript(name, 'return') ? SOURCE_COPY : SOURCE_SCRIPT]);
 }
 
 /** Returns the script's `$0`. A script that starts in its trash directory needs an absolute one. */

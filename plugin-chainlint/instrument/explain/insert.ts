@@ -5,6 +5,7 @@ import { alwaysFails } from '../../analysis/status/failure.js';
 import { lastCommand, nameOf } from '../../syntax/queries.js';
 import type { Compound, List, Pipeline, Tree } from '../../syntax/tree.js';
 import type { Rewriter } from '../rewriter.js';
+import { isSingleCallSubshell } from './tail-calls.js';
 import { isInBackground } from './outcomes.js';
 
 export interface Marking {
@@ -68,7 +69,7 @@ class Marker {
     // Mere brackets cannot fail, so their mark can stand for the first link inside.
     const bare = (command.kind === 'group' || command.kind === 'subshell') && !piped && command.redirects.length === 0;
     const staysInShell = inShell && !piped && command.kind !== 'subshell';
-    if (first && bare) return this.markList(first, true, staysInShell);
+    if (first && (bare || isSingleCallSubshell(command))) return this.markList(first, true, staysInShell);
     const index = this.links.push(pipeline) - 1;
     const condition = first?.pipelines[0];
     // Or else a condition that hangs or exits would be blamed on the round before.

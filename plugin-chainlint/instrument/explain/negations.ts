@@ -3,9 +3,10 @@ import type { Marks } from '../../../runner/language/probes.js';
 import type { Scope } from '../../script/scope.js';
 import { decidingCalls, holderOf } from '../../analysis/status/chains.js';
 import { demandAt, placeOf } from '../../analysis/status/demands.js';
-import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
+import { lastCommand, nameOf, pipelineOf, textOf } from '../../syntax/queries.js';
 import type { Call, Pipeline, Tree } from '../../syntax/tree.js';
 import type { Rewriter } from '../rewriter.js';
+import { pipelineToWrap } from './tail-calls.js';
 import { isRepeatable } from './variables.js';
 
 /** Most negated commands are these, which are always there. */
@@ -28,8 +29,10 @@ export function markNegations(
       let place = placeOf(call);
       while (place && place.pipeline !== pipeline) place = holderOf(place.list);
       if (!place || demandAt({ tree, scope }, place) !== 'failure') return;
-      rewriter.insertWords(call.start, '{');
-      rewriter.insert(call.end, ` || ${marks.negated(index, words)}; }`);
+      const wrapped = pipelineToWrap(pipelineOf(call), marks.hasTailCalls);
+      if (!wrapped) continue;
+      rewriter.insertWords(wrapped.commands[0].start, '{');
+      rewriter.insert(wrapped.end, ` || ${marks.negated(index, words)}; }`);
     }
   });
 }

@@ -2,7 +2,6 @@
  * Tells what a script could notice of probes, from its text and that of its helpers' files. Bodies are quoted in
  * that text, so it is searched and not parsed. A false alarm only makes a failure say less.
  */
-import type { Tree } from '../../syntax/tree.js';
 
 /** Where a command may start. */
 const START = String.raw`(?<=(?:^|[;&|()\x60!]|\{ |(?<!echo )['"]|\b(?:then|do|else|if|command|builtin|eval)\b)[ \t]{0,40})`;
@@ -16,17 +15,13 @@ const LISTS_VARIABLES = new RegExp(
   'm',
 );
 const TRACES = new RegExp(`${SET}x|xtrace`, 'm');
-/** Marks would be exported or echoed. */
-const EXPOSES_FUNCTIONS = new RegExp(`${SET}[av]|allexport|-o +verbose|extdebug|functrace`, 'm');
+const EXPORTS_ALL = new RegExp(`${SET}a|allexport`, 'm');
+/** These options print code as it is read, or run a trap for each command of a function. */
+const EXPOSES_FUNCTIONS = new RegExp(`${SET}v|-o +verbose|extdebug|functrace`, 'm');
 const PRINTS_FUNCTIONS = new RegExp(
-  `${START}(?:(?:declare|typeset|export)(?: +-\\w+)*? +-\\w*f\\w*|(type|whence|which|functions|command +-V))(?![\\w=(-])([^\\n;&|)\\x60]*)`,
+  `${START}(?:(?:declare|typeset)(?: +-\\w+)*? +-\\w*f\\w*|(type|whence|which|functions|command +-V))(?![\\w=(-])([^\\n;&|)\\x60]*)`,
   'gm',
 );
-const LOOKS_AT_CALLERS = new RegExp(
-  `BASH_SOURCE\\[(?!0\\])|BASH_ARGV|func(?:file|source)trace|${START}caller(?: +[\\w$"]+)?${END}`,
-  'm',
-);
-const LOOKS_AT_ITSELF = /BASH_SOURCE|\.sh\.file|\(%\):-%[xN]/;
 
 /**
  * A FIFO can make any redirection wait. A test function of the script's own may evaluate bodies in a subshell, and its
@@ -38,14 +33,11 @@ const SLOWS_QUICK_COMMANDS = new RegExp(
 
 /** Each of the patterns above needs one of these. They are slow, and so see only such lines. */
 const CLUE = new RegExp(
-  String.raw`\bset\b|declare|compgen|trace|export +-|allexport|type|whence|which|function|command +-V|BASH_|caller|alias|trap |fifo|FIFO|mknod|coproc|extdebug|\(\)(?<=${OWN_NAMES} ?\(\))|^#!.* -`,
+  String.raw`\bset\b|declare|compgen|trace|allexport|type|whence|which|function|command +-V|alias|trap |fifo|FIFO|mknod|coproc|extdebug|\(\)(?<=${OWN_NAMES} ?\(\))|^#!.* -`,
   'gm',
 );
 
 const TITLE = /^[ \t]*test_expect_\w+ +(?:[\w$!,]+ +)?(?:'[^']*'|"(?:[^"$`\\]|\$(?!\())*") /;
-
-/** Every script of a suite has the same. */
-const libraries = new WeakMap<Tree, boolean>();
 
 export class Onlookers {
   /** No probe may set a variable. */
@@ -53,19 +45,12 @@ export class Onlookers {
   trace = false;
   /** No function may have probes, and no probe may define one. */
   seeAllFunctions = false;
-  /** No file may be loaded from a copy. */
-  seeCallers = false;
+  /** The script uses `set -a`, which would export any variable or function that a mark or a probe defines. */
+  exportsAll = false;
   /** No command is sure to be quick. */
   slow = false;
-  /** The functions that are printed or exported, and the aliases, which may stand for more than one command. */
+  /** The functions that are printed, and the aliases, which may stand for more than one command. */
   readonly names = new Set<string>();
-
-  /** A library is left as it is, and does not mind the script's functions. */
-  addLibrary(tree: Tree): void {
-    const looks = libraries.get(tree) ?? LOOKS_AT_CALLERS.test(linesWithClues(tree.text));
-    libraries.set(tree, looks);
-    this.seeCallers ||= looks;
-  }
 
   add(written: string): void {
     const text = linesWithClues(written);
@@ -74,9 +59,9 @@ export class Onlookers {
     this.slow ||= SLOWS_QUICK_COMMANDS.test(text);
     this.trace ||= TRACES.test(text);
     this.seeAllFunctions ||= EXPOSES_FUNCTIONS.test(text);
-    this.seeCallers ||= LOOKS_AT_CALLERS.test(text);
+    this.exportsAll ||= EXPORTS_ALL.test(text);
     for (const [, asker, rest = ''] of text.matchAll(PRINTS_FUNCTIONS)) {
-      if (/(?<!2)> *\/dev\/null|^ +-[tpP]\b/.test(rest) && (asker || !text.includes('export -'))) continue;
+      if (/(?<!2)> *\/dev\/null|^ +-[tpP]\b/.test(rest)) continue;
       const operands = rest.replace(/\d*[<>].*/, '').trim();
       this.seeAllFunctions ||= operands.includes('$') || (operands === '' && (!asker || asker === 'functions'));
       for (const name of operands.split(/[\s'"\\]+/)) this.names.add(name);
@@ -84,11 +69,6 @@ export class Onlookers {
     for (const [, rest = ''] of text.matchAll(/\balias +(.*)/g))
       for (const [name] of rest.matchAll(/[^\s='"]+(?==)/g)) this.names.add(name);
   }
-}
-
-/** Such a file has to be loaded by its own name. */
-export function looksAtItself(text: string): boolean {
-  return LOOKS_AT_ITSELF.test(text);
 }
 
 /** Comments and titles are left out. */

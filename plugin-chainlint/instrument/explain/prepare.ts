@@ -1,5 +1,5 @@
 /** Readies the bodies and the files of one script for the shell. */
-import type { Link, Marks, PreparedBody, Probes } from '../../../runner/language/probes.js';
+import type { InstrumentedFile, Link, Marks, PreparedBody, Probes } from '../../../runner/language/probes.js';
 import type { Finding, LintSettings, Location, Script } from '../../../runner/plugin.js';
 import type { PublishedDefinition } from '../../script/published.js';
 import type { Scope } from '../../script/scope.js';
@@ -64,8 +64,8 @@ export class Preparer {
     return prepared;
   }
 
-  probe(file: Script, probes: Probes, keepsName: boolean): Buffer | undefined {
-    return bytesOrNothing(this.prober.probeFile(file, probes, keepsName));
+  probe(file: Script, probes: Probes): InstrumentedFile | undefined {
+    return this.prober.probeFile(file, probes);
   }
 
   private prepareAnew(body: string, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
@@ -98,8 +98,4 @@ export class Preparer {
       lateProbe: probed?.lateProbe,
     };
   }
-}
-
-function bytesOrNothing(text: string | undefined): Buffer | undefined {
-  return text === undefined ? undefined : Buffer.from(text, 'latin1');
 }

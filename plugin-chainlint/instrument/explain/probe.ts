@@ -16,6 +16,7 @@ import type { Rewriter } from '../rewriter.js';
 import { inputFiles, outputFiles, searchedFiles } from './files.js';
 import { holdsCall, isCompound, type Outcome } from './outcomes.js';
 import { isSourcing } from './sourcing.js';
+import { isKnownUtility, isSingleCallSubshell, pipelineToWrap } from './tail-calls.js';
 import { assignedBy, callsIn, isRepeatable, roundVariables, variablesOf, variablesOfTargets } from './variables.js';
 import { JUMPS } from '../../analysis/status/fallible.js';
 
@@ -79,7 +80,10 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, nam
   // Inside a hold, the trail has to say which link it was.
   if (!hasNews && place.owner === 0 && words.length === 0) return undefined;
   const isHeld = hasNews && !probing.isQuick(pipeline);
-  wrap(probing, pipeline, { place, variables, files, words, callee: isHeld ? (callee ?? "''") : undefined });
+  const isHarmless = isKnownUtility(tree, pipeline) && !names.isHelper(name);
+  const wrapped = pipelineToWrap(pipeline, probing.probes.hasTailCalls && !isHarmless);
+  if (!wrapped) return undefined;
+  wrap(probing, wrapped, { place, variables, files, words, callee: isHeld ? (callee ?? "''") : undefined });
   return { variables, compound: false, sequel, wordsOf: words.length > 0 ? '$@' : undefined };
 }
 
@@ -152,27 +156,27 @@ interface Wrapping {
   readonly prelude?: string;
 }
 
-function wrap({ rewriter, probes, isQuick }: Probing, pipeline: Pipeline, wrapping: Wrapping): void {
+function wrap({ rewriter, probes }: Probing, pipeline: Pipeline, wrapping: Wrapping): void {
   const { place, variables, files, words = [], callee, prelude = '' } = wrapping;
+  const emit = (commands: string): string => probeText(probes, place, commands);
   if (callee === undefined) {
-    const failed = probes.failed(place, variables, files, words);
-    const isTested =
-      pipeline.operator === '&&' || pipeline.operator === '||' || (!pipeline.negated && isQuick(pipeline));
+    const failed = emit(probes.failed(place, variables, files, words));
+    // Elsewhere `set -e` must end the shell at the command itself, and not inside the probe.
+    const isTested = pipeline.operator === '&&' || pipeline.operator === '||';
     rewriter.insertWords(pipeline.start, '{');
-    rewriter.insert(
-      pipeline.end,
-      isTested ? ` || ${hide(probes, failed)}; }` : `; ${hide(probes, `${failed} && :`)}; }`,
-    );
+    rewriter.insert(pipeline.end, isTested ? ` || ${failed}; }` : `; ${failed}; }`);
     return;
   }
-  // A second look at the variables tells whether the files' names still mean the same.
+  // Reading the variables again shows whether the names of the files still mean the same.
   const failed = probes.failed(place, files.some((file) => file.includes('$')) ? variables : [], files, words);
-  rewriter.insertWords(pipeline.start, `{ ${hide(probes, `${probes.hold(place, callee, variables)} && :`)};${prelude}`);
-  rewriter.insert(pipeline.end, `; ${hide(probes, `${probes.release(place)} || ${failed} && :`)}; }`);
+  rewriter.insertWords(pipeline.start, `{ ${emit(probes.hold(place, callee, variables))};${prelude}`);
+  rewriter.insert(pipeline.end, `; ${emit(`${probes.release(place)} || ${failed}`)}; }`);
 }
 
-function hide(probes: Probes, commands: string): string {
-  return probes.traced ? probes.hide(commands) : commands;
+/** Returns a probe as it is inserted. It keeps `$?`, and cannot trigger `set -e`. */
+function probeText(probes: Probes, { owner }: ProbePlace, commands: string): string {
+  const text = `${typeof owner === 'string' ? probes.inOwnShell(commands) : commands} && :`;
+  return probes.traced ? probes.hide(text) : text;
 }
 
 /** Whether it will report its arguments. */
@@ -188,7 +192,8 @@ function probeTest(probing: Probing, pipeline: Pipeline, call: Call, wrapping: W
   if (!name || call.assignments.length > 0 || probes.traced || !names.mayDefineFunctions) return false;
   // It is defined here so that an error of `test` names this file and line.
   const { standIn } = probes;
-  const prelude = ` ${standIn.name} () { ${textOf(tree.text, name)} "$@"; ${standIn.keep} && :; }; ${standIn.resume} && :;`;
+  const [keep, resume] = [standIn.keep, standIn.resume].map((each) => probeText(probes, wrapping.place, each));
+  const prelude = ` ${standIn.name} () { ${textOf(tree.text, name)} "$@"; ${keep}; }; ${resume};`;
   wrap(probing, pipeline, { ...wrapping, words: [standIn.kept], callee: "''", prelude });
   rewriter.replace(name, standIn.name);
   return true;
@@ -209,7 +214,7 @@ function probeLeaving(
     return false;
   const status = variable === undefined ? (given ?? '') : variable === '?' ? '"$?"' : `"\${${variable}-}"`;
   // A `!` before it makes no difference to either.
-  rewriter.insertWords(call.start, `{ ${hide(probes, `${probes.leaving(place, variables, status)} && :`)};`);
+  rewriter.insertWords(call.start, `{ ${probeText(probes, place, probes.leaving(place, variables, status))};`);
   rewriter.insert(call.end, '; }');
   return true;
 }
@@ -218,6 +223,7 @@ function probeLeaving(
 function isHeldCompound(tree: Tree, compound: Compound): boolean {
   return (
     outputFiles(tree.text, compound.redirects).length > 0 &&
+    !isSingleCallSubshell(compound) &&
     (compound.kind === 'subshell' || !holdsCall(tree, compound, JUMPS))
   );
 }
@@ -229,7 +235,7 @@ function probeCompound(
   place: ProbePlace,
 ): Probed | undefined {
   const { tree } = probing;
-  if (!isHeldCompound(tree, compound)) return undefined;
+  if (!isHeldCompound(tree, compound) || !pipelineToWrap(pipeline, probing.probes.hasTailCalls)) return undefined;
   const variables = variablesOfTargets(tree, compound.redirects).filter((name) => name !== '@');
   const callee = typeof place.owner === 'string' ? place.owner : "''";
   wrap(probing, pipeline, { place, variables, files: outputFiles(tree.text, compound.redirects), callee });

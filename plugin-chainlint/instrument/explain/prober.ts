@@ -1,6 +1,13 @@
 /** Gives probes to the bodies and the functions of one script, and remembers where they stand. */
 import { resolve } from '../../../runner/text/paths.js';
-import type { LightMarks, Marks, PreparedBody, Probes, Site } from '../../../runner/language/probes.js';
+import type {
+  InstrumentedFile,
+  LightMarks,
+  Marks,
+  PreparedBody,
+  Probes,
+  Site,
+} from '../../../runner/language/probes.js';
 import type { Script } from '../../../runner/plugin.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';
 import { isPartOfLibrary } from '../../script/library.js';
@@ -12,12 +19,13 @@ import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
 import { Rewriter } from '../rewriter.js';
 import type { Hazards } from './hazards.js';
 import { excerptOf, linkInFile, linkOf } from './link.js';
-import { looksAtItself, Onlookers } from './onlookers.js';
+import { firstWordOf } from './first-word.js';
+import { Onlookers } from './onlookers.js';
 import type { Origin } from '../origin.js';
 import { isCompound, outcomesOf } from './outcomes.js';
 import { canWait, lateProbe, type Names, probe, type Probed, type Probing } from './probe.js';
 import { isQuick, QUICK_COMMANDS } from './quick.js';
-import { isSourcing, probeSourcing } from './sourcing.js';
+import { isSourcing, maySeeOwnName, probeSourcing } from './sourcing.js';
 
 /** A function that makes tests runs outside them. */
 const MAKES_TESTS = /\btest_expect_(?:success|failure|unstable)\b/;
@@ -66,8 +74,8 @@ export class Prober {
 
   /** Undefined if the script could notice them. */
   lightMarksFor(body: string, { light }: Marks): LightMarks | undefined {
-    const { trace, listVariables, seeAllFunctions } = this.watching();
-    return trace || listVariables || seeAllFunctions || /\bset +-\w*[ax]/.test(body) ? undefined : light;
+    const { trace, listVariables, exportsAll } = this.watching();
+    return trace || listVariables || exportsAll || /\bset +-\w*[ax]/.test(body) ? undefined : light;
   }
 
   quickIn(tree: Tree): (pipeline: Pipeline) => boolean {
@@ -115,7 +123,7 @@ export class Prober {
       }
     }
     this.probeFunctions(probing, origin);
-    if (sources && !this.watching().seeCallers) probeSourcing(probing, () => true);
+    if (sources) probeSourcing(probing, () => true);
     if (late.length > 0) rewriter.insert(chain.at(-1)?.end ?? 0, `; ${probes.late} && :`);
     return {
       site: (id) => siteOf(sites.get(id) ?? functionSites.get(id)),
@@ -131,7 +139,7 @@ export class Prober {
   }
 
   /** Undefined if the file is to load as it is. */
-  probeFile(script: Script, given: Probes, keepsName: boolean): string | undefined {
+  probeFile(script: Script, given: Probes): InstrumentedFile | undefined {
     const member = this.memberFor(script);
     const file = member?.file ?? this.parsed(script);
     if (!file) return undefined;
@@ -145,15 +153,17 @@ export class Prober {
     const wanted = (call: Call): boolean => this.mayHaveHelpers(file, member, call.start);
     if (tree.functions.length === 0 && !includes.some(({ at }) => this.mayHaveHelpers(file, member, at)))
       return undefined;
-    const isSafe = this.scope.script.standard && isSurelyParsed(file) && (keepsName || !looksAtItself(tree.text));
+    const isSafe = this.scope.script.standard && isSurelyParsed(file);
     const probes = isSafe ? this.probesFor('', given) : undefined;
-    if (!probes || (this.watching().seeCallers && !keepsName) || this.watching().seeAllFunctions) return undefined;
+    if (!probes || this.watching().seeAllFunctions) return undefined;
     const pipefail = this.hazards.pipefail || tree.text.includes('pipefail');
     const probing = { tree, rewriter: new Rewriter(tree.text), probes, pipefail, isQuick: this.quickIn(tree) };
     this.probeFunctions(probing, source, file.reach);
     // The search for a copy would show in a trace.
     if (!this.watching().trace) probeSourcing(probing, wanted);
-    return probing.rewriter.isEmpty ? undefined : probing.rewriter.result();
+    if (probing.rewriter.isEmpty) return undefined;
+    const content = Buffer.from(probing.rewriter.result(), 'latin1');
+    return { content, firstWord: firstWordOf(tree), needsOwnName: maySeeOwnName(file, file === this.scope.script) };
   }
 
   private probeFunctions(probing: Probing, within: Placed['within'], reach = Infinity): void {
@@ -176,18 +186,17 @@ export class Prober {
 
   /** After a body has sourced a file, any name may be a helper's. */
   private names(sources = false): Names {
-    const { names, seeAllFunctions } = this.watching();
+    const { names, seeAllFunctions, exportsAll } = this.watching();
     return {
       isHelper: (name) => this.helpers.has(name) || (sources && name !== '' && !QUICK_COMMANDS.includes(name)),
       isWatched: (name) => name !== '' && names.has(name),
-      mayDefineFunctions: !seeAllFunctions,
+      mayDefineFunctions: !seeAllFunctions && !exportsAll,
     };
   }
 
   private watching(): Onlookers {
     if (this.onlookers) return this.onlookers;
     const onlookers = (this.onlookers = new Onlookers());
-    for (const { file } of this.scope.members) if (!this.seen.has(file)) onlookers.addLibrary(file.tree);
     for (const { tree } of this.seen) onlookers.add(tree.text);
     onlookers.slow ||= QUICK_COMMANDS.some((name) => onlookers.names.has(name) || findFunction(this.scope, name));
     return onlookers;

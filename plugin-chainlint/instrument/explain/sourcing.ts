@@ -1,5 +1,7 @@
 /** Lets the runner put a copy with probes in the place of a sourced file. */
 import type { Probes } from '../../../runner/language/probes.js';
+import type { ParsedFile } from '../../script/file.js';
+import { walk } from '../../syntax/walk.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, List, Tree, Word } from '../../syntax/tree.js';
 import type { Rewriter } from '../rewriter.js';
@@ -24,7 +26,8 @@ export function probeSourcing(
       if (before !== '&&' && before !== '||') background = isInBackground(pipelines, index);
       const command = lastCommand(pipeline);
       if (background || pipeline.commands.length > 1 || command.start > pipeline.start) return;
-      if (isCompound(command)) return command.lists.forEach(visit);
+      // A redirection may capture an error message that has the name of the copy in it.
+      if (isCompound(command)) return command.redirects.length > 0 ? undefined : command.lists.forEach(visit);
       if (command.kind !== 'call' || !isSourcing(tree, command) || command.assignments.length > 0) return;
       const file = command.words[1];
       if (!file || command.redirects.length > 0 || !isOnePath(text, file) || !wanted(command)) return;
@@ -34,6 +37,26 @@ export function probeSourcing(
     });
   };
   if (tree.calls.some((call) => isSourcing(tree, call) && wanted(call))) visit(tree.root);
+}
+
+/** The names of the current file and its callers in ksh93 and zsh. */
+const FILE_NAME_PARAMETERS = ['.sh.file', '(%):-%x', '(%):-%N', 'funcfiletrace', 'funcsourcetrace'];
+
+/**
+ * Returns whether a file could find out the name that a shell other than bash loads it by. These shells put the name in
+ * an error message only while they run the file's top-level commands, which may capture such a message.
+ */
+export function maySeeOwnName({ tree: { text, root } }: ParsedFile, isScript: boolean): boolean {
+  if (FILE_NAME_PARAMETERS.some((name) => text.includes(name))) return true;
+  if (isScript) return false;
+  let capturesErrors = false;
+  walk(root, {
+    command: ({ kind }) => (kind === 'function' ? 'skip' : undefined),
+    redirect({ start, target }) {
+      capturesErrors ||= text[start] === '2' && textOf(text, target) !== '/dev/null';
+    },
+  });
+  return capturesErrors;
 }
 
 /** If an unquoted directory is split, the first piece is no file, with or without a probe. */

@@ -2,12 +2,37 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import { succeeds } from '../../errors.js';
+import type { InstrumentedFile } from '../../language/probes.js';
+import { type Answer, ANSWERS } from '../protocol/messages.js';
 import { shellBytes } from '../../text/paths.js';
+
+/** The command that ends a file: `return` if the shell sources it, and `exit` if the shell executes it. */
+export type Leave = 'return' | 'exit';
+
+/** The start of a copy that the shell opens from another directory. */
+const COME_BACK = Buffer.from('shtest_come_back && :; ');
 
 export class Copies {
   private readonly prefixes: string[] = [];
 
   constructor(private readonly directory: string) {}
+
+  /**
+   * Returns the answer that makes the shell load `file` in place of the file called `name`, without a change of name
+   * that a test could see. If that is not possible, the shell is told to load the original. See harness/copies.sh.
+   */
+  load(name: string, { content, firstWord, needsOwnName }: InstrumentedFile, shell: string, leave: Leave): Answer {
+    if (!isAbsolute(name)) {
+      const directory = this.add(name, Buffer.concat([COME_BACK, content]));
+      return directory ? ANSWERS.visitCopy(directory) : ANSWERS.goOn();
+    }
+    if (shell === 'bash')
+      return firstWord
+        ? ANSWERS.substituteCopy(firstWord.word, content.subarray(firstWord.offset), leave)
+        : ANSWERS.goOn();
+    const prefix = needsOwnName ? undefined : this.add(name, content);
+    return prefix ? ANSWERS.useCopy(prefix + name) : ANSWERS.goOn();
+  }
 
   /**
    * Gives a prefix that makes `name`, as the script spelt it, the copy's name. If `name` is relative, that is a

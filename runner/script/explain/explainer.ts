@@ -1,7 +1,7 @@
 /** One script's probes: hands them out, and reads what they found if a test fails. See docs/guides/debugging.md. */
 import { isAbsolute } from 'node:path';
 import { resolve, shortPath } from '../../text/paths.js';
-import type { Marks, PreparedBody } from '../../language/probes.js';
+import type { InstrumentedFile, Marks, PreparedBody } from '../../language/probes.js';
 import type { Definition, RunningTest } from '../../plugin.js';
 import type { Cause } from '../../report/events.js';
 import { libraryFile } from '../library/file.js';
@@ -11,7 +11,7 @@ import { removeFromTemporary } from '../trash/remove.js';
 import type { Test } from '../verdicts/machine.js';
 import { marksFor } from './marks.js';
 import { causeOf } from './cause.js';
-import { Copies } from './copies.js';
+import { Copies, type Leave } from './copies.js';
 import { type Ending, pathOf } from './path.js';
 import { readEnd } from './read.js';
 import { readTrail } from './trail.js';
@@ -21,13 +21,11 @@ import { redactorFor } from '../../report/redaction/redactor.js';
 const TRAIL_BYTES = 16 * 1024 * 1024;
 const NO_TRAIL = Buffer.alloc(0);
 const LARGEST_COPY = 4 * 1024 * 1024;
-/** Starts the copy of a script that the shell has gone to another directory for. */
-const COME_BACK = Buffer.from('shtest_come_back; ');
 const UNPREPARED: PreparedBody = { check: 'plain', link: () => undefined };
 
 export class Explainer {
   private readonly copies: Copies;
-  private copyOfScript: Answer | undefined;
+  private pendingScript: { name: string; file: InstrumentedFile; leave: Leave } | undefined;
   private marksOfBodies: Marks | undefined;
   private lastTrail: Buffer | undefined;
 
@@ -39,29 +37,26 @@ export class Explainer {
     this.copies = new Copies(`${directory}/copies`);
   }
 
-  /** Says whether the script, which the shell knows by `name`, is to be loaded from a copy. */
-  copyScript(name: string): boolean {
-    // From another directory, a relative name can lead to the copy, and then nothing can tell the two apart.
-    const keepsName = !isAbsolute(name);
-    const probed = this.probeScript(keepsName);
-    const prefix = probed && this.copies.add(name, keepsName ? Buffer.concat([COME_BACK, probed]) : probed);
-    if (prefix) this.copyOfScript = keepsName ? ANSWERS.visitCopy(prefix) : ANSWERS.useCopy(prefix + name);
-    return this.copyOfScript !== undefined;
+  /** Returns whether the script, which the shell knows by `name`, has probes. If so, the shell must call `shtest_locate`. */
+  copyScript(name: string, leave: Leave): boolean {
+    const file = this.probeScript();
+    this.pendingScript = file && { name, file, leave };
+    return file !== undefined;
   }
 
   /** Writes a copy of the script that starts with `head`, and returns the directory from which `name` leads to it. */
   copyScriptToExecute(name: string, head: string): string | undefined {
-    return this.copies.add(name, Buffer.concat([Buffer.from(head), this.probeScript(true) || this.script.content]));
+    const content = this.probeScript()?.content ?? this.script.content;
+    return this.copies.add(name, Buffer.concat([Buffer.from(head), content]));
   }
 
-  /** The first question of a script that has a copy is about itself. */
-  locate({ file, cwd }: Of<'locate'>): Answer {
-    const { copyOfScript } = this;
-    this.copyOfScript = undefined;
-    if (copyOfScript) return copyOfScript;
-    const probed = this.probeSourced(file, cwd);
-    const prefix = probed && this.copies.add(file, probed);
-    return prefix ? ANSWERS.useCopy(prefix + file) : ANSWERS.goOn();
+  /** Tells the shell how to load a file. After `copyScript`, the first question is about the script itself. */
+  locate({ file: name, cwd, shell }: Of<'locate'>): Answer {
+    const script = this.pendingScript;
+    this.pendingScript = undefined;
+    if (script) return this.copies.load(script.name, script.file, shell, script.leave);
+    const file = this.probeSourced(name, cwd);
+    return file ? this.copies.load(name, file, shell, 'return') : ANSWERS.goOn();
   }
 
   prepare(test: RunningTest, definition: Definition | undefined): PreparedBody {
@@ -94,21 +89,19 @@ export class Explainer {
   private get marks(): Marks {
     const { job, switches, library } = this.script;
     const abrupt = job.timeout !== undefined || library.kept.some((name) => /^test_(?:eval|run|expect)_/.test(name));
-    return marksFor({ explain: job.explain, traced: switches.trace, abrupt });
+    return marksFor({ explain: job.explain, traced: switches.trace, abrupt, shell: job.interpreter.realName });
   }
 
   private trailOf(number: number): Buffer {
     return readEnd(`${this.directory}/trail.${number}`, TRAIL_BYTES) ?? NO_TRAIL;
   }
 
-  private probeScript(keepsName: boolean): Buffer | undefined {
+  private probeScript(): InstrumentedFile | undefined {
     const { path, content, lint, run } = this.script;
-    return lint.definitions.length > 0 && run.settings.lib !== 'own'
-      ? this.probe({ path, content }, keepsName)
-      : undefined;
+    return lint.definitions.length > 0 && run.settings.lib !== 'own' ? this.probe({ path, content }) : undefined;
   }
 
-  private probeSourced(file: string, cwd: string): Buffer | undefined {
+  private probeSourced(file: string, cwd: string): InstrumentedFile | undefined {
     const { library, language } = this.script;
     if (library.mode === 'passthrough' || library.loading) return undefined;
     // These would be the runner's own, and a name that is not UTF-8 cannot be spelt again.
@@ -118,11 +111,11 @@ export class Explainer {
     const { standsForBuiltin, parts } = libraryFile(path, language);
     const content = standsForBuiltin || parts.length > 0 ? undefined : readEnd(path, LARGEST_COPY + 1);
     if (!content || content.length > LARGEST_COPY) return undefined;
-    return this.probe({ path: shortPath(resolve(path)), content }, false);
+    return this.probe({ path: shortPath(resolve(path)), content });
   }
 
-  private probe(file: Pick<Script, 'path' | 'content'>, keepsName: boolean): Buffer | undefined {
+  private probe(file: Pick<Script, 'path' | 'content'>): InstrumentedFile | undefined {
     const { probes } = this.marks;
-    return probes && this.script.lint.inspection?.probe(file, probes, keepsName);
+    return probes && this.script.lint.inspection?.probe(file, probes);
   }
 }

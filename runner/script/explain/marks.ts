@@ -14,9 +14,9 @@ function valuesOf(variables: readonly string[]): string {
   return `"${word}"`;
 }
 
-const PROBES: Probes = {
-  traced: false,
+const PROBES: Omit<Probes, 'traced' | 'hasTailCalls'> = {
   hide,
+  inOwnShell: (commands) => `case \${shtest_pid-} in "$$") ${commands} ;; *) (exit "$?") ;; esac`,
   late: 'shtest_late',
   hold: ({ id, owner }, callee, variables) => `shtest_hold "$?" ${id} ${owner} ${callee} ${valuesOf(variables)}`,
   release: ({ id, owner }) => `shtest_release "$?" ${id} ${owner}`,
@@ -36,13 +36,24 @@ const PROBES: Probes = {
 
 const LIGHT = { enter: (index: number) => `shtest_enter ${index}`, pass: (index: number) => `shtest_step=${index}` };
 
-/** `abrupt` says that a body may end with no chance to say where: under a time limit, or in a library's own hands. */
-export function marksFor({ explain, traced, abrupt }: Record<'explain' | 'traced' | 'abrupt', boolean>): Marks {
+export interface MarkOptions {
+  readonly explain: boolean;
+  /** Whether the run is under `-x`. */
+  readonly traced: boolean;
+  /** Whether a body may end before it can report its position: under a time limit, or when the library evaluates it. */
+  readonly abrupt: boolean;
+  /** The name of the shell's executable file. */
+  readonly shell: string;
+}
+
+export function marksFor({ explain, traced, abrupt, shell }: MarkOptions): Marks {
+  const hasTailCalls = shell.startsWith('yash');
   return {
+    hasTailCalls,
     enter: (index) => hide(`shtest_link ${index}`),
     failed: hide('shtest_link_failed'),
     negated: (index, words) => hide(`shtest_link_negated "$?" ${index} ${words}`),
     light: traced ? undefined : abrupt ? { enter: LIGHT.enter } : LIGHT,
-    probes: explain ? { ...PROBES, traced } : undefined,
+    probes: explain ? { ...PROBES, traced, hasTailCalls } : undefined,
   };
 }

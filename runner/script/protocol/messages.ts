@@ -66,7 +66,7 @@ export const MESSAGES = [
   /**
    * The script is about to source a file, or is itself about to be loaded. The answer may name an instrumented copy.
    */
-  ask('locate', (next) => ({ file: next.path(), cwd: next.path() })),
+  ask('locate', (next) => ({ file: next.path(), cwd: next.path(), shell: next.text() })),
   /** A test is about to start. `lastJob` is `$!` if there is a time limit. */
   ask('test', (next) => ({
     expectation: next.text(),
@@ -153,6 +153,7 @@ export const ANSWERS = {
   passThrough: call<[]>('shtest_pass_through'),
   quit: call<[]>('shtest_quit'),
   useCopy: call<[path: string]>('shtest_use_copy'),
+  substituteCopy: call<[word: string, text: Word, leave: string]>('shtest_substitute_copy'),
   visitCopy: call<[directory: string]>('shtest_visit_copy'),
   open: call<[number: number, check: string, wait: string, verbose: string, marked: Word]>('shtest_open'),
   include: call<[file: string]>('shtest_include'),

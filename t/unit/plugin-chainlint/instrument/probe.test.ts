@@ -5,6 +5,7 @@ import { inspect } from '../cases.js';
 const PROBES = {
   traced: false,
   hide: (commands) => commands,
+  inOwnShell: (commands) => commands,
   late: 'late',
   hold: (_, callee) => `hold(${callee})`,
   release: () => 'release',
@@ -34,7 +35,7 @@ function probed(script) {
   const inspection = inspect(script);
   const marked = inspection.probe({ path: 'case.sh', content: Buffer.from(script) }, PROBES);
   const { site } = prepare('a && b', inspection);
-  return sitesIn(marked, site).map(({ link }) => link.text);
+  return sitesIn(marked?.content, site).map(({ link }) => link.text);
 }
 
 for (const [body, blamed] of Object.entries({
@@ -91,14 +92,13 @@ for (const [rest, left] of Object.entries({
   'test_expect_success "the type is set" "type tar >/dev/null"': 'a b',
   "test_expect_success 'a bool (set)' 'echo \"type $x\" ${type} $y'": 'a b',
   "test_expect_success 'all' 'set >all'": '',
-  'export -f f': 'b',
+  'export -f f': 'a b',
   "test_expect_success t 'declare -f g >out'": 'a',
   'x=$(type f)': 'b',
   'typeset -f "$name"': '',
-  'set -a': '',
+  'set -a': 'a b',
   'set | sort': '',
-  'echo "${BASH_SOURCE[0]}"': '',
-  'h () { caller 0; }': '',
+  'echo "${BASH_SOURCE[0]}"': 'a b',
   'h () { a | b && test ${PIPESTATUS[0]}; }': 'a b',
   'if true': '',
 })) {

@@ -14,7 +14,7 @@ import { LIBRARY, programs } from './programs.js';
 
 const all = programs(Number(process.env.RUNS ?? 8));
 const helpers = `${LIBRARY.replace(/^c .*/m, '')}${all.map((program) => program.helpers).join('')}`;
-const [usual, timed] = [false, true].map((abrupt) => marksFor({ explain: true, traced: false, abrupt }));
+const [usual, timed] = [false, true].map((abrupt) => marksFor({ explain: true, traced: false, abrupt, shell: 'sh' }));
 const inspection = inspect(helpers);
 const probed = inspection.probe({ path: 'case.sh', content: Buffer.from(helpers) }, usual.probes);
 
@@ -95,7 +95,7 @@ for (const [program, ...args] of SHELLS) {
     };
     const [before, after] = await Promise.all([
       run('plain', helpers, ({ body }) => body),
-      run('probed', probed.toString(), ({ body, prepared }) => prepared.marked?.toString() ?? body),
+      run('probed', probed.content.toString(), ({ body, prepared }) => prepared.marked?.toString() ?? body),
     ]);
     t.equal(after.length, runs.length, 'every body runs');
     const results = runs.map((run, index) => ({ ...run, index, plain: before[index], probed: after[index] }));
