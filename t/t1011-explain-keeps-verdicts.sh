@@ -20,13 +20,13 @@ test_expect_success 'set up' '
 	unused () { test -n "$1"; }
 	EOF
 	tr @ "$SQ" <<-\EOF >helpers &&
-	command -v local >/dev/null || alias local=typeset
+	command -v local >/dev/null && local=local || local=typeset
 	note () { case $2 in scratch) echo "name=$1 argument" ;; *) echo "name=$1" ;; esac >>"$log"; }
-	f () { local name=$1; trap @note "${name-}" "${1-}"@ EXIT; sh -c : "$name"; }
+	f () { $local name=$1; trap @note "${name-}" "${1-}"@ EXIT; sh -c : "$name"; }
 	last () { test -n "$1" && f "$1"; }
 	alone () ( f "$1" )
-	quick () { local name=$1; trap @note "${name-}" "${1-}"@ EXIT; test "$1" = other; }
-	leaves () { local name=$1; trap @note "${name-}" "${1-}"@ EXIT; return 3; }
+	quick () { $local name=$1; trap @note "${name-}" "${1-}"@ EXIT; test "$1" = other; }
+	leaves () { $local name=$1; trap @note "${name-}" "${1-}"@ EXIT; return 3; }
 	fatal () { test -n "$1" && : "${unset_variable:?}"; }
 	EOF
 	cat >commands <<-\EOF &&
@@ -79,7 +79,7 @@ test_expect_success 'set up' '
 	}
 	export -f one \
 		two
-	check () { "$@" "two 1 && document needle && status 3" && ! "$@" "status 2" && test_expect_code 4 "$@" "two 2"; }
+	check () { "$1" "$2" "two 1 && document needle && status 3" && ! "$1" "$2" "status 2" && test_expect_code 4 "$1" "$2" "two 2"; }
 	printed () { shell=$1 && shift && env -i PATH="$PATH" "$shell" -c "$(eval "declare -""f one two status document"); $1"; }
 	test_expect_success 1 @for name in status document; do export -f "$name" || return 1; done && check bash -c@
 	test_expect_success 2 @check printed bash && check printed sh@

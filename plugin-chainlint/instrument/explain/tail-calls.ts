@@ -9,13 +9,13 @@ import { infoOf } from '../../analysis/status/calls.js';
 import { lastCommand } from '../../syntax/queries.js';
 import type { Command, Pipeline, Tree } from '../../syntax/tree.js';
 
-/** Returns whether a command is a subshell that contains nothing but one simple command, as in `(helper)`. */
+/** Returns whether a command is a subshell that contains only one simple command or one pipe of them, as in `(helper)`. */
 export function isSingleCallSubshell(command: Command): boolean {
   if (command.kind !== 'subshell') return false;
   const [only, second] = command.lists[0]?.pipelines ?? [];
-  if (!only || second || only.commands.length > 1 || only.operator === '&') return false;
-  const [inner] = only.commands;
-  return inner.start === only.start && (inner.kind === 'call' || isSingleCallSubshell(inner));
+  if (!only || second || only.operator === '&' || only.commands[0].start > only.start) return false;
+  const [first, piped] = only.commands;
+  return only.commands.every(({ kind }) => kind === 'call') || (!piped && isSingleCallSubshell(first));
 }
 
 /**
