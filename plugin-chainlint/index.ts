@@ -6,13 +6,14 @@ import { type CheckedScript, Checker } from './lint/check/checker.js';
 import { RULES } from './lint/rules/index.js';
 import { FILE_NAME } from './lint/suppressions/file.js';
 import { SuppressionsFinder } from './lint/suppressions/finder.js';
+import { UnusedEntries } from './lint/suppressions/survey.js';
 import { functionsOf } from './script/functions.js';
 import { sourceOf } from './script/source/source.js';
 
 export default function chainlint(settings: LintSettings, options: LanguageOptions = {}): Language {
   const checker = new Checker(settings);
   const plugins = options.plugins?.map((create) => create(settings)) ?? [];
-  const context = { checker, plugins, finder: new SuppressionsFinder(), options };
+  const context = { checker, plugins, finder: new SuppressionsFinder(), unused: new UnusedEntries(), options };
   return {
     rules: [...RULES.map(({ name }) => name), ...plugins.flatMap(({ rules }) => rules ?? [])],
     configFiles: [FILE_NAME, ...plugins.flatMap(({ reads }) => reads ?? [])],

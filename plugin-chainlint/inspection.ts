@@ -11,6 +11,7 @@ import { runPlugins } from './lint/plugins/run.js';
 import { ScriptFindings } from './lint/script-findings.js';
 import { isExempt } from './lint/suppressions/check-117.js';
 import type { SuppressionsFinder } from './lint/suppressions/finder.js';
+import type { UnusedEntries } from './lint/suppressions/survey.js';
 import { Matcher } from './script/match.js';
 import { publish, PublishedDefinition } from './script/published.js';
 
@@ -19,6 +20,7 @@ export interface InspectionContext {
   readonly checker: Checker;
   readonly plugins: readonly Plugin[];
   readonly finder: SuppressionsFinder;
+  readonly unused: UnusedEntries;
   readonly options: LanguageOptions;
 }
 
@@ -59,6 +61,12 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     definitions: [...definitions, ...inspections.flatMap((each) => each.definitions ?? [])],
     findings: found.findings,
     suppressed: [...found.suppressed, ...inspections.flatMap((each) => each.suppressed ?? [])],
+    unusedSuppressions() {
+      const otherRuleRan = (rule: string): boolean =>
+        settings.rules[rule] !== 'off' && plugins.some(({ rules }) => rules?.includes(rule));
+      const survey = { scope, files, checker, otherFindings: found.placedPluginFindings, otherRuleRan };
+      return context.unused.of(survey, found.suppressions);
+    },
     sourced: { paths: scope.paths, complete: scope.unresolved.length === 0 },
     match,
     prepare(test, definition, marks) {

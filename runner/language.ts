@@ -55,6 +55,8 @@ export interface ScriptFacts {
   readonly sourced: Sourced;
   /** The findings that have an entry in the suppressions file, or that a plugin has accepted. */
   readonly suppressed: readonly Finding[];
+  /** Returns, for each suppression that this check covers, how many copies of it match no finding. */
+  unusedSuppressions(): ReadonlyMap<string, number>;
   /** Returns a result only if it is certain that no file of the suite sets this prerequisite. */
   neverSet(prerequisite: string): NeverSet | undefined;
 }

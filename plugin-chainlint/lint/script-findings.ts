@@ -18,6 +18,7 @@ import { applySuppressions, type Suppressions } from './suppressions/suppression
 export class ScriptFindings {
   readonly findings: readonly LintFinding[];
   readonly suppressed: readonly LintFinding[];
+  readonly placedPluginFindings: readonly FileFinding[];
   /** Undefined if the script has no suppressions file, or lint is off. */
   readonly suppressions: Suppressions | undefined;
   /** For each definition, the built-in rules that report an error in it. */
@@ -34,10 +35,11 @@ export class ScriptFindings {
     private readonly finder: SuppressionsFinder,
   ) {
     const placed = placeFindings(pluginFindings, checked.scope);
+    this.placedPluginFindings = placed;
     for (const finding of placed) this.fromPlugin.set(finding, finding.original);
     const all = [...checked.files.flatMap(({ findings }) => findings), ...placed];
     this.suppressions = this.findSuppressions(all.length > 0);
-    const { findings, suppressed } = applySuppressions(this.suppressions, all);
+    const { findings, suppressed } = applySuppressions(this.suppressions, all, checked.files);
     this.findings = findings.map((finding) => this.publish(finding));
     this.suppressed = suppressed.map((finding) => this.publish(finding));
     for (const finding of findings) {
@@ -50,7 +52,10 @@ export class ScriptFindings {
   /** Returns whether a finding that was made while a test ran is neither disabled nor suppressed. */
   shouldReport(finding: LintFinding): boolean {
     const placed = this.settings.enabled ? placeFindings([finding], this.checked.scope) : [];
-    return placed.length > 0 && applySuppressions(this.findSuppressions(true), placed).findings.length > 0;
+    return (
+      placed.length > 0 &&
+      applySuppressions(this.findSuppressions(true), placed, this.checked.files).findings.length > 0
+    );
   }
 
   /** `findings` belong to one definition, or are a single finding without one. */

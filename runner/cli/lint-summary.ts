@@ -3,6 +3,7 @@ import { isFailure, type LintSummary, type Reporter, type RunEvent, type Suggest
 import type { ScriptFacts } from '../language.js';
 import { resolve } from '../text/paths.js';
 import { commandText } from '../text/quote.js';
+import { UnusedSuppressions } from '../text/unused-suppressions.js';
 import type { CommandLine } from './arguments.js';
 import { asPath, rerunCommand } from './settings.js';
 
@@ -12,6 +13,7 @@ const MAX_NAMED_SCRIPTS = 3;
 export class LintTally implements Reporter {
   /** Keyed by location, because several scripts may source one file, and a script may be retried. */
   private readonly suppressed = new Set<string>();
+  private readonly unused = new UnusedSuppressions();
   private readonly failedLint = new Set<string>();
   private otherFailures = false;
   private failed117 = false;
@@ -33,26 +35,37 @@ export class LintTally implements Reporter {
 
   summary(): LintSummary {
     const onlyLint = this.failedLint.size > 0 && !this.otherFailures;
-    return { suppressed: this.suppressed.size, suggestions: onlyLint ? this.suggestions() : [] };
+    const unused = this.unused.describe();
+    const prune = this.lintCommand('--prune-suppressions', this.given.paths.map(asPath));
+    return {
+      suppressed: this.suppressed.size,
+      unused: unused && `${unused}; to clean up, run: ${prune}`,
+      suggestions: onlyLint ? this.suggestions() : [],
+    };
   }
 
-  private addSuppressions({ suppressed }: ScriptFacts): void {
-    for (const { at, rule, message } of suppressed)
+  private addSuppressions(facts: ScriptFacts): void {
+    this.unused.add(facts.unusedSuppressions());
+    for (const { at, rule, message } of facts.suppressed)
       this.suppressed.add(`${resolve(at.file)}:${at.line}:${at.column} ${rule} ${message}`);
+  }
+
+  private lintCommand(option: string, paths: readonly string[]): string {
+    return commandText([...this.self, 'lint', option, ...this.given.spell(['strict', 'program']), ...paths]);
   }
 
   private suggestions(): Suggestion[] {
     const { given, failedLint } = this;
     const tooMany = failedLint.size > MAX_NAMED_SCRIPTS && given.paths.length < failedLint.size;
     const paths = (tooMany ? given.paths : [...failedLint].sort()).map(asPath);
-    const lint = (option: string): string =>
-      commandText([...this.self, 'lint', option, ...given.spell(['strict', 'program']), ...paths]);
     return [
-      { purpose: 'fix them', command: lint('--fix') },
+      { purpose: 'fix them', command: this.lintCommand('--fix', paths) },
       {
         purpose: 'accept them, and fail only on new ones',
         // Only a run sees a body that the script builds at run time.
-        command: this.failed117 ? rerunCommand(given, ['--suppress-all', ...paths]) : lint('--suppress-all'),
+        command: this.failed117
+          ? rerunCommand(given, ['--suppress-all', ...paths])
+          : this.lintCommand('--suppress-all', paths),
       },
       { purpose: 'run without lint', command: rerunCommand(given, ['--no-chain-lint', ...paths]) },
     ];

@@ -71,6 +71,8 @@ export interface Missing {
 export interface LintSummary {
   /** How many findings of the run's scripts are suppressed. */
   readonly suppressed: number;
+  /** Says how many suppressions match no finding, and how to remove them. */
+  readonly unused?: string | undefined;
   /** Empty, unless the run has failures and all of them are lint's. */
   readonly suggestions: readonly Suggestion[];
 }

@@ -33,9 +33,12 @@ export interface Work {
 }
 
 export async function checkAll({ plan, newSource, threads }: Work, given: Arguments, host: Host): Promise<Totals> {
-  const change = { suppress: given.has('suppress-all'), prune: given.has('prune-suppressions') };
-  if (change.suppress || change.prune)
-    host.writeError((await import('./suppress.js')).surveyAll(plan.scripts, newSource()).write(change));
+  const update = { suppress: given.has('suppress-all'), prune: given.has('prune-suppressions') };
+  const updates = update.suppress || update.prune;
+  if (updates) {
+    const { updateSuppressions } = await import('./update-suppressions.js');
+    host.writeError(updateSuppressions(plan.scripts, newSource(), update));
+  }
   const named = plan.scripts.map(({ path }) => resolve(path));
   const source = newSource();
   const report = new Report(FORMATS[plan.format], host, named);
@@ -44,8 +47,10 @@ export async function checkAll({ plan, newSource, threads }: Work, given: Argume
   const { totals, summary } = report;
   if (summary.length > 0) await host.addToJobSummary(`shtest lint: ${counted(summary.length, 'finding')}`, summary);
   // The caret format has a summary of its own; what reads the others wants findings alone.
-  if (totals.suppressed > 0 && plan.format !== 'caret' && !change.suppress && !change.prune)
+  if (totals.suppressed > 0 && plan.format !== 'caret' && !updates)
     host.writeError(`${counted(totals.suppressed, 'finding')} suppressed.\n`);
+  const unused = report.unusedSuppressions.describe();
+  if (unused) host.writeError(`${unused}. To clean up, run this command again with --prune-suppressions.\n`);
   return totals;
 }
 

@@ -1,18 +1,20 @@
-/** The work of one thread: scripts in, rendered text out. */
-import { resolve } from '../../../runner/text/paths.js';
+/** Lints scripts and renders their findings. Each thread has one `Linter`. */
+import { reasonOf } from '../../../runner/errors.js';
 import type { LintSettings } from '../../../runner/plugin.js';
-import { Checker } from '../check/checker.js';
-import { type FileFinding, pointOf } from '../check/finding.js';
-import { type OutsideFinding, placeFindings } from '../check/outside.js';
+import { resolve } from '../../../runner/text/paths.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
+import { readSource } from '../../script/source/read.js';
+import { Checker } from '../check/checker.js';
+import { type FileFinding, pointOf } from '../check/finding.js';
+import { type OutsideFinding, type PlacedFinding, placeFindings } from '../check/outside.js';
 import type { Style } from '../output/format.js';
 import { type FormatName, FORMATS } from '../output/index.js';
-import { readSource } from '../../script/source/read.js';
 import { SuppressionsFinder } from '../suppressions/finder.js';
 import { applySuppressions, type SplitFindings } from '../suppressions/suppressions.js';
+import { type Survey, UnusedEntries } from '../suppressions/survey.js';
 
-/** Plain data, which a worker is given a copy of. */
+/** What to lint and how to print it. It is plain data, so that it can be copied to a worker thread. */
 export interface Plan {
   readonly scripts: readonly PlannedScript[];
   readonly format: FormatName;
@@ -24,93 +26,111 @@ export interface PlannedScript {
   readonly settings: LintSettings;
 }
 
-/** Where findings come from, besides chainlint's rules. */
+/** A source of findings other than the built-in rules: plugins, or an audit. */
 export interface FindingSource {
-  /** Throwing refuses the script. */
+  /** If it throws, the script is reported as one that could not be checked. */
   findingsOf(scope: Scope, settings: LintSettings): readonly OutsideFinding[];
-  /** Whether a finding of this rule would be among them, if there were one. */
+  /** Returns whether `findingsOf` gives every finding of this rule in the script. */
   looksFor(rule: string, script: PlannedScript): boolean;
 }
 
 export type ScriptResult =
-  | { readonly kind: 'checked'; readonly files: readonly FileResult[] }
+  | {
+      readonly kind: 'checked';
+      readonly files: readonly FileResult[];
+      readonly unusedSuppressions: ReadonlyMap<string, number>;
+    }
   | { readonly kind: 'refused'; readonly reason: string };
 
 export interface FileResult {
-  /** The absolute path of a sourced file, which another thread may have met too. */
+  /** The absolute path of a sourced file. Another thread may have reported the same file. */
   readonly sourced: string | undefined;
   readonly definitions: number;
   readonly errors: number;
   readonly warnings: number;
   readonly suppressed: number;
-  /** A byte string. */
+  /** The rendered findings, as a byte string. */
   readonly text: string;
+}
+
+type Placed = readonly PlacedFinding<OutsideFinding>[];
+
+/** Reads a script, and collects its findings from the built-in rules and from `source`. */
+export function surveyOf(
+  script: PlannedScript,
+  checker: Checker,
+  source: FindingSource | undefined,
+): Survey & { readonly otherFindings: Placed } {
+  const { scope, files } = checker.check(readSource(script.path));
+  const otherFindings = source ? placeFindings(source.findingsOf(scope, script.settings), scope) : [];
+  return { scope, files, checker, otherFindings, otherRuleRan: (rule) => source?.looksFor(rule, script) === true };
 }
 
 export class Linter {
   private readonly checkers = new Map<LintSettings, Checker>();
-  private readonly suppressions = new SuppressionsFinder();
-  private readonly met = new WeakSet<object>();
-  /** The outside findings that have been shown: each script that sources a file brings that file's again. */
-  private readonly shown = new Set<string>();
+  private readonly finder = new SuppressionsFinder();
+  private readonly unused = new UnusedEntries();
+  private readonly reportedFiles = new WeakSet<ParsedFile>();
+  /** The findings of `source` that have been reported. Each script that sources a file repeats that file's findings. */
+  private readonly reportedFindings = new Set<string>();
 
   constructor(
     private readonly plan: Plan,
-    private readonly outside?: FindingSource,
+    private readonly source?: FindingSource,
   ) {}
 
-  /** The result holds the script, and each file it sources that this linter has not met before. */
-  lint({ path, settings }: PlannedScript): ScriptResult {
-    const checker = this.checkers.get(settings) ?? new Checker(settings);
-    this.checkers.set(settings, checker);
+  /** Returns the results for a script, and for each file that it sources and that this linter has not reported yet. */
+  lint(script: PlannedScript): ScriptResult {
+    const checker = this.checkers.get(script.settings) ?? new Checker(script.settings);
+    this.checkers.set(script.settings, checker);
     try {
-      const { scope, files } = checker.check(readSource(path));
-      const outside = this.outsideFindings(scope, settings);
-      const flawed = outside.size > 0 || files.some(({ findings }) => findings.length > 0);
-      const suppressions = this.suppressions.find(path, flawed);
-      const results: FileResult[] = [];
-      for (const { file, findings } of files) {
-        if (file === scope.script) {
-          const more = outside.get(file);
-          outside.delete(file);
-          results.push(
-            this.render(file, applySuppressions(suppressions, more ? inOrder([...findings, ...more]) : findings), true),
-          );
-        } else if (!this.met.has(file)) {
-          this.met.add(file);
-          results.push({
-            ...this.render(file, applySuppressions(suppressions, findings), true),
-            sourced: resolve(file.source.path),
-          });
-        }
-      }
-      // These may differ from script to script, so they cannot go with what is shown of their file only once.
-      for (const [file, findings] of outside)
-        results.push(this.render(file, applySuppressions(suppressions, inOrder(findings)), false));
-      return { kind: 'checked', files: results };
+      return this.resultOf(surveyOf(script, checker, this.source));
     } catch (error) {
-      return { kind: 'refused', reason: error instanceof Error ? error.message : String(error) };
+      return { kind: 'refused', reason: reasonOf(error) };
     }
   }
 
-  private outsideFindings(scope: Scope, settings: LintSettings): Map<ParsedFile, FileFinding[]> {
+  private resultOf(survey: ReturnType<typeof surveyOf>): ScriptResult {
+    const { scope, files } = survey;
+    const others = this.newFindingsByFile(survey.otherFindings);
+    const hasFindings = others.size > 0 || files.some(({ findings }) => findings.length > 0);
+    const suppressions = this.finder.find(scope.script.source.path, hasFindings);
+    const results: FileResult[] = [];
+    for (const { file, findings } of files) {
+      if (file === scope.script) {
+        const more = others.get(file);
+        others.delete(file);
+        const all = more ? inOrder([...findings, ...more]) : findings;
+        results.push(this.render(file, applySuppressions(suppressions, all, files), true));
+      } else if (!this.reportedFiles.has(file)) {
+        this.reportedFiles.add(file);
+        const result = this.render(file, applySuppressions(suppressions, findings, files), true);
+        results.push({ ...result, sourced: resolve(file.source.path) });
+      }
+    }
+    // These can differ between scripts, so they are separate from the result of their file, which is shown only once.
+    for (const [file, findings] of others)
+      results.push(this.render(file, applySuppressions(suppressions, inOrder(findings), files), false));
+    return { kind: 'checked', files: results, unusedSuppressions: this.unused.of(survey, suppressions) };
+  }
+
+  private newFindingsByFile(findings: Placed): Map<ParsedFile, FileFinding[]> {
     const byFile = new Map<ParsedFile, FileFinding[]>();
-    if (!this.outside) return byFile;
     const keys: string[] = [];
-    for (const finding of placeFindings(this.outside.findingsOf(scope, settings), scope)) {
+    for (const finding of findings) {
       const { file, start, rule, message, observed } = finding;
       const key = JSON.stringify([resolve(file.source.path), start, rule, message.text, observed]);
-      if (this.shown.has(key)) continue;
+      if (this.reportedFindings.has(key)) continue;
       keys.push(key);
-      const findings = byFile.get(file) ?? [];
-      byFile.set(file, findings);
-      findings.push(finding);
+      const inFile = byFile.get(file) ?? [];
+      byFile.set(file, inFile);
+      inFile.push(finding);
     }
-    for (const key of keys) this.shown.add(key);
+    for (const key of keys) this.reportedFindings.add(key);
     return byFile;
   }
 
-  /** `whole` is false if the file's definitions are counted elsewhere. */
+  /** `whole` is false if the file's definitions are counted in another result. */
   private render(file: ParsedFile, { findings, suppressed }: SplitFindings, whole: boolean): FileResult {
     const { format, style } = this.plan;
     const errors = findings.filter(({ severity }) => severity === 'error').length;

@@ -1,5 +1,6 @@
 import type { Host, SummaryEntry } from '../../../runner/command.js';
 import type { Format, Totals } from '../output/format.js';
+import { UnusedSuppressions } from '../../../runner/text/unused-suppressions.js';
 import { visible } from '../../../runner/text/visible.js';
 import type { ScriptResult } from './linter.js';
 
@@ -15,6 +16,7 @@ export class Report {
     refusals: [],
   };
   readonly summary: SummaryEntry[] = [];
+  readonly unusedSuppressions = new UnusedSuppressions();
   private readonly format: Format;
   private readonly host: Host;
   private readonly shown: Set<string>;
@@ -36,6 +38,7 @@ export class Report {
       return this.host.writeError(`shtest: ${visible(result.reason)}\n`);
     }
     totals.scripts++;
+    this.unusedSuppressions.add(result.unusedSuppressions);
     for (const { sourced, definitions, errors, warnings, suppressed, text } of result.files) {
       if (sourced !== undefined) {
         if (this.shown.has(sourced)) continue;

@@ -38,7 +38,7 @@ export function fixedContent(
 ): Buffer | undefined {
   const fixed = mend(checked, scope, settings, (findings, file) => {
     const all = [...findings, ...pluginFindingsIn(file, scope, checkPlugins)];
-    return applySuppressions(suppressions, all).findings;
+    return applySuppressions(suppressions, all, [{ file }]).findings;
   });
   return fixed && Buffer.from(fixed.after, 'latin1');
 }

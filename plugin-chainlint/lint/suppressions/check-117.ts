@@ -1,42 +1,34 @@
-/** The exit-117 check would fail a test for a suppressed flaw, so such a test is spared it, unless it has another. */
+/**
+ * Exempts tests with suppressed findings from the exit-117 check, which would fail them for the same missing `&&`.
+ * A "gap" is a place in a body that makes that check fail. A test is exempt only if all its gaps are suppressed.
+ */
 import type { LintSettings, RunningTest } from '../../../runner/plugin.js';
-import { GRAMMAR_RULES } from '../check/checker.js';
-import type { FileFinding } from '../check/finding.js';
+import { redactorFor } from '../../../runner/report/redaction/redactor.js';
+import { leaksIn } from '../../instrument/explain/soundness.js';
+import { align, type Origin, writtenAt } from '../../instrument/origin.js';
 import { spanInFile } from '../../script/decoded.js';
 import type { Scope } from '../../script/scope.js';
-import { align, type Origin, writtenAt } from '../../instrument/origin.js';
-import { type Leak, leaksIn } from '../../instrument/explain/soundness.js';
+import { parse, parseWithinLimits } from '../../syntax/parse.js';
+import type { Span, Tree } from '../../syntax/tree.js';
+import { GRAMMAR_RULES } from '../check/checker.js';
+import type { FileFinding } from '../check/finding.js';
 import { RULES } from '../rules/index.js';
 import type { Problem } from '../rules/rule.js';
 import { isOpen } from '../rules/unclosed-heredoc.js';
-import { parse, parseWithinLimits } from '../../syntax/parse.js';
-import type { Span } from '../../syntax/tree.js';
-import { codeOf, type Entry, entryOf } from './entry.js';
-import { countsOf, updateEntries } from './file.js';
+import { codeField, type Entry, extendTable, keyOf } from './entry.js';
+import { updateEntries } from './file.js';
 import type { SuppressionsFinder } from './finder.js';
-import type { Suppressions } from './suppressions.js';
-import { redactorFor } from '../../../runner/report/redaction/redactor.js';
+import { hiddenByChain, hiddenByHeredoc } from './hidden-commands.js';
+import { applySuppressions, type Suppressions } from './suppressions.js';
 
-/** The rule of the entries for what is in no file, but only in a body that the script builds as it runs. */
+/** The rule name in the entries for gaps that are in no file, because the script builds the body at run time. */
 const EXIT_117 = 'exit-117';
 
-/** A finding that stands for a leak, whose operator is at this offset of the decoded body. */
-type WrittenLeak = FileFinding & Pick<Leak, 'operatorAt'>;
+/** A gap as a finding. `operatorAt` is the offset of its operator in the decoded body. */
+type WrittenGap = FileFinding & { readonly operatorAt: number };
 
-/** What the check would fail in a definition as it is written. The rules excuse some of it, as chainlint.pl does. */
-export function writtenLeaks(origin: Origin, scope: Scope, settings: LintSettings): WrittenLeak[] {
-  if (origin.definition.unchecked) return [];
-  return leaksIn(parse(origin.definition.body.text), origin, scope, settings).map((leak) => ({
-    ...findingOf(origin, leak.rule, leak),
-    operatorAt: leak.operatorAt,
-  }));
-}
-
-function findingOf({ file: { source }, definition }: Origin, rule: string, span: Span): FileFinding {
-  const message = { text: rule, advice: '' };
-  const { start, end } = spanInFile(source.text, definition.body, span);
-  return { source, start, end, rule, severity: 'error', message, definition, fix: undefined };
-}
+/** A gap in a body as the shell received it, and the commands whose failure it hides. */
+type RunningGap = Span & { readonly hidden: readonly string[] };
 
 interface Context {
   readonly scope: Scope;
@@ -45,27 +37,35 @@ interface Context {
   readonly suppressAll: boolean | undefined;
 }
 
-/** Whether all that the check would fail in this test is suppressed. Under `--suppress-all`, it is made so. */
+/** Returns the gaps in a definition as it is written. The rules allow some of them, as chainlint.pl does. */
+export function writtenGaps(origin: Origin, scope: Scope, settings: LintSettings): WrittenGap[] {
+  if (origin.definition.unchecked) return [];
+  return leaksIn(parse(origin.definition.body.text), origin, scope, settings).map((gap) => ({
+    ...findingOf(origin, gap.rule, gap),
+    operatorAt: gap.operatorAt,
+  }));
+}
+
+/** Returns whether every gap in this test is suppressed. With `--suppress-all`, it adds the entries that are missing. */
 export function isExempt(test: RunningTest, origin: Origin | undefined, context: Context): boolean {
   const suppressions = suppressionsFor(context);
-  const body = test.body.toString('latin1');
-  const left = suppressions && unsuppressed(body, origin, suppressions, context);
-  if (!left) return false;
+  const tree = suppressions && parseWithinLimits(test.body.toString('latin1'));
+  const gaps = tree && gapsWithoutWrittenEntry(tree, origin, suppressions, context);
+  if (!gaps) return false;
   const { path } = context.scope.script.source;
-  const file = suppressions.nameOf(path);
-  const missingEntries = (clean: (text: string) => string): [Entry, number][] => {
+  const entriesFor = (clean: (text: string) => string): Entry[] => {
     const title = clean(test.title.toString('latin1'));
-    const entries = countsOf(left.map((span) => entryOf(file, title, EXIT_117, cleanedCode(body, span, clean))));
-    return [...entries].filter(([entry, count]) => count > suppressions.countOf(entry));
+    return gaps.map((gap) => ({
+      key: keyOf(suppressions.nameOf(path), title, EXIT_117, cleanedCode(tree.text, gap, clean)),
+      hidden: gap.hidden.map(clean),
+    }));
   };
-  const wanted = missingEntries((text) => portable(redactorFor(path).text(text)));
+  const areCovered = (entries: readonly Entry[]): boolean => suppressions.covered(entries).size === entries.length;
+  const redacted = entriesFor((text) => portable(redactorFor(path).text(text)));
   // A stored entry may contain, unredacted, a value that counts as a secret in this environment.
-  if (wanted.length === 0 || missingEntries(portable).length === 0) return true;
-  if (!context.suppressAll) return false;
-  updateEntries(suppressions.path, (counts) => {
-    for (const [entry, count] of wanted) counts.set(entry, Math.max(count, counts.get(entry) ?? 0));
-  });
-  return true;
+  if (areCovered(redacted) || areCovered(entriesFor(portable))) return true;
+  if (context.suppressAll) updateEntries(suppressions.path, (table) => extendTable(table, redacted));
+  return context.suppressAll === true;
 }
 
 function suppressionsFor({ scope, finder, suppressAll }: Context): Suppressions | undefined {
@@ -74,41 +74,46 @@ function suppressionsFor({ scope, finder, suppressAll }: Context): Suppressions 
   try {
     return finder.find(path, true);
   } catch {
-    // With the static check on, the script has been refused for this. With it off, a bad file is not to stop the run.
+    // With lint on, this error has already stopped the script. With lint off, an invalid file must not stop it.
     return undefined;
   }
 }
 
-/** The flaws of a body, less those that its definition's entries stand for. Undefined if no entry could stand for them. */
-function unsuppressed(
-  body: string,
+/**
+ * Returns the gaps of a running body that the entries for its definition do not cover. Returns undefined if no entry
+ * could exempt the test: it has no gap, or a syntax error that is not suppressed.
+ */
+function gapsWithoutWrittenEntry(
+  tree: Tree,
   origin: Origin | undefined,
   suppressions: Suppressions,
   context: Context,
-): Span[] | undefined {
+): RunningGap[] | undefined {
   const { scope, settings } = context;
-  const tree = parseWithinLimits(body);
-  if (!tree) return undefined;
-  const heredoc = tree.heredocs.find(isOpen);
-  if (heredoc || tree.errors.length > 0 || tree.dangling.length > 0) {
-    const slips = origin ? writtenSlips(origin, context) : [];
-    return slips.length > 0 && suppressions.apply(slips).findings.length === 0 ? [] : heredoc && [heredoc];
-  }
   const leaks = leaksIn(tree, origin, scope, settings);
-  if (leaks.length === 0) return undefined;
-  const stretches = origin && align(origin.definition, body);
-  if (!stretches) return leaks;
-  const written = writtenLeaks(origin, scope, settings);
-  const suppressed = new Set(suppressions.apply(written).suppressed);
-  const covered = new Set(written.filter((leak) => suppressed.has(leak)).map(({ operatorAt }) => operatorAt));
-  return leaks.filter(({ operatorAt }) => {
-    const place = writtenAt(stretches, operatorAt);
-    return !place?.exact || !covered.has(place.at);
-  });
+  const heredoc = tree.heredocs.find(isOpen);
+  const gaps: RunningGap[] = [];
+  if (heredoc || tree.errors.length > 0 || tree.dangling.length > 0) {
+    const errors = origin ? writtenSyntaxErrors(origin, context) : [];
+    if (errors.length === 0 || applySuppressions(suppressions, errors, scope.members).findings.length > 0) {
+      if (!heredoc) return undefined;
+      gaps.push({ start: heredoc.start, end: heredoc.end, hidden: hiddenByHeredoc(tree, heredoc.start) });
+    }
+  } else if (leaks.length === 0) return undefined;
+
+  const stretches = origin && align(origin.definition, tree.text);
+  const written = stretches ? writtenGaps(origin, scope, settings) : [];
+  const suppressed = new Set(applySuppressions(suppressions, written, scope.members).suppressed);
+  const covered = new Set(written.filter((gap) => suppressed.has(gap)).map(({ operatorAt }) => operatorAt));
+  for (const { start, end, operatorAt } of leaks) {
+    const place = stretches && writtenAt(stretches, operatorAt);
+    if (!place?.exact || !covered.has(place.at)) gaps.push({ start, end, hidden: hiddenByChain(tree, start) });
+  }
+  return gaps;
 }
 
-/** The findings of the rules of grammar, whether or not those are on. */
-function writtenSlips(origin: Origin, { scope, settings }: Context): FileFinding[] {
+/** Returns the findings of the syntax rules in a definition, even if those rules are off. */
+function writtenSyntaxErrors(origin: Origin, { scope, settings }: Context): FileFinding[] {
   const { file, definition } = origin;
   const tree = parse(definition.body.text);
   const found: FileFinding[] = [];
@@ -119,14 +124,20 @@ function writtenSlips(origin: Origin, { scope, settings }: Context): FileFinding
   return found;
 }
 
-/** An expansion may give a path that differs from one checkout to the next. */
+function findingOf({ file: { source }, definition }: Origin, rule: string, span: Span): FileFinding {
+  const message = { text: rule, advice: '' };
+  const { start, end } = spanInFile(source.text, definition.body, span);
+  return { source, start, end, rule, severity: 'error', message, definition, fix: undefined };
+}
+
+/** Replaces absolute paths with `/...`, because they differ between checkouts. */
 function portable(text: string): string {
   return text.replace(/(?<![\w.$}])\/(?:[^ \t'"]|(?<=trash) )+/g, '/...');
 }
 
-/** Before `codeOf` cuts it short, which would be at another word where the paths are longer. */
+/** Cleans the code before `codeField` shortens it. Otherwise the cut would depend on the length of the paths. */
 function cleanedCode(body: string, span: Span, clean: (text: string) => string): string {
-  if (!/\w/.test(body.slice(span.start, span.end))) return clean(codeOf(body, span));
+  if (!/\w/.test(body.slice(span.start, span.end))) return clean(codeField(body, span));
   const text = clean(body.slice(span.start, span.end));
-  return codeOf(text, { start: 0, end: text.length });
+  return codeField(text, { start: 0, end: text.length });
 }

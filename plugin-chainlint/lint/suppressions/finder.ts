@@ -1,4 +1,4 @@
-/** Which suppressions file governs a script. */
+/** Finds the suppressions file that applies to a script. */
 import { existsSync, lstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { realPathOf, resolve } from '../../../runner/text/paths.js';
@@ -11,18 +11,18 @@ export class SuppressionsFinder {
   private readonly asGiven = new Map<string, Suppressions | undefined>();
 
   /**
-   * The nearest file at or above the script; throws if that cannot be read.
-   * Following a script that is a link costs a system call, which only a `flawed` one needs.
+   * Returns the nearest file in the script's directory or above it. Throws if that file cannot be read.
+   * If there is none and the script has findings, it also looks above the target of a symbolic link.
    */
-  find(script: string, flawed: boolean): Suppressions | undefined {
+  find(script: string, hasFindings: boolean): Suppressions | undefined {
     const directory = dirname(script);
     if (!this.asGiven.has(directory)) this.asGiven.set(directory, this.atOrAbove(realPathOf(directory)));
-    return this.asGiven.get(directory) ?? (flawed ? this.atOrAbove(dirname(realPathOf(script))) : undefined);
+    return this.asGiven.get(directory) ?? (hasFindings ? this.atOrAbove(dirname(realPathOf(script))) : undefined);
   }
 
-  /** The file to record a script's findings in, which need not exist yet. */
+  /** Returns the file to record a script's findings in, which may not exist yet. */
   findOrPlan(script: string): Suppressions {
-    return this.find(script, true) ?? new Suppressions(join(homeOf(script), FILE_NAME), []);
+    return this.find(script, true) ?? new Suppressions(join(projectRootOf(script), FILE_NAME), []);
   }
 
   private atOrAbove(directory: string): Suppressions | undefined {
@@ -36,7 +36,7 @@ export class SuppressionsFinder {
   }
 }
 
-/** A dangling link counts, so that it is reported rather than passed over. */
+/** A dangling link counts, so that it is reported rather than ignored. */
 function isThere(path: string): boolean {
   try {
     return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
@@ -45,8 +45,8 @@ function isThere(path: string): boolean {
   }
 }
 
-/** The nearest directory at or above the script that is the working directory or looks like the top of a project. */
-function homeOf(script: string): string {
+/** Returns the nearest directory at or above the script that is the working directory or the root of a project. */
+function projectRootOf(script: string): string {
   const own = realPathOf(dirname(script));
   for (let directory = own; directory !== dirname(directory); directory = dirname(directory)) {
     if (directory === resolve() || ['shtest.yaml', '.git'].some((name) => existsSync(join(directory, name))))

@@ -1,70 +1,81 @@
-/** `--suppress-all` and `--prune-suppressions`. */
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+/** Updates suppressions files for `--suppress-all` and `--prune-suppressions`. */
 import { relative } from '../../../runner/text/paths.js';
-import type { FileFinding } from '../check/finding.js';
-import { counted } from '../output/format.js';
+import { plural } from '../../../runner/text/plural.js';
 import { visible } from '../../../runner/text/visible.js';
-import { type Entry, fieldsOf, pathOfField } from './entry.js';
-import { type Counts, countsOf, updateEntries } from './file.js';
+import { type Entry, type EntryTable, extendTable } from './entry.js';
+import { updateEntries } from './file.js';
 import { SuppressionsFinder } from './finder.js';
+import type { Suppressions } from './suppressions.js';
+import { checkedKeys, keysOfDeletedFiles, neededEntries, type Survey } from './survey.js';
 
-/** What was found in one script and the files that it sources. */
-export interface Survey {
-  readonly findings: readonly FileFinding[];
-  /** What only the exit-117 check would fail. It may overlap with `findings`. */
-  readonly leaks: readonly FileFinding[];
-  /** The files that were checked from end to end. */
-  readonly checked: readonly string[];
-  /** Whether such an entry of those files would have been found again, had it not been mended. */
-  lookedFor(rule: string, code: string): boolean;
-}
-
+/** What the scripts of one suppressions file need from it. */
 interface Tally {
-  readonly found: Counts;
-  readonly checked: Map<string, Survey['lookedFor']>;
+  readonly suppressions: Suppressions;
+  /** The entries for all findings. */
+  readonly needed: EntryTable;
+  /** The entries for the findings that the file suppresses already. */
+  readonly covered: EntryTable;
+  /** The keys for which `needed` is known to be complete. */
+  readonly checked: Set<string>;
 }
 
-/** Gathers what today's findings are, and then brings each suppressions file up to date with them. */
+export interface Update {
+  /** Whether to add entries for new findings. */
+  readonly suppress: boolean;
+  /** Whether to remove the entries of files that no longer exist. */
+  readonly prune: boolean;
+}
+
+/** Collects the findings of each script, and then updates each suppressions file once. */
 export class Recorder {
   private readonly finder = new SuppressionsFinder();
   /** By the path of the suppressions file. */
   private readonly tallies = new Map<string, Tally>();
 
-  add(script: string, { findings, leaks, checked, lookedFor }: Survey): void {
-    const suppressions = this.finder.findOrPlan(script);
-    const tally = this.tallies.get(suppressions.path) ?? { found: new Map(), checked: new Map() };
+  /** Throws if the script's suppressions file cannot be read. */
+  add(survey: Survey): void {
+    const suppressions = this.finder.findOrPlan(survey.scope.script.source.path);
+    const empty: Tally = { suppressions, needed: new Map(), covered: new Map(), checked: new Set() };
+    const tally = this.tallies.get(suppressions.path) ?? empty;
     this.tallies.set(suppressions.path, tally);
-    // Each script that sources a file finds that file's flaws again.
-    for (const each of [findings, leaks])
-      for (const [entry, count] of countsOf(each.map((finding) => suppressions.entryOf(finding))))
-        tally.found.set(entry, Math.max(count, tally.found.get(entry) ?? 0));
-    for (const file of checked) tally.checked.set(suppressions.nameOf(file), lookedFor);
+    for (const entries of neededEntries(survey, suppressions)) {
+      extendTable(tally.needed, entries);
+      extendTable(tally.covered, suppressions.covered(entries));
+    }
+    for (const key of checkedKeys(survey, suppressions)) tally.checked.add(key);
   }
 
-  /** What has been mended is dropped either way. Gives the words to say. */
-  write({ suppress, prune }: { suppress: boolean; prune: boolean }): string {
-    const lines: string[] = [];
-    for (const [path, { found, checked }] of this.tallies) {
-      const isMended = (entry: Entry): boolean => {
-        const { file, rule, code } = fieldsOf(entry);
-        return checked.get(file)?.(rule, code) ?? (prune && !existsSync(join(dirname(path), pathOfField(file))));
-      };
-      updateEntries(path, (counts) => {
-        let [added, dropped, total] = [0, 0, 0];
-        for (const entry of new Set([...counts.keys(), ...found.keys()])) {
-          const [had, now] = [counts.get(entry) ?? 0, found.get(entry) ?? 0];
-          const count = (now > had ? suppress : now < had && isMended(entry)) ? now : had;
-          counts.set(entry, count);
-          added += Math.max(0, count - had);
-          dropped += Math.max(0, had - count);
-          total += count;
+  /** Writes the files, and returns a message about each. The entries of fixed findings are always removed. */
+  write(update: Update): string {
+    const messages: string[] = [];
+    for (const [path, tally] of this.tallies) {
+      if (update.prune) for (const key of keysOfDeletedFiles(tally.suppressions)) tally.checked.add(key);
+      updateEntries(path, (table) => {
+        let [added, removed, total] = [0, 0, 0];
+        for (const key of new Set([...table.keys(), ...tally.needed.keys()])) {
+          const before = table.get(key) ?? [];
+          const after = updated(before, key, tally, update);
+          table.set(key, after);
+          added += Math.max(0, after.length - before.length);
+          removed += Math.max(0, before.length - after.length);
+          total += after.length;
         }
-        if (total + dropped === 0) return;
-        const changes = `${suppress ? `${added} added, ` : ''}${dropped} dropped`;
-        lines.push(`${visible(relative('.', path))} holds ${counted(total, 'finding')}: ${changes}.\n`);
+        if (total + removed === 0) return;
+        const changes = `${update.suppress ? `${added} added, ` : ''}${removed} removed`;
+        messages.push(`${visible(relative('.', path))} has ${plural(total, 'finding')}: ${changes}.\n`);
       });
     }
-    return lines.join('') || `There is nothing to ${suppress ? 'suppress' : 'prune'}.\n`;
+    return messages.join('') || `There is nothing to ${update.suppress ? 'suppress' : 'prune'}.\n`;
   }
+}
+
+/** Returns the entries to store for one key. An entry that is kept gets the commands that its finding hides today. */
+function updated(stored: readonly Entry[], key: string, tally: Tally, { suppress }: Update): readonly Entry[] {
+  const needed = tally.needed.get(key) ?? [];
+  if (needed.length < stored.length && !tally.checked.has(key)) return stored;
+  if (suppress) return needed;
+  const count = Math.min(stored.length, needed.length);
+  const covered = tally.covered.get(key) ?? [];
+  // A finding that now hides more commands is reported. Its entry stays as it is, since pruning accepts nothing new.
+  return covered.length === count ? covered : stored.slice(0, count);
 }

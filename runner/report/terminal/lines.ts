@@ -122,7 +122,10 @@ export function summaryLines(
       [...tally.flaky].map(({ path }) => paint.yellow(visible(path))),
     ),
     ...row('Warnings', warnings ? [paint.yellow(String(warnings))] : []),
-    ...row('Lint', lint?.suppressed ? [`${plural(lint.suppressed, 'finding')} suppressed`] : []),
+    ...row('Lint', [
+      ...(lint?.suppressed ? [`${plural(lint.suppressed, 'finding')} suppressed`] : []),
+      ...(lint?.unused ? [oneLine(lint.unused)] : []),
+    ]),
     ...row('Time', [duration(ms)]),
     ...row('Order', tally.seed === undefined ? [] : [`--shuffle=${tally.seed}`]),
     ...row('Stopped', stopped === undefined ? [] : [paint.red(oneLine(stopped))]),
