@@ -1,4 +1,4 @@
-/** A chain is a run of pipelines that `&&` and `||` join. */
+/** Navigates chains. A chain is a sequence of pipelines that are joined by `&&` and `||`. */
 import { keyedFact } from '../../script/facts.js';
 import type { Scope } from '../../script/scope.js';
 import { lastCommand, nameOf, pipelineAt } from '../../syntax/queries.js';
@@ -10,26 +10,29 @@ export function indexIn({ pipelines }: List, { start }: Pipeline): number {
   return lastStarted(pipelines, start);
 }
 
+/** Returns whether a pipeline is followed by `&&` or `||`. */
 export function isJoined(pipeline: Pipeline | undefined): boolean {
   return pipeline?.operator === '&&' || pipeline?.operator === '||';
 }
 
-/** The chain up to and with the pipeline at `index`. */
-export function chainUpTo({ pipelines }: List, index: number): Pipeline[] {
+/** Returns the part of a chain that ends with the given pipeline. */
+export function chainUpTo({ list: { pipelines }, index }: Pipeline): Pipeline[] {
   let first = index;
   while (isJoined(pipelines[first - 1])) first--;
   return pipelines.slice(first, index + 1);
 }
 
-/** The chain from the pipeline at `index` on. */
-export function chainFrom({ pipelines }: List, index: number): Pipeline[] {
+/** Returns the part of a chain that starts with the given pipeline. */
+export function chainFrom({ list: { pipelines }, index }: Pipeline): Pipeline[] {
   let last = index;
   while (isJoined(pipelines[last])) last++;
   return pipelines.slice(index, last + 1);
 }
 
-export function lastChain(list: List): Pipeline[] {
-  return chainUpTo(list, list.pipelines.length - 1);
+/** Returns the chain that gives a list its status. */
+export function lastChain({ pipelines }: List): Pipeline[] {
+  const last = pipelines.at(-1);
+  return last ? chainUpTo(last) : [];
 }
 
 /** Whether a pipeline is a lone call of one of `names`. */
@@ -50,7 +53,7 @@ export function holderOf({ parent: list, start }: List): Holder | undefined {
   return list && pipeline && command && { list, pipeline, command };
 }
 
-/** The command itself, or in brackets round one `&&` chain the call that ends each link. Any of them can fail it. */
+/** Returns the calls that can make a command fail: the call itself, or those of a single `&&` chain in `( )` or `{ }`. */
 export function decidingCalls(command: Command): Call[] {
   if (command.kind === 'call') return [command];
   const pipelines = command.kind === 'group' || command.kind === 'subshell' ? (command.lists[0]?.pipelines ?? []) : [];

@@ -8,6 +8,7 @@
 import { fact } from '../../script/facts.js';
 import { commandOwning, lastCommand, pipelineOf } from '../../syntax/queries.js';
 import type { Command, FunctionDefinition, List, Pipeline, Substitution } from '../../syntax/tree.js';
+import { pipesKeepStatus } from '../shell-options.js';
 import { alwaysLeaves, isGuard } from './always-fails.js';
 import { commandsIn, infoOf, isCallWhere, isJump, type ParsedCode } from './calls.js';
 import { fallsThrough, isInBackground, isJoined, nextOf, prefixOf } from './chains.js';
@@ -221,7 +222,7 @@ function failureOfCommand(code: ParsedCode, command: Command): FailureEffect {
   if (parent.negated) effect = blocked('negation', parent, effect);
   if (prefixOf(code.tree.text, parent).includes('coproc')) effect = blocked('background', parent, effect);
   if (command === lastCommand(parent)) return effect;
-  return { ...blocked('pipe', parent, effect, command), expected: undefined };
+  return { ...blocked(pipesKeepStatus(code) ? 'uncertain' : 'pipe', parent, effect, command), expected: undefined };
 }
 
 function blocked(kind: ObstacleKind, pipeline: Pipeline, beyond: FailureEffect, command?: Command): FailureEffect {

@@ -64,3 +64,8 @@ function keepsOutput(text: string, redirect: Redirect): boolean {
 function isInOutputSubstitution(text: string, { list: { owner } }: Pipeline): boolean {
   return owner?.kind === 'substitution' && text[owner.start] === '>';
 }
+
+/** Returns whether a command's own redirections discard its error messages, as `2>/dev/null` does. */
+export function discardsErrors(text: string, command: Command): boolean {
+  return destinationsOf(text, command).stderr === '-';
+}

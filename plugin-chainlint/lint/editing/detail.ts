@@ -5,6 +5,7 @@ import type { FileFinding } from '../check/finding.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
 import { onDisk } from '../fix/apply.js';
+import { adviceOf, editsOf } from '../fix/declined.js';
 import { mend } from '../fix/mend.js';
 import type { Edit } from '../rules/rule.js';
 import { readable } from '../../../runner/text/bytes.js';
@@ -17,13 +18,13 @@ import { disableComment } from './disable-comment.js';
 
 /** `finding` lies in `file`. */
 export function detailOf(finding: FileFinding, file: ParsedFile): Detail {
-  const { source, message } = finding;
+  const { source } = finding;
   const edits = (all: readonly Edit[] | undefined): TextEdit[] | undefined =>
     all?.map((edit) => ({ range: rangeOf(source, edit), text: readable(onDisk(source, edit).text) }));
   return {
     range: rangeOf(source, underlined(finding)),
-    advice: message.advice || undefined,
-    fix: () => edits(finding.fix?.()),
+    advice: adviceOf(finding) || undefined,
+    fix: () => edits(editsOf(finding.fix?.())),
     disable: () => edits(disableComment(finding, file)),
   };
 }

@@ -1,16 +1,16 @@
-/** Fixes as bytes on disk, where a byte-order mark and CRs count. */
+/** Applies edits to a file's bytes on disk, which include any byte-order mark and carriage returns. */
 import { BOM } from '../../../runner/text/encoding.js';
 import type { Edit } from '../rules/rule.js';
 import { byteOffset, type Source } from '../../script/source/source.js';
 
-/** The file as it was read, as a byte string. */
+/** Returns the file as it was read, as a byte string. */
 export function contentOf(source: Source): string {
   const { text, bom, crlf } = source;
   const lines = [0, ...crlf].map((start, index) => text.slice(start, crlf[index]));
   return (bom ? BOM : '') + lines.join('\r');
 }
 
-/** A new line ends as the one that it is put into does, or else as the one before. */
+/** Converts an edit to offsets on disk. An added line gets the line ending of the line that it is added to. */
 export function onDisk(source: Source, { start, end, text }: Edit): Edit {
   const edit = { start: byteOffset(source, start), end: byteOffset(source, end), text };
   if (source.crlf.length === 0 || !text.includes('\n')) return edit;
@@ -20,7 +20,7 @@ export function onDisk(source: Source, { start, end, text }: Edit): Edit {
   return hasReturn ? { ...edit, text: text.replaceAll('\n', '\r\n') } : edit;
 }
 
-/** `edits` do not overlap. Two at one offset keep their order. */
+/** Returns the file's bytes after `edits`, which must not overlap. Edits at the same offset keep their order. */
 export function applyEdits(source: Source, edits: readonly Edit[]): string {
   const content = contentOf(source);
   let result = '';

@@ -1,14 +1,18 @@
-/** Drops an `&&` that no command follows. */
+/** The fix that removes an `&&` with no command after it. */
 import type { Code, Fix } from '../rules/rule.js';
 import type { Span } from '../../syntax/tree.js';
 import { fixOf, replace } from './edits.js';
-import { isDroppable } from './mendable.js';
+import { isRemovable } from './mendable.js';
 
 const KEYWORD_ON_THIS_LINE = /(?:[ \t]|\\\n)*[a-z}]/y;
 
 export function danglingFix(code: Code, operator: Span): Fix {
   const { text } = code.tree;
-  if (!isDroppable(text, operator)) return undefined;
+  if (!isRemovable(text, operator))
+    return {
+      reason: 'a command may have been lost here',
+      suggestion: 'add the command that should follow, or remove the operator',
+    };
   let { start } = operator;
   while ((text[start - 1] === ' ' || text[start - 1] === '\t') && text[start - 2] !== '\\') start--;
   KEYWORD_ON_THIS_LINE.lastIndex = operator.end;

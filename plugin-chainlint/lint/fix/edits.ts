@@ -1,17 +1,19 @@
-/** Turns changes to a body into edits of the file, escaped for the quoting they land in. */
+/** Turns changes to a test body into edits of the file, escaped for the quotes that surround them there. */
 import { HOLE, type Place, placeAfter, placeBefore, type Quoting } from '../../script/decoded.js';
-import type { Edit, Fix } from '../rules/rule.js';
+import type { FileCode } from '../../script/code.js';
+import type { DeclinedFix, Edit, Fix } from '../rules/rule.js';
 import type { Span } from '../../syntax/tree.js';
-import { isMendable } from './mendable.js';
-import type { Site } from './reported.js';
+import { isDeclined } from './declined.js';
+import { indentationAt } from './layout.js';
+import { isFixable } from './mendable.js';
 
-/** Text to add, or a stretch of the body to copy as the file spells it. */
+/** Text to add, or a span of the body to copy as it is written in the file. */
 export type Addition = string | Span;
 
-/** Its span is in the tree's text. */
+/** Replaces a span of the tree's text with the additions. */
 export interface Change extends Span {
   readonly additions: readonly Addition[];
-  /** For an insertion: whether it belongs with the text after it, where a quote or a line splice lies in between. */
+  /** For an insertion: whether it goes after, not before, a quote or a line continuation at that offset. */
   readonly leads?: boolean;
 }
 
@@ -38,14 +40,24 @@ const ESCAPES: Readonly<Record<Quoting, (text: string) => string>> = {
   'quoted-heredoc': (text) => text,
 };
 
-/** `changes` are in order and do not overlap. */
-export function fixOf(code: Site, changes: readonly Change[] | undefined): Fix {
-  if (!changes || !isMendable(code)) return undefined;
+const SYNTAX_ERROR: DeclinedFix = {
+  reason: 'this test or its file has a syntax error',
+  suggestion: 'correct that first, then run --fix again',
+};
+const MIXED_QUOTES: DeclinedFix = {
+  reason: "the text to change spans different kinds of quotes, or contains one of the script's own expansions",
+  suggestion: 'write the body in single quotes or as a here-doc, then run --fix again',
+};
+
+/** Returns the fix that makes `changes`, which must be in order and must not overlap. A declined fix is passed on. */
+export function fixOf(code: FileCode, changes: readonly Change[] | DeclinedFix): Fix {
+  if (isDeclined(changes)) return changes;
+  if (!isFixable(code)) return SYNTAX_ERROR;
   const edits = changes.flatMap((change) => editOf(code, change) ?? []);
-  return edits.length === changes.length ? edits : undefined;
+  return edits.length === changes.length ? edits : MIXED_QUOTES;
 }
 
-function editOf(code: Site, change: Change): Edit | undefined {
+function editOf(code: FileCode, change: Change): Edit | undefined {
   const { decoded, file } = code;
   const { text: written } = file.source;
   const from = change.leads ? placeBefore(decoded, change.start) : placeAfter(written, decoded, change.start);
@@ -55,25 +67,25 @@ function editOf(code: Site, change: Change): Edit | undefined {
   const bare = decoded.pieces.length === 1 && from.quoting === 'none';
   let text = '';
   for (const addition of change.additions) {
-    const spelt =
+    const spelling =
       typeof addition !== 'string'
         ? copyOf(code, addition, from.quoting)
         : bare
           ? addition
           : ESCAPES[from.quoting](addition);
-    if (spelt === undefined) return undefined;
-    text += spelt;
+    if (spelling === undefined) return undefined;
+    text += spelling;
   }
   return { start: from.offset, end, text };
 }
 
-/** A stretch can be cut out or copied only if it ends in the quoting that it starts in. */
-function endOf({ decoded, file }: Site, { end }: Span, from: Place): number | undefined {
+/** Returns the end of a span in the file. Undefined if the quoting differs there, so that it cannot be cut or copied. */
+function endOf({ decoded, file }: FileCode, { end }: Span, from: Place): number | undefined {
   const to = placeAfter(file.source.text, decoded, end);
   return to.quoting === from.quoting ? to.offset : undefined;
 }
 
-function copyOf(code: Site, span: Span, quoting: Quoting): string | undefined {
+function copyOf(code: FileCode, span: Span, quoting: Quoting): string | undefined {
   const from = placeBefore(code.decoded, span.start);
   const end = from.quoting === quoting ? endOf(code, span, from) : undefined;
   if (end !== undefined) return code.file.source.text.slice(from.offset, end);
@@ -81,12 +93,8 @@ function copyOf(code: Site, span: Span, quoting: Quoting): string | undefined {
   return text.includes(HOLE) ? undefined : ESCAPES[quoting](text);
 }
 
-/** What goes between a new command and the one at `at`: a line break with its indentation, if that one starts its line. */
-export function gapBefore({ tree, decoded, file }: Site, at: number): string {
-  const indentOf = (text: string, end: number): string | undefined => {
-    let start = end;
-    while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
-    return text[start - 1] === '\n' ? text.slice(start - 1, end) : undefined;
-  };
-  return (indentOf(tree.text, at) && indentOf(file.source.text, placeBefore(decoded, at).offset)) ?? ' ';
+/** Returns what separates a new command from the one at `at`: a newline and indentation if that one starts its line, or a space. */
+export function gapBefore({ tree, decoded, file }: FileCode, at: number): string {
+  const indentation = indentationAt(file.source.text, placeBefore(decoded, at).offset);
+  return indentation !== undefined && indentationAt(tree.text, at) !== undefined ? `\n${indentation}` : ' ';
 }

@@ -3,35 +3,47 @@ import type { Invocation } from '../../analysis/commands/invocation.js';
 import { inputsOf } from '../../analysis/commands/operands.js';
 import type { ParsedOption } from '../../analysis/commands/options.js';
 import { inputFileRedirect } from '../../analysis/files/redirects.js';
+import { calledFunction } from '../../analysis/status/calls.js';
+import { prefixOf } from '../../analysis/status/chains.js';
+import { discardsErrors } from '../../analysis/status/streams.js';
 import { findFunction } from '../../script/scope.js';
 import { valueOf } from '../../script/words.js';
 import { pipelineOf, textOf } from '../../syntax/queries.js';
 import type { Call, Word } from '../../syntax/tree.js';
 import type { Code, Fix } from '../rules/rule.js';
-import { calledFunction, isHushed } from './answers.js';
 import { fixOf, replace } from './edits.js';
 
-/** Returns the edits that call `helper` instead of the search command, or undefined if it could behave differently. */
+/** Returns the edits that call `helper` instead of the search command, unless it could behave differently. */
 export function grepFix(code: Code, call: Call, search: Invocation, helper: string): Fix {
-  const { tree, scope } = code;
-  const { text } = tree;
+  const { text } = code.tree;
   const { words } = call;
   const pipeline = pipelineOf(call);
   const name = words[0];
+  const declined = (reason: string): Fix => ({
+    reason,
+    suggestion: "show the file on failure yourself, as in '{ grep ... FILE || { cat FILE; false; }; }'",
+  });
   // Shells disagree on what an assignment before a function does.
-  if (!name || call.start !== name.start || !/^!?\s*$/.test(text.slice(pipeline.start, call.start))) return undefined;
-  // A discarded error suggests that the file may be missing, which the helper refuses.
-  if (isHushed(text, call) || calledFunction(tree, call, scope)) return undefined;
-  if (!passesArgumentsOn(code, helper, pipeline.negated)) return undefined;
+  if (!name || call.start !== name.start || !['', '!'].includes(prefixOf(text, pipeline)))
+    return declined(`something precedes '${search.name}' that may not work before a function`);
+  if (discardsErrors(text, call))
+    return declined(`errors are discarded, so the file may be missing, which '${helper}' refuses`);
+  if (calledFunction(code, call)) return declined(`the script defines its own '${search.name}'`);
+  if (!passesArgumentsOn(code, helper, pipeline.negated))
+    return declined(`the script's '${helper}' may take other arguments`);
 
   const { files } = inputsOf(search);
   const redirect = files.length === 0 ? inputFileRedirect(text, call.redirects) : undefined;
-  // The helper takes its last argument as the file to show.
-  if (redirect ? words.some((word) => word.start > redirect.start) : files.at(-1) !== words.at(-1)) return undefined;
+  if (redirect ? words.some((word) => word.start > redirect.start) : files.at(-1) !== words.at(-1))
+    return {
+      reason: `'${helper}' needs the file as its last argument`,
+      suggestion: 'move the file to the end, then run --fix again',
+    };
   const searched = redirect ? [redirect.target] : files;
   if (!searched.every((word) => isRegularFile(text, word, pipeline.negated || redirect !== undefined)))
-    return undefined;
-  if (!acceptsArguments(search, redirect ? words.length - 1 : words.length - 2)) return undefined;
+    return declined(`'${helper}' needs a regular file that exists, and this may not be one`);
+  if (!acceptsArguments(search, redirect ? words.length - 1 : words.length - 2))
+    return declined(`'${helper}' does not accept this pattern or these options`);
 
   const rename = replace({ start: pipeline.start, end: name.end }, pipeline.negated ? `${helper} !` : helper);
   if (!redirect) return fixOf(code, [rename]);

@@ -1,115 +1,229 @@
-/** Tells a slip from a failure that the author means to let pass, which a fix would turn into a failing test. */
+/**
+ * Tells a mistake from a failure that the author means to allow. Fixing the latter would make a correct test fail.
+ * Each function returns why its fix must be declined, or undefined if the finding looks like a mistake.
+ */
+import { readable } from '../../../runner/text/bytes.js';
+import { enablesOption } from '../../analysis/shell-options.js';
+import { alwaysFails } from '../../analysis/status/always-fails.js';
+import {
+  calledFunction,
+  commandsIn,
+  doesNothing,
+  infoOf,
+  isCallWhere,
+  isJump,
+  isLoopJump,
+  onlyPrints,
+  type ParsedCode,
+} from '../../analysis/status/calls.js';
+import { canFail, jumpsOnSuccess, lastInBraces } from '../../analysis/status/can-fail.js';
+import { chainUpTo, isCallOf, nextOf, previousOf } from '../../analysis/status/chains.js';
+import { hasFailureHandling, isPolling, retries } from '../../analysis/status/loops.js';
+import { readsPreviousStatus, startsByReadingStatus } from '../../analysis/status/status-reads.js';
 import { HOLE } from '../../script/decoded.js';
-import { chainUpTo, holderOf, isCallOf, lastChain } from '../../analysis/status/chains.js';
-import { alwaysFails } from '../../analysis/status/failure.js';
-import { JUMPS, jumpsOnSuccess, mayFail, PREDICATES } from '../../analysis/status/fallible.js';
-import { handlesFailure } from '../../analysis/status/loops.js';
-import { isPolling, retries } from '../../analysis/status/polling.js';
-import { readsPreviousStatus } from '../../analysis/status/status.js';
-import { lastCommand, nameOf, someCommand, textOf } from '../../syntax/queries.js';
-import type { Command, List, Pipeline, Tree } from '../../syntax/tree.js';
-import { calledFunction, continues, isCaptured, isQuestion, mayRightlyFail, onlyAssigns } from './answers.js';
+import { fact, keyedFact } from '../../script/facts.js';
+import { parse } from '../../syntax/parse.js';
+import { commandOwning, lastCommand, nameOf, textOf } from '../../syntax/queries.js';
+import type { Command, FunctionDefinition, Pipeline, Tree } from '../../syntax/tree.js';
+import type { DeclinedFix } from '../rules/rule.js';
+import { IF_THEN, isCaptured, POLLING, whyMayFail } from './allowed-failures.js';
+import { whyMeantToFail } from './expected-failures.js';
+import { continuesStatement, isQuestion, onlyAssigns } from './layout.js';
+import { guardFor } from './operators.js';
 import { changesShell } from './pipes.js';
-import type { Site } from './reported.js';
 
-/** Such a command may expand to nothing, or bring an operator of its own. */
-export function isOnlyExpansion(text: string, pipeline: Pipeline): boolean {
-  return text[pipeline.start] === HOLE && /^[\0\s]+$/.test(textOf(text, pipeline));
+const ONLY_EXPANSION: DeclinedFix = {
+  reason: 'a command here comes from an expansion, which may be empty or contain its own operator',
+  suggestion: "put the expansion in 'eval' or in a function, then run --fix again",
+};
+const USE_IF = "write it as 'if ...; then ...; fi'";
+
+/** For the `;` or newline between two pipelines. */
+export function whyNotJoin(code: ParsedCode, before: Pipeline, after: Pipeline): DeclinedFix | undefined {
+  const { text } = code.tree;
+  const { list } = before;
+  const chain = chainUpTo(before);
+  const isLast = after === list.pipelines.at(-1);
+  const command = quotable(text, before);
+  const allowIt = `write '{ ${command} || true; } &&'`;
+  if (jumpsOnSuccess(text, chain))
+    return {
+      reason: "what follows is meant to run when the command before the '&&' fails",
+      suggestion: `${USE_IF} and add '&&'`,
+    };
+  if (looksAtStatus(code, after))
+    return {
+      reason: "the next command reads '$?'",
+      suggestion: `write 'test_expect_code STATUS ${command} &&' instead`,
+    };
+  const allowed = whyMayFail(code, chain, isCaptured(text, list));
+  if (allowed) return { reason: allowed, suggestion: allowed === IF_THEN ? `${USE_IF} and add '&&'` : allowIt };
+  if (list.role !== 'root' && before.operator === ';' && isLast && isCallWhere(text, after, doesNothing))
+    return {
+      reason: "the final 'true' or ':' says that the command is allowed to fail",
+      suggestion: "replace the ';' with '||'",
+    };
+  if (isPolling(code.tree, list) && canFail(code, chain) && !hasFailureHandling(code, list))
+    return { reason: POLLING, suggestion: allowIt };
+  const expected = before.negated ? undefined : whyMeantToFail(code, lastCommand(before));
+  if (expected)
+    return {
+      reason: expected,
+      suggestion: `write '! ${command} &&' or use 'test_must_fail' if it must fail, and add only '&&' if it must succeed`,
+    };
+  if (isOnlyExpansion(text, before) || (isLast && isOnlyExpansion(text, after))) return ONLY_EXPANSION;
+  return whyErrexitMatters(code, before);
 }
 
-/** Whether the `;` or newline after the pipeline at `index` stands for an `&&`. */
-export function isSlippedBreak(site: Site, list: List, index: number): boolean {
-  const { tree, scope } = site;
-  const { text } = tree;
-  const [before, after] = [list.pipelines[index], list.pipelines[index + 1]];
-  if (!before || !after) return false;
-  const chain = chainUpTo(list, index);
-  const endsList = after === list.pipelines.at(-1);
-  // After `a && break`, what follows is meant to run when `a` fails.
-  if (jumpsOnSuccess(text, chain) || looksAtStatus(site, after)) return false;
-  if (mayRightlyFail(tree, chain, scope, isCaptured(text, list))) return false;
-  // `{ a; true; }` says that `a` may fail.
-  if (list.role !== 'root' && before.operator === ';' && endsList && isCallOf(text, after, ['true', ':'])) return false;
-  if (isPolling(text, list) && mayFail(tree, chain, scope) && !handlesFailure(text, list)) return false;
-  return !isOnlyExpansion(text, before) && !(endsList && isOnlyExpansion(text, after));
-}
-
-/** Itself, or as the first thing that the function it calls does. */
-function looksAtStatus({ tree, scope }: Site, pipeline: Pipeline): boolean {
-  if (readsPreviousStatus(tree.text, pipeline)) return true;
-  const found = calledFunction(tree, pipeline.commands[0], scope);
-  return (
-    found !== undefined && readsPreviousStatus(found.tree.text, { ...pipeline, commands: [found.definition.body] })
-  );
-}
-
-const ERREXIT = /\bset\s+(?:[-+]\w+\s+)*(?:-[a-z]*e|-o\s+errexit)|\btrap\b.*\bERR\b/;
-const errexitByTree = new WeakMap<Tree, boolean>();
-
-/** An `&&` or `||` after a command switches `set -e` off inside it, so a failure that counts now would be lost. */
-export function restsOnErrexit({ tree, scope }: Site, pipeline: Pipeline): boolean {
-  const inBody = errexitByTree.get(tree) ?? ERREXIT.test(tree.text);
-  errexitByTree.set(tree, inBody);
-  const command = lastCommand(pipeline);
-  const name = nameOf(tree.text, command);
-  if (command.kind === 'function') return false;
-  if (command.kind !== 'call' || ['.', 'source', 'eval'].includes(name)) return inBody;
-  const found = name.startsWith('test_') ? undefined : calledFunction(tree, command, scope);
-  return found !== undefined && (inBody || ERREXIT.test(textOf(found.tree.text, found.definition)));
-}
-
-/** Whether every round of a loop is meant to succeed. */
-export function isSlippedLoop({ tree, scope }: Site, body: List): boolean {
-  const { text } = tree;
-  const chain = lastChain(body);
-  const last = chain.at(-1);
-  if (!last || last.operator === '&' || last.operator === '&&' || isOnlyExpansion(text, last)) return false;
-  if (retries(text, body) || (isPolling(text, body) && mayFail(tree, chain, scope))) return false;
-  return !isFilter(text, body, chain) && !mayRightlyFail(tree, chain, scope, isCaptured(text, body));
-}
-
-/** `test -f "$x" && echo "$x"` picks some of the rounds. In a counting loop, an assignment is only the step. */
-function isFilter(text: string, body: List, [first, second, third]: readonly Pipeline[]): boolean {
-  const picks = holderOf(body)?.command.kind === 'for' ? ['echo', 'printf', ''] : ['echo', 'printf'];
-  return (
-    !third &&
-    first?.operator === '&&' &&
-    isCallOf(text, first, [...PREDICATES, 'grep']) &&
-    isCallOf(text, second, picks)
-  );
-}
-
-/** Commands that end at once, and that nobody sends to the background on purpose. */
-const QUICK = ['true', 'false', ':', 'test', '[', 'mkdir', 'mkfifo', 'rm', 'cp', 'touch'];
-/** Commands whose failure nobody provides for. */
-const SURE = ['echo', 'printf', 'true', ':', 'export', 'test_set_prereq'];
-
-/** Whether the `||` or `&` in the pipelines `from` to `to` is meant for those alone, and not for the links before them. */
-export function isSlippedBypass({ tree, scope }: Site, list: List, from: number, to: number): boolean {
-  const { text } = tree;
-  const { pipelines } = list;
-  const [earlier, first, second, last] = [pipelines[from - 1], pipelines[from], pipelines[from + 1], pipelines[to]];
-  if (!earlier || !first || !last || isOnlyExpansion(text, last)) return false;
-  const standsApart = !continues(text, earlier, first);
-  if (last.operator === '&') {
-    // The earlier links leave the job, and what they do to their shell would then be done to the test's.
-    const reaches = (command: Command): boolean =>
-      JUMPS.includes(nameOf(text, command)) ||
-      (!nameOf(text, command).startsWith('test_') && changesShell(tree, command, scope));
-    if (someCommand({ ...list, pipelines: chainUpTo(list, from - 1) }, reaches)) return false;
-    // `sleep 1 && kill $pid &` is one job, and the test may wait for ever if a part of it runs in the foreground.
-    if (standsApart) return !isCallOf(text, earlier, ['sleep', 'read', 'wait']);
-    for (let at = from; pipelines[at - 1]?.operator === '&&' && continues(text, pipelines[at - 1], pipelines[at]); at--)
-      if (!isCallOf(text, pipelines[at - 1], QUICK)) return false;
-    if (from === to) return true;
+/** For the loop whose body ends with `last`. */
+export function whyNotGuard(code: ParsedCode, last: Pipeline): DeclinedFix | undefined {
+  const { text } = code.tree;
+  const body = last.list;
+  const chain = chainUpTo(last);
+  const guard = guardFor(body);
+  const unsure = (reason: string): DeclinedFix => ({
+    reason,
+    suggestion: `add '${guard}' if every iteration must succeed, or else a comment '# chainlint-disable' with this rule's name`,
+  });
+  if (last.operator === '&')
+    return {
+      reason: 'the loop starts background jobs',
+      suggestion: `write '{ ${quotable(text, last)} & } ${guard}', and 'wait' for each job`,
+    };
+  if (last.operator === '&&')
+    return { reason: "the loop ends in a dangling '&&'", suggestion: `replace it with '${guard}'` };
+  if (isOnlyExpansion(text, last)) return ONLY_EXPANSION;
+  const jump = lastInBraces(last);
+  if (previousOf(last)?.operator === '||' && isCallWhere(text, jump, isLoopJump)) {
+    const name = nameOf(text, jump.commands[0]);
+    return {
+      reason: `'${name}' always succeeds, so a '${guard}' after it would never run`,
+      suggestion: `write '${guard.slice('|| '.length)}' instead of '${name}' if the command must succeed`,
+    };
   }
-  if (!second) return false;
-  // In `a && b || c`, a `b` that cannot fail, or must, shows that the `||` is there for `a`.
-  if (onlyAssigns(first) || isCallOf(text, first, JUMPS) || (alwaysFails(tree, first, scope) && !standsApart))
-    return false;
-  const forgives = isCallOf(text, second, ['true', ':']);
-  if (!forgives && (isQuestion(text, earlier) || isCallOf(text, first, SURE))) return false;
-  if (standsApart && continues(text, first, second)) return true;
-  const name = nameOf(text, first.commands[0]);
-  return !isQuestion(text, earlier) && !onlyAssigns(second) && (forgives || !isCallOf(text, second, [name]));
+  if (retries(text, body) || (isPolling(code.tree, body) && canFail(code, chain))) return unsure(POLLING);
+  const allowed = isFilter(text, chain) ? IF_THEN : whyMayFail(code, chain, isCaptured(text, body));
+  if (allowed === IF_THEN) return { reason: allowed, suggestion: `${USE_IF} and add '${guard}'` };
+  const reason = allowed ?? (last.negated ? undefined : whyMeantToFail(code, lastCommand(last)));
+  return reason ? unsure(reason) : whyErrexitMatters(code, last);
 }
+
+/** For the `||` or `&` in the pipelines from `first` to `last`, which may be meant for the commands before them too. */
+export function whyNotBrace(code: ParsedCode, first: Pipeline, last: Pipeline): DeclinedFix | undefined {
+  const { text } = code.tree;
+  const earlier = previousOf(first);
+  if (!earlier || isOnlyExpansion(text, last)) return ONLY_EXPANSION;
+  const startsStatement = !continuesStatement(text, earlier, first);
+  if (last.operator === '&') {
+    if (isOneJob(code, earlier, first))
+      return {
+        reason: 'the commands before this one may be meant to run in the background too',
+        suggestion: "put braces around exactly the commands of the job, as in '{ a && b & } &&'",
+      };
+    if (startsStatement || first === last) return undefined;
+  }
+  const second = nextOf(first);
+  if (second && !isElse(code, earlier, first, second)) return undefined;
+  return {
+    reason: "this looks like an if-then-else, whose '||' is meant for the earlier command too",
+    suggestion: "write it as 'if ...; then ...; else ...; fi'",
+  };
+}
+
+/** Returns whether the commands up to `earlier` must stay in the background with the job that starts at `first`. */
+function isOneJob(code: ParsedCode, earlier: Pipeline, first: Pipeline): boolean {
+  const { text } = code.tree;
+  // In the foreground, these would act on the test's own shell.
+  const affectsTest = (command: Command): boolean =>
+    isJump(infoOf(text, command)) || (!nameOf(text, command).startsWith('test_') && changesShell(code, command));
+  if (commandsIn(chainUpTo(earlier)).some(affectsTest)) return true;
+  // The test could wait for ever if part of `sleep 1 && kill $pid &` ran in the foreground.
+  if (!continuesStatement(text, earlier, first)) return isCallWhere(text, earlier, ({ controlsJobs }) => controlsJobs);
+  let each: Pipeline | undefined = earlier;
+  for (; each?.operator === '&&' && continuesStatement(text, each, nextOf(each)); each = previousOf(each))
+    if (!isCallWhere(text, each, (info) => info.quick && !onlyPrints(info))) return true;
+  return false;
+}
+
+/** Returns whether, in `earlier && first || second`, `second` looks like the "else" of the condition `earlier`. */
+function isElse(code: ParsedCode, earlier: Pipeline, first: Pipeline, second: Pipeline): boolean {
+  const { text } = code.tree;
+  const startsStatement = !continuesStatement(text, earlier, first);
+  // If `first` cannot fail, or always does, then the `||` must be there for `earlier`.
+  if (onlyAssigns(first) || isCallWhere(text, first, isJump) || (alwaysFails(code, first) && !startsStatement))
+    return true;
+  const onlyAllowsFailure = isCallWhere(text, second, doesNothing);
+  const cannotFail = isCallWhere(text, first, ({ status, declares }) => status === 'success' || declares);
+  if (!onlyAllowsFailure && (isQuestion(text, earlier) || cannotFail)) return true;
+  if (startsStatement && continuesStatement(text, first, second)) return false;
+  const isSameCommand = isCallOf(text, second, [nameOf(text, first.commands[0])]);
+  return isQuestion(text, earlier) || onlyAssigns(second) || (!onlyAllowsFailure && isSameCommand);
+}
+
+/** The longest command that a suggestion quotes. */
+const MAX_QUOTED = 60;
+
+/** Returns a pipeline's text for use in a suggestion, or a placeholder if it is too long. */
+function quotable(text: string, pipeline: Pipeline): string {
+  const written = textOf(text, pipeline);
+  return written.length > MAX_QUOTED || written.includes('\n') || written.includes(HOLE)
+    ? 'COMMAND'
+    : readable(written);
+}
+
+function isOnlyExpansion(text: string, pipeline: Pipeline): boolean {
+  return text[pipeline.start] === HOLE && textOf(text, pipeline).replaceAll(HOLE, '').trim() === '';
+}
+
+/** Returns whether a pipeline reads `$?`, itself or as the first thing that the function it calls does. */
+function looksAtStatus(code: ParsedCode, pipeline: Pipeline): boolean {
+  if (readsPreviousStatus(code.tree, pipeline)) return true;
+  const called = calledFunction(code, pipeline.commands[0]);
+  return called !== undefined && startsByReadingStatus(called.tree, called.definition.body);
+}
+
+/** `test -f "$x" && echo "$x"` selects some iterations. In a `while` loop, an assignment only advances the loop. */
+function isFilter(text: string, [first, second, third]: readonly Pipeline[]): boolean {
+  if (third || first?.operator !== '&&') return false;
+  const mayAssign = commandOwning(first.list)?.kind === 'for';
+  return (
+    isCallWhere(
+      text,
+      first,
+      ({ status, operands }) => status === 'condition' || (status === 'answer' && operands === 'search'),
+    ) &&
+    (isCallWhere(text, second, onlyPrints) || (mayAssign && isCallOf(text, second, [''])))
+  );
+}
+
+/** An `&&` or `||` after a command turns `set -e` off inside it, so a failure that counts now would be lost. */
+function whyErrexitMatters(code: ParsedCode, pipeline: Pipeline): DeclinedFix | undefined {
+  if (!reliesOnErrexit(code, lastCommand(pipeline))) return undefined;
+  return {
+    reason: "the command relies on 'set -e' or an ERR trap, which an '&&' or '||' after it would turn off",
+    suggestion: "join the commands inside it with '&&' first, then add the operator",
+  };
+}
+
+function reliesOnErrexit(code: ParsedCode, command: Command): boolean {
+  const { tree } = code;
+  if (command.kind === 'function') return false;
+  const { runs } = infoOf(tree.text, command);
+  const containsCommands =
+    command.kind !== 'call' || runs?.kind === 'source' || (runs?.kind === 'code' && runs.when === 'now');
+  if (containsCommands) return stopsOnError(tree);
+  const called = nameOf(tree.text, command).startsWith('test_') ? undefined : calledFunction(code, command);
+  return called !== undefined && (stopsOnError(tree) || functionStopsOnError(called.tree, called.definition));
+}
+
+const stopsOnError = fact(
+  (tree: Tree): boolean =>
+    enablesOption(tree, 'errexit') ||
+    tree.calls.some(
+      (call) => nameOf(tree.text, call) === 'trap' && call.words.some((word) => textOf(tree.text, word) === 'ERR'),
+    ),
+);
+
+const functionStopsOnError = keyedFact(({ text }: Tree, definition: FunctionDefinition): boolean =>
+  stopsOnError(parse(textOf(text, definition))),
+);

@@ -13,8 +13,9 @@ import { LimitError } from '../../syntax/cursor.js';
 import { parse } from '../../syntax/parse.js';
 import type { Tree } from '../../syntax/tree.js';
 import { applyEdits, contentOf } from './apply.js';
+import { editsOf } from './declined.js';
 import { parses } from './mendable.js';
-import { FLOW_RULES, noteReported } from './reported.js';
+import { CHAIN_RULES, noteReported } from './reported.js';
 
 /** A pass mends at least one level of nesting, and one of any two neighbours. */
 const MAX_PASSES = 50;
@@ -37,7 +38,7 @@ export function mend(
 ): Mended | undefined {
   const rules = activeRules(settings);
   // Plans are kept by scope, and one made earlier may count on a fix that is not wanted.
-  const scope = { ...given };
+  const scope = { ...given, facts: undefined };
   let { file } = checked;
   let fixes = 0;
   /** The indexes of the definitions that are given up; -1 stands for the code outside them. */
@@ -96,9 +97,9 @@ function batchesOf(file: ParsedFile, findings: readonly FileFinding[]): Map<numb
   const batches = new Map<number, Edits[]>();
   const taken = new Uint8Array(findings.length > 0 ? file.source.text.length + 1 : 0);
   const seen = new Set<string>();
-  const isFlow = ({ rule }: FileFinding): boolean => FLOW_RULES.includes(rule);
+  const isFlow = ({ rule }: FileFinding): boolean => CHAIN_RULES.includes(rule);
   for (const finding of [...findings.filter(isFlow), ...findings.filter((each) => !isFlow(each))]) {
-    const fix = finding.fix?.();
+    const fix = editsOf(finding.fix?.());
     if (!fix || seen.has(JSON.stringify(fix))) continue;
     if (!isFlow(finding) && fix.some(({ start, end }) => taken.subarray(start, end + 1).includes(1))) continue;
     for (const { start, end } of fix) taken.fill(1, start, end + 1);

@@ -1,28 +1,18 @@
-/** Names for the files and variables that a fix brings in. */
+/** Chooses names for the files and variables that a fix introduces. */
+import type { ScriptCode } from '../../script/code.js';
+import { keyedFact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
-import type { Code } from '../rules/rule.js';
 
-/** The free names of one stem that have been found so far, and the number to try next. */
-interface Supply {
-  readonly taken: ReadonlySet<string>;
-  readonly free: string[];
-  next: number;
-}
-
-const suppliesByScope = new WeakMap<Scope, WeakMap<ParsedFile, Map<string, Supply>>>();
-
-/** The first of `stem`, `stem2` and so on that neither the script nor a file it sources mentions, after `skip` such. */
-export function freeName({ file, scope }: Code, stem: string, skip: number): string {
-  const suppliesByFile = suppliesByScope.get(scope) ?? new WeakMap<ParsedFile, Map<string, Supply>>();
-  suppliesByScope.set(scope, suppliesByFile);
-  const supplies = suppliesByFile.get(file) ?? new Map<string, Supply>();
-  const supply = supplies.get(stem) ?? {
-    taken: mentions([file, ...scope.members.map((member) => member.file)], stem),
+/** Returns the first of `stem`, `stem2`, … that neither the script nor a sourced file contains, after skipping `skip` of them. */
+export function freeName({ file, scope }: ScriptCode, stem: string, skip: number): string {
+  const suppliesByStem = suppliesOf(scope, file);
+  const supply = suppliesByStem.get(stem) ?? {
+    taken: namesIn([file, ...scope.members.map((member) => member.file)], stem),
     free: [],
     next: 1,
   };
-  suppliesByFile.set(file, supplies.set(stem, supply));
+  suppliesByStem.set(stem, supply);
   for (; ; supply.next++) {
     const known = supply.free[skip];
     if (known) return known;
@@ -31,8 +21,17 @@ export function freeName({ file, scope }: Code, stem: string, skip: number): str
   }
 }
 
-/** In any case, since some file systems do not tell `out` from `OUT`. */
-function mentions(files: readonly ParsedFile[], stem: string): Set<string> {
+/** The free names with one stem that have been found so far, and the number to try next. */
+interface Supply {
+  readonly taken: ReadonlySet<string>;
+  readonly free: string[];
+  next: number;
+}
+
+const suppliesOf = keyedFact<Scope, ParsedFile, Map<string, Supply>>(() => new Map());
+
+/** Searches the whole text, even comments. Case is ignored, because some file systems do not tell `out` from `OUT`. */
+function namesIn(files: readonly ParsedFile[], stem: string): Set<string> {
   const numbered = new RegExp(`\\b${stem}\\d*\\b`, 'gi');
   return new Set(files.flatMap(({ source }) => source.text.match(numbered) ?? []).map((name) => name.toLowerCase()));
 }

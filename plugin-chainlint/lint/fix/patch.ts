@@ -1,9 +1,9 @@
-/** A unified diff that `git apply` and `patch -p1` take. All text here is byte strings. */
+/** Formats a unified diff for `git apply` and `patch -p1`. All the text here consists of byte strings. */
 import { structuredPatch } from 'diff';
 import { bytesOf } from '../../../runner/text/bytes.js';
 import type { Mended } from './mend.js';
 
-/** The search takes the square of this in time. */
+/** Beyond this, the patch replaces the whole file. The time to find a minimal diff grows with the square of this number. */
 const MAX_CHANGED_LINES = 2000;
 
 export function patchOf(path: string, { before, after }: Mended): string {
@@ -22,7 +22,7 @@ function wholeFile(before: string, after: string): string {
   return `@@ -1,${old.length} +1,${fresh.length} @@\n${old.join('')}${fresh.join('')}`;
 }
 
-/** Quoted as in C if need be. A tab tells `patch` where a name with spaces ends. */
+/** Returns a path for the header, quoted as in C if necessary. A tab tells `patch` where a name with spaces ends. */
 function label(path: string): string {
   const bytes = bytesOf(path);
   const escaped = bytes.replace(/[\0-\x1f"\\\x7f]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);

@@ -1,58 +1,67 @@
-/** Whether the stages of a pipe can run one after another, in the test's own shell. */
-import type { Scope } from '../../script/scope.js';
+/** Decides whether the commands of a pipe can instead run one after another, in the test's own shell. */
+import { innerInvocation } from '../../analysis/commands/invocation.js';
+import { hasOption } from '../../analysis/commands/options.js';
+import { inputRedirect } from '../../analysis/files/redirects.js';
+import { calledFunction, type ParsedCode } from '../../analysis/status/calls.js';
+import { destinationsOf } from '../../analysis/status/streams.js';
+import { HOLE } from '../../script/decoded.js';
+import { maySplit } from '../../script/words.js';
+import { parameterOf } from '../../syntax/parameters.js';
 import { nameOf, someCommand, textOf } from '../../syntax/queries.js';
-import type { Command, Part, Tree } from '../../syntax/tree.js';
-import { ARITHMETIC_ASSIGNMENT, calledFunction, programOf } from './answers.js';
+import type { Command, Part } from '../../syntax/tree.js';
+import { ARITHMETIC_ASSIGNMENT, checksStatus } from './allowed-failures.js';
 
-const READS_ALL =
-  /^(?:sort|uniq|wc|cat|tac|tr|cut|tail|tee|rev|nl|fold|paste|comm|column|expand|iconv|base64|gzip|gunzip|jq|cksum|(?:sha\d*|md5)sum|diff|test_cmp|test_decode_color|\w+_to_\w+)$/;
+/** Arguments with which sed or awk may stop early. A program that is in a file or a variable may do anything. */
+const SED_MAY_STOP = /(?<![a-zA-Z])[qQ](?![a-zA-Z])|\$[{a-zA-Z_]{2}|\$\d|"\$\w"/;
+const AWK_MAY_STOP = /exit|nextfile|BEGIN|(?:^| )"?\$/;
 
-/** Any other reader may stop early, and so be all that ends a writer which would fill the disk. */
-export function readsToTheEnd({ text }: Tree, command: Command): boolean {
-  const [name = '', ...args] = programOf(text, command);
-  const script = args.join(' ');
-  if (command.kind !== 'call' || command.redirects.some((each) => /^0?</.test(textOf(text, each)))) return false;
-  // A script that is in a file or a variable may say anything.
-  if (name === 'sed') return !/(?<![a-zA-Z])[qQ](?![a-zA-Z])|(?:^| )-\w*f|\$[{a-zA-Z_]{2}|\$\d|"\$\w"|\0/.test(script);
-  if (/^[gmn]?awk$/.test(name)) return !/exit|nextfile|BEGIN|(?:^| )-f|(?:^| )"?\$|\0/.test(script);
-  if (/^[ef]?grep$/.test(name))
-    return (
-      !args.some((arg) => /^-[a-zA-Z]*[qmlL]|^--(?:quiet|silent|max-count|files-with)|^"?\$[@*]|^\$/.test(arg)) &&
-      !command.redirects.some((each) => /^[1&]?>\s*\/dev\/null/.test(textOf(text, each)))
-    );
-  return READS_ALL.test(name);
+/** Returns whether a command reads all its input. One that stops early may be all that ends an endless writer. */
+export function readsAllInput(text: string, command: Command): boolean {
+  if (command.kind !== 'call' || inputRedirect(text, command.redirects)) return false;
+  const invocation = innerInvocation(text, command);
+  const { name, info } = invocation;
+  const args = invocation.words.slice(1);
+  if (info.operands === 'program' && !info.readsAllInput) {
+    const written = args.map((word) => textOf(text, word)).join(' ');
+    const mayStop = name === 'sed' ? SED_MAY_STOP : AWK_MAY_STOP;
+    return !hasOption(invocation, 'patternFile') && !written.includes(HOLE) && !mayStop.test(written);
+  }
+  // GNU grep stops at the first match if its output goes to /dev/null. An expansion may contain an option.
+  const mayBeOption = args.some((word) => word.parts[0]?.start === word.start && maySplit(text, word));
+  if (info.operands === 'search' && (destinationsOf(text, command).stdout === '-' || mayBeOption)) return false;
+  // Git's test library has many filters with names such as `q_to_tab`.
+  return (info.readsAllInput === true && !hasOption(invocation, 'stopsEarly')) || /^\w+_to_\w+$/.test(name);
 }
 
-const ACTS_ON_SHELL =
-  /^(?:cd|pushd|popd|exit|exec|eval|\.|source|read|export|unset|set|trap|umask|ulimit|alias|declare|readonly|let|getopts|test_when_finished|test_config|test_tick)$/;
+/** The most function calls that one question follows. */
 const MAX_CALLS = 4;
 
-/** Whether a command might change the shell that runs it, which a pipe or a `$( )` keeps it from doing. */
-export function changesShell(tree: Tree, command: Command, scope: Scope, calls = 0): boolean {
-  const { text } = tree;
+/** Returns whether a command may change the shell that runs it, which a pipe or a `$( )` prevents. */
+export function changesShell(code: ParsedCode, command: Command, depth = 0): boolean {
+  const { text } = code.tree;
   if (command.kind === 'function' || command.kind === 'for' || command.kind === '((') return true;
   if (command.words.some(({ parts }) => assigns(text, parts))) return true;
   if (command.kind !== 'call') return false;
   const name = nameOf(text, command);
-  if (name === '' || ACTS_ON_SHELL.test(programOf(text, command)[0] ?? '')) return true;
-  const found = calledFunction(tree, command, scope);
-  // These judge a status, and keep to variables of their own.
-  if (!found || /^test_(?:must_fail|might_fail|expect_code|cmp)$/.test(name)) return false;
-  const { body } = found.definition;
-  // An assignment before a function may outlive it.
-  if (command.assignments.length > 0 || calls >= MAX_CALLS) return true;
+  const { info } = innerInvocation(text, command);
+  // `local` and `shift` only affect the function that they are in.
+  const isLocal = name === 'local' || info.changes?.every((state) => state === 'parameters');
+  if (name === '' || name === 'exec' || info.leaves === 'shell' || (info.changes && !isLocal)) return true;
+  const called = calledFunction(code, command);
+  // The library's assertions only use variables of their own.
+  if (!called || checksStatus(text, command) || name === 'test_cmp') return false;
+  const { body } = called.definition;
+  // In some shells, an assignment before a function call outlasts the call.
+  if (command.assignments.length > 0 || depth >= MAX_CALLS) return true;
   if (body.kind === 'subshell') return false;
-  const changes = (each: Command): boolean => changesShell(found.tree, each, scope, calls + 1);
+  const changes = (each: Command): boolean => changesShell(called, each, depth + 1);
   return body.kind !== 'group' || body.lists.some((list) => someCommand(list, changes));
 }
 
-/** `$((n += 1))` or `${name:=value}`. */
+/** Returns whether an expansion assigns a variable, as `$((n += 1))` and `${name:=value}` do. */
 export function assigns(text: string, parts: readonly Part[]): boolean {
   return parts.some((part) => {
     if (part.kind === 'arithmetic') return ARITHMETIC_ASSIGNMENT.test(textOf(text, part));
-    return (
-      (part.kind === 'parameter' && /^\$\{\w+:?=/.test(textOf(text, part))) ||
-      ('parts' in part && assigns(text, part.parts))
-    );
+    return parameterOf(text, part)?.operator.endsWith('=') || ('parts' in part && assigns(text, part.parts));
   });
 }

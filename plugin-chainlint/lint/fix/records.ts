@@ -1,9 +1,10 @@
-/** A finding's fix, for other programs to apply. */
+/** Describes a finding's fix for other programs: as JSON, as SARIF, or as a command line. */
 import type { LintSettings } from '../../../runner/plugin.js';
 import type { FileFinding } from '../check/finding.js';
 import { readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import { onDisk } from './apply.js';
+import { editsOf } from './declined.js';
 
 /** `start` and `end` are byte offsets in the file as it is on disk. Each end is just past what the text replaces. */
 interface EditRecord {
@@ -18,7 +19,7 @@ interface EditRecord {
 
 export function jsonFix({ source, fix }: FileFinding): { edits: EditRecord[] } | undefined {
   const lines = linesOf(source);
-  const edits = fix?.()?.map((edit) => {
+  const edits = editsOf(fix?.())?.map((edit) => {
     const { start, end, text } = onDisk(source, edit);
     const { line, column } = lines.locate(edit.start);
     const last = lines.locate(edit.end);
@@ -39,13 +40,13 @@ export function sarifFixes(finding: FileFinding, uri: string): object[] | undefi
   );
 }
 
-/** The arguments of the command that mends some of a script's findings under the settings that found them. */
+/** Returns the arguments of the command that fixes a script with the same settings, or undefined if no finding has a fix. */
 export function fixArguments(
   findings: readonly FileFinding[],
   script: string,
   { strict, programs }: LintSettings,
 ): string[] | undefined {
-  if (!findings.some(({ fix }) => fix?.())) return undefined;
+  if (!findings.some(({ fix }) => editsOf(fix?.()))) return undefined;
   const named = findings.some(({ rule }) => rule === 'masked-exit')
     ? programs.map((program) => `--program=${program}`)
     : [];

@@ -1,19 +1,13 @@
-/** Which findings a file has, for a fix that is safe only together with theirs. */
-import type { FileFinding } from '../check/finding.js';
+/** Remembers which findings a file has, because some fixes are safe only if other findings are fixed too. */
+import type { FileCode } from '../../script/code.js';
 import { spanInFile } from '../../script/decoded.js';
+import { fact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
-import type { Code } from '../rules/rule.js';
 import type { Span } from '../../syntax/tree.js';
+import type { FileFinding } from '../check/finding.js';
 
-/** A tree and its place: all that a fix needs to know. */
-export type Site = Pick<Code, 'tree' | 'decoded' | 'file' | 'scope'>;
-
-/** Only the spans, since a finding would keep its file's tree in memory. */
-const spansByFile = new WeakMap<ParsedFile, ReadonlySet<string>>();
-const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
-
-/** The rules whose fixes change where a failure goes. They rely on one another, so they are applied together. */
-export const FLOW_RULES: readonly string[] = [
+/** The rules whose fixes change where a failure goes. These fixes depend on one another, so they are applied together. */
+export const CHAIN_RULES: readonly string[] = [
   'broken-chain',
   'masked-break',
   'unchecked-loop',
@@ -23,14 +17,18 @@ export const FLOW_RULES: readonly string[] = [
   'unchained-helper',
 ];
 
-/** `findings` are those that are neither off nor silenced. */
+/** Only the spans are stored, because a finding would keep the tree of its body in memory. */
+const reportedSpans = fact<ParsedFile, Set<string>>(() => new Set());
+const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
+
+/** Replaces what is remembered for a file. `findings` excludes those that are disabled. */
 export function noteReported(file: ParsedFile, findings: readonly FileFinding[]): void {
-  const flows = findings.filter(({ rule }) => FLOW_RULES.includes(rule));
-  if (flows.length > 0) spansByFile.set(file, new Set(flows.map(keyOf)));
-  else spansByFile.delete(file);
+  const spans = reportedSpans(file);
+  spans.clear();
+  for (const finding of findings) if (CHAIN_RULES.includes(finding.rule)) spans.add(keyOf(finding));
 }
 
-/** Whether one of those rules has reported just this span of the tree. */
-export function isReported({ file, decoded }: Site, span: Span): boolean {
-  return spansByFile.get(file)?.has(keyOf(spanInFile(file.source.text, decoded, span))) ?? false;
+/** Returns whether one of `CHAIN_RULES` has reported exactly this span of the tree. */
+export function isReported({ file, decoded }: FileCode, span: Span): boolean {
+  return reportedSpans(file).has(keyOf(spanInFile(file.source.text, decoded, span)));
 }

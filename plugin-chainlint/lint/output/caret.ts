@@ -3,6 +3,7 @@ import { type FileFinding, locationOf, pointOf, testTitleOf } from '../check/fin
 import { bytesOf, isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Span } from '../../syntax/tree.js';
+import { adviceOf } from '../fix/declined.js';
 import { counted, type Format } from './format.js';
 import { type Paint, paintFor } from './paint.js';
 import { visible } from '../../../runner/text/visible.js';
@@ -51,7 +52,8 @@ function show(finding: FileFinding, paint: Paint): string {
   const title = testTitleOf(finding);
   if (title !== undefined)
     rows.push(`${gutter('', '=')} ${paint.bold('test:')} ${display(bytesOf(title.slice(0, 2 * CONTEXT_BYTES)))}`);
-  if (message.advice) rows.push(`${gutter('', '=')} ${paint.bold('help:')} ${visible(message.advice)}`);
+  const advice = adviceOf(finding);
+  if (advice) rows.push(`${gutter('', '=')} ${paint.bold('help:')} ${visible(advice)}`);
   return `${rows.join('\n')}\n\n`;
 }
 

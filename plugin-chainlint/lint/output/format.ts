@@ -1,6 +1,7 @@
 import type { SummaryEntry } from '../../../runner/command.js';
 import type { CheckedFile } from '../check/checker.js';
 import type { FileFinding } from '../check/finding.js';
+import { adviceOf } from '../fix/declined.js';
 
 export interface Style {
   readonly colour: boolean;
@@ -37,8 +38,10 @@ export interface Format {
  * Returns a finding's message and advice. An audit finding also names its test, because it may be in a helper far from
  * it.
  */
-export function wordsOf({ message: { text, advice }, observed }: FileFinding): string {
-  return `${observed ? `in '${observed.title}', ` : ''}${text}${advice ? `: ${advice}` : ''}`;
+export function wordsOf(finding: FileFinding): string {
+  const { message, observed } = finding;
+  const advice = adviceOf(finding);
+  return `${observed ? `in '${observed.title}', ` : ''}${message.text}${advice ? `: ${advice}` : ''}`;
 }
 
 export function counted(count: number, noun: string): string {

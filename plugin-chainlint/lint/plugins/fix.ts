@@ -6,23 +6,28 @@ import { HOLE } from '../../script/decoded.js';
 import { parseWithinLimits } from '../../syntax/parse.js';
 import { append, type Change, fixOf, prepend, replace } from '../fix/edits.js';
 import { parses } from '../fix/mendable.js';
-import type { Fix } from '../rules/rule.js';
+import type { DeclinedFix, Fix } from '../rules/rule.js';
 import { PluginNode } from './nodes.js';
 
+const UNSAFE: DeclinedFix = {
+  reason: "the plugin's edits cannot be applied safely here",
+  suggestion: 'make the change by hand',
+};
+
 /**
- * Returns the edits of the file, quoted for the test body that they are in. Returns undefined if the edits overlap,
+ * Returns the edits of the file, quoted for the test body that they are in. Declines if the edits overlap,
  * touch anything outside `code`, copy text that the shell expands before the test runs, or cause a syntax error.
  */
 export function pluginFix(code: ScriptCode, edits: readonly Edit[]): Fix {
   const changes = edits
     .flatMap((edit) => changeOf(code, edit) ?? [])
     .sort((a, b) => a.start - b.start || a.end - b.end);
-  if (changes.length === 0 || changes.length < edits.length) return undefined;
+  if (changes.length === 0 || changes.length < edits.length) return UNSAFE;
   const { text } = code.tree;
   let result = '';
   let copied = 0;
   for (const { start, end, additions } of changes) {
-    if (start < copied) return undefined;
+    if (start < copied) return UNSAFE;
     result += text.slice(copied, start) + additions.join('');
     copied = end;
   }
@@ -30,7 +35,7 @@ export function pluginFix(code: ScriptCode, edits: readonly Edit[]): Fix {
   // The shell does not read what follows the `test_done` of a file.
   const unread = code.definition ? 0 : text.length - code.file.reach;
   const tree = result === text ? undefined : parseWithinLimits(result);
-  return tree && parses(tree, unread > 0 ? result.length - unread : Infinity) ? fixOf(code, changes) : undefined;
+  return tree && parses(tree, unread > 0 ? result.length - unread : Infinity) ? fixOf(code, changes) : UNSAFE;
 }
 
 function changeOf({ tree }: ScriptCode, edit: Edit): Change | undefined {

@@ -1,6 +1,6 @@
-import { chainFix } from '../fix/flow.js';
-import { excuser, findBreaks } from '../../analysis/status/breaks.js';
+import { findMissingAnds, ignoredByChainlint } from '../../analysis/status/missing-and.js';
 import { terminatedEnd } from '../../syntax/queries.js';
+import { missingAndFix } from '../fix/chains.js';
 import type { Message, Rule } from './rule.js';
 
 const text = "missing '&&'";
@@ -23,14 +23,17 @@ export const brokenChain: Rule = {
   summary: "A command is followed by ';' or a newline instead of '&&', so its failure is lost.",
   skipsPlain: true,
   checkBody(code) {
-    const breaks = findBreaks(code.tree, code.scope);
-    if (breaks.length === 0) return;
-    const isExcused = excuser(code.tree.text, breaks);
-    for (const each of breaks) {
-      if (isExcused(each)) continue;
-      const { before } = each;
-      const message = before.operator === ';' ? MESSAGES.semicolon : MESSAGES.newline;
-      code.report({ start: before.start, end: terminatedEnd(before), message, fix: () => chainFix(code, each) });
+    const missing = findMissingAnds(code);
+    if (missing.length === 0) return;
+    const isIgnored = ignoredByChainlint(code.tree.text, missing);
+    for (const pipeline of missing) {
+      if (isIgnored(pipeline)) continue;
+      code.report({
+        start: pipeline.start,
+        end: terminatedEnd(pipeline),
+        message: pipeline.operator === ';' ? MESSAGES.semicolon : MESSAGES.newline,
+        fix: () => missingAndFix(code, pipeline),
+      });
     }
   },
 };

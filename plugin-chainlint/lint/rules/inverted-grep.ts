@@ -3,7 +3,7 @@ import { inputsOf } from '../../analysis/commands/operands.js';
 import { hasOption } from '../../analysis/commands/options.js';
 import { commandsWhere } from '../../analysis/commands/table.js';
 import { inputRedirect, savedOutputs } from '../../analysis/files/redirects.js';
-import { bareDemandOn } from '../../analysis/status/assertions.js';
+import { assertedStatus } from '../../analysis/status/assertions.js';
 import { pipelineOf, textOf } from '../../syntax/queries.js';
 import type { Call, Command, Tree, Word } from '../../syntax/tree.js';
 import type { Message, Rule } from './rule.js';
@@ -29,7 +29,7 @@ export const invertedGrep: Rule = {
     const { text } = tree;
     if (!call.words.some(({ start }) => text[start] === '-')) return;
     const search = parseInvocation(text, call.words);
-    if (search.negated || !hasOption(search, 'invert') || bareDemandOn(code, call) !== 'success') return;
+    if (search.negated || !hasOption(search, 'invert') || assertedStatus(code, call) !== 'success') return;
     const { patterns, files } = inputsOf(search);
     if (patterns.some((pattern) => BLANK_OR_COMMENT.test(pattern))) return;
     // On input of one line, `grep -v` does assert that the pattern is absent.

@@ -1,8 +1,6 @@
-import { holderOf, isCallOf } from '../../analysis/status/chains.js';
-import { pipesKeepStatus } from '../../analysis/shell-options.js';
-import { textOf } from '../../syntax/queries.js';
-import { lastStarted } from '../../syntax/search.js';
-import type { List, Tree } from '../../syntax/tree.js';
+import { isGuard } from '../../analysis/status/always-fails.js';
+import { isCallWhere, isReturnOrExit } from '../../analysis/status/calls.js';
+import { failureOf, firstObstacle } from '../../analysis/status/failure-effect.js';
 import type { Message, Rule } from './rule.js';
 
 const MESSAGE: Message = {
@@ -17,35 +15,17 @@ export const loopInPipe: Rule = {
   summary: "A loop's '|| return 1' is on the left of a pipe, which drops the failure.",
   skipsPlain: true,
   checkBody(code) {
-    const { tree } = code;
+    const { text, lists } = code.tree;
     let pipes: Set<number> | undefined;
-    for (const list of tree.lists) {
-      const pipe = list.role === 'loop' ? pipeAfter(list) : undefined;
-      if (pipe !== undefined && hasSilentGuard(tree, list)) (pipes ??= new Set()).add(pipe);
+    for (const list of lists) {
+      if (list.role !== 'loop') continue;
+      // A guard that prints something first is left out, because its message goes down the pipe.
+      const guard = list.pipelines.find((each) => isCallWhere(text, each, isReturnOrExit) && isGuard(code, each));
+      const obstacle = guard && firstObstacle(failureOf(code, guard), ['missing-and', 'loop', 'uncertain']);
+      if (obstacle?.kind !== 'pipe' || !obstacle.command) continue;
+      const { pipeline, command } = obstacle;
+      (pipes ??= new Set()).add(pipeline.pipes.find((at) => at >= command.end) ?? command.end);
     }
-    if (pipes && !pipesKeepStatus(code))
-      for (const start of pipes) code.report({ start, end: start + 1, message: MESSAGE });
+    for (const start of pipes ?? []) code.report({ start, end: start + 1, message: MESSAGE });
   },
 };
-
-/** The nearest pipe that the loop is on the left of. */
-function pipeAfter(body: List): number | undefined {
-  for (let holder = holderOf(body); holder && holder.command.kind !== 'function'; holder = holderOf(holder.list)) {
-    const { pipeline, command } = holder;
-    const pipe = pipeline.pipes[lastStarted(pipeline.commands, command.start)];
-    if (pipe !== undefined) return pipe;
-    if (holder.list.role === 'substitution') break;
-  }
-  return undefined;
-}
-
-/** A guard that first prints something sends its failure down the pipe. */
-function hasSilentGuard({ text }: Tree, { pipelines }: List): boolean {
-  return pipelines.some((pipeline, index) => {
-    return (
-      pipelines[index - 1]?.operator === '||' &&
-      isCallOf(text, pipeline, ['return', 'exit']) &&
-      !/\s0$/.test(textOf(text, pipeline))
-    );
-  });
-}

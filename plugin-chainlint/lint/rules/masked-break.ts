@@ -1,9 +1,8 @@
-import { chainFix } from '../fix/flow.js';
-import { type Break, endsInVerdict, excuser, findBreaks } from '../../analysis/status/breaks.js';
-import { holderOf } from '../../analysis/status/chains.js';
-import { alwaysFails } from '../../analysis/status/failure.js';
+import { alwaysFails } from '../../analysis/status/always-fails.js';
+import { findMissingAnds, ignoredByChainlint, precedesExplicitStatus } from '../../analysis/status/missing-and.js';
 import { terminatedEnd } from '../../syntax/queries.js';
 import type { List } from '../../syntax/tree.js';
+import { missingAndFix } from '../fix/chains.js';
 import type { Code, Message, Rule } from './rule.js';
 
 const MESSAGE: Message = {
@@ -16,42 +15,32 @@ const MESSAGE: Message = {
 export const maskedBreak: Rule = {
   name: 'masked-break',
   level: 'off',
-  summary: "A broken chain is excused only by an unrelated 'false', 'return' or 'exit' further down.",
+  summary: "A missing '&&' is hidden from broken-chain by an unrelated 'false', 'return' or 'exit' further down.",
   skipsPlain: true,
   checkBody(code) {
-    const { tree } = code;
-    const breaks = findBreaks(tree, code.scope);
-    if (breaks.length === 0) return;
-    const isExcused = excuser(tree.text, breaks);
-    const doomed = new Map<List, boolean>();
-    for (const each of breaks) {
-      const { before } = each;
-      if (!isExcused(each) || endsInVerdict(tree.text, each) || isDoomed(code, each, doomed)) continue;
+    const { text } = code.tree;
+    const missing = findMissingAnds(code);
+    if (missing.length === 0) return;
+    const isIgnored = ignoredByChainlint(text, missing);
+    const known = new Map<List, boolean>();
+    for (const pipeline of missing) {
+      if (!isIgnored(pipeline) || precedesExplicitStatus(text, pipeline) || failsAnyway(code, pipeline.list, known))
+        continue;
       code.report({
-        start: before.start,
-        end: terminatedEnd(before),
+        start: pipeline.start,
+        end: terminatedEnd(pipeline),
         message: MESSAGE,
-        fix: () => chainFix(code, each),
+        fix: () => missingAndFix(code, pipeline),
       });
     }
   },
 };
 
-/** Whether the break lies in a list that fails whatever its commands do, as `{ echo why; cat log; false; }` does. */
-function isDoomed({ tree, scope }: Code, { list: innermost, before }: Break, known: Map<List, boolean>): boolean {
-  for (let list: List | undefined = innermost; list; list = holderOf(list)?.list) {
-    const group = {
-      kind: 'group',
-      parent: before,
-      start: list.start,
-      end: list.start,
-      words: [],
-      lists: [list],
-      redirects: [],
-    } as const;
-    const doomed = known.get(list) ?? alwaysFails(tree, { ...before, negated: false, commands: [group] }, scope);
-    known.set(list, doomed);
-    if (doomed) return true;
-  }
-  return false;
+/** Returns whether a list, or one that contains it, always fails, as `{ echo why; cat log; false; }` does. */
+function failsAnyway(code: Code, list: List, known: Map<List, boolean>): boolean {
+  const fails =
+    known.get(list) ??
+    (alwaysFails(code, list) || (list.parent !== undefined && failsAnyway(code, list.parent, known)));
+  known.set(list, fails);
+  return fails;
 }

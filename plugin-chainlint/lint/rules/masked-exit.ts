@@ -1,8 +1,12 @@
-import { exitStatusFix } from '../fix/exit-status.js';
-import { LossFinder } from '../../analysis/status/lost-status.js';
-import { pipesKeepStatus } from '../../analysis/shell-options.js';
-import type { Tree } from '../../syntax/tree.js';
-import type { Message, Rule } from './rule.js';
+import { innerInvocation } from '../../analysis/commands/invocation.js';
+import { infoOf } from '../../analysis/status/calls.js';
+import { failureOf, firstObstacle } from '../../analysis/status/failure-effect.js';
+import { parseHeredocParts } from '../../syntax/parse.js';
+import { pipelineOf, textOf } from '../../syntax/queries.js';
+import type { Call, Heredoc, Word } from '../../syntax/tree.js';
+import { walk } from '../../syntax/walk.js';
+import { lostStatusFix } from '../fix/lost-status.js';
+import type { Code, Message, Rule } from './rule.js';
 
 const MESSAGES = {
   pipe: {
@@ -23,23 +27,58 @@ export const maskedExit: Rule = {
   summary: 'The exit status of a program under test is lost on the left of a pipe or in a substitution.',
   checkBody(code) {
     const { tree, settings } = code;
-    if (settings.programs.length === 0 || !mayLose(tree)) return;
-    let { losses } = new LossFinder(tree, settings.programs, false);
+    if (settings.programs.length === 0) return;
+    const calls = [
+      ...tree.calls.filter(isInPipeOrSubstitution),
+      ...tree.heredocs.flatMap((each) => callsIn(tree.text, each)),
+    ];
+    const losses = calls.flatMap((call) => {
+      if (!runsProgram(code, call)) return [];
+      // Other rules report a missing `&&` or loop guard. Any other obstacle means that the status is looked at.
+      const obstacle = firstObstacle(failureOf(code, call), ['missing-and', 'loop', 'negation', 'uncertain']);
+      return obstacle?.kind === 'pipe' || obstacle?.kind === 'substitution' ? [{ call, obstacle }] : [];
+    });
     if (losses.length === 0) return;
-    if (pipesKeepStatus(code)) ({ losses } = new LossFinder(tree, settings.programs, true));
-    const losing = new Set(losses.map(({ drop }) => drop.substitution));
-    for (const { call, drop } of losses) {
-      const message = drop.substitution ? MESSAGES.substitution : MESSAGES.pipe;
-      code.report({ start: call.start, end: call.end, message, fix: () => exitStatusFix(code, drop, losing) });
+    const losing = new Set(
+      losses.flatMap(({ obstacle }) => (obstacle.kind === 'substitution' ? [obstacle.pipeline.list] : [])),
+    );
+    for (const { call, obstacle } of losses) {
+      const message = obstacle.kind === 'pipe' ? MESSAGES.pipe : MESSAGES.substitution;
+      code.report({ start: call.start, end: call.end, message, fix: () => lostStatusFix(code, obstacle, losing) });
     }
   },
 };
 
-/** Most bodies have neither a pipe nor a substitution. */
-function mayLose({ text, lists, heredocs }: Tree): boolean {
-  for (const { role, pipelines } of lists) {
-    if (role === 'substitution') return true;
-    for (const { pipes } of pipelines) if (pipes.length > 0) return true;
+/** A quick check that rules out most calls: those with no pipe and no substitution around them. */
+function isInPipeOrSubstitution(call: Call): boolean {
+  let pipeline = pipelineOf(call);
+  for (let owner; pipeline.pipes.length === 0; pipeline = pipelineOf(owner)) {
+    owner = pipeline.list.owner;
+    if (!owner || owner.kind === 'substitution') return owner !== undefined;
   }
-  return heredocs.some(({ quoted }) => !quoted) && (text.includes('$(') || text.includes('`'));
+  return true;
+}
+
+/** Returns the calls in the substitutions of a here-doc, which are not in the tree. */
+function callsIn(text: string, heredoc: Heredoc): Call[] {
+  const content = heredoc.quoted ? '' : textOf(text, heredoc.content);
+  if (!content.includes('$(') && !content.includes('`')) return [];
+  const calls: Call[] = [];
+  for (const part of parseHeredocParts(text, heredoc.content))
+    walk(part, {
+      command: (command) => command.kind === 'call' && calls.push(command),
+      redirect: (redirect) => redirect.heredoc && calls.push(...callsIn(text, redirect.heredoc)),
+    });
+  return calls;
+}
+
+/** Returns whether a call runs a program under test, directly or through a wrapper whose status depends on it. */
+function runsProgram({ tree: { text }, settings }: Code, call: Call): boolean {
+  const isProgram = (word: Word | undefined): boolean => {
+    const name = word ? textOf(text, word).replace(/["'{}]/g, '') : '';
+    return settings.programs.some((program) => name === program || name.endsWith(`/${program}`));
+  };
+  if (isProgram(call.words[0])) return true;
+  const isWrapper = infoOf(text, call).runs?.kind === 'command';
+  return isWrapper && isProgram(innerInvocation(text, call, ['same', 'inverted', 'expected']).words[0]);
 }

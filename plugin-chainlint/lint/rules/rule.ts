@@ -59,8 +59,15 @@ export interface Problem extends Span {
   readonly fix?: (() => Fix) | undefined;
 }
 
-/** The edits that fix a problem, or undefined if no change is safe. */
-export type Fix = readonly Edit[] | undefined;
+/** The edits that fix a finding, or the explanation of why no change is safe. */
+export type Fix = readonly Edit[] | DeclinedFix;
+
+export interface DeclinedFix {
+  /** Why there is no automatic fix. It completes the sentence "There is no automatic fix, because …". */
+  readonly reason: string;
+  /** What the user can write instead. */
+  readonly suggestion: string;
+}
 
 /** Replaces a span of the file with `text`, which is a byte string. */
 export interface Edit extends Span {

@@ -1,11 +1,25 @@
-import { chainFrom, holderOf, isCallOf, isJoined } from '../../analysis/status/chains.js';
-import { demandAt, isOutputTaken } from '../../analysis/status/demands.js';
-import { alwaysFails } from '../../analysis/status/failure.js';
-import { JUMPS, mayFail, PREDICATES } from '../../analysis/status/fallible.js';
-import { isAwaited } from '../../analysis/status/jobs.js';
-import { isPolling } from '../../analysis/status/polling.js';
-import { readsPreviousStatus } from '../../analysis/status/status.js';
-import { lastCommand, nameOf, someCommand, textOf } from '../../syntax/queries.js';
+import { hasOption } from '../../analysis/commands/options.js';
+import { innerInvocation } from '../../analysis/commands/invocation.js';
+import { isGuard } from '../../analysis/status/always-fails.js';
+import { isAwaited } from '../../analysis/status/bypasses.js';
+import {
+  commandsIn,
+  doesNothing,
+  infoOf,
+  isCallWhere,
+  isJump,
+  isLoopJump,
+  isReturnOrExit,
+  onlyPrints,
+} from '../../analysis/status/calls.js';
+import { canFail } from '../../analysis/status/can-fail.js';
+import { chainFrom, isCallOf, isJoined, nextOf, previousOf } from '../../analysis/status/chains.js';
+import { expectedStatus } from '../../analysis/status/failure-effect.js';
+import { isEndless, isPolling } from '../../analysis/status/loops.js';
+import { readsPreviousStatus } from '../../analysis/status/status-reads.js';
+import { discardsErrors, isOutputUsed } from '../../analysis/status/streams.js';
+import { HOLE } from '../../script/decoded.js';
+import { commandOwning, lastCommand, nameOf, pipelineOf, textOf } from '../../syntax/queries.js';
 import type { List, Pipeline } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
 
@@ -22,130 +36,129 @@ const MESSAGES = {
   },
   success: {
     text: 'a failure ends the test as passed',
-    advice: 'the rest of the loop and of the test is left out, and the status is 0; give 1 instead',
+    advice: 'the rest of the loop and of the test is skipped, and the status is 0; write 1 instead of 0',
   },
 } satisfies Record<string, Message>;
 
 export const swallowedChain: Rule = {
   name: 'swallowed-chain',
   level: 'warn',
-  summary: "Inside a block, '||' or '&' swallows the failure of an earlier link; or a loop's guard returns 0.",
+  summary: "Inside a block, '||' or '&' hides the failure of an earlier command, or a loop returns 0 on failure.",
   skipsPlain: true,
   checkBody(code) {
-    const { lists } = code.tree;
-    if (lists.length === 1) return;
-    for (const list of lists) {
+    for (const list of code.tree.lists) {
       if (!list.parent) continue;
-      let before = '';
-      let index = 0;
-      for (const { operator } of list.pipelines) {
-        if (operator === '||' || operator === '&') check(code, list, index, before === '&&');
-        before = operator;
-        index++;
+      for (const pipeline of list.pipelines) {
+        // A final `a && b &` is one job, which is sent to the background on purpose.
+        const next = pipeline.operator === '||' || pipeline.operator === '&' ? nextOf(pipeline) : undefined;
+        if (next) check(code, pipeline, next);
       }
     }
   },
 };
 
-/** `chained` says that an `&&` comes before the pipeline at `index`. */
-function check(code: Code, list: List, index: number, chained: boolean): void {
+/** Checks the `||` or `&` between two pipelines. */
+function check(code: Code, pipeline: Pipeline, next: Pipeline): void {
   const { text } = code.tree;
-  const [pipeline, next] = [list.pipelines[index], list.pipelines[index + 1]];
-  // A lone `a && b &` is one job, which is sent to the background on purpose.
-  if (!pipeline || !next) return;
-  const { operator, operatorAt: start } = pipeline;
-  if (operator === '||' && /^(?:return|exit)\s+0$/.test(textOf(text, next)) && list.role === 'loop') {
-    if (isAsserted(code, list) && passesEarly(code, list, index))
+  const { list, operator, operatorAt: start } = pipeline;
+  if (operator === '||' && list.role === 'loop' && explicitStatusOf(text, next) === '0') {
+    if (mustSucceed(code, list) && !mayStopOnFailure(code, pipeline))
       code.report({ start: next.start, end: next.end, message: MESSAGES.success });
-  } else if (chained && (operator === '||' ? rescues(code, list, index, next) : !isJob(code, list, index))) {
-    if (isAsserted(code, list) && losesCheck(code, list, index))
+  } else if (previousOf(pipeline)?.operator === '&&') {
+    const hides = operator === '||' ? ignoresFailure(code, pipeline, next) : !isManagedJob(text, pipeline, next);
+    if (hides && mustSucceed(code, list) && followsCheck(code, pipeline, next))
       code.report({ start, end: start + operator.length, message: MESSAGES[operator === '&' ? '&' : '||'] });
   }
 }
 
-function isAsserted(code: Code, list: List): boolean {
-  const holder = holderOf(list);
-  return list.role !== 'condition' && list.role !== 'substitution' && !!holder && demandAt(code, holder) === 'success';
+/** Returns the argument of a pipeline that is only `return N` or `exit N`. */
+function explicitStatusOf(text: string, pipeline: Pipeline): string | undefined {
+  const [call] = pipeline.commands;
+  const status = call.kind === 'call' && isCallWhere(text, pipeline, isReturnOrExit) ? call.words[1] : undefined;
+  return status && textOf(text, status);
 }
 
-function isPredicate(text: string, pipeline: Pipeline): boolean {
+function mustSucceed(code: Code, list: List): boolean {
+  const owner = list.role === 'condition' || list.role === 'substitution' ? undefined : commandOwning(list);
+  return owner !== undefined && expectedStatus(code, owner) === 'success';
+}
+
+function isQuestion(text: string, pipeline: Pipeline): boolean {
   const command = lastCommand(pipeline);
+  if (command.kind !== 'call') return command.kind === '[[' || command.kind === '((';
+  const invocation = innerInvocation(text, command, []);
+  const { name, info, values } = invocation;
   return (
-    command.kind === '[[' ||
-    command.kind === '((' ||
-    /^(?:type|which|command -v|hash|kill -0) /.test(textOf(text, command)) ||
-    PREDICATES.includes(nameOf(text, command))
+    info.status === 'condition' ||
+    (name === 'command' && hasOption(invocation, 'informs')) ||
+    (name === 'kill' && values[1] === '-0')
   );
 }
 
-/** A loop that waits or searches may well be done when something fails. */
-function passesEarly({ tree: { text } }: Code, body: List, index: number): boolean {
-  const holder = holderOf(body);
-  if (!holder || isPolling(text, body)) return false;
-  const { list, pipeline, command } = holder;
-  const endless =
-    command.kind === 'while' && /^while\s+(?:true|:)[\s;]/.test(text.slice(command.start, command.start + 16));
-  const last = list.pipelines.at(-1);
-  const failsAfter =
-    last !== pipeline && last !== undefined && /^(?:false|(?:return|exit) [1-9])/.test(textOf(text, last));
-  const guarded = body.pipelines[index];
-  return !endless && !failsAfter && !!guarded && !(isPredicate(text, guarded) && index + 2 < body.pipelines.length);
+/** Returns whether the loop waits or searches, so that a failure of `guarded` may mean that it is done. */
+function mayStopOnFailure({ tree }: Code, guarded: Pipeline): boolean {
+  const { text } = tree;
+  const body = guarded.list;
+  const loop = commandOwning(body);
+  if (!loop || isPolling(tree, body) || isEndless(text, body)) return true;
+  const last = pipelineOf(loop).list.pipelines.at(-1);
+  const failsAfterLoop =
+    last !== undefined &&
+    (infoOf(text, last.commands[0]).status === 'failure' || Number(explicitStatusOf(text, last)) > 0);
+  return failsAfterLoop || (isQuestion(text, guarded) && guarded.index + 2 < body.pipelines.length);
 }
 
-/** Whether the right side of an `||` lets the test go on, and leaves no trace of the failure. */
-function rescues({ tree, scope }: Code, list: List, index: number, next: Pipeline): boolean {
+/** Returns whether the right side of an `||` lets the test go on, and keeps no record of the failure. */
+function ignoresFailure(code: Code, left: Pipeline, right: Pipeline): boolean {
+  const { tree } = code;
   const { text } = tree;
-  if (alwaysFails(tree, next, scope) || isCallOf(text, next, ['break', 'continue'])) return false;
-  if (readsPreviousStatus(text, next)) return false;
-  const command = lastCommand(next);
-  const records = someCommand({ ...list, pipelines: [next] }, (each) => {
-    const name = nameOf(text, each);
-    if (each.kind !== 'call' || name === 'true' || name === ':')
-      return each.kind === 'call' && each.redirects.length > 0;
-    const prints = name === 'echo' || name === 'printf';
-    return (
-      name === '' ||
-      name === 'touch' ||
-      name.includes('\0') ||
-      /prereq/.test(name) ||
-      (prints && isOutputTaken(text, { list, pipeline: next, command })) ||
-      (prints && each.redirects.length > 0 && each !== command)
-    );
+  if (isGuard(code, right) || isCallWhere(text, right, isLoopJump) || readsPreviousStatus(tree, right)) return false;
+  // In `a && exit 1 || b`, it is the success of `a` that fails the test.
+  if (isCallWhere(text, left, (info) => isJump(info) || info.status === 'failure')) return false;
+  return !recordsFailure(text, right) && !printsYesOrNo(text, left, right);
+}
+
+/** Returns whether a pipeline may set a variable or a prerequisite, write a file, or print output that is kept. */
+function recordsFailure(text: string, pipeline: Pipeline): boolean {
+  const outermost = lastCommand(pipeline);
+  return commandsIn([pipeline]).some((command) => {
+    if (command.kind !== 'call') return false;
+    const info = infoOf(text, command);
+    const isRedirected = command.redirects.length > 0;
+    if (doesNothing(info)) return isRedirected;
+    if (onlyPrints(info)) return isOutputUsed(text, outermost) || (isRedirected && command !== outermost);
+    const name = nameOf(text, command);
+    return name === '' || name === 'touch' || name.includes(HOLE) || name.includes('prereq');
   });
-  // In `a && exit 1 || b`, it is a success of `a` that fails the test.
-  return !records && !isCallOf(text, list.pipelines[index], [...JUMPS, 'false']) && !isChoice(text, list, index, next);
 }
 
 /** `a && echo yes || echo no` is an if-then-else. */
-function isChoice(text: string, { pipelines }: List, index: number, next: Pipeline): boolean {
-  const name = nameOf(text, lastCommand(next));
-  const then = pipelines[index];
-  return ['echo', 'printf', 'say'].includes(name) && isCallOf(text, then, [name]) && !isJoined(pipelines[index - 2]);
-}
-
-/** Whether the test goes on to look after the job. */
-function isJob({ tree: { text } }: Code, list: List, index: number): boolean {
+function printsYesOrNo(text: string, left: Pipeline, right: Pipeline): boolean {
+  const otherwise = lastCommand(right);
   return (
-    isAwaited(text, list.pipelines, index) ||
-    chainFrom(list, index + 1).some((each) => textOf(text, each).includes('$!'))
+    onlyPrints(infoOf(text, otherwise)) &&
+    isCallOf(text, left, [nameOf(text, otherwise)]) &&
+    !isJoined(left.list.pipelines[left.index - 2])
   );
 }
 
-const INCIDENTAL = ['sleep', 'kill', 'wait'];
+/** Returns whether the test waits for the job that ends with `last`, or takes its process id. */
+function isManagedJob(text: string, last: Pipeline, next: Pipeline): boolean {
+  return isAwaited(text, last) || chainFrom(next).some((each) => textOf(text, each).includes('$!'));
+}
 
-/** Whether an earlier link is a command that has to succeed, and not the condition of the next. */
-function losesCheck({ tree, scope }: Code, list: List, index: number): boolean {
-  let first = index;
-  while (list.pipelines[first - 1]?.operator === '&&') first--;
-  const earlier = list.pipelines.slice(first, index);
-  const { text } = tree;
-  const [last, next] = list.pipelines.slice(index, index + 2);
-  if (!last || isPolling(text, list)) return false;
+/** Returns whether an earlier command of the `&&` chain has to succeed, and is not only the condition of the next. */
+function followsCheck(code: Code, last: Pipeline, next: Pipeline): boolean {
+  const { text } = code.tree;
+  if (isPolling(code.tree, last.list)) return false;
   // Questions that lead to no action are checks themselves.
-  const onlyAsks = isPredicate(text, last) && last.operator === '||' && isCallOf(text, next, ['true', ':']);
-  // A value may be looked up just for a command that is expected to fail.
-  const excused = /2> *\/dev\/null$/.test(textOf(text, last)) ? ['', ...INCIDENTAL] : INCIDENTAL;
-  return earlier.some(
-    (link) => (onlyAsks || !isPredicate(text, link)) && !isCallOf(text, link, excused) && mayFail(tree, [link], scope),
-  );
+  const onlyAsks = isQuestion(text, last) && last.operator === '||' && isCallWhere(text, next, doesNothing);
+  // A value may be looked up only for a command that is expected to fail.
+  const ignoresAssignments = discardsErrors(text, lastCommand(last));
+  for (let each = previousOf(last); each?.operator === '&&'; each = previousOf(each)) {
+    const isIncidental =
+      isCallWhere(text, each, ({ controlsJobs }) => controlsJobs) || (ignoresAssignments && isCallOf(text, each, ['']));
+    if (!isIncidental && (onlyAsks || !isQuestion(text, each)) && canFail(code, [each])) return true;
+  }
+  return false;
 }

@@ -2,12 +2,12 @@ import { findSilences } from '../check/disable.js';
 import { type Decoded, spanInFile } from '../../script/decoded.js';
 import { helperBodies, prerequisiteBodies } from '../../script/helpers.js';
 import { isPartOfLibrary } from '../../script/library.js';
-import type { Scope } from '../../script/scope.js';
-import { isPolling } from '../../analysis/status/polling.js';
-import { chainUpTo, isCallOf } from '../../analysis/status/chains.js';
-import { mayFail, PREDICATES } from '../../analysis/status/fallible.js';
+import { isCallWhere, isCondition, type ParsedCode } from '../../analysis/status/calls.js';
+import { canFail } from '../../analysis/status/can-fail.js';
+import { chainUpTo, previousOf } from '../../analysis/status/chains.js';
+import { isPolling, jumpsOnFailure } from '../../analysis/status/loops.js';
 import { parse } from '../../syntax/parse.js';
-import type { List, Pipeline, Tree } from '../../syntax/tree.js';
+import type { Pipeline, Tree } from '../../syntax/tree.js';
 import { brokenChain } from './broken-chain.js';
 import { bypassedChain } from './bypassed-chain.js';
 import { danglingOperator } from './dangling-operator.js';
@@ -16,21 +16,21 @@ import { syntaxError } from './syntax-error.js';
 import { uncheckedLoop } from './unchecked-loop.js';
 import { unclosedHeredoc } from './unclosed-heredoc.js';
 
-const FLOW_RULES = [brokenChain, uncheckedLoop, bypassedChain];
-/** A function's grammar is checked with its file's. */
-const GRAMMAR_RULES = [unclosedHeredoc, danglingOperator, syntaxError];
+const CHAIN_RULES = [brokenChain, uncheckedLoop, bypassedChain];
+/** These are only for prerequisites. A function's syntax is checked together with its file. */
+const SYNTAX_RULES = [unclosedHeredoc, danglingOperator, syntaxError];
 
 export const unchainedHelper: Rule = {
   name: 'unchained-helper',
   level: 'off',
-  summary: 'A helper function or a lazy prerequisite breaks one of the default rules.',
+  summary: 'A helper function or a lazy prerequisite violates one of the default rules.',
   checkFile(code) {
     const { file, scope } = code;
     const helpers = helperBodies(file);
     const prerequisites = prerequisiteBodies(file);
     if (helpers.length + prerequisites.length === 0 || isPartOfLibrary(scope, file)) return;
-    for (const body of helpers) check(code, body, FLOW_RULES);
-    for (const body of prerequisites) check(code, body, [...FLOW_RULES, ...GRAMMAR_RULES]);
+    for (const body of helpers) check(code, body, CHAIN_RULES);
+    for (const body of prerequisites) check(code, body, [...CHAIN_RULES, ...SYNTAX_RULES]);
   },
 };
 
@@ -39,11 +39,12 @@ function check(code: Code, decoded: Decoded, rules: readonly Rule[]): void {
   const { source } = file;
   const tree = parse(decoded.text);
   const silences = findSilences(source, tree, decoded);
-  let places: Map<number, Place> | undefined;
+  let pipelines: Map<number, Pipeline | undefined> | undefined;
   for (const rule of rules) {
     const report = (problem: Problem): void => {
-      const place = FLOW_RULES.includes(rule) ? (places ??= placesIn(tree)).get(problem.start) : undefined;
-      if (place && !losesFailure(tree, place, scope)) return;
+      const last = CHAIN_RULES.includes(rule) ? (pipelines ??= pipelinesByFinding(tree)).get(problem.start) : undefined;
+      const hidesCheck = rule === uncheckedLoop && last && jumpsOnFailure({ tree, scope }, last.list).length > 0;
+      if (last && !hidesCheck && !losesFailure({ tree, scope }, last)) return;
       const { start, end } = spanInFile(source.text, decoded, problem);
       if (
         silences.some(
@@ -57,31 +58,24 @@ function check(code: Code, decoded: Decoded, rules: readonly Rule[]): void {
   }
 }
 
-/** The last pipeline of those whose failure a finding says is lost. */
-interface Place {
-  readonly list: List;
-  readonly index: number;
+/**
+ * Maps the offset where a finding may start to the last pipeline whose failure it is about. A finding starts at that
+ * pipeline, or at the `||` or `&` after the next one.
+ */
+function pipelinesByFinding({ lists }: Tree): Map<number, Pipeline | undefined> {
+  const found = new Map<number, Pipeline | undefined>();
+  for (const pipeline of lists.flatMap(({ pipelines }) => pipelines))
+    found.set(pipeline.start, pipeline).set(pipeline.operatorAt, previousOf(pipeline));
+  return found;
 }
 
-/** By where a finding starts: at that pipeline, or at the `||` or `&` after the next one. */
-function placesIn({ lists }: Tree): Map<number, Place> {
-  const places = new Map<number, Place>();
-  for (const list of lists) {
-    list.pipelines.forEach(({ start, operatorAt }, index) =>
-      places.set(start, { list, index }).set(operatorAt, { list, index: index - 1 }),
-    );
-  }
-  return places;
-}
-
-/** Helpers, unlike bodies, are full of `local x`, `shift` and `test -n "$1" && x=$1`, which lose nothing. */
-function losesFailure(tree: Tree, { list, index }: Place, scope: Scope): boolean {
-  const chain = chainUpTo(list, index);
-  const isCondition = (pipeline: Pipeline): boolean =>
-    isCallOf(tree.text, pipeline, PREDICATES) || pipeline.commands[0].kind === '[[';
+/** Helpers, unlike test bodies, are full of `local x`, `shift` and `test -n "$1" && x=$1`, which lose no failure. */
+function losesFailure(code: ParsedCode, last: Pipeline): boolean {
+  const chain = chainUpTo(last);
+  const isTest = (pipeline: Pipeline): boolean =>
+    isCallWhere(code.tree.text, pipeline, isCondition) || pipeline.commands[0].kind === '[[';
   const [first, second, third] = chain;
-  const choosesBranch = chain.at(-1)?.operator === '&&' && chain.every(isCondition);
-  const guardsAction =
-    first?.operator === '&&' && isCondition(first) && second !== undefined && !isCondition(second) && !third;
-  return !choosesBranch && !guardsAction && !isPolling(tree.text, list) && mayFail(tree, chain, scope);
+  const choosesBranch = last.operator === '&&' && chain.every(isTest);
+  const isIfThen = first?.operator === '&&' && isTest(first) && second !== undefined && !isTest(second) && !third;
+  return !choosesBranch && !isIfThen && !isPolling(code.tree, last.list) && canFail(code, chain);
 }

@@ -33,7 +33,7 @@ checkLeft('a list whose failure does not fail the test', [
   'for f in a b; do c $f; done | sort',
   '{ a; b; } || c',
   '{ a; b; } || test_done',
-  'for f in a b; do c $f; done || true',
+  'for f in a b; do c $f; done || d',
   '{ { a; b; } & } && wait',
   '{ for f in a b; do c $f; done & } && wait',
   '{ a; b; s=$?; } && test $s = 1',

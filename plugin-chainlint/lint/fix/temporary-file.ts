@@ -1,53 +1,58 @@
-/** Whether one more file in the working directory would go unnoticed, for all that the script shows. */
+/**
+ * Decides whether a fix can create a file in the working directory without the script noticing.
+ *
+ * This searches the text and not the tree, because it must also see into the arguments of `eval`, `sh -c` and the program
+ * under test. A wrong match only means that a fix is declined.
+ */
+import { commandsWhere } from '../../analysis/commands/table.js';
+import type { ScriptCode } from '../../script/code.js';
+import { keyedFact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import { isPartOfLibrary } from '../../script/library.js';
 import { findFunction, type Scope } from '../../script/scope.js';
 import { textOf } from '../../syntax/queries.js';
-import type { Site } from './reported.js';
 
-const LOOKS_ROUND = [
-  // Commands that list a directory, or act on all that it holds.
-  /(?<![\w$-])(?:ls|find|status|clean|stash|rmdir|tar|zip|cpio|pax|rsync|du|test_dir_is_empty)(?![\w=-])/,
+const MAY_NOTICE_FILE = [
+  // Commands and subcommands that list a directory, or act on everything in it.
+  new RegExp(`(?<![\\w$-])(?:${commandsWhere((info) => info.listsDirectory).join('|')}|status|clean|stash)(?![\\w=-])`),
   /(?:^|[;&|(])\s*(?:tree|dir)\s|\b(?:readdir|opendir|listdir|scandir|glob)\b/m,
   /--(?:others|untracked|no-index)|\bls-files\b.*\s-\w*[ok]|\badd\b.*\s(?:-A|--all)(?![^\s;)])/,
   /(?<!git )\b(?:[ef]?grep|diff|cp)(?:[ \t]+-\S+)*[ \t]+(?:-[a-zA-Z]*[rR]|--recursive)|\bcp -a/,
   // The directory itself as an argument.
   /[^\s;&|({][ \t]+["']?(?:\.\.?|\$\{?(?:PWD|(?:SHARNESS_)?TRASH_DIRECTORY)\}?|\$\(pwd\))["']?\/?["']?(?![^\s;)])/,
-  // A file that is there already may not be written again.
+  // With noclobber, the file could not be written a second time.
   /\bset\s+(?:-[a-z]*C|-o\s+noclobber)/,
   // A directory that may not be the test's own, where a file of that name would be overwritten.
   /\b(?:cd|pushd)[ \t]+(?:-\S+[ \t]+)*\\?["']?(?:[/~`]|\.\.\/|\\?\$(?!\{?(?:SHARNESS_)?TRASH_DIRECTORY\b))/,
 ];
 
-/** Going up from a directory that the test went into, or back to its own. */
+/** Matches a `cd` that returns from a subdirectory, or to the test's own directory. */
 const COMES_BACK = /\bcd[ \t]+(?:\.\.|"\$(?:SHARNESS_)?TRASH_DIRECTORY")(?![^\s;)])/g;
 const CASE_PATTERNS = /(?:^|;;|\bcase\b.*?\bin\b)[ \t]*\(?[^\s()]+(?:[ \t]*\|[ \t]*[^\s()]+)*[ \t]*\)/gm;
 
 interface Survey {
-  readonly looksRound: boolean;
+  readonly mayNoticeFile: boolean;
   readonly globs: readonly RegExp[];
 }
 
-const surveys = new WeakMap<ParsedFile, Survey & { scope: Scope }>();
+const surveyOfFile = keyedFact((scope: Scope, file: ParsedFile): Survey => surveyOf(codeOf(file, scope)));
 
-export function hasRoomForFile({ file, scope }: Site, name: string): boolean {
-  const known = surveys.get(file);
-  const survey = known?.scope === scope ? known : { ...surveyOf(codeOf(file, scope)), scope };
-  surveys.set(file, survey);
-  return !survey.looksRound && !survey.globs.some((glob) => glob.test(name));
+/** Returns whether nothing in the script or its helpers would notice a new file with this name. */
+export function canAddFile({ file, scope }: ScriptCode, name: string): boolean {
+  const survey = surveyOfFile(scope, file);
+  return !survey.mayNoticeFile && !survey.globs.some((glob) => glob.test(name));
 }
 
 function surveyOf(texts: readonly string[]): Survey {
   const code = texts.join('\n').replace(COMES_BACK, ':').replace(CASE_PATTERNS, '');
-  // By text, to see into the arguments of `eval`, `sh -c` and `git add` as well.
   const words = new Set(code.replace(/\$\{?[*?]\}?|\$\{\w+[#%][^{}]*\}/g, '$x').split(/[\s;&|()<>`]+/));
   return {
-    looksRound: LOOKS_ROUND.some((sign) => sign.test(code)),
+    mayNoticeFile: MAY_NOTICE_FILE.some((sign) => sign.test(code)),
     globs: [...words].filter((word) => /[*?]|\[.+\]/.test(word)).map(matcherOf),
   };
 }
 
-/** For the last component of a glob, since the test may have changed into the directory before it. Rather too much than too little. */
+/** Returns a matcher for the last component of a glob, because the test may have changed into its directory. */
 function matcherOf(glob: string): RegExp {
   const last = glob.slice(glob.lastIndexOf('/') + 1).replace(/^\w+=|["'\\]/g, '');
   const source = last
@@ -57,7 +62,7 @@ function matcherOf(glob: string): RegExp {
   return new RegExp(`^${source}$`, 'i');
 }
 
-/** The code of the script and of what it sources, but of its library only the helpers that it leads to. */
+/** Returns the code of the script and its sourced files. Of the test library, only the functions that it uses are included. */
 function codeOf(own: ParsedFile, scope: Scope): string[] {
   const others = scope.members.map(({ file }) => file).filter((file) => !isPartOfLibrary(scope, file));
   const texts = [...new Set([own, ...others])].flatMap(codeIn);
@@ -77,7 +82,7 @@ function codeOf(own: ParsedFile, scope: Scope): string[] {
   return texts;
 }
 
-/** Titles, comments and the description may say anything. */
+/** Returns the code of a file without its titles, comments and description. */
 function codeIn({ definitions, tree }: ParsedFile): string[] {
   let outside = '';
   let at = 0;
