@@ -8,21 +8,21 @@ export interface Command {
   readonly usage: string;
   readonly summary: string;
   readonly options: readonly Option[];
-  /** Gives the exit status. A thrown error's message is shown as one line, with exit status 2. */
+  /** Returns the exit status. A thrown error's message is shown as one line, with exit status 2. */
   run(given: Arguments, host: Host): Promise<number>;
 }
 
 export interface Option {
   readonly name: string;
   readonly short?: string;
-  /** What the help calls the option's value; a switch has none. */
+  /** The name of the option's value in the help. Undefined for a flag. */
   readonly value?: string;
-  /** The value may be left out, so it has to follow an `=`. */
+  /** Whether the value may be left out. If it is given, it must follow an `=`. */
   readonly optional?: boolean;
   readonly help: string;
 }
 
-/** A parsed command line. The readers throw an error that names the option if its value is bad. */
+/** A parsed command line. The readers throw an error that names the option if its value is invalid. */
 export interface Arguments {
   readonly paths: readonly string[];
   has(name: string): boolean;
@@ -30,23 +30,23 @@ export interface Arguments {
   text(name: string): string | undefined;
   /** Every value given, split at commas. */
   list(name: string): string[];
-  /** A whole number from 1 up. */
+  /** The value as a positive integer. */
   count(name: string): number | undefined;
   choice<T extends string>(name: string, choices: readonly T[]): T | undefined;
 }
 
-/** What the runner lends to a command. */
+/** The services that the runner provides to a command. */
 export interface Host {
   readonly version: string;
   /** Whether standard output is a terminal. */
   readonly terminal: boolean;
-  /** Whether standard output takes colour, after `--no-color` and the environment have had their say. */
+  /** Whether to use colour on standard output, given `--no-color` and the environment. */
   readonly colour: boolean;
-  /** The cores that this process may really use. */
+  /** Returns the number of cores that this process may use. */
   cores(): number;
-  /** Expands directories, and no path at all, to scripts. Throws if a path is missing or matches none. */
+  /** Returns the scripts in `paths`, or the default suite if it is empty. Throws if a path has no script. */
   findScripts(paths: readonly string[]): Promise<string[]>;
-  /** The settings of the shtest.yaml that governs a script: the same object for all that it governs. */
+  /** Returns the settings of a script's shtest.yaml. Scripts that share that file get the same object. */
   settingsFor(script: string): Promise<LintSettings>;
   /** Returns the plugins that a script's shtest.yaml names. */
   pluginsFor(script: string): Promise<PluginFactory[]>;

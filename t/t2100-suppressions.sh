@@ -255,8 +255,8 @@ bypassed-chain true &&~@rm x || true
 broken-chain @true x~true
 broken-chain (~true x &&~@true y~)~true
 unchecked-loop for x in 1 2~do~@ls~done
-swallowed-chain (~test -d . &&~@rm x || true~)
-unclosed-heredoc cat <<END &&~text~@true
+swallowed-chain (~test -d . &&~@test -f x || echo none~)
+unclosed-heredoc cat <<END~text~@true
 EOF
 
 test_expect_success 'an entry that only the exit-117 check needs does not hide a command that is added later' '

@@ -45,9 +45,9 @@ async function audit(given: Arguments, host: Host): Promise<number> {
   const runLine = parseArguments([...runArguments, '--no-explain'], runOptions);
   if (process.env[CHILD_VARIABLE] && process.send) return runChild(runLine);
 
-  const { looksOf, reportFindings } = await loadFindingsReport();
+  const { outputOptionsOf, reportFindings } = await loadFindingsReport();
   // These throw for a bad option, which must happen before the long part.
-  looksOf(given, host);
+  outputOptionsOf(given, host);
   readSettings(runLine);
   const scripts = await plan(given, runLine, host);
   const signalled = await auditScripts(scripts, runArguments, given, host);

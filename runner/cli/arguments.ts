@@ -3,11 +3,11 @@ import type { Arguments, Option } from '../command.js';
 import { didYouMean } from './nearest.js';
 
 export interface CommandLine extends Arguments {
-  /** What follows `--`. */
+  /** The arguments after `--`. */
   readonly rest: readonly string[];
-  /** Of these switches, the one given last. */
+  /** Returns which of these flags was given last. */
   last(...names: string[]): string | undefined;
-  /** The given options among `names`, spelt so that they can be given again. */
+  /** Returns those of these options that were given, as arguments for another command. */
   spell(names: readonly string[]): string[];
 }
 

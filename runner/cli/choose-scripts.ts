@@ -1,4 +1,4 @@
-/** What `--shard`, `--timings` and `--run` mean to both a run and an audit. */
+/** Handles `--shard`, `--timings` and `--run` for both test runs and audits. */
 import type { Arguments, Host } from '../command.js';
 import type { Shard } from '../report/events.js';
 import type { ScriptOutcome } from '../script/run.js';
@@ -10,7 +10,7 @@ export interface Chosen {
 
 export async function chooseScripts(given: Arguments, host: Host): Promise<Chosen> {
   const [spec, timings] = [given.text('shard'), given.text('timings')];
-  if (spec === undefined && timings !== undefined) throw new Error('--timings goes with --shard');
+  if (spec === undefined && timings !== undefined) throw new Error('--timings can only be used with --shard');
   const paths = await host.findScripts(given.paths);
   return spec === undefined ? { paths } : (await import('../suite/shards.js')).takeShard(paths, spec, timings);
 }

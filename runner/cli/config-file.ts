@@ -1,4 +1,4 @@
-/** The keys of shtest.yaml. shtest.schema.json says the same to editors, and a test holds the two together. */
+/** The keys of shtest.yaml. shtest.schema.json describes them for editors, and a test checks that the two agree. */
 import type { LintSettings, Severity } from '../plugin.js';
 import { readYaml, type Value } from './config-yaml.js';
 import { didYouMean } from './nearest.js';
@@ -42,7 +42,7 @@ const KEYS = [
   'programs',
 ];
 const LEVELS: readonly (Severity | 'off')[] = ['error', 'warn', 'off'];
-/** Node's timers hold no more than 2^31 ms. */
+/** Node's timers are limited to 2^31 ms. */
 const LONGEST_TIMEOUT = 2_000_000;
 
 export function readConfig(file: string, directory: string): Config {
@@ -51,7 +51,7 @@ export function readConfig(file: string, directory: string): Config {
     const value = entries.get(key);
     return value && reader(value);
   }
-  // First, for a later version may well have keys that this one lacks.
+  // The version is checked first, because a later version may have keys that this one does not know.
   read('version', checkVersion);
   for (const [key, value] of entries) {
     if (!KEYS.includes(key))
@@ -82,7 +82,7 @@ export function readConfig(file: string, directory: string): Config {
 
 function checkVersion(value: Value): void {
   if (typeof value.scalar === 'number' && value.scalar > VERSION)
-    value.fail(`this file is of version ${value.typed}, and this shtest reads version ${VERSION}; upgrade shtest`);
+    value.fail(`this file has version ${value.typed}, but this shtest reads only version ${VERSION}; upgrade shtest`);
   if (value.scalar !== VERSION) value.expected(`the number ${VERSION}`);
 }
 
@@ -109,7 +109,7 @@ function timeout(value: Value): number {
 }
 
 function unquote({ scalar }: Value): string | undefined {
-  return typeof scalar === 'string' && /^\d+$/.test(scalar) ? 'take off the quotes' : undefined;
+  return typeof scalar === 'string' && /^\d+$/.test(scalar) ? 'remove the quotes' : undefined;
 }
 
 function text(value: Value): string {
@@ -131,7 +131,7 @@ function level(value: Value): Severity | 'off' {
 
 function environment(value: Value): Record<string, string> {
   const variables = [...value.entries('a mapping of variables to values')].map(([name, each]) => {
-    if (!/^[A-Za-z_]\w*$/.test(name)) each.fail(`'${name}' is not a name that a shell variable can have`);
+    if (!/^[A-Za-z_]\w*$/.test(name)) each.fail(`'${name}' is not a valid name for a shell variable`);
     const typed =
       each.typed ?? each.expected('text', each.scalar === null ? 'write "" for an empty value' : 'put it in quotes');
     return [name, typed.includes('\0') ? each.expected('text without NUL') : typed];

@@ -22,7 +22,7 @@ interface Source {
   readonly lines: LineCounter;
 }
 
-/** A value in the file, which knows its line and what to call itself in an error. */
+/** A value in the file, with its line and the name that error messages use for it. */
 export class Value {
   private readonly node: unknown;
 
@@ -34,10 +34,10 @@ export class Value {
   ) {
     this.node = isAlias(node) ? node.resolve(source.document) : node;
     if (isAlias(node) && !this.node)
-      this.fail(`*${node.source} names no anchor; put quotes round text that starts with '*'`);
+      this.fail(`*${node.source} names no anchor; put quotes around text that starts with '*'`);
   }
 
-  /** The number, boolean, string or null that YAML makes of it; undefined for a list or a mapping. */
+  /** The value as a number, boolean, string or null. Undefined for a list or a mapping. */
   get scalar(): unknown {
     return isScalar(this.node) ? this.node.value : this.node === null ? null : undefined;
   }
@@ -99,7 +99,7 @@ export function readYaml(file: string): Value {
 }
 
 function explain({ code, message }: YAMLError): string {
-  if (code === 'TAB_AS_INDENT') return 'YAML allows no tab in indentation; use spaces';
+  if (code === 'TAB_AS_INDENT') return 'YAML does not allow tabs in indentation; use spaces';
   if (code === 'MULTIPLE_DOCS') return "a second YAML document starts here; remove the '---'";
   return `not valid YAML: ${message}`;
 }
@@ -107,7 +107,7 @@ function explain({ code, message }: YAMLError): string {
 function readText(file: string): string {
   let bytes: Buffer;
   try {
-    // Reading a FIFO would wait for ever.
+    // Reading a FIFO would block forever.
     if (!statSync(file).isFile()) throw new Error('not a regular file');
     bytes = readFileSync(file);
   } catch (error) {

@@ -1,4 +1,4 @@
-/** Finds the shtest.yaml that governs a script. Reading one is in config-file.ts, which loads only if there is one. */
+/** Finds the shtest.yaml that applies to a script. config-file.ts reads it, and is loaded only if there is one. */
 import { lstatSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { relative, resolve } from '../text/paths.js';
@@ -19,23 +19,23 @@ export const NO_CONFIG: Config = {
 /** By the path as it was given, and by the absolute one. */
 const byDirectory = new Map<string, Promise<Config>>();
 
-/** The nearest shtest.yaml at or above a script or directory: the same object for all that it governs. */
+/** Returns the nearest shtest.yaml at or above a script or directory. Paths that share a file get the same object. */
 export function findConfig(path: string): Promise<Config> {
   const absolute = resolve(path);
   return configFor(look(statSync, absolute)?.isDirectory() ? absolute : dirname(absolute));
 }
 
-/** For a process that outlives changes to the files. */
+/** Clears the cache, for a long-running process in which the files may change. */
 export function forgetConfigs(): void {
   byDirectory.clear();
 }
 
-/** The same for a path that is known to be a script's, which spares a look at it. */
+/** Like `findConfig`, for a path that is known to be a script. This saves a system call. */
 export function findScriptConfig(script: string): Promise<Config> {
   return configFor(dirname(script));
 }
 
-/** Refuses a rule that no plugin has, for a misspelt one would silently keep its default level. */
+/** Throws if shtest.yaml names an unknown rule. Otherwise a misspelt rule would silently keep its default level. */
 export function checkRules(config: Config, known: readonly string[]): void {
   for (const [rule, line] of config.ruleLines) {
     if (known.includes(rule)) continue;
@@ -55,7 +55,7 @@ function configFor(directory: string): Promise<Config> {
 
 async function search(directory: string): Promise<Config> {
   const file = join(directory, 'shtest.yaml');
-  // A dangling link counts as a file, so that it is reported rather than passed over.
+  // A dangling link counts as a file, so that it is reported rather than ignored.
   if (look(lstatSync, file)) return (await import('./config-file.js')).readConfig(relative('.', file), directory);
   return dirname(directory) === directory ? NO_CONFIG : configFor(dirname(directory));
 }
@@ -64,7 +64,7 @@ function look(stat: typeof statSync, path: string): { isDirectory(): boolean } |
   try {
     return stat(path, { throwIfNoEntry: false });
   } catch {
-    // Whoever reads the script reports a path that cannot be searched.
+    // A path that cannot be searched is reported when the script is read.
     return undefined;
   }
 }

@@ -4,13 +4,13 @@ import { commonOptions, runOptionGroups } from './options.js';
 export function mainHelp(commands: ReadonlyMap<string, Command>): string {
   return [
     'usage: shtest [options] [script | directory ...] [-- library options]',
-    'Lints shell test scripts, runs them and reports the results. No path means t/, tests/ or test/.',
+    'Lints shell test scripts, runs them and reports the results. Without a path, it runs the scripts\nin t/, tests/ or test/.',
     section(
       'Commands',
       [...commands].map(([name, { summary }]) => [`shtest ${name}`, summary]),
     ),
     ...Object.entries(runOptionGroups).map(([title, options]) => section(title, options.map(row))),
-    'Exit status: 0 passed, 1 failed, 2 bad usage or input, 128+n ended by signal n.\n',
+    'Exit status: 0 passed, 1 failed, 2 invalid usage or input, 128+n stopped by signal n.\n',
   ].join('\n\n');
 }
 

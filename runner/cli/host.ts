@@ -29,7 +29,7 @@ export async function makeHost(given: Arguments): Promise<Host> {
       if (known) return known;
       const made = { ...config.lint, enabled: true };
       settings.set(config, made);
-      // Only the plugins know whether its rules exist.
+      // This checks that the rules it names exist.
       if (config.ruleLines.size > 0) await loadLanguage(config, made);
       return made;
     },
@@ -46,7 +46,7 @@ export function takesColour(terminal: boolean, { NO_COLOR, FORCE_COLOR, TERM }: 
   return terminal && !NO_COLOR && TERM !== 'dumb';
 }
 
-/** node:tty brings the whole network stack with it, so a pipe or a file is told apart without it. */
+/** Loading node:tty also loads the network modules, so pipes and files are ruled out first. */
 export async function isTerminal(fd: number): Promise<boolean> {
   return fstatSync(fd).isCharacterDevice() && (await import('node:tty')).isatty(fd);
 }

@@ -15,7 +15,7 @@ export const init: Command = {
     if (paths.length > 1) throw new Error(`init takes one directory, but was given ${paths.length}`);
     const root = paths[0] ?? '.';
     const tests = (await suiteFolder(root, findConfig).catch(() => undefined)) ?? join(root, 't');
-    const present = await enter(tests);
+    const present = await createAndList(tests);
     const script = join(tests, present.find((name) => /^t0001-.*\.sh$/.test(name)) ?? firstScript);
     const files = [
       { template: firstScript, path: script, mode: 0o777, purpose: 'a first script' },
@@ -23,7 +23,7 @@ export const init: Command = {
         template: 'test-lib.sh',
         path: join(tests, 'test-lib.sh'),
         mode: 0o666,
-        purpose: 'hands a script that is run directly to shtest',
+        purpose: 'starts shtest when a script is run directly',
       },
       { template: 'proverc', path: join(root, '.proverc'), mode: 0o666, purpose: 'lets prove find *.sh' },
     ];
@@ -38,8 +38,8 @@ export const init: Command = {
   },
 };
 
-/** Makes the directory if need be, and lists it. */
-async function enter(directory: string): Promise<string[]> {
+/** Creates the directory if necessary, and returns the names in it. */
+async function createAndList(directory: string): Promise<string[]> {
   try {
     await mkdir(directory, { recursive: true });
     return (await readdir(directory)).sort();
@@ -49,7 +49,7 @@ async function enter(directory: string): Promise<string[]> {
   }
 }
 
-/** False if anything is at the path, even a dangling link. */
+/** Creates a file. Returns false if the path exists already, even as a dangling link. */
 async function create(path: string, content: Buffer, mode: number): Promise<boolean> {
   try {
     await writeFile(path, content, { flag: 'wx', mode });

@@ -11,12 +11,13 @@ import { isTerminal } from './host.js';
 import { loadLanguage } from './plugins.js';
 import { readTimeout } from './settings.js';
 
+/** What the jobs of one shtest.yaml share. */
 interface Shared {
   readonly language: Language;
   readonly env: Readonly<Record<string, string>>;
 }
 
-/** Works out how to run each script, so that bad input is refused before anything has run. */
+/** Returns a job for each script. It throws on invalid input, before any script has run. */
 export async function planJobs(paths: readonly string[], given: CommandLine, saved: SavedResults): Promise<Job[]> {
   const timeout = readTimeout(given);
   const mayAttach = paths.length === 1 && (await isTerminal(0));
@@ -38,7 +39,7 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
     const outputDirectory = env.SHARNESS_TEST_OUTDIR || env.TEST_OUTPUT_DIRECTORY || (keepCwd ? '.' : directory);
     jobs.push({
       language: shared.language,
-      // A launcher serves the scripts that share this object.
+      // Only scripts that share this object share a launcher.
       env: attached ? { ...env } : env,
       configured: config.env,
       keepCwd,
@@ -73,7 +74,7 @@ async function share(config: Config, given: CommandLine): Promise<Shared> {
   return { env, language: await loadLanguage(config, settings, { suppressAll }) };
 }
 
-/** The environment, less what speaks of our own caller: prove, or a test script whose directories are not this run's. */
+/** Returns the environment without the variables that describe shtest's caller: prove, or an outer test script. */
 function inherited(): Record<string, string> {
   const { SHARNESS_TRASH_DIRECTORY: trash, SHARNESS_TEST_DIRECTORY: tests } = process.env;
   const isCallers = (name: string, value: string): boolean =>

@@ -4,7 +4,7 @@ import type { Job, Selection } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
 import { inspectScript } from '../script/verdicts/lint.js';
 
-/** `--list`: each script, and under it each definition as `FILE:LINE: TITLE`. Says whether `--run` may select any. */
+/** Prints each script and its definitions for `--list`. Returns whether `--run` may select any test. */
 export function listJobs(
   jobs: readonly Job[],
   selection: Selection | undefined,
@@ -17,7 +17,9 @@ export function listJobs(
     const chosen = definitions.filter(({ title }, index) => selection?.(index + 1, title) ?? true);
     const exact = definitions.length > 0 && definitions.every(({ once }) => once);
     if (selection && !exact)
-      warn(`${path}: --list cannot obey --run exactly, since only a run can tell the numbers and titles of its tests`);
+      warn(
+        `${path}: --list cannot apply --run exactly, because its test numbers and titles are only known at run time`,
+      );
     maySelect ||= chosen.length > 0 || !exact;
     stdout(
       `${oneLine(path)}\n${chosen.map(({ at, title }) => `  ${oneLine(`${at.file}:${at.line}: ${title}`)}\n`).join('')}`,

@@ -18,19 +18,19 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['report', async () => (await import('./report-command.js')).report],
 ]);
 
-/** Gives the exit status. */
+/** Runs the command line, and returns the exit status. */
 export async function main(args: readonly string[]): Promise<number> {
-  process.on('uncaughtException', (error) => process.exit(complain(error)));
+  process.on('uncaughtException', (error) => process.exit(reportError(error)));
   try {
     const [name = '', ...rest] = args;
     const command = await COMMANDS.get(name)?.();
     return await (command ? runCommand(name, command, rest) : runScripts(args));
   } catch (error) {
-    return complain(error);
+    return reportError(error);
   }
 }
 
-/** Whether the arguments ask for everyday work, which is what the code cache should hold. */
+/** Returns whether the arguments ask for a test run or lint. The code cache is saved only after those. */
 export function runsOrLints(args: readonly string[]): boolean {
   const [name = ''] = args;
   return (name === 'lint' || !COMMANDS.has(name)) && !args.some((arg) => /^(-h|--help|--version|--list)$/.test(arg));
@@ -56,7 +56,7 @@ async function runScripts(args: readonly string[]): Promise<number> {
   return 0;
 }
 
-function complain(error: unknown): number {
+function reportError(error: unknown): number {
   if (error instanceof ReaderGone) return 128 + constants.signals.SIGPIPE;
   succeeds(() => stderr(`shtest: ${oneLine(runRedactor.text(reasonOf(error)))}\n`));
   return 2;

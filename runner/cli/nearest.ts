@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 
-/** "did you mean 'x'?", if one of `known` is near enough to be what was meant. */
+/** Returns "did you mean 'x'?" if one of `known` is similar to what was typed. */
 export function didYouMean(typed: string, known: readonly string[]): string | undefined {
   if (known.length === 0) return undefined;
   const nearest = closest(typed, known);

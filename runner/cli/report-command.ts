@@ -13,7 +13,7 @@ export const report: Command = {
   async run(given, host) {
     const timings = given.text('save-timings');
     if (timings === '') throw new Error('--save-timings needs a value: --save-timings=FILE');
-    // First, so that shards that are refused leave no earlier JUnit report standing.
+    // This comes first, so that an old JUnit report is removed even if the shards are invalid.
     const reporters = await chooseReporters(given, { ...host, live: false });
     const { readShards } = await import('../report/shard/reader.js');
     const shards: ShardReport[] = [];

@@ -19,9 +19,9 @@ import { SkipTally } from './skip-summary.js';
 
 const SAVED = '.shtest/results.json';
 
-/** How `--watch` takes part in each of its runs. */
+/** The hooks that `--watch` adds to each of its runs. */
 export interface Watching {
-  /** In place of those that the command line chooses. */
+  /** The scripts to run instead of those on the command line. */
   readonly paths: readonly string[] | undefined;
   readonly cancel: AbortSignal;
   readonly reporter: Reporter;
@@ -35,19 +35,19 @@ export function warner(host: Host): (message: string) => void {
   return (message) => void succeeds(() => host.writeError(`shtest: ${oneLine(message)}\n`));
 }
 
-/** The main job: runs scripts, and gives the exit status. */
+/** Runs test scripts, and returns the exit status. */
 export async function runCommand(given: CommandLine, host: Host, watching?: Watching): Promise<number> {
   const warn = warner(host);
   const settings = readSettings(given);
   function noneSelected(): number {
     warn(selectsNoTest(given));
-    // prove runs a script at a time, and a shard is a part, so the test may be elsewhere.
+    // Under prove or in a shard, this is only a part of the suite, so the test may be in another part.
     return process.env.HARNESS_ACTIVE || given.has('shard') ? 0 : 2;
   }
   const stress = readStress(given, host.cores);
   const wanted = given.count('jobs');
   const retries = readRetries(given);
-  if (stress && retries > 0) throw new Error('--retry does not go with --stress, which is looking for a failure');
+  if (stress && retries > 0) throw new Error('--retry cannot be used with --stress, which stops at the first failure');
   const seed = readSeed(given);
   const saved = loadSavedResults(SAVED, warn);
   const { paths: chosen, shard }: Chosen = watching?.paths
@@ -56,7 +56,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   const paths = seed === undefined ? chosen : (await import('../suite/shuffle.js')).shuffled(chosen, seed);
   if (given.has('suppress-all')) await suppressAll(paths, given, host);
   const planned = await planJobs(paths, given, saved).catch((error: unknown) => {
-    // A slip in an option is no news of the scripts.
+    // An invalid option says nothing about the scripts, so their saved results stay.
     if (!given.has('list') && !given.has('shell') && succeeds(() => readTimeout(given)))
       markUnstarted(paths, saved, warn);
     throw error;
@@ -69,7 +69,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
     return (await import('./list.js')).listJobs(jobs, settings.selection, warn) ? 0 : noneSelected();
 
   const attached = jobs.some((job) => job.attached);
-  // Scripts side by side would mix the output that was asked for.
+  // Scripts that run in parallel would mix their verbose output.
   const alone = jobs.length < 2 || attached || (wanted === undefined && settings.verbose);
   const width = alone ? 1 : (wanted ?? (await findConfig(chosen[0] ?? '.')).jobs ?? host.cores());
   const reporters = await chooseReporters(given, { ...host, live: !attached });
@@ -118,8 +118,8 @@ async function choosePaths(
   warn: (message: string) => void,
 ): Promise<Chosen> {
   if (given.has('shard') && given.has('failed'))
-    throw new Error('--failed does not go with --shard: each machine has its own saved results');
-  // It refuses --timings without --shard.
+    throw new Error('--failed cannot be used with --shard: each machine has its own saved results');
+  // chooseScripts() rejects --timings without --shard.
   if (!given.has('failed') || given.has('timings')) return chooseScripts(given, host);
 
   const { chooseFailed } = await import('../suite/failed.js');
@@ -128,7 +128,7 @@ async function choosePaths(
   return { paths };
 }
 
-/** A run that is refused starts no script, so what those last did no longer stands. */
+/** Marks scripts as failed in the saved results when an error prevents the run, so that `--failed` runs them. */
 function markUnstarted(paths: readonly string[], saved: SavedResults, warn: (message: string) => void): void {
   const wanted = new Set(paths.map(savedKey));
   const passed = [...saved].filter(([key, { failed }]) => wanted.has(key) && !failed);

@@ -5,8 +5,8 @@ import { parseSelection } from '../script/verdicts/select.js';
 import type { Stress } from '../suite/stress.js';
 import type { CommandLine } from './arguments.js';
 
-/** The options on which a verdict may depend, so that a command to run a test again must repeat them. */
-const DECISIVE = [
+/** The options that can change a verdict. A command that runs a test again must repeat them. */
+const VERDICT_OPTIONS = [
   'shell',
   'lib',
   'root',
@@ -19,7 +19,7 @@ const DECISIVE = [
   'strict',
   'program',
 ];
-/** The options that only a script's own library can carry out, when it prints its own TAP. */
+/** The options that are passed on to a library that prints its own TAP. */
 const FORWARDED = ['verbose', 'verbose-only', 'debug', 'immediate', 'long-tests', 'run', 'chain-lint', 'no-chain-lint'];
 
 export function readSettings(given: CommandLine): Settings {
@@ -43,7 +43,7 @@ export function readSettings(given: CommandLine): Settings {
     libraryArguments: given.rest,
     forwarded: [...given.spell(FORWARDED), ...(given.has('trace') ? ['-x'] : [])],
     self: self(),
-    // A test counts on those before it, so they run too.
+    // A test may depend on those before it, so they run too.
     rerun: (script, number) => rerunCommand(given, ['-v', ...runUpTo(run, number), script]),
   };
 }
@@ -51,13 +51,13 @@ export function readSettings(given: CommandLine): Settings {
 export function rerunCommand(given: CommandLine, words: readonly string[]): string {
   return commandText([
     ...self(),
-    ...given.spell(DECISIVE),
+    ...given.spell(VERDICT_OPTIONS),
     ...words,
     ...(given.rest.length > 0 ? ['--', ...given.rest] : []),
   ]);
 }
 
-/** So that the command line reads it back as a path, and not as an option or a command. */
+/** Returns a path in a form that the command line does not read as an option or a command. */
 export function asPath(path: string): string {
   return /^-|^[a-z]+$/.test(path) ? `./${path}` : path;
 }
@@ -67,7 +67,7 @@ function runUpTo(run: string | undefined, number: number | undefined): string[] 
   return [run ? `--run=${run},!${number + 1}-` : `--run=1-${number}`];
 }
 
-/** Under npm, shtest is in PATH only for the while. */
+/** Returns the command that starts shtest. Under npm, `shtest` is in PATH only while npm runs. */
 function self(): string[] {
   return process.env.npm_command ? ['npx', 'shtest'] : ['shtest'];
 }
@@ -85,7 +85,7 @@ export function readStress(given: CommandLine, cores: () => number): Stress | un
   };
 }
 
-/** In seconds; 0 is no limit. */
+/** Returns `--timeout` in seconds. 0 means no limit. */
 export function readTimeout(given: CommandLine): number | undefined {
   const text = given.text('timeout');
   if (text !== undefined && !/^(\d+\.?\d*|\.\d+)$/.test(text))

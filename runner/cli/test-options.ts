@@ -1,8 +1,8 @@
 import { runOptions } from './options.js';
 
 /**
- * Puts the words of GIT_TEST_OPTS before the command line's, which so win over them.
- * As it is meant for test-lib, an option in it that shtest lacks goes to the script's library.
+ * Adds the words of GIT_TEST_OPTS before the arguments, so that the command line overrides them.
+ * The variable is meant for test-lib.sh, so an option that shtest does not know is passed to the script's library.
  */
 export function withTestOptions(args: readonly string[], variable: string | undefined): readonly string[] {
   const words = (variable?.match(/(?:[^\s'"]|'[^']*'|"[^"]*")+/g) ?? []).map((word) =>

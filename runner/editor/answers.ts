@@ -1,4 +1,4 @@
-/** An analysis in the protocol's terms. */
+/** Converts an analysis to diagnostics, symbols and code actions. */
 import type { CodeAction, CodeActionParams, Diagnostic, DocumentSymbol, Range, TextEdit } from 'vscode-languageserver';
 import type { Analysis, DetailedFinding } from './analysis.js';
 import { CodeActionKind, DiagnosticSeverity, SymbolKind } from './protocol-library.js';
@@ -22,7 +22,7 @@ function diagnosticOf({ finding, detail }: DetailedFinding, positions: Positions
   };
 }
 
-/** Without it, a script that could not be checked would look clean. */
+/** Reports an error that prevented a full check. Otherwise the script would look clean. */
 export function errorDiagnostic(message: string, positions: Positions): Diagnostic {
   const range = positions.restOfLine({ line: 1, column: 1 });
   return { range, severity: DiagnosticSeverity.Error, source: SOURCE, message: `not fully checked: ${message}` };
@@ -41,7 +41,7 @@ export function symbolsOf({ definitions, positions }: Analysis): DocumentSymbol[
   });
 }
 
-/** For the findings on the lines of the range, since a cursor is seldom exactly on one. */
+/** Returns the actions for all findings on the lines of the range, because the cursor is rarely exactly on one. */
 export function actionsOf(analysis: Analysis, { textDocument, range, context }: CodeActionParams): CodeAction[] {
   const { findings, positions } = analysis;
   const isWanted = (kind: string): boolean =>
@@ -68,9 +68,9 @@ export function actionsOf(analysis: Analysis, { textDocument, range, context }: 
         diagnostics,
       });
   }
-  // Unasked for, it is offered only beside a fix: editors ask at each move of the cursor.
+  // Editors ask after every cursor move, so this slow action is computed only on request, or next to a quick fix.
   const all = isWanted(FIX_ALL) && (context.only || fixes.length > 0) ? fixAll(analysis) : undefined;
-  return [...fixes, ...(all ? [action('Fix all that shtest can mend in this file', FIX_ALL, [all])] : []), ...comments];
+  return [...fixes, ...(all ? [action('Fix all auto-fixable shtest findings', FIX_ALL, [all])] : []), ...comments];
 }
 
 function sharesLine(a: Range, b: Range): boolean {

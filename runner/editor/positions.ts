@@ -1,4 +1,7 @@
-/** From a plugin's places to the protocol's. A plugin counts characters and ends a line at LF; the protocol counts UTF-16 units and ends one at CR too. */
+/**
+ * Converts lint's positions to the protocol's. Lint counts characters and ends a line at LF. The protocol counts UTF-16
+ * code units and also ends a line at CR.
+ */
 import type { Position, Range as ProtocolRange, TextEdit as ProtocolEdit } from 'vscode-languageserver';
 import type { Position as LintPosition, Range, TextEdit } from '../plugin.js';
 import { TextDocument } from './protocol-library.js';
@@ -24,7 +27,7 @@ export class Positions {
     return { range: this.range(range), newText: text };
   }
 
-  /** One edit that gives `after`, and leaves alone the lines at either end that stay. */
+  /** Returns one edit that changes the text to `after`. It leaves out the unchanged lines at the start and the end. */
   changeTo(after: string): ProtocolEdit {
     const [old, fresh] = [this.text.split(/(?<=\n)/), after.split(/(?<=\n)/)];
     const most = Math.min(old.length, fresh.length);
@@ -38,7 +41,7 @@ export class Positions {
     };
   }
 
-  /** A place past the end of its line, or of the text, gives that end. */
+  /** A position past the end of its line, or of the text, is moved back to that end. */
   private position({ line, column }: LintPosition): Position {
     const { text } = this;
     this.starts ??= [text.startsWith('\ufeff') ? 1 : 0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];

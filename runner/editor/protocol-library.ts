@@ -1,9 +1,11 @@
-/** All that the server takes from its libraries. This file is built into a bundle of its own, which only `shtest lsp` loads. */
+/** Everything that the server imports from its libraries. This file is built into a separate bundle, which only `shtest lsp` loads. */
 export {
   CodeActionKind,
   createConnection,
   DiagnosticSeverity,
   DidChangeWatchedFilesNotification,
+  ErrorCodes,
+  ResponseError,
   SymbolKind,
   TextDocuments,
   TextDocumentSyncKind,

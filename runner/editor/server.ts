@@ -1,4 +1,4 @@
-/** The language server: which document is checked when. */
+/** The language server. It decides when each open document is checked. */
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
@@ -10,16 +10,21 @@ import { ACTION_KINDS, actionsOf, diagnosticsOf, errorDiagnostic, symbolsOf } fr
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
+  ErrorCodes,
+  ResponseError,
   TextDocument,
   TextDocuments,
   TextDocumentSyncKind,
 } from './protocol-library.js';
 
+/** The requests that have a handler of their own. */
+const REQUESTS = ['initialize', 'shutdown', 'textDocument/codeAction', 'textDocument/documentSymbol'];
+
 export function serve(overrides: Overrides, version: string): void {
   new Server(createConnection(process.stdin, takeStandardOutput()), overrides, version).listen();
 }
 
-/** What a plugin prints goes to standard error from now on, where it cannot break the protocol. */
+/** Returns a stream to standard output. Other writes, such as a plugin's, then go to standard error. */
 function takeStandardOutput(): Writable {
   const write = process.stdout.write.bind(process.stdout);
   process.stdout.write = process.stderr.write.bind(process.stderr);
@@ -27,8 +32,8 @@ function takeStandardOutput(): Writable {
   return new Writable({ write: (chunk, _, done) => write(chunk, done) });
 }
 
-interface Open {
-  /** Absent from the moment that it may be out of date. */
+interface OpenDocument {
+  /** Removed as soon as it may be out of date. */
   analysis?: Promise<Analysis> | undefined;
   /** The titles of the last version that had tests. */
   titles: readonly string[];
@@ -36,12 +41,13 @@ interface Open {
 
 class Server {
   private readonly documents = new TextDocuments(TextDocument);
-  private readonly open = new Map<string, Open>();
+  private readonly open = new Map<string, OpenDocument>();
   /** The documents whose diagnostics are out of date. */
-  private readonly due = new Set<string>();
+  private readonly stale = new Set<string>();
   private readonly watched = new Set<string>();
+  private isShutDown = false;
   private client: ClientCapabilities = {};
-  /** Where a document that is no file is taken to be. */
+  /** The directory that is assumed for a document that has not been saved. */
   private root = resolve();
 
   constructor(
@@ -54,7 +60,7 @@ class Server {
     const { connection, documents } = this;
     connection.onInitialize((parameters) => this.initialize(parameters));
     documents.onDidChangeContent(({ document }) => this.invalidate(document.uri));
-    // What was saved may be sourced by any of the others.
+    // Any other document may source the saved one.
     documents.onDidSave(() => this.invalidate(...documents.keys()));
     connection.onDidChangeWatchedFiles(() => this.invalidate(...documents.keys()));
     documents.onDidClose(({ document: { uri } }) => {
@@ -72,6 +78,7 @@ class Server {
         ? symbols
         : symbols.map(({ name, kind, range }) => ({ name, kind, location: { uri, range } }));
     });
+    connection.onShutdown(() => this.shutDown());
     documents.listen(connection);
     connection.listen();
   }
@@ -89,19 +96,29 @@ class Server {
     };
   }
 
+  /** After `shutdown`, the protocol requires the error `InvalidRequest` for every request. */
+  private shutDown(): void {
+    const refuse = (): ResponseError => new ResponseError(ErrorCodes.InvalidRequest, 'the server has been shut down');
+    for (const method of REQUESTS) this.connection.onRequest(method, refuse);
+    this.connection.onRequest(refuse);
+    this.open.clear();
+    this.isShutDown = true;
+  }
+
   private invalidate(...uris: string[]): void {
+    if (this.isShutDown) return;
     for (const uri of uris) {
       this.open.set(uri, { titles: this.open.get(uri)?.titles ?? [] });
-      if (this.due.has(uri)) continue;
-      this.due.add(uri);
+      if (this.stale.has(uri)) continue;
+      this.stale.add(uri);
       this.whenQuiet(uri, () => {
-        this.due.delete(uri);
+        this.stale.delete(uri);
         this.publish(uri).catch((error: unknown) => this.connection.console.error(reasonOf(error)));
       });
     }
   }
 
-  /** The library hands over one message a turn. A turn with no edit means that none is queued, so a burst costs one check. */
+  /** Calls `action` after a turn of the event loop in which no edit arrived, so a burst of edits causes one check. */
   private whenQuiet(uri: string, action: () => void): void {
     const before = this.open.get(uri);
     setTimeout(() => (this.open.get(uri) === before ? action() : this.whenQuiet(uri, action)));
@@ -125,8 +142,8 @@ class Server {
     return document && open && (open.analysis ??= this.analyseTests(uri, document.getText(), open));
   }
 
-  /** Has nothing to say of a file without tests, unless a half-typed quote has only just hidden them. */
-  private async analyseTests(uri: string, text: string, open: Open): Promise<Analysis> {
+  /** Reports nothing for a file without tests, unless an unfinished quote has just hidden its tests. */
+  private async analyseTests(uri: string, text: string, open: OpenDocument): Promise<Analysis> {
     const analysis = await analyse(pathOf(uri) ?? join(this.root, 'untitled.sh'), text, this.overrides);
     if (analysis.definitions.length > 0) open.titles = analysis.definitions.map(({ title }) => title);
     else if (!open.titles.some((title) => title !== '' && text.includes(title)))

@@ -9,16 +9,16 @@ import type { Job } from '../script/job.js';
 import { inspectScript } from '../script/verdicts/lint.js';
 import { contains } from './targets.js';
 
-/** The text that scripts are made of: which files each sources, and what those held when they were last looked at. */
+/** Tracks which files each script sources, and a hash of each file's content. */
 export class Sources implements Reporter {
   /** By the absolute path of the file. */
   private readonly digests = new Map<string, string | undefined>();
   /** By the script's path as it is reported. */
   private readonly sourced = new Map<string, Sourced>();
-  /** The scripts that a plugin's file of settings bears on, by its absolute path. */
-  private readonly governed = new Map<string, Set<string>>();
+  /** The scripts that each configuration file applies to, by the file's absolute path. */
+  private readonly configured = new Map<string, Set<string>>();
 
-  /** `found` hears of each file that a script sources. */
+  /** `found` is called with each file that a script sources. */
   constructor(private readonly found: (file: string) => void) {}
 
   track(file: string): void {
@@ -29,7 +29,7 @@ export class Sources implements Reporter {
     return this.digests.has(file);
   }
 
-  /** Whether its text differs from when this was last asked. A file that is new here does. */
+  /** Returns whether a file's content has changed since the last call. A new file counts as changed. */
   differs(file: string): boolean {
     const before = this.digests.get(file);
     const digest = digestOf(file);
@@ -45,7 +45,7 @@ export class Sources implements Reporter {
   report(event: RunEvent): void {
     if (event.kind !== 'inspected') return;
     const { path } = event.script;
-    for (const name of event.configFiles) this.noteSettings(path, name);
+    for (const name of event.configFiles) this.trackConfigFile(path, name);
     // If the script was refused, the cause may be in any file that it sources.
     this.record(path, event.facts?.sourced ?? { paths: this.sourced.get(path)?.paths ?? [], complete: false });
   }
@@ -57,24 +57,24 @@ export class Sources implements Reporter {
     succeeds(() => inspectScript(job, read(path) ?? Buffer.alloc(0), (event) => this.report(event)));
   }
 
-  /** Of these scripts, those that source the file, or may, or whose settings it holds. */
+  /** Returns those of `scripts` that source the file, may source it, or are configured by it. */
   usersOf(file: string, scripts: readonly string[]): string[] {
-    const governed = this.governed.get(file);
-    if (governed) return scripts.filter((script) => governed.has(script));
+    const configured = this.configured.get(file);
+    if (configured) return scripts.filter((script) => configured.has(script));
     const sure = scripts.filter((script) => this.sourced.get(script)?.paths.includes(file));
     if (sure.length > 0 || !isHelper(file)) return sure;
-    // It may be sourced inside a test, or by a path that only the shell can work out.
+    // It may be sourced inside a test, or by a path that is only known at run time.
     const naming = scripts.filter((script) => read(script)?.includes(basename(file)));
     return naming.length > 0 ? naming : scripts.filter((script) => this.sourced.get(script)?.complete === false);
   }
 
-  /** A plugin's file of settings is the nearest of its name. One that is yet to be made is awaited up to the working directory. */
-  private noteSettings(script: string, name: string): void {
+  /** Tracks the nearest file of this name, and each closer path within the working directory where one may appear. */
+  private trackConfigFile(script: string, name: string): void {
     for (let folder = dirname(resolve(script)), nearest = true; ; folder = dirname(folder), nearest = false) {
       const file = join(folder, name);
       const exists = existsSync(file);
       if (exists || nearest || contains('.', folder)) {
-        this.governed.set(file, (this.governed.get(file) ?? new Set<string>()).add(script));
+        this.configured.set(file, (this.configured.get(file) ?? new Set<string>()).add(script));
         this.track(file);
         this.found(file);
       }
@@ -92,7 +92,7 @@ export class Sources implements Reporter {
   }
 }
 
-/** A shell file that is not a script in its own right. */
+/** Returns whether a file is shell code but not a test script. */
 export function isHelper(file: string): boolean {
   const content = /\.(sh|bash)$/.test(file) && !/^t\d/.test(basename(file)) ? read(file) : undefined;
   return content !== undefined && !/^test_done *$/m.test(content.toString('latin1'));
@@ -105,7 +105,7 @@ function digestOf(file: string): string | undefined {
 
 function read(file: string): Buffer | undefined {
   try {
-    // To read a FIFO would be to wait for ever.
+    // Reading a FIFO would block forever.
     return statSync(file).isFile() ? readFileSync(file) : undefined;
   } catch {
     return undefined;

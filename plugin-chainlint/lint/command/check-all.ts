@@ -1,4 +1,4 @@
-/** From scripts to a report: what `shtest lint` shares with any command that has findings to show. */
+/** Checks scripts and prints the report. `shtest lint` and `shtest audit` share this. */
 import { resolve } from '../../../runner/text/paths.js';
 import type { Arguments, Host, Option } from '../../../runner/command.js';
 import { counted, type Totals } from '../output/format.js';
@@ -12,14 +12,17 @@ export const reportOptions: readonly Option[] = [
   {
     name: 'format',
     value: 'FORMAT',
-    help: `${FORMAT_NAMES.join(', ')} (default: caret on a terminal, else annotated)`,
+    help: `${FORMAT_NAMES.join(', ')} (default: caret on a terminal, otherwise annotated)`,
   },
-  { name: 'suppress-all', help: "record today's findings in shtest-suppressions.txt, and report only new ones" },
-  { name: 'prune-suppressions', help: 'drop from that file what has been mended' },
+  {
+    name: 'suppress-all',
+    help: 'record the current findings in shtest-suppressions.txt, so that only new ones are reported',
+  },
+  { name: 'prune-suppressions', help: 'remove the findings that have been fixed from that file' },
 ];
 
-/** Throws if `--format` is bad. */
-export function looksOf(given: Arguments, host: Host): Omit<Plan, 'scripts'> {
+/** Returns the output format and style. Throws if `--format` is invalid. */
+export function outputOptionsOf(given: Arguments, host: Host): Omit<Plan, 'scripts'> {
   const emitAll = given.has('emit-all');
   const format = given.choice('format', FORMAT_NAMES) ?? (host.terminal && !emitAll ? 'caret' : 'annotated');
   return { format, style: { colour: host.colour, emitAll } };
@@ -46,7 +49,7 @@ export async function checkAll({ plan, newSource, threads }: Work, given: Argume
   report.end();
   const { totals, summary } = report;
   if (summary.length > 0) await host.addToJobSummary(`shtest lint: ${counted(summary.length, 'finding')}`, summary);
-  // The caret format has a summary of its own; what reads the others wants findings alone.
+  // The caret format has its own summary. In the other formats, standard output has only findings.
   if (totals.suppressed > 0 && plan.format !== 'caret' && !updates)
     host.writeError(`${counted(totals.suppressed, 'finding')} suppressed.\n`);
   const unused = report.unusedSuppressions.describe();

@@ -1,7 +1,7 @@
 /** `shtest lint`. */
 import type { Command } from '../../../runner/command.js';
 import { counted, type Totals } from '../output/format.js';
-import { checkAll, looksOf, reportOptions, statusOf } from './check-all.js';
+import { checkAll, outputOptionsOf, reportOptions, statusOf } from './check-all.js';
 import type { PlannedScript } from './linter.js';
 import { loadFactories, PluginPass } from './plugins.js';
 import { checkRules, onlyRules, overrider } from './settings.js';
@@ -9,33 +9,38 @@ import { threadsFor } from './threads.js';
 
 export const lint: Command = {
   usage: '[options] [script | directory ...]',
-  summary: 'find the commands whose failure cannot fail their test, without running anything',
+  summary: 'find commands that can fail without failing their test; runs nothing',
   options: [
     ...reportOptions,
-    { name: 'rules', value: 'A,B', help: 'run exactly these rules' },
-    { name: 'strict', help: 'run the strict rules too' },
-    { name: 'program', value: 'NAME', help: 'name a program under test, for masked-exit' },
-    { name: 'fix', help: 'mend what can be mended safely, and report the rest' },
-    { name: 'diff', help: 'print the changes of --fix as a patch, and write nothing' },
-    { name: 'emit-all', help: 'in the annotated format, show clean tests too' },
+    { name: 'rules', value: 'A,B', help: 'run only these rules' },
+    { name: 'strict', help: 'also run the strict rules' },
+    { name: 'program', value: 'NAME', help: 'a program under test, for the masked-exit rule' },
+    { name: 'fix', help: 'apply the safe fixes, and report the remaining findings' },
+    { name: 'diff', help: 'print the changes that --fix would make as a patch; writes nothing' },
+    { name: 'emit-all', help: 'in the annotated format, also show tests without findings' },
     { name: 'stats', help: 'print counts and the time taken on standard error' },
-    { name: 'jobs', short: 'j', value: 'N', help: 'use at most N threads (default: the usable cores, on large input)' },
+    {
+      name: 'jobs',
+      short: 'j',
+      value: 'N',
+      help: 'use at most N threads (default: the number of available cores, for large input)',
+    },
   ],
   async run(given, host) {
-    const looks = looksOf(given, host);
+    const output = outputOptionsOf(given, host);
     const jobs = given.count('jobs');
     const override = overrider(given);
     const scripts: PlannedScript[] = [];
     for (const path of await host.findScripts(given.paths))
       scripts.push({ path, settings: override(await host.settingsFor(path)) });
 
-    const plan = { scripts, ...looks };
+    const plan = { scripts, ...output };
     const only = onlyRules(given);
     const factories = await loadFactories(scripts, host);
     const newSource = (): PluginPass | undefined => (factories.size > 0 ? new PluginPass(factories, only) : undefined);
     if (only) checkRules(only, newSource()?.rules ?? []);
     if (given.has('diff') && (given.has('suppress-all') || given.has('prune-suppressions')))
-      throw new Error('--diff writes nothing, so it does not go with --suppress-all or --prune-suppressions');
+      throw new Error('--diff writes nothing, so it cannot be used with --suppress-all or --prune-suppressions');
 
     const fixer = given.has('fix') || given.has('diff') ? await import('../fix/command.js') : undefined;
     if (fixer && given.has('diff')) return fixer.printDiff(scripts, newSource(), host);

@@ -1,22 +1,22 @@
-/** The door for findings that came from running scripts: comments, suppressions and formats treat them as lint's. */
+/** Reports findings that were made by running scripts, with lint's disable comments, suppressions and formats. */
 import type { Arguments, Host } from '../../../runner/command.js';
 import type { LintSettings } from '../../../runner/plugin.js';
 import type { OutsideFinding } from '../check/outside.js';
-import { checkAll, looksOf, statusOf } from './check-all.js';
+import { checkAll, outputOptionsOf, statusOf } from './check-all.js';
 import type { FindingSource, PlannedScript } from './linter.js';
 import { redactorFor } from '../../../runner/report/redaction/redactor.js';
 
-export { looksOf, reportOptions } from './check-all.js';
+export { outputOptionsOf, reportOptions } from './check-all.js';
 
 export interface ObservedScript {
   readonly path: string;
   /** Each has the `title` of its test. A column of 1 stands for the whole line. */
   readonly findings: readonly (OutsideFinding & { readonly title: string })[];
-  /** The rules that were tried on the whole script. Only their entries may be dropped as mended. */
+  /** The rules that were checked on the whole script. Only their suppressions may be pruned. */
   readonly completed: readonly string[];
 }
 
-/** Prints the findings, and gives the exit status that lint would. `given` was parsed with `reportOptions`. */
+/** Prints the findings, and returns the exit status that lint would. `given` was parsed with `reportOptions`. */
 export async function reportFindings(
   observed: readonly ObservedScript[],
   given: Arguments,
@@ -35,6 +35,6 @@ export async function reportFindings(
     findingsOf: ({ script }) => redactorFor(script.source.path).data(byPath.get(script.source.path)?.findings ?? []),
     looksFor: (rule, { path }) => byPath.get(path)?.completed.includes(rule) === true,
   };
-  const plan = { scripts, ...looksOf(given, host) };
+  const plan = { scripts, ...outputOptionsOf(given, host) };
   return statusOf(await checkAll({ plan, newSource: () => source, threads: 1 }, given, host));
 }

@@ -1,6 +1,6 @@
 import { Linter, type FindingSource, type Plan, type ScriptResult } from './linter.js';
 
-/** What the threads share. `taken` is one counter: how many of the plan's scripts have been taken. */
+/** The work that the threads share. `taken` is one atomic counter of the scripts that a thread has started. */
 export interface Queue {
   readonly plan: Plan;
   readonly taken: Int32Array;
@@ -11,9 +11,9 @@ export interface Done {
   readonly result: ScriptResult;
 }
 
-/** Takes scripts in order until none is left. */
-export function drain({ plan, taken }: Queue, deliver: (done: Done) => void, outside?: FindingSource): void {
-  const linter = new Linter(plan, outside);
+/** Lints the next script that no thread has taken, until none is left. */
+export function drain({ plan, taken }: Queue, deliver: (done: Done) => void, source?: FindingSource): void {
+  const linter = new Linter(plan, source);
   for (;;) {
     const index = Atomics.add(taken, 0, 1);
     const script = plan.scripts[index];

@@ -4,7 +4,7 @@ import { UnusedSuppressions } from '../../../runner/text/unused-suppressions.js'
 import { visible } from '../../../runner/text/visible.js';
 import type { ScriptResult } from './linter.js';
 
-/** Writes results as they come, each file's once, and keeps the totals. */
+/** Prints results as they arrive, each file only once, and keeps the totals. */
 export class Report {
   readonly totals: Totals = {
     scripts: 0,
@@ -22,7 +22,7 @@ export class Report {
   private readonly shown: Set<string>;
   private separator = '';
 
-  /** `named` are the absolute paths of the scripts, which are shown in their own turn even if another sources them. */
+  /** `named` are the absolute paths of the scripts. Each is shown as a script, even if an earlier one sources it. */
   constructor(format: Format, host: Host, named: Iterable<string>) {
     this.format = format;
     this.host = host;

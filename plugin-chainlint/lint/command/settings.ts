@@ -3,7 +3,7 @@ import type { Arguments } from '../../../runner/command.js';
 import type { LintSettings } from '../../../runner/plugin.js';
 import { RULES } from '../rules/index.js';
 
-/** Lays the command line over what shtest.yaml says. */
+/** Returns a function that applies the command-line options to the settings of a shtest.yaml. */
 export function overrider(given: Arguments): (configured: LintSettings) => LintSettings {
   const only = onlyRules(given);
   const known = new Map<LintSettings, LintSettings>();
@@ -29,7 +29,8 @@ export function checkRules(listed: readonly string[], pluginRules: readonly stri
   const names = [...new Set([...RULES.map(({ name }) => name), ...pluginRules])];
   if (listed.length === 0) throw new Error(`--rules needs one or more of ${names.join(', ')}`);
   const unknown = listed.find((name) => !names.includes(name));
-  if (unknown) throw new Error(`--rules names no rule '${unknown}'; the nearest is '${closest(unknown, names)}'`);
+  if (unknown)
+    throw new Error(`--rules has the unknown rule '${unknown}'; the closest is '${closest(unknown, names)}'`);
 }
 
 function levelsFor(only: readonly string[], { rules }: LintSettings): LintSettings['rules'] {

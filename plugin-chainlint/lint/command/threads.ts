@@ -1,22 +1,19 @@
-/** Shares the scripts between this thread and as many workers as repay their start. */
+/** Divides the scripts between this thread and worker threads, if the input is large enough for that to be faster. */
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { FindingSource, Plan, ScriptResult } from './linter.js';
 import { type Done, drain } from './queue.js';
 
-/** A worker must start and compile the parser anew, on a core that V8's own threads were using. */
-const BYTES_TO_REPAY_A_THREAD = 12 * 1024 * 1024;
-/** The same when the user has asked for threads: below it, the work is over before a worker is up. */
-const BYTES_TO_REACH_A_THREAD = 256 * 1024;
+/** The input that makes one more thread worthwhile. A worker has to start and compile the parser again. */
+const BYTES_PER_THREAD = 12 * 1024 * 1024;
+/** The same with `--jobs`. With less input, the work is finished before a worker has started. */
+const BYTES_PER_REQUESTED_THREAD = 256 * 1024;
 
 export function threadsFor({ scripts }: Plan, jobs: number | undefined, cores: () => number): number {
   if (jobs === 1 || scripts.length === 1) return 1;
   const bytes = scripts.reduce((sum, { path }) => sum + sizeOf(path), 0);
-  const useful = Math.min(
-    scripts.length,
-    Math.floor(bytes / (jobs ? BYTES_TO_REACH_A_THREAD : BYTES_TO_REPAY_A_THREAD)),
-  );
+  const useful = Math.min(scripts.length, Math.floor(bytes / (jobs ? BYTES_PER_REQUESTED_THREAD : BYTES_PER_THREAD)));
   return useful < 2 ? 1 : Math.min(useful, jobs ?? cores());
 }
 
@@ -24,7 +21,7 @@ function sizeOf(path: string): number {
   try {
     return statSync(path).size;
   } catch {
-    // Reading the script will give the cause.
+    // The error is reported when the script is read.
     return 0;
   }
 }
@@ -33,7 +30,7 @@ function sizeOf(path: string): number {
 export async function lintAll(
   plan: Plan,
   threads: number,
-  outside: FindingSource | undefined,
+  source: FindingSource | undefined,
   accept: (result: ScriptResult) => void,
 ): Promise<void> {
   const queue = { plan, taken: new Int32Array(new SharedArrayBuffer(4)) };
@@ -43,7 +40,7 @@ export async function lintAll(
     early.set(index, result);
     for (let ready; (ready = early.get(next)); early.delete(next++)) accept(ready);
   };
-  if (threads === 1) return drain(queue, deliver, outside);
+  if (threads === 1) return drain(queue, deliver, source);
 
   const threading = await import('node:worker_threads');
   const workers: Worker[] = [];

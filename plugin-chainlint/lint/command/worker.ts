@@ -1,4 +1,4 @@
-/** The entry of a worker thread. */
+/** The entry point of a worker thread. */
 import { parentPort, workerData } from 'node:worker_threads';
 import { drain } from './queue.js';
 

@@ -16,7 +16,7 @@ import { applySuppressions, type Suppressions } from '../suppressions/suppressio
 import type { Span } from '../../syntax/tree.js';
 import { disableComment } from './disable-comment.js';
 
-/** `finding` lies in `file`. */
+/** Returns the range, the advice and the quick fixes of a finding in `file`. */
 export function detailOf(finding: FileFinding, file: ParsedFile): Detail {
   const { source } = finding;
   const edits = (all: readonly Edit[] | undefined): TextEdit[] | undefined =>
@@ -29,7 +29,7 @@ export function detailOf(finding: FileFinding, file: ParsedFile): Detail {
   };
 }
 
-/** The script as `--fix` would leave it, but for its suppressed findings, which the editor does not show. */
+/** Returns the script as `--fix` would leave it. Suppressed findings are not fixed, since the editor hides them. */
 export function fixedContent(
   checked: CheckedFile,
   scope: Scope,
@@ -44,7 +44,7 @@ export function fixedContent(
   return fixed && Buffer.from(fixed.after, 'latin1');
 }
 
-/** Only the line that a finding points at, which for a subshell that lacks its `&&` is the last of many. */
+/** Returns the one line of a finding to underline. For a subshell with a missing `&&`, that is its last line. */
 function underlined({ source: { text }, start, end, message }: FileFinding): Span {
   const whole = text.slice(start, end);
   if (!whole.includes('\n')) return { start, end };

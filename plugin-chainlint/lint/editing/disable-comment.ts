@@ -1,4 +1,4 @@
-/** Where a `# chainlint-disable` comment can go without changing what the script does. */
+/** Finds where a `# chainlint-disable` comment can go without changing what the script does. */
 import { extentOf } from '../check/disable.js';
 import { type FileFinding, pointOf } from '../check/finding.js';
 import { type Decoded, spanInFile, verbatim } from '../../script/decoded.js';
@@ -8,8 +8,8 @@ import { parse } from '../../syntax/parse.js';
 import type { Tree } from '../../syntax/tree.js';
 
 /**
- * A line of its own before the innermost command that holds the finding and starts its line: at worst, the definition.
- * The end of the finding's own line will not do, as that may lie inside quotes or have a comment already.
+ * Returns the edit that adds a comment line before the innermost command that contains the finding and starts a line.
+ * The end of the finding's own line is not safe: it may be inside quotes, or have a comment already.
  */
 export function disableComment(finding: FileFinding, { tree }: ParsedFile): Edit[] | undefined {
   const { source, definition, rule } = finding;
@@ -17,8 +17,8 @@ export function disableComment(finding: FileFinding, { tree }: ParsedFile): Edit
   if (!/^\w[\w-]*$/.test(rule)) return undefined;
   const point = pointOf(finding);
   const starts = [
-    ...(definition ? startsRound(point, text, parse(definition.body.text), definition.body) : []),
-    ...startsRound(point, text, tree, verbatim(text, { start: 0, end: text.length })),
+    ...(definition ? startsAround(point, text, parse(definition.body.text), definition.body) : []),
+    ...startsAround(point, text, tree, verbatim(text, { start: 0, end: text.length })),
   ];
   for (const start of starts) {
     const line = start > 0 ? text.lastIndexOf('\n', start - 1) + 1 : 0;
@@ -29,8 +29,8 @@ export function disableComment(finding: FileFinding, { tree }: ParsedFile): Edit
   return undefined;
 }
 
-/** Where in the file each pipeline starts that holds a point of the file, innermost first. */
-function startsRound(point: number, text: string, tree: Tree, decoded: Decoded): number[] {
+/** Returns the file offsets of the pipelines that contain the file offset `point`, innermost first. */
+function startsAround(point: number, text: string, tree: Tree, decoded: Decoded): number[] {
   return tree.lists
     .flatMap(({ pipelines }) => pipelines.map((pipeline) => spanInFile(text, decoded, extentOf(tree, pipeline))))
     .filter(({ start, end }) => start <= point && point < end)
