@@ -64,8 +64,9 @@ export async function startServer({ cwd, shtest = BUILT, args = [], capabilities
     return document;
   }
 
-  async function stop() {
+  async function stop(afterShutdown = async () => undefined) {
     await request('shutdown');
+    await afterShutdown(request);
     await connection.sendNotification('exit');
     connection.dispose();
     return exited;

@@ -50,7 +50,7 @@ test_expect_success 'an unknown option and invalid option values are reported' '
 	refused "--timeout takes a number of seconds" good.sh --timeout=soon &&
 	refused "--lib takes one of" good.sh --lib=mine &&
 	refused "is not a range" good.sh --run=1-x &&
-	refused "--timings goes with --shard" good.sh --timings=x
+	refused "--timings can only be used with --shard" good.sh --timings=x
 '
 
 test_expect_success 'a missing shell is reported' '

@@ -4,15 +4,15 @@ test_description='plugins, using the example in docs/'
 
 . ./lib.sh
 
-test_expect_success "the example's finding fails the test that sleeps, beside chainlint's" '
+test_expect_success "the example's finding fails the test that sleeps, alongside the built-in findings" '
 	cp "$TOP/docs/example-plugin.js" no-sleep.mjs &&
 	echo "plugins: [./no-sleep.mjs]" >shtest.yaml &&
 	script a.sh <<-\EOF &&
 	test_expect_success naps "
 		true && sleep 0
 	"
-	test_expect_success flawed "true; true"
-	test_expect_success sound true
+	test_expect_success unchained "true; true"
+	test_expect_success sound "echo sleep 1 # sleep 2"
 	EOF
 	run 1 a.sh &&
 	says 1 "rule: no-sleep" "at: \"a.sh:4:9\"" "4 | true && sleep 0" &&
@@ -34,7 +34,7 @@ test_expect_success 'shtest lint shows its finding in every format, and --rules 
 	test_grep ! no-sleep out
 '
 
-test_expect_success 'comments and suppressions silence it, in lint and in a run' '
+test_expect_success 'comments and suppressions apply to its findings, in lint and in a run' '
 	test_when_finished "rm -f shtest-suppressions.txt" &&
 	echo "test_expect_success shared \"sleep 0\"" >shared.sh &&
 	script b.sh <<-\EOF &&
@@ -55,6 +55,15 @@ test_expect_success 'shtest.yaml sets the level of its rule' '
 	echo "rules: { no-sleep: warn, broken-chain: off }" >>shtest.yaml &&
 	run 0 a.sh &&
 	test_grep "^#.*wait for the event" out
+'
+
+test_expect_success 'the example plugin of earlier releases still loads and reports' '
+	cp "$TOP/t/plugins/released-example.js" old.mjs &&
+	echo "plugins: [./old.mjs]" >shtest.yaml &&
+	run 1 a.sh &&
+	says 1 "rule: no-sleep" "at: \"a.sh:4:9\"" "4 | true && sleep 0" &&
+	run 1 lint --rules=no-sleep --format=github a.sh &&
+	test_grep "a.sh,line=4,col=9,title=no-sleep::" out
 '
 
 test_expect_success 'a plugin that is missing, is invalid or throws gives exit status 2' '

@@ -137,7 +137,7 @@ test_expect_success '--list obeys --run' '
 
 test_expect_success 'a script that cannot obey --run says so' '
 	run 0 --list b.sh --run=2 &&
-	test_grep "b.sh: --list cannot obey --run" err &&
+	test_grep "b.sh: --list cannot apply --run" err &&
 	run 0 plain.sh --run=2 &&
 	test_grep "plain.sh prints its own TAP and cannot obey --run" out
 '

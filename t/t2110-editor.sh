@@ -17,7 +17,7 @@ test_expect_success NEOVIM "in Neovim, deleting an '&&' shows a diagnostic, and 
 	nvim --headless --clean -n t0001.sh -c "luafile quick-fix.lua" &&
 	echo "4 broken-chain echo 😀 >actual" >expect &&
 	test_cmp expect diagnostics &&
-	test_cmp t0001.sh mended.sh
+	test_cmp t0001.sh fixed.sh
 '
 
 test_expect_success 'it ends when its input does, and takes no path' '

@@ -173,7 +173,7 @@ test_expect_success 'bad values are refused' '
 	run 2 --shuffle=t &&
 	test_grep "shuffle takes a whole number" err &&
 	run 2 --retry=1 --stress &&
-	test_grep "does not go with --stress" err
+	test_grep "cannot be used with --stress" err
 '
 
 test_done

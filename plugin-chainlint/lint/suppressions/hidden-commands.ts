@@ -41,7 +41,7 @@ export function hiddenByChain(tree: Tree, offset: number): string[] {
   const pipeline = tree.lists
     .map((list) => pipelineAt(list, offset))
     .findLast((each) => each && offset <= Math.max(each.end - 1, each.operatorAt));
-  return pipeline ? chainUpTo(pipeline.list, pipeline.index).flatMap((each) => namesIn(tree.text, each)) : [];
+  return pipeline ? chainUpTo(pipeline).flatMap((each) => namesIn(tree.text, each)) : [];
 }
 
 /** Returns the names of the commands that never run because the here-doc at `offset` takes them as its text. */

@@ -64,26 +64,26 @@ t.test('a byte-order mark and CRLF change nothing', async (t) => {
   t.strictSame(load(`\ufeff${full.replaceAll('\n', '\r\n')}`), load(full));
 });
 
-t.test('an error is one line, with the line at fault and the cure', async (t) => {
+t.test('an error is one line, with the line number and a suggestion', async (t) => {
   for (const [text, message] of [
     ['jobs: 1\n\ntimeuot: 3', "3: unknown key 'timeuot'; did you mean 'timeout'?"],
     ['"a\\nb": 1', /^1: unknown key 'a\\x0ab'; the keys are version, tests, /],
     ['jobs: 0', "1: 'jobs' takes a whole number from 1 up, but was given '0'"],
-    ['jobs: "2"', /; take off the quotes$/],
+    ['jobs: "2"', /; remove the quotes$/],
     ['timeout: 30s', /^1: 'timeout' takes a number of seconds .* '30s'$/],
     ['strict: yes', "1: 'strict' takes true or false, but was given 'yes'"],
     ['tests: t/*.sh', "1: 'tests' takes a list of globs, but was given 't/*.sh'; put it in [ ]"],
-    ['tests:\n  - a\n  - *.sh', /^3: .*put quotes round text that starts with '\*'$/],
-    ['tests:\n  - a\n  - **/*.sh', /^3: .*put quotes round text that starts with '\*'$/],
+    ['tests:\n  - a\n  - *.sh', /^3: .*put quotes around text that starts with '\*'$/],
+    ['tests:\n  - a\n  - **/*.sh', /^3: .*put quotes around text that starts with '\*'$/],
     ['rules:\n  a: warn\n  b: eror', "3: 'b' takes error, warn or off, but was given 'eror'; did you mean 'error'?"],
-    ['env:\n  A-B: 1', "2: 'A-B' is not a name that a shell variable can have"],
+    ['env:\n  A-B: 1', "2: 'A-B' is not a valid name for a shell variable"],
     ['env:\n  A:', `2: 'A' takes text, but was given nothing; write "" for an empty value`],
     ['jobs: 1\njobs: 2', "2: 'jobs' is already set on line 1"],
-    ['env:\n\tA: 1', '2: YAML allows no tab in indentation; use spaces'],
+    ['env:\n\tA: 1', '2: YAML does not allow tabs in indentation; use spaces'],
     ['# list\n- a', /^2: the file takes a mapping .* a list$/],
     ['jobs: 1\n---\njobs: 2', /^2: a second YAML document/],
     ['jobs: 1\nshell: "sh', /^2: not valid YAML: [^\n]*$/],
-    ['new: 1\nversion: 2', '2: this file is of version 2, and this shtest reads version 1; upgrade shtest'],
+    ['new: 1\nversion: 2', '2: this file has version 2, but this shtest reads only version 1; upgrade shtest'],
     [Buffer.from('\ufeffjobs: 1', 'utf16le'), '1: the file is UTF-16; save it as UTF-8 (iconv -f UTF-16 -t UTF-8)'],
     [Buffer.from('jobs: 1', 'utf16le'), '1: the file is UTF-16; save it as UTF-8 (iconv -f UTF-16 -t UTF-8)'],
     [Buffer.from('jobs: 1\nshell: é', 'latin1'), '2: this line is not valid UTF-8; save the file as UTF-8'],

@@ -41,11 +41,11 @@ t.test('columns count UTF-16 units, after a byte-order mark, with CRLF and with 
     [test('é\nb').replaceAll('\n', '\r\n'), '1:0-1:1', test('é &&\nb').replaceAll('\n', '\r\n')],
     [`# one\r two\n${test('a\nb')}`, '3:0-3:1', `# one\r two\n${test('a &&\nb')}`],
   ];
-  for (const [index, [text, range, mended]] of cases.entries()) {
+  for (const [index, [text, range, fixed]] of cases.entries()) {
     const document = await server.open(`columns-${index}.sh`, text);
     t.same(brief(document.diagnostics), [`broken-chain ${range}`]);
     const [fix, all] = await document.actions(document.diagnostics[0].range);
-    t.same([document.applied(fix), document.applied(all)], [mended, mended]);
+    t.same([document.applied(fix), document.applied(all)], [fixed, fixed]);
   }
 });
 
@@ -132,7 +132,7 @@ t.test('suppressed findings are neither shown nor fixed', async (t) => {
   t.equal(document.applied((await document.actions(WHOLE, ['source']))[0]), `\n${test('old\nnew &&\nb')}`);
 });
 
-t.test('other plugins take part, and one that prints, throws or is missing takes nothing else down', async (t) => {
+t.test('other plugins take part, and one that prints, throws or is missing does not stop the rest', async (t) => {
   write('plugged/shtest.yaml', 'plugins: [./noisy.cjs, ./no-sleep.mjs]');
   write(
     'plugged/noisy.cjs',
@@ -149,4 +149,23 @@ t.test('other plugins take part, and one that prints, throws or is missing takes
   t.match(await document.splice(0, 0, '\n'), [{ message: /cannot load the plugin/ }, { code: 'broken-chain' }]);
 });
 
-t.test('the server ends with status 0 after a shutdown', async (t) => t.equal(await server.stop(), 0));
+t.test("a plugin's fix is offered as a quick fix, and is a part of fixing all", async (t) => {
+  write('fixing/shtest.yaml', 'plugins: [./rename.cjs]');
+  write(
+    'fixing/rename.cjs',
+    `module.exports = () => ({ name: 'n', inspect: (script) => ({ findings: script.walk().filter((at) => at.value === 'old')
+      .map((at) => ({ rule: 'r', message: 'm', at, fix: [{ replace: at, text: 'new' }] })) }) })`,
+  );
+  const document = await server.open('fixing/t1.sh', test('a old b'));
+  t.same(brief(document.diagnostics), ['r 1:2-1:5']);
+  const [fix, all] = await document.actions(document.diagnostics[0].range);
+  t.same([document.applied(fix), document.applied(all)], [test('a new b'), test('a new b')]);
+});
+
+t.test('after a shutdown, every request gets InvalidRequest, and the server exits with status 0', async (t) => {
+  const status = await server.stop(async (request) => {
+    for (const method of ['textDocument/documentSymbol', 'textDocument/hover', 'initialize', 'shutdown'])
+      await t.rejects(request(method, { textDocument: { uri: 'untitled:x' } }), { code: -32600 });
+  });
+  t.equal(status, 0);
+});
