@@ -5,7 +5,7 @@ import type { InterceptedBody } from '../language/interception.js';
 import type { Redactor } from '../report/redaction/redactor.js';
 import type { BeforeTestHook, HookContext, ReadyTest, ShellSteps } from '../script/before-test.js';
 import { ANSWERS } from '../script/protocol/messages.js';
-import { shellBytes } from '../text/paths.js';
+import { realPath, shellBytes } from '../text/paths.js';
 import { BACKGROUND_ENDED, type Experiment, experimentsOn, newAudit } from './experiments.js';
 import type { AuditedTest } from './messages.js';
 import { variableOf } from './programs.js';
@@ -107,8 +107,9 @@ export class Auditor implements BeforeTestHook {
   }
 
   private saveOutsideFiles(checkpoint: Checkpoint): void {
+    const ownFiles = [PRIVATE_TMP, realPath(this.context.workerDirectory), ...checkpoint.paths];
     try {
-      this.outside?.save(['/proc', '/sys', PRIVATE_TMP, ...checkpoint.paths.map(shellBytes)]);
+      this.outside?.save(['/proc', '/sys', ...ownFiles.map(shellBytes)]);
     } catch (error) {
       throw new CheckpointError(`the files outside its trash directory cannot be saved: ${reasonOf(error)}`);
     }

@@ -60,9 +60,11 @@ export async function runChild(runLine: CommandLine): Promise<number> {
     },
   };
   const { scripts, error } = await runSuite({
-    ...{ jobs, settings: readSettings(runLine), width: 1, warn, reporters: [reporter], cancel: cancel.signal },
+    ...{ jobs, settings: readSettings(runLine), width: 1, reporters: [reporter], cancel: cancel.signal },
     ...{ bail: false, retries: 0, seed: undefined, stress: undefined, shard: undefined, history: undefined },
     rerun: () => '',
+    // A run warns of daemons that it had to end. A sandbox leaves none behind in any case.
+    warn: sandboxed ? () => undefined : warn,
   });
   guard.cancelTimer();
   if (error) throw error;

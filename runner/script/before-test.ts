@@ -8,6 +8,8 @@ import { type Answer, ANSWERS } from './protocol/messages.js';
 /** What a hook knows about its script. The hook is created when the first test is ready to run. */
 export interface HookContext {
   readonly family: Family;
+  /** The directory of the FIFOs and files through which the shell talks to the runner. */
+  readonly workerDirectory: string;
   /** The directory that the tests run in. Undefined if this run did not create it. */
   readonly trash: string | undefined;
   readonly inspection: InspectedScript | undefined;

@@ -196,6 +196,7 @@ export class Conversation {
       return beforeTest({
         over,
         family: worker.family,
+        workerDirectory: worker.launcher.directory,
         trash: script.trash.kept(),
         inspection: script.lint.inspection,
         takenOver: script.library.mode === 'adopt' ? REPLACED_FUNCTIONS : undefined,

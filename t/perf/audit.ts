@@ -1,4 +1,4 @@
-// Audits every 10th script of Git, one at a time: how much is audited, what lint misses, and what it costs.
+// Audits every 10th script of Git, one at a time. Prints how much is audited, what lint misses, and what it costs.
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -8,7 +8,7 @@ import { CLEAN_ENV, row, SHTEST } from './measure.js';
 
 const USAGE = `usage: tsx t/perf/audit.ts [--keep=FOLDER] GIT [SCRIPT...]
 
---keep saves what each script gave in FOLDER, and uses it again if it is there.`;
+--keep saves each script's results in FOLDER, and reuses the results that are already there.`;
 
 const { values, positionals } = parseArgs({ options: { keep: { type: 'string' } }, allowPositionals: true });
 const [git, ...named] = positionals;
@@ -22,7 +22,10 @@ mkdirSync(kept, { recursive: true });
 const run = execaSync({ cwd, env: CLEAN_ENV, extendEnv: false, reject: false, stdin: 'ignore' });
 const read = (script: string, kind: string): string => readFileSync(join(kept, `${script}.${kind}`), 'utf8');
 
-/** Seconds, by the clock and of the processor. The files named `out`, `err` and `time` get what they say. */
+/**
+ * Runs shtest on a script, and returns the elapsed time and the CPU time in seconds. `out`, `err` and `time` are the
+ * extensions of the result files. The CPU time includes the sandbox, because each of its processes is waited for.
+ */
 function timed(script: string, [out, err, time]: string[], ...args: string[]): { wall: number; cpu: number } {
   const [outFile, errFile, timeFile] = [out, err, time].map((kind) => join(kept, `${script}.${kind}`));
   const line = 'TIMEFORMAT="%R %U %S"; { time node "${@:4}" >"$1" 2>"$2"; } 2>"$3.new"; mv "$3.new" "$3"';
@@ -51,7 +54,7 @@ for (const script of scripts) {
     sum.audited += Number(noticed + lost > 0);
     sum.failed += Number(words === 'fails');
     sum.wallBound += (calls + 2) * Number(seconds);
-    // A test is taken to have the same share of its script's processor time as of its time by the clock.
+    // This assumes that a test has the same share of its script's CPU time as of its elapsed time.
     sum.cpuBound += ((calls + 2) * Number(seconds) * plain.cpu) / plain.wall;
   }
 }
@@ -66,5 +69,5 @@ console.log(`${scripts.length} scripts, ${sum.calls} calls; ${sum.failed} tests 
 console.log(`audited: ${sum.audited} of the ${sum.calling} passing tests that call git, or may, ${share}% (90%)`);
 console.log(`${findings.length} findings; --strict has nothing on any line of the stack of ${missed.length}`);
 row('the audit', 1000 * sum.wall, "(calls + 2) × each test's time", 1000 * sum.wallBound, 'at most 1.5');
-row('in processor time', 1000 * sum.cpu, 'the same', 1000 * sum.cpuBound, 'at most 1.5');
+row('in CPU time', 1000 * sum.cpu, 'the same', 1000 * sum.cpuBound, 'at most 1.5');
 if (!values.keep) rmSync(kept, { recursive: true });

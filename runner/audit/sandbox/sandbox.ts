@@ -10,7 +10,7 @@ import { type LayerEntry, type Layout, planLayout } from './layout.js';
 /** The descriptors through which the program can read the real root directory, and the layer of written files. */
 export const REAL_ROOT_FD = 4;
 export const LAYER_FD = 5;
-/** The directory for the runner's own temporary files, apart from those of the tests. */
+/** The directory for the audit's own temporary files, where a test that empties TMPDIR does not reach them. */
 export const PRIVATE_TMP = '/dev/shtest';
 
 /** See harness/audit/sandbox.sh. */
