@@ -31,10 +31,12 @@ test_expect_success 'the status is 0 with no finding, and 2 if the program is ne
 test_expect_success 'a test that fails anyway is named, and the status is 1' - <<\END
 	script fails.sh <<-\EOF &&
 	test_expect_success broken 'prog a | false'
+	test_expect_success unchained 'prog a; prog b'
 	EOF
 	audit 1 --program=prog fails.sh &&
 	test_must_be_empty out &&
-	test_grep "^fails.sh: test 1 'broken' fails with no crash" err
+	test_grep "^fails.sh: test 1 'broken' fails with no crash" err &&
+	test_grep "^fails.sh: test 2 'unchained' fails with no crash: missing '&&'" err
 END
 
 for format in annotated caret sarif github

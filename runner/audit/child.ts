@@ -4,7 +4,7 @@ import type { CommandLine } from '../cli/arguments.js';
 import { planJobs } from '../cli/jobs.js';
 import { readSettings } from '../cli/settings.js';
 import { reasonOf } from '../errors.js';
-import type { Reporter } from '../report/events.js';
+import { isFailure, type Reporter } from '../report/events.js';
 import { redactorFor } from '../report/redaction/redactor.js';
 import type { Job } from '../script/job.js';
 import { runSuite } from '../suite/run-suite.js';
@@ -55,8 +55,11 @@ export async function runChild(runLine: CommandLine): Promise<number> {
   const reporter: Reporter = {
     report(event) {
       if (event.kind !== 'result') return;
-      guard.checkResult(event.result);
-      if (!cancel.signal.aborted) void send({ kind: 'result', result: event.result });
+      const { number, title, verdict } = event.result;
+      const failure = isFailure(verdict) ? verdict.diagnostics.message : undefined;
+      const result = { number, title, verdict: verdict.kind, failure };
+      guard.checkResult(result);
+      if (!cancel.signal.aborted) void send({ kind: 'result', result });
     },
   };
   const { scripts, error } = await runSuite({

@@ -1,6 +1,6 @@
 /** The messages between `shtest audit` and the child process that audits one script. They contain no secrets. */
 import type { Location } from '../plugin.js';
-import type { Result } from '../report/events.js';
+import type { Verdict } from '../report/events.js';
 import type { ScriptOutcome } from '../script/run.js';
 import type { TestAudit } from './experiments.js';
 
@@ -12,6 +12,15 @@ export interface AuditedTest extends TestAudit {
   readonly title: string;
   /** Where the test is defined. */
   readonly at?: Location | undefined;
+}
+
+/** The result of a test's real run. */
+export interface TestResult {
+  readonly number: number;
+  readonly title: string;
+  readonly verdict: Verdict['kind'];
+  /** Why the test failed. Undefined if it did not. */
+  readonly failure: string | undefined;
 }
 
 /** Says that a script must run again from the top, because experiments may have disturbed it. */
@@ -38,7 +47,7 @@ export type ChildMessage =
   | { readonly kind: 'started' }
   /** What is known so far about the test that is being audited. */
   | { readonly kind: 'test'; readonly test: AuditedTest }
-  | { readonly kind: 'result'; readonly result: Result }
+  | { readonly kind: 'result'; readonly result: TestResult }
   | { readonly kind: 'warning'; readonly text: string }
   | { readonly kind: 'restart'; readonly restart: Restart }
   | { readonly kind: 'end'; readonly outcome: Outcome | undefined };

@@ -4,9 +4,8 @@
  * A checkpoint cannot restore a process. An experiment may stop a daemon or change its state, and a background job
  * may write to the copy of the trash directory instead of the original. The real run then fails or waits for ever.
  */
-import { isFailure, type Result } from '../report/events.js';
 import { newAudit } from './experiments.js';
-import type { AuditedTest, Restart } from './messages.js';
+import type { AuditedTest, Restart, TestResult } from './messages.js';
 
 /** How long a disturbed script may take from the end of one test to the next experiment or verdict. */
 const IDLE_MS = 15_000;
@@ -42,9 +41,10 @@ export class RestartGuard {
   }
 
   /** Restarts the script if this result is a failure that experiments may have caused. */
-  checkResult({ number, verdict }: Result): void {
-    if (isFailure(verdict) && this.experimenting) this.restart('the script ended during its experiments');
-    else if (isFailure(verdict) && (this.disturbed || this.current?.passedOnCopy))
+  checkResult({ number, failure }: TestResult): void {
+    const failed = failure !== undefined;
+    if (failed && this.experimenting) this.restart('the script ended during its experiments');
+    else if (failed && (this.disturbed || this.current?.passedOnCopy))
       this.restart('it fails after experiments, which change a state that cannot be restored');
     this.lastNumber = number;
     this.current = undefined;

@@ -1,14 +1,13 @@
 /** Combines what the experiments found with the verdicts of the real run. */
-import { isFailure, type Result } from '../report/events.js';
 import type { Job } from '../script/job.js';
 import { newAudit, type TestAudit } from './experiments.js';
-import type { AuditedTest, Outcome } from './messages.js';
+import type { AuditedTest, Outcome, TestResult } from './messages.js';
 
 /** The audit of one script. */
 export class ScriptAudit {
   /** The tests that passed, and the one that was in progress if the audit was interrupted. */
   readonly tests: AuditedTest[] = [];
-  readonly failures: (Result & Pick<TestAudit, 'passedOnCopy'>)[] = [];
+  readonly failures: (TestResult & Pick<TestAudit, 'passedOnCopy'>)[] = [];
   /** The programs that any test has called, even a test that fails. */
   readonly called = new Set<string>();
   /** How many tests have a verdict. */
@@ -28,16 +27,17 @@ export class ScriptAudit {
   ) {}
 
   /** Records a test's verdict. Returns the test's audit if it passed. */
-  addResult(result: Result, interrupted: boolean): AuditedTest | undefined {
+  addResult(result: TestResult, interrupted: boolean): AuditedTest | undefined {
     const { number, title, verdict } = result;
     const { current } = this;
     this.current = undefined;
     this.results = number;
-    this.hasSkippedTest ||= verdict.kind === 'skip';
+    this.hasSkippedTest ||= verdict === 'skip';
     for (const program of current?.programs ?? []) this.called.add(program);
-    if (isFailure(verdict) && !interrupted) this.failures.push({ ...result, passedOnCopy: current?.passedOnCopy });
-    if (current && interrupted && verdict.kind === 'fail') this.tests.push(current);
-    if (verdict.kind !== 'pass') return undefined;
+    if (result.failure !== undefined && !interrupted)
+      this.failures.push({ ...result, passedOnCopy: current?.passedOnCopy });
+    if (current && interrupted && verdict === 'fail') this.tests.push(current);
+    if (verdict !== 'pass') return undefined;
     const test = current ?? { ...newAudit(), number, title, notAudited: "it is run by the suite's own code" };
     this.tests.push(test);
     return test;

@@ -1,8 +1,7 @@
 /** Formats what an audit prints on standard error: the lines of `--verbose`, and the summary. */
-import { isFailure, type Result } from '../report/events.js';
 import { plural } from '../text/plural.js';
 import { oneLine } from '../text/visible.js';
-import type { AuditedTest } from './messages.js';
+import type { AuditedTest, TestResult } from './messages.js';
 import type { ScriptAudit } from './results.js';
 
 const MAX_LISTED = 5;
@@ -18,7 +17,7 @@ const VERDICTS = {
 const sum = (tests: readonly AuditedTest[], count: (test: AuditedTest) => number): number =>
   tests.reduce((total, test) => total + count(test), 0);
 
-function nameOf(path: string, { number, title }: Pick<Result, 'number' | 'title'>): string {
+function nameOf(path: string, { number, title }: Pick<TestResult, 'number' | 'title'>): string {
   return oneLine(`${path}: test ${number} '${title}'`);
 }
 
@@ -28,8 +27,8 @@ export function crashesOf(tests: readonly AuditedTest[]): string {
 }
 
 /** Returns the line that `--verbose` prints for a test. */
-export function testLine(path: string, result: Result, test: AuditedTest | undefined): string {
-  if (!test) return `${nameOf(path, result)}: ${VERDICTS[result.verdict.kind]}`;
+export function testLine(path: string, result: TestResult, test: AuditedTest | undefined): string {
+  if (!test) return `${nameOf(path, result)}: ${VERDICTS[result.verdict]}`;
   const said = test.notAudited
     ? `not audited${test.programs.size > 0 ? `, though it calls ${[...test.programs].join(' and ')}` : ''}: ${test.notAudited}`
     : `${plural(test.calls, 'call')}, ${[crashesOf([test]), ...new Set(test.undecided)].join('; ')}`;
@@ -46,10 +45,9 @@ export function summaryOf(scripts: readonly ScriptAudit[]): string[] {
       for (const reason of test.notAudited ? [test.notAudited] : test.undecided)
         byReason.set(reason, (byReason.get(reason) ?? new Set<string>()).add(nameOf(job.script.path, test)));
     for (const result of failed)
-      if (isFailure(result.verdict))
-        failures.push(
-          `${nameOf(job.script.path, result)} fails with no crash: ${oneLine(result.verdict.diagnostics.message)}${result.passedOnCopy ? REPEATED : ''}`,
-        );
+      failures.push(
+        `${nameOf(job.script.path, result)} fails with no crash: ${oneLine(result.failure ?? '')}${result.passedOnCopy ? REPEATED : ''}`,
+      );
   }
   const reasons = [...byReason].flatMap(([reason, names]) => [
     `Not audited, since ${oneLine(reason)}:`,

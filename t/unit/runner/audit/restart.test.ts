@@ -4,8 +4,6 @@ import t from 'tap';
 import { newAudit } from '../../../../runner/audit/experiments.js';
 import { RestartGuard } from '../../../../runner/audit/restart.js';
 
-const result = (number, kind) => ({ number, verdict: { kind } });
-
 /** Returns a guard that has seen the experiments on test 1, and the numbers of the tests that it restarts at. */
 function afterExperiments(t, { background, limitMs = 60_000 }) {
   const restarts = [];
@@ -19,8 +17,8 @@ function afterExperiments(t, { background, limitMs = 60_000 }) {
 t.test('a later failure causes a restart only if there was a background process', async (t) => {
   for (const background of [true, false]) {
     const { guard, restarts } = afterExperiments(t, { background });
-    guard.checkResult(result(1, 'pass'));
-    guard.checkResult(result(2, 'fail'));
+    guard.checkResult({ number: 1 });
+    guard.checkResult({ number: 2, failure: 'a command failed' });
     t.same(restarts, background ? [2] : []);
   }
 });
