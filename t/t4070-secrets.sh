@@ -119,6 +119,15 @@ test_expect_success 'an inherited value that is part of a path leaves the path w
 	)
 '
 
+test_expect_success 'a merged report hides a secret that is in a shard' '
+	echo "test_expect_success \"as \$user\" true" | script shard.sh &&
+	test_env user=8f3a9c1d7e run 0 --shard=1/1 shard.sh &&
+	test_grep 8f3a9c1d7e out &&
+	mv out shard.tap &&
+	test_env API_TOKEN=8f3a9c1d7e run 0 report shard.tap &&
+	test_grep "^ok 1 - as \*\*\*$" out
+'
+
 test_expect_success 'an error message hides secrets' '
 	test_env API_TOKEN=tok-8f3a9c1d7e run 2 --jobs=tok-8f3a9c1d7e &&
 	test_grep "was given $SQ\*\*\*$SQ" err

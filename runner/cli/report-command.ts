@@ -5,6 +5,7 @@ import { chooseReporters, reportOptions } from '../report/choose.js';
 import { hasFailed, mergeShards, replay } from '../report/shard/merge.js';
 import type { ShardReport } from '../report/shard/reader.js';
 import { writeResults } from '../suite/saved-results.js';
+import { redactorFor, runRedactor } from '../report/redaction/redactor.js';
 
 export const report: Command = {
   usage: '[options] FILE...',
@@ -20,7 +21,11 @@ export const report: Command = {
     for (const path of given.paths)
       shards.push(...readShards(path === '-' ? 'standard input' : path, await readText(path)));
     const run = mergeShards(shards);
-    for (const event of replay(run)) for (const reporter of reporters) reporter.report(event);
+    for (const event of replay(run)) {
+      // A shard may have been written by an older shtest, or on a machine that did not know a value to be secret.
+      const redacted = ('script' in event ? redactorFor(event.script.path) : runRedactor).data(event);
+      for (const reporter of reporters) reporter.report(redacted);
+    }
     if (timings !== undefined) {
       writeResults(
         timings,

@@ -4,6 +4,7 @@ import { commandText } from '../text/quote.js';
 import { parseSelection } from '../script/verdicts/select.js';
 import type { Stress } from '../suite/stress.js';
 import type { CommandLine } from './arguments.js';
+import { keepPaths } from '../report/redaction/redactor.js';
 
 /** The options that can change a verdict. A command that runs a test again must repeat them. */
 const VERDICT_OPTIONS = [
@@ -26,6 +27,7 @@ export function readSettings(given: CommandLine): Settings {
   const stress = isStress(given);
   const run = given.text('run');
   const root = given.text('root') ? resolve(given.text('root') ?? '') : undefined;
+  if (root) keepPaths([root]);
   const lintOption = given.last('chain-lint', 'no-chain-lint');
   const log = given.has('verbose-log') || stress ? 'verbose' : given.has('tee') ? 'plain' : undefined;
   const trace = given.has('trace') || stress;

@@ -15,6 +15,8 @@ export const lsp: Command = {
       throw new Error("lsp takes no paths, because an editor starts it; to check a file, use 'shtest lint'");
     if (!given.has('stdio') && host.terminal)
       throw new Error("lsp is meant to be started by an editor, as 'shtest lsp --stdio'; see docs/guides/editors.md");
+    const { isMainThread, runInThread } = await import('./thread.js');
+    if (isMainThread) return runInThread();
     const { serve } = await import('./server.js');
     serve({ strict: given.has('strict'), programs: given.list('program') }, host.version);
     // The library ends the process, with the status that the protocol asks for.

@@ -1,6 +1,5 @@
 /** The language server. It decides when each open document is checked. */
 import { join } from 'node:path';
-import { Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import type { ClientCapabilities, Connection, InitializeParams, InitializeResult } from 'vscode-languageserver';
 import { resolve } from '../text/paths.js';
@@ -16,20 +15,13 @@ import {
   TextDocuments,
   TextDocumentSyncKind,
 } from './protocol-library.js';
+import { protocolOutput } from './thread.js';
 
 /** The requests that have a handler of their own. */
 const REQUESTS = ['initialize', 'shutdown', 'textDocument/codeAction', 'textDocument/documentSymbol'];
 
 export function serve(overrides: Overrides, version: string): void {
-  new Server(createConnection(process.stdin, takeStandardOutput()), overrides, version).listen();
-}
-
-/** Returns a stream to standard output. Other writes, such as a plugin's, then go to standard error. */
-function takeStandardOutput(): Writable {
-  const write = process.stdout.write.bind(process.stdout);
-  process.stdout.write = process.stderr.write.bind(process.stderr);
-  process.stdout.on('error', () => process.exit(1));
-  return new Writable({ write: (chunk, _, done) => write(chunk, done) });
+  new Server(createConnection(process.stdin, protocolOutput()), overrides, version).listen();
 }
 
 interface OpenDocument {

@@ -6,8 +6,8 @@ const SECRET_PART = /pass_?(?:word|wd|phrase|code)|secret|token(?!i[sz])|credent
 /** Marks a secret only as a whole word of a name: `DB_PASS` and `APIKEY`, but not `BYPASS` or `MONKEY`. */
 const SECRET_WORD =
   /^(?:(?:api|app|access|auth|priv|private|ssh|gpg|master|signing|license)?key|(?!by|com|ask)[a-z]*pass|pwd?|auth|authorization|creds?|cookie|pat|pin|psk)$/i;
-/** These have such a word, but nearly always hold something else. */
-const NOT_SECRET = ['PWD', 'pwd', 'key'];
+/** Matches the names that have such a word but hold something else, such as `PWD` or `token_count`. */
+const NOT_SECRET = /^(?:PWD|pwd|key)$|[Cc]olou?r|COLOU?R|_(?:length|count|size|LENGTH|COUNT|SIZE)$/;
 
 /** Describe the terminal, the locale, the build or the CI job. Their values appear in ordinary output. */
 const PUBLIC_NAME = new RegExp(
@@ -25,7 +25,7 @@ const LONG_VALUE = 12;
 
 /** Returns whether a variable's name suggests that its value is a secret. */
 export function isSecretName(name: string): boolean {
-  if (NOT_SECRET.includes(name)) return false;
+  if (NOT_SECRET.test(name)) return false;
   return SECRET_PART.test(name) || name.split(/[^A-Za-z]+|(?<=[a-z])(?=[A-Z])/).some((word) => SECRET_WORD.test(word));
 }
 

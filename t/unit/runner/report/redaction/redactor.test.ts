@@ -23,7 +23,8 @@ const TOKEN = 'q7Zk41xW0pLm82RrT5vB';
 
 t.test('a name looks secret if it has a word such as password, token or key', async (t) => {
   const secret = 'PGPASSWORD MYSQL_PWD DB_PASS APIKEY GPG_PASSPHRASE SSHPASS apiKey npm_token KEY SECRET2'.split(' ');
-  const other = 'PWD OLDPWD MONKEY KEYBOARD BYPASS GIT_ASKPASS GIT_AUTHOR_NAME PATH tokenizer passed key'.split(' ');
+  const other =
+    'PWD OLDPWD MONKEY KEYBOARD BYPASS GIT_ASKPASS GIT_AUTHOR_NAME PATH tokenizer token_count passed key'.split(' ');
   t.same([...secret, ...other].filter(isSecretName), secret);
   t.same(
     variablesToWatch([...secret, ...other].map((name) => `echo "$${name}"`).join('\n')).map(({ name }) => name),
