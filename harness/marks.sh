@@ -1,5 +1,5 @@
-# The marks that the runner has a plugin put between the links of a body: see runner/script/explain/marks.ts.
-# A link that is over at once only puts its index in shtest_step, and the runner hears of that if the body ends there.
+# The marks between the links of a body, which tell the runner how far it got. See runner/script/explain/marks.ts.
+# A quick link only stores its index in shtest_step, which is sent to the runner if the body ends there.
 # Owns: shtest_step shtest_from
 # shellcheck disable=SC2154,SC2034
 
@@ -35,14 +35,14 @@ shtest_link_negated () {
 	return "$1"
 }
 
-# Ends a body whose links get a probe only once they have failed.
+# The last command of a body. After a failure, it asks the runner for the failed link's probe.
 shtest_late () {
 	set -- "$?"
 	case $1 in 0) ;; *) shtest_catch_up; shtest_ask failing "$1" ;; esac
 	return "$1"
 }
 
-# shtest_probe_late STATUS PROBE. In another directory, the command's files would be others.
+# shtest_probe_late STATUS PROBE. The probe is skipped if the directory has changed, because it would read other files.
 shtest_probe_late () {
 	case ${PWD-} in "$shtest_from") eval "shtest_return $1 || $2" || : ;; esac
 }

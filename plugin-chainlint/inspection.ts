@@ -3,6 +3,7 @@ import type { InspectedScript, LanguageOptions, LintFinding } from '../runner/la
 import type { Definition, Location, Plugin, RunningTest } from '../runner/plugin.js';
 import { Interceptor } from './instrument/audit/interceptor.js';
 import { Preparer } from './instrument/explain/prepare.js';
+import { checkFor } from './lint/check/runtime-check.js';
 import type { CheckedScript, Checker } from './lint/check/checker.js';
 import { unfoundReporter } from './lint/check/unfound.js';
 import { fixedContent } from './lint/editing/detail.js';
@@ -70,14 +71,14 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     sourced: { paths: scope.paths, complete: scope.unresolved.length === 0 },
     match,
     prepare(test, definition, marks) {
-      preparer ??= new Preparer(scope, settings, unfoundAt);
+      preparer ??= new Preparer(scope, settings, (body, origin) => checkFor(body, origin, scope, settings), unfoundAt);
       const origin = definition instanceof PublishedDefinition ? definition : undefined;
       const prepared = preparer.prepare(test.body.toString('latin1'), origin, marks);
       const exempt = prepared.check === 'isolated' && isExempt(test, origin, { scope, settings, finder, suppressAll });
       return exempt ? { ...prepared, check: 'none' } : prepared;
     },
     probe(file, probes) {
-      preparer ??= new Preparer(scope, settings, unfoundAt);
+      preparer ??= new Preparer(scope, settings, (body, origin) => checkFor(body, origin, scope, settings), unfoundAt);
       return preparer.probe(file, probes);
     },
     interceptCalls(body, definition, interception) {

@@ -6,7 +6,7 @@ import { linesOf } from '../script/source/lines.js';
 import type { Source } from '../script/source/source.js';
 import type { Tree } from '../syntax/tree.js';
 import { locateInBody } from './locate.js';
-import type { Origin } from './origin.js';
+import type { Origin } from '../script/origin.js';
 
 /** Shell code that is being instrumented: a whole file, or a test body as the shell expanded it. */
 export interface Code {
@@ -57,10 +57,5 @@ export class CallSiteTable<Details> {
 
   get(id: number): (CallSite & Details) | undefined {
     return this.sites.get(id);
-  }
-
-  /** Forgets sites that cannot be reported any more, so that their trees can be freed. */
-  remove(ids: readonly number[]): void {
-    for (const id of ids) this.sites.delete(id);
   }
 }

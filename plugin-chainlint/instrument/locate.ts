@@ -4,7 +4,7 @@ import { decodeWord } from '../script/decode.js';
 import { HOLE, placeBefore } from '../script/decoded.js';
 import type { ParsedFile } from '../script/file.js';
 import type { Scope } from '../script/scope.js';
-import { align, type Origin, writtenAt } from './origin.js';
+import { align, type Origin, writtenAt } from '../script/origin.js';
 import { linesOf } from '../script/source/lines.js';
 
 export function locateInBody(

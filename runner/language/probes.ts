@@ -42,17 +42,20 @@ export interface Probes {
   inOwnShell(commands: string): string;
   /** Stands last in a body that has `LightMarks.pass`. If `$?` is not 0, it runs `PreparedBody.lateProbe`. */
   readonly late: string;
-  /** Keeps the variables and the directory until `release`. A failure is followed into the function that `callee` names. */
-  hold(place: ProbePlace, callee: string, variables: readonly string[]): string;
-  release(place: ProbePlace): string;
+  /**
+   * Pushes a frame with the variables and the directory. A failure is followed into the function that `callee`
+   * names.
+   */
+  push(place: ProbeId, callee: string, variables: readonly string[]): string;
+  pop(place: ProbeId): string;
   /** Says that the command has failed with `$?`, unless that is 0. */
-  failed(place: ProbePlace, variables: readonly string[], files: readonly string[], words: readonly string[]): string;
+  failed(place: ProbeId, variables: readonly string[], files: readonly string[], words: readonly string[]): string;
   /** Says that a `return` or an `exit` is about to give `status`. */
-  leaving(place: ProbePlace, variables: readonly string[], status: string): string;
-  /** For a function that stands in for `test`, so as to see words that must not be expanded twice. */
-  readonly standIn: {
+  leaving(place: ProbeId, variables: readonly string[], status: string): string;
+  /** The pieces of a wrapper function for `test`, which records arguments that must not be expanded twice. */
+  readonly testWrapper: {
     readonly name: string;
-    /** Follows its definition, and brings back the `$?` that `hold` saw. */
+    /** Follows its definition, and brings back the `$?` that `push` saw. */
     readonly resume: string;
     /** Keeps the function's arguments. */
     readonly keep: string;
@@ -78,28 +81,28 @@ export interface FirstWord {
   readonly offset: number;
 }
 
-/** Where a probe stands. */
-export interface ProbePlace {
+/** Identifies a probe. */
+export interface ProbeId {
   /** Letters and digits, by which `PreparedBody.site` knows it. */
   readonly id: string;
-  /** The function that it is in; or in a body, how many holds stand round it. */
+  /** The function that contains it or, in a body, the number of frames around it. */
   readonly owner: string | number;
 }
 
 /** A command that has probes. */
-export interface Site {
+export interface ProbeSite {
   readonly link: Link;
   /** The function that it is in; or in a body, the index of its link. */
   readonly owner: string | number;
   readonly excerpt: Excerpt | undefined;
-  /** Those that its probes were given. */
+  /** The variables that its probes record. */
   readonly variables: readonly string[];
   /** What its words are the arguments of: a command such as `test`, or `$@`. */
   readonly wordsOf?: string | undefined;
   /** True for brackets or a loop, which have probes only for their redirections. */
   readonly compound: boolean;
   /** What follows its failure: nothing, something else that fails, or an `exit`. */
-  readonly sequel: 'none' | 'failure' | 'exit';
+  readonly followedBy: 'none' | 'failure' | 'exit';
 }
 
 export interface PreparedBody {
@@ -123,7 +126,7 @@ export interface PreparedBody {
   /** The probe for a link that has just failed, if it has none in `marked`. The shell has run nothing since. */
   lateProbe?(index: number): Buffer | undefined;
   /** A site of this body, or of any function that has been given probes. Asked only when a test fails. */
-  site?(id: string): Site | undefined;
+  site?(id: string): ProbeSite | undefined;
 }
 
 /** One command of a body's chain. */
@@ -133,7 +136,7 @@ export interface Link {
   readonly at?: Location | undefined;
 }
 
-/** The lines of a file round a command, which starts on `line`. */
+/** The lines of a file around a command, which starts on `line`. */
 export interface Excerpt {
   readonly line: number;
   readonly lines: readonly SourceLine[];

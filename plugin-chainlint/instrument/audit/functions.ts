@@ -20,7 +20,7 @@ import type { ParsedFile } from '../../script/file.js';
 import { enclosingFunction, textOf } from '../../syntax/queries.js';
 import type { FunctionDefinition, Tree } from '../../syntax/tree.js';
 import type { Code } from '../call-sites.js';
-import type { Origin } from '../origin.js';
+import type { Origin } from '../../script/origin.js';
 import { type UnreadCode, unreadCodeInBody, unreadCodeOf } from './unread-code.js';
 
 export interface KnownFunction extends Code {

@@ -1,4 +1,4 @@
-/** Puts a mark before each link of a body. Marks only add to a line, so `$LINENO` and here-docs stay as they were. */
+/** Inserts a mark before each link of a body. A link is one command of the body's chain. */
 import type { LightMarks, Marks } from '../../../runner/language/probes.js';
 import type { Scope } from '../../script/scope.js';
 import { alwaysFails } from '../../analysis/status/failure.js';
@@ -19,7 +19,7 @@ export interface Marking {
   readonly pipefail: boolean;
 }
 
-/** Gives the links, by their index. */
+/** Inserts the marks, and returns the links in the order of their indexes. */
 export function insertMarks(tree: Tree, marking: Marking): Pipeline[] {
   const marker = new Marker(tree, marking);
   marker.markList(tree.root, true, true);
@@ -36,7 +36,10 @@ class Marker {
     this.marking = marking;
   }
 
-  /** `entered` says that the next link has been announced already, and `inShell` that no subshell stands round it. */
+  /**
+   * Marks the links of a list. `entered` means that its first link has a mark already; `inShell`, that it is in no
+   * subshell.
+   */
   markList({ pipelines }: List, entered: boolean, inShell: boolean): void {
     const { marks, light, isQuick, rewriter } = this.marking;
     let before = '';
@@ -66,13 +69,13 @@ class Marker {
     const opaque = commands[0].start > start || (piped && this.marking.pipefail);
     if (opaque || command.kind === 'call' || command.kind === 'function') return void this.links.push(pipeline);
     const first = command.lists[0];
-    // Mere brackets cannot fail, so their mark can stand for the first link inside.
+    // Brackets without redirections cannot fail, so their mark also serves the first link inside.
     const bare = (command.kind === 'group' || command.kind === 'subshell') && !piped && command.redirects.length === 0;
     const staysInShell = inShell && !piped && command.kind !== 'subshell';
     if (first && (bare || isSingleCallSubshell(command))) return this.markList(first, true, staysInShell);
     const index = this.links.push(pipeline) - 1;
     const condition = first?.pipelines[0];
-    // Or else a condition that hangs or exits would be blamed on the round before.
+    // Without this mark, a condition that hangs or exits would be blamed on the previous iteration.
     if (condition && this.isGuardedWhile(command)) this.announce(condition.start, index);
     for (const list of command.lists) if (list.role !== 'condition') this.markList(list, false, staysInShell);
   }
@@ -85,14 +88,14 @@ class Marker {
     );
   }
 
-  /** Such a loop never comes back to its condition with a failure. */
+  /** Returns whether a `while` or `until` loop ends in `|| return` or `|| exit`, so that `$?` is 0 at its condition. */
   private isGuardedWhile({ kind, lists }: Compound): boolean {
     const [before, last] = lists[1]?.pipelines.slice(-2) ?? [];
     if ((kind !== 'while' && kind !== 'until') || before?.operator !== '||' || !last) return false;
     return ['return', 'exit'].includes(nameOf(this.tree.text, last.commands[0]));
   }
 
-  /** Where `$?` may be anything. Left of `&&` a mark is safe from `set -e`; on the right, `:` would show under `set -x`. */
+  /** Inserts a mark that keeps any `$?`. The `&&` protects it from `set -e`. A plain `:` would show under `set -x`. */
   private announce(at: number, index: number): void {
     const { marks, light, rewriter } = this.marking;
     rewriter.insertWords(at, `${this.enter(index)} && ${light ? ':' : marks.enter(index)};`);

@@ -1,4 +1,4 @@
-/** Describes a link of a running body, or of a function. */
+/** Describes a command for a failure report: its text, its location and the source lines around it. */
 import type { Excerpt, Link } from '../../../runner/language/probes.js';
 import { placeBefore, spanInFile } from '../../script/decoded.js';
 import { isContinuationByte, readable } from '../../../runner/text/bytes.js';
@@ -6,7 +6,7 @@ import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Pipeline, Span, Tree } from '../../syntax/tree.js';
-import { align, type Origin, writtenAt } from '../origin.js';
+import { align, type Origin, writtenAt } from '../../script/origin.js';
 
 const MAX_LINES = 4;
 const MAX_BYTES = 1000;
@@ -17,7 +17,7 @@ export function linkOf(tree: Tree, pipeline: Pipeline, origin: Origin | undefine
   const shown = headOf(tree, pipeline);
   const show = (text: string): string => readable(text) + (shown.end < pipeline.end ? ' ...' : '');
   const expanded = show(textOf(tree.text, shown));
-  // A body that is nothing but expansions was built elsewhere.
+  // A body that consists only of expansions was built elsewhere.
   const stretches =
     origin && /[^\s\0]/.test(origin.definition.body.text) ? align(origin.definition, tree.text) : undefined;
   const start = stretches && writtenAt(stretches, shown.start);
@@ -30,7 +30,7 @@ export function linkOf(tree: Tree, pipeline: Pipeline, origin: Origin | undefine
   return { text: show(textOf(source.text, spanInFile(source.text, body, { start: start.at, end: end.at }))), at };
 }
 
-/** `tree` is that of the whole of `source`. */
+/** Describes a command of a file. `tree` is the tree of the whole `source`. */
 export function linkInFile(tree: Tree, pipeline: Pipeline, source: Source): Link {
   return { ...linkOf(tree, pipeline, undefined), at: linesOf(source).locate(pipeline.start) };
 }
@@ -48,7 +48,7 @@ export function excerptOf(source: Source | undefined, link: Link | undefined): E
   return { line: at.line, lines: shown };
 }
 
-/** The first lines of a command, short of any here-doc's. */
+/** Returns the span of a command's first lines, without any here-doc. */
 function headOf({ text, heredocs }: Tree, { start, end, commands }: Pipeline): Span {
   const heredoc = heredocs.find(({ content }) => content.start > start);
   const lines = text

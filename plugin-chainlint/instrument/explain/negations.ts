@@ -1,4 +1,4 @@
-/** Lets a run see a `!` turn "not found" into success:  `! { COMMAND || negated; }` */
+/** Detects a `!` that turns "command not found" into success, by rewriting it as `! { COMMAND || negated; }`. */
 import type { Marks } from '../../../runner/language/probes.js';
 import type { Scope } from '../../script/scope.js';
 import { decidingCalls, holderOf } from '../../analysis/status/chains.js';
@@ -9,7 +9,7 @@ import type { Rewriter } from '../rewriter.js';
 import { pipelineToWrap } from './tail-calls.js';
 import { isRepeatable } from './variables.js';
 
-/** Most negated commands are these, which are always there. */
+/** Common negated commands that always exist, and so need no check. */
 const CERTAIN = ['test', '[', 'grep'];
 
 export function markNegations(
@@ -37,7 +37,10 @@ export function markNegations(
   });
 }
 
-/** Those that may give the command's name, since an expansion may vanish. Undefined if they cannot be said twice. */
+/**
+ * Returns the words up to the first that cannot be empty, or undefined if expanding them again could have an
+ * effect.
+ */
 function leadingWords(text: string, { words, assignments }: Call): string | undefined {
   const plain = words.findIndex(({ parts }) => parts.length === 0 || parts.some(({ kind }) => kind !== 'parameter'));
   const leading = plain < 0 ? words : words.slice(0, plain + 1);

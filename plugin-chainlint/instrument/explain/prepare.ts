@@ -1,22 +1,21 @@
-/** Readies the bodies and the files of one script for the shell. */
+/** Adds marks and probes to the bodies and the files of one script. */
 import type { InstrumentedFile, Link, Marks, PreparedBody, Probes } from '../../../runner/language/probes.js';
 import type { Finding, LintSettings, Location, Script } from '../../../runner/plugin.js';
 import type { PublishedDefinition } from '../../script/published.js';
 import type { Scope } from '../../script/scope.js';
-import { isOpen } from '../../lint/rules/unclosed-heredoc.js';
 import { parseWithinLimits, Rewriter } from '../rewriter.js';
-import { Hazards } from './hazards.js';
+import { UnsafeCode } from './unsafe-code.js';
+import type { Tree } from '../../syntax/tree.js';
 import { insertMarks } from './insert.js';
 import { excerptOf, linkOf } from './link.js';
 import { markNegations } from './negations.js';
 import { Prober } from './prober.js';
-import { checkFor } from './soundness.js';
 
-/** Enough for the definitions of one loop; few enough that their trees die young. */
+/** The size of the cache of prepared bodies. It is enough for the definitions in one loop. */
 const MAX_REMEMBERED = 64;
 const MAX_REMEMBERED_BYTES = 16 * 1024;
 
-/** One call with plain words, which needs no mark, and so no parse unless it fails or wants a probe. */
+/** Matches a body that is one command with plain words. It needs no mark, so it is usually not parsed. */
 const ONE_CALL =
   /^[ \t\n]*(?!(?:if|then|elif|else|fi|for|select|while|until|do|done|case|esac|in|function|time|coproc)\b)[\w:][\w ./=:+,-]*(?:\n[ \t\n]*)?$/;
 
@@ -31,20 +30,24 @@ interface Remembered {
 
 export class Preparer {
   private readonly remembered = new Map<string, Remembered>();
-  private readonly hazards: Hazards;
+  private readonly unsafe: UnsafeCode;
   private readonly prober: Prober;
 
-  /** `unfoundAt` gives the finding for a command that the shell has not found. */
+  /**
+   * `checkFor` chooses the form of the exit-117 check. `unfoundAt` returns the finding for a command that was not
+   * found.
+   */
   constructor(
     private readonly scope: Scope,
     private readonly settings: LintSettings,
+    private readonly checkFor: (body: Tree, origin: PublishedDefinition | undefined) => PreparedBody['check'],
     private readonly unfoundAt: (at: Location | undefined, name: string) => Finding | undefined,
   ) {
-    this.hazards = new Hazards(scope);
-    this.prober = new Prober(scope, this.hazards, settings.wrappers);
+    this.unsafe = new UnsafeCode(scope);
+    this.prober = new Prober(scope, this.unsafe, settings.wrappers);
   }
 
-  /** `body` is a byte string. */
+  /** Instruments a body, which is given as a byte string. */
   prepare(body: string, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
     if (ONE_CALL.test(body) && !(marks.probes && this.prober.wantsCall(body)))
       return {
@@ -54,13 +57,13 @@ export class Preparer {
       };
     // Outside any loop or function, a definition makes one test.
     if (origin && origin.definition.call.list === origin.file.tree.root) return this.prepareAnew(body, origin, marks);
-    const { remembered, hazards } = this;
+    const { remembered, unsafe } = this;
     const known = remembered.get(body);
-    if (known && known.origin === origin && known.marks === marks && known.helpers === hazards.known)
+    if (known && known.origin === origin && known.marks === marks && known.helpers === unsafe.known)
       return known.prepared;
     const prepared = this.prepareAnew(body, origin, marks);
     if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-    if (body.length <= MAX_REMEMBERED_BYTES) remembered.set(body, { origin, marks, helpers: hazards.known, prepared });
+    if (body.length <= MAX_REMEMBERED_BYTES) remembered.set(body, { origin, marks, helpers: unsafe.known, prepared });
     return prepared;
   }
 
@@ -69,20 +72,20 @@ export class Preparer {
   }
 
   private prepareAnew(body: string, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
-    const { scope, settings, hazards, prober } = this;
+    const { scope, settings, unsafe, prober } = this;
     const tree = parseWithinLimits(body);
-    if (tree?.heredocs.some(isOpen)) return { check: 'isolated', unclosedHeredoc: true, link: noLink };
+    if (tree?.heredocs.some(({ closed }) => !closed)) return { check: 'isolated', unclosedHeredoc: true, link: noLink };
     if (!tree || tree.errors.length > 0 || tree.dangling.length > 0) return { check: 'isolated', link: noLink };
-    const check = checkFor(tree, origin, scope, settings);
+    const check = this.checkFor(tree, origin);
     const rewriter = new Rewriter(body);
-    const threatened = hazards.threaten(tree);
-    const probes = threatened ? undefined : prober.probesFor(body, marks.probes);
-    const pipefail = hazards.pipefail || body.includes('pipefail');
-    const light = threatened ? undefined : prober.lightMarksFor(body, marks);
+    const isUnsafe = unsafe.includesBody(tree);
+    const probes = isUnsafe ? undefined : prober.probesFor(body, marks.probes);
+    const pipefail = unsafe.pipefail || body.includes('pipefail');
+    const light = isUnsafe ? undefined : prober.lightMarksFor(body, marks);
     const isQuick = prober.quickIn(tree);
     const links = insertMarks(tree, { marks, light, isQuick, rewriter, scope, pipefail });
-    if (threatened && !rewriter.isEmpty) return { check, link: noLink };
-    if (!threatened && settings.enabled) markNegations(tree, links, scope, marks, rewriter);
+    if (isUnsafe && !rewriter.isEmpty) return { check, link: noLink };
+    if (!isUnsafe && settings.enabled) markNegations(tree, links, scope, marks, rewriter);
     const mayWait =
       light?.pass !== undefined && check === 'plain' && body[(tree.root.pipelines.at(-1)?.end ?? 0) - 1] !== '\\';
     const probed = probes && prober.probeBody({ tree, rewriter, probes, pipefail, isQuick }, links, origin, mayWait);

@@ -1,26 +1,26 @@
 /**
- * Puts probes round one command. Where it can, a probe stands after `||`, and costs a passing test nothing:
+ * Adds probes around one command. If possible the probe follows `||`, where it costs a passing test nothing:
  *
  *     { COMMAND || failed; }
  *
- * But a command may change its own variables, and to stand left of `||` would switch `set -e` off inside it. So:
+ * Other commands may change their own variables, and `||` would turn `set -e` off inside them. They get a frame:
  *
- *     { hold && :; COMMAND; release || failed && :; }
+ *     { push && :; COMMAND; pop || failed && :; }
  *
- * Each `&& :` keeps `set -e` from a status that the probe only passes on.
+ * Each `&& :` stops `set -e` from acting on a status that the probe only passes on.
  */
-import type { ProbePlace, Probes, Site } from '../../../runner/language/probes.js';
+import type { ProbeId, Probes, ProbeSite } from '../../../runner/language/probes.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
 import type { Rewriter } from '../rewriter.js';
 import { inputFiles, outputFiles, searchedFiles } from './files.js';
-import { holdsCall, isCompound, type Outcome } from './outcomes.js';
+import { containsCall, isCompound, type Outcome } from './outcomes.js';
 import { isSourcing } from './sourcing.js';
 import { isKnownUtility, isSingleCallSubshell, pipelineToWrap } from './tail-calls.js';
-import { assignedBy, callsIn, isRepeatable, roundVariables, variablesOf, variablesOfTargets } from './variables.js';
+import { assignedBy, callsIn, isRepeatable, loopVariables, variablesOf, variablesOfTargets } from './variables.js';
 import { JUMPS } from '../../analysis/status/fallible.js';
 
-/** The text that is being given probes. */
+/** The code that probes are being added to. */
 export interface Probing {
   readonly tree: Tree;
   readonly rewriter: Rewriter;
@@ -37,18 +37,21 @@ export interface Names {
   readonly mayDefineFunctions: boolean;
 }
 
-export type Probed = Pick<Site, 'variables' | 'wordsOf' | 'compound' | 'sequel'>;
+export type Probed = Pick<ProbeSite, 'variables' | 'wordsOf' | 'compound' | 'followedBy'>;
 
 const MAX_VARIABLES = 24;
-/** Their status tells nothing, or they leave before a probe could run. */
+/** Commands that get no probe: their status means nothing, or they jump before a probe could run. */
 const UNPROBED = new Set([':', 'true', 'break', 'continue', 'local', 'export', 'readonly', 'declare', 'typeset']);
 const NEVER_LATE = [...JUMPS, '.', 'source', 'test', '['];
 
-/** Undefined if the command gets none. In a function, even the place of a failure is news. */
-export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, names: Names): Probed | undefined {
+/**
+ * Adds probes to a command, and returns what they record. Returns undefined if it gets none. A command in a
+ * function gets a probe even if it has no variables or files, so that the stack can name its line.
+ */
+export function probe(probing: Probing, outcome: Outcome, place: ProbeId, names: Names): Probed | undefined {
   const { tree, pipefail } = probing;
   const { text } = tree;
-  const { pipeline, sequel, opens } = outcome;
+  const { pipeline, followedBy, opens } = outcome;
   const command = lastCommand(pipeline);
   const name = nameOf(text, command);
   const isAlone = pipeline.commands.length === 1;
@@ -63,8 +66,8 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, nam
   const named = namedBy(tree, outcome).filter((each) => !isInBody || !/^[\d@]/.test(each) || /\bset /.test(text));
   const variables = named.filter((each) => each !== '@').slice(0, MAX_VARIABLES);
   if (isAlone && command.kind === 'call' && JUMPS.includes(name))
-    return probeLeaving(probing, command, place, variables) ? { variables, compound: false, sequel } : undefined;
-  if (holdsCall(tree, command, JUMPS)) return undefined;
+    return probeLeaving(probing, command, place, variables) ? { variables, compound: false, followedBy } : undefined;
+  if (containsCall(tree, command, JUMPS)) return undefined;
 
   if (command.kind === 'call' && command.words.length + command.redirects.length === 0 && isAlone)
     if (!/\$\(|`/.test(textOf(text, command))) return undefined;
@@ -72,24 +75,24 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbePlace, nam
   const isTest = isAlone && (name === 'test' || name === '[') && !names.isHelper(name);
   const files = filesOf(probing, outcome, isTest ? variables : undefined);
   if (isTest && command.kind === 'call' && probeTest(probing, pipeline, command, { place, variables, files }, names))
-    return { variables, compound: false, sequel, wordsOf: headOf(pipeline, name) };
+    return { variables, compound: false, followedBy, wordsOf: headOf(pipeline, name) };
 
   const callee = deciding && !pipeline.negated ? calleeOf(text, deciding, names, isInBody) : undefined;
   const words = named.includes('@') ? ['${1+"$@"}'] : [];
-  const hasNews = callee !== undefined || variables.length + files.length > 0;
-  // Inside a hold, the trail has to say which link it was.
-  if (!hasNews && place.owner === 0 && words.length === 0) return undefined;
-  const isHeld = hasNews && !probing.isQuick(pipeline);
+  const hasDetails = callee !== undefined || variables.length + files.length > 0;
+  // Inside a frame, the failure log must record which link failed.
+  if (!hasDetails && place.owner === 0 && words.length === 0) return undefined;
+  const hasFrame = hasDetails && !probing.isQuick(pipeline);
   const isHarmless = isKnownUtility(tree, pipeline) && !names.isHelper(name);
   const wrapped = pipelineToWrap(pipeline, probing.probes.hasTailCalls && !isHarmless);
   if (!wrapped) return undefined;
-  wrap(probing, wrapped, { place, variables, files, words, callee: isHeld ? (callee ?? "''") : undefined });
-  return { variables, compound: false, sequel, wordsOf: words.length > 0 ? '$@' : undefined };
+  wrap(probing, wrapped, { place, variables, files, words, callee: hasFrame ? (callee ?? "''") : undefined });
+  return { variables, compound: false, followedBy, wordsOf: words.length > 0 ? '$@' : undefined };
 }
 
 /**
- * Whether a link of a body's outermost chain can go without a probe until it has failed. It must then still have the
- * variables that it started with, and the harness's parameters must not pass for its own.
+ * Returns whether a link of a body's outermost chain can be probed after it has failed. That requires that it
+ * changes none of its variables and reads no positional parameter.
  */
 export function canWait({ tree: { text }, isQuick }: Probing, pipeline: Pipeline, names: Names): boolean {
   const written = textOf(text, pipeline);
@@ -101,10 +104,10 @@ export function canWait({ tree: { text }, isQuick }: Probing, pipeline: Pipeline
   });
 }
 
-/** For a link that `canWait`. */
-export function lateProbe(probing: Probing, outcome: Outcome, place: ProbePlace): [string, Probed] {
+/** Returns the probe to run after the failure of a link for which `canWait` is true. */
+export function lateProbe(probing: Probing, outcome: Outcome, place: ProbeId): [string, Probed] {
   const { tree, probes } = probing;
-  const { pipeline, sequel } = outcome;
+  const { pipeline, followedBy } = outcome;
   const command = lastCommand(pipeline);
   const name = nameOf(tree.text, command);
   const variables = namedBy(tree, outcome).slice(0, MAX_VARIABLES);
@@ -112,13 +115,13 @@ export function lateProbe(probing: Probing, outcome: Outcome, place: ProbePlace)
   const words = isTest && command.kind === 'call' ? command.words.slice(1).map((word) => textOf(tree.text, word)) : [];
   return [
     probes.failed(place, variables, filesOf(probing, outcome, isTest ? variables : undefined), words),
-    { variables, compound: false, sequel, wordsOf: isTest ? headOf(pipeline, name) : undefined },
+    { variables, compound: false, followedBy, wordsOf: isTest ? headOf(pipeline, name) : undefined },
   ];
 }
 
 function namedBy(tree: Tree, { pipeline, within }: Outcome): string[] {
   let named = variablesOf(tree, pipeline);
-  for (const each of within) named = named.concat(roundVariables(tree, each));
+  for (const each of within) named = named.concat(loopVariables(tree, each));
   return distinct(named);
 }
 
@@ -130,7 +133,7 @@ function headOf({ negated }: Pipeline, name: string): string {
   return negated ? `! ${name}` : name;
 }
 
-/** `compared` are the variables of a `test`. */
+/** Returns the words that name the files to show. `compared` lists the variables of a `test`. */
 function filesOf({ tree, pipefail }: Probing, outcome: Outcome, compared: string[] | undefined): string[] {
   const { text } = tree;
   const { pipeline, within } = outcome;
@@ -146,18 +149,18 @@ function filesOf({ tree, pipefail }: Probing, outcome: Outcome, compared: string
 }
 
 interface Wrapping {
-  readonly place: ProbePlace;
+  readonly place: ProbeId;
   readonly variables: readonly string[];
   readonly files: readonly string[];
   readonly words?: readonly string[];
-  /** Undefined if nothing need be held. */
+  /** The function to follow. Undefined if the command needs no frame. */
   readonly callee?: string | undefined;
-  /** Runs between the hold and the command. */
-  readonly prelude?: string;
+  /** Runs between the push and the command. */
+  readonly setUp?: string;
 }
 
 function wrap({ rewriter, probes }: Probing, pipeline: Pipeline, wrapping: Wrapping): void {
-  const { place, variables, files, words = [], callee, prelude = '' } = wrapping;
+  const { place, variables, files, words = [], callee, setUp = '' } = wrapping;
   const emit = (commands: string): string => probeText(probes, place, commands);
   if (callee === undefined) {
     const failed = emit(probes.failed(place, variables, files, words));
@@ -169,17 +172,17 @@ function wrap({ rewriter, probes }: Probing, pipeline: Pipeline, wrapping: Wrapp
   }
   // Reading the variables again shows whether the names of the files still mean the same.
   const failed = probes.failed(place, files.some((file) => file.includes('$')) ? variables : [], files, words);
-  rewriter.insertWords(pipeline.start, `{ ${emit(probes.hold(place, callee, variables))};${prelude}`);
-  rewriter.insert(pipeline.end, `; ${emit(`${probes.release(place)} || ${failed}`)}; }`);
+  rewriter.insertWords(pipeline.start, `{ ${emit(probes.push(place, callee, variables))};${setUp}`);
+  rewriter.insert(pipeline.end, `; ${emit(`${probes.pop(place)} || ${failed}`)}; }`);
 }
 
 /** Returns a probe as it is inserted. It keeps `$?`, and cannot trigger `set -e`. */
-function probeText(probes: Probes, { owner }: ProbePlace, commands: string): string {
+function probeText(probes: Probes, { owner }: ProbeId, commands: string): string {
   const text = `${typeof owner === 'string' ? probes.inOwnShell(commands) : commands} && :`;
   return probes.traced ? probes.hide(text) : text;
 }
 
-/** Whether it will report its arguments. */
+/** Adds probes that record the arguments of a `test`. Returns false if that is not possible. */
 function probeTest(probing: Probing, pipeline: Pipeline, call: Call, wrapping: Wrapping, names: Names): boolean {
   const { tree, rewriter, probes } = probing;
   const [name, ...operands] = call.words;
@@ -191,20 +194,15 @@ function probeTest(probing: Probing, pipeline: Pipeline, call: Call, wrapping: W
   // An assignment before a function may outlast it.
   if (!name || call.assignments.length > 0 || probes.traced || !names.mayDefineFunctions) return false;
   // It is defined here so that an error of `test` names this file and line.
-  const { standIn } = probes;
-  const [keep, resume] = [standIn.keep, standIn.resume].map((each) => probeText(probes, wrapping.place, each));
-  const prelude = ` ${standIn.name} () { ${textOf(tree.text, name)} "$@"; ${keep}; }; ${resume};`;
-  wrap(probing, pipeline, { ...wrapping, words: [standIn.kept], callee: "''", prelude });
-  rewriter.replace(name, standIn.name);
+  const { testWrapper } = probes;
+  const [keep, resume] = [testWrapper.keep, testWrapper.resume].map((each) => probeText(probes, wrapping.place, each));
+  const setUp = ` ${testWrapper.name} () { ${textOf(tree.text, name)} "$@"; ${keep}; }; ${resume};`;
+  wrap(probing, pipeline, { ...wrapping, words: [testWrapper.kept], callee: "''", setUp });
+  rewriter.replace(name, testWrapper.name);
   return true;
 }
 
-function probeLeaving(
-  { tree, rewriter, probes }: Probing,
-  call: Call,
-  place: ProbePlace,
-  variables: string[],
-): boolean {
+function probeLeaving({ tree, rewriter, probes }: Probing, call: Call, place: ProbeId, variables: string[]): boolean {
   const [, given, more] = call.words.map((word) => textOf(tree.text, word).replace(/^"(.*)"$/, '$1'));
   const variable = /^\$\{?(\w+|\?)\}?$/.exec(given ?? '$?')?.[1];
   if (
@@ -219,37 +217,37 @@ function probeLeaving(
   return true;
 }
 
-/** Whether brackets or a loop can be held: the release is then sure to run. */
-function isHeldCompound(tree: Tree, compound: Compound): boolean {
+/** Returns whether a compound command gets a frame: it redirects its output, and nothing can jump past the pop. */
+function compoundHasFrame(tree: Tree, compound: Compound): boolean {
   return (
     outputFiles(tree.text, compound.redirects).length > 0 &&
     !isSingleCallSubshell(compound) &&
-    (compound.kind === 'subshell' || !holdsCall(tree, compound, JUMPS))
+    (compound.kind === 'subshell' || !containsCall(tree, compound, JUMPS))
   );
 }
 
 function probeCompound(
   probing: Probing,
-  { pipeline, sequel }: Outcome,
+  { pipeline, followedBy }: Outcome,
   compound: Compound,
-  place: ProbePlace,
+  place: ProbeId,
 ): Probed | undefined {
   const { tree } = probing;
-  if (!isHeldCompound(tree, compound) || !pipelineToWrap(pipeline, probing.probes.hasTailCalls)) return undefined;
+  if (!compoundHasFrame(tree, compound) || !pipelineToWrap(pipeline, probing.probes.hasTailCalls)) return undefined;
   const variables = variablesOfTargets(tree, compound.redirects).filter((name) => name !== '@');
   const callee = typeof place.owner === 'string' ? place.owner : "''";
   wrap(probing, pipeline, { place, variables, files: outputFiles(tree.text, compound.redirects), callee });
-  return { variables, compound: true, sequel };
+  return { variables, compound: true, followedBy };
 }
 
-/** The files of a compound that is not held, if their names cannot have changed their meaning. */
+/** Returns the output files of a compound command that has no frame, if their names cannot have changed meaning. */
 function inheritedFiles(tree: Tree, compound: Compound): string[] {
-  if (compound.redirects.length === 0 || isHeldCompound(tree, compound)) return [];
-  if (holdsCall(tree, compound, ['cd', 'pushd', 'popd'])) return [];
+  if (compound.redirects.length === 0 || compoundHasFrame(tree, compound)) return [];
+  if (containsCall(tree, compound, ['cd', 'pushd', 'popd'])) return [];
   return outputFiles(tree.text, compound.redirects).filter((file) => !file.includes('$'));
 }
 
-/** The pipeline whose status this one has: in `x=$(a)` it is `a`. */
+/** Returns the pipeline that decides this one's status: for `x=$(a)` that is `a`. */
 function decidingPipeline(pipeline: Pipeline): Pipeline {
   const command = lastCommand(pipeline);
   if (command.kind !== 'call' || command.words.length > 0 || pipeline.commands.length > 1) return pipeline;
@@ -268,7 +266,10 @@ function searchedBy(text: string, pipeline: Pipeline): string[] {
   return searchedFiles(text, command, feeder && (feeder.kind === 'call' ? feeder : 'other'));
 }
 
-/** What an operand of `test` was read from, as in `$(wc -l <FILE)`, there or in the assignment just before. */
+/**
+ * Returns the files that a `test` operand was read from, as in `$(wc -l <FILE)`, there or in the previous
+ * assignment.
+ */
 function comparedFiles({ text }: Tree, { previous }: Outcome, calls: Call[], variables: string[]): string[] {
   const read = (from: readonly Call[]): string[] => from.flatMap(({ redirects }) => inputFiles(text, redirects));
   const earlier = previous?.commands.length === 1 ? previous.commands[0] : undefined;
@@ -278,11 +279,11 @@ function comparedFiles({ text }: Tree, { previous }: Outcome, calls: Call[], var
   return [...read(calls), ...before.filter((file) => !file.includes(`{${assigned}`))];
 }
 
-/** A word for the function to follow. A function may call one that is yet to be defined, but a body does not. */
+/** Returns a word that names the function to follow. In a body, only a function that is already known is followed. */
 function calleeOf(text: string, pipeline: Pipeline, names: Names, isInBody: boolean): string | undefined {
   const last = lastCommand(pipeline);
   const mayBeHelper = (name: string): boolean => names.isHelper(name) || name.includes('$');
-  // Stages run side by side, and their failures could not be told apart.
+  // The commands of a pipe run at the same time, so their failures could not be told apart.
   if (pipeline.commands.some((each) => each !== last && (each.kind !== 'call' || mayBeHelper(nameOf(text, each)))))
     return undefined;
   const name = nameOf(text, last);

@@ -1,4 +1,4 @@
-/** Gives probes to the bodies and the functions of one script, and remembers where they stand. */
+/** Adds probes to the bodies and the functions of one script, and records their call sites. */
 import { resolve } from '../../../runner/text/paths.js';
 import type {
   InstrumentedFile,
@@ -6,80 +6,75 @@ import type {
   Marks,
   PreparedBody,
   Probes,
-  Site,
+  ProbeSite,
 } from '../../../runner/language/probes.js';
 import type { Script } from '../../../runner/plugin.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';
 import { isPartOfLibrary } from '../../script/library.js';
 import { findFunction, isLibraryName, type Member, type Scope } from '../../script/scope.js';
-import { isOpen } from '../../lint/rules/unclosed-heredoc.js';
-import { RefusedError, type Source, sourceOf } from '../../script/source/source.js';
+import { RefusedError, sourceOf } from '../../script/source/source.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
+import { bodyCode, type CallSite, CallSiteTable, type Code, fileCode } from '../call-sites.js';
 import { Rewriter } from '../rewriter.js';
-import type { Hazards } from './hazards.js';
+import type { UnsafeCode } from './unsafe-code.js';
 import { excerptOf, linkInFile, linkOf } from './link.js';
 import { firstWordOf } from './first-word.js';
-import { Onlookers } from './onlookers.js';
-import type { Origin } from '../origin.js';
+import { Introspection } from './introspection.js';
+import type { Origin } from '../../script/origin.js';
 import { isCompound, outcomesOf } from './outcomes.js';
 import { canWait, lateProbe, type Names, probe, type Probed, type Probing } from './probe.js';
 import { isQuick, QUICK_COMMANDS } from './quick.js';
 import { isSourcing, maySeeOwnName, probeSourcing } from './sourcing.js';
 
-/** A function that makes tests runs outside them. */
+/** Matches a function that defines tests. It runs outside any test, so it gets no probes. */
 const MAKES_TESTS = /\btest_expect_(?:success|failure|unstable)\b/;
 const FUNCTION_NAME = /^[A-Za-z_][\w:.+-]*$/;
 
-/** A command that has probes. Its place is worked out only for a failure. */
-interface Placed {
-  readonly tree: Tree;
+/** What the table of call sites keeps about a command that has probes. */
+interface ProbedCommand {
   readonly pipeline: Pipeline;
   readonly owner: string | number;
   readonly probed: Probed;
-  /** The body's definition, or the file that `tree` is the whole of. */
-  readonly within: Origin | Source | undefined;
 }
 
 export class Prober {
-  private readonly functionSites = new Map<string, Placed>();
+  private readonly sites = new CallSiteTable<ProbedCommand>();
   private readonly helpers = new Set<string>();
   private readonly seen = new Set<ParsedFile>();
-  /** No two share an id, so that what one left in the shell cannot pass for another's. */
-  private places = 0;
-  private onlookers: Onlookers | undefined;
+  private introspection: Introspection | undefined;
 
   constructor(
     private readonly scope: Scope,
-    private readonly hazards: Hazards,
+    private readonly unsafe: UnsafeCode,
     private readonly wrappers: readonly string[],
   ) {
     for (const { file } of scope.members) if (!isPartOfLibrary(scope, file)) this.learn(file);
   }
 
-  /** Whether a body that is one call with plain words has more to say than those words. */
+  /** Returns whether a body that is one command with plain words needs probes to explain its failure. */
   wantsCall(body: string): boolean {
     const name = /^\s*(?:\w+=\S* +)*(\S*)/.exec(body)?.[1] ?? '';
     return this.helpers.has(name) || /^(?:[ef]?grep|test|command|source)$/.test(name);
   }
 
-  /** Undefined if the script could notice any. */
+  /** Returns the probes to use in `text`, or undefined if the script could notice them. */
   probesFor(text: string, probes: Probes | undefined): Probes | undefined {
-    if (!probes || this.hazards.aliased) return undefined;
-    const { listVariables, trace } = this.watching();
+    if (!probes || this.unsafe.aliased) return undefined;
+    const { listVariables, trace } = this.introspects();
     if (listVariables) return undefined;
     // A body may have been built at run time.
     return !probes.traced && (trace || /\bset +-\w*x/.test(text)) ? { ...probes, traced: true } : probes;
   }
 
-  /** Undefined if the script could notice them. */
+  /** Returns the light marks, or undefined if the script could notice them. */
   lightMarksFor(body: string, { light }: Marks): LightMarks | undefined {
-    const { trace, listVariables, exportsAll } = this.watching();
+    const { trace, listVariables, exportsAll } = this.introspects();
     return trace || listVariables || exportsAll || /\bset +-\w*[ax]/.test(body) ? undefined : light;
   }
 
   quickIn(tree: Tree): (pipeline: Pipeline) => boolean {
-    if (this.watching().slow) return () => false;
+    if (this.introspects().slow) return () => false;
     const known = new Map<Pipeline, boolean>();
     return (pipeline) => {
       let quick = known.get(pipeline);
@@ -88,7 +83,7 @@ export class Prober {
     };
   }
 
-  /** `mayWait` says that the body is one chain, whose marks allow for a late probe. */
+  /** Adds probes to a body. `mayWait` says that it is one chain whose marks allow a probe to be run after a failure. */
   probeBody(
     probing: Probing,
     links: readonly Pipeline[],
@@ -96,8 +91,8 @@ export class Prober {
     mayWait: boolean,
   ): Pick<PreparedBody, 'site' | 'lateProbe'> {
     const { tree, rewriter, probes, pipefail } = probing;
-    const { scope, functionSites } = this;
-    const sites = new Map<string, Placed>();
+    const { scope } = this;
+    const code = bodyCode(tree, origin, scope);
     const sources = tree.calls.some((call) => isSourcing(tree, call));
     if (tree.functions.length > 0) this.learnFunctions(tree);
     const names = this.names(sources);
@@ -110,83 +105,92 @@ export class Prober {
       const indexes = new Map<Pipeline, number>();
       links.forEach((link, index) => indexes.set(link, index));
       late.forEach((link) => indexes.delete(link));
-      const held = new Set<Compound>();
+      const framed = new Set<Compound>();
       for (const outcome of outcomesOf(tree, tree.root, scope, pipefail)) {
         const { pipeline, within, opens } = outcome;
         const index = indexes.get(pipeline);
         if (index === undefined) continue;
-        const place = { id: String(this.places++), owner: within.filter((each) => held.has(each)).length };
+        const place = { id: String(this.sites.nextId), owner: within.filter((each) => framed.has(each)).length };
         const probed = probe(probing, outcome, place, names);
         if (!probed) continue;
-        if (opens) held.add(opens);
-        sites.set(place.id, { tree, pipeline, owner: index, probed, within: origin });
+        if (opens) framed.add(opens);
+        this.addSite(code, { pipeline, owner: index, probed });
       }
     }
-    this.probeFunctions(probing, origin);
+    this.probeFunctions(probing, code);
     if (sources) probeSourcing(probing, () => true);
     if (late.length > 0) rewriter.insert(chain.at(-1)?.end ?? 0, `; ${probes.late} && :`);
     return {
-      site: (id) => siteOf(sites.get(id) ?? functionSites.get(id)),
+      site: (id) => {
+        const site = this.sites.get(Number(id));
+        // An earlier test's body may have left frames in the shell.
+        return site && (site.helper !== undefined || site.code === code) ? siteOf(site) : undefined;
+      },
       lateProbe: (index) => {
         const outcome = outcomesOf(tree, tree.root, scope, pipefail).find(({ pipeline }) => pipeline === links[index]);
         if (!outcome || !late.includes(outcome.pipeline)) return undefined;
-        const place = { id: String(this.places++), owner: 0 };
+        const place = { id: String(this.sites.nextId), owner: 0 };
         const [text, probed] = lateProbe(probing, outcome, place);
-        sites.set(place.id, { tree, pipeline: outcome.pipeline, owner: index, probed, within: origin });
+        this.addSite(code, { pipeline: outcome.pipeline, owner: index, probed });
         return Buffer.from(text, 'latin1');
       },
     };
   }
 
-  /** Undefined if the file is to load as it is. */
+  /** Returns a file with probes in its functions, or undefined if it must load unchanged. */
   probeFile(script: Script, given: Probes): InstrumentedFile | undefined {
     const member = this.memberFor(script);
     const file = member?.file ?? this.parsed(script);
     if (!file) return undefined;
     if (!this.seen.has(file)) {
       if (isPartOfLibrary(this.scope, file)) return undefined;
-      this.hazards.add(file);
+      this.unsafe.add(file);
       this.learn(file);
-      this.onlookers?.add(file.tree.text);
+      this.introspection?.add(file.tree.text);
     }
-    const { tree, source, includes } = file;
+    const { tree, includes } = file;
     const wanted = (call: Call): boolean => this.mayHaveHelpers(file, member, call.start);
     if (tree.functions.length === 0 && !includes.some(({ at }) => this.mayHaveHelpers(file, member, at)))
       return undefined;
     const isSafe = this.scope.script.standard && isSurelyParsed(file);
     const probes = isSafe ? this.probesFor('', given) : undefined;
-    if (!probes || this.watching().seeAllFunctions) return undefined;
-    const pipefail = this.hazards.pipefail || tree.text.includes('pipefail');
+    if (!probes || this.introspects().seeAllFunctions) return undefined;
+    const pipefail = this.unsafe.pipefail || tree.text.includes('pipefail');
     const probing = { tree, rewriter: new Rewriter(tree.text), probes, pipefail, isQuick: this.quickIn(tree) };
-    this.probeFunctions(probing, source, file.reach);
+    this.probeFunctions(probing, fileCode(file), file.reach);
     // The search for a copy would show in a trace.
-    if (!this.watching().trace) probeSourcing(probing, wanted);
+    if (!this.introspects().trace) probeSourcing(probing, wanted);
     if (probing.rewriter.isEmpty) return undefined;
     const content = Buffer.from(probing.rewriter.result(), 'latin1');
     return { content, firstWord: firstWordOf(tree), needsOwnName: maySeeOwnName(file, file === this.scope.script) };
   }
 
-  private probeFunctions(probing: Probing, within: Placed['within'], reach = Infinity): void {
+  private addSite(code: Code, command: ProbedCommand): void {
+    const helper = typeof command.owner === 'string' ? command.owner : undefined;
+    this.sites.add({ code, offset: command.pipeline.start, helper, ...command });
+  }
+
+  private probeFunctions(probing: Probing, code: Code, reach = Infinity): void {
     const { tree, pipefail } = probing;
-    if (tree.functions.length === 0 || this.watching().seeAllFunctions) return;
+    if (tree.functions.length === 0 || this.introspects().seeAllFunctions) return;
     const names = this.names();
     const watched = tree.functions.filter(({ name }) => names.isWatched(textOf(tree.text, name)));
     for (const { name, body, start, end } of tree.functions) {
       const owner = textOf(tree.text, name);
       if (end > reach || !isCompound(body) || !FUNCTION_NAME.test(owner) || isInSubstitution(tree, start)) continue;
-      if (this.hazards.threatenFunction(owner) || MAKES_TESTS.test(textOf(tree.text, body))) continue;
+      if (this.unsafe.includesFunction(owner) || MAKES_TESTS.test(textOf(tree.text, body))) continue;
       if (watched.some((each) => each.start <= start && end <= each.end)) continue;
       for (const outcome of outcomesOf(tree, body, this.scope, pipefail)) {
-        const place = { id: String(this.places++), owner };
+        const place = { id: String(this.sites.nextId), owner };
         const probed = probe(probing, outcome, place, names);
-        if (probed) this.functionSites.set(place.id, { tree, pipeline: outcome.pipeline, owner, probed, within });
+        if (probed) this.addSite(code, { pipeline: outcome.pipeline, owner, probed });
       }
     }
   }
 
-  /** After a body has sourced a file, any name may be a helper's. */
+  /** Returns what is known about command names. If the body `sources` a file, any name may be a helper. */
   private names(sources = false): Names {
-    const { names, seeAllFunctions, exportsAll } = this.watching();
+    const { names, seeAllFunctions, exportsAll } = this.introspects();
     return {
       isHelper: (name) => this.helpers.has(name) || (sources && name !== '' && !QUICK_COMMANDS.includes(name)),
       isWatched: (name) => name !== '' && names.has(name),
@@ -194,12 +198,14 @@ export class Prober {
     };
   }
 
-  private watching(): Onlookers {
-    if (this.onlookers) return this.onlookers;
-    const onlookers = (this.onlookers = new Onlookers());
-    for (const { tree } of this.seen) onlookers.add(tree.text);
-    onlookers.slow ||= QUICK_COMMANDS.some((name) => onlookers.names.has(name) || findFunction(this.scope, name));
-    return onlookers;
+  private introspects(): Introspection {
+    if (this.introspection) return this.introspection;
+    const introspection = (this.introspection = new Introspection());
+    for (const { tree } of this.seen) introspection.add(tree.text);
+    introspection.slow ||= QUICK_COMMANDS.some(
+      (name) => introspection.names.has(name) || findFunction(this.scope, name),
+    );
+    return introspection;
   }
 
   private learn(file: ParsedFile): void {
@@ -211,16 +217,16 @@ export class Prober {
     for (const { name } of functions) this.helpers.add(textOf(text, name));
   }
 
-  /** Whether the file that `holder` sources at `at` is worth asking the runner about. */
+  /** Returns whether the file that `holder` sources at `at` may define helpers, so that the runner must be asked. */
   private mayHaveHelpers(holder: ParsedFile, member: Member | undefined, at: number): boolean {
     const file = member?.sourced.find((each) => each.at === at)?.file;
     if (!file) return !isLibraryName(holder.includes.find((each) => each.at === at)?.target?.path ?? '');
-    // Under a library's name, only a wrapper is no library.
+    // A file with a library's name gets probes only if it is a wrapper that sources other files.
     const hasFunctions = file.tree.functions.length > 0 && !isLibraryName(file.source.path);
     return this.seen.has(file) && (hasFunctions || file.includes.length > 0);
   }
 
-  /** The file may have changed since the script was inspected. */
+  /** Returns the inspected file with this path and content. A file that has changed since then is not found. */
   private memberFor({ path, content }: Script): Member | undefined {
     const text = content.toString('latin1');
     return this.scope.members.find(
@@ -239,12 +245,10 @@ export class Prober {
   }
 }
 
-function siteOf(placed: Placed | undefined): Site | undefined {
-  if (!placed) return undefined;
-  const { tree, pipeline, owner, probed, within } = placed;
-  const isFile = within !== undefined && 'text' in within;
-  const link = isFile ? linkInFile(tree, pipeline, within) : linkOf(tree, pipeline, within);
-  return { ...probed, link, owner, excerpt: excerptOf(isFile ? within : within?.file.source, link) };
+function siteOf({ code, pipeline, owner, probed }: CallSite & ProbedCommand): ProbeSite {
+  const { tree, source, origin } = code;
+  const link = source && !origin ? linkInFile(tree, pipeline, source) : linkOf(tree, pipeline, origin);
+  return { ...probed, link, owner, excerpt: excerptOf(source, link) };
 }
 
 /** Whether the shell reads the file as the parser did. */
@@ -254,11 +258,13 @@ function isSurelyParsed({ tree, source, standard, reach }: ParsedFile): boolean 
     tree.text === source.text &&
     !source.bom &&
     source.crlf.length === 0 &&
-    ![...tree.errors, ...tree.dangling, ...tree.heredocs.filter(isOpen)].some(({ start }) => start < reach)
+    ![...tree.errors, ...tree.dangling, ...tree.heredocs.filter(({ closed }) => !closed)].some(
+      ({ start }) => start < reach,
+    )
   );
 }
 
-/** A function that is defined inside a substitution is gone with it. */
+/** Returns whether an offset is inside `$( )`, where a function definition does not last. */
 function isInSubstitution({ lists }: Tree, at: number): boolean {
   return lists.some(
     ({ role, start, pipelines }) => role === 'substitution' && start <= at && at < (pipelines.at(-1)?.end ?? 0),

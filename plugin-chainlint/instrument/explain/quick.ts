@@ -1,11 +1,14 @@
-/** Tells the commands that are over at once and leave their variables as they were. They need no hold and no word to the runner. */
+/**
+ * Finds quick commands: those that end at once and change none of their variables. They need no frame and no
+ * message.
+ */
 import { nameOf, textOf } from '../../syntax/queries.js';
 import type { Part, Pipeline, Tree } from '../../syntax/tree.js';
 import { isRepeatable } from './variables.js';
 
 export const QUICK_COMMANDS = [':', 'true', 'false', 'test', '[', 'echo', 'printf', 'cd', 'read'];
 
-/** Holds only if those names are the shell's own, and no file is a FIFO. */
+/** Returns whether a pipeline is quick, provided that no function replaces these commands and no file is a FIFO. */
 export function isQuick({ text }: Tree, pipeline: Pipeline): boolean {
   const call = pipeline.commands[0];
   if (pipeline.commands.length > 1 || call.kind !== 'call') return false;

@@ -1,4 +1,4 @@
-/** Lets the runner put a copy with probes in the place of a sourced file. */
+/** Rewrites `. FILE` so that the runner can load an instrumented copy of the file. */
 import type { Probes } from '../../../runner/language/probes.js';
 import type { ParsedFile } from '../../script/file.js';
 import { walk } from '../../syntax/walk.js';
@@ -13,7 +13,7 @@ export function isSourcing({ text }: Tree, call: Call): boolean {
   return SOURCE.includes(nameOf(text, call));
 }
 
-/** Only where nothing else of the script can be running: not in a job, a pipeline or a function. */
+/** Rewrites the `wanted` calls, except in a job, a pipeline or a function, where two could ask the runner at once. */
 export function probeSourcing(
   { tree, rewriter, probes }: { tree: Tree; rewriter: Rewriter; probes: Probes },
   wanted: (call: Call) => boolean,
@@ -59,7 +59,10 @@ export function maySeeOwnName({ tree: { text, root } }: ParsedFile, isScript: bo
   return capturesErrors;
 }
 
-/** If an unquoted directory is split, the first piece is no file, with or without a probe. */
+/**
+ * Returns whether a word names a single file. If an unquoted directory name is split, `.` fails with or without a
+ * probe.
+ */
 function isOnePath(text: string, word: Word): boolean {
   const written = textOf(text, word);
   const last = word.parts.at(-1);

@@ -4,7 +4,7 @@ import { nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, Command, Compound, Part, Pipeline, Redirect, Tree, Word } from '../../syntax/tree.js';
 
 const PARAMETER = /^\$\{?#?([A-Za-z_]\w*|\d+|[@*?#])(\[[^\]]*\]?)?(:?[=?])?/;
-/** Their value changes as they are read, or with the place where they are. */
+/** Matches variables whose value depends on when or where they are read. */
 const VOLATILE =
   /^(?:_|0|S?RANDOM|SECONDS|LINENO|EPOCH\w+|BASHPID|BASH_(?!REMATCH|VERS)\w+|FUNCNAME|HISTCMD|PIPESTATUS)$/;
 const ASSIGNS = /(?<![=!<>])=(?!=)|[<>]{2}=|\+\+|--/;
@@ -14,7 +14,10 @@ const PLAIN_SUBSCRIPT = /^\[(?:\d+|[@*])\]$/;
 const EVALUATES = /^\$\{[^:]*:[^-+]|@P\}$/;
 const SET_PARAMETERS = ['eval', 'set', 'shift', '.', 'source'];
 
-/** The simple commands of a pipeline, and of each substitution in it that is one pipeline. All start with the same variables. */
+/**
+ * Returns the simple commands of a pipeline and of its one-pipeline substitutions. All start with the same
+ * variables.
+ */
 export function callsIn({ commands }: Pipeline, calls: Call[] = []): Call[] {
   for (const command of commands) {
     if (command.kind === 'call') calls.push(command);
@@ -37,7 +40,7 @@ function wordsOf(command: Command): readonly Word[] {
   return command.kind === '[[' || command.kind === '((' ? command.words : [];
 }
 
-/** Only those whose value before the pipeline starts is the one that it uses. `@` stands for `$*` too. */
+/** Returns the variables that a pipeline reads and does not change first. `@` also stands for `$*`. */
 export function variablesOf({ text }: Tree, pipeline: Pipeline): string[] {
   // Most name none.
   if (!/\$|<<|\(\(/.test(textOf(text, pipeline))) return [];
@@ -56,8 +59,8 @@ export function assignedBy(text: string, assignment: Word): string {
   return /^\w*/.exec(textOf(text, assignment))?.[0] ?? '';
 }
 
-/** The variables that tell one round of a loop from another. */
-export function roundVariables(tree: Tree, { kind, words, lists }: Compound): string[] {
+/** Returns the variables that identify an iteration of a loop. */
+export function loopVariables(tree: Tree, { kind, words, lists }: Compound): string[] {
   const { text } = tree;
   if (kind === 'for') {
     const head = words[0] ? textOf(text, words[0]) : '';
@@ -130,7 +133,7 @@ class Names {
   }
 }
 
-/** Whether a word gives the same again after a command that sets no variable, and on one line. */
+/** Returns whether a word fits on one line and can be expanded again with the same result and no side effect. */
 export function isRepeatable(text: string, word: Word): boolean {
   return word.parts.length === 0 || (!textOf(text, word).includes('\n') && arePlain(text, word.parts));
 }

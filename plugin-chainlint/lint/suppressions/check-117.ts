@@ -4,8 +4,8 @@
  */
 import type { LintSettings, RunningTest } from '../../../runner/plugin.js';
 import { redactorFor } from '../../../runner/report/redaction/redactor.js';
-import { leaksIn } from '../../instrument/explain/soundness.js';
-import { align, type Origin, writtenAt } from '../../instrument/origin.js';
+import { leaksIn } from '../check/runtime-check.js';
+import { align, type Origin, writtenAt } from '../../script/origin.js';
 import { spanInFile } from '../../script/decoded.js';
 import type { Scope } from '../../script/scope.js';
 import { parse, parseWithinLimits } from '../../syntax/parse.js';

@@ -1,4 +1,4 @@
-/** From the path of a failure, what a report tells of it. */
+/** Builds the explanation of a failure from the commands that led to it. */
 import type { Excerpt } from '../../language/probes.js';
 import type { Cause, ShownFile } from '../../report/events.js';
 import type { Redactor } from '../../report/redaction/redactor.js';
@@ -11,20 +11,20 @@ const MOST_WORDS = 100;
 const MOST_FILES = 6;
 const LONGEST_SOURCE_LINE = 300;
 
-/** `steps` go from the innermost command out; without any, all that is known is the `excerpt` of the body's link. */
+/** Returns the explanation. `steps` go from the innermost command outwards. Without any, only `excerpt` is shown. */
 export function causeOf(steps: readonly Step[], excerpt: Excerpt | undefined, redactor: Redactor): Cause {
   const mask = valueMask(steps, redactor);
   const masked = (given: Excerpt | undefined): Excerpt | undefined =>
     given && { ...given, lines: given.lines.map(({ line, text }) => ({ line, text: shortened(redactor.text(text)) })) };
-  const commands = steps.filter(({ site, witness }, index) => !site.compound || (index === 0 && witness));
+  const commands = steps.filter(({ site, record }, index) => !site.compound || (index === 0 && record));
   const [innermost] = commands;
   if (!innermost) return { excerpt: masked(excerpt) };
   const frames =
     commands.length > MOST_FRAMES ? commands.toSpliced(MOST_FRAMES / 2, commands.length - MOST_FRAMES) : commands;
-  const { site, witness } = innermost;
+  const { site, record } = innermost;
   const isTest = site.wordsOf !== undefined && site.wordsOf !== '$@';
   return {
-    expanded: isTest && witness?.words ? [site.wordsOf, ...wordsOf(witness.words, mask)].join(' ') : undefined,
+    expanded: isTest && record?.words ? [site.wordsOf, ...wordsOf(record.words, mask)].join(' ') : undefined,
     values: valueLines(frames, mask),
     stack:
       frames.length > 1
@@ -39,16 +39,16 @@ export function causeOf(steps: readonly Step[], excerpt: Excerpt | undefined, re
   };
 }
 
-/** Those of a call further out say where it is. */
+/** Returns a line for each variable. A variable of an outer call is followed by that call's location. */
 function valueLines(frames: readonly Step[], mask: Mask): string[] {
   const seen = new Set<string>();
-  return frames.flatMap(({ site, values, witness }, depth) => {
+  return frames.flatMap(({ site, values, record }, depth) => {
     const lines = (values ? site.variables : []).map((name, index) => {
       const value = values?.[index];
       const label = /^[A-Za-z_]/.test(name) ? name : `$${name}`;
       return value === undefined ? `${label} is unset` : `${label}=${shownWord(mask(value))}`;
     });
-    if (site.wordsOf === '$@' && witness?.words) lines.push(`$@=(${wordsOf(witness.words, mask).join(' ')})`);
+    if (site.wordsOf === '$@' && record?.words) lines.push(`$@=(${wordsOf(record.words, mask).join(' ')})`);
     const { at } = site.link;
     const place = depth === 0 ? '' : `  # at ${at ? `${at.file}:${at.line}` : 'a call further out'}`;
     return lines.filter((line) => !seen.has(line) && seen.add(line)).map((line) => line + place);
@@ -61,7 +61,7 @@ function wordsOf(words: readonly string[], mask: Mask): string[] {
 }
 
 function filesOf(steps: readonly Step[], mask: Mask): ShownFile[] {
-  const files = steps.flatMap(({ witness }) => witness?.files ?? []);
+  const files = steps.flatMap(({ record }) => record?.files ?? []);
   const distinct = new Map(files.map((file) => [`${file.name}\0${file.content}`, file]));
   return [...distinct.values()].slice(0, MOST_FILES).map(({ name, content }) => shownFile(name, content, mask));
 }

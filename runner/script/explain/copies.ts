@@ -35,8 +35,8 @@ export class Copies {
   }
 
   /**
-   * Gives a prefix that makes `name`, as the script spelt it, the copy's name. If `name` is relative, that is a
-   * directory. Gives nothing if there can be no copy, and the file then loads as it is.
+   * Writes a copy, and returns the prefix that turns `name` into the copy's path. For a relative `name`, the prefix
+   * is a directory. Returns undefined if the copy cannot be written.
    */
   add(name: string, content: Buffer): string | undefined {
     // A working directory that is not UTF-8 has one name here and another in the shell.
@@ -52,7 +52,7 @@ export class Copies {
     return written ? prefix : undefined;
   }
 
-  /** Gives the shell's messages the names that the script used. One small write is never split between two reads. */
+  /** Replaces the paths of copies with the original names. A short message is never split between two reads. */
   restoreNames(printed: Buffer): Buffer {
     if (this.prefixes.length === 0 || !printed.includes('/copies/')) return printed;
     const restored = this.prefixes.reduceRight(

@@ -1,4 +1,4 @@
-/** One script's probes: hands them out, and reads what they found if a test fails. See docs/guides/debugging.md. */
+/** Instruments one script, and explains its failed tests. See docs/internals/instrumentation.md. */
 import { isAbsolute } from 'node:path';
 import { resolve, shortPath } from '../../text/paths.js';
 import type { InstrumentedFile, Marks, PreparedBody } from '../../language/probes.js';
@@ -14,12 +14,12 @@ import { causeOf } from './cause.js';
 import { Copies, type Leave } from './copies.js';
 import { type Ending, pathOf } from './path.js';
 import { readEnd } from './read.js';
-import { readTrail } from './trail.js';
+import { readFailureLog } from './failure-log.js';
 import { redactorFor } from '../../report/redaction/redactor.js';
 
-/** The end of a trail is all that counts. */
-const TRAIL_BYTES = 16 * 1024 * 1024;
-const NO_TRAIL = Buffer.alloc(0);
+/** How much of the end of a failure log is read. */
+const LOG_BYTES = 16 * 1024 * 1024;
+const EMPTY_LOG = Buffer.alloc(0);
 const LARGEST_COPY = 4 * 1024 * 1024;
 const UNPREPARED: PreparedBody = { check: 'plain', link: () => undefined };
 
@@ -27,9 +27,9 @@ export class Explainer {
   private readonly copies: Copies;
   private pendingScript: { name: string; file: InstrumentedFile; leave: Leave } | undefined;
   private marksOfBodies: Marks | undefined;
-  private lastTrail: Buffer | undefined;
+  private lastLog: Buffer | undefined;
 
-  /** `directory` is that of the script's FIFOs. */
+  /** `directory` is the one that contains the script's FIFOs. */
   constructor(
     private readonly script: Script,
     private readonly directory: string,
@@ -71,8 +71,8 @@ export class Explainer {
   causeOf({ prepared, number }: Test, ending: Ending): Cause {
     const { job, path } = this.script;
     if (!prepared || !job.explain) return {};
-    const trail = readTrail(this.restoreNames(this.lastTrail ?? this.trailOf(number)).toString('latin1'));
-    const steps = pathOf(trail, (id) => prepared.site?.(id), ending);
+    const log = readFailureLog(this.restoreNames(this.lastLog ?? this.logOf(number)).toString('latin1'));
+    const steps = pathOf(log, (id) => prepared.site?.(id), ending);
     return causeOf(steps, prepared.excerpt?.(ending.link), redactorFor(path));
   }
 
@@ -80,10 +80,13 @@ export class Explainer {
     return this.copies.restoreNames(printed);
   }
 
-  /** Says whether the directory is fit for another script. `open` is the test that the shell has ended in. */
+  /**
+   * Removes copies and logs, and returns whether that worked. `open` is the test that was running when the shell
+   * ended.
+   */
   clear(open: Test | undefined): boolean {
-    this.lastTrail = open ? this.trailOf(open.number) : NO_TRAIL;
-    return removeFromTemporary(this.directory, /^(?:copies|trail\.\d+)$/);
+    this.lastLog = open ? this.logOf(open.number) : EMPTY_LOG;
+    return removeFromTemporary(this.directory, /^(?:copies|failures\.\d+)$/);
   }
 
   private get marks(): Marks {
@@ -92,8 +95,8 @@ export class Explainer {
     return marksFor({ explain: job.explain, traced: switches.trace, abrupt, shell: job.interpreter.realName });
   }
 
-  private trailOf(number: number): Buffer {
-    return readEnd(`${this.directory}/trail.${number}`, TRAIL_BYTES) ?? NO_TRAIL;
+  private logOf(number: number): Buffer {
+    return readEnd(`${this.directory}/failures.${number}`, LOG_BYTES) ?? EMPTY_LOG;
   }
 
   private probeScript(): InstrumentedFile | undefined {
@@ -104,7 +107,7 @@ export class Explainer {
   private probeSourced(file: string, cwd: string): InstrumentedFile | undefined {
     const { library, language } = this.script;
     if (library.mode === 'passthrough' || library.loading) return undefined;
-    // These would be the runner's own, and a name that is not UTF-8 cannot be spelt again.
+    // In /proc and /dev the runner would read its own files. A name that is not UTF-8 cannot be passed back.
     if (/^\/(?:proc|dev\/(?!shm\/))|\ufffd/.test(file)) return undefined;
     // Not resolve(), which takes `..` before it follows a link.
     const path = isAbsolute(file) ? file : `${cwd}/${file}`;

@@ -1,13 +1,13 @@
-/** The marks and probes that a plugin puts into shell text. harness/marks.sh and harness/probes.sh are their other side. */
+/** The shell text of marks and probes. harness/marks.sh and harness/probes.sh define the functions that they call. */
 import type { Marks, Probes } from '../../language/probes.js';
 
-/** Stands between values in one string. Values that hold it no longer add up, and are not shown. */
+/** Separates values in one string. If a value contains it, the count is wrong and no value is shown. */
 export const GAP = '\x1f\x1c';
 
 /** Hides commands from `set -x`, which in bash may write to descriptor 4. */
 const hide = (commands: string): string => `{ ${commands}; } 2>/dev/null 4>&2`;
 
-/** One word, in which a variable that is set gives `=` and its value. */
+/** Returns one word in which each variable that is set expands to `=` and its value. */
 function valuesOf(variables: readonly string[]): string {
   let word = '';
   for (const name of variables) word += GAP + (name === '?' || name === '#' ? `=$${name}` : `\${${name}+=\${${name}}}`);
@@ -18,14 +18,14 @@ const PROBES: Omit<Probes, 'traced' | 'hasTailCalls'> = {
   hide,
   inOwnShell: (commands) => `case \${shtest_pid-} in "$$") ${commands} ;; *) (exit "$?") ;; esac`,
   late: 'shtest_late',
-  hold: ({ id, owner }, callee, variables) => `shtest_hold "$?" ${id} ${owner} ${callee} ${valuesOf(variables)}`,
-  release: ({ id, owner }) => `shtest_release "$?" ${id} ${owner}`,
+  push: ({ id, owner }, callee, variables) => `shtest_push "$?" ${id} ${owner} ${callee} ${valuesOf(variables)}`,
+  pop: ({ id, owner }) => `shtest_pop "$?" ${id} ${owner}`,
   failed({ id, owner }, variables, files, words) {
     const rest = words.length > 0 ? files.concat(`"${GAP}"`, words) : files;
     return [`shtest_failed "$?" "$?" ${id} ${owner} ${valuesOf(variables)}`].concat(rest).join(' ');
   },
   leaving: ({ id, owner }, variables, status) => `shtest_failed "$?" ${status} ${id} ${owner} ${valuesOf(variables)}`,
-  standIn: {
+  testWrapper: {
     name: 'shtest_compare',
     resume: 'shtest_resume',
     keep: 'shtest_keep "$?" "$@"',

@@ -1,13 +1,13 @@
-/** Picks from a test's trail the commands that lie on the path of its final failure. */
-import type { Site } from '../../language/probes.js';
-import type { Hold, Values, Witness } from './trail.js';
+/** Picks the commands that led to a test's final failure from its failure log. */
+import type { ProbeSite } from '../../language/probes.js';
+import type { Frame, Values, FailureRecord } from './failure-log.js';
 
 export interface Step {
-  readonly site: Site;
+  readonly site: ProbeSite;
   /** One for each of the site's variables; undefined if they were lost. */
   readonly values: Values | undefined;
   /** Absent for a call that an `exit` inside it never came back to. */
-  readonly witness: Witness | undefined;
+  readonly record: FailureRecord | undefined;
 }
 
 /** How the body ended. */
@@ -18,33 +18,39 @@ export interface Ending {
   readonly status: number | undefined;
 }
 
-/** From the innermost command out. Empty unless the trail leads to the very link that the marks blame. */
-export function pathOf(trail: readonly Witness[], siteOf: (id: string) => Site | undefined, ending: Ending): Step[] {
-  const last = trail.at(-1);
+/**
+ * Returns the steps from the innermost command outwards, or none if the log does not lead to the link that failed.
+ */
+export function pathOf(
+  log: readonly FailureRecord[],
+  siteOf: (id: string) => ProbeSite | undefined,
+  ending: Ending,
+): Step[] {
+  const last = log.at(-1);
   if (!last) return [];
   const chain = [last];
-  for (let outer = last, inner; (inner = trail.at(-chain.length - 1)); outer = inner) {
-    if (!isCalledBy(inner, outer) || (inner.status !== outer.status && siteOf(inner.id)?.sequel === 'none')) break;
+  for (let outer = last, inner; (inner = log.at(-chain.length - 1)); outer = inner) {
+    if (!isCalledBy(inner, outer) || (inner.status !== outer.status && siteOf(inner.id)?.followedBy === 'none')) break;
     chain.push(inner);
   }
   const steps = [
-    ...chain.reverse().map((witness) => stepOf(siteOf(witness.id), witness.values, witness)),
+    ...chain.reverse().map((record) => stepOf(siteOf(record.id), record.values, record)),
     ...last.calls.toReversed().map(({ id, values }) => stepOf(siteOf(id), values, undefined)),
   ];
   if (!steps.every((step) => step !== undefined)) return [];
   const link = steps.find(({ site }) => typeof site.owner === 'number');
   if (link?.site.owner !== ending.link) return [];
-  const exits = siteOf(last.id)?.sequel === 'exit';
+  const exits = siteOf(last.id)?.followedBy === 'exit';
   const cameBack = last.calls.length === 0 && ending.status !== undefined;
-  const fits = link.witness?.status === ending.status || link.site.sequel !== 'none';
+  const fits = link.record?.status === ending.status || link.site.followedBy !== 'none';
   return exits || (cameBack && fits) ? steps : [];
 }
 
-function isCalledBy({ calls }: Witness, outer: Witness): boolean {
-  const path = (holds: readonly Hold[]): string => holds.map(({ id, serial }) => `${id}.${serial}`).join();
-  return outer.hold !== undefined && path(calls) === path([...outer.calls, outer.hold]);
+function isCalledBy({ calls }: FailureRecord, outer: FailureRecord): boolean {
+  const path = (frames: readonly Frame[]): string => frames.map(({ id, serial }) => `${id}.${serial}`).join();
+  return outer.frame !== undefined && path(calls) === path([...outer.calls, outer.frame]);
 }
 
-function stepOf(site: Site | undefined, values: Values, witness: Witness | undefined): Step | undefined {
-  return site && { site, values: values.length === site.variables.length ? values : undefined, witness };
+function stepOf(site: ProbeSite | undefined, values: Values, record: FailureRecord | undefined): Step | undefined {
+  return site && { site, values: values.length === site.variables.length ? values : undefined, record };
 }

@@ -21,7 +21,7 @@ export function valueMask(steps: readonly Step[], redactor: Redactor): Mask {
     site.variables.map((name, index) => ({ name, value: decodeByteString(values?.[index] ?? '') })),
   );
   for (const { name, value } of used) redactor.addVariable(name, value);
-  for (const entry of steps.flatMap(({ witness }) => witness?.environment ?? []))
+  for (const entry of steps.flatMap(({ record }) => record?.environment ?? []))
     redactor.addAssignment(decodeByteString(entry));
 
   const secrets = used.filter(({ name, value }) => isSecretVariable(name, value)).map(({ value }) => value);

@@ -4,7 +4,7 @@ import { plural } from '../../text/plural.js';
 import type { ShownFile } from '../../report/events.js';
 
 const LONGEST_VALUE = 1000;
-/** harness/witness.sh takes one byte more than this. */
+/** harness/failure-record.sh takes one byte more than this. */
 const READ_BYTES = 65_536;
 const SHOWN_BYTES = 4096;
 

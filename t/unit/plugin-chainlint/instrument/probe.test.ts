@@ -7,11 +7,11 @@ const PROBES = {
   hide: (commands) => commands,
   inOwnShell: (commands) => commands,
   late: 'late',
-  hold: (_, callee) => `hold(${callee})`,
-  release: () => 'release',
+  push: (_, callee) => `push(${callee})`,
+  pop: () => 'pop',
   failed: ({ id }, _, files) => `site=${id} files=<${files.join(' ')}>`,
   leaving: ({ id }) => `site=${id} files=<>`,
-  standIn: { name: 'stand-in', resume: 'resume', keep: 'keep', kept: 'kept' },
+  testWrapper: { name: 'wrapper', resume: 'resume', keep: 'keep', kept: 'kept' },
   source: { locate: (file) => `locate(${file})`, located: 'located' },
 };
 const MARKS = { enter: () => '@', failed: '@!', negated: (index, words) => `@? ${words}`, probes: PROBES };
@@ -114,7 +114,7 @@ t.same(
     'test $RANDOM',
     'test ${a:=1}',
     'test "a\nb"',
-  ].map((body) => prepare(body).marked.includes('stand-in')),
+  ].map((body) => prepare(body).marked.includes('wrapper')),
   [false, true, true, true, true, true, true],
   'no word is expanded twice if that could be told',
 );

@@ -6,7 +6,7 @@ import t from 'tap';
 import { runRedactor } from '../../../../../runner/report/redaction/redactor.js';
 import { causeOf } from '../../../../../runner/script/explain/cause.js';
 import { pathOf } from '../../../../../runner/script/explain/path.js';
-import { readTrail } from '../../../../../runner/script/explain/trail.js';
+import { readFailureLog } from '../../../../../runner/script/explain/failure-log.js';
 import { marksFor } from '../../../../../runner/script/explain/marks.js';
 import { inspect } from '../../../plugin-chainlint/cases.js';
 import { quoted, SHELLS } from '../../../plugin-chainlint/shells.js';
@@ -14,33 +14,39 @@ import { LIBRARY, programs } from './programs.js';
 
 const all = programs(Number(process.env.RUNS ?? 8));
 const helpers = `${LIBRARY.replace(/^c .*/m, '')}${all.map((program) => program.helpers).join('')}`;
-const [usual, timed] = [false, true].map((abrupt) => marksFor({ explain: true, traced: false, abrupt, shell: 'sh' }));
-const inspection = inspect(helpers);
-const probed = inspection.probe({ path: 'case.sh', content: Buffer.from(helpers) }, usual.probes);
 
-// Each body runs with its first, a middle and its last command failing, and with none; every other one under set -e.
-const runs = all.flatMap((program, index) => {
-  const marks = index % 4 === 3 ? timed : usual;
-  const prepared = inspection.prepare({ title: Buffer.from(''), body: Buffer.from(program.body) }, undefined, marks);
-  return [...new Set([1, program.count >> 1, program.count - 1, program.count])].map((failing) => ({
-    ...program,
-    prepared,
-    failing,
-    options: (index + failing) % 2 && !program.isSound ? '-eu' : '-u',
-  }));
-});
+/** Instruments the helpers and the bodies for one shell. */
+function instrumentFor(shell) {
+  const [usual, timed] = [false, true].map((abrupt) => marksFor({ explain: true, traced: false, abrupt, shell }));
+  const inspection = inspect(helpers);
+  const probed = inspection.probe({ path: 'case.sh', content: Buffer.from(helpers) }, usual.probes);
 
-/** What the runner would answer to `failing`. */
-const lateProbes = runs.flatMap(({ prepared }, run) => {
-  const arms = [];
-  for (let link = 0; prepared.link(link); link++) {
-    const probe = prepared.lateProbe?.(link);
-    if (probe) arms.push(`${run},${link}) shtest_probe_late "$2" ${quoted(probe.toString())} ;;\n`);
-  }
-  return arms;
-});
+  // Each body runs with its first, a middle and its last command failing, and with none; every other one under set -e.
+  const runs = all.flatMap((program, index) => {
+    const marks = index % 4 === 3 ? timed : usual;
+    const prepared = inspection.prepare({ title: Buffer.from(''), body: Buffer.from(program.body) }, undefined, marks);
+    return [...new Set([1, program.count >> 1, program.count - 1, program.count])].map((failing) => ({
+      ...program,
+      prepared,
+      failing,
+      options: (index + failing) % 2 && !program.isSound ? '-eu' : '-u',
+    }));
+  });
 
-const scriptOf = (shell, functions, bodyOf) => `
+  /** What the runner would answer to `failing`. */
+  const lateProbes = runs.flatMap(({ prepared }, run) => {
+    const arms = [];
+    for (let link = 0; prepared.link(link); link++) {
+      const probe = prepared.lateProbe?.(link);
+      if (probe) arms.push(`${run},${link}) shtest_probe_late "$2" ${quoted(probe.toString())} ;;\n`);
+    }
+    return arms;
+  });
+
+  return { probed, runs, lateProbes };
+}
+
+const scriptOf = (shell, { runs, lateProbes }, functions, bodyOf) => `
 shtest_harness=${quoted(resolve('harness'))} shtest_channel=$PWD shtest_family=${shell}
 . "$shtest_harness/probes.sh"
 . "$shtest_harness/marks.sh"
@@ -64,27 +70,27 @@ report () {
 try () { shtest_number=$1 failing=$2 v=v n=0 x= i=; echo 0 >link; (trap 'report $? >&3' EXIT; set $3; body=$4; evaluate first) 3>&1; echo ====; }
 ${runs.map((run, index) => `try ${index} ${run.failing} ${run.options} ${quoted(bodyOf(run))}\n`).join('')}`;
 
-/** What the runner would make of a run's marks and trail. */
+/** What the runner would make of a run's marks and log. */
 function explain({ prepared }, output, path) {
   let ending = { link: 0, status: undefined };
   for (const [, failed, number] of output.matchAll(/^mark (\??)(\d+)$/gm))
     ending = failed ? { ...ending, status: ending.status ?? Number(number) } : { link: Number(number) };
   ending.status ??= Number(/^status (\d+)/m.exec(output)[1]);
-  const steps = pathOf(readTrail(readFileSync(path, { encoding: 'latin1', flag: 'a+' })), prepared.site, ending);
+  const steps = pathOf(readFailureLog(readFileSync(path, { encoding: 'latin1', flag: 'a+' })), prepared.site, ending);
   return {
     blamed: steps.find(({ site }) => !site.compound)?.site.link.text,
     ...causeOf(steps, undefined, runRedactor),
   };
 }
 
-t.ok(lateProbes.length > 2, 'some links get their probe only once they have failed');
-
 for (const [program, ...args] of SHELLS) {
   await t.test(program, async (t) => {
+    const { probed, runs, lateProbes } = instrumentFor(program);
+    t.ok(lateProbes.length > 2, 'some links get their probe only once they have failed');
     const directory = t.testdir({ plain: {}, probed: {} });
     const run = async (name, functions, bodyOf) => {
       const cwd = `${directory}/${name}`;
-      writeFileSync(`${cwd}/script`, scriptOf(program, functions, bodyOf));
+      writeFileSync(`${cwd}/script`, scriptOf(program, { runs, lateProbes }, functions, bodyOf));
       const { all } = await execa(program, [...args, './script'], {
         cwd,
         all: true,
@@ -112,8 +118,13 @@ for (const [program, ...args] of SHELLS) {
 
     const failures = results
       .filter(({ isSound, probed }) => isSound && !/^status 0/m.test(probed))
-      .map((result) => ({ ...result, ...explain(result, result.probed, `${directory}/probed/trail.${result.index}`) }));
+      .map((result) => ({
+        ...result,
+        ...explain(result, result.probed, `${directory}/probed/failures.${result.index}`),
+      }));
     t.ok(failures.filter(({ stack }) => stack).length > 2, 'some fail inside helpers');
+    // In yash, a call at the end of a function has no probes.
+    if (program === 'yash') return;
     // A function with no probes, such as `c`, is one frame.
     none(
       failures.filter(

@@ -19,6 +19,8 @@ const SOUND = [
   ],
 ];
 const TANGLED = ['negated', 'negated test', 'returns', 'shifts', 'local', 'cd', 'evaluates', 'job', 'killed', 'all'];
+/** Code whose result depends on what else runs in the same subshell, or on which shell runs a function. */
+const SENSITIVE = ['trap', 'trap last', 'trap errexit', 'fatal', 'exported'];
 const NESTS = ['subshell', 'group', 'into file', 'if', 'case', 'for', 'for into file', 'while', 'pipe'];
 
 const listOf = listsNesting(NESTS, 2);
@@ -27,6 +29,13 @@ const listOf = listsNesting(NESTS, 2);
 export const LIBRARY = `
 c () { echo "c $*" >&3; echo "out $1"; v=$v.; test "$1" != "$failing" || return 7; }
 run () { "$@"; }
+trapping () { own name=$1 && trap 'echo "trap \${name-}" >&3' EXIT && test "$1" != "$failing"; }
+fatal () { test "$1" != "$failing" || : "\${nothing:?}"; }
+portable () { test "$(echo "$1")" != "$2" && sh -c : "$1" || return 5; test $? = 0; }
+exported () {
+	test -n "\${BASH_VERSION-}" || { portable "$1" "$failing"; return; }
+	(export -f portable && bash -c "portable $1 $failing")
+}
 `;
 
 /** The first list is the body. Each calls the helper made of the next. */
@@ -73,6 +82,11 @@ function render(lists, name) {
       job: () => '{ : & } && job=$! && test $job = $! && wait',
       killed: () => `sh -c 'kill -PIPE $$' "$v"`,
       all: () => `c ${count++} "$v" "$@"`,
+      trap: () => `(trapping ${count++})`,
+      'trap last': () => `(cd . && trapping ${count++})`,
+      'trap errexit': () => `(set -e; trapping ${count++})`,
+      fatal: () => `(fatal ${count++}) 2>/dev/null`,
+      exported: () => `exported ${count++}`,
       subshell: () => `( ${inner()} )`,
       group: () => `{\n${inner()}\n}`,
       'into file': () => `{ ${inner()}; } >>group`,
@@ -97,5 +111,6 @@ export function programs(numRuns) {
   return [
     ...sample([' && ', ' &&\n', ' && # why\n'], SOUND, 7, 'sound'),
     ...sample([' && ', ' || ', '; ', '\n'], [...SOUND, ...TANGLED], 11, 'tangled'),
+    ...sample([' && ', '; '], ['helper', ...SENSITIVE], 13, 'sensitive').slice(0, numRuns / 2),
   ];
 }

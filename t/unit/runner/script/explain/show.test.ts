@@ -2,7 +2,7 @@ import { execaSync } from 'execa';
 import fc from 'fast-check';
 import t from 'tap';
 import { shownFile, shownWord } from '../../../../../runner/script/explain/show.js';
-import { readTrail } from '../../../../../runner/script/explain/trail.js';
+import { readFailureLog } from '../../../../../runner/script/explain/failure-log.js';
 import { SHELLS } from '../../../plugin-chainlint/shells.js';
 
 const bytes = (text) => Buffer.from(text).toString('latin1');
@@ -84,7 +84,7 @@ const record = (id) =>
   ].join('\0');
 t.same(
   [record(1) + record(2), record(1) + record(2).slice(0, 30) + record(3), record(1) + record(2).slice(0, -3)].map(
-    (trail) => readTrail(trail).map(({ id }) => id),
+    (log) => readFailureLog(log).map(({ id }) => id),
   ),
   [['1', '2'], ['3'], []],
   'nothing counts that came before a damaged record',

@@ -1,20 +1,21 @@
-/** Chooses how a body is put to the exit-117 check, which sees only the outermost level. */
+/** Chooses how the shell runs the exit-117 check on a body. That check sees only the body's outermost level. */
 import type { PreparedBody } from '../../../runner/language/probes.js';
 import type { LintSettings } from '../../../runner/plugin.js';
-import { findSilences, type Silence } from '../../lint/check/disable.js';
+import { findSilences, type Silence } from './disable.js';
 import { placeBefore, verbatim } from '../../script/decoded.js';
+import { fact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
 import { type Break, endsInVerdict, findBreaks } from '../../analysis/status/breaks.js';
 import { alwaysFails } from '../../analysis/status/failure.js';
-import { brokenChain } from '../../lint/rules/broken-chain.js';
-import { bypassedChain } from '../../lint/rules/bypassed-chain.js';
+import { brokenChain } from '../rules/broken-chain.js';
+import { bypassedChain } from '../rules/bypassed-chain.js';
 import type { Source } from '../../script/source/source.js';
 import { terminatedEnd } from '../../syntax/queries.js';
 import type { Span, Tree } from '../../syntax/tree.js';
-import { align, type Origin, writtenAt } from '../origin.js';
+import { align, type Origin, writtenAt } from '../../script/origin.js';
 
-/** What would fail the check, with the span that a rule's finding would have. */
+/** Something that would fail the check. Its span is the one that the rule's finding would have. */
 export interface Leak extends Span {
   readonly rule: string;
   /** Where that finding would point. */
@@ -22,7 +23,7 @@ export interface Leak extends Span {
   readonly operatorAt: number;
 }
 
-/** `tree` has parsed cleanly. */
+/** Returns the form of the check for a body that has no syntax errors. */
 export function checkFor(
   tree: Tree,
   origin: Origin | undefined,
@@ -36,7 +37,7 @@ export function checkFor(
   return leaksIn(tree, origin, scope, settings).length === 0 ? 'grouped' : 'isolated';
 }
 
-/** Those that neither a comment nor a rule's level allows. */
+/** Returns what would fail the check, except what a comment or a rule's level allows. */
 export function leaksIn(tree: Tree, origin: Origin | undefined, scope: Scope, settings: LintSettings): Leak[] {
   const leaks = leaksOf(tree, scope, settings).filter(({ rule }) => (settings.rules[rule] ?? 'error') === 'error');
   if (leaks.length === 0) return leaks;
@@ -73,7 +74,7 @@ function failsAnyway(tree: Tree, each: Break, scope: Scope): boolean {
   );
 }
 
-/** A comment may stand in the body, or in the file round the definition. */
+/** Returns a test for whether a comment disables the rule, either in the body or around its definition. */
 function silencer(tree: Tree, origin: Origin | undefined): (leak: Leak) => boolean {
   const own = silencesOf({ path: '', text: tree.text, bom: false, crlf: [], facts: undefined }, tree);
   const stretches = origin && align(origin.definition, tree.text);
@@ -96,10 +97,4 @@ function silencesOf(source: Source, tree: Tree): Silence[] {
   return findSilences(source, tree, verbatim(tree.text, { start: 0, end: tree.text.length }));
 }
 
-const silencesByFile = new WeakMap<ParsedFile, Silence[]>();
-
-function silencesOfFile(file: ParsedFile): Silence[] {
-  const silences = silencesByFile.get(file) ?? silencesOf(file.source, file.tree);
-  silencesByFile.set(file, silences);
-  return silences;
-}
+const silencesOfFile = fact(({ source, tree }: ParsedFile): Silence[] => silencesOf(source, tree));

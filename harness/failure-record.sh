@@ -1,6 +1,6 @@
-# Prints what is known of a failure, for runner/script/explain/trail.ts. shtest_failed sources it, with its own
-# arguments, in a subshell. It waits for nobody, since a job or another stage of a pipeline may be failing too.
-# Owns: shtest_id shtest_in shtest_held shtest_of
+# Prints one failure record, which runner/script/explain/failure-log.ts parses. shtest_failed sources this file in a
+# subshell, with its own arguments. It does not talk to the runner, because other jobs may be failing at the same time.
+# Owns: shtest_id shtest_in shtest_top shtest_of
 # shellcheck disable=SC2154,SC2034
 
 set +aeuxv
@@ -16,11 +16,11 @@ shift 5
 while case $((shtest_at > shtest_depth)) in 1) break ;; esac
 do
 	shtest_at=$((shtest_at + 1))
-	eval "shtest_held=\$shtest_hold_id$shtest_at shtest_in=\$shtest_hold_in$shtest_at shtest_of=\$shtest_hold_of$shtest_at"
-	shtest_put "$shtest_held" "$shtest_of"
+	eval "shtest_top=\$shtest_frame_id$shtest_at shtest_in=\$shtest_frame_in$shtest_at shtest_of=\$shtest_frame_of$shtest_at"
+	shtest_put "$shtest_top" "$shtest_of"
 done
-# The last of those is the command's own hold, if it has one. A function may have left the directory that it was called in.
-case $shtest_held,$shtest_in in
+# The last frame is the command's own, if it has one. A function may have left the directory that it was called in.
+case $shtest_top,$shtest_in in
 "$shtest_id,$PWD") shtest_in=. ;;
 "$shtest_id",*) ;;
 *) shtest_in=. ;;

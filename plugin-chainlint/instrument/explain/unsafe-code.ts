@@ -1,67 +1,68 @@
-/** Tells the bodies that could notice a mark, or starve it of descriptors. */
+/**
+ * Finds bodies and functions that must not be instrumented, because any inserted command would change what they
+ * see (`PIPESTATUS`, `$_`, a `DEBUG` trap) or could run out of descriptors (`ulimit`).
+ */
+import { fact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
 import { nameOf, textOf } from '../../syntax/queries.js';
 import { lastUpTo } from '../../syntax/search.js';
 import type { Tree } from '../../syntax/tree.js';
 
-const HAZARD = /PIPESTATUS|pipestatus|BASH_COMMAND|PPID|\$\{?[#!]?_(?!\w)|\b(?:ulimit|DEBUG|RETURN)\b/;
+const UNSAFE = /PIPESTATUS|pipestatus|BASH_COMMAND|PPID|\$\{?[#!]?_(?!\w)|\b(?:ulimit|DEBUG|RETURN)\b/;
 /** `DEBUG` and `RETURN` count only after a `trap` on their line. */
-const HAZARD_OR_NEWLINE = new RegExp(`${HAZARD.source}|\\btrap\\b|\\n`, 'g');
+const UNSAFE_OR_NEWLINE = new RegExp(`${UNSAFE.source}|\\btrap\\b|\\n`, 'g');
 
-/** What one file holds. */
+/** What this analysis knows about one file. */
 interface Facts {
   readonly tree: Tree;
   readonly pipefail: boolean;
   readonly aliased: boolean;
-  readonly hazardous: readonly string[];
+  readonly unsafeNames: readonly string[];
   /** For each name, the functions that mention it. */
   callers: Map<string, string[]> | undefined;
 }
 
-/** The scripts of a suite share their library. */
-const factsByFile = new WeakMap<ParsedFile, Facts>();
-
-export class Hazards {
+export class UnsafeCode {
   readonly pipefail: boolean;
   private readonly files: Facts[];
-  /** An alias that stands for a keyword or an operator makes the tree a guess. */
+  /** Whether an alias stands for a keyword or an operator, so that the syntax tree may be wrong. */
   readonly aliased: boolean;
-  /** The functions that hold a hazard, or call one that does. */
+  /** The functions that contain unsafe code or call one that does. */
   private readonly helpers = new Set<string>();
 
   constructor({ members }: Scope) {
     this.files = members.map(({ file }) => factsOf(file));
     this.pipefail = this.files.some(({ pipefail }) => pipefail);
     this.aliased = this.files.some(({ aliased }) => aliased);
-    for (const { hazardous } of this.files) this.learn(hazardous);
+    for (const { unsafeNames } of this.files) this.learn(unsafeNames);
   }
 
-  /** How many helpers are known. It grows when a body defines one, and earlier answers are then out of date. */
+  /** The number of unsafe functions. It grows when a body defines one, and cached bodies are then out of date. */
   get known(): number {
     return this.helpers.size;
   }
 
-  threaten(body: Tree): boolean {
-    if (!this.aliased && hazardsIn(body).length === 0 && !this.mentionsHelper(body.text)) return false;
+  includesBody(body: Tree): boolean {
+    if (!this.aliased && unsafeOffsets(body).length === 0 && !this.mentionsHelper(body.text)) return false;
     this.learn(body.functions.map(({ name }) => textOf(body.text, name)));
     return true;
   }
 
-  threatenFunction(name: string): boolean {
+  includesFunction(name: string): boolean {
     return this.helpers.size > 0 && this.helpers.has(keyOf(name));
   }
 
-  /** Takes in a sourced file that could not be foreseen. */
+  /** Adds a sourced file whose path was not known before the run. */
   add(file: ParsedFile): void {
     const facts = factsOf(file);
     this.files.push(facts);
-    this.learn([...facts.hazardous, ...[...this.helpers].flatMap((name) => callersOf(name, facts))]);
+    this.learn([...facts.unsafeNames, ...[...this.helpers].flatMap((name) => callersOf(name, facts))]);
   }
 
   private mentionsHelper(text: string): boolean {
     const { helpers } = this;
-    // To search is much cheaper than to split, and seldom finds anything.
+    // A substring search is much cheaper than splitting the text, and rarely finds anything.
     for (const helper of helpers) if (text.includes(helper)) return namesIn(text).some((name) => helpers.has(name));
     return false;
   }
@@ -76,30 +77,28 @@ export class Hazards {
   }
 }
 
-function factsOf(file: ParsedFile): Facts {
+const factsOf = fact((file: ParsedFile): Facts => {
   const { tree, standard } = file;
-  const facts = factsByFile.get(file) ?? {
+  return {
     tree,
     pipefail: tree.text.includes('pipefail'),
     aliased: !standard && tree.calls.some((call) => nameOf(tree.text, call) === 'alias'),
-    hazardous: hazardousFunctions(tree),
+    unsafeNames: unsafeFunctions(tree),
     callers: undefined,
   };
-  factsByFile.set(file, facts);
-  return facts;
-}
+});
 
 function callersOf(name: string, file: Facts): readonly string[] {
   if (!file.callers && file.tree.text.includes(name)) file.callers = callersIn(file.tree);
   return file.callers?.get(name) ?? [];
 }
 
-/** Any text is taken to hold the empty name, which stands for one with no letter or digit in it. */
+/** Returns the words of a text. The empty name is always included: it stands for names with no letter or digit. */
 function namesIn(text: string): string[] {
   return ['', ...(text.match(/[\w-]+/g) ?? [])];
 }
 
-/** A name such as `lib::open.all` goes by its longest piece, which every mention of it holds. */
+/** Returns the longest word in a name such as `lib::open.all`. Every mention of the name contains that word. */
 function keyOf(name: string): string {
   return namesIn(name).reduce((longest, piece) => (piece.length >= longest.length ? piece : longest), '');
 }
@@ -117,34 +116,34 @@ function callersIn({ text, functions }: Tree): Map<string, string[]> {
   return callers;
 }
 
-function hazardousFunctions(tree: Tree): string[] {
-  const hazards = tree.functions.length > 0 ? hazardsIn(tree) : [];
+function unsafeFunctions(tree: Tree): string[] {
+  const unsafe = tree.functions.length > 0 ? unsafeOffsets(tree) : [];
   return tree.functions
-    .filter(({ start, end }) => (hazards[lastUpTo(hazards, end - 1, (at) => at)] ?? -1) >= start)
+    .filter(({ start, end }) => (unsafe[lastUpTo(unsafe, end - 1, (at) => at)] ?? -1) >= start)
     .map(({ name }) => textOf(tree.text, name));
 }
 
-/** In order. Perl's `$_` is common in tests, and is mere text to the shell. */
-function hazardsIn(tree: Tree): number[] {
+/** Returns the offsets of unsafe code, in order. A quoted `$_`, as in Perl code, does not count. */
+function unsafeOffsets(tree: Tree): number[] {
   const { text } = tree;
-  if (!HAZARD.test(text)) return [];
-  const hazards: number[] = [];
+  if (!UNSAFE.test(text)) return [];
+  const unsafe: number[] = [];
   let trapped = false;
   let isText: ((at: number) => boolean) | undefined;
-  for (const { 0: found, index } of text.matchAll(HAZARD_OR_NEWLINE)) {
+  for (const { 0: found, index } of text.matchAll(UNSAFE_OR_NEWLINE)) {
     if (found === 'trap' || found === '\n') trapped = found === 'trap';
     else if (found === 'DEBUG' || found === 'RETURN') {
-      if (trapped) hazards.push(index);
-    } else if (!found.startsWith('$') || !(isText ??= textIn(tree))(index)) hazards.push(index);
+      if (trapped) unsafe.push(index);
+    } else if (!found.startsWith('$') || !(isText ??= textIn(tree))(index)) unsafe.push(index);
   }
-  return hazards;
+  return unsafe;
 }
 
-/** Tells the offsets at which the shell expands nothing, now or later. */
+/** Returns a test for whether the text at an offset is quoted and never evaluated. */
 function textIn({ text, calls, heredocs, comments }: Tree): (at: number) => boolean {
   const [QUOTED, EVALUATED] = [1, 2];
   const kinds = new Uint8Array(text.length);
-  // Backwards, a call comes before those that it holds.
+  // In reverse order, a call comes before the calls nested in it.
   for (const call of calls.toReversed()) {
     const evaluates = ['eval', 'trap', 'alias'].includes(nameOf(text, call));
     kinds.fill(evaluates ? EVALUATED : 0, call.start, call.end);

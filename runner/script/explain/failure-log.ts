@@ -1,25 +1,25 @@
-/** Reads what harness/witness.sh wrote during one test. Strings here have one character for each byte. */
+/** Parses a test's failure log, which harness/failure-record.sh writes. All strings here are byte strings. */
 import { isDeepStrictEqual } from 'node:util';
 import { GAP } from './marks.js';
 
 /** A command's values, each undefined if its variable was unset. */
 export type Values = readonly (string | undefined)[];
 
-export interface Hold {
+export interface Frame {
   readonly id: string;
-  /** Tells this run of the command from others. */
+  /** Distinguishes this run of the command from other runs. */
   readonly serial: string;
   readonly values: Values;
 }
 
 /** One failure of a command that has probes. */
-export interface Witness {
+export interface FailureRecord {
   readonly id: string;
   readonly status: number;
   /** The calls that led to it, from the body in. */
-  readonly calls: readonly Hold[];
-  readonly hold: Hold | undefined;
-  /** As it started. */
+  readonly calls: readonly Frame[];
+  readonly frame: Frame | undefined;
+  /** The values of its variables when it started. */
   readonly values: Values;
   /** Undefined if they were lost. */
   readonly words: readonly string[] | undefined;
@@ -31,28 +31,28 @@ const RECORD = '\0shtest-record\0';
 const LOST = '\0shtest-lost\0';
 const SECTIONS = /^(.*?)\0shtest-words\0(.*?)\0shtest-environment\0(.*)\0shtest-end\0$/s;
 
-/** In order. Records that were written side by side may be mixed, so none counts that came before a damaged one. */
-export function readTrail(trail: string): Witness[] {
-  const witnesses = trail.split(RECORD).slice(1).map(witnessOf);
-  return witnesses.slice(witnesses.lastIndexOf(undefined) + 1).filter((witness) => witness !== undefined);
+/** Returns the records in order. Parallel writers may mix theirs, so all up to the last damaged one are dropped. */
+export function readFailureLog(log: string): FailureRecord[] {
+  const records = log.split(RECORD).slice(1).map(recordOf);
+  return records.slice(records.lastIndexOf(undefined) + 1).filter((record) => record !== undefined);
 }
 
-function witnessOf(record: string): Witness | undefined {
-  const [, start, words = '', environment = ''] = SECTIONS.exec(record) ?? [];
+function recordOf(text: string): FailureRecord | undefined {
+  const [, start, words = '', environment = ''] = SECTIONS.exec(text) ?? [];
   if (start === undefined || /\0shtest-(?:end|words)\0/.test(environment)) return undefined;
   const [head = '', ...files] = start.split('\0shtest-file\0');
   const [status, id = '', ended = '', depth, ...rest] = head.split('\0');
   if (rest.length !== 2 * Number(depth) + 3) return undefined;
-  const holds = Array.from({ length: Number(depth) + 1 }, (_, index) => holdOf(rest[2 * index], rest[2 * index + 1]));
-  const hold = holds.splice(-1).find((last) => last.id === id);
-  const values = hold?.values ?? valuesOf(ended);
+  const frames = Array.from({ length: Number(depth) + 1 }, (_, index) => frameOf(rest[2 * index], rest[2 * index + 1]));
+  const frame = frames.splice(-1).find((last) => last.id === id);
+  const values = frame?.values ?? valuesOf(ended);
   // If the command has changed its variables, a file's name may now mean another.
   const hasChanged = ended !== '' && !isDeepStrictEqual(values, valuesOf(ended));
   return {
     id,
     status: Number(status),
-    calls: holds,
-    hold,
+    calls: frames,
+    frame,
     values,
     words: wordsOf(words.split('\0').slice(1, -1)),
     files: files
@@ -65,9 +65,9 @@ function witnessOf(record: string): Witness | undefined {
   };
 }
 
-function holdOf(id = '', held = ''): Hold {
-  const comma = held.indexOf(',');
-  return { id, serial: held.slice(0, comma), values: valuesOf(held.slice(comma + 1)) };
+function frameOf(id = '', saved = ''): Frame {
+  const comma = saved.indexOf(',');
+  return { id, serial: saved.slice(0, comma), values: valuesOf(saved.slice(comma + 1)) };
 }
 
 function valuesOf(joined: string): Values {
@@ -77,7 +77,9 @@ function valuesOf(joined: string): Values {
     .map((value) => (value === '' ? undefined : value.slice(1)));
 }
 
-/** A stand-in for `test` has packed them into one, after their number. */
+/**
+ * Returns the arguments of the failed command. The wrapper for `test` packs them into one word, after their count.
+ */
 function wordsOf(words: readonly string[]): readonly string[] | undefined {
   if (words.length !== 1 || !words[0]?.startsWith(GAP)) return words;
   const [, count, ...packed] = words[0].split(GAP);

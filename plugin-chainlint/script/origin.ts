@@ -1,7 +1,7 @@
 /** Maps offsets in a test body that the shell has expanded back to the body's definition in the file. */
-import { HOLE } from '../script/decoded.js';
-import type { ParsedFile } from '../script/file.js';
-import type { TestDefinition } from '../script/find.js';
+import { HOLE } from './decoded.js';
+import type { ParsedFile } from './file.js';
+import type { TestDefinition } from './find.js';
 
 /** The definition that a running test came from. */
 export interface Origin {

@@ -1,6 +1,7 @@
 /**
- * Tells what a script could notice of probes, from its text and that of its helpers' files. Bodies are quoted in
- * that text, so it is searched and not parsed. A false alarm only makes a failure say less.
+ * Finds code that prints the shell's own state: its variables, its functions or a trace. No probe can be hidden
+ * from that. The text is searched and not parsed, because bodies are quoted in it. A false match only shortens a
+ * report.
  */
 
 /** Where a command may start. */
@@ -24,14 +25,14 @@ const PRINTS_FUNCTIONS = new RegExp(
 );
 
 /**
- * A FIFO can make any redirection wait. A test function of the script's own may evaluate bodies in a subshell, and its
- * own exit trap takes the place of the one that would say where a body had got to.
+ * Matches code after which a quick command may block or end unreported: a FIFO, the script's own EXIT trap, or a
+ * function that replaces a built-in command or evaluates bodies.
  */
 const SLOWS_QUICK_COMMANDS = new RegExp(
   `fifo|FIFO|mknod|coproc|\\btrap .* (?:EXIT|0)\\b|${OWN_NAMES} ?\\(\\)|\\bfunction +${OWN_NAMES}(?![\\w-])`,
 );
 
-/** Each of the patterns above needs one of these. They are slow, and so see only such lines. */
+/** Matches every line that one of the patterns above can match. They are slow, so they see only these lines. */
 const CLUE = new RegExp(
   String.raw`\bset\b|declare|compgen|trace|allexport|type|whence|which|function|command +-V|alias|trap |fifo|FIFO|mknod|coproc|extdebug|\(\)(?<=${OWN_NAMES} ?\(\))|^#!.* -`,
   'gm',
@@ -39,15 +40,15 @@ const CLUE = new RegExp(
 
 const TITLE = /^[ \t]*test_expect_\w+ +(?:[\w$!,]+ +)?(?:'[^']*'|"(?:[^"$`\\]|\$(?!\())*") /;
 
-export class Onlookers {
-  /** No probe may set a variable. */
+export class Introspection {
+  /** The script lists its variables, so no probe may set one. */
   listVariables = false;
   trace = false;
-  /** No function may have probes, and no probe may define one. */
+  /** The script may print any function, so none may have probes. */
   seeAllFunctions = false;
   /** The script uses `set -a`, which would export any variable or function that a mark or a probe defines. */
   exportsAll = false;
-  /** No command is sure to be quick. */
+  /** Even a quick command may block. */
   slow = false;
   /** The functions that are printed, and the aliases, which may stand for more than one command. */
   readonly names = new Set<string>();
@@ -71,7 +72,7 @@ export class Onlookers {
   }
 }
 
-/** Comments and titles are left out. */
+/** Returns the lines that match `CLUE`, without comments and test titles. */
 function linesWithClues(text: string): string {
   let lines = '';
   CLUE.lastIndex = 0;
