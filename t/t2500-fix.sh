@@ -6,12 +6,12 @@ test_description='shtest lint --fix and --diff'
 
 test_lazy_prereq GIT 'command -v git'
 test_lazy_prereq PATCH 'command -v patch'
-# flawed FILE, sound FILE: a script before and after the fix, with a Latin-1 byte, CRLF and no last newline.
-flawed () {
+# unfixed FILE, fixed FILE: a script before and after the fix, with a Latin-1 byte, CRLF and no last newline.
+unfixed () {
 	printf 'test_expect_success t "\r\n\techo \351\r\n\tb"' >"$1"
 }
 
-sound () {
+fixed () {
 	printf 'test_expect_success t "\r\n\techo \351 &&\r\n\tb"' >"$1"
 }
 
@@ -30,8 +30,8 @@ EOT
 
 test_expect_success 'a fix keeps every other byte and the mode, and writes through a link' '
 	mkdir real &&
-	flawed real/a.sh &&
-	sound expect &&
+	unfixed real/a.sh &&
+	fixed expect &&
 	chmod 751 real/a.sh &&
 	ln -s real/a.sh link.sh &&
 	run 0 lint --fix link.sh real/a.sh &&
@@ -47,7 +47,7 @@ test_expect_success 'a second fix says and changes nothing' '
 	test_cmp expect real/a.sh
 '
 
-test_expect_success 'what cannot be mended is reported, and the rest still is mended' - <<\EOT
+test_expect_success 'what cannot be fixed is reported, and the rest still is fixed' - <<\EOT
 	script left.sh <<-\EOF &&
 	test_expect_success one 'a; b'
 	test_expect_success two 'cat <<E'
@@ -58,8 +58,20 @@ test_expect_success 'what cannot be mended is reported, and the rest still is me
 	test_grep "a && b" left.sh
 EOT
 
-test_expect_success 'a sourced file is mended once' '
-	flawed shared.sh &&
+test_expect_success 'a declined fix says why, and what to write' - <<\EOT
+	script read.sh <<-\EOF &&
+	test_expect_success t 'read -r -d "" v <<<hi; test -n "$v"'
+	EOF
+	for options in --fix --format=caret --format=github
+	do
+		run 1 lint $options read.sh &&
+		test_grep "no automatic fix, because .read. fails at the end of its input" out &&
+		test_grep -F "write '{ read -r -d \"\" v <<<hi || true; } &&'" out || return 1
+	done
+EOT
+
+test_expect_success 'a sourced file is fixed once' '
+	unfixed shared.sh &&
 	echo ". ./shared.sh" | script one.sh &&
 	cp one.sh two.sh &&
 	run 0 lint --fix one.sh two.sh &&
@@ -79,14 +91,14 @@ EOT
 
 test_expect_success 'a refused file stops no other' '
 	printf "\377\376a\000" >wide.sh &&
-	flawed other.sh &&
+	unfixed other.sh &&
 	run 2 lint --fix wide.sh other.sh &&
 	test_grep "wide.sh: is UTF-16" err &&
 	test_cmp expect other.sh
 '
 
-test_expect_success UNPRIVILEGED 'a read-only file is named and left' '
-	flawed locked.sh &&
+test_expect_success UNPRIVILEGED 'a read-only file is reported and not changed' '
+	unfixed locked.sh &&
 	chmod 444 locked.sh &&
 	unprivileged run 2 lint --fix locked.sh &&
 	test_grep "locked.sh: cannot be written: permission denied" err &&
@@ -96,9 +108,9 @@ test_expect_success UNPRIVILEGED 'a read-only file is named and left' '
 for tool in 'GIT git apply' 'PATCH patch --binary -p1 -i'
 do
 	test_expect_success "${tool%% *}" "--diff writes nothing, and ${tool#* } takes it" '
-		flawed "a b.sh" &&
-		flawed "é\"q.sh" &&
-		flawed before &&
+		unfixed "a b.sh" &&
+		unfixed "é\"q.sh" &&
+		unfixed before &&
 		run 1 lint --diff "a b.sh" "é\"q.sh" &&
 		test_cmp before "a b.sh" &&
 		GIT_CEILING_DIRECTORIES=$TEST_DIRECTORY ${tool#* } out &&
@@ -115,7 +127,7 @@ test_expect_success PATCH 'a patch of very many lines applies too' '
 '
 
 test_expect_success 'the edits in JSON and SARIF make the same change' - <<\EOT
-	flawed edit.sh &&
+	unfixed edit.sh &&
 	run 1 lint --format=json edit.sh &&
 	node -e '
 		const [{ start, end, text }] = JSON.parse(fs.readFileSync("out")).findings[0].fix.edits;
@@ -127,7 +139,7 @@ test_expect_success 'the edits in JSON and SARIF make the same change' - <<\EOT
 	test_grep -F '"replacements":[{"deletedRegion":{"startLine":2,"startColumn":8,"endLine":2,"endColumn":8},"insertedContent":{"text":" &&"}}]' out
 EOT
 
-test_expect_success 'a run names the command that mends it, and the hidden failure then shows' - <<\EOT
+test_expect_success 'a run names the command that fixes it, and the hidden failure then shows' - <<\EOT
 	script hidden.sh <<-\EOF &&
 	test_expect_success hides 'test -f missing; true'
 	EOF

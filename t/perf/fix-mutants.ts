@@ -26,7 +26,7 @@ const differing = names.filter(
 );
 for (const name of differing) {
   writeFileSync(join(cwd, `${name}.original`), mutants[names.indexOf(name)].original, 'latin1');
-  console.log(`${left.has(name) ? 'left' : 'mended in another way'}: ${name}`);
+  console.log(`${left.has(name) ? 'left' : 'fixed in another way'}: ${name}`);
 }
 const share = 1 - differing.length / flagged.size;
 console.log(

@@ -34,7 +34,7 @@ export const lint: Command = {
     for (const path of await host.findScripts(given.paths))
       scripts.push({ path, settings: override(await host.settingsFor(path)) });
 
-    const plan = { scripts, ...output };
+    const plan = { scripts, ...output, style: { ...output.style, showDeclined: given.has('fix') } };
     const only = onlyRules(given);
     const factories = await loadFactories(scripts, host);
     const newSource = (): PluginPass | undefined => (factories.size > 0 ? new PluginPass(factories, only) : undefined);

@@ -6,7 +6,7 @@ import type { ParsedFile } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
 import { onDisk } from '../fix/apply.js';
 import { adviceOf, editsOf } from '../fix/declined.js';
-import { mend } from '../fix/mend.js';
+import { fixFile } from '../fix/fix-file.js';
 import type { Edit } from '../rules/rule.js';
 import { readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
@@ -37,7 +37,7 @@ export function fixedContent(
   suppressions: Suppressions | undefined,
   checkPlugins: PluginCheck,
 ): Buffer | undefined {
-  const fixed = mend(checked, scope, settings, (findings, file) => {
+  const fixed = fixFile(checked, scope, settings, (findings, file) => {
     const all = [...findings, ...pluginFindingsIn(file, scope, checkPlugins)];
     return applySuppressions(suppressions, all, [{ file }]).findings;
   });

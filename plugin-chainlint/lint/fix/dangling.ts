@@ -2,7 +2,7 @@
 import type { Code, Fix } from '../rules/rule.js';
 import type { Span } from '../../syntax/tree.js';
 import { fixOf, replace } from './edits.js';
-import { isRemovable } from './mendable.js';
+import { isRemovable } from './parses.js';
 
 const KEYWORD_ON_THIS_LINE = /(?:[ \t]|\\\n)*[a-z}]/y;
 

@@ -13,9 +13,5 @@ export function editsOf(fix: Fix | undefined): readonly Edit[] | undefined {
 /** Returns the advice for a finding. If its fix was declined, the rule's usual advice may be wrong, so it is replaced. */
 export function adviceOf({ message, fix }: { message: Message; fix?: (() => Fix) | undefined }): string {
   const result = fix?.();
-  return isDeclined(result) ? `no automatic fix, because ${explanationOf(result)}` : message.advice;
-}
-
-export function explanationOf({ reason, suggestion }: DeclinedFix): string {
-  return `${reason}; ${suggestion}`;
+  return isDeclined(result) ? `no automatic fix, because ${result.reason}; ${result.suggestion}` : message.advice;
 }

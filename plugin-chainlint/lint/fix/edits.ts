@@ -5,7 +5,7 @@ import type { DeclinedFix, Edit, Fix } from '../rules/rule.js';
 import type { Span } from '../../syntax/tree.js';
 import { isDeclined } from './declined.js';
 import { indentationAt } from './layout.js';
-import { isFixable } from './mendable.js';
+import { isFixable } from './parses.js';
 
 /** Text to add, or a span of the body to copy as it is written in the file. */
 export type Addition = string | Span;

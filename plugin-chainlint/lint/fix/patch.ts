@@ -1,12 +1,12 @@
 /** Formats a unified diff for `git apply` and `patch -p1`. All the text here consists of byte strings. */
 import { structuredPatch } from 'diff';
 import { bytesOf } from '../../../runner/text/bytes.js';
-import type { Mended } from './mend.js';
+import type { FixedFile } from './fix-file.js';
 
 /** Beyond this, the patch replaces the whole file. The time to find a minimal diff grows with the square of this number. */
 const MAX_CHANGED_LINES = 2000;
 
-export function patchOf(path: string, { before, after }: Mended): string {
+export function patchOf(path: string, { before, after }: FixedFile): string {
   const hunks = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength: MAX_CHANGED_LINES })?.hunks;
   const body = hunks?.map(
     ({ oldStart, oldLines, newStart, newLines, lines }) =>

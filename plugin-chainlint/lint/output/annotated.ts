@@ -1,8 +1,10 @@
 /** The `annotated` format, which is the same as chainlint.pl's. */
-import type { FileFinding } from '../check/finding.js';
+import { type FileFinding, locationOf } from '../check/finding.js';
 import { titleOf } from '../../script/find.js';
 import { bytesOf } from '../../../runner/text/bytes.js';
 import type { Span } from '../../syntax/tree.js';
+import { visible } from '../../../runner/text/visible.js';
+import { adviceOf, isDeclined } from '../fix/declined.js';
 import { annotate, contextOf, plainMark } from './annotate.js';
 import type { Format } from './format.js';
 import { paintFor } from './paint.js';
@@ -14,7 +16,7 @@ interface Section {
 }
 
 export const annotatedFormat: Format = {
-  file({ file: { source, definitions }, findings }, { colour, emitAll }) {
+  file({ file: { source, definitions }, findings }, { colour, emitAll, showDeclined }) {
     if (findings.length === 0 && !emitAll) return '';
     const sections = new Map<number | string, Section>();
     for (const definition of emitAll ? definitions : []) {
@@ -52,6 +54,9 @@ export const annotatedFormat: Format = {
       rows.push(blue(`# chainlint: ${section.title}`));
       for (const { line, text } of annotate(source, section.span, section.findings, mark))
         rows.push(`${dim(String(line))} ${text}`);
+      for (const finding of showDeclined ? section.findings : [])
+        if (isDeclined(finding.fix?.()))
+          rows.push(blue(`# chainlint: line ${locationOf(finding).line}: ${bytesOf(visible(adviceOf(finding)))}`));
     }
     return `${rows.join('\n')}\n`;
   },

@@ -7,6 +7,8 @@ export interface Style {
   readonly colour: boolean;
   /** Whether to show definitions that have no findings. */
   readonly emitAll: boolean;
+  /** Whether the annotated format, which has no advice, should say why a finding has no automatic fix. */
+  readonly showDeclined?: boolean;
 }
 
 export interface Totals {

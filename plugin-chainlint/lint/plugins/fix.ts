@@ -5,7 +5,7 @@ import type { ScriptCode } from '../../script/code.js';
 import { HOLE } from '../../script/decoded.js';
 import { parseWithinLimits } from '../../syntax/parse.js';
 import { append, type Change, fixOf, prepend, replace } from '../fix/edits.js';
-import { parses } from '../fix/mendable.js';
+import { parses } from '../fix/parses.js';
 import type { DeclinedFix, Fix } from '../rules/rule.js';
 import { PluginNode } from './nodes.js';
 

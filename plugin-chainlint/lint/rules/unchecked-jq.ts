@@ -10,7 +10,7 @@ import { occurrencesOf } from '../../script/symbols/occurrences.js';
 import { valueOf } from '../../script/words.js';
 import { functionNamed, nameOf, textOf } from '../../syntax/queries.js';
 import { append, fixOf } from '../fix/edits.js';
-import type { Code, Message, Rule } from './rule.js';
+import type { Code, Fix, Message, Rule } from './rule.js';
 
 const CHECK_ALL = "join the conditions with 'and', or write '[FILTER] | all'";
 const MESSAGES = {
@@ -24,6 +24,11 @@ const MESSAGES = {
     advice: `there can be several results, and an earlier 'false' is ignored; ${CHECK_ALL}`,
   },
 } satisfies Record<string, Message>;
+
+const ADD_BY_HAND = {
+  reason: "'-e' also fails if there is no result, and changes what a condition or a helper's callers see",
+  suggestion: "add '-e' yourself if the answer must be 'true'",
+};
 
 /** Suites often call it through a variable. */
 const VARIABLES = ['jq', 'JQ'].flatMap((name) => [`$${name}`, `"$${name}"`, `\${${name}}`]);
@@ -47,10 +52,9 @@ export const uncheckedJq: Rule = {
     if (message !== MESSAGES.onlyLast && VARIABLES.includes(called) && variableMayAddOption(code)) return;
     // `-e` fails if there is no result. In a helper, another script may want the output.
     const name = call.words[0];
-    const canFix =
-      name && message === MESSAGES.unchecked && filter.count === 'one' && usage === 'success' && code.definition;
-    const fix = canFix ? () => fixOf(code, [append(name.end, ' -e')]) : undefined;
-    code.report({ start: call.start, end: call.end, message, fix });
+    const canFix = name && filter.count === 'one' && usage === 'success' && code.definition;
+    const fix = (): Fix => (canFix ? fixOf(code, [append(name.end, ' -e')]) : ADD_BY_HAND);
+    code.report({ start: call.start, end: call.end, message, fix: message === MESSAGES.unchecked ? fix : undefined });
   },
 };
 

@@ -9,11 +9,11 @@ import { completeScope } from '../../script/complete-scope.js';
 import { mayBeComputed } from '../../script/symbols/definitions.js';
 import { occurrencesOf } from '../../script/symbols/occurrences.js';
 import { literalOf } from '../../script/words.js';
-import { decidingCalls, type Holder, holderOf } from '../../analysis/status/chains.js';
-import { demandAt, placeOf } from '../../analysis/status/demands.js';
+import { decidingCalls } from '../../analysis/status/chains.js';
+import { expectedStatus } from '../../analysis/status/failure-effect.js';
 import { readable } from '../../../runner/text/bytes.js';
-import { lastCommand } from '../../syntax/queries.js';
-import type { Call, Command } from '../../syntax/tree.js';
+import { commandOwning, lastCommand, pipelineOf } from '../../syntax/queries.js';
+import type { Call, Command, Pipeline } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
 
 const unknown = (name: string): Message => ({
@@ -35,20 +35,21 @@ export const unknownCommand: Rule = {
   commands: ['!'],
   sound: /(?<=! )(?:grep|test|test_cmp|test_grep) /y,
   checkCall(code, call) {
-    let place = placeOf(call);
-    while (place && !place.pipeline.negated && place.list.pipelines[0] === place.pipeline) place = holderOf(place.list);
-    if (!place?.pipeline.negated) return;
-    for (const command of place.pipeline.commands) for (const each of decidingCalls(command)) check(code, each, place);
+    let pipeline = pipelineOf(call);
+    for (let outer; !pipeline.negated && pipeline.index === 0 && (outer = commandOwning(pipeline.list));)
+      pipeline = pipelineOf(outer);
+    if (!pipeline.negated) return;
+    for (const command of pipeline.commands) for (const each of decidingCalls(command)) check(code, each, pipeline);
   },
 };
 
-function check(code: Code, { words: [word] }: Call, place: Holder): void {
+function check(code: Code, { words: [word] }: Call, negated: Pipeline): void {
   const { tree, scope, settings, definition } = code;
   const name = word && literalOf(tree.text, word);
   if (!word || !name || onPath.get(name) || !/^\w[^/]*$/.test(name) || SHELL_COMMANDS.has(name)) return;
   if (findFunction(scope, name) || BUILT_IN_FUNCTIONS.includes(name) || settings.programs.includes(name)) return;
   // In a condition, this is a way to ask whether the program exists.
-  if (isOnPath(name) || demandAt(code, { ...place, command: lastCommand(place.pipeline) }) === 'choice') return;
+  if (isOnPath(name) || expectedStatus(code, lastCommand(negated)) === 'either') return;
   if (!name.includes(' ') && !name.startsWith('test_') && extendsPath(code)) return;
   // A program may be missing only on this machine, or the suite may add it to PATH. Few programs have `_` or a space in
   // their names.

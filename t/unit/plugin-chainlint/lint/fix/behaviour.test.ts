@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { inspect } from '../../cases.js';
 import { quoted, SHELLS } from '../../shells.js';
-import { mended } from './mended.js';
+import { afterFix } from './fixed.js';
 
 const separator = fc.constantFrom(' && ', ' &&\n', '; ', ';\n', '\n', ' # why\n', ' \\\n\n');
 const { list } = fc.letrec((tie) => ({
@@ -89,7 +89,7 @@ const cases = fc
   .map(render)
   .map(({ text, checked }, index) => {
     const before = `test_expect_success '${checked.join(' ')}' ${QUOTINGS[index % QUOTINGS.length](text)}\n`;
-    return { before, after: mended(`${before}test_done\n`, settings) };
+    return { before, after: afterFix(`${before}test_done\n`, settings) };
   });
 
 const LIBRARY = `

@@ -3,7 +3,7 @@ import { execa } from 'execa';
 import fc from 'fast-check';
 import t from 'tap';
 import { quoted, SHELLS } from '../../shells.js';
-import { mended } from './mended.js';
+import { afterFix } from './fixed.js';
 
 /** Each `@` becomes a call of `c`, the program under test, with a number of its own. `L` is a list, and `F` a new name. */
 const SIMPLE = [
@@ -59,18 +59,18 @@ const { list } = fc.letrec((tie) => ({
 function render(root) {
   let calls = 0;
   let functions = 0;
-  const renderList = (links) =>
-    links
+  const renderList = (pipelines) =>
+    pipelines
       .map(([[shape, inner], after], index) => {
         const name = `f${functions++}`;
         const text = shape.replace(/@|F|L /g, (token) =>
           token === '@' ? `c ${calls++}` : token === 'F' ? name : renderList(inner),
         );
-        return text + (index + 1 < links.length ? after : '\n');
+        return text + (index + 1 < pipelines.length ? after : '\n');
       })
       .join('');
   const text = renderList(root);
-  // A table names the calls that fail: always, or as `N.I` in one round of a loop.
+  // A table names the calls that fail: always, or as `N.I` in one iteration of a loop.
   const entries = Array.from({ length: calls }, (_, call) => [`${call}`, `${call}.1`]);
   const some = fc.sample(fc.subarray(entries.flat(), { maxLength: Math.min(3, 2 * calls) }), {
     seed: calls,
@@ -91,7 +91,7 @@ const cases = fc
   .map(render)
   .map(({ text, tables }, index) => {
     const before = `test_expect_success t ${quoted(text)}\n`;
-    return { before, after: mended(before, SETTINGS[index % SETTINGS.length]), tables };
+    return { before, after: afterFix(before, SETTINGS[index % SETTINGS.length]), tables };
   })
   .filter(({ before, after }) => before !== after);
 

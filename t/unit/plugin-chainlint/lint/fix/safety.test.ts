@@ -1,16 +1,17 @@
 /** What --fix must leave, since the fix could turn a test green or break one that is right, and its near misses. */
 import t from 'tap';
 import { Checker } from '../../../../../plugin-chainlint/lint/check/checker.js';
-import { mend } from '../../../../../plugin-chainlint/lint/fix/mend.js';
+import { fixFile } from '../../../../../plugin-chainlint/lint/fix/fix-file.js';
 import { sourceOf } from '../../../../../plugin-chainlint/script/source/source.js';
-import { inspect, scriptOf, SETTINGS } from '../../cases.js';
-import { checkFixes, mended } from './mended.js';
+import { scriptOf, SETTINGS } from '../../cases.js';
+import { adviceIn, afterFix, checkFixes } from './fixed.js';
 
 function checkLeft(name, bodies, settings) {
   t.test(name, async (t) => {
     for (const body of bodies) {
       const script = `${scriptOf(body)}test_done\n`;
-      t.same([inspect(script, settings).findings.length > 0, mended(script, settings)], [true, script], body);
+      const explained = adviceIn(script, settings).some((advice) => /^no automatic fix, because .+; .+/.test(advice));
+      t.same([explained, afterFix(script, settings)], [true, script], body);
     }
   });
 }
@@ -50,7 +51,7 @@ checkLeft('a list whose failure does not fail the test', [
   '(set -e && { a && b; }; c)',
 ]);
 
-checkLeft('a search whose output a command round it keeps', [
+checkLeft('a search whose output an enclosing command keeps', [
   '(grep a f; echo end) >actual && test_cmp expect actual',
   'x=$(grep a f; echo .) && test "$x" = .',
   'for f in a b; do grep x $f; done >actual && test_cmp expect actual',
@@ -99,9 +100,45 @@ checkLeft('a command whose status is an answer', [
   'a\nread -d "" text <file\nb',
 ]);
 
+checkLeft('a command that is meant to fail', [
+  'ls nosuch 2>err\ngrep nosuch err',
+  'ls nosuch >out 2>&1\ntest_cmp expect out',
+  'ls nosuch &>"$log"\ngrep nosuch <$log',
+  'out=$(ls nosuch 2>&1)\ncase $out in *nosuch*) ;; esac',
+  'ls nosuch 2>err\necho done && test -s err',
+  'ls nosuch 2>err\ntest "$(cat err)" = x',
+  '(cd d && ls nosuch) 2>err\ncat err | grep nosuch',
+  '{ ls nosuch; echo done; } 2>err && grep nosuch err',
+  'try () { "$@" 2>err; } && try ls nosuch\ngrep nosuch err',
+  'said () { grep "$1" err; } && ls nosuch 2>err\nsaid nosuch',
+  'for f in a b; do ls $f 2>>err; done && grep a err',
+  'prog --bad >out\ngrep -i usage out',
+  'prog --bad # should fail\nb',
+  '# This is expected to fail.\nprog --bad\nb',
+]);
+
+checkLeft('a loop that a guard at its end would not fix', [
+  'for x; do a || break; done',
+  'for x; do a || continue; done',
+]);
+
+checkFixes(
+  t,
+  Object.fromEntries(
+    Object.entries({
+      'errors that must be absent are no sign of a failure': 'a 2>err@test_must_be_empty err',
+      'a negated search of the errors is no sign of a failure': 'a 2>err@! grep x err',
+      'a warning is no sign of a failure': 'a 2>err@grep warning err',
+      'errors that are only shown are no sign of a failure': 'a 2>err@cat err',
+      'errors that are overwritten are no sign of a failure': 'a 2>err@test_must_fail b 2>err && grep x err',
+      'a failure that is already checked gets its &&': 'test_must_fail a 2>err@! b 2>err@grep x err',
+    }).map(([title, body]) => [title, [body.replaceAll('@', '\n'), body.replaceAll('@', ' &&\n')]]),
+  ),
+);
+
 const strict = { strict: true, programs: ['git'], rules: { 'bare-grep': 'off' } };
 checkLeft(
-  'a pipe that a file cannot stand for',
+  'a pipe that a file cannot replace',
   [
     ...[
       'sed 1q',
@@ -137,6 +174,11 @@ checkLeft(
   strict,
 );
 checkLeft(
+  'a lost status whose error message is checked',
+  ['git bad 2>&1 | grep fatal', 'test "$(git bad 2>&1)" = oops', 'git bad 2>err | sort && grep x err'],
+  strict,
+);
+checkLeft(
   'a search that test_grep would refuse',
   ['grep "" f', '! grep -s x f', '! grep x f 2>/dev/null', '! grep x *.log'],
   { strict: true },
@@ -147,18 +189,21 @@ checkFixes(t, {
   'and the blank': ['for i in 1 2; do (a)done', 'for i in 1 2; do (a) || return 1; done'],
   'also before a comment': ['for i; do (a)# why\ndone', 'for i; do (a) || return 1 # why\ndone'],
   'braces get theirs': ['{ a; b || (c)}', '{ a && { b || (c); } }'],
-  'what follows an answer is mended': ['((i++))\na\nb', '((i++))\na &&\nb'],
+  'what follows an answer is fixed': ['((i++))\na\nb', '((i++))\na &&\nb'],
   'and what surrounds a list that is left': ['a\n! { b; c; }\nd', 'a &&\n! { b; c; } &&\nd'],
   'a comparison is no answer': ['((i == 1))\nb', '((i == 1)) &&\nb'],
   'the end of a pipe counts': ['a | { b; c; }', 'a | { b && c; }'],
   'so does a guarded list': ['for x; do { a; b; } || return 1; done', 'for x; do { a && b; } || return 1; done'],
   'and a function that is only called plainly': ['f () { a; b; } && f && f', 'f () { a && b; } && f && f'],
-  'a link on a line of its own is no else': ['test -f x &&\nrm y || true', 'test -f x &&\n{ rm y || true; }'],
-  'what follows a job is fenced off too': ['a &&\nb &\nc || d', 'a &&\n{ b & } &&\n{ c || d; }'],
+  'a command on its own line is not taken for an if-then-else': [
+    'test -f x &&\nrm y || true',
+    'test -f x &&\n{ rm y || true; }',
+  ],
+  'what follows a job gets braces too': ['a &&\nb &\nc || d', 'a &&\n{ b & } &&\n{ c || d; }'],
 });
 checkFixes(
   t,
-  { 'a break in a loop waits for the guard': 'for x; do a; b; done' },
+  { 'a missing && in a loop is fixed only together with the loop': 'for x; do a; b; done' },
   { rules: { 'unchecked-loop': 'off' } },
 );
 checkFixes(
@@ -169,7 +214,10 @@ checkFixes(
 checkFixes(
   t,
   {
-    'a glob that cannot match is no bar': ['git a | sed s/x/y/ && cat *.c', 'git a >out && sed s/x/y/ <out && cat *.c'],
+    'a glob that cannot match does not prevent the fix': [
+      'git a | sed s/x/y/ && cat *.c',
+      'git a >out && sed s/x/y/ <out && cat *.c',
+    ],
     'a value that may be a lone newline gets a variable': [
       'test x = "$(git get a)" && test "" = "$(git get b)"',
       'output=$(git get a) && test x = "$output" && output=$(git get b) && test "" = "$output"',
@@ -178,7 +226,7 @@ checkFixes(
       'git a | sort && case x in *) b ;; esac',
       'git a >out && sort <out && case x in *) b ;; esac',
     ],
-    'a pipe in an argument is first given a link': [
+    'a pipe in an argument is first assigned to a variable': [
       'test "$(git a | sort)" = x',
       'output=$(git a >out && sort <out) && test "$output" = x',
     ],
@@ -186,15 +234,15 @@ checkFixes(
   strict,
 );
 
-t.test('a fix that does not parse costs no other test its fixes', async (t) => {
+t.test('a fix that does not parse does not stop the fixes of other tests', async (t) => {
   const script = ['a; b', 'c; d', 'e; f'].map((body) => `test_expect_success t '${body}'\n`).join('');
   const { scope, files } = new Checker(SETTINGS).check(sourceOf('case.sh', Buffer.from(script)));
-  const spoil = (finding) =>
+  const corrupt = (finding) =>
     finding.definition.body.text === 'c; d'
       ? { ...finding, fix: () => finding.fix().map((edit) => ({ ...edit, text: ' && fi' })) }
       : finding;
   t.equal(
-    mend(files[0], scope, SETTINGS, (findings) => findings.map(spoil)).after,
+    fixFile(files[0], scope, SETTINGS, (findings) => findings.map(corrupt)).after,
     script.replace('a; b', 'a && b').replace('e; f', 'e && f'),
   );
 });

@@ -13,22 +13,23 @@ checkBodies(t, 'broken-chain', {
   'loops are checked': 'for x in 1; do a;⚑ b; done⚑\nwhile a; do a;⚑ b; done',
   'substitutions are checked, however they are wrapped':
     'x="$(a;⚑ b)" && y=${z:-$(a;⚑ b)} && c `a;⚑ b` <(a;⚑ b) $(( $(a;⚑ b) ))',
-  'another operator is no break': 'a ||\nb |\nc &\nd',
-  'a jump is no break': 'a || return 1\nb || exit\nc && continue\nd',
+  'another operator is not a missing &&': 'a ||\nb |\nc &\nd',
+  'a jump is not a missing &&': 'a || return 1\nb || exit\nc && continue\nd',
   'a jump as an argument is no jump': 'echo exit⚑\nb',
-  'reading the status is no break': 'a\ntest $? = 1 &&\nb\nx=${?} &&\nc\necho "$(($? + 1))" &&\nd\necho "$(echo $?)"',
+  'reading the status is not a missing &&':
+    'a\ntest $? = 1 &&\nb\nx=${?} &&\nc\necho "$(($? + 1))" &&\nd\necho "$(echo $?)"',
   'a compound command may read it first thing':
     'a\nif test $? = 1; then b; fi &&\nc\ncase $? in 0) esac &&\nd\n(( $? ))',
   'a here-doc may read it': 'a\ncat <<EOF\n$?\nEOF',
   'PIPESTATUS reads it': 'a | b\ntest "${PIPESTATUS[0]}" = 1',
   'a status that is text is not read': "a⚑\necho \\$?⚑\necho '$?'⚑\ncat <<\\EOF\n$?\nEOF",
   'the status of a later command is not this one': 'a⚑\nif b; then echo $?; fi',
-  'a verdict after a break excuses all earlier breaks': '(a; b) &&\nif c; then echo no; false; fi',
-  'it excuses no later one': 'if c; then echo no; return 1; fi⚑\nb',
-  'nor the break before the command that holds it': 'a⚑\n{ echo no; false; }',
-  'a chained verdict excuses nothing': 'a⚑\nb && false',
+  'a later false or return hides every earlier missing &&': '(a; b) &&\nif c; then echo no; false; fi',
+  'it hides no later missing &&': 'if c; then echo no; return 1; fi⚑\nb',
+  'it does not hide a missing && before the command that contains it': 'a⚑\n{ echo no; false; }',
+  'a false after && hides nothing': 'a⚑\nb && false',
   'reserved words as arguments are plain': 'for x in 1; do echo done && { git show HEAD@{0} }; } || return 1; done',
-  'bash syntax is no break':
+  'bash syntax is not a missing &&':
     'read x <<<"$y" &&\n(( n = 1 << 2 )) &&\n[[ a < b &&\n(c) ]] &&\nx=(a\nb) &&\na &>out &&\na |& b',
 });
 
@@ -52,7 +53,7 @@ t.same(
 checkBodies(t, 'broken-chain', {
   'no status matters on the way to the end of the script':
     'a || { echo why; cat log; error what; } && b || { skip_all=why; test_done; }',
-  'which excuses no other break': 'a;⚑ b || { echo why; BUG what; }',
+  'the end of the script hides no missing && outside its block': 'a;⚑ b || { echo why; BUG what; }',
   'test_done does not stand for a check before it': '{ a;⚑ test_done; }',
 });
 

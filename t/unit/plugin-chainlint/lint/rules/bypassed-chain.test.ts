@@ -2,11 +2,11 @@ import t from 'tap';
 import { checkBodies, checkScripts, scriptOf } from '../../cases.js';
 
 checkBodies(t, 'bypassed-chain', {
-  'an outermost || swallows earlier links': 'a && b ||⚑ true',
+  'an outermost || swallows earlier failures': 'a && b ||⚑ true',
   'so does an outermost &': 'a && b &⚑\nc',
-  'each stretch of the chain is reported once': 'a && b ||⚑ c || d && e ||⚑ f',
-  'with no earlier link nothing is swallowed': 'a || b && c',
-  'braces keep it to its own link': 'a && { b || true; } && { c & } && (d && e || f)',
+  'each part of the chain is reported once': 'a && b ||⚑ c || d && e ||⚑ f',
+  'with no earlier command nothing is swallowed': 'a || b && c',
+  'braces keep it to its own command': 'a && { b || true; } && { c & } && (d && e || f)',
   'a right side that fails swallows nothing': 'a && b || false && c || return 1 && d || return && e || exit $?',
   'false may be called past a function of that name': 'a && b || command false && c ||⚑ command true',
   'it may explain itself first':

@@ -5,11 +5,11 @@ checkBodies(
   t,
   'masked-break',
   {
-    'an unrelated false excuses nothing': '(a;⚑ b) && if c; then echo no; false; fi',
+    'an unrelated false does not make a missing && harmless': '(a;⚑ b) && if c; then echo no; false; fi',
     'nor at the outermost level': 'a⚑\nb || { echo why; return 1; }',
     'nor an exit that succeeds': '(a;⚑ b; exit 0)',
     'a block that fails anyway needs no chain': 'a || { echo why; (b; c); cat log; false; }',
-    'a break that nothing excuses is for broken-chain': 'a || { b; false; } && c; d',
+    'a missing && that nothing hides is left to broken-chain': 'a || { b; false; } && c; d',
   },
   { strict: true },
 );

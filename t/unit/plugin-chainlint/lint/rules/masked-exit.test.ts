@@ -15,6 +15,11 @@ checkBodies(
       '"$DIR/git" a⚑ | b && V=1 env W=2 git a⚑ | b && test_expect_code 1 git a⚑ | b && "$PROG" a⚑ | b',
     'other commands are not under test': "echo git | gitk | b && echo $(command -v git) && echo '$(git a)'",
     'a status that is looked at is not lost': 'echo $(git a || echo failed) $(git a; echo $?) $(if git a; then b; fi)',
+    'a guard that always fails does not keep the status':
+      'echo $(git a⚑ || false) $(git b⚑ || { echo why; false; }) $(git c⚑ || (echo why; exit 1)) $(git d⚑ || die why)',
+    'a guard on the left of a pipe does not keep it': '{ git a⚑ || { cat log; return 1; }; } | b',
+    'a failure that is explicitly ignored is not reported': 'echo $(git a || exit 0) $(git b || false || true)',
+    'any wrapper that passes the status on is recognised': 'timeout 5 git a⚑ | b && test_terminal git a⚑ | b',
     'pipefail keeps it': 'set -o pipefail && git a | b',
   },
   { strict: true, programs: ['git', '$PROG'] },

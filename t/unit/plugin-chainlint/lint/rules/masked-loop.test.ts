@@ -10,13 +10,14 @@ checkBodies(
     'nor does an earlier guard': 'for x; do a || return 1\nb⚑\ndone',
     'nor one in a subshell': 'for x; do (a || exit 1);⚑ done',
     'nor one in another branch': 'for x; do if a; then b || return 1; else c; fi;⚑ done',
-    'a false ends only the round': 'for x; do a || return 1; b || { echo why; false; };⚑ done',
+    'a false ends only the iteration': 'for x; do a || return 1; b || { echo why; false; };⚑ done',
     'a guard at the end covers the chain':
       'for x; do a && b || return 1; done && for x; do a || { echo why; exit 1; }; done',
     'so do guards in every branch':
       'for x; do case $x in a) a || return 1 ;; b) ;; *) for y; do b || return 1; done ;; esac; done',
+    'a break on failure hides it': 'for x; do a || return 1; b || break;⚑ done',
     'bookkeeping needs none': 'while a; do b || return 1; n=$((n + 1)) && shift && sleep 1; done',
-    'a failure may be waved through, or kept': 'for x; do a || return 1; b || true; done && for x; do a; s=$?; done',
+    'a failure may be ignored, or kept': 'for x; do a || return 1; b || true; done && for x; do a; s=$?; done',
     'a jump on success is a condition': 'for x; do a && return 0; done',
     'a loop with no guard at all is for unchecked-loop': 'for x; do a; done',
   },

@@ -7,7 +7,7 @@ checkBodies(t, 'swallowed-chain', {
   'so does &': '(a && b &⚑ c)',
   "a loop's guard may pass the test": 'for x; do a || return 0⚑; done && (for x; do a && b || exit 0⚑; done)',
   'the outermost level has a rule of its own': 'a && b || true',
-  'one link has nothing before it': '{ a || true; } && (a && { b || true; }) && { x=1 && a || b; }',
+  'a single command has nothing before it': '{ a || true; } && (a && { b || true; }) && { x=1 && a || b; }',
   'a failure may be passed on': '(a && b || exit 1) && { a && b || { cat log; false; }; }',
   'or recorded': '{ a && b || bad=1; } && { a && b || echo no >>log; } && (a && b || echo no) >out',
   'a condition only chooses': 'if a && b || c; then d; fi && x=$(a && b || c) && ! (a && b || c)',
@@ -16,7 +16,7 @@ checkBodies(t, 'swallowed-chain', {
     '{ cd x && a & } && { sleep 1 && a & b; } && (a && b & wait $!) && { cd x && a & echo $! >pid; }',
   'a loop may wait for a failure':
     'for x; do a || return 0; sleep 1; done && while true; do a || return 0; done && for x; do a || return 0; done && false',
-  "a function's status is its caller's affair": 'f () { a && b || true; }',
+  "a function's status is left to its caller": 'f () { a && b || true; }',
   'questions alone are checks': '(test -f a && test -f b ||⚑ true)',
   'the status may be looked at': '(a && b || test $? = 1)',
   'some commands are only tried': '{ kill $p && wait $p || :; } && { p=$(cat pid) && a $p 2>/dev/null || :; }',

@@ -6,13 +6,20 @@ checkScripts(
   t,
   'unchained-helper',
   {
-    'a break': 'f () {\na⚑\nb\n}',
+    'a missing &&': 'f () {\na⚑\nb\n}',
     'a loop': 'f () (\nfor x; do a;⚑ done\n)',
-    'a bypass': 'function f { a && b ||⚑ c; }',
+    'a loop that breaks on failure': 'f () {\nfor x; do check $x || break;⚑ done\n}',
+    'a loop that breaks on failure before its last command':
+      'f () {\nfor x; do check || { echo >&2 no; break; } && n=1;⚑ done\n}',
+    'a loop that continues on failure': 'f () {\nfor x; do test -f $x || continue;⚑ done\n}',
+    'a break that only ends the loop is not reported':
+      'f () {\nwhile a; do test $n -lt 5 || break; done && while :; do step || break; done\n}',
+    'an || that hides earlier failures': 'function f { a && b ||⚑ c; }',
     'a lazy prerequisite': "test_lazy_prereq P '\na⚑\nb &&⚑\n'",
     'a nested function, once': 'f () {\ng () { a;⚑ b; } && g\n}',
     'lines with no failure to lose': 'f () {\nlocal x\nx=$1; shift\ntest -n "$1" && y=$1\ntest $x = 1 && a || b\n}',
-    'nor has a remark, or an end of the script': 'f () {\ncase $1 in -*) BUG why ;; *) echo >&2 note ;; esac\nb\n}',
+    'a message or the end of the script needs no &&':
+      'f () {\ncase $1 in -*) BUG why ;; *) echo >&2 note ;; esac\nb\n}',
     'an assignment may hide one': 'f () {\nx=$(a)⚑\nb\n}',
     'a polling loop': 'f () {\nwhile a; do kill $p\nsleep 1; done\n}',
     'a function that defines tests': "f () {\na\ntest_expect_success t 'b'\n}",

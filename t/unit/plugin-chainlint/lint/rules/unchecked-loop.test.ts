@@ -15,6 +15,10 @@ checkBodies(t, 'unchecked-loop', {
     'for x; do a || echo bad; done | b && { for x; do a ||\necho bad $x; done; } | b',
   'or into a substitution': 'y=$(for x; do a || echo bad; done)',
   'an echo to nowhere carries nothing': 'b | while read x; do a || echo bad;⚑ done',
+  'a loop that is allowed to fail is not reported':
+    '(for x; do a; done || true) && { { for x; do for y; do a; done; done; } || :; } && { (cd d && while a; do b; done) || true; }',
+  'a loop whose failure is used or hidden by accident is reported':
+    '{ for x; do a;⚑ done || bad=1; } && { for x; do a;⚑ done || : >failed; } && for x; do a;⚑ done && b || true',
   'a retry loop ends in && break': 'for n in 1 2; do try $n && break; done',
   'a break on failure hides it': 'for n in 1 2; do try $n || break;⚑ done',
   'the library may end the script':
@@ -26,7 +30,7 @@ checkBodies(t, 'unchecked-loop', {
   'a record that nothing reads is lost': 'for x; do a || bad=1;⚑ done && b',
   'so is one made in a subshell':
     'b | while read x; do a || bad=1;⚑ done && (for x; do a || bad=1;⚑ done) && test -z "$bad"',
-  'so is one that the next round overwrites': 'for x; do if a; then bad=; else bad=1; fi;⚑ done && test -z "$bad"',
+  'so is one that the next iteration overwrites': 'for x; do if a; then bad=; else bad=1; fi;⚑ done && test -z "$bad"',
   'a record does not cover another command':
     'for x; do if a; then b; else bad=1; fi;⚑ done && for x; do a && if b; then bad=1; fi;⚑ done && test -z "$bad"',
 });

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { checkFixes } from './mended.js';
+import { checkFixes } from './fixed.js';
 
 checkFixes(t, {
   'a newline gets its &&': ['a\nb\nc', 'a &&\nb &&\nc'],
@@ -9,10 +9,10 @@ checkFixes(t, {
   'it follows a spliced command': ['a \\\n  x\nb', 'a \\\n  x &&\nb'],
   'it takes a trailing blank as its own': ['a \nb', 'a &&\nb'],
   'at any depth': ['x=$(a; b) && if c; then d\ne; fi', 'x=$(a && b) && if c; then d &&\ne; fi'],
-  'a later || is fenced off': ['a\nb || c\nd', 'a &&\n{ b || c; } &&\nd'],
+  'a later || gets braces': ['a\nb || c\nd', 'a &&\n{ b || c; } &&\nd'],
   'also where no rule would see it': ['(a; b && c || d)', '(a && { b && c || d; })'],
   'but not a guard': ['a\nb || return 1', 'a &&\nb || return 1'],
-  'a later & is fenced off': ['(a\nb &\nc)', '(a &&\n{ b & } &&\nc)'],
+  'a later & gets braces': ['(a\nb &\nc)', '(a &&\n{ b & } &&\nc)'],
   'a loop returns': ['for x; do a; done', 'for x; do a || return 1; done'],
   'a loop in a subshell exits': [
     '(while a\ndo\nb <<E # why\nE\ndone)',
@@ -42,7 +42,7 @@ checkFixes(t, {
   'an if-then-else of operators is left': 'test -f x && v=1 || v=2',
   'so is an if-then that assigns': 'test -f x && v=1\n[[ -f y ]] && w=1\nb',
   'but not a check with an assignment on the next line': ['test -f x &&\nv=1\nb', 'test -f x &&\nv=1 &&\nb'],
-  'a command that true excuses is left': '{ a; true; } && (b; :)',
+  'a command followed by ; true is left': '{ a; true; } && (b; :)',
   'nothing more is sent to the background with a job that is waited for': [
     'v=1\na && b &\np=$! && wait $p',
     'v=1 &&\n{ a && b & } &&\np=$! && wait $p',
@@ -54,7 +54,7 @@ const strict = { strict: true, programs: ['git'] };
 checkFixes(
   t,
   {
-    'a masked break is chained': ['(a; b) && if c; then d; false; fi', '(a && b) && if c; then d; false; fi'],
+    'a masked-break finding gets its &&': ['(a; b) && if c; then d; false; fi', '(a && b) && if c; then d; false; fi'],
     'a masked loop is guarded': ['for x; do (a || exit 1); done', 'for x; do (a || exit 1) || return 1; done'],
     'grep becomes test_grep': [
       'grep -e x f && ! grep y <f && grep z< f',
@@ -80,7 +80,7 @@ checkFixes(
     'a negation stays with the reader': ['! git a | test_cmp b -', 'git a >out && ! test_cmp b - <out'],
     'a reader that needs the pipe keeps it': 'git a | head -1 && git b | while read x; do c || return 1; done',
     'a count that may be 0 is left': 'test $(git a | grep -c x) = 0',
-    'so is a program whose errors are hushed': 'git a 2>/dev/null | b && echo $(git a 2>/dev/null)',
+    'so is a program whose errors are discarded': 'git a 2>/dev/null | b && echo $(git a 2>/dev/null)',
     'a condition is left': 'if test "$(git a)" = x; then b; fi',
     'so is the right side of ||': 'a || echo $(git a)',
     'and a default value, which may never be needed': 'echo ${v:-$(git a)}',
@@ -119,7 +119,7 @@ checkFixes(
     'nor one whose name is put together': `check_a () { a; b; }\n${test('"! check_$x"')}`,
     'nor one whose callers are out of sight': 'f () { a; b; }\n',
     'nor a prerequisite, whose tests would be skipped': `test_lazy_prereq P 'a; b'\n${test('true')}`,
-    'a break is left before a helper that reads the status': `was () { test $? = $1; }\n${test("'a; was 1'")}`,
+    'no && is added before a helper that reads the status': `was () { test $? = $1; }\n${test("'a; was 1'")}`,
     'a helper that ends in an answer is left': `n () { read -d '' x; }\n${test("'n; a'")}`,
     'a glob in a helper sees a new file': `f () { echo o*; }\n${test("'git a | sort && f'")}`,
     'so does one between tests': `${test("'git a | sort'")}for f in ???; do :; done\n`,
