@@ -37,17 +37,17 @@ shtest_perform () {
 }
 
 # Turn the script's `set -u` off while the library's code runs, and on again afterwards.
-shtest_loosen () { case $shtest_judging,$- in t,*u*) shtest_strict=t; set +u ;; esac; }
-shtest_tighten () { case $shtest_strict in t) shtest_strict=; set -u ;; esac; }
+shtest_suspend_set_u () { case $shtest_judging,$- in t,*u*) shtest_strict=t; set +u ;; esac; }
+shtest_resume_set_u () { case $shtest_strict in t) shtest_strict=; set -u ;; esac; }
 
 # shtest_judge COMMAND...: runs code that reports a test's result, by calling one of the four functions below or by
 # printing TAP, and sends that result to the runner.
 shtest_judge () {
 	case $shtest_judging in t) "$@"; return ;; esac
 	shtest_judging=t shtest_verdict='' shtest_details=''
-	shtest_loosen
+	shtest_suspend_set_u
 	"$@" >|"$shtest_channel/printed"
-	shtest_tighten
+	shtest_resume_set_u
 	shtest_judging=
 	# A test that failed the exit-117 check already has its verdict.
 	case $shtest_unchecked in
@@ -57,8 +57,8 @@ shtest_judge () {
 	shtest_unchecked=
 }
 
-# shtest_give VERDICT FUNCTION TITLE DETAIL...: records a result, and calls the library's own FUNCTION if it was kept.
-shtest_give () {
+# shtest_record_result VERDICT FUNCTION TITLE DETAIL...: records a result, and calls the library's own FUNCTION if it was kept.
+shtest_record_result () {
 	shtest_verdict=$1 shtest_name=$2
 	shift 2
 	shtest_title=${1-} shtest_details=
@@ -71,10 +71,10 @@ shtest_give () {
 	shtest_own "$shtest_name" "$@" || :
 	immediate=$shtest_immediate
 }
-test_ok_ () { shtest_judge shtest_give pass test_ok_ "$*"; }
-test_failure_ () { shtest_judge shtest_give fail test_failure_ "$@"; }
-test_known_broken_ok_ () { shtest_judge shtest_give vanished test_known_broken_ok_ "$*"; }
-test_known_broken_failure_ () { shtest_judge shtest_give todo test_known_broken_failure_ "$*"; }
+test_ok_ () { shtest_judge shtest_record_result pass test_ok_ "$*"; }
+test_failure_ () { shtest_judge shtest_record_result fail test_failure_ "$@"; }
+test_known_broken_ok_ () { shtest_judge shtest_record_result vanished test_known_broken_ok_ "$*"; }
+test_known_broken_failure_ () { shtest_judge shtest_record_result todo test_known_broken_failure_ "$*"; }
 
 # shtest_skip FUNCTION TITLE BODY: starts the test, unless test_expect_* already has. Succeeds if the test is skipped.
 shtest_skip () {
@@ -110,13 +110,13 @@ shtest_run_for_library () {
 		set -- "$shtest_marked" "$@"
 		;;
 	esac
-	shtest_tighten
+	shtest_resume_set_u
 	if shtest_keeps test_run_
 	then shtest_run_own "$1" "${2-}" "${GIT_TEST_CHAIN_LINT-unset}"
 	else shtest_run_body "$1"
 	fi
 	set -- "$?"
-	shtest_loosen
+	shtest_suspend_set_u
 	return "$1"
 }
 

@@ -19,10 +19,10 @@ shtest_run_isolated () {
 	command cd / && command cd "$1" || exit
 	shtest_restore OLDPWD "$2"
 
-	trap 'shtest_tell signal TERM; shtest_tidy; exit 1' INT TERM HUP
+	trap 'shtest_tell signal TERM; shtest_run_final_clean_up; exit 1' INT TERM HUP
 	shtest_perform success
 	shtest_testing=
-	shtest_tidy
+	shtest_run_final_clean_up
 	exit
 }
 

@@ -1,12 +1,12 @@
 # Handles the end of a script, whether by test_done, an exit or a signal.
-# Owns: shtest_done shtest_status shtest_on_* shtest_armed shtest_trapped shtest_signal_name shtest_exit_trap
+# Owns: shtest_done shtest_status shtest_on_* shtest_harness_traps shtest_script_traps shtest_signal_name shtest_exit_trap
 # shellcheck disable=SC2064,SC2154,SC2034,SC2016,SC3044
 
 shtest_done=''
 
 test_done () {
 	case $shtest_testing in t) shtest_bail 'test_done is called inside a test' ;; esac
-	shtest_tidy || :
+	shtest_run_final_clean_up || :
 	shtest_ask 'done' "${skip_all-}" "${test_failure-0}" "${test_external_has_tap-0}" "${GIT_TEST_CHAIN_LINT-}"
 }
 
@@ -22,7 +22,7 @@ shtest_end () {
 shtest_end_hook () { :; }
 
 # Runs the clean-up handlers that have not run yet.
-shtest_tidy () {
+shtest_run_final_clean_up () {
 	shtest_tell_secrets
 	case $shtest_testing in t) shtest_clean_up test_cleanup ;; esac
 	eval_ret=0
@@ -40,7 +40,7 @@ shtest_return () { return "$1"; }
 shtest_leave () {
 	shtest_evaluating=
 	case $shtest_done in '') shtest_catch_up; shtest_tell unfinished ;; esac
-	shtest_tidy || :
+	shtest_run_final_clean_up || :
 	case $2 in ?*) if shtest_return "$1"; then eval "$2"; else eval "$2"; fi ;; esac
 }
 
@@ -54,7 +54,7 @@ shtest_signalled () {
 # Saves the script's own traps in shtest_on_SIGNAL. `trap` prints them as commands, which are sourced with `trap`
 # aliased.
 shtest_read_traps () {
-	shtest_armed='' shtest_trapped=''
+	shtest_harness_traps='' shtest_script_traps=''
 	trap >|"$shtest_channel/traps"
 	case $shtest_aliases in off) shopt -s expand_aliases ;; esac
 	alias trap=shtest_note_trap
@@ -65,8 +65,8 @@ shtest_read_traps () {
 
 shtest_note_trap () {
 	case $1 in --) shift ;; esac
-	case $1 in *shtest_leave* | *shtest_signalled* | *shtest_stop*) shtest_armed="$shtest_armed ${2#SIG}"; return ;; esac
-	shtest_trapped="$shtest_trapped ${2#SIG} "
+	case $1 in *shtest_leave* | *shtest_signalled* | *shtest_stop*) shtest_harness_traps="$shtest_harness_traps ${2#SIG}"; return ;; esac
+	shtest_script_traps="$shtest_script_traps ${2#SIG} "
 	case ${2#SIG} in EXIT | INT | TERM | HUP) eval "shtest_on_${2#SIG}=\$1" ;; esac
 }
 
@@ -87,7 +87,7 @@ shtest_restore_exit_trap () {
 	set -- "${shtest_on_EXIT-}"
 	shtest_on_EXIT=
 	shtest_read_traps
-	case $shtest_armed in *EXIT*) shtest_on_EXIT=$1; return 0 ;; esac
+	case $shtest_harness_traps in *EXIT*) shtest_on_EXIT=$1; return 0 ;; esac
 	if shtest_in_main_shell
 	then trap "$shtest_exit_trap" EXIT
 	else shtest_on_EXIT=$1
@@ -111,7 +111,7 @@ trap '{ set +x; } 2>/dev/null 4>&2; shtest_stop' PROF
 case $shtest_family in bash)
 	for shtest_signal_name in TERM HUP USR1 USR2
 	do
-		case $shtest_trapped in
+		case $shtest_script_traps in
 		*" $shtest_signal_name "*) ;;
 		*) trap : "$shtest_signal_name"; trap - "$shtest_signal_name" ;;
 		esac

@@ -10,7 +10,7 @@ shtest_library_mode='' shtest_outside='' shtest_stubs=''
 shtest_ask_library () {
 	shtest_name=$1
 	shift
-	shtest_ask "$shtest_name" "$shtest_family" "$PWD" "${SHARNESS_TEST_OUTDIR:-${TEST_OUTPUT_DIRECTORY-}}" \
+	shtest_ask "$shtest_name" "$shtest_family" "$PWD" "${SHARNESS_TEST_OUTDIR-}" "${TEST_OUTPUT_DIRECTORY-}" \
 		"${verbose-}" "${debug-}" "${immediate-}" "${trace-}" "$@"
 }
 

@@ -7,6 +7,7 @@ import { RULES } from './lint/rules/index.js';
 import { FILE_NAME } from './lint/suppressions/file.js';
 import { SuppressionsFinder } from './lint/suppressions/finder.js';
 import { UnusedEntries } from './lint/suppressions/survey.js';
+import { acceptedOptions } from './script/accepted-options.js';
 import { functionsOf } from './script/functions.js';
 import { sourceOf } from './script/source/source.js';
 
@@ -18,6 +19,7 @@ export default function chainlint(settings: LintSettings, options: LanguageOptio
     rules: [...RULES.map(({ name }) => name), ...plugins.flatMap(({ rules }) => rules ?? [])],
     configFiles: [FILE_NAME, ...plugins.flatMap(({ reads }) => reads ?? [])],
     functions: ({ content }, wanted) => functionsOf(content, checker.sourced, wanted),
+    acceptedOptions,
     inspect({ path, content }) {
       let checked: CheckedScript;
       try {

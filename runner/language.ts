@@ -32,6 +32,8 @@ export interface Language {
   inspect(script: Script): InspectedScript | undefined;
   /** Returns the functions that a file defines. Those that are not in `wanted` may be left out. */
   functions(file: Script, wanted?: readonly string[]): readonly ShellFunction[];
+  /** Returns the command-line options that a test library recognises, without any `=VALUE`. */
+  acceptedOptions(content: Buffer): readonly string[];
 }
 
 export interface ShellFunction {

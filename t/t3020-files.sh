@@ -31,7 +31,7 @@ test_path_is_dir_not_symlink   dir       to-dir    itself be a directory, but is
 test_path_is_symlink           dangling  file      be a symbolic link, but is a file
 test_path_is_executable        program   file      be executable
 test_path_is_executable        program   dir       be executable, but is a directory
-test_file_not_empty            file      empty     be a file with something in it, but is an empty file
+test_file_not_empty            file      empty     be a non-empty file, but is an empty file
 test_must_be_empty             empty     file      be empty
 test_must_be_empty             empty     nowhere   be an empty file, but is missing
 test_dir_is_empty              to-dir    empty     be an empty directory
@@ -108,7 +108,7 @@ test_expect_success 'test_cmp_bin compares past a NUL' '
 test_expect_success 'test_cmp_sorted ignores order, but not repeats or a missing file' '
 	test_cmp_sorted file shuffled &&
 	test_write_lines one one two three >repeats &&
-	fails "hold different lines" test_cmp_sorted file repeats &&
+	fails "contain different lines" test_cmp_sorted file repeats &&
 	fails "cannot sort" test_cmp_sorted nowhere nowhere
 '
 

@@ -55,9 +55,9 @@ test_grep ! -f - file|holds none
 test_grep ! x - file|is read as a file
 test_grep -q two words file|is read as a file
 test_grep ! x .|is not a file
-test_cmp --help file blank|files that differ pass too
-test_cmp file blank -v|files that differ pass too
-test_cmp -I "" file blank|files that differ pass too
+test_cmp --help file blank|files that differ would pass too
+test_cmp file blank -v|files that differ would pass too
+test_cmp -I "" file blank|files that differ would pass too
 test_cmp file file blank|give two files
 test_cmp "" file|the path is empty
 test_cmp file .|is a directory

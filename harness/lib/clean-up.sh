@@ -27,7 +27,7 @@ cleanup() {
 shtest_keep_step() {
 	[ "$#" -gt 1 ] || shtest_usage "$1 CODE..." || return 1
 	[ "${BASH_SUBSHELL-0}" = "$shtest_own_subshell" ] ||
-		shtest_bug "$1 was called in a subshell, which would forget the clean-up" || return 1
+		shtest_bug "$1 was called in a subshell, where the clean-up would be lost; call it outside the subshell" || return 1
 	shift
 	shtest_join "$@"
 	shtest_steps=$((shtest_steps + 1))

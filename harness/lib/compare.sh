@@ -88,7 +88,7 @@ test_cmp_sorted() {
 	set -- "$1" "$2" "$shtest_scratch"
 	if LC_ALL=C command sort -- "$1" >"$3/expected" && LC_ALL=C command sort -- "$2" >"$3/actual"
 	then
-		test_cmp "$3/expected" "$3/actual" || shtest_fail "test_cmp_sorted: '$1' and '$2' hold different lines"
+		test_cmp "$3/expected" "$3/actual" || shtest_fail "test_cmp_sorted: '$1' and '$2' contain different lines"
 	else
 		shtest_fail "test_cmp_sorted: cannot sort '$1' and '$2'"
 	fi || { command rm -rf "$3"; return 1; }

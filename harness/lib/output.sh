@@ -33,7 +33,7 @@ shtest_fail_showing() {
 	shift
 	if [ -s "$shtest_shown" ]
 	then
-		shtest_fail "$@" '- it holds:' || command cat <"$shtest_shown" >&4 || :
+		shtest_fail "$@" '- it contains:' || command cat <"$shtest_shown" >&4 || :
 		return 1
 	fi
 	shtest_fail "$@" '- it is empty'

@@ -50,7 +50,7 @@ test_path_is_executable() {
 
 test_file_not_empty() {
 	shtest_takes_path test_file_not_empty ${1+"$@"} || return 1
-	{ [ -s "$1" ] && [ ! -d "$1" ]; } || shtest_wrong_path test_file_not_empty 'be a file with something in it' "$@"
+	{ [ -s "$1" ] && [ ! -d "$1" ]; } || shtest_wrong_path test_file_not_empty 'be a non-empty file' "$@"
 }
 
 test_must_be_empty() {
@@ -65,7 +65,7 @@ test_dir_is_empty() {
 	{ [ -r "$1" ] && [ -x "$1" ]; } || shtest_fail "test_dir_is_empty: '$1' cannot be read: chmod u+rx it first" || return 1
 	shtest_has_entries "$1" || return 0
 	shtest_read_path "$1"
-	shtest_fail "test_dir_is_empty: '$1' should be empty${2:+ ($2)} - it holds:" || command ls -A "$shtest_path/" >&4
+	shtest_fail "test_dir_is_empty: '$1' should be empty${2:+ ($2)} - it contains:" || command ls -A "$shtest_path/" >&4
 	return 1
 }
 

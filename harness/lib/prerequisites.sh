@@ -63,7 +63,7 @@ shtest_ask_for() {
 	missing_prereq=$1${missing_prereq:+,}$missing_prereq
 	! shtest_is_name "$1" || eval "shtest_missing_why=\${shtest_why_$1:-\$shtest_missing_why}"
 	case " ${GIT_TEST_REQUIRE_PREREQ-} " in
-	*[\ ,]"$1"[\ ,]*) shtest_bail "the prerequisite $1 is missing, and GIT_TEST_REQUIRE_PREREQ asks for it" ;;
+	*[\ ,]"$1"[\ ,]*) shtest_bail "the prerequisite $1 is missing, and GIT_TEST_REQUIRE_PREREQ requires it" ;;
 	esac
 }
 
@@ -71,7 +71,7 @@ shtest_holds() {
 	! shtest_is_satisfied "$1" || return 0
 	case $1 in
 	'' | *[\ \	"$shtest_nl"]*)
-		shtest_bug "no prerequisite can be named '$1': part names with commas alone, and check the quotes" || return 1
+		shtest_bug "no prerequisite can be named '$1': separate names with commas only, and check the quotes" || return 1
 	esac
 	case $shtest_evaluating_prereqs in
 	*" $1 "*) shtest_bug "the lazy prerequisite $1 depends on itself" || return 1 ;;

@@ -92,7 +92,8 @@ function endedInTest({ output }: Script, { exit, stopped, tests }: AfterExit): S
     { output: [output.test.text(), output.script.text()].join('') || undefined },
   );
   return {
-    faults: open?.fault && !stopped && !bailed ? ['its shell ended in the test before this; no later test ran'] : [],
+    faults:
+      open?.fault && !stopped && !bailed ? ['its shell exited during the previous test, so no later test ran'] : [],
   };
 }
 
@@ -119,9 +120,10 @@ function fromHarness(script: Script, { exit, tests: { state }, ownTap }: AfterEx
   if (!done) return summary(`it ${how} and never reached test_done`);
   if (results.failed) return summary();
   if (exit.status !== 0) return summary(`it ${how} after test_done`);
-  if (done.failures > 0) return summary(`its library counted ${done.failures} failed test(s) that it ran by itself`);
+  if (done.failures > 0)
+    return summary(`its library counted ${done.failures} failed test(s) that it ran without shtest`);
   return summary(
-    results.count === 0 && !done.skipAll ? 'it ran no test; set skip_all to the reason if that is meant' : '',
+    results.count === 0 && !done.skipAll ? 'it ran no test; set skip_all to the reason if that is intended' : '',
   );
 }
 

@@ -71,7 +71,7 @@ export class ScriptRun {
     const { job, run, results } = this;
     const start = now();
     run.emit({ kind: 'script-start', script: job.script });
-    const ending = await this.live(onExit).catch((error: unknown) => {
+    const ending = await this.execute(onExit).catch((error: unknown) => {
       results.fail('the script could not be run', { message: reasonOf(error) });
       return { complete: false, skipped: undefined, refused: reasonOf(error) };
     });
@@ -90,7 +90,7 @@ export class ScriptRun {
     };
   }
 
-  private async live(onExit: (() => void) | undefined): Promise<Ending> {
+  private async execute(onExit: (() => void) | undefined): Promise<Ending> {
     const { job, run, results } = this;
     const { settings } = run;
     const { env } = job;
@@ -104,9 +104,9 @@ export class ScriptRun {
     const startupMode = job.interpreter.isShell
       ? chooseStartupMode(script, lint.definitions.length, settings.lib)
       : 'bare';
-    let afterExit = await this.converse(script, startupMode, settings.libraryArguments);
+    let afterExit = await this.runShell(script, startupMode, settings.libraryArguments);
     if (library.options.length > 0)
-      afterExit = await this.converse(script, 'bare', [...library.options, ...settings.libraryArguments]);
+      afterExit = await this.runShell(script, 'bare', [...library.options, ...settings.libraryArguments]);
     if (afterExit?.refused) throw new Error(afterExit.refused);
     if (!afterExit && this.stopped?.fails)
       results.fail(SCRIPT_CUT_SHORT, { message: `${script.path}: ${this.stopped.why}` });
@@ -162,7 +162,7 @@ export class ScriptRun {
   }
 
   /** Runs the script's shell once. Returns undefined if the run was stopped before the shell started. */
-  private async converse(
+  private async runShell(
     script: Script,
     startupMode: StartupMode,
     args: readonly string[],

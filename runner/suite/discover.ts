@@ -58,7 +58,7 @@ async function expand(path: string, globsFor: GlobsFor): Promise<string[]> {
   if (scripts.length > 0) return scripts.sort();
   const { tests, file } = await globsFor(path);
   throw new Error(
-    `no script in ${path} matches ${tests ? `${tests.join(' or ')}, as ${file} asks` : 't[0-9]*.sh or *.t'}`,
+    `no script in ${path} matches ${tests ? `${tests.join(' or ')} (the patterns in ${file})` : 't[0-9]*.sh or *.t'}`,
   );
 }
 

@@ -34,7 +34,8 @@ export async function chooseFailed(
   // A script may have been renamed to one that once passed.
   const unknown = gone.length > 0 ? all : all.filter((path) => !saved.has(savedKey(path)));
   if (gone.length > 0) warn('--failed: no other script failed, so every script runs');
-  else if (unknown.length > 0) warn('--failed: no script failed last time, so those that have yet to run in full do');
+  else if (unknown.length > 0)
+    warn('--failed: no script failed last time, so the scripts that have never run in full are run');
   else warn('--failed: no script failed last time, so there is nothing to run');
   return { paths: unknown, gone };
 }

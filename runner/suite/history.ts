@@ -68,10 +68,10 @@ export class History {
   }
 
   private save(): void {
-    const news = new Map([...this.wanted].filter(([key, result]) => !isAlike(result, this.written.get(key))));
-    if (news.size === 0 || !this.writable) return;
-    this.writable = saveResults(this.options.file, news, this.options.warn);
-    for (const [key, result] of news) this.written.set(key, result);
+    const changes = new Map([...this.wanted].filter(([key, result]) => !isAlike(result, this.written.get(key))));
+    if (changes.size === 0 || !this.writable) return;
+    this.writable = saveResults(this.options.file, changes, this.options.warn);
+    for (const [key, result] of changes) this.written.set(key, result);
   }
 }
 

@@ -41,7 +41,7 @@ export async function runWithRetries(
     return report(last);
   }
   if (retry > 0 && !pool.stopped) {
-    const message = `it did not pass in ${retry === 1 ? '1 retry' : `${retry} retries`} either; its first run is reported`;
+    const message = `it did not pass in ${retry === 1 ? '1 retry' : `${retry} retries`}, so its first run is reported`;
     run.emit({ kind: 'warning', script, warning: { message } });
   }
   return report(first);
@@ -56,8 +56,8 @@ async function attempt(job: Job, pool: Pool, run: Run, onExit: (() => void) | un
     if (event.kind === 'result') results.push(event.result);
   };
   // A script that will be retried keeps its job slot.
-  const makeWay = (): void => (results.some(({ verdict }) => isFailure(verdict)) ? undefined : onExit?.());
-  return { events, results, outcome: await pool.run(job, { ...run, emit }, onExit && makeWay) };
+  const freeSlot = (): void => (results.some(({ verdict }) => isFailure(verdict)) ? undefined : onExit?.());
+  return { events, results, outcome: await pool.run(job, { ...run, emit }, onExit && freeSlot) };
 }
 
 /**

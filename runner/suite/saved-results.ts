@@ -23,7 +23,7 @@ export type SavedResults = ReadonlyMap<string, SavedResult>;
 
 const VERSION = 1;
 /** How long to wait for the lock. A save takes a few milliseconds, so an older lock was left by a killed run. */
-const LOCK_PATIENCE_MS = 500;
+const LOCK_TIMEOUT_MS = 500;
 const RESULTS: FileKind = {
   name: 'results',
   extension: '.json',
@@ -88,7 +88,7 @@ export function saveResults(
 ): boolean {
   try {
     makeFolder(dirname(file));
-    inTurn(`${file}.lock`, () => writeResults(file, updated(file, updates)));
+    withLock(`${file}.lock`, () => writeResults(file, updated(file, updates)));
     // `--failed` runs the paths in this file, so other users must not be able to add one, whatever the umask.
     const { mode } = statSync(file);
     if (mode & 0o002) succeeds(() => chmodSync(file, mode & 0o775));
@@ -120,9 +120,9 @@ function updated(file: string, updates: ReadonlyMap<string, SavedResult | undefi
 /**
  * Runs `action` while holding a lock file. Under `prove -j`, several shtest processes save results at the same time.
  */
-function inTurn(lock: string, action: () => void): void {
+function withLock(lock: string, action: () => void): void {
   const pause = new Int32Array(new SharedArrayBuffer(4));
-  for (let waited = 0; waited < LOCK_PATIENCE_MS; waited += 2) {
+  for (let waited = 0; waited < LOCK_TIMEOUT_MS; waited += 2) {
     try {
       writeFileSync(lock, '', { flag: 'wx' });
       break;

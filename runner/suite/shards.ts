@@ -17,7 +17,7 @@ export function takeShard(
     throw new Error(`--shard takes K/N, with K from 1 to N and N under 10000, but was given '${spec}'`);
   const spelling = new Map<string, string>();
   for (const path of paths) if (!spelling.has(savedKey(path))) spelling.set(savedKey(path), path);
-  const shards = deal(
+  const shards = distribute(
     [...spelling.keys()].sort(),
     count,
     timingsFile === undefined ? new Map() : readTimings(timingsFile),
@@ -39,7 +39,7 @@ function readTimings(file: string): SavedResults {
 }
 
 /** Assigns each script, longest first, to the shard with the least work. A script with no timing counts as the mean. */
-function deal(keys: readonly string[], count: number, timings: SavedResults): string[][] {
+function distribute(keys: readonly string[], count: number, timings: SavedResults): string[][] {
   const known = keys.flatMap((key) => timings.get(key)?.ms ?? []);
   const mean = known.reduce((sum, ms) => sum + ms, 0) / (known.length || 1);
   const scripts = keys.map((key) => ({ key, ms: Math.max(1, timings.get(key)?.ms ?? mean) }));

@@ -9,11 +9,11 @@ export function shuffled(paths: readonly string[], seed: string): string[] {
   return paths
     .map((path) => ({
       path,
-      lot: createHash('sha256')
+      rank: createHash('sha256')
         .update(`${seed} ${savedKey(path)}`)
         .digest()
         .readUIntBE(0, 6),
     }))
-    .sort((a, b) => a.lot - b.lot)
+    .sort((a, b) => a.rank - b.rank)
     .map(({ path }) => path);
 }

@@ -2,7 +2,7 @@ import { now } from '../clock.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** A signal that repeats within this time is ignored. One Ctrl-C arrives twice when npx forwards it. */
-const ECHO_MS = 100;
+const REPEAT_MS = 100;
 
 /**
  * Calls `first` on the first SIGINT, SIGTERM or SIGHUP, and `again` on later ones. Returns a function that stops
@@ -14,7 +14,7 @@ export function onSignals(first: (signal: NodeJS.Signals) => void, again: () => 
     if (firstAt === undefined) {
       first(signal);
       firstAt = now();
-    } else if (now() - firstAt > ECHO_MS) again();
+    } else if (now() - firstAt > REPEAT_MS) again();
   };
   for (const signal of SIGNALS) process.on(signal, listener);
   return () => SIGNALS.forEach((signal) => process.off(signal, listener));

@@ -35,7 +35,7 @@ export class Changes {
   constructor(private readonly options: ChangesOptions) {
     const { isOwn, warn } = options;
     this.testWrites = new TestWrites((key) =>
-      warn(`the tests seem to write to ${relative('.', key) || '.'}, so a change there during a run starts no other`),
+      warn(`the tests seem to write to ${relative('.', key) || '.'}, so changes there during a run are now ignored`),
     );
     this.files = new Files({
       isOwn,
@@ -50,7 +50,7 @@ export class Changes {
 
   /** Finds the scripts and starts watching. Throws if a path has no script. */
   async start(): Promise<void> {
-    await this.survey(await findScripts(this.options.paths, findConfig));
+    await this.scan(await findScripts(this.options.paths, findConfig));
     for (const file of this.scope?.scripts.keys() ?? []) this.sources.track(file);
   }
 
@@ -58,10 +58,10 @@ export class Changes {
   async include(scripts: readonly string[]): Promise<void> {
     const known = new Set(this.scripts);
     this.others = scripts.filter((script) => !known.has(script));
-    if (this.others.length > 0) await this.survey([...known]);
+    if (this.others.length > 0) await this.scan([...known]);
   }
 
-  private async survey(scripts: readonly string[]): Promise<void> {
+  private async scan(scripts: readonly string[]): Promise<void> {
     const scope = await scopeOf(this.options.paths, [...scripts, ...this.others.filter((path) => existsSync(path))]);
     this.scope = scope;
     await Promise.all(scope.targets.map((target) => this.files.add(target)));
@@ -71,10 +71,10 @@ export class Changes {
     }
   }
 
-  private async surveyAgain(): Promise<void> {
+  private async rescan(): Promise<void> {
     const complaints = new Set<string>();
     const complain = (error: unknown): void => void complaints.add(reasonOf(error));
-    await this.survey(await presentScripts(this.options.paths, complain)).catch(complain);
+    await this.scan(await presentScripts(this.options.paths, complain)).catch(complain);
     for (const complaint of complaints) if (!this.complaints.has(complaint)) this.options.warn(complaint);
     this.complaints = complaints;
   }
@@ -84,9 +84,9 @@ export class Changes {
     if (!before) return;
     const isConfig = (file: string): boolean => basename(file) === 'shtest.yaml';
     const isText = (file: string): boolean => sources.tracks(file) || isConfig(file);
-    const touched = files.filter((file) => (isText(file) ? sources.differs(file) : this.isRestamped(file)));
+    const touched = files.filter((file) => (isText(file) ? sources.differs(file) : this.hasChangedOnDisk(file)));
     if (touched.some(isConfig)) forgetConfigs();
-    if (touched.some((file) => !before.scripts.has(file) || !existsSync(file))) await this.surveyAgain();
+    if (touched.some((file) => !before.scripts.has(file) || !existsSync(file))) await this.rescan();
     const scope = this.scope ?? before;
     // The configuration is invalid, and a warning has said so. No script could run.
     if (scope === before && touched.some(isConfig)) return;
@@ -110,7 +110,7 @@ export class Changes {
     if (due.size > 0) this.options.rerun([...due], causes);
   }
 
-  private isRestamped(file: string): boolean {
+  private hasChangedOnDisk(file: string): boolean {
     let stamp = '';
     succeeds(() => {
       const { ino, size, mtimeMs } = statSync(file);

@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { relative } from '../text/paths.js';
 import { reasonOf } from '../errors.js';
 import type { Host } from '../command.js';
@@ -17,14 +17,14 @@ import { isTerminal } from '../cli/host.js';
 import { planJobs } from '../cli/jobs.js';
 import { runCommand, warner } from '../cli/run-command.js';
 
-const NOT_WITH = ['list', 'suppress-all', 'shard', 'stress', 'stress-jobs', 'stress-limit'];
+const INCOMPATIBLE_OPTIONS = ['list', 'suppress-all', 'shard', 'stress', 'stress-jobs', 'stress-limit'];
 
 /**
  * Implements `--watch`: runs the scripts, and reruns them when their files change, until the user quits. Returns the
  * exit status.
  */
 export async function watchCommand(given: CommandLine, host: Host): Promise<number> {
-  const other = NOT_WITH.find((name) => given.has(name));
+  const other = INCOMPATIBLE_OPTIONS.find((name) => given.has(name));
   if (other) throw new Error(`--watch does not go with --${other}`);
   return new Watch(given, host, host.terminal && (await isTerminal(0))).run();
 }
@@ -37,7 +37,7 @@ class Watch {
   private readonly due = new Set<string>();
   private why = '';
   /** The unfinished scripts of a run that a newer run interrupted. They run after the newer one. */
-  private readonly putOff = new Set<string>();
+  private readonly postponed = new Set<string>();
   /** The scripts that did not pass in their last run. */
   private readonly failing = new Set<string>();
   private current: AbortController | undefined;
@@ -79,16 +79,16 @@ class Watch {
       this.keys?.release();
     }
     return (
-      this.signalled ?? ([this.failing, this.due, this.putOff].some((set) => this.present(set).length > 0) ? 1 : 0)
+      this.signalled ?? ([this.failing, this.due, this.postponed].some((set) => this.present(set).length > 0) ? 1 : 0)
     );
   }
 
   private async step(): Promise<void> {
     const urgent = this.due.size > 0;
-    const scripts = this.present(urgent ? this.due : this.putOff);
-    (urgent ? this.due : this.putOff).clear();
+    const scripts = this.present(urgent ? this.due : this.postponed);
+    (urgent ? this.due : this.postponed).clear();
     if (scripts.length === 0) return urgent ? undefined : this.wait();
-    this.say(`${urgent ? this.why : 'back to the run that was stopped'}: running ${plural(scripts.length, 'script')}`);
+    this.say(`${urgent ? this.why : 'resuming the interrupted run'}: running ${plural(scripts.length, 'script')}`);
     try {
       await this.runScripts(scripts);
     } catch (error) {
@@ -101,7 +101,7 @@ class Watch {
 
   /** Runs the given scripts, or if `paths` is undefined, those that the command line selects. */
   private async runScripts(paths: readonly string[] | undefined): Promise<void> {
-    const { changes, failing, putOff } = this;
+    const { changes, failing, postponed } = this;
     const current = new AbortController();
     let endedAt = 0;
     this.current = current;
@@ -127,10 +127,10 @@ class Watch {
           }
         },
         ended: ({ script: { path } }, outcome) => {
-          if (current.signal.aborted && !outcome?.complete) putOff.add(path);
-          else putOff.delete(path);
+          if (current.signal.aborted && !outcome?.complete) postponed.add(path);
+          else postponed.delete(path);
           if (hasPassed(outcome)) failing.delete(path);
-          else if (!putOff.has(path)) failing.add(path);
+          else if (!postponed.has(path)) failing.add(path);
         },
       });
       if (status > 128) this.endBy(status);
@@ -156,7 +156,7 @@ class Watch {
     const { sources, scripts } = this.changes;
     const unknown = scripts.filter((script) => !sources.knows(script));
     for (const job of await planJobs(unknown, this.given, new Map()).catch(() => [])) {
-      await breathe();
+      await yieldToEvents();
       if (this.due.size > 0 || this.quitting) return;
       sources.learn(job);
     }
@@ -176,7 +176,7 @@ class Watch {
   private ask(scripts: readonly string[], why: string): void {
     for (const script of scripts) this.due.add(script);
     this.why = why;
-    this.current?.abort('a newer run takes over');
+    this.current?.abort('a newer run has started');
     this.wake();
   }
 

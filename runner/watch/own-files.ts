@@ -4,9 +4,9 @@ import { resolve } from '../text/paths.js';
 import { contains } from './targets.js';
 
 /** Matches the paths that shtest or a test library writes during a run. */
-const OF_A_RUN = /\/(trash directory\.[^/]*|test-results|\.shtest|\.prove|out\/TEST-[^/]*\.xml[^/]*)(\/|$)/;
+const RUN_OUTPUT = /\/(trash directory\.[^/]*|test-results|\.shtest|\.prove|out\/TEST-[^/]*\.xml[^/]*)(\/|$)/;
 /** Matches paths that tools change: version control, packages, and the temporary files of Vim and Emacs. */
-const OF_A_TOOL = /\/(\.git|\.hg|\.jj|\.svn|node_modules)(\/|$)|\/(4913|\.#[^/]*|#[^/]*#)$/;
+const TOOL_FILES = /\/(\.git|\.hg|\.jj|\.svn|node_modules)(\/|$)|\/(4913|\.#[^/]*|#[^/]*#)$/;
 
 /** Returns whether a path in a watched directory is written by a run or a tool, and should be ignored. */
 export type IsOwn = (folder: string, path: string, stats: Stats | undefined) => boolean;
@@ -20,8 +20,8 @@ export function ownFiles(root: string | undefined, junit: string | undefined): I
     const below = path.slice(folder.length);
     if (below === '') return false;
     return (
-      OF_A_RUN.test(below) ||
-      OF_A_TOOL.test(below) ||
+      RUN_OUTPUT.test(below) ||
+      TOOL_FILES.test(below) ||
       (report !== undefined && (path === report || (path.startsWith(`${report}.`) && /\.\d+$/.test(path)))) ||
       outputs.some(({ dev, ino }) => stats?.dev === dev && stats.ino === ino) ||
       scratch.some((target) => path.startsWith(target) && contains(target, path) && !contains(target, folder))

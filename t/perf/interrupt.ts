@@ -16,16 +16,19 @@ const script = `. ./test-lib.sh
 test_expect_success daemon '{ ${nap} & } && test_atexit "kill $!"'
 for i in 1 2 3 4 5; do test_expect_success "round $i" 'test_when_finished "rm -f x" && >x && (sleep 0.01 && cat x)'; done
 test_done\n`;
-for (const folder of ['tmp', 'builtin', 'adopt']) mkdirSync(join(cwd, folder));
+for (const folder of ['builtin', 'adopt']) mkdirSync(join(cwd, folder));
 for (const name of ['builtin/t1.sh', 'builtin/t2.sh', 'adopt/t1.sh', 'adopt/t2.sh'])
   writeFileSync(join(cwd, name), script);
 copyFileSync(join(import.meta.dirname, '../libraries/usual.sh'), join(cwd, 'adopt/test-lib.sh'));
 const TESTS = 24;
+// No other shtest may run at the same time, or its directories count as leftovers.
+const workerDirectories = () => readdirSync('/tmp').filter((name) => name.startsWith('shtest-'));
+const olderDirectories = workerDirectories();
 
 const start = () =>
   execa('node', [SHTEST, '-j2', 'builtin', 'adopt'], {
     cwd,
-    env: { ...CLEAN_ENV, TMPDIR: join(cwd, 'tmp') },
+    env: CLEAN_ENV,
     extendEnv: false,
     reject: false,
   });
@@ -39,7 +42,7 @@ function faultsOf({ stdout, exitCode, signal }, sent) {
     ...readPs()
       .map(({ command }) => command)
       .filter((command) => command.includes(nap) || command.includes(cwd)),
-    ...readdirSync(join(cwd, 'tmp')),
+    ...workerDirectories().filter((name) => !olderDirectories.includes(name)),
     ...readdirSync(cwd, { recursive: true }).filter((name) => /\.lock$|\.tmp$/.test(name)),
   ];
   return [

@@ -47,7 +47,7 @@ export function sandboxCommand(
   // The shell changes PWD and OLDPWD, and drops variables whose names it cannot use.
   const restored = [
     ...['PWD', 'OLDPWD'].flatMap((name) => (env[name] === undefined ? [] : shellBytes(`${name}=${env[name]}`))),
-    ...splitEnvironment(env).odd.map((entry) => entry.toString('latin1')),
+    ...splitEnvironment(env).special.map((entry) => entry.toString('latin1')),
   ];
   const start = [
     ...(userNamespace ? asUser : []),

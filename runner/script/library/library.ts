@@ -14,7 +14,8 @@ import { redactorFor } from '../../report/redaction/redactor.js';
 export type LibraryMode = 'built-in' | 'adopt' | 'passthrough';
 
 /** The variables that test libraries reset when they load. A value from shtest.yaml is set again afterwards. */
-const STEADIED = /^(LANG|LANGUAGE|LC_\w+|TZ|TERM|COLUMNS|PAGER|EDITOR|VISUAL|HOME|CDPATH|GREP_OPTIONS|XDG_\w+)$/;
+const RESET_BY_LIBRARIES =
+  /^(LANG|LANGUAGE|LC_\w+|TZ|TERM|COLUMNS|PAGER|EDITOR|VISUAL|HOME|CDPATH|GREP_OPTIONS|XDG_\w+)$/;
 const SWITCHES = ['verbose', 'debug', 'immediate', 'trace'] as const;
 
 /** Chooses a script's library mode from the files that it sources. */
@@ -57,7 +58,7 @@ export class Library {
 
   private async source(message: Of<'source'>): Promise<Answer> {
     const { lib, debug } = this.settings;
-    const { cwd, outputDirectory } = message;
+    const { cwd } = message;
     const path = locate(message);
     const file = libraryFile(path, this.job.language);
     if (lib !== 'own' && file.standsForBuiltin) return this.builtin(message);
@@ -72,7 +73,9 @@ export class Library {
     const isMain = file.isLibrary && !this.isPartOfLoadingLibrary(file);
     if (isMain) {
       this.loadingFile = file;
-      this.root = await this.trash.makeRoom(outputDirectory && resolve(cwd, outputDirectory));
+      const isRead = (name: string): boolean =>
+        [file, ...this.sourcedFiles()].some(({ isLibrary, text }) => isLibrary && text.includes(name));
+      this.root = await this.trash.makeRoom(outputDirectory(message, isRead));
     }
     // A library that removes nothing may rely on a directory that is already there.
     if (this.loading && file.text.includes('rm -')) await this.trash.protectExisting();
@@ -91,11 +94,11 @@ export class Library {
   }
 
   private async builtin(message: LibraryMessage): Promise<Answer> {
-    const { cwd, outputDirectory } = message;
+    const { cwd } = message;
     const { script, keepCwd } = this.job;
     this.mode = 'built-in';
     const variables = {
-      TRASH_DIRECTORY: await this.trash.create(outputDirectory && resolve(cwd, outputDirectory)),
+      TRASH_DIRECTORY: await this.trash.create(outputDirectory(message, () => true)),
       this_test: scriptName(script.path),
       shtest_start: cwd,
       shtest_build_tests: keepCwd ? resolve() : '',
@@ -114,12 +117,12 @@ export class Library {
     const since = this.seen.slice(index).flatMap(({ file }) => file.parts);
     const first = [...since, ...all].find(({ name }) => name === 'test_expect_success');
     // The rest of the library may be in a file that is sourced later.
-    const lacksRunner = first?.usual && !all.some(({ name }) => name === 'test_run_');
+    const lacksRunner = first?.followsConvention && !all.some(({ name }) => name === 'test_run_');
     if (!main || !first || !message.hasTestDone || lacksRunner) return ANSWERS.goOn();
     this.path = main.path;
     const kept = functionsToKeep(all, watches || this.settings.libraryArguments.length > 0);
     // Tests that ran while the library loaded have already printed their own TAP.
-    if (!first.usual || !kept || tests > 0 || this.settings.lib !== 'auto') return this.passThrough();
+    if (!first.followsConvention || !kept || tests > 0 || this.settings.lib !== 'auto') return this.passThrough();
 
     this.mode = 'adopt';
     this.kept = kept.map(({ name }) => name);
@@ -135,10 +138,12 @@ export class Library {
 
   private passThrough(): Answer {
     this.mode = 'passthrough';
-    const text = this.seen.map(({ file }) => (file.isLibrary ? file.text : '')).join('');
-    const mentioned: string[] = text.match(/--[a-z][a-z-]+|(?<=\s)-x(?=[)|])/g) ?? [];
     const wanted = [...this.settings.forwarded, ...(this.root && this.settings.root ? [`--root=${this.root}`] : [])];
-    this.options = wanted.filter((option) => mentioned.includes(option.split('=')[0] ?? ''));
+    const libraries = wanted.length > 0 ? this.seen.filter(({ file }) => file.isLibrary) : [];
+    const accepted = libraries.flatMap(({ file }) =>
+      this.job.language.acceptedOptions(Buffer.from(file.text, 'latin1')),
+    );
+    this.options = wanted.filter((option) => accepted.includes(option.split('=')[0] ?? ''));
     return this.options.length > 0 ? ANSWERS.quit() : ANSWERS.passThrough();
   }
 
@@ -175,7 +180,7 @@ export class Library {
     variables.shtest_term = process.env.TERM ?? '';
     variables.shtest_shell = job.interpreter.command[0] ?? 'sh';
     const exports = Object.keys(job.configured)
-      .filter((name) => STEADIED.test(name))
+      .filter((name) => RESET_BY_LIBRARIES.test(name))
       .map((name) => `${name}=${job.configured[name]}`);
     if (exports.some((each) => /^(LANG=|LC_)/.test(each))) exports.unshift('LC_ALL=');
     return [...Object.entries(variables).flat(), '--', ...exports];
@@ -186,4 +191,10 @@ export class Library {
 function locate({ file, cwd, searchPath }: Of<'source'>): string {
   const places = file.includes('/') ? [] : searchPath.split(delimiter);
   return places.map((place) => resolve(cwd, place, file)).find(existsSync) ?? resolve(cwd, file);
+}
+
+/** Returns the directory in the first output variable that is set and that the library reads, or the empty string. */
+function outputDirectory({ cwd, outputVariables }: LibraryMessage, isRead: (name: string) => boolean): string {
+  const [, directory] = Object.entries(outputVariables).find(([name, value]) => value && isRead(name)) ?? [];
+  return directory ? resolve(cwd, directory) : '';
 }

@@ -40,7 +40,7 @@ export class Launcher {
   alive = true;
   private readonly next: WordFile;
   private readonly wake: Duplex | undefined;
-  private readonly oddVariables: readonly Word[];
+  private readonly specialVariables: readonly Word[];
   private readonly gone: Promise<unknown>;
   private onLine: ((line: string | undefined) => void) | undefined;
 
@@ -50,8 +50,8 @@ export class Launcher {
     readonly directory: string,
     owners: readonly [string, string],
   ) {
-    const { plain, odd } = splitEnvironment(env);
-    this.oddVariables = odd.length > 0 ? ['/usr/bin/env', '--', ...odd] : [];
+    const { plain, special } = splitEnvironment(env);
+    this.specialVariables = special.length > 0 ? ['/usr/bin/env', '--', ...special] : [];
     this.next = new WordFile(`${directory}/launch.sh`);
     const orphan = [process.execPath, join(DIST, 'orphan.cjs'), owners[1]];
     const shell = execa('/bin/sh', ['-c', 'exec 2>&1; . "$0"', join(HARNESS, 'launcher.sh'), directory, ...orphan], {
@@ -76,7 +76,7 @@ export class Launcher {
     this.gone = Promise.race([shell.then(ended), new Promise((done) => shell.once('exit', done))]);
     this.ready = this.nextLine().then(async (line) => {
       if (pid && /^\d+\n$/.test(line ?? '')) return { owner: owners[1], leader: pid, spared: [pid, Number(line)] };
-      const said = line?.split('\n')[0] ?? (await shell).originalMessage ?? 'it ended without a word';
+      const said = line?.split('\n')[0] ?? (await shell).originalMessage ?? 'it exited without printing anything';
       if (!said.startsWith('mkfifo:')) return `cannot start the launcher with /bin/sh: ${said}`;
       return `cannot make FIFOs in ${directory}: ${said}; set TMPDIR to a folder that allows them`;
     });
@@ -92,7 +92,7 @@ export class Launcher {
     command,
   }: Launch): Promise<number | undefined> {
     const status = this.nextLine();
-    this.next.write([cwd, script, startupMode, bashStartup, copyDirectory, ...this.oddVariables, ...command]);
+    this.next.write([cwd, script, startupMode, bashStartup, copyDirectory, ...this.specialVariables, ...command]);
     if (this.alive) this.wake?.write('\n');
     return status.then((line) => (line === undefined ? undefined : parseInt(line)));
   }

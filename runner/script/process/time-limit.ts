@@ -7,14 +7,14 @@ import { hasProc, processIds } from './table.js';
  */
 const TICK_MS = 10;
 const TICKS = 250;
-const POLITE_TICKS = 50;
+const SIGTERM_TICKS = 50;
 /** How many signals are sent for each search for the test's processes, which is far more expensive. */
-const TICKS_A_SEARCH = 10;
+const TICKS_PER_SEARCH = 10;
 
 export interface Expiry {
   /** Fails the running test. Returns false if no test is running. */
-  failTest(complaint: string): boolean;
-  stopScript(complaint: string): void;
+  failTest(reason: string): boolean;
+  stopScript(reason: string): void;
 }
 
 /** Applies the time limit to each test, to its clean-up, and to the code between two tests. */
@@ -64,8 +64,8 @@ export class TimeLimit {
   }
 
   private expire(): void {
-    const complaint = `timed out after ${this.seconds} s`;
-    if (!this.expiry.failTest(complaint)) return this.expiry.stopScript(complaint);
+    const reason = `timed out after ${this.seconds} s`;
+    if (!this.expiry.failTest(reason)) return this.expiry.stopScript(reason);
     const { family } = this;
     const members = membersOf(family);
     // Keep the shell alive. Without /proc, `older` may be out of date, so also keep orphaned daemons, which may be an
@@ -79,10 +79,10 @@ export class TimeLimit {
 
   private unwind(shell: number | undefined, test: Family, tick: number): void {
     if (tick === TICKS) return this.expiry.stopScript('');
-    const members = tick % TICKS_A_SEARCH === 0 ? membersOf(test) : [];
+    const members = tick % TICKS_PER_SEARCH === 0 ? membersOf(test) : [];
     // Signal the shell first, so that its trap is pending when its command dies and it starts no other.
     if (shell) send(shell, 'SIGVTALRM');
-    for (const { pid } of members) send(pid, tick < POLITE_TICKS ? 'SIGTERM' : 'SIGKILL');
+    for (const { pid } of members) send(pid, tick < SIGTERM_TICKS ? 'SIGTERM' : 'SIGKILL');
     this.timer = setTimeout(() => this.unwind(shell, test, tick + 1), TICK_MS);
   }
 }

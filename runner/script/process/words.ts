@@ -22,7 +22,7 @@ export class WordFile {
   /** Overwrites the file in place, because ext4 flushes a file to disk when it is truncated and rewritten. */
   write(words: readonly Word[]): void {
     let line = 'set --';
-    for (const word of words) line += ` ${spelt(word)}`;
+    for (const word of words) line += ` ${quoted(word)}`;
     const bytes = `${line} #`.padEnd(Math.ceil((line.length + 2) / BLOCK) * BLOCK);
     for (let done = 0; done < bytes.length;) done += writeSync(this.fd, bytes.slice(done), done, 'latin1');
     if (bytes.length < this.size) ftruncateSync(this.fd, bytes.length);
@@ -35,6 +35,6 @@ export class WordFile {
 }
 
 /** Returns the word quoted for a shell, with one character for each byte. */
-function spelt(word: Word): string | number {
+function quoted(word: Word): string | number {
   return typeof word === 'number' ? word : quote(typeof word === 'string' ? shellBytes(word) : word.toString('latin1'));
 }

@@ -7,7 +7,7 @@ import type { Answer, Message } from './messages.js';
 import { messageReader } from './reader.js';
 
 /** How long to pause between reads of test output. The delay is too short to notice with -v. */
-const OUTPUT_REST_MS = 25;
+const OUTPUT_PAUSE_MS = 25;
 
 export interface Listeners {
   message(message: Message, waits: boolean): void;
@@ -33,7 +33,7 @@ export class Channel {
 
   constructor(private readonly directory: string) {
     this.messages = new Fifo(`${directory}/messages`, (chunk) => this.readMessages?.(chunk));
-    this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk), OUTPUT_REST_MS);
+    this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk), OUTPUT_PAUSE_MS);
     this.stdout = new Fifo(`${directory}/stdout`, (chunk) => this.listeners?.stdout(chunk));
     this.stderr = new Fifo(`${directory}/stderr`, (chunk) => this.listeners?.stderr(chunk));
     this.answers = new Fifo(`${directory}/answers`);

@@ -18,16 +18,16 @@ export class Fifo {
   /** Undefined once the FIFO has been deleted. */
   private writeEnd: number | undefined;
   private socket: Socket | undefined;
-  private rest: NodeJS.Timeout | undefined;
+  private pause: NodeJS.Timeout | undefined;
 
   /**
    * If `onChunk` is given, it is called with data as it arrives. The chunk is valid only during the call. After a small
-   * chunk, reading pauses for `restMs`, so that frequent small writes do not each wake the runner.
+   * chunk, reading pauses for `pauseMs`, so that frequent small writes do not each wake the runner.
    */
   constructor(
     private readonly path: string,
     private readonly onChunk?: (chunk: Buffer) => void,
-    restMs = 0,
+    pauseMs = 0,
   ) {
     this.readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     this.writeEnd = this.openWriteEnd();
@@ -36,8 +36,8 @@ export class Fifo {
     const callback = (size: number): boolean => {
       onChunk(buffer.subarray(0, size));
       if (size >= FLOOD_SIZE) floodUntil = now() + FLOOD_MS;
-      if (restMs === 0 || now() < floodUntil) return true;
-      this.rest = setTimeout(() => this.socket?.resume(), restMs);
+      if (pauseMs === 0 || now() < floodUntil) return true;
+      this.pause = setTimeout(() => this.socket?.resume(), pauseMs);
       return false;
     };
     // `onread` bypasses the stream's buffer, so `drain` cannot deliver data out of order.
@@ -86,7 +86,7 @@ export class Fifo {
   }
 
   close(): void {
-    clearTimeout(this.rest);
+    clearTimeout(this.pause);
     if (this.socket) this.socket.destroy();
     else closeSync(this.readEnd);
     this.closeWriteEnd();

@@ -35,15 +35,17 @@ interface ShellState {
   /** The kind of shell, such as `bash`, or the empty string for a plain POSIX shell. */
   readonly shell: string;
   readonly cwd: string;
-  readonly outputDirectory: string;
+  /** The values of the variables that move a trash directory, in order of precedence. */
+  readonly outputVariables: Record<'SHARNESS_TEST_OUTDIR' | 'TEST_OUTPUT_DIRECTORY', string>;
   /** The library's variables for these options, which the environment or the script may have set. */
   readonly switches: Record<'verbose' | 'debug' | 'immediate' | 'trace', boolean>;
 }
 
 function shellState(next: Fields): ShellState {
   const on = (): boolean => next.text() === 't';
-  const place = { shell: next.text(), cwd: next.path(), outputDirectory: next.path() };
-  return { ...place, switches: { verbose: on(), debug: on(), immediate: on(), trace: on() } };
+  const place = { shell: next.text(), cwd: next.path() };
+  const outputVariables = { SHARNESS_TEST_OUTDIR: next.path(), TEST_OUTPUT_DIRECTORY: next.path() };
+  return { ...place, outputVariables, switches: { verbose: on(), debug: on(), immediate: on(), trace: on() } };
 }
 
 export const MESSAGES = [

@@ -6,7 +6,7 @@ import { decodeByteString } from '../../text/decode.js';
 import { pathFromBytes } from '../../text/paths.js';
 import { type Fields, type Form, type Message, MESSAGES } from './messages.js';
 
-const GARBLED = 'the harness sent a garbled message; tests cannot run side by side in one script';
+const GARBLED = 'the harness sent a garbled message; the tests of one script cannot run in parallel';
 
 function fieldsFrom(take: () => string): Fields {
   return {

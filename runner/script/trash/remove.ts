@@ -8,11 +8,11 @@ import { resolve, workingDirectory } from '../../text/paths.js';
 import { reasonOf, succeeds } from '../../errors.js';
 
 /** For a tree with more entries than this, starting `rm` is cheaper than removing them one by one. */
-const FEW = 40;
+const SMALL_TREE_ENTRIES = 40;
 
 /** Removes a tree asynchronously. It follows no symbolic link, and throws if a file system is mounted inside. */
 export async function removeTree(path: string): Promise<void> {
-  if (holdsMount(path)) throw new Error(`left ${path} alone: a file system is mounted in it`);
+  if (containsMount(path)) throw new Error(`did not remove ${path}: a file system is mounted in it`);
   if (await removeSmall(path).catch(() => false)) return;
   const run = (program: string, ...args: string[]): Promise<{ failed: boolean; stderr: string }> =>
     execa(program, [...args, path], {
@@ -29,11 +29,14 @@ export async function removeTree(path: string): Promise<void> {
   if (failed) throw new Error(`cannot remove ${path}: ${stderr.split('\n')[0]}`);
 }
 
-function holdsMount(path: string): boolean {
+function containsMount(path: string): boolean {
   const table = '/proc/self/mountinfo';
-  const spelt = path.replace(/[ \t\n\\]/g, (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`);
+  const escaped = path.replace(
+    /[ \t\n\\]/g,
+    (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`,
+  );
   const mounts = existsSync(table) ? readFileSync(table, 'utf8') : '';
-  return mounts.includes(` ${spelt} `) || mounts.includes(` ${spelt}/`);
+  return mounts.includes(` ${escaped} `) || mounts.includes(` ${escaped}/`);
 }
 
 /**
@@ -45,7 +48,7 @@ async function removeSmall(path: string): Promise<boolean> {
   for (const directory of directories) {
     for (const entry of readdirSync(directory, { withFileTypes: true }))
       (entry.isDirectory() ? directories : files).push(join(directory, entry.name));
-    if (directories.length + files.length > FEW) return false;
+    if (directories.length + files.length > SMALL_TREE_ENTRIES) return false;
   }
   await Promise.all(files.map((file) => unlink(file)));
   for (const directory of directories.reverse()) await rmdir(directory);

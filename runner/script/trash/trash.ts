@@ -201,7 +201,8 @@ export class Trash {
 
 /** Removes a directory that `Trash.made` returned, unless its path now leads through a symbolic link. */
 export async function removeMade(made: string): Promise<void> {
-  if (realPath(dirname(made)) !== dirname(made)) throw new Error(`left ${made} alone: a symlink now leads there`);
+  if (realPath(dirname(made)) !== dirname(made))
+    throw new Error(`did not remove ${made}: its path now contains a symbolic link`);
   await removeTree(made);
 }
 

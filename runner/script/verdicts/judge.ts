@@ -59,7 +59,7 @@ export function unsoundCause(parses: string, runaway: boolean, said: string): st
   if (parses === 'whole') return "broken &&-chain: a command's failure would go unnoticed";
   if (parses === 'continued') return 'broken &&-chain: the body ends in an operator with nothing after it';
   if (runaway || /here.?doc/i.test(said))
-    return 'runaway here-doc: its end tag never comes, so it swallows the rest of the body';
+    return 'runaway here-doc: its end tag is missing, so the rest of the body is part of it';
   // Drop the start of the shell's message, which is a position in the harness.
   return `syntax error in the body; the shell says: ${/(syntax|parse) error.*/i.exec(said)?.[0] ?? said.trim()}`;
 }

@@ -113,7 +113,7 @@ t.test('a save interrupts the current run, whose unfinished scripts run afterwar
   );
   await until(/under way/);
   write('t/t3.sh', script('>../../quick'));
-  t.equal(await next(), 't/t3.sh changed, 1, ok, back to the run that was stopped, 2, ok, ok');
+  t.equal(await next(), 't/t3.sh changed, 1, ok, resuming the interrupted run, 2, ok, ok');
 });
 
 t.test('a test that writes to a watched path does not keep the runs going', async (t) => {
