@@ -1,12 +1,12 @@
 /** Inserts a mark before each link of a body. A link is one command of the body's chain. */
 import type { LightMarks, Marks } from '../../../runner/language/probes.js';
 import type { Scope } from '../../script/scope.js';
-import { alwaysFails } from '../../analysis/status/failure.js';
+import { alwaysFails } from '../../analysis/status/always-fails.js';
+import { isInBackground } from '../../analysis/status/chains.js';
 import { lastCommand, nameOf } from '../../syntax/queries.js';
 import type { Compound, List, Pipeline, Tree } from '../../syntax/tree.js';
 import type { Rewriter } from '../rewriter.js';
 import { isSingleCallSubshell } from './tail-calls.js';
-import { isInBackground } from './outcomes.js';
 
 export interface Marking {
   readonly marks: Marks;
@@ -47,7 +47,7 @@ class Marker {
     pipelines.forEach((pipeline, index) => {
       const joined = before === '&&' || before === '||';
       const guard = before === '||' && this.isGuard(pipeline);
-      if (!joined) background = isInBackground(pipelines, index);
+      if (!joined) background = isInBackground(this.tree, pipeline);
       if (!joined || !background) {
         if (light?.pass && inShell && !background && before !== '||' && isQuick(pipeline))
           rewriter.insertWords(pipeline.start, `${light.pass(this.links.length)} &&`);
@@ -84,7 +84,8 @@ class Marker {
   private isGuard(pipeline: Pipeline): boolean {
     const { tree, marking } = this;
     return (
-      ['return', 'exit'].includes(nameOf(tree.text, pipeline.commands[0])) || alwaysFails(tree, pipeline, marking.scope)
+      ['return', 'exit'].includes(nameOf(tree.text, pipeline.commands[0])) ||
+      alwaysFails({ tree, scope: marking.scope }, pipeline)
     );
   }
 

@@ -1,8 +1,8 @@
 /** Detects a `!` that turns "command not found" into success, by rewriting it as `! { COMMAND || negated; }`. */
 import type { Marks } from '../../../runner/language/probes.js';
 import type { Scope } from '../../script/scope.js';
-import { decidingCalls, holderOf } from '../../analysis/status/chains.js';
-import { demandAt, placeOf } from '../../analysis/status/demands.js';
+import { decidingCalls } from '../../analysis/status/chains.js';
+import { expectedStatus } from '../../analysis/status/failure-effect.js';
 import { lastCommand, nameOf, pipelineOf, textOf } from '../../syntax/queries.js';
 import type { Call, Pipeline, Tree } from '../../syntax/tree.js';
 import type { Rewriter } from '../rewriter.js';
@@ -23,12 +23,10 @@ export function markNegations(
   links.forEach((pipeline, index) => {
     if (!pipeline.negated) return;
     const command = lastCommand(pipeline);
+    if (expectedStatus({ tree, scope }, command) !== 'failure') return;
     for (const call of decidingCalls(command)) {
       const words = CERTAIN.includes(nameOf(text, call)) ? undefined : leadingWords(text, call);
       if (!words || text[call.end - 1] === '\\') continue;
-      let place = placeOf(call);
-      while (place && place.pipeline !== pipeline) place = holderOf(place.list);
-      if (!place || demandAt({ tree, scope }, place) !== 'failure') return;
       const wrapped = pipelineToWrap(pipelineOf(call), marks.hasTailCalls);
       if (!wrapped) continue;
       rewriter.insertWords(wrapped.commands[0].start, '{');

@@ -106,7 +106,7 @@ export class Prober {
       links.forEach((link, index) => indexes.set(link, index));
       late.forEach((link) => indexes.delete(link));
       const framed = new Set<Compound>();
-      for (const outcome of outcomesOf(tree, tree.root, scope, pipefail)) {
+      for (const outcome of outcomesOf({ tree, scope }, tree.root, pipefail)) {
         const { pipeline, within, opens } = outcome;
         const index = indexes.get(pipeline);
         if (index === undefined) continue;
@@ -127,7 +127,9 @@ export class Prober {
         return site && (site.helper !== undefined || site.code === code) ? siteOf(site) : undefined;
       },
       lateProbe: (index) => {
-        const outcome = outcomesOf(tree, tree.root, scope, pipefail).find(({ pipeline }) => pipeline === links[index]);
+        const outcome = outcomesOf({ tree, scope }, tree.root, pipefail).find(
+          ({ pipeline }) => pipeline === links[index],
+        );
         if (!outcome || !late.includes(outcome.pipeline)) return undefined;
         const place = { id: String(this.sites.nextId), owner: 0 };
         const [text, probed] = lateProbe(probing, outcome, place);
@@ -180,7 +182,7 @@ export class Prober {
       if (end > reach || !isCompound(body) || !FUNCTION_NAME.test(owner) || isInSubstitution(tree, start)) continue;
       if (this.unsafe.includesFunction(owner) || MAKES_TESTS.test(textOf(tree.text, body))) continue;
       if (watched.some((each) => each.start <= start && end <= each.end)) continue;
-      for (const outcome of outcomesOf(tree, body, this.scope, pipefail)) {
+      for (const outcome of outcomesOf({ tree, scope: this.scope }, body, pipefail)) {
         const place = { id: String(this.sites.nextId), owner };
         const probed = probe(probing, outcome, place, names);
         if (probed) this.addSite(code, { pipeline: outcome.pipeline, owner, probed });

@@ -5,7 +5,8 @@ import { walk } from '../../syntax/walk.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, List, Tree, Word } from '../../syntax/tree.js';
 import type { Rewriter } from '../rewriter.js';
-import { isCompound, isInBackground } from './outcomes.js';
+import { isInBackground } from '../../analysis/status/chains.js';
+import { isCompound } from './outcomes.js';
 
 const SOURCE = ['.', 'source'];
 
@@ -20,12 +21,9 @@ export function probeSourcing(
 ): void {
   const { text } = tree;
   const visit = ({ pipelines }: List): void => {
-    let background = false;
-    pipelines.forEach((pipeline, index) => {
-      const before = pipelines[index - 1]?.operator;
-      if (before !== '&&' && before !== '||') background = isInBackground(pipelines, index);
+    pipelines.forEach((pipeline) => {
       const command = lastCommand(pipeline);
-      if (background || pipeline.commands.length > 1 || command.start > pipeline.start) return;
+      if (isInBackground(tree, pipeline) || pipeline.commands.length > 1 || command.start > pipeline.start) return;
       // A redirection may capture an error message that has the name of the copy in it.
       if (isCompound(command)) return command.redirects.length > 0 ? undefined : command.lists.forEach(visit);
       if (command.kind !== 'call' || !isSourcing(tree, command) || command.assignments.length > 0) return;

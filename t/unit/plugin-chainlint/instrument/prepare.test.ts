@@ -73,7 +73,7 @@ for (const [behaviour, [body, marked]] of Object.entries({
     'while a; do b || exit; done',
     'while @0 && @0; a; do @1 && @1; b || @! || exit; done',
   ],
-  'what does not give the status is left': [
+  'a condition gets no marks': [
     'if a && b; then ! (a && b); fi',
     'if a && b; then @1 && @1; ! ( { a || @? a; } && { b || @? b; }); fi',
   ],
@@ -83,7 +83,7 @@ for (const [behaviour, [body, marked]] of Object.entries({
   ],
   'and background chains': ['a && (b && c) &', undefined],
   'and any pipeline under pipefail': ['set -o pipefail && a | (b && c)', 'set -o pipefail && @1 && a | (b && c)'],
-  "Perl's $_ is no hazard": ['a && perl -e \'print $_\' "\\$_"', 'a && @1 && perl -e \'print $_\' "\\$_"'],
+  "Perl's $_ gets marks": ['a && perl -e \'print $_\' "\\$_"', 'a && @1 && perl -e \'print $_\' "\\$_"'],
 })) {
   t.equal(prepare(body).marked?.toString(), marked, behaviour);
 }
@@ -131,14 +131,14 @@ for (const body of [
   t.same([marked, link(0)], [undefined, undefined], `${body} is left unmarked, and no link is guessed`);
 }
 
-t.test('a hazard is followed through any chain of helpers, whatever their names', async (t) => {
+t.test('unsafe code is followed through any chain of helpers, whatever their names', async (t) => {
   const chain = Array.from({ length: 3000 }, (_, index) => `lib::h${index + 1} () { lib::h${index}; }\n`).join('');
   const inspection = inspect(`lib::h0 () { ulimit -n 9; }\n${chain}other () { :; }\n`);
   const isMarked = (body) => prepare(body, '', {}, inspection).marked !== undefined;
   t.same(['a && lib::h3000', 'a && other'].map(isMarked), [false, true]);
 });
 
-t.test("scripts share their library's hazards, but not each other's", async (t) => {
+t.test("scripts share their library's unsafe functions, but not each other's", async (t) => {
   const directory = t.testdir({ 'lib.sh': 'limited () { ulimit -n 9; }\nshared () { own; }' });
   const plugin = chainlint(SETTINGS);
   const marked = (own) => {
@@ -149,7 +149,7 @@ t.test("scripts share their library's hazards, but not each other's", async (t) 
   t.same([...marked('limited'), ...marked(':')], [false, false, false, true]);
 });
 
-t.test('DEBUG is a hazard only after a trap on its line', async (t) => {
+t.test('DEBUG is unsafe only after a trap on its line', async (t) => {
   const isMarked = (body) => prepare(body).marked !== undefined;
   t.same(['a && trap b DEBUG', 'trap b EXIT &&\necho DEBUG'].map(isMarked), [false, true]);
 });

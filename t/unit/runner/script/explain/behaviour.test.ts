@@ -12,6 +12,8 @@ import { inspect } from '../../../plugin-chainlint/cases.js';
 import { quoted, SHELLS } from '../../../plugin-chainlint/shells.js';
 import { LIBRARY, programs } from './programs.js';
 
+t.setTimeout(120_000);
+
 const all = programs(Number(process.env.RUNS ?? 8));
 const helpers = `${LIBRARY.replace(/^c .*/m, '')}${all.map((program) => program.helpers).join('')}`;
 

@@ -49,7 +49,7 @@ function render(lists, name) {
     const call = () => `c ${count++} "$v" $? $LINENO "\${1-}" $#`;
     const helper = () => (level + 1 < lists.length ? `${name}_${level + 1} "$v" 'a b'` : call());
     const inner = () => renderList(list, level);
-    const round = `w${count}_${level}_${JSON.stringify(list ?? '').length}`;
+    const counter = `w${count}_${level}_${JSON.stringify(list ?? '').length}`;
     return {
       call,
       helper,
@@ -94,7 +94,8 @@ function render(lists, name) {
       case: () => `case x in y) ;; x) ${inner()} ;; esac`,
       for: () => `for i in 1 2; do ${inner()} || return 1; done`,
       'for into file': () => `for i in 1 2; do ${inner()} || return 1; done >>loop`,
-      while: () => `${round}= && while ${round}=x$${round} && test $${round} != xxx; do ${inner()} || return 2; done`,
+      while: () =>
+        `${counter}= && while ${counter}=x$${counter} && test $${counter} != xxx; do ${inner()} || return 2; done`,
       pipe: () => `: | { ${inner()}; }`,
     }[kind]();
   };
