@@ -66,6 +66,7 @@ function invocationFrom(
   const name = programName(values[0] ?? '');
   const info = given ?? commandInfo(name) ?? UNKNOWN;
   const negated = info.takesNegation === true && values[1] === '!';
-  const { options, operands } = parseArguments(info, values, negated ? 2 : 1);
-  return { name, info, words, values, options, operands: operands.flatMap((at) => words[at] ?? []), negated, wrappers };
+  const parsed = parseArguments(info, values, negated ? 2 : 1);
+  const operands = parsed.operands.map((index) => words[index]).filter((word) => word !== undefined);
+  return { name, info, words, values, options: parsed.options, operands, negated, wrappers };
 }

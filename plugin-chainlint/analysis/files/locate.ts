@@ -44,7 +44,7 @@ function isRemovedByCode(text: string, { invocation, word }: FileAccess, offset:
 }
 
 /** Returns the innermost word that contains an offset in a tree. */
-export function commandWordAt(tree: Tree, offset: number): CommandWord | undefined {
+function commandWordAt(tree: Tree, offset: number): CommandWord | undefined {
   const { command, word } = nodesAt(tree, offset);
   if (!command || !word || command.kind === 'function') return undefined;
   return { command, word, redirect: holding(command.redirects, offset) };

@@ -13,7 +13,7 @@ import { isWithin, nameOf, pipelineOf, runsUnconditionally, textOf } from '../..
 import { lastStarted, lastUpTo } from '../../syntax/search.js';
 import type { Call, Command, Tree, Word } from '../../syntax/tree.js';
 import { commandInfo } from '../commands/table.js';
-import { commandWordAt, locate } from './locate.js';
+import { locate } from './locate.js';
 import { literalMentions } from './mentions.js';
 import type { NameConvention } from './names.js';
 import { alwaysFollows, alwaysPrecedes, alwaysRunsIn, changesDirectory, directoryChanges } from './order.js';
@@ -23,7 +23,9 @@ import { onlyEmpties, type Write, writesIn } from './writes.js';
 
 /** How many uses or calls are looked at. With more, the file is assumed to be read. */
 const MAX_STEPS = 1000;
-/** How many bytes after a write the quick check looks for the file's name. */
+/** How many calls after a write the quick check looks at. */
+const NEARBY_CALLS = 50;
+/** How many bytes after a write that empties a file its name is looked for. */
 const NEARBY = 2000;
 
 /** Returns the writes in a test body to files that are named by a convention and that nothing reads afterwards. */
@@ -65,23 +67,19 @@ function preparesForAnother(text: string, write: Write): boolean {
 }
 
 /** A quick check that settles most writes: the next command that names the file may read it, or a helper before it. */
-function isReadNearby(tree: Tree, scope: Scope, { name, redirect }: Write): boolean {
+function isReadNearby(tree: Tree, scope: Scope, { name, command }: Write): boolean {
   const { text, calls } = tree;
-  const distance = text.slice(redirect.end, redirect.end + NEARBY).indexOf(name);
-  const at = redirect.end + (distance < 0 ? NEARBY : distance);
-  const next = distance < 0 ? undefined : commandWordAt(tree, at);
-  if (next && next.word.start === at && next.word.end === at + name.length) {
-    const mayRead = next.redirect
-      ? redirectionOf(text, next.redirect).mode !== 'overwrite'
-      : commandInfo(nameOf(text, next.command))?.operands !== 'remove';
-    if (mayRead) return true;
+  const first = lastUpTo(calls, command.end, ({ end }) => end) + 1;
+  const isName = ({ start, end }: Word): boolean => end - start === name.length && text.startsWith(name, start);
+  let index = first;
+  for (let call; (call = calls[index]) && index < first + NEARBY_CALLS; index++) {
+    if (call.words.some(isName) && commandInfo(nameOf(text, call))?.operands !== 'remove') return true;
+    const next = call.redirects.find(({ target }) => isName(target));
+    if (!next) continue;
+    if (redirectionOf(text, next).mode !== 'overwrite') return true;
+    break;
   }
-  return callsAfter(calls, redirect.end, at).some((call) => namesFile(scope, nameOf(text, call), name));
-}
-
-function callsAfter(calls: readonly Call[], from: number, to = Infinity): Call[] {
-  const firstAfter = (offset: number): number => lastUpTo(calls, offset, ({ end }) => end) + 1;
-  return calls.slice(firstAfter(from), Math.min(firstAfter(to), firstAfter(from) + MAX_STEPS));
+  return calls.slice(first, index + 1).some((call) => namesFile(scope, nameOf(text, call), name));
 }
 
 /** Whether a function of the script or of a sourced file names a file as something other than text. */
@@ -95,6 +93,12 @@ const functionsNaming = keyedFact((file: ParsedFile, name: string): Set<string> 
     const helper = outermostFunctionAt(file.tree, use.at);
     if (helper && (kindOfUse(file, use) ?? 'text') !== 'text') helpers.add(textOf(file.tree.text, helper.name));
   }
+  // The set grows during the loop, so this also finds the callers of the callers.
+  for (const helper of helpers)
+    for (const { start } of file.callsByName.get(helper) ?? []) {
+      const caller = outermostFunctionAt(file.tree, start);
+      if (caller) helpers.add(textOf(file.tree.text, caller.name));
+    }
   return helpers;
 });
 
@@ -109,7 +113,8 @@ function mayBeReadUnnamed({ text, calls }: Tree, from: number, scope: Scope, { p
     if (word.parts.length === 0 && /[*?]/.test(written)) return matcherOf(written.replace(/.*\//, ''))(name);
     return directories.includes(written.replace(/\/\.?$/, ''));
   };
-  return callsAfter(calls, from).some((call) => {
+  const first = lastUpTo(calls, from, ({ end }) => end) + 1;
+  return calls.slice(first, first + MAX_STEPS).some((call) => {
     const called = nameOf(text, call);
     const info = commandInfo(called);
     if (info && (info.operands === 'remove' || changesDirectory(info))) return false;

@@ -5,11 +5,13 @@ import { fact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import { TEST_FUNCTIONS, type TestDefinition } from '../../script/find.js';
 import { literalOf } from '../../script/words.js';
-import { pipelineOf } from '../../syntax/queries.js';
+import { pipelineOf, textOf } from '../../syntax/queries.js';
 import { lastStarted } from '../../syntax/search.js';
 import type { Call, Tree, Word } from '../../syntax/tree.js';
+import type { CommandInfo } from '../commands/info.js';
 import { ANY_WRAPPER, innerInvocation, type Invocation } from '../commands/invocation.js';
 import { hasOption } from '../commands/options.js';
+import { commandInfo } from '../commands/table.js';
 import { locate } from './locate.js';
 import { changesDirectory } from './order.js';
 import { firstUseAfter, isTrueOfUses, kindOfUse, type Use } from './uses.js';
@@ -46,10 +48,11 @@ function worksWithoutFile(file: ParsedFile, use: Use): boolean {
 
 /** Returns the search or comparison that a call runs, if the call succeeds only when that command fails. */
 export function negativeCheck(text: string, call: Call): Invocation | undefined {
+  // Most negated calls name no such command, and need not be parsed.
+  if (!call.words.some((word) => failsOnMissingFile(commandInfo(textOf(text, word))))) return undefined;
   const invocation = innerInvocation(text, call, ANY_WRAPPER);
   const { info, wrappers } = invocation;
-  // `test_grep` fails with an error of its own on a missing file.
-  if (info.operands !== 'compare' && (info.operands !== 'search' || info.origin)) return undefined;
+  if (!failsOnMissingFile(info)) return undefined;
   const statuses = wrappers
     .map(({ runs }) => runs?.kind === 'command' && runs.status)
     .filter((each) => each !== 'same');
@@ -58,6 +61,11 @@ export function negativeCheck(text: string, call: Call): Invocation | undefined 
   return statuses.length === 1 && statuses[0] === 'inverted' && !negated && commands.length === 1
     ? invocation
     : undefined;
+}
+
+/** `test_grep` does not count, because it reports a missing file as a usage error, which no `!` can hide. */
+function failsOnMissingFile(info: CommandInfo | undefined): boolean {
+  return info?.operands === 'compare' || (info?.operands === 'search' && info.origin !== 'library');
 }
 
 function invocationOf({ text }: Tree, call: Call): Invocation {

@@ -95,5 +95,7 @@ const usesInScope = keyedFact(({ script, members }: Scope, name: string): Use[] 
   // The set grows during the loop, so this also finds the callers of the callers.
   for (const helper of helpers)
     for (const { file } of members) for (const at of mentionsOf(file, helper)) add(file, { at, path: undefined });
-  return isUsedElsewhere ? undefined : uses.sort((a, b) => a.at - b.at);
+  if (isUsedElsewhere) return undefined;
+  // One word may be found in more than one way. The first entry for it is the most precise.
+  return uses.sort((a, b) => a.at - b.at).filter(({ at }, index) => at !== uses[index - 1]?.at);
 });

@@ -26,8 +26,8 @@ export function writesIn(tree: Tree, { fragment, pattern }: NameConvention, list
       for (const command of commands) {
         if (command.kind === 'function' || command.redirects.length === 0) continue;
         for (const redirect of command.redirects) {
-          const path = literalOf(text, redirect.target);
-          if (!path?.includes(fragment)) continue;
+          const path = textOf(text, redirect.target).includes(fragment) && literalOf(text, redirect.target);
+          if (!path) continue;
           const name = baseName(path);
           const { mode } = redirectionOf(text, redirect);
           if ((mode === 'overwrite' || mode === 'append') && pattern.test(name))

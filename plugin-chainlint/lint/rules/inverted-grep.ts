@@ -27,6 +27,7 @@ export const invertedGrep: Rule = {
   checkCall(code, call) {
     const { tree } = code;
     const { text } = tree;
+    // Most searches have no option.
     if (!call.words.some(({ start }) => text[start] === '-')) return;
     const search = parseInvocation(text, call.words);
     if (search.negated || !hasOption(search, 'invert') || assertedStatus(code, call) !== 'success') return;

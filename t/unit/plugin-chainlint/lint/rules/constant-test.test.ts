@@ -3,18 +3,18 @@ import { checkBodies, checkScripts, fixedBody } from '../../cases.js';
 
 checkBodies(t, 'constant-test', {
   'one word is always true': 'test a=$b⚑ && [ "$a"="$b"⚑ ] && test "$a"!=x⚑ && test -f⚑ && test ! a=$(b)⚑',
-  'so is -n before an unquoted expansion': 'test -n $a⚑ && [ -n $(a)⚑ ] && test ! -n ${a}⚑',
-  'so is the same word on both sides': 'test "$a" = ${a}⚑ && [ x$a = "x$a"⚑ ] && test a = a⚑ && test $a -ge $a⚑',
-  'and a comparison of plain words': 'test before != after⚑ && test -n "x$a"⚑ && ! test a = b⚑',
+  '-n before an unquoted expansion is always true': 'test -n $a⚑ && [ -n $(a)⚑ ] && test ! -n ${a}⚑',
+  'the same word on both sides is constant': 'test "$a" = ${a}⚑ && [ x$a = "x$a"⚑ ] && test a = a⚑ && test $a -ge $a⚑',
+  'a comparison of literal words is constant': 'test before != after⚑ && test -n "x$a"⚑ && ! test a = b⚑',
   'a constant in a condition counts': 'if test a=$b⚑; then c; fi',
-  'so does one beside -a': 'test -f a -a b=$c⚑',
-  'and one in [[': '[[ $a==$b⚑ ]] && [[ -f a && $b == "$b"⚑ ]]',
-  'sound tests are left':
+  'a constant next to -a counts': 'test -f a -a b=$c⚑',
+  'a constant in [[ counts': '[[ $a==$b⚑ ]] && [[ -f a && $b == "$b"⚑ ]]',
+  'ignores correct conditions':
     'test "$a" && test $a && test -n "$a" && test -z $a && test $a = $b && test x$a = x && [ -f a ]',
   'an expansion may bring its operator': 'test -$a && test $a$b && test "$@"',
-  'nothing vanishes in [[': '[[ -n $a ]] && [[ $a == a* ]] && [[ a < b ]] && [[ $a =~ (a|a) ]]',
-  'nor does an expansion that is never empty': 'test -n ${a:?}',
-  'a number is told by -eq': 'test "$n" -eq "$n"',
+  'an expansion is always one word in [[': '[[ -n $a ]] && [[ $a == a* ]] && [[ a < b ]] && [[ $a =~ (a|a) ]]',
+  'ignores an expansion that is never empty': 'test -n ${a:?}',
+  '-eq may check for a number': 'test "$n" -eq "$n"',
   'a command may print two things': 'test "$(a)" = "$(a)" && test $RANDOM != $RANDOM',
   'quotes tell two words apart': `test '$a' = "$a"`,
   'a constant may be meant': 'while [ 1 ]; do a || return 1; done && if test -z ""; then a; fi && test 1 = 2',
@@ -25,8 +25,8 @@ checkBodies(t, 'constant-test', {
 checkScripts(t, 'constant-test', {
   "the script's own expansions are told apart": 'test_expect_success t "\ntest $a = $b && test $a = $a⚑ && test $c\n"',
   'a helper is checked': 'check () {\n\ttest -n $1⚑\n}',
-  'the top level is not': 'if test -n $1; then a; fi',
-  'a function named test is its own affair': `test () { a; }\ntest_expect_success t 'test a=$b'`,
+  'the top level is not checked': 'if test -n $1; then a; fi',
+  'ignores a function named test': `test () { a; }\ntest_expect_success t 'test a=$b'`,
 });
 
 t.same(
@@ -34,5 +34,5 @@ t.same(
     fixedBody,
   ),
   ['test a = $(b)', '[ "$a" != "$b" ]', 'test $a!=b', '! test a=$b', 'if test a=$b; then c; fi', 'test -n $a'],
-  'blanks are added only where that can turn no test green, and break no right one',
+  'the fix adds spaces only if that cannot make a failing test pass or a correct one fail',
 );

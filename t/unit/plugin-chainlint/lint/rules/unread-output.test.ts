@@ -6,10 +6,10 @@ checkWholeBodies(
   'unread-output',
   {
     'the output is not looked at': 'a >actual⚑ && b',
-    'it may be': 'a >actual && test_line_count = 1 actual',
+    'ignores output that is checked': 'a >actual && test_line_count = 1 actual',
     'one missing comparison gets one finding': 'a >actual && b >expect',
-    'the status may be the point': 'test_must_fail a >actual',
-    'or the other output': 'a >actual 2>err && grep b err',
+    'ignores a command whose failure is checked': 'test_must_fail a >actual',
+    'ignores a command whose other output is saved': 'a >actual 2>err && grep b err',
     'a file may be emptied for another writer': '>actual && a',
   },
   { strict: true },
