@@ -35,15 +35,20 @@ export interface FileAccess extends CommandWord {
   readonly invocation: Invocation | undefined;
 }
 
+/** A longer command is not parsed, because that happens once for each word that is asked about. */
+const MAX_WORDS = 200;
+
 /** Returns what a command does with the file that one of its words names. */
 export function accessOf(text: string, { command, word, redirect }: CommandWord): FileAccess {
-  const invocation = !redirect && command.kind === 'call' ? innerInvocation(text, command, ANY_WRAPPER) : undefined;
+  const isArgument = !redirect && command.kind === 'call' && command.words.length <= MAX_WORDS;
+  const invocation = isArgument ? innerInvocation(text, command, ANY_WRAPPER) : undefined;
   const kind = redirect ? kindOfRedirect(text, redirect) : invocation ? kindOfArgument(invocation, word) : 'unknown';
   return { command, word, redirect, kind, invocation };
 }
 
 /** Returns the words that name files which a call is known to read: its arguments, then its redirections. */
 export function filesReadBy(text: string, call: Call, invocation: Invocation): Word[] {
+  if (call.words.length > MAX_WORDS) return [];
   return [
     ...invocation.operands.filter((word) => kindOfArgument(invocation, word) === 'read'),
     ...call.redirects.flatMap((redirect) => (kindOfRedirect(text, redirect) === 'read' ? redirect.target : [])),

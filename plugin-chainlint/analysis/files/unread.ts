@@ -11,7 +11,7 @@ import { findFunction, type Scope } from '../../script/scope.js';
 import { matcherOf } from '../../script/words.js';
 import { isWithin, nameOf, pipelineOf, runsUnconditionally, textOf } from '../../syntax/queries.js';
 import { lastStarted, lastUpTo } from '../../syntax/search.js';
-import type { Call, Command, Tree, Word } from '../../syntax/tree.js';
+import type { Command, Tree, Word } from '../../syntax/tree.js';
 import { commandInfo } from '../commands/table.js';
 import { locate } from './locate.js';
 import { literalMentions } from './mentions.js';

@@ -42,6 +42,12 @@ export function onlyEmpties(text: string, { command }: Write): boolean {
   return command.kind === 'call' && ['', ':', 'true'].includes(nameOf(text, command));
 }
 
+/** Returns the calls that end after the offset `from`, and at or before `to`. */
+export function callsEndingIn({ calls }: Tree, from: number, to: number): Call[] {
+  const countUpTo = (offset: number): number => lastUpTo(calls, offset, ({ end }) => end) + 1;
+  return calls.slice(countUpTo(from), countUpTo(to));
+}
+
 /** How many calls `callsBefore` returns at most. */
 export const MAX_CALLS_BEFORE = 100;
 

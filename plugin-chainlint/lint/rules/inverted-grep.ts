@@ -3,6 +3,7 @@ import { inputsOf } from '../../analysis/commands/operands.js';
 import { hasOption } from '../../analysis/commands/options.js';
 import { commandsWhere } from '../../analysis/commands/table.js';
 import { inputRedirect, savedOutputs } from '../../analysis/files/redirects.js';
+import { callsEndingIn } from '../../analysis/files/writes.js';
 import { assertedStatus } from '../../analysis/status/assertions.js';
 import { pipelineOf, textOf } from '../../syntax/queries.js';
 import type { Call, Command, Tree, Word } from '../../syntax/tree.js';
@@ -44,10 +45,10 @@ export const invertedGrep: Rule = {
 const NEARBY = 500;
 
 /** Whether a nearby command checks that the file has one line, or writes one line to it. */
-function hasOneLine({ text, calls }: Tree, search: Call, file: Word): boolean {
+function hasOneLine(tree: Tree, search: Call, file: Word): boolean {
+  const { text } = tree;
   const name = textOf(text, file);
-  return calls.some((call) => {
-    if (call.end < search.start - NEARBY || call.start > search.end + NEARBY) return false;
+  return callsEndingIn(tree, search.start - NEARBY, search.end + NEARBY).some((call) => {
     if (!textOf(text, pipelineOf(call)).includes(name)) return false;
     const invocation = innerInvocation(text, call);
     return (

@@ -1,6 +1,8 @@
 import { commandInfo, commandsWhere } from '../../analysis/commands/table.js';
 import { savedOutputs } from '../../analysis/files/redirects.js';
 import { isUnusedBetween } from '../../analysis/files/uses.js';
+import { callsEndingIn } from '../../analysis/files/writes.js';
+import { outwardsFrom } from '../../analysis/status/streams.js';
 import { HOLE, placeBefore } from '../../script/decoded.js';
 import { literalOf } from '../../script/words.js';
 import { nameOf, pipelineOf, textOf } from '../../syntax/queries.js';
@@ -58,14 +60,15 @@ function sameComparisonBefore(text: string, call: Call): Pipeline | undefined {
 }
 
 /** Whether the test itself has saved the file, and no background job may still be writing to it. */
-function isSavedBefore({ text, lists }: Tree, comparison: Pipeline, name: string): boolean {
-  const recent = lists
-    .flatMap(({ pipelines }) => pipelines)
-    .filter(({ end }) => end <= comparison.start && end > comparison.start - NEARBY);
+function isSavedBefore(tree: Tree, comparison: Pipeline, name: string): boolean {
+  const { text } = tree;
+  const recent = callsEndingIn(tree, comparison.start - NEARBY, comparison.start)
+    .flatMap((call) => outwardsFrom(call))
+    .filter(({ end }) => end <= comparison.start);
   const saves = (command: Command): boolean =>
     command.kind !== 'function' &&
     savedOutputs(text, command.redirects).some(({ target }) => textOf(text, target) === name);
-  return recent.some(({ commands }) => commands.some(saves)) && recent.every(({ operator }) => operator !== '&');
+  return recent.some(saves) && recent.every((command) => pipelineOf(command).operator !== '&');
 }
 
 /** Whether a command between two pipelines may change the directory, wait for a job, or write a file of unknown name. */
