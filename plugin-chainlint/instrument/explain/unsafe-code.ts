@@ -2,6 +2,7 @@
  * Finds bodies and functions that must not be instrumented, because any inserted command would change what they
  * see (`PIPESTATUS`, `$_`, a `DEBUG` trap) or could run out of descriptors (`ulimit`).
  */
+import { fileEnablesOption } from '../../analysis/shell-options.js';
 import { fact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
@@ -81,7 +82,7 @@ const factsOf = fact((file: ParsedFile): Facts => {
   const { tree, standard } = file;
   return {
     tree,
-    pipefail: tree.text.includes('pipefail'),
+    pipefail: fileEnablesOption(file, 'pipefail'),
     aliased: !standard && tree.calls.some((call) => nameOf(tree.text, call) === 'alias'),
     unsafeNames: unsafeFunctions(tree),
     callers: undefined,
