@@ -255,7 +255,7 @@ bypassed-chain true &&~@rm x || true
 broken-chain @true x~true
 broken-chain (~true x &&~@true y~)~true
 unchecked-loop for x in 1 2~do~@ls~done
-swallowed-chain (~test -d . &&~@test -f x || echo none~)
+swallowed-chain (~cd . &&~@rm x || true &&~ls~)
 unclosed-heredoc cat <<END~text~@true
 EOF
 
