@@ -21,7 +21,7 @@ local function main()
   vim.ui.select = function(actions, _, choose) choose(actions[1]) end
   vim.lsp.buf.code_action()
   wait('the fix', function() return #vim.diagnostic.get(0) == 0 end)
-  vim.cmd('write! mended.sh')
+  vim.cmd('write! fixed.sh')
 end
 
 local ok, message = pcall(main)

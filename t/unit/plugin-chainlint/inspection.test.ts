@@ -6,7 +6,7 @@ import { inspect, SETTINGS } from './cases.js';
 
 const titles = (inspection) => inspection.definitions.map(({ title }) => title);
 
-t.test('a definition is found wherever it stands', async (t) => {
+t.test('a definition is found at any depth', async (t) => {
   const script = `
     read x <<<"$y"
     test_expect_success PREREQ 'with a prerequisite' true

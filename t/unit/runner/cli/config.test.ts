@@ -95,7 +95,7 @@ t.test('an error is one line, with the line number and a suggestion', async (t) 
   }
 });
 
-t.test('an unknown rule is refused with its line and the nearest', async (t) => {
+t.test('an unknown rule is refused with its line and the closest known rule', async (t) => {
   t.equal(
     refusal(() => checkRules(load(full), ['bare-grep', 'broken-chains'])),
     "16: unknown rule 'broken-chain'; did you mean 'broken-chains'?",
@@ -138,7 +138,7 @@ t.test('the schema accepts just what the loader does', async (t) => {
   );
 });
 
-t.test('the nearest file above a script governs it, as one object', async (t) => {
+t.test('scripts use the nearest file above them, and share one object for it', async (t) => {
   const root = t.testdir({ 'shtest.yaml': 'jobs: 1', t: { 'a.sh': '', inner: { 'shtest.yaml': 'jobs: 2' } } });
   const outer = await findConfig(`${root}/t/a.sh`);
   t.has(outer, { jobs: 1, directory: root });

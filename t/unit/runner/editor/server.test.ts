@@ -96,7 +96,7 @@ t.test("symbols are the titles of the file's own tests", async (t) => {
   );
 });
 
-t.test('a file without tests gets no word, and half-typed text gets an answer', async (t) => {
+t.test('a file without tests gets no diagnostics, but one with an unfinished quote does', async (t) => {
   t.same((await server.open('configure.sh', 'if true; then\na &&\n')).diagnostics, []);
   const text = `${test('cat <<-EOF &&\n$(é\nEOF\nfor i in 1; do (a | "b") || return 1; done', 'some title')}test_done\n`;
   const document = await server.open('typing.sh', text);

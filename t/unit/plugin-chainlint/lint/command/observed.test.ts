@@ -45,7 +45,7 @@ async function report(findings, args, completed = ['lost-crash']) {
   return { status, out };
 }
 
-t.test('they are shown under the title of the running test, without those of the rules', async (t) => {
+t.test('run-time findings are shown under the title of the running test, without static findings', async (t) => {
   t.same(await report([lost('round 1', 2), lost('quiet', 4)], []), {
     status: 1,
     out: `# chainlint: ${helper}\n# chainlint: round 1\n2 \tfrob list | sort ?!LINT: a crash goes unnoticed?!\n`,
@@ -60,12 +60,12 @@ t.test('they are shown under the title of the running test, without those of the
   );
 });
 
-t.test('SARIF describes their rule', async (t) => {
+t.test('SARIF describes the rule of a run-time finding', async (t) => {
   const [{ results, tool }] = JSON.parse((await report([lost('round 1', 2)], ['--format=sarif'])).out).runs;
   t.match(tool.driver.rules[results[0].ruleIndex], { id: 'lost-crash', help: { text: /docs\/guides\/audit\.md/ } });
 });
 
-t.test('they can be suppressed, and are pruned only after a whole try', async (t) => {
+t.test('run-time findings can be suppressed, and are pruned only after a complete audit', async (t) => {
   const entries = () => readFileSync(join(folder, 'shtest-suppressions.txt'), 'utf8').match(/.*\t.*/g);
   t.same(await report([lost('round 1', 2)], ['--suppress-all']), { status: 0, out: '' });
   t.equal((await report([lost('round 2', 2)], [])).status, 1);
