@@ -18,7 +18,10 @@ import { containsCall, isCompound, type Outcome } from './outcomes.js';
 import { isSourcing } from './sourcing.js';
 import { isKnownUtility, isSingleCallSubshell, pipelineToWrap } from './tail-calls.js';
 import { assignedBy, callsIn, isRepeatable, loopVariables, variablesOf, variablesOfTargets } from './variables.js';
-import { JUMPS } from '../../analysis/status/fallible.js';
+import { commandsWhere } from '../../analysis/commands/table.js';
+import { isJump } from '../../analysis/status/calls.js';
+
+const JUMPS = commandsWhere(isJump);
 
 /** The code that probes are being added to. */
 export interface Probing {

@@ -6,13 +6,16 @@ import { placeBefore, verbatim } from '../../script/decoded.js';
 import { fact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
-import { type Break, endsInVerdict, findBreaks } from '../../analysis/status/breaks.js';
-import { alwaysFails } from '../../analysis/status/failure.js';
+import { alwaysFails } from '../../analysis/status/always-fails.js';
+import { findBypasses } from '../../analysis/status/bypasses.js';
+import type { ParsedCode } from '../../analysis/status/calls.js';
+import { nextOf } from '../../analysis/status/chains.js';
+import { findMissingAnds, precedesExplicitStatus } from '../../analysis/status/missing-and.js';
 import { brokenChain } from '../rules/broken-chain.js';
 import { bypassedChain } from '../rules/bypassed-chain.js';
 import type { Source } from '../../script/source/source.js';
 import { terminatedEnd } from '../../syntax/queries.js';
-import type { Span, Tree } from '../../syntax/tree.js';
+import type { Pipeline, Span, Tree } from '../../syntax/tree.js';
 import { align, type Origin, writtenAt } from '../../script/origin.js';
 
 /** Something that would fail the check. Its span is the one that the rule's finding would have. */
@@ -39,39 +42,30 @@ export function checkFor(
 
 /** Returns what would fail the check, except what a comment or a rule's level allows. */
 export function leaksIn(tree: Tree, origin: Origin | undefined, scope: Scope, settings: LintSettings): Leak[] {
-  const leaks = leaksOf(tree, scope, settings).filter(({ rule }) => (settings.rules[rule] ?? 'error') === 'error');
+  const leaks = leaksOf({ tree, scope }).filter(({ rule }) => (settings.rules[rule] ?? 'error') === 'error');
   if (leaks.length === 0) return leaks;
   const isSilenced = silencer(tree, origin);
   return leaks.filter((leak) => !isSilenced(leak));
 }
 
-function leaksOf(tree: Tree, scope: Scope, settings: LintSettings): Leak[] {
-  const leaks = findBreaks(tree, scope)
-    .filter((each) => each.list === tree.root && !failsAnyway(tree, each, scope))
-    .map(({ before }): Leak => {
-      const end = terminatedEnd(before);
-      return { rule: brokenChain.name, start: before.start, end, at: end - 1, operatorAt: before.operatorAt };
+function leaksOf(code: ParsedCode): Leak[] {
+  const missingAnds = findMissingAnds(code)
+    .filter((pipeline) => pipeline.list === code.tree.root && !failsAnyway(code, pipeline))
+    .map((pipeline): Leak => {
+      const end = terminatedEnd(pipeline);
+      return { rule: brokenChain.name, start: pipeline.start, end, at: end - 1, operatorAt: pipeline.operatorAt };
     });
-  const decoded = verbatim(tree.text, { start: 0, end: tree.text.length });
-  bypassedChain.checkBody?.({
-    tree,
-    decoded,
-    file: scope.script,
-    scope,
-    settings,
-    report: ({ start, end }) => void leaks.push({ rule: bypassedChain.name, start, end, at: start, operatorAt: start }),
+  const bypasses = findBypasses(code).map(({ operator, operatorAt: at }): Leak => {
+    return { rule: bypassedChain.name, start: at, end: at + operator.length, at, operatorAt: at };
   });
-  return leaks;
+  return [...missingAnds, ...bypasses];
 }
 
-function failsAnyway(tree: Tree, each: Break, scope: Scope): boolean {
-  const { after } = each;
-  return (
-    endsInVerdict(tree.text, each) &&
-    after.operator !== '||' &&
-    after.operator !== '&' &&
-    alwaysFails(tree, after, scope)
-  );
+/** Returns whether the command after `pipeline` fails the body in any case, as `false` does in `a; false`. */
+function failsAnyway(code: ParsedCode, pipeline: Pipeline): boolean {
+  const next = nextOf(pipeline);
+  if (!next || next.operator === '||' || next.operator === '&') return false;
+  return precedesExplicitStatus(code.tree.text, pipeline) && alwaysFails(code, next);
 }
 
 /** Returns a test for whether a comment disables the rule, either in the body or around its definition. */
