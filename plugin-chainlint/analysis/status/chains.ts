@@ -1,14 +1,7 @@
 /** Navigates chains. A chain is a sequence of pipelines that are joined by `&&` and `||`. */
 import { keyedFact } from '../../script/facts.js';
-import type { Scope } from '../../script/scope.js';
-import { lastCommand, nameOf, pipelineAt } from '../../syntax/queries.js';
-import { lastStarted } from '../../syntax/search.js';
+import { lastCommand, nameOf } from '../../syntax/queries.js';
 import type { Call, Command, List, Pipeline, Tree } from '../../syntax/tree.js';
-import { alwaysFails } from './failure.js';
-
-export function indexIn({ pipelines }: List, { start }: Pipeline): number {
-  return lastStarted(pipelines, start);
-}
 
 /** Returns whether a pipeline is followed by `&&` or `||`. */
 export function isJoined(pipeline: Pipeline | undefined): boolean {
@@ -35,22 +28,9 @@ export function lastChain({ pipelines }: List): Pipeline[] {
   return last ? chainUpTo(last) : [];
 }
 
-/** Whether a pipeline is a lone call of one of `names`. */
+/** Returns whether a pipeline is a single call of one of `names`. */
 export function isCallOf(text: string, pipeline: Pipeline | undefined, names: readonly string[]): boolean {
   return pipeline?.commands.length === 1 && names.includes(nameOf(text, pipeline.commands[0]));
-}
-
-export interface Holder {
-  readonly list: List;
-  readonly pipeline: Pipeline;
-  readonly command: Command;
-}
-
-/** The command that a nested list is a part of. */
-export function holderOf({ parent: list, start }: List): Holder | undefined {
-  const pipeline = list && pipelineAt(list, start);
-  const command = pipeline?.commands[lastStarted(pipeline.commands, start)];
-  return list && pipeline && command && { list, pipeline, command };
 }
 
 /** Returns the calls that can make a command fail: the call itself, or those of a single `&&` chain in `( )` or `{ }`. */
@@ -99,27 +79,4 @@ const FALL_THROUGH = /;?(?:\s|#.*)*;;?&/y;
 export function fallsThrough(text: string, last: Pipeline): boolean {
   FALL_THROUGH.lastIndex = last.operatorAt;
   return FALL_THROUGH.test(text);
-}
-
-const fatesByList = new WeakMap<List, readonly Fate[]>();
-
-/** What becomes of a pipeline's failure: it stays a failure, or an `||` or an `&` later in its chain takes it. */
-export type Fate = 'kept' | 'guarded' | 'swallowed';
-
-export function fateOf(tree: Tree, list: List, index: number, scope: Scope): Fate {
-  const { pipelines } = list;
-  let fates = fatesByList.get(list);
-  if (!fates) {
-    const backwards: Fate[] = [];
-    for (let at = pipelines.length - 1; at >= 0; at--) {
-      const operator = pipelines[at]?.operator;
-      const next = pipelines[at + 1];
-      const later = backwards.at(-1) ?? 'kept';
-      if (operator === '||' && next)
-        backwards.push(later !== 'swallowed' && alwaysFails(tree, next, scope) ? 'guarded' : 'swallowed');
-      else backwards.push(operator === '&&' ? later : operator === '&' ? 'swallowed' : 'kept');
-    }
-    fatesByList.set(list, (fates = backwards.reverse()));
-  }
-  return fates[index] ?? 'kept';
 }
