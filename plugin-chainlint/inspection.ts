@@ -1,4 +1,5 @@
 /** Connects a checked script to the runner: its findings, its test definitions and its instrumentation. */
+import { bytesIn, type ByteString } from '../runner/text/bytes.js';
 import type { InspectedScript, LanguageOptions, LintFinding } from '../runner/language.js';
 import type { Definition, Location, Plugin, RunningTest } from '../runner/plugin.js';
 import { Interceptor } from './instrument/audit/interceptor.js';
@@ -36,7 +37,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
 
   const ordered = definitions.map(({ definition }) => definition);
   /** A definition with errors matches a test only if the body that runs has one of those errors too. */
-  const confirm = (index: number, body: string): boolean => {
+  const confirm = (index: number, body: ByteString): boolean => {
     const definition = ordered[index];
     const rules = definition && found.brokenRules.get(definition);
     return !rules || definition.announced !== undefined || checker.breaksAny([...rules], body, scope);
@@ -44,7 +45,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
   let matcher: Matcher | undefined;
   const match = (test: RunningTest): Definition | undefined => {
     matcher ??= new Matcher(ordered, confirm);
-    const index = matcher.match(test.title.toString('latin1'), test.body.toString('latin1'));
+    const index = matcher.match(bytesIn(test.title), bytesIn(test.body));
     let definition: Definition | undefined = index === undefined ? undefined : definitions[index];
     for (const inspection of inspections) definition ??= inspection.match?.(test);
     return definition;
@@ -73,7 +74,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     prepare(test, definition, marks) {
       preparer ??= new Preparer(scope, settings, (body, origin) => checkFor(body, origin, scope, settings), unfoundAt);
       const origin = definition instanceof PublishedDefinition ? definition : undefined;
-      const prepared = preparer.prepare(test.body.toString('latin1'), origin, marks);
+      const prepared = preparer.prepare(bytesIn(test.body), origin, marks);
       const exempt = prepared.check === 'isolated' && isExempt(test, origin, { scope, settings, finder, suppressAll });
       return exempt ? { ...prepared, check: 'none' } : prepared;
     },
@@ -83,10 +84,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     },
     interceptCalls(body, definition, interception) {
       interceptor ??= new Interceptor(scope, interception);
-      return interceptor.instrument(
-        body.toString('latin1'),
-        definition instanceof PublishedDefinition ? definition : undefined,
-      );
+      return interceptor.instrument(bytesIn(body), definition instanceof PublishedDefinition ? definition : undefined);
     },
     explain: (findings) => found.explain(findings),
     neverSet: (name) => checker.neverSet(scope, name),

@@ -1,4 +1,5 @@
 /** Finds out from the syntax tree whether code turns on a shell option, such as `pipefail`. */
+import { asBytes, type ByteString } from '../../runner/text/bytes.js';
 import { HOLE } from '../script/decoded.js';
 import { fact } from '../script/facts.js';
 import type { ParsedFile } from '../script/file.js';
@@ -58,14 +59,16 @@ const optionsOfTree = fact(({ text, calls }: Tree): string[] =>
     : [],
 );
 
-function optionsOfCode(code: string): string[] {
+function optionsOfCode(code: ByteString): string[] {
   return MAY_SET_OPTIONS.test(code) ? optionsOfTree(parse(code)) : [];
 }
 
 function enabledBy({ name, info, values, options, operands }: Invocation): string[] {
   if (name === 'set') return namesOf(options);
   if (name === 'shopt') return options.some((option) => option.name === '-s') ? values.slice(-operands.length) : [];
-  return info.runs?.kind === 'code' && info.runs.when === 'now' ? optionsOfCode(values.slice(1).join(' ')) : [];
+  return info.runs?.kind === 'code' && info.runs.when === 'now'
+    ? optionsOfCode(asBytes(values.slice(1).join(' ')))
+    : [];
 }
 
 function optionsOfInterpreter(text: string): string[] {

@@ -1,4 +1,5 @@
 /** Rewrites shell code for all instrumentation passes. */
+import type { ByteString } from '../../runner/text/bytes.js';
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
 import type { Span, Tree } from '../syntax/tree.js';
@@ -47,7 +48,7 @@ export class Rewriter {
 }
 
 /** Parses code that is about to be instrumented. Returns undefined if it is nested too deeply for the parser. */
-export function parseWithinLimits(code: string): Tree | undefined {
+export function parseWithinLimits(code: ByteString): Tree | undefined {
   try {
     return parse(code);
   } catch (error) {

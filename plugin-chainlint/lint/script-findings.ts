@@ -1,7 +1,7 @@
 /** The findings of one script, from the rules and from plugins, in the form that test runs and the editor use. */
 import type { LintFinding } from '../../runner/language.js';
 import type { Definition, Detail, Explanation, LintSettings } from '../../runner/plugin.js';
-import { readable } from '../../runner/text/bytes.js';
+import { asBytes, readable } from '../../runner/text/bytes.js';
 import type { TestDefinition } from '../script/find.js';
 import { PublishedDefinition } from '../script/published.js';
 import type { CheckedScript } from './check/checker.js';
@@ -86,7 +86,7 @@ export class ScriptFindings {
     const [first] = all;
     const together = all.filter((each) => each.source === first?.source && each.definition === first.definition);
     const lines = first ? annotate(first.source, contextOf(first), together, plainMark) : [];
-    const source = lines.map(({ line, text }) => ({ line, text: readable(text) }));
+    const source = lines.map(({ line, text }) => ({ line, text: readable(asBytes(text)) }));
     return together.length === all.length ? { source, fix, caret: (colour) => caret(all, colour) } : { source, fix };
   }
 

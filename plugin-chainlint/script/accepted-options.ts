@@ -1,3 +1,4 @@
+import { bytesIn } from '../../runner/text/bytes.js';
 import { parse } from '../syntax/parse.js';
 import { nameOf, textOf } from '../syntax/queries.js';
 import type { Command } from '../syntax/tree.js';
@@ -7,7 +8,7 @@ import type { Command } from '../syntax/tree.js';
  * and the long options that it compares with `test`, `[` or `[[`.
  */
 export function acceptedOptions(content: Buffer): string[] {
-  const { text, lists } = parse(content.toString('latin1'));
+  const { text, lists } = parse(bytesIn(content));
   const commands = lists.flatMap(({ pipelines }) => pipelines).flatMap(({ commands }) => commands);
   return commands.flatMap((command) => {
     const prefix = optionPrefix(text, command);

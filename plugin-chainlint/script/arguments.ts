@@ -1,4 +1,5 @@
 /** Checks that the arguments of a test function are `[PREREQUISITES] TITLE BODY`. */
+import type { ByteString } from '../../runner/text/bytes.js';
 import { expandsToList } from '../syntax/parameters.js';
 import { textOf } from '../syntax/queries.js';
 import type { Call, Word } from '../syntax/tree.js';
@@ -14,7 +15,7 @@ export type ArgumentError =
 const QUOTE_ON_NEXT_LINE = /[ \t]*\n\s*["'](?:\n|[^\n"'$/]* )/y;
 
 /** Returns what is wrong with the arguments of a call, or undefined if they may be right. */
-export function argumentErrorOf(text: string, { words, end }: Call): ArgumentError | undefined {
+export function argumentErrorOf(text: ByteString, { words, end }: Call): ArgumentError | undefined {
   const [, first] = words;
   const count = words.length - 1;
   if (count > 3) {
@@ -39,7 +40,7 @@ export function argumentErrorOf(text: string, { words, end }: Call): ArgumentErr
  * Returns whether a word may expand to any number of words, including none: it has only unquoted expansions, `"$@"` or
  * arrays.
  */
-function mayBeAnyNumber(text: string, word: Word): boolean {
+function mayBeAnyNumber(text: ByteString, word: Word): boolean {
   let at = word.start;
   for (const part of word.parts) {
     const expands = part.kind === 'parameter' || part.kind === 'substitution';
@@ -53,7 +54,7 @@ function mayBeAnyNumber(text: string, word: Word): boolean {
  * Returns whether a word has spaces and lower-case words. Some libraries separate prerequisites with spaces, but their
  * names are not in lower case.
  */
-function isPhrase(text: string, word: Word): boolean {
+function isPhrase(text: ByteString, word: Word): boolean {
   if (word.parts.length === 0) return false;
   const phrase = decodeWord(text, word).text.trim();
   return /[^\s,]\s+[^\s,]/.test(phrase) && /(?:^|\s)[^\sA-Z]*[A-Z]?[a-z][^\sA-Z]*(?!\S)/.test(phrase);

@@ -1,12 +1,12 @@
 /** Removes quotes as the shell would. */
-import { bytesOf } from '../../runner/text/bytes.js';
+import { asBytes, bytesOf, type ByteString } from '../../runner/text/bytes.js';
 import { Char } from '../syntax/characters.js';
 import { parseHeredocParts } from '../syntax/parse.js';
 import type { Heredoc, Part, Span, Word } from '../syntax/tree.js';
 import { type Decoded, HOLE, type Piece, type Quoting, verbatim } from './decoded.js';
 
 /** Returns a word without its quotes, and with a `HOLE` in place of each expansion. */
-export function decodeWord(file: string, word: Word): Decoded {
+export function decodeWord(file: ByteString, word: Word): Decoded {
   const first = word.parts[0];
   if (!first) return verbatim(file, word);
   const isLiteral = first.kind === 'single' || (first.kind === 'double' && first.parts.length === 0);
@@ -17,15 +17,15 @@ export function decodeWord(file: string, word: Word): Decoded {
   const last = word.parts[word.parts.length - 1];
   const start = first.start === word.start ? inside(file, first).start : word.start;
   const end = last?.end === word.end ? inside(file, last).end : word.end;
-  return { start, end, text: decoder.text, pieces: decoder.pieces.slice() };
+  return { start, end, text: asBytes(decoder.text), pieces: decoder.pieces.slice() };
 }
 
 /** Returns the text that a here-doc supplies, with a `HOLE` in place of each expansion. */
-export function decodeHeredoc(file: string, { content, quoted, stripsTabs }: Heredoc): Decoded {
+export function decodeHeredoc(file: ByteString, { content, quoted, stripsTabs }: Heredoc): Decoded {
   const decoder = new Decoder(file, stripsTabs);
   if (quoted) decoder.addText(content.start, content.end, 'quoted-heredoc');
   else decoder.addMixed(content, parseHeredocParts(file, content), 'heredoc');
-  return { start: content.start, end: content.end, text: decoder.text, pieces: decoder.pieces.slice() };
+  return { start: content.start, end: content.end, text: asBytes(decoder.text), pieces: decoder.pieces.slice() };
 }
 
 /** Returns the span of a part without its quotes. The closing quote may be missing at the end of the file. */

@@ -1,4 +1,5 @@
 /** Decoded text is what the shell passes to a command after it removes quotes. This file maps it back to the source. */
+import { asBytes, type ByteString } from '../../runner/text/bytes.js';
 import { lastUpTo } from '../syntax/search.js';
 import type { Span } from '../syntax/tree.js';
 
@@ -6,14 +7,14 @@ import type { Span } from '../syntax/tree.js';
  * The placeholder for an expansion in decoded text. No shell string contains a NUL, and the parser treats it as a
  * letter.
  */
-export const HOLE = '\0';
+export const HOLE = asBytes('\0');
 
 /** The kind of quotes around some text. The shell makes expansions in a `heredoc`, but not in a `quoted-heredoc`. */
 export type Quoting = 'none' | 'single' | 'double' | 'ansi' | 'heredoc' | 'quoted-heredoc';
 
 /** A decoded word or here-doc. The span is its position in the file, inside any outer quotes. */
 export interface Decoded extends Span {
-  readonly text: string;
+  readonly text: ByteString;
   readonly pieces: readonly Piece[];
 }
 
@@ -34,7 +35,7 @@ export interface Place {
 }
 
 /** Returns a span of a file as decoded text, without changing it. */
-export function verbatim(file: string, { start, end }: Span, quoting: Quoting = 'none'): Decoded {
+export function verbatim(file: ByteString, { start, end }: Span, quoting: Quoting = 'none'): Decoded {
   return new Verbatim(start, end, file.slice(start, end), quoting);
 }
 
@@ -43,7 +44,7 @@ class Verbatim implements Decoded {
   constructor(
     readonly start: number,
     readonly end: number,
-    readonly text: string,
+    readonly text: ByteString,
     private readonly quoting: Quoting,
   ) {}
 

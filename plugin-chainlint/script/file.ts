@@ -1,4 +1,5 @@
 /** Parses one file, and finds its test definitions and the files that it sources. */
+import { asBytes } from '../../runner/text/bytes.js';
 import { RefusedError, type Source } from './source/source.js';
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
@@ -49,7 +50,7 @@ const GRAMMAR_ALIAS = /=["']?(?:[{}()]|(?:if|then|elif|else|fi|for|while|until|d
 export function parseFile(source: Source, wrappers: readonly string[]): ParsedFile {
   const interpreter = INTERPRETER.exec(source.text.slice(0, 256))?.[1] ?? '';
   try {
-    const tree = parse(OTHER_LANGUAGE.test(interpreter) ? '' : source.text);
+    const tree = parse(OTHER_LANGUAGE.test(interpreter) ? asBytes('') : source.text);
     const file: FileInProgress = {
       source,
       tree,

@@ -1,4 +1,5 @@
 /** Recognises test definitions, and decodes their arguments. */
+import { asBytes, type ByteString } from '../../runner/text/bytes.js';
 import { textOf } from '../syntax/queries.js';
 import type { Call, Heredoc, Span, Tree, Word } from '../syntax/tree.js';
 import { type ArgumentError, argumentErrorOf } from './arguments.js';
@@ -74,7 +75,7 @@ export function definitionOf(tree: Tree, call: Call, wrapped: boolean): TestDefi
  * Returns whether a call has the usual form: optional prerequisites, a quoted title, and a quoted body on lines of its
  * own. Such a call needs no further checks.
  */
-function hasUsualArguments(text: string, words: readonly Word[]): boolean {
+function hasUsualArguments(text: ByteString, words: readonly Word[]): boolean {
   const count = words.length - 1;
   if (count !== 2 && (count !== 3 || words[1]?.parts.length !== 0)) return false;
   const title = words[count - 1];
@@ -90,7 +91,7 @@ function isOneQuote({ start, end, parts }: Word): boolean {
 
 /** Builds the definition for a call that has wrong arguments or a stray quote. */
 function miscalled(
-  text: string,
+  text: ByteString,
   call: Call,
   errors: Pick<TestDefinition, 'wrapped' | 'argumentError' | 'strayQuote'>,
 ): TestDefinition {
@@ -116,7 +117,7 @@ function miscalled(
   const announced = [{ title: decoded(1).text, body: '' }];
   const last = decoded(count).text;
   if (count === 2 || count === 3) announced.push({ title: decoded(count - 1).text, body: last });
-  const beforeBraces = last.slice(0, Math.max(0, last.indexOf('{'))) + HOLE;
+  const beforeBraces = asBytes(last.slice(0, Math.max(0, last.indexOf('{'))) + HOLE);
   if (strayQuote?.byBraces) announced.push({ title: beforeBraces, body: beforeBraces });
   const body = strayQuote || count < 2 ? unknown(rest) : decoded(count);
   return {
@@ -132,7 +133,7 @@ function miscalled(
   };
 }
 
-function standardInput(text: string, { redirects }: Call): Heredoc | undefined {
+function standardInput(text: ByteString, { redirects }: Call): Heredoc | undefined {
   return redirects.findLast(({ start, operator }) => /^0?</.test(text.slice(start, operator.end)))?.heredoc;
 }
 
@@ -142,11 +143,10 @@ function unknown({ start, end }: Span): Decoded {
 }
 
 /** Returns a test's title without its quotes. Expansions are left as they are written. */
-export function titleOf(file: string, { title }: TestDefinition): string {
+export function titleOf(file: ByteString, { title }: TestDefinition): ByteString {
   if (!title.text.includes(HOLE)) return title.text;
-  return title.pieces
-    .map((piece, index) =>
-      piece.kind === 'hole' ? textOf(file, piece) : title.text.slice(piece.at, title.pieces[index + 1]?.at),
-    )
-    .join('');
+  const pieces = title.pieces.map((piece, index) =>
+    piece.kind === 'hole' ? textOf(file, piece) : title.text.slice(piece.at, title.pieces[index + 1]?.at),
+  );
+  return asBytes(pieces.join(''));
 }

@@ -1,4 +1,5 @@
 /** Describes a file's functions for the runner, which uses them to adopt a test library. */
+import { bytesIn } from '../../runner/text/bytes.js';
 import type { ShellFunction } from '../../runner/language.js';
 import { parse } from '../syntax/parse.js';
 import { runsUnconditionally, textOf } from '../syntax/queries.js';
@@ -8,7 +9,7 @@ import { searchForDefinitions } from './symbols/definitions.js';
 
 /** Returns the functions that a file defines. If it defines none of `wanted`, the result may be empty. */
 export function functionsOf(content: Buffer, sourced: SourcedFiles, wanted?: readonly string[]): ShellFunction[] {
-  const text = content.toString('latin1');
+  const text = bytesIn(content);
   // Most files only call the wanted functions, and need not be parsed.
   if (wanted && !searchForDefinitions(text).some(({ written }) => wanted.includes(written))) return [];
   const tree = sourced.treeOf(text) ?? parse(text);

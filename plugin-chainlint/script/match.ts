@@ -2,6 +2,7 @@
  * Finds the definition that a running test came from. dash has no `$LINENO`, so tests are matched by their title and
  * body.
  */
+import { asBytes, type ByteString } from '../../runner/text/bytes.js';
 import { lastUpTo } from '../syntax/search.js';
 import { HOLE } from './decoded.js';
 import type { TestDefinition } from './find.js';
@@ -47,7 +48,7 @@ const SMALL_BUCKET = 32;
  * Returns whether a body may have come from a definition: either the definition has no finding, or the body has the
  * same problem.
  */
-export type Confirm = (index: number, body: string) => boolean;
+export type Confirm = (index: number, body: ByteString) => boolean;
 
 export class Matcher {
   /** The definitions that have no expansions, by title. */
@@ -63,8 +64,8 @@ export class Matcher {
     this.confirm = confirm;
   }
 
-  /** Returns the index of the definition that a test came from, if any. The title and the body are byte strings. */
-  match(rawTitle: string, rawBody: string): number | undefined {
+  /** Returns the index of the definition that a test came from, if any. */
+  match(rawTitle: ByteString, rawBody: ByteString): number | undefined {
     const title = rawTitle.replaceAll('\r\n', '\n');
     const body = trimmed(rawBody.replaceAll('\r\n', '\n'));
     // A script with no loops, functions or expansions never needs the index.
@@ -146,7 +147,7 @@ export class Matcher {
     // is unique.
     const isSure = (each: Candidate): boolean =>
       each.body.length === 1 || (fits.length === 1 && /\w/.test(each.title.join('')));
-    return fits.find((each) => isSure(each) || this.confirm(each.index, body));
+    return fits.find((each) => isSure(each) || this.confirm(each.index, asBytes(body)));
   }
 }
 

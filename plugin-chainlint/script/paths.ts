@@ -1,4 +1,5 @@
 /** Works out the path that a `.` command is given, without running anything. */
+import { asBytes, type ByteString } from '../../runner/text/bytes.js';
 import { type Parameter, parameterOf } from '../syntax/parameters.js';
 import { nameOf, textOf } from '../syntax/queries.js';
 import type { Command, List, Part, Tree, Word } from '../syntax/tree.js';
@@ -11,8 +12,8 @@ export type Base = 'script' | 'library' | 'file';
 
 export interface SourcedPath {
   readonly base: Base;
-  /** A byte string. If it is absolute, the base does not matter. */
-  readonly path: string;
+  /** If it is absolute, the base does not matter. */
+  readonly path: ByteString;
 }
 
 /** The variables whose value is a known directory. A script runs in its own directory. */
@@ -43,7 +44,7 @@ export function pathOf(tree: Tree, word: Word, indirections = 0): SourcedPath | 
     expansion.kind === 'substitution'
       ? printedPath(tree, expansion.list, indirections)
       : pathInParameter(tree, expansion, indirections);
-  return head && { base: head.base, path: head.path + value.slice(HOLE.length) };
+  return head && { base: head.base, path: asBytes(head.path + value.slice(HOLE.length)) };
 }
 
 function expansionsIn(parts: readonly Part[]): Part[] {
@@ -54,7 +55,7 @@ function expansionsIn(parts: readonly Part[]): Part[] {
 }
 
 function directory(base: Base | undefined): SourcedPath | undefined {
-  return base && { base, path: '.' };
+  return base && { base, path: asBytes('.') };
 }
 
 /** Evaluates `$name` and `${0%/*}`. */
@@ -70,7 +71,7 @@ function pathInParameter(tree: Tree, part: Part, indirections: number): SourcedP
 }
 
 /** Returns the parameter that a part expands, unless it takes a length, is indirect, or has a subscript other than 0. */
-function scalarOf(text: string, part: Part): Parameter | undefined {
+function scalarOf(text: ByteString, part: Part): Parameter | undefined {
   const parameter = parameterOf(text, part);
   const isScalar = parameter?.prefix === '' && (!parameter.subscript || textOf(text, parameter.subscript) === '0');
   return isScalar ? parameter : undefined;
@@ -93,14 +94,14 @@ function printedPath(tree: Tree, { pipelines }: List, indirections: number): Sou
   }
 }
 
-function onlyOperand(text: string, command: Command): Word | undefined {
+function onlyOperand(text: ByteString, command: Command): Word | undefined {
   const words = command.kind === 'call' ? command.words.slice(1) : [];
   const [operand, another] = words.filter((word) => text[word.start] !== '-');
   return another ? undefined : operand;
 }
 
 /** Returns the directory of a word that is only `$0` or `$BASH_SOURCE`. */
-function baseOfFile(text: string, word: Word): Base | undefined {
+function baseOfFile(text: ByteString, word: Word): Base | undefined {
   const [expansion] = expansionsIn(word.parts);
   const parameter = expansion && decodeWord(text, word).text === HOLE ? scalarOf(text, expansion) : undefined;
   return parameter && !parameter.operand ? FILE_VARIABLES.get(parameter.name) : undefined;

@@ -1,7 +1,7 @@
 /** A script together with the files that it sources. */
 import { dirname, isAbsolute, join, normalize } from 'node:path';
 import { resolve } from '../../runner/text/paths.js';
-import { readable } from '../../runner/text/bytes.js';
+import { type ByteString, readable } from '../../runner/text/bytes.js';
 import { readSource } from './source/read.js';
 import { RefusedError } from './source/source.js';
 import { MAX_DEPTH } from '../syntax/cursor.js';
@@ -127,7 +127,7 @@ export class SourcedFiles {
    * Resolves a path and reads the file. The result is cached, because the scripts of a directory source the same few
    * paths.
    */
-  private target(directory: string, bytes: string): Target {
+  private target(directory: string, bytes: ByteString): Target {
     let known = this.byDirectory.get(directory);
     if (!known) this.byDirectory.set(directory, (known = new Map<string, Target>()));
     let target = known.get(bytes);

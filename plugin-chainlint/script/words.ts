@@ -1,4 +1,5 @@
 /** What is known about a word's value without running anything. */
+import type { ByteString } from '../../runner/text/bytes.js';
 import { expandsToList } from '../syntax/parameters.js';
 import { textOf } from '../syntax/queries.js';
 import type { Word } from '../syntax/tree.js';
@@ -7,18 +8,18 @@ import { decodeWord } from './decode.js';
 import { HOLE, spanInFile } from './decoded.js';
 
 /** Returns a word without its quotes, and with a `HOLE` in place of each expansion. */
-export function valueOf(text: string, word: Word): string {
+export function valueOf(text: ByteString, word: Word): ByteString {
   return word.parts.length === 0 ? textOf(text, word) : decodeWord(text, word).text;
 }
 
 /** Returns a word without its quotes, or undefined if it has an expansion. */
-export function literalOf(text: string, word: Word): string | undefined {
+export function literalOf(text: ByteString, word: Word): ByteString | undefined {
   const value = valueOf(text, word);
   return value.includes(HOLE) ? undefined : value;
 }
 
 /** Returns whether a word may expand to several words, or to none. */
-export function maySplit(text: string, word: Word): boolean {
+export function maySplit(text: ByteString, word: Word): boolean {
   const written = textOf(text, word);
   if (word.parts.length === 0) return /[\0*?]|\{.*,/.test(written);
   return (

@@ -1,4 +1,5 @@
 /** The lexer: here-docs, whose lines start after the next newline. */
+import { asBytes } from '../../runner/text/bytes.js';
 import { byteAt, bytes } from './bytes.js';
 import { Char } from './characters.js';
 import type { Cursor } from './cursor.js';
@@ -20,7 +21,7 @@ export function openHeredoc(cursor: Cursor, start: number, tag: Word, stripsTabs
   }
   unquoted += text.slice(at, tag.end);
   const content = { start: text.length, end: text.length };
-  const heredoc = { start, end: tag.end, tag: unquoted, quoted, stripsTabs, content, closed: false };
+  const heredoc = { start, end: tag.end, tag: asBytes(unquoted), quoted, stripsTabs, content, closed: false };
   cursor.pending.push(heredoc);
   cursor.heredocs.push(heredoc);
   return heredoc;

@@ -1,3 +1,4 @@
+import type { ByteString } from '../../runner/text/bytes.js';
 import { Char } from './characters.js';
 import { Cursor, LimitError, NONE } from './cursor.js';
 import { Keyword } from './keywords.js';
@@ -9,7 +10,7 @@ import { readExpanding } from './words.js';
 const NO_FUNCTIONS: Tree['functionsByName'] = new Map();
 
 /** Parses POSIX sh and common bash. Throws only a `LimitError`. */
-export function parse(text: string): Tree {
+export function parse(text: ByteString): Tree {
   const cursor = new Cursor(text, 0);
   const root = readList(cursor, 'root', Keyword.None);
   const { lists, calls, functions, heredocs, comments, dangling, errors } = cursor;
@@ -33,7 +34,7 @@ export function parse(text: string): Tree {
 }
 
 /** Like `parse`, but returns undefined for a text that exceeds the parser's limits. */
-export function parseWithinLimits(text: string): Tree | undefined {
+export function parseWithinLimits(text: ByteString): Tree | undefined {
   try {
     return parse(text);
   } catch (error) {

@@ -1,7 +1,11 @@
 /** Small queries on a syntax tree. */
+import type { ByteString } from '../../runner/text/bytes.js';
 import { lastStarted } from './search.js';
 import type { Command, FunctionDefinition, List, Pipeline, Span, Tree } from './tree.js';
 
+/** Returns the text of a span. */
+export function textOf(text: ByteString, span: Span): ByteString;
+export function textOf(text: string, span: Span): string;
 export function textOf(text: string, { start, end }: Span): string {
   return text.slice(start, end);
 }

@@ -2,6 +2,7 @@
  * The syntax tree of shell code. The text is a byte string, with one character for each byte, and nodes store offsets
  * into it.
  */
+import type { ByteString } from '../../runner/text/bytes.js';
 
 export interface Span {
   readonly start: number;
@@ -14,7 +15,7 @@ export interface Span {
  * arrays let a rule find nodes without walking the tree.
  */
 export interface Tree {
-  readonly text: string;
+  readonly text: ByteString;
   readonly root: List;
   /** All lists, at any depth, in the order in which they start. */
   readonly lists: readonly List[];
@@ -123,7 +124,7 @@ export interface Redirect extends Span {
 /** A here-doc. The span covers the `<<` and the tag. */
 export interface Heredoc extends Span {
   /** The tag, without its quotes. */
-  readonly tag: string;
+  readonly tag: ByteString;
   readonly quoted: boolean;
   readonly stripsTabs: boolean;
   /** The lines of the here-doc, without the line that has the end tag. */

@@ -1,4 +1,5 @@
 /** Finds conditions of `test`, `[` and `[[` whose result is known before they run. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import type { FileCode } from '../../script/code.js';
 import { HOLE } from '../../script/decoded.js';
 import { literalOf, maySplit, mayVary, spellingOf, valueOf } from '../../script/words.js';
@@ -43,7 +44,7 @@ export function constantOf(code: FileCode, operands: readonly Word[], splits: bo
   return unquoted ? { kind: 'unquoted', result: true, literal: false } : undefined;
 }
 
-function constantOfOneWord(text: string, word: Word): Constant | undefined {
+function constantOfOneWord(text: ByteString, word: Word): Constant | undefined {
   const value = valueOf(text, word);
   // An unquoted expansion may supply the rest of a condition, but not after an `=`.
   if (!isNeverEmpty(text, word) || (maySplit(text, word) && !value.includes('='))) return undefined;
@@ -51,13 +52,13 @@ function constantOfOneWord(text: string, word: Word): Constant | undefined {
 }
 
 /** Whether a word contains plain text, and no glob or `$@` that could make several words of it. */
-function isNeverEmpty(text: string, word: Word): boolean {
+function isNeverEmpty(text: ByteString, word: Word): boolean {
   const value = valueOf(text, word);
   return /[^\0]/.test(value) && !/[*?]/.test(value) && !textOf(text, word).includes('@');
 }
 
 /** Whether a word consists of unquoted expansions that may be empty. `${name:?}` and `${name:-text}` may not. */
-function mayVanish(text: string, word: Word): boolean {
+function mayVanish(text: ByteString, word: Word): boolean {
   const mayBeEmpty = (part: Part): boolean =>
     part.kind === 'substitution' ||
     ![undefined, '-', ':-', '=', ':=', '?', ':?'].includes(parameterOf(text, part)?.operator);
@@ -87,7 +88,7 @@ function constantOfComparison(
 }
 
 /** Splits the arguments of `test` at each `-a` and `-o`. Returns nothing if those words may not be operators. */
-export function conditionsOfTest(text: string, operands: readonly Word[]): (readonly Word[])[] {
+export function conditionsOfTest(text: ByteString, operands: readonly Word[]): (readonly Word[])[] {
   if (operands.length <= 2) return [operands];
   const conditions: Word[][] = [[]];
   for (const word of operands) {

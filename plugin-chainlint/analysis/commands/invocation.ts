@@ -1,4 +1,5 @@
 /** Applies the table of commands and the option parser to a call in the syntax tree. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { valueOf } from '../../script/words.js';
 import type { Call, Word } from '../../syntax/tree.js';
 import type { CommandInfo, WrapperStatus } from './info.js';
@@ -30,7 +31,7 @@ export const ANY_WRAPPER: readonly WrapperStatus[] = ['same', 'inverted', 'expec
 const UNKNOWN: CommandInfo = {};
 
 /** Parses a command's name and arguments. `info` replaces the entry that the name would select. */
-export function parseInvocation(text: string, words: readonly Word[], info?: CommandInfo): Invocation {
+export function parseInvocation(text: ByteString, words: readonly Word[], info?: CommandInfo): Invocation {
   const values = words.map((word) => valueOf(text, word));
   return invocationFrom(words, values, [], info);
 }
@@ -40,7 +41,7 @@ export function parseInvocation(text: string, words: readonly Word[], info?: Com
  * It goes past a wrapper only if that wrapper's status follows from the command's in one of the given ways.
  */
 export function innerInvocation(
-  text: string,
+  text: ByteString,
   { words }: Call,
   through: readonly WrapperStatus[] = ['same'],
 ): Invocation {

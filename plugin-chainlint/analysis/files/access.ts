@@ -1,4 +1,5 @@
 /** What one command does with the files that it names, according to its redirections and the table of commands. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import type { Call, Compound, Redirect, Word } from '../../syntax/tree.js';
 import { ANY_WRAPPER, innerInvocation, type Invocation } from '../commands/invocation.js';
 import { hasUnknownOption, inputsOf } from '../commands/operands.js';
@@ -39,7 +40,7 @@ export interface FileAccess extends CommandWord {
 const MAX_WORDS = 200;
 
 /** Returns what a command does with the file that one of its words names. */
-export function accessOf(text: string, { command, word, redirect }: CommandWord): FileAccess {
+export function accessOf(text: ByteString, { command, word, redirect }: CommandWord): FileAccess {
   const isArgument = !redirect && command.kind === 'call' && command.words.length <= MAX_WORDS;
   const invocation = isArgument ? innerInvocation(text, command, ANY_WRAPPER) : undefined;
   const kind = redirect ? kindOfRedirect(text, redirect) : invocation ? kindOfArgument(invocation, word) : 'unknown';

@@ -1,4 +1,5 @@
 /** Finds what the command at an offset does with the file that is named there, also inside a test body. */
+import { asBytes, type ByteString } from '../../../runner/text/bytes.js';
 import { codeAt } from '../../script/code.js';
 import { decodeWord } from '../../script/decode.js';
 import { keyedFact } from '../../script/facts.js';
@@ -31,14 +32,14 @@ export const locate = keyedFact((file: ParsedFile, at: number): Location => {
 });
 
 /** Looks into the code that a command is given to run, as in `test_when_finished "rm -f out"`. */
-function isRemovedByCode(text: string, { invocation, word }: FileAccess, offset: number): boolean {
+function isRemovedByCode(text: ByteString, { invocation, word }: FileAccess, offset: number): boolean {
   if (invocation?.info.runs?.kind !== 'code') return false;
   const { words, values } = invocation;
   const piece = holding(decodeWord(text, word).pieces, offset);
   if (piece?.kind !== 'text') return false;
   // The command joins its arguments with spaces.
   const wordStart = values.slice(1, words.indexOf(word)).reduce((sum, value) => sum + value.length + 1, 0);
-  const code = parse(values.slice(1).join(' '));
+  const code = parse(asBytes(values.slice(1).join(' ')));
   const found = commandWordAt(code, wordStart + piece.at + offset - piece.start);
   return found !== undefined && accessOf(code.text, found).kind === 'remove';
 }

@@ -1,4 +1,5 @@
 /** Whether anything can have written a file by the time a test reads it. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { codeOfBody, codeOfFile, type ScriptCode } from '../../script/code.js';
 import { HOLE, placeBefore } from '../../script/decoded.js';
 import { fact } from '../../script/facts.js';
@@ -47,7 +48,7 @@ function worksWithoutFile(file: ParsedFile, use: Use): boolean {
 }
 
 /** Returns the search or comparison that a call runs, if the call succeeds only when that command fails. */
-export function negativeCheck(text: string, call: Call): Invocation | undefined {
+export function negativeCheck(text: ByteString, call: Call): Invocation | undefined {
   // Most negated calls name no such command, and need not be parsed.
   if (!call.words.some((word) => failsOnMissingFile(commandInfo(textOf(text, word))))) return undefined;
   const invocation = innerInvocation(text, call, ANY_WRAPPER);
@@ -73,14 +74,14 @@ function invocationOf({ text }: Tree, call: Call): Invocation {
 }
 
 /** By unpacking an archive, by converting files that a glob or a variable names, or by an option such as `-oNAME`. */
-function mayWriteUnnamed(text: string, invocation: Invocation, name: string): boolean {
+function mayWriteUnnamed(text: ByteString, invocation: Invocation, name: string): boolean {
   const { info, values } = invocation;
   if (info.otherFiles === 'unpacks' || (info.operands === 'convert' && hasUnnamedOperands(text, invocation)))
     return true;
   return values.some((value) => value.startsWith('-') && value.slice('-o'.length) === name);
 }
 
-function hasUnnamedOperands(text: string, invocation: Invocation): boolean {
+function hasUnnamedOperands(text: ByteString, invocation: Invocation): boolean {
   return (
     hasOption(invocation, 'recursive') || invocation.operands.some((word) => /[*?]/.test(literalOf(text, word) ?? '*'))
   );

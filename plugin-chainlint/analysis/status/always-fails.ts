@@ -1,4 +1,5 @@
 /** Finds code that is certain to fail or to leave, such as the right side of `|| { echo why; false; }`. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { lastCommand, nameOf, someCommand, textOf } from '../../syntax/queries.js';
 import type { Call, Command, List, Pipeline } from '../../syntax/tree.js';
 import { literalOf } from '../../script/words.js';
@@ -110,7 +111,7 @@ function callFails(code: ParsedCode, call: Call, failed: boolean, budget: Budget
 }
 
 /** A variable is assumed to contain the failure, as in `|| { status=$?; clean_up; return $status; }`. */
-function returnsFailure(text: string, { words: [, status] }: Call, failed: boolean): boolean {
+function returnsFailure(text: ByteString, { words: [, status] }: Call, failed: boolean): boolean {
   const keepsStatus = !status || textOf(text, status).replaceAll('"', '') === '$?';
   return keepsStatus ? failed : literalOf(text, status) !== '0';
 }

@@ -7,6 +7,7 @@
  * That changes no status and no line number, and works in a pipeline and in a substitution. A call that may run a
  * program without looking it up in `PATH` also gets the harness's intercepting function before it.
  */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import type { InterceptionOptions } from '../../../runner/language/interception.js';
 import { commandInfo, programName } from '../../analysis/commands/table.js';
 import { decodeWord } from '../../script/decode.js';
@@ -40,7 +41,7 @@ const KEYWORDS = ['time', 'coproc'];
 const ASSIGNS = /\$\(\(|\$\{\w+:?=/;
 
 interface Context {
-  readonly text: string;
+  readonly text: ByteString;
   /** The function that contains the code. */
   readonly helper: string | undefined;
   /** For code inside a word, as that of `eval`: maps an offset in it to one in the whole text. */

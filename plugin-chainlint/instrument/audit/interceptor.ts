@@ -1,4 +1,5 @@
 /** Instruments one script's bodies, and the functions that they may call, for an audit. Also decodes call paths. */
+import { bytesIn, type ByteString } from '../../../runner/text/bytes.js';
 import type { Frame, InterceptedBody, InterceptionOptions } from '../../../runner/language/interception.js';
 import { HOLE } from '../../script/decoded.js';
 import type { Scope } from '../../script/scope.js';
@@ -35,12 +36,12 @@ export class Interceptor {
     this.options = { ...options, isFunction: (name) => isDefined(scope, name) };
   }
 
-  /** `body` is a byte string. If it cannot be parsed, it is left as it is, and only the shim in `PATH` sees calls. */
-  instrument(body: string, origin: Origin | undefined): InterceptedBody {
+  /** Instruments a body. If it cannot be parsed, it is left as it is, and only the shim in `PATH` sees calls. */
+  instrument(body: ByteString, origin: Origin | undefined): InterceptedBody {
     const tree = this.scope.script.standard ? parseWithinLimits(body) : undefined;
     const { programs } = this.options;
     const common = {
-      instrumentEval: (code: Buffer) => this.instrumentEval(code.toString('latin1')),
+      instrumentEval: (code: Buffer) => this.instrumentEval(bytesIn(code)),
       useOfWord,
       stack: (callPath: string) => this.stack(callPath),
     };
@@ -104,7 +105,7 @@ export class Interceptor {
   }
 
   /** Code that was built at run time has no place in a file, so its call path ends at the `eval`. */
-  private instrumentEval(code: string): Buffer | undefined {
+  private instrumentEval(code: ByteString): Buffer | undefined {
     const tree = parseWithinLimits(code);
     if (!tree || tree.errors.length > 0) return undefined;
     const changed = instrumentCalls(tree, tree.root, { start: 0, end: code.length }, { ...this.options, built: true });

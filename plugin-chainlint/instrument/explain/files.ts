@@ -1,4 +1,5 @@
 /** The files that explain a command's failure, as words that a probe can expand. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { innerInvocation, type Invocation } from '../../analysis/commands/invocation.js';
 import { inputsOf } from '../../analysis/commands/operands.js';
 import { hasOption } from '../../analysis/commands/options.js';
@@ -22,7 +23,7 @@ export function inputFiles(text: string, redirects: readonly Redirect[]): string
 }
 
 /** Returns the files that a command such as `grep` searches. `previous` is the command before it in a pipeline. */
-export function searchedFiles(text: string, call: Call, previous: Call | 'other' | undefined): string[] {
+export function searchedFiles(text: ByteString, call: Call, previous: Call | 'other' | undefined): string[] {
   const search = innerInvocation(text, call);
   // The library's helpers show the file themselves.
   if (search.info.operands !== 'search' || search.info.origin === 'library') return [];

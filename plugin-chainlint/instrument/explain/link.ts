@@ -1,7 +1,7 @@
 /** Describes a command for a failure report: its text, its location and the source lines around it. */
 import type { Excerpt, Link } from '../../../runner/language/probes.js';
 import { placeBefore, spanInFile } from '../../script/decoded.js';
-import { isContinuationByte, readable } from '../../../runner/text/bytes.js';
+import { type ByteString, isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
 import { textOf } from '../../syntax/queries.js';
@@ -15,7 +15,7 @@ const LINES_AFTER = 1;
 
 export function linkOf(tree: Tree, pipeline: Pipeline, origin: Origin | undefined): Link {
   const shown = headOf(tree, pipeline);
-  const show = (text: string): string => readable(text) + (shown.end < pipeline.end ? ' ...' : '');
+  const show = (text: ByteString): string => readable(text) + (shown.end < pipeline.end ? ' ...' : '');
   const expanded = show(textOf(tree.text, shown));
   // A body that consists only of expansions was built elsewhere.
   const stretches =

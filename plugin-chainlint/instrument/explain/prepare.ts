@@ -1,4 +1,5 @@
 /** Adds marks and probes to the bodies and the files of one script. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import type { InstrumentedFile, Link, Marks, PreparedBody, Probes } from '../../../runner/language/probes.js';
 import type { Finding, LintSettings, Location, Script } from '../../../runner/plugin.js';
 import type { PublishedDefinition } from '../../script/published.js';
@@ -47,8 +48,8 @@ export class Preparer {
     this.prober = new Prober(scope, this.unsafe, settings.wrappers);
   }
 
-  /** Instruments a body, which is given as a byte string. */
-  prepare(body: string, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
+  /** Instruments a body. */
+  prepare(body: ByteString, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
     if (ONE_CALL.test(body) && !(marks.probes && this.prober.wantsCall(body)))
       return {
         check: 'plain',
@@ -71,7 +72,7 @@ export class Preparer {
     return this.prober.probeFile(file, probes);
   }
 
-  private prepareAnew(body: string, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
+  private prepareAnew(body: ByteString, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
     const { scope, settings, unsafe, prober } = this;
     const tree = parseWithinLimits(body);
     if (tree?.heredocs.some(({ closed }) => !closed)) return { check: 'isolated', unclosedHeredoc: true, link: noLink };

@@ -10,6 +10,7 @@
  * Each `&& :` stops `set -e` from acting on a status that the probe only passes on.
  */
 import type { ProbeId, Probes, ProbeSite } from '../../../runner/language/probes.js';
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
 import type { Rewriter } from '../rewriter.js';
@@ -262,7 +263,7 @@ function decidingPipeline(pipeline: Pipeline): Pipeline {
   return only && !second && !only.negated && only.operator !== '&' ? decidingPipeline(only) : pipeline;
 }
 
-function searchedBy(text: string, pipeline: Pipeline): string[] {
+function searchedBy(text: ByteString, pipeline: Pipeline): string[] {
   const command = lastCommand(pipeline);
   const feeder = pipeline.commands.at(-2);
   if (command.kind !== 'call') return [];

@@ -1,3 +1,4 @@
+import type { ByteString } from '../../../runner/text/bytes.js';
 import type { NeverSet } from '../../../runner/language.js';
 import type { LintSettings } from '../../../runner/plugin.js';
 import { verbatim } from '../../script/decoded.js';
@@ -63,7 +64,7 @@ export class Checker {
    * Returns whether one of the named rules reports a problem in a body, which is given as the shell has it after
    * expansion.
    */
-  breaksAny(names: readonly string[], body: string, scope: Scope): boolean {
+  breaksAny(names: readonly string[], body: ByteString, scope: Scope): boolean {
     try {
       const decoded = verbatim(body, { start: 0, end: body.length });
       const code = { tree: parse(body), decoded, file: scope.script, definition: undefined, scope };

@@ -1,4 +1,5 @@
 /** Finds where a `# chainlint-disable` comment can go without changing what the script does. */
+import { asBytes } from '../../../runner/text/bytes.js';
 import { extentOf } from '../check/disable.js';
 import { type FileFinding, pointOf } from '../check/finding.js';
 import { type Decoded, spanInFile, verbatim } from '../../script/decoded.js';
@@ -24,7 +25,7 @@ export function disableComment(finding: FileFinding, { tree }: ParsedFile): Edit
     const line = start > 0 ? text.lastIndexOf('\n', start - 1) + 1 : 0;
     const indent = text.slice(line, start);
     if (/^[ \t]*$/.test(indent) && text[line - 2] !== '\\')
-      return [{ start: line, end: line, text: `${indent}# chainlint-disable ${rule}\n` }];
+      return [{ start: line, end: line, text: asBytes(`${indent}# chainlint-disable ${rule}\n`) }];
   }
   return undefined;
 }

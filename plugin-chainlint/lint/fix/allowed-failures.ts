@@ -1,4 +1,5 @@
 /** Recognises commands that can fail in a correct test, because their status is an answer and not an error. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { innerInvocation } from '../../analysis/commands/invocation.js';
 import { hasOption } from '../../analysis/commands/options.js';
 import { redirectionOf } from '../../analysis/files/redirects.js';
@@ -91,7 +92,7 @@ export function checksStatus(text: string, command: Command): boolean {
   return runs?.kind === 'command' && runs.status !== 'same' && runs.status !== 'combined';
 }
 
-function whyProgramMayFail(text: string, call: Call, captured: boolean): string | undefined {
+function whyProgramMayFail(text: ByteString, call: Call, captured: boolean): string | undefined {
   const invocation = innerInvocation(text, call);
   const { name, info, values, wrappers } = invocation;
   if (wrappers.some(({ status }) => status === 'answer')) return "'timeout' fails when the time is up";

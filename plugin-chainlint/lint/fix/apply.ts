@@ -1,4 +1,5 @@
 /** Applies edits to a file's bytes on disk, which include any byte-order mark and carriage returns. */
+import { asBytes } from '../../../runner/text/bytes.js';
 import { BOM } from '../../../runner/text/encoding.js';
 import type { Edit } from '../rules/rule.js';
 import { byteOffset, type Source } from '../../script/source/source.js';
@@ -17,7 +18,7 @@ export function onDisk(source: Source, { start, end, text }: Edit): Edit {
   const next = source.text.indexOf('\n', start);
   const newline = next < 0 ? source.text.lastIndexOf('\n') : next;
   const hasReturn = byteOffset(source, newline + 1) - byteOffset(source, newline) === 2;
-  return hasReturn ? { ...edit, text: text.replaceAll('\n', '\r\n') } : edit;
+  return hasReturn ? { ...edit, text: asBytes(text.replaceAll('\n', '\r\n')) } : edit;
 }
 
 /** Returns the file's bytes after `edits`, which must not overlap. Edits at the same offset keep their order. */

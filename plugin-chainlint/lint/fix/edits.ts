@@ -1,4 +1,5 @@
 /** Turns changes to a test body into edits of the file, escaped for the quotes that surround them there. */
+import { asBytes } from '../../../runner/text/bytes.js';
 import { HOLE, type Place, placeAfter, placeBefore, type Quoting } from '../../script/decoded.js';
 import type { FileCode } from '../../script/code.js';
 import type { DeclinedFix, Edit, Fix } from '../rules/rule.js';
@@ -76,7 +77,7 @@ function editOf(code: FileCode, change: Change): Edit | undefined {
     if (spelling === undefined) return undefined;
     text += spelling;
   }
-  return { start: from.offset, end, text };
+  return { start: from.offset, end, text: asBytes(text) };
 }
 
 /** Returns the end of a span in the file. Undefined if the quoting differs there, so that it cannot be cut or copied. */

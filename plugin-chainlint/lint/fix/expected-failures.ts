@@ -1,4 +1,5 @@
 /** Recognises a command that the test means to fail, as `ls nosuch 2>err` is when `grep nosuch err` follows. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { innerInvocation } from '../../analysis/commands/invocation.js';
 import { savedOutputs } from '../../analysis/files/redirects.js';
 import { calledFunction, infoOf, type ParsedCode } from '../../analysis/status/calls.js';
@@ -146,7 +147,7 @@ function reads(text: string, command: Exclude<Command, { kind: 'function' }>, na
 }
 
 /** Returns whether a command only shows or removes the output, or checks that a message is not in it. */
-function expectsNothing(text: string, command: Command): boolean {
+function expectsNothing(text: ByteString, command: Command): boolean {
   if (command.kind !== 'call') return false;
   const { name, info, negated } = innerInvocation(text, command);
   if (info.operands === 'remove' || name === 'test_must_be_empty' || checksForEmpty(text, command)) return true;
@@ -155,7 +156,7 @@ function expectsNothing(text: string, command: Command): boolean {
 }
 
 /** `test -z …`, `test ! -s …` and `test_line_count = 0 …`. */
-export function checksForEmpty(text: string, { words }: Call): boolean {
+export function checksForEmpty(text: ByteString, { words }: Call): boolean {
   const [name, first, second, third] = words.map((word) => valueOf(text, word));
   if (name === 'test_line_count') return second === '0' && (first === '=' || first === '-eq');
   if (name !== 'test' && name !== '[') return false;

@@ -1,4 +1,5 @@
 /** Applies a file's fixes in memory, in as many passes as it takes. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { checkFile } from '../check/check-file.js';
 import type { CheckedFile } from '../check/checker.js';
 import type { FileFinding } from '../check/finding.js';
@@ -114,7 +115,7 @@ function batchesOf(file: ParsedFile, findings: readonly FileFinding[]): Map<numb
 
 /** Returns whether the file still parses and has the same number of bodies, and every changed body parses. */
 function stillParses(before: ParsedFile, after: ParsedFile): boolean {
-  const bodiesOf = (file: ParsedFile): string[] =>
+  const bodiesOf = (file: ParsedFile): ByteString[] =>
     [...file.definitions.map(({ body }) => body), ...prerequisiteBodies(file)].map(({ text }) => text);
   const [old, fresh] = [bodiesOf(before), bodiesOf(after)];
   // A dangling `&&` stays if its rule is off.

@@ -1,4 +1,5 @@
 /** The fix that replaces `grep` with `test_grep`. The result must work with the built-in library and with Git's. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import type { Invocation } from '../../analysis/commands/invocation.js';
 import { inputsOf } from '../../analysis/commands/operands.js';
 import type { ParsedOption } from '../../analysis/commands/options.js';
@@ -59,7 +60,7 @@ function passesArgumentsOn({ scope }: Code, helper: string, negated: boolean): b
 }
 
 /** `refusesGlob` is for `! grep x *.log`, which passes if no file matches, and for `<*.log`, which is no glob. */
-function isRegularFile(text: string, word: Word, refusesGlob: boolean): boolean {
+function isRegularFile(text: ByteString, word: Word, refusesGlob: boolean): boolean {
   const written = textOf(text, word);
   if (refusesGlob && /^[^"']*[*?[]|["'][^"']*[*?[][^"']*$/.test(written)) return false;
   return !/^(?:-|\/dev\/)/.test(valueOf(text, word)) && !written.startsWith('<(');

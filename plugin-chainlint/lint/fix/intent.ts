@@ -2,7 +2,7 @@
  * Tells a mistake from a failure that the author means to allow. Fixing the latter would make a correct test fail.
  * Each function returns why its fix must be declined, or undefined if the finding looks like a mistake.
  */
-import { readable } from '../../../runner/text/bytes.js';
+import { type ByteString, readable } from '../../../runner/text/bytes.js';
 import { enablesOption } from '../../analysis/shell-options.js';
 import { alwaysFails } from '../../analysis/status/always-fails.js';
 import {
@@ -164,7 +164,7 @@ function isElse(code: ParsedCode, earlier: Pipeline, first: Pipeline, second: Pi
 const MAX_QUOTED = 60;
 
 /** Returns a pipeline's text for use in a suggestion, or a placeholder if it is too long. */
-function quotable(text: string, pipeline: Pipeline): string {
+function quotable(text: ByteString, pipeline: Pipeline): string {
   const written = textOf(text, pipeline);
   return written.length > MAX_QUOTED || written.includes('\n') || written.includes(HOLE)
     ? 'COMMAND'

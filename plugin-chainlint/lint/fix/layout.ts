@@ -1,4 +1,5 @@
 /** Recognises from the layout of a chain that its author meant it as an if-then statement. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { innerInvocation } from '../../analysis/commands/invocation.js';
 import { infoOf } from '../../analysis/status/calls.js';
 import { discardsErrors } from '../../analysis/status/streams.js';
@@ -7,7 +8,7 @@ import { lastCommand, nameOf } from '../../syntax/queries.js';
 import type { Pipeline } from '../../syntax/tree.js';
 
 /** Returns whether a chain ends in `condition && action`, laid out as one statement. */
-export function isIfThen(text: string, chain: readonly Pipeline[]): boolean {
+export function isIfThen(text: ByteString, chain: readonly Pipeline[]): boolean {
   let first = chain.length - 1;
   while (chain[first - 1]?.operator === '&&' && continuesStatement(text, chain[first - 1], chain[first])) first--;
   const [condition, ...rest] = chain.slice(first);
@@ -27,7 +28,7 @@ function isSetUp(text: string, { commands: [command, piped] }: Pipeline): boolea
 }
 
 /** Returns whether a pipeline only asks something, so that it may be the condition of what follows. */
-export function isQuestion(text: string, pipeline: Pipeline): boolean {
+export function isQuestion(text: ByteString, pipeline: Pipeline): boolean {
   const command = lastCommand(pipeline);
   if (pipeline.negated || command.kind === '[[' || command.kind === '((' || discardsErrors(text, command)) return true;
   if (command.kind !== 'call') return false;

@@ -1,4 +1,5 @@
 /** The fixes for masked-exit. Each moves a program into a command of its own, so that its exit status counts. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { innerInvocation } from '../../analysis/commands/invocation.js';
 import { calledFunction, commandsIn, infoOf, onlyPrints } from '../../analysis/status/calls.js';
 import { lastChain, prefixOf, previousOf } from '../../analysis/status/chains.js';
@@ -117,7 +118,7 @@ function mergesErrors(text: string, command: Command): boolean {
 }
 
 /** `program 2>&1 | grep message` is the usual way to check an error message. */
-function whyErrorsArePiped(text: string, writer: Command): string | undefined {
+function whyErrorsArePiped(text: ByteString, writer: Command): string | undefined {
   const { commands, negated } = pipelineOf(writer);
   const checks = (reader: Command): boolean => {
     const operands =
@@ -224,7 +225,7 @@ function operandsOfTest(text: string, call: Call): readonly Word[] {
 }
 
 /** `test -z "$(…)"`, or a comparison of `"$(…)"` with the empty string. */
-function isEmptinessTest(text: string, call: Call, { start, end }: Substitution): boolean {
+function isEmptinessTest(text: ByteString, call: Call, { start, end }: Substitution): boolean {
   const operands = operandsOfTest(text, call);
   const isQuotedSubstitution = (word: Word): boolean =>
     word.parts[0]?.kind === 'double' && word.start === start - 1 && word.end === end + 1;

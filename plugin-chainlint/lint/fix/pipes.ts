@@ -1,4 +1,5 @@
 /** Decides whether the commands of a pipe can instead run one after another, in the test's own shell. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { innerInvocation } from '../../analysis/commands/invocation.js';
 import { hasOption } from '../../analysis/commands/options.js';
 import { inputRedirect } from '../../analysis/files/redirects.js';
@@ -16,7 +17,7 @@ const SED_MAY_STOP = /(?<![a-zA-Z])[qQ](?![a-zA-Z])|\$[{a-zA-Z_]{2}|\$\d|"\$\w"/
 const AWK_MAY_STOP = /exit|nextfile|BEGIN|(?:^| )"?\$/;
 
 /** Returns whether a command reads all its input. One that stops early may be all that ends an endless writer. */
-export function readsAllInput(text: string, command: Command): boolean {
+export function readsAllInput(text: ByteString, command: Command): boolean {
   if (command.kind !== 'call' || inputRedirect(text, command.redirects)) return false;
   const invocation = innerInvocation(text, command);
   const { name, info } = invocation;

@@ -1,6 +1,6 @@
 /** The `caret` format, which shows findings as a compiler does. */
 import { type FileFinding, locationOf, pointOf, testTitleOf } from '../check/finding.js';
-import { bytesOf, isContinuationByte, readable } from '../../../runner/text/bytes.js';
+import { bytesOf, type ByteString, isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Span } from '../../syntax/tree.js';
 import { adviceOf } from '../fix/declined.js';
@@ -68,7 +68,7 @@ function clip(text: string, line: Span, position: number): Span {
 }
 
 /** Returns source text to print. Tabs become spaces, because the line numbers would shift the terminal's tab stops. */
-function display(bytes: string): string {
+function display(bytes: ByteString): string {
   return visible(readable(bytes).replaceAll('\t', TAB));
 }
 

@@ -1,6 +1,6 @@
 /** The `github` format: a workflow command for each finding. */
 import { type FileFinding, locationOf } from '../check/finding.js';
-import { bytesOf, readable } from '../../../runner/text/bytes.js';
+import { asBytes, bytesOf, readable } from '../../../runner/text/bytes.js';
 import { type Format, wordsOf } from './format.js';
 import { visible } from '../../../runner/text/visible.js';
 import { workspacePath } from './workspace.js';
@@ -13,7 +13,7 @@ export const githubFormat: Format = {
     return bytesOf(findings.map((finding) => commandOf(finding, path)).join(''));
   },
   summarise: (text) =>
-    [...readable(text).matchAll(COMMAND)].map((match) => {
+    [...readable(asBytes(text)).matchAll(COMMAND)].map((match) => {
       const [, level, file, line, column, rule, details = ''] = match.map((part) => visible(decodeURIComponent(part)));
       return { title: `${file}:${line}:${column}: ${level}: ${rule}`, details };
     }),

@@ -1,6 +1,6 @@
 /** Turns the edits that a plugin asks for into a fix of the file. */
 import type { Edit } from '../../../runner/plugin.js';
-import { bytesOf } from '../../../runner/text/bytes.js';
+import { asBytes, bytesOf } from '../../../runner/text/bytes.js';
 import type { ScriptCode } from '../../script/code.js';
 import { HOLE } from '../../script/decoded.js';
 import { parseWithinLimits } from '../../syntax/parse.js';
@@ -34,7 +34,7 @@ export function pluginFix(code: ScriptCode, edits: readonly Edit[]): Fix {
   result += text.slice(copied);
   // The shell does not read what follows the `test_done` of a file.
   const unread = code.definition ? 0 : text.length - code.file.reach;
-  const tree = result === text ? undefined : parseWithinLimits(result);
+  const tree = result === text ? undefined : parseWithinLimits(asBytes(result));
   return tree && parses(tree, unread > 0 ? result.length - unread : Infinity) ? fixOf(code, changes) : UNSAFE;
 }
 

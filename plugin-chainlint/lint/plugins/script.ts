@@ -1,6 +1,6 @@
 /** A script as plugins see it: its syntax trees, and what the analyses say about its commands. */
 import type { Definition, ParsedCommand, ParsedScript } from '../../../runner/plugin.js';
-import { readable } from '../../../runner/text/bytes.js';
+import { asBytes, readable } from '../../../runner/text/bytes.js';
 import { ANY_WRAPPER, innerInvocation } from '../../analysis/commands/invocation.js';
 import { accessOf, type AccessKind } from '../../analysis/files/access.js';
 import { failureOf } from '../../analysis/status/failure-effect.js';
@@ -83,8 +83,11 @@ class ScriptTrees implements NodeContext {
     const findCallee = (): PluginNode | undefined =>
       this.functionNode(definitionsOf(this.scope, name).findLast((each) => each.node));
     return {
-      name: readable(name),
-      options: options.map(({ name, value }) => ({ name: readable(name), value: value && readable(value) })),
+      name: readable(asBytes(name)),
+      options: options.map(({ name, value }) => ({
+        name: readable(asBytes(name)),
+        value: value && readable(asBytes(value)),
+      })),
       operands: nodesOf(operands),
       get callee() {
         return findCallee();

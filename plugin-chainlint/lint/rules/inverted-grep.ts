@@ -1,3 +1,4 @@
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { innerInvocation, type Invocation, parseInvocation } from '../../analysis/commands/invocation.js';
 import { inputsOf } from '../../analysis/commands/operands.js';
 import { hasOption } from '../../analysis/commands/options.js';
@@ -73,7 +74,7 @@ function keepsOneLine({ values }: Invocation): boolean {
 }
 
 /** A pipe is assumed to carry one line, unless the command that writes to it is known to print more. */
-function mayReadOneLine(text: string, call: Call): boolean {
+function mayReadOneLine(text: ByteString, call: Call): boolean {
   const { commands } = pipelineOf(call);
   const writer = commands[commands.indexOf(call) - 1];
   if (writer) return !printsLines(text, writer);
@@ -84,7 +85,7 @@ function mayReadOneLine(text: string, call: Call): boolean {
 /** Subcommands and options, of any program, that ask for a listing. */
 const LISTING = /^(?:--)?(?:cat|ls|list|log|show|diff|status|find|sort|help|dump)\b/;
 
-function printsLines(text: string, writer: Command): boolean {
+function printsLines(text: ByteString, writer: Command): boolean {
   if (writer.kind === 'function') return false;
   const addsErrors = writer.redirects.some((redirect) => textOf(text, redirect) === '2>&1');
   if (writer.kind !== 'call')

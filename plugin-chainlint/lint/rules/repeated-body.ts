@@ -1,3 +1,4 @@
+import { asBytes } from '../../../runner/text/bytes.js';
 import { HOLE } from '../../script/decoded.js';
 import type { TestDefinition } from '../../script/find.js';
 import { parse } from '../../syntax/parse.js';
@@ -52,7 +53,7 @@ function areAdjacent({ parent: first }: Call, { parent: second }: Call): boolean
 
 /** Returns whether a body is empty or only `true`, `false` or `:`, apart from the script's expansions. */
 function isPlaceholder(body: string): boolean {
-  const { text, root } = parse(body.replaceAll(HOLE, ''));
+  const { text, root } = parse(asBytes(body.replaceAll(HOLE, '')));
   return root.pipelines.every((pipeline) => ['true', 'false', ':'].includes(textOf(text, pipeline)));
 }
 

@@ -1,4 +1,5 @@
 /** The interface between the rule engine and a rule. */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import type { LintSettings, Severity } from '../../../runner/plugin.js';
 import type { ScriptCode } from '../../script/code.js';
 import type { TestDefinition } from '../../script/find.js';
@@ -69,7 +70,7 @@ export interface DeclinedFix {
   readonly suggestion: string;
 }
 
-/** Replaces a span of the file with `text`, which is a byte string. */
+/** Replaces a span of the file with `text`. */
 export interface Edit extends Span {
-  readonly text: string;
+  readonly text: ByteString;
 }

@@ -1,3 +1,4 @@
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { commandInfo, commandsWhere } from '../../analysis/commands/table.js';
 import { savedOutputs } from '../../analysis/files/redirects.js';
 import { isUnusedBetween } from '../../analysis/files/uses.js';
@@ -72,7 +73,7 @@ function isSavedBefore(tree: Tree, comparison: Pipeline, name: string): boolean 
 }
 
 /** Whether a command between two pipelines may change the directory, wait for a job, or write a file of unknown name. */
-function mayChangeFilesBetween(text: string, first: Pipeline, second: Pipeline): boolean {
+function mayChangeFilesBetween(text: ByteString, first: Pipeline, second: Pipeline): boolean {
   let mayChange = text.slice(first.end, second.start).includes(HOLE);
   for (const pipeline of first.list.pipelines.slice(first.index + 1, second.index))
     walk(pipeline, {

@@ -1,3 +1,4 @@
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { hasOption } from '../../analysis/commands/options.js';
 import { innerInvocation } from '../../analysis/commands/invocation.js';
 import { isGuard } from '../../analysis/status/always-fails.js';
@@ -83,7 +84,7 @@ function mustSucceed(code: Code, list: List): boolean {
   return owner !== undefined && expectedStatus(code, owner) === 'success';
 }
 
-function isQuestion(text: string, pipeline: Pipeline): boolean {
+function isQuestion(text: ByteString, pipeline: Pipeline): boolean {
   const command = lastCommand(pipeline);
   if (command.kind !== 'call') return command.kind === '[[' || command.kind === '((';
   const invocation = innerInvocation(text, command, []);

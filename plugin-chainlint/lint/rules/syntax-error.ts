@@ -1,5 +1,5 @@
 import { HOLE } from '../../script/decoded.js';
-import { readable } from '../../../runner/text/bytes.js';
+import { type ByteString, readable } from '../../../runner/text/bytes.js';
 import { nameOf, textOf } from '../../syntax/queries.js';
 import type { ParseError } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
@@ -44,7 +44,7 @@ function check(code: Code, reach: number): void {
   code.report({ start: error.start, end: error.end, message: messageOf(text, error) });
 }
 
-function messageOf(text: string, error: ParseError): Message {
+function messageOf(text: ByteString, error: ParseError): Message {
   const token = readable(textOf(text, error)).replaceAll(HOLE, '$…').replace(/\s+/g, ' ').slice(0, 40).trim();
   return error.kind === 'unexpected' ? MESSAGES.unexpected(token) : MESSAGES[error.kind](token, error.wanted);
 }

@@ -11,7 +11,7 @@ import { occurrencesOf } from '../../script/symbols/occurrences.js';
 import { literalOf } from '../../script/words.js';
 import { decidingCalls } from '../../analysis/status/chains.js';
 import { expectedStatus } from '../../analysis/status/failure-effect.js';
-import { readable } from '../../../runner/text/bytes.js';
+import { type ByteString, readable } from '../../../runner/text/bytes.js';
 import { commandOwning, lastCommand, pipelineOf } from '../../syntax/queries.js';
 import type { Call, Command, Pipeline } from '../../syntax/tree.js';
 import type { Code, Message, Rule } from './rule.js';
@@ -61,13 +61,13 @@ function check(code: Code, { words: [word] }: Call, negated: Pipeline): void {
 
 const onPath = new Map<string, boolean>();
 
-function isOnPath(name: string): boolean {
+function isOnPath(name: ByteString): boolean {
   const found = onPath.get(name) ?? isIn((process.env.PATH ?? '').split(delimiter), name);
   onPath.set(name, found);
   return found;
 }
 
-function isIn(folders: readonly string[], name: string): boolean {
+function isIn(folders: readonly string[], name: ByteString): boolean {
   return folders.some((folder) => existsSync(join(folder, readable(name))));
 }
 
@@ -87,12 +87,12 @@ function extendsPath({ scope, definition }: Code): boolean {
 
 /** Returns whether nothing in a script's files or folders suggests that a command exists. */
 const isUnknown = keyedFact(
-  (scope: Scope, name: string): boolean =>
+  (scope: Scope, name: ByteString): boolean =>
     isOnlyNegated(scope, name) && !isInSuiteFolder(scope, name) && !mayBeComputed(scope, name),
 );
 
 /** Returns whether every use of a name is a negated call. Any other use defines it, looks for it, or needs it to exist. */
-function isOnlyNegated({ members }: Scope, name: string): boolean {
+function isOnlyNegated({ members }: Scope, name: ByteString): boolean {
   return members.every(({ file }) =>
     occurrencesOf(file, name).every((each) => each.kind === 'call' && isNegated(each.command)),
   );
@@ -106,7 +106,7 @@ function isNegated({ parent }: Command): boolean {
 }
 
 /** Returns whether a program is in one of the folders that suites usually add to PATH. */
-function isInSuiteFolder({ script }: Scope, name: string): boolean {
+function isInSuiteFolder({ script }: Scope, name: ByteString): boolean {
   const folders = ['.', '..'].flatMap((base) =>
     ['.', 'bin', 'src', 'build', 'helper', 'helpers', 'scripts', 'tools'].map((folder) =>
       join(dirname(script.source.path), base, folder),

@@ -2,6 +2,7 @@
  * Exempts tests with suppressed findings from the exit-117 check, which would fail them for the same missing `&&`.
  * A "gap" is a place in a body that makes that check fail. A test is exempt only if all its gaps are suppressed.
  */
+import { bytesIn } from '../../../runner/text/bytes.js';
 import type { LintSettings, RunningTest } from '../../../runner/plugin.js';
 import { redactorFor } from '../../../runner/report/redaction/redactor.js';
 import { leaksIn } from '../check/runtime-check.js';
@@ -49,7 +50,7 @@ export function writtenGaps(origin: Origin, scope: Scope, settings: LintSettings
 /** Returns whether every gap in this test is suppressed. With `--suppress-all`, it adds the entries that are missing. */
 export function isExempt(test: RunningTest, origin: Origin | undefined, context: Context): boolean {
   const suppressions = suppressionsFor(context);
-  const tree = suppressions && parseWithinLimits(test.body.toString('latin1'));
+  const tree = suppressions && parseWithinLimits(bytesIn(test.body));
   const gaps = tree && gapsWithoutWrittenEntry(tree, origin, suppressions, context);
   if (!gaps) return false;
   const { path } = context.scope.script.source;

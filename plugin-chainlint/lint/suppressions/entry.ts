@@ -1,5 +1,5 @@
 /** How the suppressions file identifies a finding. Nothing in an entry changes when lines move. */
-import { bytesOf, isContinuationByte, readable } from '../../../runner/text/bytes.js';
+import { asBytes, bytesOf, isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import type { Span } from '../../syntax/tree.js';
 import { type FileFinding, testTitleOf } from '../check/finding.js';
 
@@ -72,7 +72,7 @@ export function fieldsOf(key: string): { file: string; title: string; rule: stri
 
 /** Escapes control characters. Backslashes are left alone: commands have many, and only paths are ever decoded. */
 function fieldOf(bytes: string): string {
-  return /[^ -~]/.test(bytes) ? bytesOf(readable(bytes)).replace(/[\0-\x1f\x7f]/g, escaped) : bytes;
+  return /[^ -~]/.test(bytes) ? bytesOf(readable(asBytes(bytes))).replace(/[\0-\x1f\x7f]/g, escaped) : bytes;
 }
 
 export function fieldOfPath(path: string): string {
@@ -80,7 +80,9 @@ export function fieldOfPath(path: string): string {
 }
 
 export function pathOfField(field: string): string {
-  return readable(field.replace(/\\x([\da-f]{2})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16))));
+  return readable(
+    asBytes(field.replace(/\\x([\da-f]{2})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)))),
+  );
 }
 
 function escaped(character: string): string {

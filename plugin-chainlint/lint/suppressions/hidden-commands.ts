@@ -2,6 +2,7 @@
  * Finds the commands whose failure a finding hides. In `a && b; c`, the finding is at `b`, but the failure of `a` is lost
  * too. An entry lists these commands, so that it does not also suppress one that is added to the chain later.
  */
+import type { ByteString } from '../../../runner/text/bytes.js';
 import { chainUpTo } from '../../analysis/status/chains.js';
 import { codeOfBody } from '../../script/code.js';
 import type { ParsedFile } from '../../script/file.js';
@@ -51,7 +52,7 @@ export function hiddenByHeredoc({ text, heredocs }: Tree, offset: number): strin
   return swallowed ? namesIn(swallowed.text, swallowed.root) : [];
 }
 
-function namesIn(text: string, node: List | Pipeline): string[] {
+function namesIn(text: ByteString, node: List | Pipeline): string[] {
   const names: string[] = [];
   walk(node, {
     command(command) {
@@ -65,7 +66,7 @@ function namesIn(text: string, node: List | Pipeline): string[] {
 }
 
 /** Returns a command's name without its directory, or `?` if it has no plain name. */
-function nameOf(text: string, { words: [word] }: Call): string {
+function nameOf(text: ByteString, { words: [word] }: Call): string {
   const value = word ? valueOf(text, word) : '';
   const name = value.slice(value.lastIndexOf('/') + 1);
   return /^[\w.:+[-]{1,60}$/.test(name) ? name : '?';

@@ -1,3 +1,4 @@
+import { asBytes, bytesIn, type ByteString } from '../../../runner/text/bytes.js';
 import { BOM, ENCODING_MESSAGES, encodingProblem } from '../../../runner/text/encoding.js';
 import { lastUpTo } from '../../syntax/search.js';
 import type { HasFacts } from '../facts.js';
@@ -14,7 +15,7 @@ export class RefusedError extends Error {}
 export interface Source extends HasFacts {
   readonly path: string;
   /** A byte string, without a byte-order mark and without the CR of each CRLF. */
-  readonly text: string;
+  readonly text: ByteString;
   readonly bom: boolean;
   /** The offset of each newline that was a CRLF on disk. */
   readonly crlf: readonly number[];
@@ -23,19 +24,19 @@ export interface Source extends HasFacts {
 /** Returns the source for a file's content. Throws an error that names the file if a shell could not read it. */
 export function sourceOf(path: string, content: Buffer): Source {
   if (content.length > MAX_BYTES) throw new RefusedError(`${path}: ${TOO_LARGE}`);
-  const raw = content.toString('latin1');
+  const raw = bytesIn(content);
   const refusal = refusalOf(content);
   if (refusal) throw new RefusedError(`${path}: ${refusal}`);
   const bom = raw.startsWith(BOM);
   const crlf: number[] = [];
-  let text = bom ? raw.slice(BOM.length) : raw;
+  let text: string = bom ? raw.slice(BOM.length) : raw;
   if (text.includes('\r')) {
     text = text.replace(/\r\n/g, (_, at: number) => {
       crlf.push(at - crlf.length);
       return '\n';
     });
   }
-  return { path, text, bom, crlf, facts: undefined };
+  return { path, text: asBytes(text), bom, crlf, facts: undefined };
 }
 
 function refusalOf(content: Buffer): string | undefined {
