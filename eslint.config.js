@@ -8,11 +8,16 @@ const restrict = (...patterns) => ({ '@typescript-eslint/no-restricted-imports':
 const noChildProcess = { regex: '^(node:)?child_process$', message: 'Start processes with execa.' };
 const noPlugin = { regex: 'plugin-chainlint', message: 'The runner sees plugins through runner/plugin.ts alone.' };
 
-// From the top down: each may import only from those below it.
+// Each list goes from the top layer down. A layer may not import from one that comes before it.
 const RUNNER_LAYERS = ['cli/', 'suite/', 'script/', 'report/'].map((name) => `runner/${name}`);
 const ENGINE_LAYERS = ['run.ts', 'verdicts/', 'library/', 'output/', 'protocol/', 'process/', 'trash/'].map(
   (name) => `runner/script/${name}`,
 );
+// lint/ and instrument/ are side by side: neither may import the other.
+const PLUGIN_LAYERS = [
+  ['lint/', 'instrument/', 'analysis/', 'script/', 'syntax/'],
+  ['instrument/', 'lint/'],
+].map((layers) => layers.map((name) => `plugin-chainlint/${name}`));
 
 export default defineConfig(
   { ignores: ['dist/', '.tap/', '**/trash directory.*/'] },
@@ -20,7 +25,7 @@ export default defineConfig(
   ts.configs.strict,
   {
     languageOptions: { globals: { process: 'readonly', URL: 'readonly' } },
-    // Control characters are this program's daily input.
+    // Many patterns must match control characters in shell code and in output.
     rules: { 'no-control-regex': 'off' },
   },
   {
@@ -37,7 +42,7 @@ export default defineConfig(
           message: 'Import it from runner/text/paths.ts, which also works in a directory whose name is not UTF-8.',
         },
       ],
-      'imports/layers': ['error', RUNNER_LAYERS, ENGINE_LAYERS],
+      'imports/layers': ['error', RUNNER_LAYERS, ENGINE_LAYERS, ...PLUGIN_LAYERS],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-assertions': ['error', { assertionStyle: 'never' }],
     },

@@ -5,11 +5,11 @@ import ts from 'typescript';
 
 const ROOT = import.meta.dirname;
 
-/** The file of the project that `from` means by `specifier`. Paths are relative to the project. */
+/** Returns the project file that `from` imports as `specifier`. Paths are relative to the project. */
 const resolve = (from, specifier) =>
   specifier.startsWith('.') ? join(dirname(from), specifier).replace(/\.js$/, '.ts') : undefined;
 
-/** By time as well as name, since an editor keeps ESLint running. */
+/** The imports of each file, with its modification time, because an editor keeps ESLint running. */
 const known = new Map();
 
 function importsOf(file) {
@@ -22,23 +22,23 @@ function importsOf(file) {
   return known.get(file).imports;
 }
 
-/** For each file that `start` leads to, the shortest way there. */
-function routesFrom(start) {
-  const routes = new Map([[start, [start]]]);
-  for (const [file, route] of routes)
-    for (const next of importsOf(file)) if (!routes.has(next)) routes.set(next, [...route, next]);
-  return routes;
+/** Returns the shortest chain of imports from `start` to each file that it depends on. */
+function pathsFrom(start) {
+  const paths = new Map([[start, [start]]]);
+  for (const [file, path] of paths)
+    for (const next of importsOf(file)) if (!paths.has(next)) paths.set(next, [...path, next]);
+  return paths;
 }
 
-/** A rule that gives `judge` each import of a file of the project, and reports what that returns. */
-const rule = (schema, judge) => ({
+/** Returns a rule that calls `check` for each import of a project file, and reports the message that it returns. */
+const rule = (schema, check) => ({
   meta: { type: 'problem', schema },
   create(context) {
     const file = relative(ROOT, context.filename);
     return {
       'ImportDeclaration, ImportExpression, TSImportType, ExportNamedDeclaration, ExportAllDeclaration'({ source }) {
         const target = typeof source?.value === 'string' && resolve(file, source.value);
-        const message = target && judge(file, target, context.options);
+        const message = target && check(file, target, context.options);
         if (message) context.report({ node: source, message });
       },
     };
@@ -52,14 +52,14 @@ export default {
     /** The options are folders within which a circle is allowed. */
     'no-circle': rule({ type: 'array', items: PATH }, (file, target, folders) => {
       if (folders.some((folder) => file.startsWith(folder) && target.startsWith(folder))) return undefined;
-      const route = routesFrom(target).get(file);
-      return route && `An import circle: ${[file, ...route].join(' → ')}`;
+      const path = pathsFrom(target).get(file);
+      return path && `An import circle: ${[file, ...path].join(' → ')}`;
     }),
     /** Each option lists paths from the top down. None may import from one above it. */
     layers: rule({ type: 'array', items: { type: 'array', items: PATH } }, (file, target, stacks) => {
       for (const layers of stacks) {
         const [own, other] = [file, target].map((path) => layers.findIndex((layer) => path.startsWith(layer)));
-        if (other >= 0 && other < own) return `${layers[own]} may not import from ${layers[other]}, which is above it.`;
+        if (other >= 0 && other < own) return `${layers[own]} may not import from ${layers[other]}.`;
       }
       return undefined;
     }),
