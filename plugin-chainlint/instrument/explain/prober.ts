@@ -9,6 +9,7 @@ import type {
   ProbeSite,
 } from '../../../runner/language/probes.js';
 import type { Script } from '../../../runner/plugin.js';
+import { enablesOption } from '../../analysis/shell-options.js';
 import { type ParsedFile, parseFile } from '../../script/file.js';
 import { isPartOfLibrary } from '../../script/library.js';
 import { findFunction, isLibraryName, type Member, type Scope } from '../../script/scope.js';
@@ -157,7 +158,7 @@ export class Prober {
     const isSafe = this.scope.script.standard && isSurelyParsed(file);
     const probes = isSafe ? this.probesFor('', given) : undefined;
     if (!probes || this.introspects().seeAllFunctions) return undefined;
-    const pipefail = this.unsafe.pipefail || tree.text.includes('pipefail');
+    const pipefail = this.unsafe.pipefail || enablesOption(tree, 'pipefail');
     const probing = { tree, rewriter: new Rewriter(tree.text), probes, pipefail, isQuick: this.quickIn(tree) };
     this.probeFunctions(probing, fileCode(file), file.reach);
     // The search for a copy would show in a trace.
