@@ -27,10 +27,16 @@ export function markNegations(
     for (const call of decidingCalls(command)) {
       const words = CERTAIN.includes(nameOf(text, call)) ? undefined : leadingWords(text, call);
       if (!words || text[call.end - 1] === '\\') continue;
+      const check = marks.negated(index, words);
       const wrapped = pipelineToWrap(pipelineOf(call), marks.hasTailCalls);
-      if (!wrapped) continue;
-      rewriter.insertWords(wrapped.commands[0].start, '{');
-      rewriter.insert(wrapped.end, ` || ${marks.negated(index, words)}; }`);
+      if (wrapped) {
+        rewriter.insertWords(wrapped.commands[0].start, '{');
+        rewriter.insert(wrapped.end, ` || ${check}; }`);
+      } else if (marks.hasTailCalls && !textOf(text, pipelineOf(call)).includes('?')) {
+        // Nothing may follow this command, so its name is looked up before it runs.
+        rewriter.insertWords(pipelineOf(call).start, `{ (exit 127) || ${check} || :;`);
+        rewriter.insert(call.end, '; }');
+      }
     }
   });
 }
