@@ -34,10 +34,12 @@ expect: build
 		node ../../dist/shtest.cjs lint --emit-all --no-color $$test >$${test%.test}.expect || test $$? = 1 || exit; \
 	done
 
-# GIT and SHARNESS are the folders of ready checkouts. ONLY picks benchmarks by name, ROUNDS cuts their rounds,
+# GIT and SHARNESS are the folders of ready checkouts, and WAITING has the scripts of a suite that mostly waits.
+# ONLY picks benchmarks by name, ROUNDS cuts their rounds,
 # and BUILDS names each shtest.cjs to measure, if not this one. See docs/performance.md.
 bench: build
-	$(BIN)/tsx t/perf/bench.ts --git='$(GIT)' --sharness='$(SHARNESS)' --rounds='$(ROUNDS)' $(BUILDS:%=--build=%) $(ONLY)
+	$(BIN)/tsx t/perf/bench.ts --git='$(GIT)' --sharness='$(SHARNESS)' --waiting='$(WAITING)' \
+		--rounds='$(ROUNDS)' $(BUILDS:%=--build=%) $(ONLY)
 
 format: node_modules/.installed
 	$(BIN)/prettier --write --log-level=warn $(FORMATTED)

@@ -1,4 +1,4 @@
-// `make bench`: takes each benchmark whose peer is at hand, or those that are named.
+// `make bench`: runs the named benchmarks, or all of them. It skips those that need a folder that was not given.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -9,19 +9,30 @@ import { SHTEST } from './measure.js';
 import { RUNNER_BENCHMARKS } from './runner.js';
 
 const BENCHMARKS = { ...RUNNER_BENCHMARKS, ...LINT_BENCHMARKS };
-const HINTS = { git: 'GIT=a built checkout of Git', sharness: 'SHARNESS=a checkout of sharness' };
+const HINTS = {
+  git: 'GIT=a built checkout of Git',
+  sharness: 'SHARNESS=a checkout of sharness',
+  waiting:
+    'WAITING=the folder with the scripts of a suite that mostly waits and passes under prove, such as t/ in a built checkout of chaos/powerman',
+};
 
 const { values, positionals } = parseArgs({
   options: {
     git: { type: 'string' },
     sharness: { type: 'string' },
+    waiting: { type: 'string' },
     rounds: { type: 'string' },
     build: { type: 'string', multiple: true, default: [SHTEST] },
   },
   allowPositionals: true,
 });
 const scratch = mkdtempSync(join(tmpdir(), 'shtest-bench-'));
-const folders = { scratch, git: resolve(values.git ?? ''), sharness: resolve(values.sharness ?? '') };
+const folders = {
+  scratch,
+  git: resolve(values.git ?? ''),
+  sharness: resolve(values.sharness ?? ''),
+  waiting: resolve(values.waiting ?? ''),
+};
 const builds = values.build.map((build) => resolve(build));
 const mostRounds = Number(values.rounds || Infinity);
 

@@ -1,7 +1,7 @@
-// What a row of `make bench` is, and how one is taken.
+// Defines a benchmark, which is one row of `make bench`, and measures it.
 import { medians, once, peakMegabytes, row, type Work } from './measure.js';
 
-/** A work that some build of shtest does: `command` holds only its arguments. */
+/** A run of shtest. `command` has only the arguments, so that each build can run it. */
 export type Run = Work & { readonly shtest: true };
 
 export const shtest = (cwd: string, ...args: string[]): Run => ({ shtest: true, command: args, cwd });
@@ -10,11 +10,12 @@ export interface Folders {
   readonly scratch: string;
   readonly git: string;
   readonly sharness: string;
+  readonly waiting: string;
 }
 
 export interface Benchmark {
   readonly title: string;
-  readonly needs?: 'git' | 'sharness';
+  readonly needs?: Exclude<keyof Folders, 'scratch'>;
   readonly rounds: number;
   /** What the ratio of shtest's time to the peer's should be. */
   readonly target: string;
@@ -30,7 +31,7 @@ export function runOnce(benchmark: Benchmark, folders: Folders, builds: string[]
   byEach(builds, benchmark.prepare(folders)[0]).forEach(once);
 }
 
-/** Every build takes its turn in each round, so that builds can be compared as well as each with the peer. */
+/** Measures a benchmark and prints its row. Every build runs in each round, so that builds can be compared too. */
 export function take(benchmark: Benchmark, folders: Folders, builds: string[], mostRounds: number): void {
   const { title, rounds, target, peer, memory } = benchmark;
   const [ours, theirs] = benchmark.prepare(folders);

@@ -1,9 +1,9 @@
-// Writes suites whose tests are shaped like real ones. No two bodies are alike, in a script or across a suite.
+// Generates test suites for the benchmarks. Every body in a suite is different, so that caching cannot help.
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** Only the shell's own commands, so that a run's time is the harness's and not that of the programs under test. */
-const LINKS = [
+/** Built-in commands only, so that a run measures the harness and not the programs under test. */
+const COMMANDS = [
   (id: number) => `read line <out-${id % 7}`,
   (id: number) => `test "$name" = "item-${id}"`,
   (id: number) => `test -s out-${id % 7}`,
@@ -23,28 +23,44 @@ const HELPER = `check_item () {
 }
 `;
 
-/** One test in six comes from the helper and one has a prerequisite. The rest of the chain has one to four links. */
-function definition(id: number): string {
-  if (id % 6 === 5) return `check_item ${id}\n`;
-  const rest = Array.from({ length: 1 + (id % 4) }, (_, index) => LINKS[(id + 3 * index) % LINKS.length](id));
+/** Returns a test definition whose body has `length` commands. */
+function definition(id: number, length: number, prerequisite = ''): string {
+  const rest = Array.from({ length: length - 2 }, (_, index) => COMMANDS[(id + 3 * index) % COMMANDS.length](id));
   const body = [`name=item-${id}`, `echo "$name" >out-${id % 7}`, ...rest].join(' &&\n\t');
-  return `test_expect_success ${id % 6 === 2 ? 'READY ' : ''}'item ${id} is handled' '\n\t${body}\n'\n`;
+  return `test_expect_success ${prerequisite}'item ${id} is handled' '\n\t${body}\n'\n`;
 }
+
+const VARIANTS = {
+  /** Bodies of three to six commands. One test in six comes from a helper function, and one has a prerequisite. */
+  mixed: {
+    preamble: `test_set_prereq READY\n\n${HELPER}`,
+    test: (id: number) =>
+      id % 6 === 5 ? `check_item ${id}\n` : definition(id, 3 + (id % 4), id % 6 === 2 ? 'READY ' : ''),
+  },
+  /** Bodies of three or four commands. */
+  quick: { preamble: '', test: (id: number) => definition(id, 3 + (id % 2)) },
+};
 
 export interface Suite {
   readonly cwd: string;
   readonly names: string[];
 }
 
-/** A new folder in `scratch`, whose scripts each get their library by the lines `library`. */
-export function generate(scratch: string, library: string, scripts: number, tests: number): Suite {
+/** Writes a suite to a new folder in `scratch`. `library` is the shell code that loads each script's test library. */
+export function generate(
+  scratch: string,
+  library: string,
+  scripts: number,
+  tests: number,
+  variant: keyof typeof VARIANTS = 'mixed',
+): Suite {
+  const { preamble, test } = VARIANTS[variant];
   const cwd = mkdtempSync(join(scratch, 'suite-'));
   const names = Array.from({ length: scripts }, (_, script) => {
     const name = `t${String(script).padStart(4, '0')}-items.sh`;
     const parts = [
-      `#!/bin/sh\ntest_description='items, part ${script}'\n${library}\ntest_set_prereq READY\n`,
-      HELPER,
-      ...Array.from({ length: tests }, (_, index) => definition(script * tests + index)),
+      `#!/bin/sh\ntest_description='items, part ${script}'\n${library}\n${preamble}`,
+      ...Array.from({ length: tests }, (_, index) => test(script * tests + index)),
       'test_done\n',
     ];
     writeFileSync(join(cwd, name), parts.join('\n'), { mode: 0o755 });

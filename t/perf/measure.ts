@@ -1,14 +1,14 @@
-// Times whole processes, taking turns so that both sides meet the same noise.
+// Times whole processes. The commands alternate, so that noise affects all of them alike.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
 export const SHTEST = join(import.meta.dirname, '../../dist/shtest.cjs');
 
-/** Extra certificates triple Node's start-up, whatever it goes on to run. */
+/** The environment without the variables that slow down Node's start-up. Extra certificates triple it. */
 export const CLEAN_ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
-/** A first run that takes longer than this owes too little to cold caches to be worth throwing away. */
+/** The first round is discarded as a warm-up, unless it takes so long that cold caches do not matter. */
 const WARM_UP_MS = 4000;
 
 export interface Work {
@@ -17,9 +17,12 @@ export interface Work {
   readonly env?: Record<string, string>;
   /** The exit status to expect, if not 0. */
   readonly exit?: number;
+  /** Called before each run, and not timed. It may return a function to call after the run. */
+  readonly setUp?: () => (() => void) | undefined;
 }
 
-export function once({ command: [program, ...args], cwd, env, exit = 0 }: Work): { ms: number; stderr: string } {
+export function once({ command: [program, ...args], cwd, env, exit = 0, setUp }: Work): { ms: number; stderr: string } {
+  const tearDown = setUp?.();
   const start = performance.now();
   const { status, stderr, error } = spawnSync(program, args, {
     cwd,
@@ -28,12 +31,13 @@ export function once({ command: [program, ...args], cwd, env, exit = 0 }: Work):
     maxBuffer: 1 << 30,
   });
   const ms = performance.now() - start;
+  tearDown?.();
   if (error) throw error;
   if (status !== exit) throw new Error(`${[program, ...args.slice(0, 4)].join(' ')} exited with ${status}: ${stderr}`);
   return { ms, stderr: String(stderr) };
 }
 
-/** The median milliseconds of each work. */
+/** Returns the median time of each command, in milliseconds. */
 export function medians(rounds: number, ...works: Work[]): number[] {
   const round = (): number[] => works.map((work) => once(work).ms);
   const first = round();
@@ -45,7 +49,7 @@ export function medians(rounds: number, ...works: Work[]): number[] {
   });
 }
 
-/** The peak resident megabytes of the largest process, by GNU time. */
+/** Returns the peak resident memory of the largest process, in megabytes. It needs GNU time. */
 export function peakMegabytes(work: Work): number {
   if (!existsSync('/usr/bin/time')) throw new Error('measuring memory needs GNU time at /usr/bin/time');
   const { stderr } = once({ ...work, command: ['/usr/bin/time', '-f', '%M', ...work.command] });
