@@ -6,7 +6,7 @@ import { Interceptor } from './instrument/audit/interceptor.js';
 import { Preparer } from './instrument/explain/prepare.js';
 import { checkFor } from './lint/check/runtime-check.js';
 import type { CheckedScript, Checker } from './lint/check/checker.js';
-import { unfoundReporter } from './lint/check/unfound.js';
+import { notFoundReporter } from './lint/check/not-found.js';
 import { fixedContent } from './lint/editing/detail.js';
 import type { PluginCheck } from './lint/plugins/recheck.js';
 import { runPlugins } from './lint/plugins/run.js';
@@ -40,7 +40,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
   const confirm = (index: number, body: ByteString): boolean => {
     const definition = ordered[index];
     const rules = definition && found.brokenRules.get(definition);
-    return !rules || definition.announced !== undefined || checker.breaksAny([...rules], body, scope);
+    return !rules || definition.announced !== undefined || checker.violatesAny([...rules], body, scope);
   };
   let matcher: Matcher | undefined;
   const match = (test: RunningTest): Definition | undefined => {
@@ -51,9 +51,9 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     return definition;
   };
 
-  let reportUnfound: ReturnType<typeof unfoundReporter> | undefined;
+  let reportUnfound: ReturnType<typeof notFoundReporter> | undefined;
   const unfoundAt = (at: Location | undefined, name: string): LintFinding | undefined => {
-    reportUnfound ??= unfoundReporter(checked, checker);
+    reportUnfound ??= notFoundReporter(checked, checker);
     const finding = reportUnfound(at ?? { file: scope.script.source.path, line: 1, column: 1 }, name);
     return finding && found.shouldReport(finding) ? finding : undefined;
   };

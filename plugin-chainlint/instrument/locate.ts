@@ -1,7 +1,7 @@
 /** Finds where a command of a running test body is written. */
 import type { Location } from '../../runner/plugin.js';
 import { decodeWord } from '../script/decode.js';
-import { HOLE, placeBefore } from '../script/decoded.js';
+import { HOLE, offsetBefore } from '../script/decoded.js';
 import type { ParsedFile } from '../script/file.js';
 import type { Scope } from '../script/scope.js';
 import { align, type Origin, writtenAt } from '../script/origin.js';
@@ -17,7 +17,7 @@ export function locateInBody(
   const { file, definition } = origin;
   const stretches = align(definition, body);
   const written = stretches && writtenAt(stretches, offset);
-  const place = written && linesOf(file.source).locate(placeBefore(definition.body, written.at).offset);
+  const place = written && linesOf(file.source).locate(offsetBefore(definition.body, written.at).offset);
   return written && definition.body.text[written.at] !== HOLE ? place : (inWord(scope.script, body, offset) ?? place);
 }
 
@@ -35,7 +35,7 @@ function inWord({ tree, source }: ParsedFile, body: string, offset: number): Loc
         const start = /\S\s+\S/.test(text) ? body.lastIndexOf(text, offset) : -1;
         const { length } = text;
         return start >= 0 && offset < start + length
-          ? { length, at: placeBefore(code, skipped + offset - start).offset }
+          ? { length, at: offsetBefore(code, skipped + offset - start).offset }
           : [];
       }),
     )

@@ -1,7 +1,7 @@
 /** The pieces of a file that have a syntax tree of their own: the whole file, and each test body. */
 import { LimitError } from '../syntax/cursor.js';
 import { parse } from '../syntax/parse.js';
-import { holding } from '../syntax/search.js';
+import { spanContaining } from '../syntax/search.js';
 import type { Tree } from '../syntax/tree.js';
 import { type Decoded, verbatim } from './decoded.js';
 import { fact, keyedFact } from './facts.js';
@@ -48,8 +48,8 @@ export const codeOfBody = keyedFact((file: ParsedFile, definition: TestDefinitio
  * double-quoted body belongs to the file's code, because the shell expands it before the test runs.
  */
 export function codeAt(file: ParsedFile, at: number): { readonly code: FileCode; readonly offset: number } {
-  const definition = holding(file.definitions, at);
-  const piece = definition && holding(definition.body.pieces, at);
+  const definition = spanContaining(file.definitions, at);
+  const piece = definition && spanContaining(definition.body.pieces, at);
   if (definition && piece?.kind === 'text') {
     const code = codeOfBody(file, definition);
     if (code) return { code, offset: piece.at + at - piece.start };

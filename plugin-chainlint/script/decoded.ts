@@ -28,7 +28,7 @@ export interface Piece extends Span {
 }
 
 /** An offset in a file, and the quotes around it. */
-export interface Place {
+export interface QuotedOffset {
   readonly offset: number;
   /** Text that is inserted at the offset must be escaped for these quotes. */
   readonly quoting: Quoting;
@@ -58,7 +58,7 @@ function pieceAt({ pieces }: Decoded, at: number): Piece | undefined {
 }
 
 /** Returns the position in the file just before the decoded byte at `at`. */
-export function placeBefore(decoded: Decoded, at: number): Place {
+export function offsetBefore(decoded: Decoded, at: number): QuotedOffset {
   const piece = pieceAt(decoded, at);
   if (!piece) return { offset: decoded.start, quoting: 'none' };
   if (piece.kind === 'text') return { offset: piece.start + at - piece.at, quoting: piece.quoting };
@@ -69,9 +69,9 @@ export function placeBefore(decoded: Decoded, at: number): Place {
  * Returns the position in the file just after the decoded byte at `at - 1`. It is after a whole `'\''`, but before a
  * line continuation.
  */
-export function placeAfter(file: string, decoded: Decoded, at: number): Place {
+export function offsetAfter(file: string, decoded: Decoded, at: number): QuotedOffset {
   const piece = pieceAt(decoded, at - 1);
-  const next = placeBefore(decoded, at);
+  const next = offsetBefore(decoded, at);
   if (!piece) return next;
   const offset = piece.kind === 'text' ? piece.start + at - piece.at : piece.end;
   return /^['"]+$/.test(file.slice(offset, next.offset)) ? next : { offset, quoting: piece.quoting };
@@ -79,6 +79,6 @@ export function placeAfter(file: string, decoded: Decoded, at: number): Place {
 
 /** Converts a span of decoded text to a span of the file. */
 export function spanInFile(file: string, decoded: Decoded, { start, end }: Span): Span {
-  const from = placeBefore(decoded, start).offset;
-  return { start: from, end: Math.max(from, placeAfter(file, decoded, end).offset) };
+  const from = offsetBefore(decoded, start).offset;
+  return { start: from, end: Math.max(from, offsetAfter(file, decoded, end).offset) };
 }

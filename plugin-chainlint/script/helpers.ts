@@ -1,6 +1,6 @@
 /** Finds the code outside test bodies that runs as part of a test: helper functions and lazy prerequisites. */
 import { textOf } from '../syntax/queries.js';
-import { holding } from '../syntax/search.js';
+import { spanContaining } from '../syntax/search.js';
 import type { Call, FunctionDefinition, List, Tree } from '../syntax/tree.js';
 import { decodeWord } from './decode.js';
 import { type Decoded, verbatim } from './decoded.js';
@@ -30,7 +30,7 @@ export function helperBodies(file: ParsedFile): Decoded[] {
   if (candidates.length === 0) return [];
   const suspects = new Set<FunctionDefinition>();
   for (const list of tree.lists) {
-    const helper = holding(candidates, list.start);
+    const helper = spanContaining(candidates, list.start);
     if (helper && !isPlainChain(list)) suspects.add(helper);
   }
   return [...suspects].flatMap(({ name, body }) => {
@@ -52,7 +52,7 @@ export function helperCalls(scope: Scope, file: ParsedFile): Call[] {
 
 /** Returns the outermost function whose definition contains an offset. */
 export function outermostFunctionAt(tree: Tree, at: number): FunctionDefinition | undefined {
-  return holding(tree.outermostFunctions, at);
+  return spanContaining(tree.outermostFunctions, at);
 }
 
 /** Returns whether a list is one `&&` chain. A function that has only such lists need not be checked. */
@@ -68,12 +68,12 @@ function isOnlyForSetup(file: ParsedFile, name: string, helpers: readonly Functi
   const references = referencesTo(file, name);
   return (
     references.some(({ kind }) => kind === 'call') &&
-    references.every(({ code, at }) => !code.definition && !holding(helpers, at))
+    references.every(({ code, at }) => !code.definition && !spanContaining(helpers, at))
   );
 }
 
 /** Returns whether a function defines or skips tests, or runs `set -e`. Such a function is not written as an `&&` chain. */
 function controlsTests({ text, comments }: Tree, definition: FunctionDefinition): boolean {
   const matches = [...textOf(text, definition).matchAll(CONTROLS_TESTS)];
-  return matches.some(({ index }) => !holding(comments, definition.start + index));
+  return matches.some(({ index }) => !spanContaining(comments, definition.start + index));
 }

@@ -3,7 +3,7 @@
  * To learn what each match is, use `occurrencesOf` in symbols/occurrences.ts.
  */
 import { Class, is } from '../syntax/characters.js';
-import { holding } from '../syntax/search.js';
+import { spanContaining } from '../syntax/search.js';
 import { fact, keyedFact } from './facts.js';
 import type { ParsedFile } from './file.js';
 import type { TestDefinition } from './find.js';
@@ -77,7 +77,7 @@ export function isInCode(file: ParsedFile, at: number): boolean {
 
 /** Returns the test definition that contains the file offset `at`. */
 export function definitionAt({ definitions }: ParsedFile, at: number): TestDefinition | undefined {
-  return holding(definitions, at);
+  return spanContaining(definitions, at);
 }
 
 /** Returns the text between the start of a line and `at`. */

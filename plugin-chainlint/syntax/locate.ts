@@ -1,5 +1,5 @@
 /** Finds the nodes at an offset. */
-import { holding, lastUpTo } from './search.js';
+import { spanContaining, lastUpTo } from './search.js';
 import type { Command, List, Part, Tree, Word } from './tree.js';
 
 /** The innermost nodes that contain an offset. `word` is a word of `command`, and `part` is in `word`. */
@@ -19,8 +19,8 @@ export function nodesAt(tree: Tree, offset: number): Nodes {
 export function commandAt({ lists }: Tree, offset: number): Command | undefined {
   let list: List | undefined = lists[lastUpTo(lists, offset, ({ start }) => start)];
   for (; list; list = list.parent) {
-    const pipeline = holding(list.pipelines, offset);
-    let command = pipeline && holding(pipeline.commands, offset);
+    const pipeline = spanContaining(list.pipelines, offset);
+    let command = pipeline && spanContaining(pipeline.commands, offset);
     while (command?.kind === 'function' && offset >= command.body.start) command = command.body;
     if (command) return command;
   }
@@ -29,12 +29,15 @@ export function commandAt({ lists }: Tree, offset: number): Command | undefined 
 
 function wordAt(command: Command, offset: number): Word | undefined {
   if (command.kind === 'function') return undefined;
-  const target = holding(command.redirects, offset)?.target;
+  const target = spanContaining(command.redirects, offset)?.target;
   if (target) return offset >= target.start ? target : undefined;
-  return holding(command.words, offset) ?? (command.kind === 'call' ? holding(command.assignments, offset) : undefined);
+  return (
+    spanContaining(command.words, offset) ??
+    (command.kind === 'call' ? spanContaining(command.assignments, offset) : undefined)
+  );
 }
 
 function partAt(parts: readonly Part[], offset: number): Part | undefined {
-  const part = holding(parts, offset);
+  const part = spanContaining(parts, offset);
   return (part && 'parts' in part ? partAt(part.parts, offset) : undefined) ?? part;
 }

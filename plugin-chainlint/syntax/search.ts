@@ -25,7 +25,7 @@ export function lastStarted(spans: readonly Span[], offset: number): number {
 }
 
 /** Returns the span that contains `offset`. The spans must be sorted and must not overlap. */
-export function holding<T extends Span>(spans: readonly T[], offset: number): T | undefined {
+export function spanContaining<T extends Span>(spans: readonly T[], offset: number): T | undefined {
   const index = lastStarted(spans, offset);
   const nearest = index < 0 ? undefined : spans[index];
   return nearest && offset < nearest.end ? nearest : undefined;

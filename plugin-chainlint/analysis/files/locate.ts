@@ -6,7 +6,7 @@ import { keyedFact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import { nodesAt } from '../../syntax/locate.js';
 import { parse } from '../../syntax/parse.js';
-import { holding } from '../../syntax/search.js';
+import { spanContaining } from '../../syntax/search.js';
 import type { Tree } from '../../syntax/tree.js';
 import { accessOf, type CommandWord, type FileAccess } from './access.js';
 
@@ -26,7 +26,7 @@ export const locate = keyedFact((file: ParsedFile, at: number): Location => {
   const access = found && accessOf(tree.text, found);
   return {
     tree,
-    isComment: holding(tree.comments, offset) !== undefined,
+    isComment: spanContaining(tree.comments, offset) !== undefined,
     access: access && isRemovedByCode(tree.text, access, offset) ? { ...access, kind: 'remove' } : access,
   };
 });
@@ -35,7 +35,7 @@ export const locate = keyedFact((file: ParsedFile, at: number): Location => {
 function isRemovedByCode(text: ByteString, { invocation, word }: FileAccess, offset: number): boolean {
   if (invocation?.info.runs?.kind !== 'code') return false;
   const { words, values } = invocation;
-  const piece = holding(decodeWord(text, word).pieces, offset);
+  const piece = spanContaining(decodeWord(text, word).pieces, offset);
   if (piece?.kind !== 'text') return false;
   // The command joins its arguments with spaces.
   const wordStart = values.slice(1, words.indexOf(word)).reduce((sum, value) => sum + value.length + 1, 0);
@@ -48,5 +48,5 @@ function isRemovedByCode(text: ByteString, { invocation, word }: FileAccess, off
 function commandWordAt(tree: Tree, offset: number): CommandWord | undefined {
   const { command, word } = nodesAt(tree, offset);
   if (!command || !word || command.kind === 'function') return undefined;
-  return { command, word, redirect: holding(command.redirects, offset) };
+  return { command, word, redirect: spanContaining(command.redirects, offset) };
 }

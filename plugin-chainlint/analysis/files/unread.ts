@@ -1,7 +1,7 @@
 /** Finds the files that a script writes and never reads. */
 import { BUILT_IN_FUNCTIONS } from '../../script/built-in.js';
 import { codeOfBody, type ScriptCode } from '../../script/code.js';
-import { placeBefore } from '../../script/decoded.js';
+import { offsetBefore } from '../../script/decoded.js';
 import { fact, keyedFact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { TestDefinition } from '../../script/find.js';
@@ -38,7 +38,7 @@ export function unreadWrites(code: ScriptCode, convention: NameConvention): Writ
       !preparesForAnother(tree.text, write) &&
       !outermostFunctionAt(tree, write.command.start) &&
       !mayBeReadUnnamed(tree, write.redirect.end, scope, write) &&
-      isNeverRead(code, write, placeBefore(decoded, write.redirect.target.end - 1).offset),
+      isNeverRead(code, write, offsetBefore(decoded, write.redirect.target.end - 1).offset),
   );
 }
 

@@ -1,7 +1,7 @@
 /** Whether anything can have written a file by the time a test reads it. */
 import type { ByteString } from '../../../runner/text/bytes.js';
 import { codeOfBody, codeOfFile, type ScriptCode } from '../../script/code.js';
-import { HOLE, placeBefore } from '../../script/decoded.js';
+import { HOLE, offsetBefore } from '../../script/decoded.js';
 import { fact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import { TEST_FUNCTIONS, type TestDefinition } from '../../script/find.js';
@@ -27,7 +27,7 @@ export function isNeverWritten(code: ScriptCode, call: Call, word: Word, name: s
   if (!definition) return false;
   // In a loop or a function, a command after the call may run before it.
   const inOrder = !definition.call.list.parent;
-  const end = call.list.parent ? definition.end : placeBefore(decoded, word.start).offset;
+  const end = call.list.parent ? definition.end : offsetBefore(decoded, word.start).offset;
   const noneWrites = (uses: readonly Use[]): boolean => {
     const count = inOrder ? firstUseAfter(uses, end) : uses.length;
     return count < MAX_STEPS && uses.slice(0, count).every((use) => worksWithoutFile(file, use));

@@ -11,7 +11,7 @@ import type { ByteString } from '../../../runner/text/bytes.js';
 import type { InterceptionOptions } from '../../../runner/language/interception.js';
 import { commandInfo, programName } from '../../analysis/commands/table.js';
 import { decodeWord } from '../../script/decode.js';
-import { HOLE, placeBefore } from '../../script/decoded.js';
+import { HOLE, offsetBefore } from '../../script/decoded.js';
 import { valueOf } from '../../script/words.js';
 import { parseHeredocParts } from '../../syntax/parse.js';
 import { textOf } from '../../syntax/queries.js';
@@ -101,7 +101,7 @@ export function instrumentCalls({ text }: Tree, root: List | Command, span: Span
     if (isEval && isBuilt && canWrap) rewriter.insert(word.start, `"$(${commands.eval} `);
     const inner = parseWithinLimits(code.text);
     if (inner?.errors.length === 0)
-      visit(inner.root, { ...context, text: code.text, outer: (offset) => placeBefore(code, offset).offset });
+      visit(inner.root, { ...context, text: code.text, outer: (offset) => offsetBefore(code, offset).offset });
     if (isEval && isBuilt && canWrap) rewriter.insert(end, ')"');
   }
 

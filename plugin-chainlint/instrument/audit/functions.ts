@@ -3,7 +3,7 @@
  * helper is instrumented from its text. If the text may be out of date, the helper is left as the shell has it.
  */
 import type { Location } from '../../../runner/plugin.js';
-import { HOLE, placeBefore } from '../../script/decoded.js';
+import { HOLE, offsetBefore } from '../../script/decoded.js';
 import { isPartOfLibrary } from '../../script/library.js';
 import type { Scope } from '../../script/scope.js';
 import { linesOf } from '../../script/source/lines.js';
@@ -59,7 +59,7 @@ export class Functions {
     if (!file.standard || !(this.hasAdoptedLibrary || this.ownFiles.includes(file))) return undefined;
     // A body that contains an expansion is not the text that the shell has read.
     if (test && tree.text.slice(definition.node.start, definition.node.end).includes(HOLE)) return undefined;
-    const locate = (offset: number): Location => linesOf(file.source).locate(placeBefore(decoded, offset).offset);
+    const locate = (offset: number): Location => linesOf(file.source).locate(offsetBefore(decoded, offset).offset);
     return { tree, source: file.source, node: definition.node, locate };
   }
 

@@ -1,6 +1,6 @@
 /** Describes a command for a failure report: its text, its location and the source lines around it. */
 import type { Excerpt, Link } from '../../../runner/language/probes.js';
-import { placeBefore, spanInFile } from '../../script/decoded.js';
+import { offsetBefore, spanInFile } from '../../script/decoded.js';
 import { type ByteString, isContinuationByte, readable } from '../../../runner/text/bytes.js';
 import { linesOf } from '../../script/source/lines.js';
 import type { Source } from '../../script/source/source.js';
@@ -24,7 +24,7 @@ export function linkOf(tree: Tree, pipeline: Pipeline, origin: Origin | undefine
   if (!origin || !stretches || !start) return { text: expanded };
   const { body } = origin.definition;
   const { source } = origin.file;
-  const at = linesOf(source).locate(placeBefore(body, start.at).offset);
+  const at = linesOf(source).locate(offsetBefore(body, start.at).offset);
   const end = writtenAt(stretches, shown.end);
   if (!start.exact || !end?.exact || !/[^\s\0]/.test(body.text.slice(start.at, end.at))) return { text: expanded, at };
   return { text: show(textOf(source.text, spanInFile(source.text, body, { start: start.at, end: end.at }))), at };

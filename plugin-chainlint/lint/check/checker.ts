@@ -64,7 +64,7 @@ export class Checker {
    * Returns whether one of the named rules reports a problem in a body, which is given as the shell has it after
    * expansion.
    */
-  breaksAny(names: readonly string[], body: ByteString, scope: Scope): boolean {
+  violatesAny(names: readonly string[], body: ByteString, scope: Scope): boolean {
     try {
       const decoded = verbatim(body, { start: 0, end: body.length });
       const code = { tree: parse(body), decoded, file: scope.script, definition: undefined, scope };

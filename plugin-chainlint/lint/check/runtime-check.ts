@@ -2,7 +2,7 @@
 import type { PreparedBody } from '../../../runner/language/probes.js';
 import type { LintSettings } from '../../../runner/plugin.js';
 import { findSilences, type Silence } from './disable.js';
-import { placeBefore, verbatim } from '../../script/decoded.js';
+import { offsetBefore, verbatim } from '../../script/decoded.js';
 import { fact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import type { Scope } from '../../script/scope.js';
@@ -78,7 +78,7 @@ function silencer(tree: Tree, origin: Origin | undefined): (leak: Leak) => boole
     return (
       origin !== undefined &&
       written !== undefined &&
-      covers(silencesOfFile(origin.file), rule, placeBefore(origin.definition.body, written.at).offset)
+      covers(silencesOfFile(origin.file), rule, offsetBefore(origin.definition.body, written.at).offset)
     );
   };
 }

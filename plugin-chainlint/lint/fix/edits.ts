@@ -1,6 +1,6 @@
 /** Turns changes to a test body into edits of the file, escaped for the quotes that surround them there. */
 import { asBytes } from '../../../runner/text/bytes.js';
-import { HOLE, type Place, placeAfter, placeBefore, type Quoting } from '../../script/decoded.js';
+import { HOLE, type QuotedOffset, offsetAfter, offsetBefore, type Quoting } from '../../script/decoded.js';
 import type { FileCode } from '../../script/code.js';
 import type { DeclinedFix, Edit, Fix } from '../rules/rule.js';
 import type { Span } from '../../syntax/tree.js';
@@ -61,7 +61,7 @@ export function fixOf(code: FileCode, changes: readonly Change[] | DeclinedFix):
 function editOf(code: FileCode, change: Change): Edit | undefined {
   const { decoded, file } = code;
   const { text: written } = file.source;
-  const from = change.leads ? placeBefore(decoded, change.start) : placeAfter(written, decoded, change.start);
+  const from = change.leads ? offsetBefore(decoded, change.start) : offsetAfter(written, decoded, change.start);
   const end = change.end > change.start ? endOf(code, change, from) : from.offset;
   if (end === undefined) return undefined;
   // A file's own text, such as a helper function, is not quoted at all.
@@ -81,13 +81,13 @@ function editOf(code: FileCode, change: Change): Edit | undefined {
 }
 
 /** Returns the end of a span in the file. Undefined if the quoting differs there, so that it cannot be cut or copied. */
-function endOf({ decoded, file }: FileCode, { end }: Span, from: Place): number | undefined {
-  const to = placeAfter(file.source.text, decoded, end);
+function endOf({ decoded, file }: FileCode, { end }: Span, from: QuotedOffset): number | undefined {
+  const to = offsetAfter(file.source.text, decoded, end);
   return to.quoting === from.quoting ? to.offset : undefined;
 }
 
 function copyOf(code: FileCode, span: Span, quoting: Quoting): string | undefined {
-  const from = placeBefore(code.decoded, span.start);
+  const from = offsetBefore(code.decoded, span.start);
   const end = from.quoting === quoting ? endOf(code, span, from) : undefined;
   if (end !== undefined) return code.file.source.text.slice(from.offset, end);
   const text = code.tree.text.slice(span.start, span.end);
@@ -96,6 +96,6 @@ function copyOf(code: FileCode, span: Span, quoting: Quoting): string | undefine
 
 /** Returns what separates a new command from the one at `at`: a newline and indentation if that one starts its line, or a space. */
 export function gapBefore({ tree, decoded, file }: FileCode, at: number): string {
-  const indentation = indentationAt(file.source.text, placeBefore(decoded, at).offset);
+  const indentation = indentationAt(file.source.text, offsetBefore(decoded, at).offset);
   return indentation !== undefined && indentationAt(tree.text, at) !== undefined ? `\n${indentation}` : ' ';
 }

@@ -4,7 +4,7 @@ import { savedOutputs } from '../../analysis/files/redirects.js';
 import { isUnusedBetween } from '../../analysis/files/uses.js';
 import { callsEndingIn } from '../../analysis/files/writes.js';
 import { outwardsFrom } from '../../analysis/status/streams.js';
-import { HOLE, placeBefore } from '../../script/decoded.js';
+import { HOLE, offsetBefore } from '../../script/decoded.js';
 import { literalOf } from '../../script/words.js';
 import { nameOf, pipelineOf, textOf } from '../../syntax/queries.js';
 import type { Call, Command, Pipeline, Tree } from '../../syntax/tree.js';
@@ -36,8 +36,8 @@ export const staleComparison: Rule = {
     const names = call.words.slice(1).map((word) => textOf(text, word));
     const outputs = names.filter((name) => !name.includes('expect'));
     if (!names.every((name) => /^[\w.-]+$/.test(name)) || outputs.length === 0) return;
-    const from = placeBefore(decoded, earlier.end).offset;
-    const to = placeBefore(decoded, call.start).offset;
+    const from = offsetBefore(decoded, earlier.end).offset;
+    const to = offsetBefore(decoded, call.start).offset;
     if (
       outputs.every((name) => OUTPUT_NAME.test(name) && isSavedBefore(tree, earlier, name)) &&
       names.every((name) => isUnusedBetween(code, name, from, to)) &&

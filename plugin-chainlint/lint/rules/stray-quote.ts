@@ -1,4 +1,4 @@
-import { placeBefore } from '../../script/decoded.js';
+import { offsetBefore } from '../../script/decoded.js';
 import { type StrayQuote, findStrayQuote } from '../../script/quotes.js';
 import type { Message, Problem, Rule } from './rule.js';
 
@@ -27,7 +27,7 @@ export const strayQuote: Rule = {
   checkBody(code) {
     if (code.tree.comments.length === 0 || code.decoded.pieces.length === 1) return;
     for (const { start } of code.tree.comments) {
-      const isBare = start > 0 && placeBefore(code.decoded, start).quoting === 'none';
+      const isBare = start > 0 && offsetBefore(code.decoded, start).quoting === 'none';
       if (isBare) code.report({ start, end: start + 1, message: HASH });
     }
   },

@@ -9,7 +9,7 @@ import type { ParsedFile } from '../../script/file.js';
 import { valueOf } from '../../script/words.js';
 import { parseWithinLimits } from '../../syntax/parse.js';
 import { pipelineAt, textOf } from '../../syntax/queries.js';
-import { holding } from '../../syntax/search.js';
+import { spanContaining } from '../../syntax/search.js';
 import type { Call, List, Pipeline, Tree } from '../../syntax/tree.js';
 import { walk } from '../../syntax/walk.js';
 import type { FileFinding } from '../check/finding.js';
@@ -30,7 +30,7 @@ const HEREDOC_RULE = 'unclosed-heredoc';
 /** Returns the names of the commands that a finding in `file` hides, or undefined if its rule hides no other command. */
 export function hiddenByFinding({ rule, start, definition }: FileFinding, file: ParsedFile): string[] | undefined {
   if (rule !== HEREDOC_RULE && !CHAIN_RULES.has(rule)) return undefined;
-  const piece = definition && holding(definition.body.pieces, start);
+  const piece = definition && spanContaining(definition.body.pieces, start);
   const body = piece && codeOfBody(file, definition);
   const offset = body ? piece.at + (piece.kind === 'text' ? start - piece.start : 0) : start;
   const { tree } = body ?? file;

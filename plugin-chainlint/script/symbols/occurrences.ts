@@ -7,7 +7,7 @@
 import { nodesAt } from '../../syntax/locate.js';
 import { type Parameter, parameterOf } from '../../syntax/parameters.js';
 import { nameOf } from '../../syntax/queries.js';
-import { holding } from '../../syntax/search.js';
+import { spanContaining } from '../../syntax/search.js';
 import type { Call, Command, FunctionDefinition, Tree, Word } from '../../syntax/tree.js';
 import { codeAt, type FileCode } from '../code.js';
 import { keyedFact } from '../facts.js';
@@ -42,7 +42,7 @@ export const occurrencesOf = keyedFact((file: ParsedFile, name: string): readonl
 /** Classifies the `name` that is at the file offset `at`. Returns undefined in a comment or in `test_description`. */
 export function occurrenceAt(file: ParsedFile, at: number, name: string): Occurrence | undefined {
   const { code, offset } = codeAt(file, at);
-  const role = holding(code.tree.comments, offset) ? undefined : roleAt(code.tree, offset, name);
+  const role = spanContaining(code.tree.comments, offset) ? undefined : roleAt(code.tree, offset, name);
   return role && { ...role, at, code, offset };
 }
 

@@ -1,6 +1,6 @@
 import { execaSync } from 'execa';
 import t from 'tap';
-import { placeAfter, placeBefore } from '../../../../plugin-chainlint/script/decoded.js';
+import { offsetAfter, offsetBefore } from '../../../../plugin-chainlint/script/decoded.js';
 import { parseFile } from '../../../../plugin-chainlint/script/file.js';
 import { byteOffset, sourceOf } from '../../../../plugin-chainlint/script/source/source.js';
 
@@ -42,7 +42,7 @@ t.test('each offset maps back to the file and to the quotes around it', async (t
   const body = bodyOf(written);
   const shift = ({ offset, quoting }) => [offset - file.indexOf(written), quoting];
   t.same(
-    [0, 1, 2, 3, 4].map((at) => shift(placeBefore(body, at))),
+    [0, 1, 2, 3, 4].map((at) => shift(offsetBefore(body, at))),
     [
       [1, 'single'],
       [3, 'none'],
@@ -52,7 +52,7 @@ t.test('each offset maps back to the file and to the quotes around it', async (t
     ],
   );
   t.same(
-    [2, 5].map((at) => shift(placeAfter(file, body, at))),
+    [2, 5].map((at) => shift(offsetAfter(file, body, at))),
     [
       [6, 'single'],
       [13, 'double'],

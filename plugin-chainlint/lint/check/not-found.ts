@@ -9,7 +9,7 @@ import { locationOf } from './finding.js';
  * Returns a function that makes the finding for a location. It returns undefined if the rule is off, or if that line
  * has already been reported.
  */
-export function unfoundReporter(
+export function notFoundReporter(
   { files }: CheckedScript,
   { rules }: Checker,
 ): (at: Location, name: string) => LintFinding | undefined {
