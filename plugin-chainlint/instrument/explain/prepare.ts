@@ -2,6 +2,7 @@
 import type { ByteString } from '../../../runner/text/bytes.js';
 import type { InstrumentedFile, Link, Marks, PreparedBody, Probes } from '../../../runner/language/probes.js';
 import type { Finding, LintSettings, Location, Script } from '../../../runner/plugin.js';
+import { enablesOption } from '../../analysis/shell-options.js';
 import type { PublishedDefinition } from '../../script/published.js';
 import type { Scope } from '../../script/scope.js';
 import { parseWithinLimits, Rewriter } from '../rewriter.js';
@@ -81,7 +82,7 @@ export class Preparer {
     const rewriter = new Rewriter(body);
     const isUnsafe = unsafe.includesBody(tree);
     const probes = isUnsafe ? undefined : prober.probesFor(body, marks.probes);
-    const pipefail = unsafe.pipefail || body.includes('pipefail');
+    const pipefail = unsafe.pipefail || enablesOption(tree, 'pipefail');
     const light = isUnsafe ? undefined : prober.lightMarksFor(body, marks);
     const isQuick = prober.quickIn(tree);
     const links = insertMarks(tree, { marks, light, isQuick, rewriter, scope, pipefail });
