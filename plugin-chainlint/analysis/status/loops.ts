@@ -3,7 +3,16 @@ import { keyedFact } from '../../script/facts.js';
 import { commandOwning, lastCommand, nameOf, someCommand } from '../../syntax/queries.js';
 import type { List, Pipeline, Tree } from '../../syntax/tree.js';
 import { endsScript } from './always-fails.js';
-import { commandsIn, doesNothing, infoOf, isCallWhere, isReturnOrExit, onlyPrints, type ParsedCode } from './calls.js';
+import {
+  commandsIn,
+  doesNothing,
+  infoOf,
+  isCallWhere,
+  isLoopJump,
+  isReturnOrExit,
+  onlyPrints,
+  type ParsedCode,
+} from './calls.js';
 import { canFail, jumpsOnSuccess, lastInBraces } from './can-fail.js';
 import { chainUpTo, nextOf, previousOf } from './chains.js';
 import { failureAfter, firstObstacle } from './failure-effect.js';
@@ -54,6 +63,7 @@ export function isAllowedToFail(code: ParsedCode, body: List): boolean {
  */
 export function jumpsOnFailure(code: ParsedCode, body: List): Pipeline[] {
   const { tree } = code;
+  if (!someCommand(body, (command) => isLoopJump(infoOf(tree.text, command)))) return [];
   if (isPolling(tree, body) || isEndless(tree.text, body)) return [];
   return commandsIn(body.pipelines).flatMap(({ parent: jump }) => {
     const check = jump.kind === 'pipeline' ? previousOf(jump) : undefined;

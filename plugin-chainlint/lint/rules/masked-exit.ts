@@ -1,6 +1,7 @@
 import { innerInvocation } from '../../analysis/commands/invocation.js';
 import { infoOf } from '../../analysis/status/calls.js';
 import { failureOf, firstObstacle } from '../../analysis/status/failure-effect.js';
+import { statusSubstitution } from '../../analysis/status/substitutions.js';
 import { parseHeredocParts } from '../../syntax/parse.js';
 import { pipelineOf, textOf } from '../../syntax/queries.js';
 import type { Call, Heredoc, Word } from '../../syntax/tree.js';
@@ -28,10 +29,9 @@ export const maskedExit: Rule = {
   checkBody(code) {
     const { tree, settings } = code;
     if (settings.programs.length === 0) return;
-    const calls = [
-      ...tree.calls.filter(isInPipeOrSubstitution),
-      ...tree.heredocs.flatMap((each) => callsIn(tree.text, each)),
-    ];
+    const calls = tree.calls.filter(isInPipeOrSubstitution);
+    for (const heredoc of tree.heredocs) for (const call of callsIn(tree.text, heredoc)) calls.push(call);
+    if (calls.length === 0) return;
     const losses = calls.flatMap((call) => {
       if (!runsProgram(code, call)) return [];
       // Other rules report a missing `&&` or loop guard. Any other obstacle means that the status is looked at.
@@ -51,12 +51,21 @@ export const maskedExit: Rule = {
 
 /** A quick check that rules out most calls: those with no pipe and no substitution around them. */
 function isInPipeOrSubstitution(call: Call): boolean {
+  if (isPlainAssignment(call)) return false;
   let pipeline = pipelineOf(call);
   for (let owner; pipeline.pipes.length === 0; pipeline = pipelineOf(owner)) {
     owner = pipeline.list.owner;
     if (!owner || owner.kind === 'substitution') return owner !== undefined;
   }
   return true;
+}
+
+/** Returns whether a call is all of the substitution in a plain `v=$(…)`, which is common and keeps its status. */
+function isPlainAssignment(call: Call): boolean {
+  const { owner, pipelines } = call.list;
+  const outer = owner?.kind === 'substitution' ? owner.command : undefined;
+  if (outer?.kind !== 'call' || pipelines.length > 1 || pipelineOf(call).pipes.length > 0) return false;
+  return statusSubstitution(outer) === owner && !isInPipeOrSubstitution(outer);
 }
 
 /** Returns the calls in the substitutions of a here-doc, which are not in the tree. */
