@@ -55,6 +55,7 @@ export class Auditor implements BeforeTestHook {
     const at = ready.definition?.at;
     // The plugin must see every body, because one may define functions.
     const intercepted = this.instrument(ready);
+    if (ready.setUp) return;
     const { previous } = guard;
     if (previous && number <= previous.number) return report({ ...previous.audit, number, title, at });
 

@@ -32,7 +32,7 @@ export async function runChild(runLine: CommandLine): Promise<number> {
   });
   const requested = once(process, 'message');
   await send({ kind: 'started' });
-  const { path, programs, sandboxed, restart }: AuditRequest = (await requested)[0];
+  const { path, locations, programs, sandboxed, restart }: AuditRequest = (await requested)[0];
 
   const planned = await planJobs([path], runLine, new Map());
   // The script's environment has been copied by now, so this affects only the runner.
@@ -50,14 +50,14 @@ export async function runChild(runLine: CommandLine): Promise<number> {
   const jobs = planned.map((job): Job => {
     const [shell = ''] = job.interpreter.command;
     const options = { programs, shell, timeout: job.timeout, sandboxed, guard, redactor, report };
-    return { ...job, attached: false, beforeTest: (context) => new Auditor(context, options) };
+    return { ...job, locations, attached: false, beforeTest: (context) => new Auditor(context, options) };
   });
   const reporter: Reporter = {
     report(event) {
       if (event.kind !== 'result') return;
-      const { number, title, verdict } = event.result;
+      const { number, title, verdict, setUp } = event.result;
       const failure = isFailure(verdict) ? verdict.diagnostics.message : undefined;
-      const result = { number, title, verdict: verdict.kind, failure };
+      const result = { number, title, verdict: verdict.kind, failure, setUp };
       guard.checkResult(result);
       if (!cancel.signal.aborted) void send({ kind: 'result', result });
     },

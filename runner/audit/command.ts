@@ -1,6 +1,6 @@
 /** The `shtest audit` command: its options, its report and its exit status. */
 import { type CommandLine, parseArguments } from '../cli/arguments.js';
-import { allLeftOut, chooseScripts, selectsNoTest } from '../cli/choose-scripts.js';
+import { allLeftOut, checkLocations, chooseScripts, selectsNoTest, unmatchedLocations } from '../cli/choose-scripts.js';
 import { findConfig } from '../cli/config.js';
 import { planJobs } from '../cli/jobs.js';
 import { runOptions } from '../cli/options.js';
@@ -68,6 +68,9 @@ async function audit(given: Arguments, host: Host): Promise<number> {
   }
 
   const outcomes = scripts.flatMap(({ outcome }) => outcome ?? []);
+  const unmatched = unmatchedLocations(outcomes);
+  unmatched.forEach(warn);
+  if (unmatched.length > 0) return 2;
   const uncalled = neverCalled(scripts, programsOf(given.list('program')));
   if (uncalled.length > 0)
     warn(
@@ -83,7 +86,9 @@ async function audit(given: Arguments, host: Host): Promise<number> {
 async function plan(given: Arguments, runLine: CommandLine, host: Host): Promise<ScriptAudit[]> {
   const { paths } = await chooseScripts(given, host);
   const scripts: ScriptAudit[] = [];
-  for (const job of await planJobs(paths, runLine, new Map())) {
+  const jobs = await planJobs(paths, { ...runLine, paths: given.paths }, new Map());
+  checkLocations(jobs);
+  for (const job of jobs) {
     const { path } = job.script;
     const programs = programsOf([...(await host.settingsFor(path)).programs, ...given.list('program')]);
     if (programs.length === 0)

@@ -1,4 +1,5 @@
 /** The messages between `shtest audit` and the child process that audits one script. They contain no secrets. */
+import type { Job } from '../script/job.js';
 import type { Location } from '../plugin.js';
 import type { Verdict } from '../report/events.js';
 import type { ScriptOutcome } from '../script/run.js';
@@ -21,6 +22,8 @@ export interface TestResult {
   readonly verdict: Verdict['kind'];
   /** Why the test failed. Undefined if it did not. */
   readonly failure: string | undefined;
+  /** True if it ran only as set-up for a test that `FILE:LINE` selects. Such a test is not audited. */
+  readonly setUp?: boolean | undefined;
 }
 
 /** Says that a script must run again from the top, because experiments may have disturbed it. */
@@ -34,6 +37,7 @@ export interface Restart {
 export interface AuditRequest {
   readonly kind: 'audit';
   readonly path: string;
+  readonly locations: Job['locations'];
   readonly programs: readonly string[];
   readonly sandboxed: boolean;
   readonly restart: Restart | undefined;

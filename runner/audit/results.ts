@@ -32,12 +32,12 @@ export class ScriptAudit {
     const { current } = this;
     this.current = undefined;
     this.results = number;
-    this.hasSkippedTest ||= verdict === 'skip';
+    this.hasSkippedTest ||= verdict === 'skip' || result.setUp === true;
     for (const program of current?.programs ?? []) this.called.add(program);
     if (result.failure !== undefined && !interrupted)
       this.failures.push({ ...result, passedOnCopy: current?.passedOnCopy });
     if (current && interrupted && verdict === 'fail') this.tests.push(current);
-    if (verdict !== 'pass') return undefined;
+    if (verdict !== 'pass' || result.setUp) return undefined;
     const test = current ?? { ...newAudit(), number, title, notAudited: "it is run by the suite's own code" };
     this.tests.push(test);
     return test;

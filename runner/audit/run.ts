@@ -54,7 +54,7 @@ export async function auditScripts(
         if (given.has('verbose') && !interruption) say(testLine(path, message.result, test));
       }
     };
-    const request = { kind: 'audit', path, programs, sandboxed, restart: previous } as const;
+    const request = { kind: 'audit', path, locations: job.locations, programs, sandboxed, restart: previous } as const;
     const child = startChild({ job, args: runArguments, root: given.text('root') }, request, receive);
     children.add(child);
     const output = await child.ended.finally(() => children.delete(child));

@@ -4,6 +4,7 @@ import type { Language } from '../language.js';
 import { interpreterOf } from '../script/process/interpreter.js';
 import type { Job } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
+import { findLocations } from '../suite/discover.js';
 import { savedKey, type SavedResults } from '../suite/saved-results.js';
 import type { CommandLine } from './arguments.js';
 import { type Config, findConfig } from './config.js';
@@ -23,6 +24,7 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
   const mayAttach = paths.length === 1 && (await isTerminal(0));
   const byDirectory = new Map<string, Config>();
   const byConfig = new Map<Config, Shared>();
+  const locations = await findLocations(given.paths, findConfig);
   const jobs: Job[] = [];
   for (const [index, path] of paths.entries()) {
     const directory = dirname(path);
@@ -45,6 +47,7 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
       keepCwd,
       explain: !given.has('no-explain') && config.explain !== false,
       script: { index, path, outputDirectory, expectedMs: saved.get(savedKey(path))?.ms },
+      locations: locations.size > 0 ? locations.get(resolve(path)) : undefined,
       interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), env.PATH ?? '/usr/bin:/bin'),
       timeout: (timeout ?? (attached ? 0 : config.timeout)) || undefined,
       attached,

@@ -5,6 +5,7 @@ import { resolve } from '../text/paths.js';
 import { commandText } from '../text/quote.js';
 import { UnusedSuppressions } from '../text/unused-suppressions.js';
 import type { CommandLine } from './arguments.js';
+import { namedPaths } from './choose-scripts.js';
 import { asPath, rerunCommand } from './settings.js';
 
 /** A suggested command names each script with findings if there are at most this many. */
@@ -36,7 +37,7 @@ export class LintTally implements Reporter {
   summary(): LintSummary {
     const onlyLint = this.failedLint.size > 0 && !this.otherFailures;
     const unused = this.unused.describe();
-    const prune = this.lintCommand('--prune-suppressions', this.given.paths.map(asPath));
+    const prune = this.lintCommand('--prune-suppressions', namedPaths(this.given).map(asPath));
     return {
       suppressed: this.suppressed.size,
       unused: unused && `${unused}; to clean up, run: ${prune}`,
@@ -57,7 +58,7 @@ export class LintTally implements Reporter {
   private suggestions(): Suggestion[] {
     const { given, failedLint } = this;
     const tooMany = failedLint.size > MAX_NAMED_SCRIPTS && given.paths.length < failedLint.size;
-    const paths = (tooMany ? given.paths : [...failedLint].sort()).map(asPath);
+    const paths = (tooMany ? namedPaths(given) : [...failedLint].sort()).map(asPath);
     return [
       { purpose: 'fix them', command: this.lintCommand('--fix', paths) },
       {

@@ -3,6 +3,7 @@ import { oneLine } from '../text/visible.js';
 import type { Job, Selection } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
 import { inspectScript } from '../script/verdicts/lint.js';
+import { LocationSelection } from '../script/verdicts/locations.js';
 
 /** Prints each script and its definitions for `--list`. Returns whether `--run` may select any test. */
 export function listJobs(
@@ -14,7 +15,10 @@ export function listJobs(
   for (const job of jobs) {
     const { path } = job.script;
     const definitions = inspectScript(job, readScript(path))?.definitions ?? [];
-    const chosen = definitions.filter(({ title }, index) => selection?.(index + 1, title) ?? true);
+    const located = job.locations && new LocationSelection(path, job.locations, definitions).selected;
+    const chosen = definitions.filter(
+      (each, index) => (located?.includes(each) ?? true) && (selection?.(index + 1, each.title) ?? true),
+    );
     const exact = definitions.length > 0 && definitions.every(({ once }) => once);
     if (selection && !exact)
       warn(

@@ -9,12 +9,20 @@ import { History } from '../suite/history.js';
 import { runSuite } from '../suite/run-suite.js';
 import { loadSavedResults, savedKey, type SavedResults, saveResults } from '../suite/saved-results.js';
 import type { CommandLine } from './arguments.js';
-import { allLeftOut, type Chosen, chooseScripts, selectsNoTest } from './choose-scripts.js';
+import {
+  allLeftOut,
+  checkLocations,
+  type Chosen,
+  chooseScripts,
+  namedPaths,
+  selectsNoTest,
+  unmatchedLocations,
+} from './choose-scripts.js';
 import { findConfig } from './config.js';
 import { planJobs } from './jobs.js';
 import { LintTally } from './lint-summary.js';
 import { suppressAll } from './plugins.js';
-import { asPath, readSettings, readStress, readTimeout, rerunCommand } from './settings.js';
+import { readSettings, readStress, readTimeout, rerunCommand, scriptArguments } from './settings.js';
 import { SkipTally } from './skip-summary.js';
 
 const SAVED = '.shtest/results.json';
@@ -61,6 +69,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
       markUnstarted(paths, saved, warn);
     throw error;
   });
+  checkLocations(planned);
   const jobs = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
   const lint = new LintTally(given, settings.self);
   const skips = new SkipTally();
@@ -77,7 +86,9 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   const rerun = (failed: readonly Job[], known: boolean): string =>
     rerunCommand(given, [
       ...given.spell(['run']),
-      ...(known && failed.length > 3 ? ['--failed'] : failed.map(({ script }) => asPath(script.path))),
+      ...(known && failed.length > 3 && !failed.some(({ locations }) => locations)
+        ? ['--failed']
+        : failed.flatMap(({ script, locations }) => scriptArguments(script.path, locations))),
     ]);
   const selected = settings.selection !== undefined;
   const { scripts, signalled, error } = await runSuite({
@@ -99,7 +110,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
 
   if (watching) for (const job of jobs) watching.ended(job, scripts.get(job));
   const outcomes = [...scripts.values()];
-  const refusals = new Set(outcomes.flatMap(({ refused }) => refused ?? []));
+  const refusals = new Set([...outcomes.flatMap(({ refused }) => refused ?? []), ...unmatchedLocations(outcomes)]);
   refusals.forEach(warn);
   if (signalled) return signalled;
   if (error) throw error;
@@ -123,7 +134,7 @@ async function choosePaths(
   if (!given.has('failed') || given.has('timings')) return chooseScripts(given, host);
 
   const { chooseFailed } = await import('../suite/failed.js');
-  const { paths, gone = [] } = await chooseFailed(given.paths, host.findScripts, saved, warn);
+  const { paths, gone = [] } = await chooseFailed(namedPaths(given), host.findScripts, saved, warn);
   if (gone.length > 0 && !given.has('list')) saveResults(SAVED, new Map(gone.map((path) => [path, undefined])), warn);
   return { paths };
 }

@@ -1,6 +1,7 @@
 import { resolve } from '../text/paths.js';
-import type { Settings } from '../script/job.js';
+import type { ScriptLocation, Settings } from '../script/job.js';
 import { commandText } from '../text/quote.js';
+import { locationText } from '../script/verdicts/locations.js';
 import { parseSelection } from '../script/verdicts/select.js';
 import type { Stress } from '../suite/stress.js';
 import type { CommandLine } from './arguments.js';
@@ -45,8 +46,13 @@ export function readSettings(given: CommandLine): Settings {
     libraryArguments: given.rest,
     forwarded: [...given.spell(FORWARDED), ...(given.has('trace') ? ['-x'] : [])],
     self: self(),
-    // A test may depend on those before it, so they run too.
-    rerun: (script, number) => rerunCommand(given, ['-v', ...runUpTo(run, number), script]),
+    rerun: (script, test) =>
+      rerunCommand(
+        given,
+        typeof test === 'number'
+          ? ['-v', runUpTo(run, test), asPath(script)]
+          : ['-v', ...given.spell(['run']), ...scriptArguments(script, test)],
+      ),
   };
 }
 
@@ -59,14 +65,19 @@ export function rerunCommand(given: CommandLine, words: readonly string[]): stri
   ]);
 }
 
+/** Returns the arguments that name a script, or the tests at some locations in it. */
+export function scriptArguments(path: string, locations: readonly ScriptLocation[] | undefined): string[] {
+  return locations?.map((location) => locationText(asPath(path), location)) ?? [asPath(path)];
+}
+
 /** Returns a path in a form that the command line does not read as an option or a command. */
 export function asPath(path: string): string {
   return /^-|^[a-z]+$/.test(path) ? `./${path}` : path;
 }
 
-function runUpTo(run: string | undefined, number: number | undefined): string[] {
-  if (number === undefined) return run ? [`--run=${run}`] : [];
-  return [run ? `--run=${run},!${number + 1}-` : `--run=1-${number}`];
+/** Returns the `--run` option for a test and those before it, on which it may depend. */
+function runUpTo(run: string | undefined, number: number): string {
+  return run ? `--run=${run},!${number + 1}-` : `--run=1-${number}`;
 }
 
 /** Returns the command that starts shtest. Under npm, `shtest` is in PATH only while npm runs. */

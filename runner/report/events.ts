@@ -110,6 +110,8 @@ export interface Shard {
 }
 
 export const KNOWN_BREAKAGE = 'known breakage';
+/** The reason for skipping a test that comes after those that `FILE:LINE` selects. */
+export const AFTER_SELECTED = 'after the selected test';
 
 export type Verdict =
   | { readonly kind: 'pass' }
@@ -130,6 +132,8 @@ export interface Result {
    * True if the script itself is at fault, as with a lint error. `--invert-exit-code` does not excuse such a failure.
    */
   readonly broken?: boolean | undefined;
+  /** True if the test ran only because it comes before one that `FILE:LINE` selects. */
+  readonly setUp?: boolean | undefined;
   readonly ms: number;
 }
 

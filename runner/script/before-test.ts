@@ -28,6 +28,8 @@ export interface ReadyTest {
   readonly expectation: string;
   readonly body: Buffer;
   readonly definition: Definition | undefined;
+  /** Whether it runs only because it comes before a test that `FILE:LINE` selects. */
+  readonly setUp?: boolean;
   /** Present if lint has already failed the test. */
   readonly flaw?: object | undefined;
 }

@@ -48,6 +48,8 @@ export class Conversation {
       settings: run.settings,
       timed: job.timeout !== undefined,
       keepsDone: () => library.kept.includes('test_done'),
+      locations: lint.locations,
+      locationOf: lint.locationOf.bind(lint),
       match: lint.match.bind(lint),
       flawOf: lint.flawOf.bind(lint),
       prepare: explainer.prepare.bind(explainer),

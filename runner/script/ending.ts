@@ -77,6 +77,8 @@ export async function reportEnding(script: Script, afterExit: AfterExit): Promis
   if (leftovers.length > 0 && complete) results.warn({ message: describeLeftovers(leftovers) });
   if (ownTap && run.settings.selection && !library.options.some((option) => option.startsWith('--run=')))
     results.warn({ message: `${path} prints its own TAP and cannot obey --run, so all its tests ran` });
+  if (ownTap && lint.locations)
+    results.warn({ message: `${path} prints its own TAP and cannot select a test by its line, so all its tests ran` });
   return { complete, skipped: summary.skipped };
 }
 

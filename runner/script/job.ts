@@ -7,6 +7,12 @@ import type { LaunchOptions } from './process/launcher.js';
 
 export type Selection = (number: number, title: string) => boolean;
 
+/** A position in a script, as `FILE:LINE[:COLUMN]` gives it on the command line. */
+export interface ScriptLocation {
+  readonly line: number;
+  readonly column?: number | undefined;
+}
+
 /** The options that a script can also turn on by setting its library's variables. */
 export type Switches = Record<'verbose' | 'debug' | 'immediate' | 'trace', boolean>;
 
@@ -27,13 +33,15 @@ export interface Settings extends Readonly<Switches> {
   readonly forwarded: readonly string[];
   /** The command that invokes shtest, such as `npx shtest`. */
   readonly self: readonly string[];
-  /** Returns the command that reruns a script, up to the given test if there is one. */
-  rerun(script: string, number: number | undefined): string;
+  /** Returns the command that reruns a script, up to the test with this number or at these locations if given. */
+  rerun(script: string, test: number | readonly ScriptLocation[] | undefined): string;
 }
 
 /** One run of one script. */
 export interface Job extends LaunchOptions {
   readonly script: PlannedScript;
+  /** Selects the tests at these locations. Earlier tests run as set-up, and later ones are skipped. */
+  readonly locations?: readonly ScriptLocation[] | undefined;
   readonly interpreter: Interpreter;
   readonly language: Language;
   /** The variables in `env` that come from shtest.yaml. */

@@ -13,6 +13,7 @@ import { ScriptOutput } from './output/script-output.js';
 import { readScript } from './process/script-file.js';
 import type { Script } from './script.js';
 import { inspectScript, ScriptLint } from './verdicts/lint.js';
+import { type LocationSelection, locationText } from './verdicts/locations.js';
 import { matchesAny, skipNames } from './verdicts/select.js';
 import { Trash } from './trash/trash.js';
 import { redactorFor } from '../report/redaction/redactor.js';
@@ -27,6 +28,8 @@ export interface ScriptOutcome extends Ending {
   /** `selected` and `unselected` count the tests that `--run` included and excluded. */
   readonly selected: number;
   readonly unselected: number;
+  /** The job's locations, as `FILE:LINE`, at which no test ran although the script passed. */
+  readonly unmatched: readonly string[];
   /** The script's trash directory, if it was kept. */
   readonly trash: Trash | undefined;
   readonly ms: number;
@@ -38,6 +41,7 @@ export class ScriptRun {
   /** Every event of the script passes through here, which removes its secrets. */
   private readonly events: ScriptEvents;
   private trash: Trash | undefined;
+  private locations: LocationSelection | undefined;
   private conversation: Conversation | undefined;
   private stopped: Stop | undefined;
   private log: ((event: RunEvent) => void) | undefined;
@@ -54,7 +58,7 @@ export class ScriptRun {
       job.attached,
     );
     this.results = new Results(
-      job.script,
+      job,
       run.settings,
       (event) => this.events.emit(event),
       () => this.trash?.keptAfterRelease(),
@@ -84,10 +88,16 @@ export class ScriptRun {
       broken,
       selected: count - unselected,
       unselected,
+      unmatched: ending.complete && !failed ? this.unmatched() : [],
       trash: this.trash?.kept() ? this.trash : undefined,
       ms,
       ...ending,
     };
+  }
+
+  private unmatched(): string[] {
+    const { script, locations = [] } = this.job;
+    return this.locations?.unmatched() ?? locations.map((location) => locationText(script.path, location));
   }
 
   private async execute(onExit: (() => void) | undefined): Promise<Ending> {
@@ -101,6 +111,7 @@ export class ScriptRun {
     run.workers.prepare(job);
     const script = this.inspect();
     const { library, lint, trash, switches } = script;
+    this.locations = lint.locations;
     const startupMode = job.interpreter.isShell
       ? chooseStartupMode(script, lint.definitions.length, settings.lib)
       : 'bare';
@@ -129,6 +140,7 @@ export class ScriptRun {
     const lint = new ScriptLint(
       inspectScript(job, content, (event) => run.emit(event)),
       settings.self,
+      job,
     );
     redactorFor(path).prepare(content, lint.sourced.paths, job.configured);
     const { debug, immediate, trace } = settings;

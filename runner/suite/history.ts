@@ -1,4 +1,5 @@
 import type { PlannedScript, RunEvent } from '../report/events.js';
+import type { Job } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run.js';
 import { savedKey, type SavedResult, type SavedResults, saveResults } from './saved-results.js';
 
@@ -38,10 +39,10 @@ export class History {
     else if ('script' in event && SKIP_LIST.test(skipReason(event) ?? '')) this.partlySkipped.add(event.script.path);
   }
 
-  add({ path }: PlannedScript, { ms, failed, complete }: ScriptOutcome): void {
+  add({ script: { path }, locations }: Job, { ms, failed, complete }: ScriptOutcome): void {
     const key = savedKey(path);
     const before = this.options.before.get(key);
-    const whole = complete && !this.options.selected && !this.partlySkipped.has(path);
+    const whole = complete && !locations && !this.options.selected && !this.partlySkipped.has(path);
     // A partial run gives no valid time, and cannot clear an earlier failure.
     if (whole) this.wanted.set(key, { ms, failed });
     else if (!failed && complete) this.wanted.set(key, before);

@@ -88,7 +88,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
 
   async function runOne(job: Job, onExit: (() => void) | undefined): Promise<ScriptOutcome> {
     const outcome = await (retries > 0 ? runWithRetries(job, retries, pool, run, onExit) : pool.run(job, run, onExit));
-    history?.add(job.script, outcome);
+    history?.add(job, outcome);
     return outcome;
   }
 

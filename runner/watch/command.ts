@@ -13,6 +13,7 @@ import { Changes } from './changes.js';
 import { Keys } from './keys.js';
 import { ownFiles } from './own-files.js';
 import type { CommandLine } from '../cli/arguments.js';
+import { namedPaths } from '../cli/choose-scripts.js';
 import { isTerminal } from '../cli/host.js';
 import { planJobs } from '../cli/jobs.js';
 import { runCommand, warner } from '../cli/run-command.js';
@@ -53,7 +54,7 @@ class Watch {
     this.warn = warner(host);
     this.keys = interactive ? new Keys((key) => this.press(key)) : undefined;
     this.changes = new Changes({
-      paths: given.paths,
+      paths: namedPaths(given),
       isOwn: ownFiles(given.text('root'), given.text('junit')),
       rerun: (scripts, [file = '', ...more]) =>
         this.ask(scripts, `${relative('.', file)}${more.length > 0 ? ` and ${more.length} more` : ''} changed`),

@@ -1,5 +1,13 @@
 /** Formats the permanent lines of the terminal report: results, failures and the summary. */
-import type { Diagnostics, Flaky, Missing, PlannedScript, Result, RunEvent } from '../events.js';
+import {
+  AFTER_SELECTED,
+  type Diagnostics,
+  type Flaky,
+  type Missing,
+  type PlannedScript,
+  type Result,
+  type RunEvent,
+} from '../events.js';
 import { flakyTitle } from '../flaky.js';
 import { describeMissing } from '../missing.js';
 import { details } from './details.js';
@@ -53,9 +61,17 @@ export function repeatedFailureLines(test: Named, first: Named, style: Style): s
   return hanging(`${paint.bold.inverse.red(' FAIL ')} `, `${nameOf(test, style)} ${note}`, 7, style);
 }
 
-/** Returns the one line that stands for all the tests that `--run` left out. */
-export function unselectedLine(count: number, { paint, signs }: Style): string {
-  return ` ${paint.yellow(signs.skip)} ${paint.dim(`${plural(count, 'test')} left out by --run`)}`;
+/** Returns why a test that did not fail has no line of its own, or undefined if it has one. */
+export function reasonToOmit({ verdict, setUp }: Result): string | undefined {
+  if (setUp) return 'run as set-up';
+  if (verdict.kind !== 'skip') return undefined;
+  if (verdict.reason === '--run') return 'left out by --run';
+  return verdict.reason === AFTER_SELECTED ? `skipped ${AFTER_SELECTED}` : undefined;
+}
+
+/** Returns the one line that stands for all the tests that are omitted for the same reason. */
+export function omittedLine(reason: string, count: number, { paint, signs }: Style): string {
+  return ` ${paint.yellow(signs.skip)} ${paint.dim(`${plural(count, 'test')} ${reason}`)}`;
 }
 
 export function warningLines(script: PlannedScript, warning: Diagnostics, style: Style): string[] {

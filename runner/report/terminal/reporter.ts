@@ -4,11 +4,12 @@ import {
   failureLines,
   flakyLines,
   hanging,
+  omittedLine,
+  reasonToOmit,
   repeatedFailureLines,
   resultLine,
   scriptLine,
   summaryLines,
-  unselectedLine,
   warningLines,
 } from './lines.js';
 import { OutputLines } from './output.js';
@@ -51,7 +52,8 @@ export function terminalReporter({
   const outputs = new Map<PlannedScript, OutputLines>();
   /** The first failure with each cause. */
   const firstFailures = new Map<string, Named>();
-  let unselected = 0;
+  /** How many tests have no line of their own, for each reason. */
+  const omitted = new Map<string, number>();
   let tally = new Tally([], 0);
   let timer: NodeJS.Timeout | undefined;
   let failure: { readonly error: unknown } | undefined;
@@ -117,7 +119,8 @@ export function terminalReporter({
         const { verdict } = event.result;
         tally.add(event.script, event.result);
         if (isFailure(verdict)) return showFailure(event, verdict.diagnostics);
-        if (verdict.kind === 'skip' && verdict.reason === '--run') return void unselected++;
+        const reason = reasonToOmit(event.result);
+        if (reason) return void omitted.set(reason, (omitted.get(reason) ?? 0) + 1);
         return print('line', single && !quiet ? hanging('', resultLine(event.result, style), 3, style) : []);
       }
       case 'warning':
@@ -132,7 +135,7 @@ export function terminalReporter({
       case 'script-end': {
         outputs.delete(event.script);
         const tests = tally.end(event.script, event.ms);
-        if (single && !quiet && unselected > 0) print('line', [unselectedLine(unselected, style)]);
+        if (single && !quiet) for (const [reason, count] of omitted) print('line', [omittedLine(reason, count, style)]);
         const listed = single ? event.skipped !== undefined : !quiet || tests.failed > 0;
         return print('line', listed ? hanging('', scriptLine(event, tests, style), 3, style) : []);
       }

@@ -1,13 +1,11 @@
 import { shortPath } from '../../text/paths.js';
-import {
-  type Diagnostics,
-  isFailure,
-  type PlannedScript,
-  type Result,
-  type RunEvent,
-  type Verdict,
-} from '../../report/events.js';
-import type { Settings } from '../job.js';
+import { type Diagnostics, isFailure, type Result, type RunEvent, type Verdict } from '../../report/events.js';
+import type { Job, ScriptLocation, Settings } from '../job.js';
+
+interface Details extends Pick<Result, 'broken' | 'setUp'> {
+  /** The location that selects the test. Without one, its rerun command uses its number. */
+  readonly location?: ScriptLocation | undefined;
+}
 
 /** Numbers and counts one script's results, and emits an event for each. */
 export class Results {
@@ -18,7 +16,7 @@ export class Results {
   unselected = 0;
 
   constructor(
-    private readonly script: PlannedScript,
+    private readonly job: Pick<Job, 'script' | 'locations'>,
     private readonly settings: Settings,
     private readonly emit: (event: RunEvent) => void,
     /** The trash directory, if there is one to keep. */
@@ -26,20 +24,23 @@ export class Results {
   ) {}
 
   /** Records the result of the next test. */
-  add(title: string, verdict: Verdict, ms: number, broken = false): void {
-    this.record({ title, verdict, ms, broken }, this.count + 1);
+  add(title: string, verdict: Verdict, ms: number, { broken = false, setUp, location }: Details = {}): void {
+    this.record({ title, verdict, ms, broken, setUp }, location ? [location] : this.count + 1);
   }
 
   /** Records a failure that belongs to no test. */
   fail(title: string, diagnostics: Diagnostics): void {
-    this.record({ title, verdict: { kind: 'fail', diagnostics }, ms: 0, broken: true }, undefined);
+    this.record({ title, verdict: { kind: 'fail', diagnostics }, ms: 0, broken: true }, this.job.locations);
   }
 
   warn(warning: Diagnostics): void {
-    this.emit({ kind: 'warning', script: this.script, warning });
+    this.emit({ kind: 'warning', script: this.job.script, warning });
   }
 
-  private record({ title, verdict, ms, broken }: Omit<Result, 'number'>, test: number | undefined): void {
+  private record(
+    { title, verdict, ms, broken, setUp }: Omit<Result, 'number'>,
+    test: Parameters<Settings['rerun']>[1],
+  ): void {
     this.failed ||= isFailure(verdict);
     if (verdict.kind === 'skip' && verdict.reason === '--run') this.unselected++;
     this.broken ||= broken ?? false;
@@ -49,13 +50,14 @@ export class Results {
       verdict: isFailure(verdict) ? this.withPointers(verdict, test) : verdict,
       ms,
       broken,
+      setUp,
     };
-    this.emit({ kind: 'result', script: this.script, result });
+    this.emit({ kind: 'result', script: this.job.script, result });
   }
 
   private withPointers(
     { kind, diagnostics }: Extract<Verdict, { diagnostics: Diagnostics }>,
-    test: number | undefined,
+    test: Parameters<Settings['rerun']>[1],
   ): Verdict {
     const trash = this.trash();
     return {
@@ -63,7 +65,7 @@ export class Results {
       diagnostics: {
         ...diagnostics,
         trash: trash && shortPath(trash),
-        rerun: this.settings.rerun(this.script.path, test),
+        rerun: this.settings.rerun(this.job.script.path, test),
       },
     };
   }

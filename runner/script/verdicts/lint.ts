@@ -3,7 +3,8 @@ import type { Definition, RunningTest } from '../../plugin.js';
 import type { Diagnostics, Reporter } from '../../report/events.js';
 import { decode } from '../../text/decode.js';
 import { commandText } from '../../text/quote.js';
-import type { Job } from '../job.js';
+import type { Job, ScriptLocation } from '../job.js';
+import { locationOf, LocationSelection } from './locations.js';
 
 /**
  * Parses and lints a job's script, and emits the `inspected` event, even if the script is refused with an error.
@@ -24,6 +25,8 @@ export function inspectScript(job: Job, content: Buffer, emit?: Reporter['report
 export class ScriptLint {
   readonly definitions: readonly Definition[];
   readonly sourced: Sourced;
+  /** Undefined unless the job selects tests by location. */
+  readonly locations: LocationSelection | undefined;
   /** The errors of each definition. An error without a definition is its own key. */
   private readonly errors = new Map<Definition | LintFinding, LintFinding[]>();
   /** For each key of `errors`, the number of the test whose report shows the source. */
@@ -34,8 +37,10 @@ export class ScriptLint {
   constructor(
     readonly inspection: InspectedScript | undefined,
     private readonly self: readonly string[],
+    private readonly job: Pick<Job, 'script' | 'locations'>,
   ) {
     this.definitions = inspection?.definitions ?? [];
+    this.locations = job.locations && new LocationSelection(job.script.path, job.locations, this.definitions);
     this.sourced = inspection?.sourced ?? { paths: [], complete: false };
     for (const finding of inspection?.findings ?? []) {
       if (finding.severity !== 'error') continue;
@@ -51,9 +56,15 @@ export class ScriptLint {
     return this.inspection?.match(test) ?? (test.body.length === 0 ? this.matchTitle(decode(test.title)) : undefined);
   }
 
+  /** Returns the location that selects a definition, or undefined if it is not in the script's own file. */
+  locationOf(definition: Definition | undefined): ScriptLocation | undefined {
+    return definition && locationOf(this.job.script.path, definition, this.definitions);
+  }
+
   /** Returns the location and the lint errors of a test that is known only from its line of TAP. */
   lookUp(title: string, number: number): { at: Diagnostics['at']; flaw: Diagnostics | undefined } {
     const definition = this.matchTitle(title);
+    this.locations?.roleOf(definition);
     return { at: definition?.at, flaw: this.flawOf(definition, number) };
   }
 

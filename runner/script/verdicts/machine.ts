@@ -5,10 +5,11 @@
 import { decode } from '../../text/decode.js';
 import type { PreparedBody } from '../../language/probes.js';
 import type { Definition, RunningTest } from '../../plugin.js';
-import type { Diagnostics, Verdict } from '../../report/events.js';
+import { AFTER_SELECTED, type Diagnostics, type Verdict } from '../../report/events.js';
 import type { Settings, Switches } from '../job.js';
 import { type Answer, ANSWERS, type Of, type TestMessage } from '../protocol/messages.js';
 import { type Blame, type Facts, judge, libraryVerdict, missingReason, unsoundCause } from './judge.js';
+import type { LocationSelection } from './locations.js';
 import { matchesAny, skipNames } from './select.js';
 
 /** A test that has been announced and has no verdict yet. */
@@ -17,6 +18,8 @@ export interface Test extends Facts {
   readonly title: string;
   readonly body: Buffer;
   readonly definition: Definition | undefined;
+  /** Whether it runs only because it comes before a test that `FILE:LINE` selects. */
+  readonly setUp?: boolean;
   /** Absent if the body never ran. */
   readonly prepared?: PreparedBody | undefined;
   /** The details of the failure that a library's own code reported. */
@@ -65,6 +68,7 @@ export interface MachineContext {
   readonly path: string;
   readonly settings: Pick<Settings, 'selection' | 'verboseOnly' | 'chainLint'>;
   readonly switches: Readonly<Switches>;
+  readonly locations?: Pick<LocationSelection, 'roleOf'> | undefined;
   readonly timed: boolean;
   /** Returns whether the library's own `test_done` runs after the harness's. It may run more tests. */
   keepsDone(): boolean;
@@ -193,15 +197,18 @@ function begin(before: State, message: Of<'test'>, context: MachineContext): Ste
     );
   const skipped = settings.selection?.(number, title) === false ? '--run' : listed && 'GIT_SKIP_TESTS or SKIP_TESTS';
   if (skipped) return conclude(state, { ...announced, skipped }, context);
+  const role = context.locations?.roleOf(definition);
+  if (role === 'later') return conclude(state, { ...announced, skipped: AFTER_SELECTED }, context);
 
   const prepared = context.prepare(message, definition);
-  const test = { ...announced, prepared };
+  const test = { ...announced, prepared, setUp: role === 'set-up' };
   const { verboseOnly } = settings;
-  const verbose = switches.verbose || (verboseOnly !== undefined && matchesAny(verboseOnly, [String(number)]));
+  const verbose =
+    (switches.verbose && !test.setUp) || (verboseOnly !== undefined && matchesAny(verboseOnly, [String(number)]));
   const check = flaw ? 'flawed' : linting ? prepared.check : 'none';
   // Only in these cases does the shell have to wait for the runner after a body that passes.
   const wait = context.timed || verbose || switches.immediate ? 't' : '';
-  const variable = verboseOnly === undefined ? '' : verbose ? 'on' : 'off';
+  const variable = verboseOnly === undefined && !(role && switches.verbose) ? '' : verbose ? 'on' : 'off';
   const answer = ANSWERS.open(number, check, wait, variable, prepared.marked ?? '');
   return { state: { ...state, open: test }, events: [{ kind: 'begin', test, verbose }], answer };
 }

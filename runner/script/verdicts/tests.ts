@@ -7,6 +7,7 @@ import type { Channel } from '../protocol/channel.js';
 import { type Answer, ANSWERS } from '../protocol/messages.js';
 import { evidenceOf } from './evidence.js';
 import type { Explainer } from '../explain/explainer.js';
+import type { ScriptLint } from './lint.js';
 import type { Blame } from './judge.js';
 import { type Event, type MachineContext, initialState, type Input, type State, step, type Test } from './machine.js';
 
@@ -19,7 +20,7 @@ export class Tests {
   private pinned: Partial<Diagnostics> | undefined;
 
   constructor(
-    private readonly context: MachineContext,
+    private readonly context: MachineContext & Pick<ScriptLint, 'locationOf'>,
     private readonly channel: Channel,
     private readonly output: ScriptOutput,
     private readonly results: Results,
@@ -82,7 +83,11 @@ export class Tests {
             diagnostics: { ...this.evidence(test, blame), ...this.pinned, ...more, ...verdict.diagnostics },
           }
         : verdict;
-      results.add(test.title, shown, this.start ? now() - this.start : 0, Boolean(test.flaw ?? test.fault));
+      results.add(test.title, shown, this.start ? now() - this.start : 0, {
+        broken: Boolean(test.flaw ?? test.fault),
+        setUp: test.setUp,
+        location: isFailure(verdict) ? this.context.locationOf(test.definition) : undefined,
+      });
       this.start = this.pinned = undefined;
       output.verbose = this.context.switches.verbose;
       output.newTest();
