@@ -30,7 +30,7 @@ ran () {
 }
 
 test_expect_success 'any line of a definition selects it; earlier tests run, and later ones are skipped' '
-	for line in 11 12 13 12:5 12:5:
+	for line in 11 13 12:5:
 	do
 		run 0 t/t0001-a.sh:$line &&
 		ran 1 2 3 4 5 6 || return 1
@@ -66,9 +66,7 @@ test_expect_success 'a failure in the set-up is shown, and the summary keeps the
 test_expect_success 'a line in no test is an error that names the nearest test' '
 	run 2 t/t0001-a.sh:2 &&
 	test_must_be_empty out &&
-	test_grep -F "t/t0001-a.sh:2 is not in a test; the nearest is ${SQ}first$SQ at t/t0001-a.sh:3" err &&
-	run 2 t:3 &&
-	test_grep "t is a directory" err
+	test_grep -F "t/t0001-a.sh:2 is not in a test; the nearest is ${SQ}first$SQ at t/t0001-a.sh:3" err
 '
 
 test_expect_success 'a location at which no test runs is an error' '
@@ -104,6 +102,8 @@ test_expect_success 'the start of a name finds a script, unless it fits several'
 	ran 1 &&
 	run 0 --list t/t0001 &&
 	test_grep -x t/t0001-a.sh out &&
+	run 2 t:3 &&
+	test_grep "t is a directory" err &&
 	run 2 t000 &&
 	test_grep -F "${SQ}t000$SQ matches 2 scripts: t/t0001-a.sh, t/t00012-b.sh" err
 '

@@ -59,9 +59,10 @@ export async function findLocations(
   if (!named.some(({ location }) => location)) return found;
   const inFull = new Set<string>();
   for (const { path, location } of named) {
-    if (location && look(path)?.isDirectory())
+    const scripts = await scriptsNamed(path, globsFor);
+    if (location && scripts.length > 1)
       throw new Error(`${path} is a directory, so it has no line ${location.line}; name a script`);
-    for (const script of (await scriptsNamed(path, globsFor)).map((each) => resolve(each))) {
+    for (const script of scripts.map((each) => resolve(each))) {
       if (location) found.set(script, [...(found.get(script) ?? []), location]);
       else inFull.add(script);
     }

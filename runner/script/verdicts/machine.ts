@@ -207,7 +207,7 @@ function begin(before: State, message: Of<'test'>, context: MachineContext): Ste
     (switches.verbose && !test.setUp) || (verboseOnly !== undefined && matchesAny(verboseOnly, [String(number)]));
   const check = flaw ? 'flawed' : linting ? prepared.check : 'none';
   // Only in these cases does the shell have to wait for the runner after a body that passes.
-  const wait = context.timed || verbose || switches.immediate ? 't' : '';
+  const wait = context.timed || verbose || switches.verbose || switches.immediate ? 't' : '';
   const variable = verboseOnly === undefined && !(role && switches.verbose) ? '' : verbose ? 'on' : 'off';
   const answer = ANSWERS.open(number, check, wait, variable, prepared.marked ?? '');
   return { state: { ...state, open: test }, events: [{ kind: 'begin', test, verbose }], answer };

@@ -58,7 +58,8 @@ export class Tests {
     if (event.kind === 'warning') return results.warn(event.warning);
     const { test } = event;
     // The shell is waiting, so all that it has printed is in the FIFO.
-    if (output.verbose || event.kind === 'fault' || (event.kind === 'verdict' && event.blame)) channel.output.drain();
+    const shows = output.verbose || this.context.switches.verbose;
+    if (shows || event.kind === 'fault' || (event.kind === 'verdict' && event.blame)) channel.output.drain();
     else if (event.kind === 'begin') channel.output.discard();
 
     if (event.kind === 'begin') {
