@@ -99,7 +99,7 @@ shtest_evaluated () {
 }
 
 # When a test times out, the runner sends SIGVTALRM repeatedly, and each signal returns from one function of the body.
-# SIGALRM cannot be used, because ksh93 needs it.
+# The shell then waits for the runner, which ends the test's processes. SIGALRM cannot be used, because ksh93 needs it.
 case $shtest_timed in
-t) trap '{ case $shtest_evaluating in t) return 124 ;; esac; } 2>/dev/null' VTALRM ;;
+t) trap '{ case $shtest_evaluating in t) shtest_wait=${shtest_wait:-t}; return 124 ;; esac; } 2>/dev/null' VTALRM ;;
 esac

@@ -35,10 +35,11 @@ shtest_link_negated () {
 	return "$1"
 }
 
-# The last command of a body. After a failure, it asks the runner for the failed link's probe.
+# The last command of a body. After a failure, it asks the runner for the failed link's probe. A timeout must not
+# interrupt that question, because its answer would be left for the next one.
 shtest_late () {
-	set -- "$?"
-	case $1 in 0) ;; *) shtest_catch_up; shtest_ask failing "$1" ;; esac
+	set -- "$?" "$shtest_evaluating"
+	case $1 in 0) ;; *) shtest_evaluating=''; shtest_catch_up; shtest_ask failing "$1"; shtest_evaluating=$2 ;; esac
 	return "$1"
 }
 

@@ -72,6 +72,31 @@ test_expect_success 'a busy loop that needs many signals to end fails only its o
 	EOF
 '
 
+test_expect_success 'the limit starts again after each test that passes' '
+	use_library builtin &&
+	script a.sh <<-\EOF &&
+	test_expect_success first "sleep 0.8"
+	sleep 0.8
+	test_expect_success second true
+	EOF
+	run 0 a.sh --timeout=1.5
+'
+
+test_expect_success 'a timed-out test that goes on to pass fails, and the commands after it are not ended' '
+	use_library builtin &&
+	script a.sh <<-\EOF &&
+	test_expect_success ignores "sleep 60 || :"
+	sleep 0.3 && slept=yes
+	test_expect_success after "test \$slept = yes"
+	EOF
+	run 1 a.sh --timeout=1 &&
+	verdicts <<-\EOF
+	not ok 1 - ignores
+	ok 2 - after
+	1..2
+	EOF
+'
+
 test_expect_success 'a hang between tests ends its script and no other' '
 	script a.sh <<-\EOF &&
 	sleep 60

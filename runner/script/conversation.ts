@@ -46,7 +46,6 @@ export class Conversation {
       path,
       switches,
       settings: run.settings,
-      timed: job.timeout !== undefined,
       keepsDone: () => library.kept.includes('test_done'),
       locations: lint.locations,
       locationOf: lint.locationOf.bind(lint),
@@ -85,6 +84,7 @@ export class Conversation {
     saveOrphanPlan(worker, {});
     if (job.timeout !== undefined)
       this.limit = new TimeLimit(job.timeout, worker.family, {
+        readMessages: () => void worker.channel.messages.drain(),
         failTest: (why) => (this.tests.receive({ kind: 'cut', why }), this.tests.state.open !== undefined),
         stopScript: (why) => this.timeUp(why),
       });
@@ -158,12 +158,15 @@ export class Conversation {
     const isOwn = open !== undefined && (open.expectation === 'custom' || this.script.library.kept.length > 0);
     this.ignoreErrors(isOwn || done !== undefined || halted === true);
     const { limit, worker, script } = this;
-    if (!waits) return;
-    if (!limit || this.stopped) return worker.channel.answer(answer);
-    this.busy = limit.stepEnds(script.run.hurry).then(() => {
-      if (message.kind === 'test') limit.testBegins(message.lastJob);
+    if (!waits) return message.kind === 'passed' && !this.stopped ? limit?.restart() : undefined;
+    const reply = (): void => {
+      if (!this.stopped) limit?.restart();
+      if (message.kind === 'test') limit?.testBegins(message.lastJob);
       worker.channel.answer(answer);
-    });
+    };
+    const ending = this.stopped ? undefined : limit?.endOverdue(script.run.hurry);
+    if (ending) this.busy = ending.then(reply);
+    else reply();
   }
 
   private async answerLibrary(message: LibraryMessage): Promise<void> {

@@ -91,7 +91,7 @@ export class Explainer {
 
   private get marks(): Marks {
     const { job, switches, library } = this.script;
-    const abrupt = job.timeout !== undefined || library.kept.some((name) => /^test_(?:eval|run|expect)_/.test(name));
+    const abrupt = library.kept.some((name) => /^test_(?:eval|run|expect)_/.test(name));
     return marksFor({ explain: job.explain, traced: switches.trace, abrupt, shell: job.interpreter.realName });
   }
 

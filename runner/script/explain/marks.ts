@@ -40,7 +40,7 @@ export interface MarkOptions {
   readonly explain: boolean;
   /** Whether the run is under `-x`. */
   readonly traced: boolean;
-  /** Whether a body may end before it can report its position: under a time limit, or when the library evaluates it. */
+  /** Whether a body may end before it can report its position, because the library evaluates it. */
   readonly abrupt: boolean;
   /** The name of the shell's executable file. */
   readonly shell: string;

@@ -40,8 +40,7 @@ export function processesSince(since: number, excluded: readonly number[]): Proc
 
 /** Reads one process from /proc. Returns undefined if it has ended, even if it is still a zombie. */
 export function readProc(pid: number): ProcessInfo | undefined {
-  const [state = 'Z', parent, group, session] =
-    /\) (.*)/.exec(procFile(pid, 'stat').replace(/\(.*\)/s, '()'))?.[1]?.split(' ') ?? [];
+  const [state = 'Z', parent, group, session] = statFields(pid);
   if (state === 'Z' || state === 'X') return undefined;
   const owners = procFile(pid, 'environ')
     .split('\0')
@@ -55,6 +54,17 @@ export function readProc(pid: number): ProcessInfo | undefined {
     busy: isBusy(state),
     owners: owners?.slice(OWNERS.length + 1).split(' ') ?? [],
   };
+}
+
+/** Returns when a process started, in milliseconds since the machine did. NaN if it has ended, or without /proc. */
+export function startTime(pid: number): number {
+  const [START_FIELD, MS_PER_TICK] = [19, 10];
+  return Number(statFields(pid)[START_FIELD]) * MS_PER_TICK;
+}
+
+/** Returns the fields of /proc/PID/stat that follow the program's name. */
+function statFields(pid: number): string[] {
+  return /\) (.*)/.exec(procFile(pid, 'stat').replace(/\(.*\)/s, '()'))?.[1]?.split(' ') ?? [];
 }
 
 function isBusy(state: string): boolean {

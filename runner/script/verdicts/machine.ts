@@ -69,7 +69,6 @@ export interface MachineContext {
   readonly settings: Pick<Settings, 'selection' | 'verboseOnly' | 'chainLint'>;
   readonly switches: Readonly<Switches>;
   readonly locations?: Pick<LocationSelection, 'roleOf'> | undefined;
-  readonly timed: boolean;
   /** Returns whether the library's own `test_done` runs after the harness's. It may run more tests. */
   keepsDone(): boolean;
   match(test: RunningTest): Definition | undefined;
@@ -207,7 +206,7 @@ function begin(before: State, message: Of<'test'>, context: MachineContext): Ste
     (switches.verbose && !test.setUp) || (verboseOnly !== undefined && matchesAny(verboseOnly, [String(number)]));
   const check = flaw ? 'flawed' : linting ? prepared.check : 'none';
   // Only in these cases does the shell have to wait for the runner after a body that passes.
-  const wait = context.timed || verbose || switches.verbose || switches.immediate ? 't' : '';
+  const wait = verbose || switches.verbose || switches.immediate ? 't' : '';
   const variable = verboseOnly === undefined && !(role && switches.verbose) ? '' : verbose ? 'on' : 'off';
   const answer = ANSWERS.open(number, check, wait, variable, prepared.marked ?? '');
   return { state: { ...state, open: test }, events: [{ kind: 'begin', test, verbose }], answer };

@@ -11,7 +11,7 @@ const done = { kind: 'done', skipAll: '', failures: 0, ownTap: false, chainLint:
 /** Runs the inputs through the state machine, and returns each answer, each verdict and the last state. */
 function follow(inputs, more = {}) {
   const given = {
-    ...{ path: 't/t1-a.sh', settings: {}, switches: off, timed: false, keepsDone: () => false },
+    ...{ path: 't/t1-a.sh', settings: {}, switches: off, keepsDone: () => false },
     ...{ match: () => undefined, flawOf: () => undefined, prepare: () => ({ check: 'plain', marked: 'MARKED' }) },
     ...more,
   };

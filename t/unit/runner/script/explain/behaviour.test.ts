@@ -19,13 +19,15 @@ const helpers = `${LIBRARY.replace(/^c .*/m, '')}${all.map((program) => program.
 
 /** Instruments the helpers and the bodies for one shell. */
 function instrumentFor(shell) {
-  const [usual, timed] = [false, true].map((abrupt) => marksFor({ explain: true, traced: false, abrupt, shell }));
+  const [usual, evaluatedByLibrary] = [false, true].map((abrupt) =>
+    marksFor({ explain: true, traced: false, abrupt, shell }),
+  );
   const inspection = inspect(helpers);
   const probed = inspection.probe({ path: 'case.sh', content: Buffer.from(helpers) }, usual.probes);
 
   // Each body runs with its first, a middle and its last command failing, and with none; every other one under set -e.
   const runs = all.flatMap((program, index) => {
-    const marks = index % 4 === 3 ? timed : usual;
+    const marks = index % 4 === 3 ? evaluatedByLibrary : usual;
     const prepared = inspection.prepare({ title: Buffer.from(''), body: Buffer.from(program.body) }, undefined, marks);
     return [...new Set([1, program.count >> 1, program.count - 1, program.count])].map((failing) => ({
       ...program,
