@@ -25,6 +25,8 @@ export interface LintSettings {
   readonly wrappers: readonly string[];
   /** The programs under test. */
   readonly programs: readonly string[];
+  /** The absolute directories that shtest.yaml adds to `PATH`. */
+  readonly path: readonly string[];
 }
 
 export interface Script {

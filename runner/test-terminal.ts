@@ -1,4 +1,7 @@
-/** The program behind `test_terminal`: runs its arguments with terminals as standard output and error. */
+/**
+ * The program behind `test_terminal`: runs its arguments with terminals as standard output and error, and with `--stdin`
+ * as standard input too.
+ */
 import { closeSync, constants, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { constants as system } from 'node:os';
 import { setImmediate as yieldTurn, setTimeout as sleep } from 'node:timers/promises';
@@ -16,6 +19,15 @@ const cannotRun = 127;
 const launcher = `stty raw -echo <&1 && stty raw -echo <&2 || exit ${cannotRun}; exec "$@"`;
 
 /**
+ * Starts the command with the terminal that `$0` names as its standard input. The shell leads a new session, so opening
+ * the terminal also makes it `/dev/tty`.
+ */
+const interactiveLauncher = `exec <>"$0" && exec "$@"`;
+
+const endOfInput = Buffer.from('\x04');
+const endOfInputMilliseconds = 50;
+
+/**
  * The part of node-pty's native binding that is used here. Its `spawn` would give all three streams the same terminal.
  */
 interface Binding {
@@ -27,6 +39,8 @@ interface Terminal {
   readonly master: number;
   /** The command's end. */
   readonly slave: number;
+  /** The path of the command's end. */
+  readonly path: string;
   /** The descriptor that the terminal's output is copied to. */
   readonly target: number;
 }
@@ -48,7 +62,7 @@ function openTerminal(binding: Binding, target: number): Terminal {
   // node-pty makes both ends non-blocking, and programs do not expect that of their output.
   const slave = openSync(opened.pty, constants.O_RDWR | constants.O_NOCTTY);
   closeSync(opened.slave);
-  return { master: opened.master, slave, target };
+  return { master: opened.master, slave, path: opened.pty, target };
 }
 
 /**
@@ -69,6 +83,23 @@ async function persist(call: () => number, stop: () => boolean): Promise<number>
     }
     if (stop()) return 0;
     await sleep(1);
+  }
+}
+
+async function writeAll(descriptor: number, bytes: Buffer): Promise<void> {
+  for (let done = 0; done < bytes.length;)
+    done += await persist(
+      () => writeSync(descriptor, bytes, done),
+      () => false,
+    );
+}
+
+/** Types this process's standard input into the terminal. It then keeps typing Ctrl-D, so that no read waits forever. */
+async function typeInput({ master }: Terminal): Promise<never> {
+  for await (const chunk of process.stdin) await writeAll(master, chunk);
+  for (;;) {
+    await writeAll(master, endOfInput);
+    await sleep(endOfInputMilliseconds);
   }
 }
 
@@ -97,21 +128,23 @@ async function relay({ master, slave, target }: Terminal, ended: () => boolean):
     });
     if (size === 0) return;
     if (ended()) readSinceEnd += size;
-    for (let done = 0; done < size;)
-      done += await persist(
-        () => writeSync(target, buffer, done, size - done),
-        () => false,
-      );
+    await writeAll(target, buffer.subarray(0, size));
     // Yield, so that signals and the command's exit are noticed even during continuous output.
     await yieldTurn();
   }
 }
 
-async function main(command: readonly string[]): Promise<number> {
+async function main(args: readonly string[]): Promise<number> {
+  const interactive = args[0] === '--stdin';
+  const command = interactive ? args.slice(1) : args;
   const binding = await loadBinding();
   const output = openTerminal(binding, 1);
   const errors = sameTarget() ? output : openTerminal(binding, 2);
   const terminals = [...new Set([output, errors])];
+
+  // Line mode stays on, so that Ctrl-D ends the input. The echo must be off before anything is typed.
+  // @ts-expect-error execa takes any descriptor, but its types stop at 9.
+  if (interactive) for (const { slave } of terminals) await execa('stty', ['-opost', '-echo'], { stdin: slave });
 
   // node-pty's descriptors would stay open in the command: cover them with /dev/null.
   const nothing = openSync('/dev/null', 'r');
@@ -121,13 +154,18 @@ async function main(command: readonly string[]): Promise<number> {
   // Install the handlers first, or an early signal would end this process and leave the command running.
   for (const signal of ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const)
     process.on(signal, () => child.kill(signal));
+  const start = interactive ? [interactiveLauncher, errors.path] : [launcher, 'test_terminal'];
   // @ts-expect-error execa takes any descriptor, but its types stop at 9.
-  const child = execa('/bin/sh', ['-c', launcher, 'test_terminal', ...command], {
-    stdio: ['inherit', output.slave, errors.slave, ...others],
+  const child = execa('/bin/sh', ['-c', ...start, ...command], {
+    detached: interactive,
+    stdio: [interactive ? 'ignore' : 'inherit', output.slave, errors.slave, ...others],
     reject: false,
     cleanup: false,
     forceKillAfterDelay: false,
   });
+
+  // Writing fails once the command has closed the terminal. The rest of the input is then not needed.
+  if (interactive) typeInput(errors).catch(() => undefined);
 
   let ended = false;
   const relayed = Promise.all(

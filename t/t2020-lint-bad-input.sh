@@ -76,4 +76,22 @@ test_expect_success 'thousands of findings on one line each get their column' - 
 	test_grep "line=1,col=15022," out
 EOT
 
+test_expect_success 'Perl and cram tests named *.t have no findings, and shell tests do' - <<\EOT
+	cat >perl.t <<-\EOF &&
+	use Test::More;
+	is(1 + 1, 2, "it's two");
+	done_testing();
+	EOF
+	cat >cram.t <<-\EOF &&
+	It doesn't (yet) greet:
+
+	  $ echo "hello" | (cat
+	  > )
+	  hello
+	EOF
+	run 0 lint perl.t cram.t &&
+	echo "test_expect_success x 'a; b'" >shell.t &&
+	run 1 lint shell.t
+EOT
+
 test_done

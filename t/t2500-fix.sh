@@ -117,6 +117,15 @@ do
 		test_cmp expect "a b.sh" &&
 		test_cmp expect "é\"q.sh"
 	'
+
+	test_expect_success "${tool%% *}" "${tool#* } takes a patch of files outside the working directory" '
+		mkdir -p checkout/.git checkout/src/deep checkout/src/t &&
+		unfixed checkout/src/t/t0001.sh &&
+		(cd checkout/src/deep && test_expect_code 1 shtest lint --diff ../t) >out 2>err &&
+		test_grep -x -F "Apply this patch in $(pwd -P)/checkout" err &&
+		(cd checkout && GIT_CEILING_DIRECTORIES=$HOME ${tool#* } ../out) &&
+		test_cmp expect checkout/src/t/t0001.sh
+	'
 done
 
 test_expect_success PATCH 'a patch of very many lines applies too' '

@@ -16,6 +16,24 @@ test_expect_success TTY 'standard output and error are separate terminals that p
 	printf "a\tb\r\n\000\377\n" | test_cmp_bin - err
 '
 
+test_expect_success TTY '--stdin types the input into a terminal, which is also /dev/tty' '
+	write_script program <<-\EOF &&
+	test -t 0 || exit 1
+	printf "Name? " >/dev/tty
+	read name && read colour </dev/tty
+	echo "$name likes $colour"
+	cat
+	read more || exit 42
+	EOF
+	command printf "Ann\ngreen\nno newline" | test_expect_code 42 test_terminal --stdin ./program >out 2>err &&
+	command printf "Ann likes green\nno newline" | test_cmp - out &&
+	command printf "Name? " | test_cmp - err
+'
+
+test_expect_success TTY '--stdin ends although the program reads nothing' '
+	yes | test_terminal --stdin true
+'
+
 test_expect_success TTY 'streams that go to one file keep their order' '
 	test_terminal sh -c "echo 1; echo 2 >&2; echo 3; echo 4 >&2" >both 2>&1 &&
 	holds both 1 2 3 4

@@ -4,6 +4,16 @@ test_description='the built-in library: what a script finds when it starts'
 
 . ./lib.sh
 
+test_expect_success 'test_skip_or_die skips the script, or fails it if the variable is true' '
+	script optional.sh <<-\EOF &&
+	test_skip_or_die NEED_SERVER "no server here"
+	EOF
+	run 0 optional.sh &&
+	test_grep "^1..0 # SKIP no server here" out &&
+	test_env NEED_SERVER=yes run 1 optional.sh &&
+	test_grep "no server here" out
+'
+
 test_expect_success 'locale, time zone and the like do not depend on the user' '
 	script steady.sh <<-\EOF &&
 	sh -c "echo \$LANG \$LC_ALL \$TZ \$TERM \$COLUMNS \$PAGER \$EDITOR \$SHARNESS_ORIG_TERM \

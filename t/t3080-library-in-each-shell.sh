@@ -13,6 +13,10 @@ test_expect_code false|usage: test_expect_code
 test_expect_code x false|usage: test_expect_code
 test_env A=1|usage: test_env
 test_terminal|usage: test_terminal
+q_to_tab file|takes no arguments
+test_copy_bytes|usage: test_copy_bytes
+test_file_size|usage: test_file_size
+test_set_port|usage: test_set_port
 test_match_signal 13|usage: test_match_signal
 test_cmp file|usage: test_cmp
 test_cmp - -|standard input with itself
@@ -119,7 +123,7 @@ for shell in $SHELLS
 do
 	test_expect_success HAVE_$shell "$shell: helpers work with set -eu, an odd IFS, path and functions" '
 		test_env AWKWARD=t run 0 --shell=$shell --root="$PWD/it$SQ s \"*\" [$shell]" \
-			"$TEST_DIRECTORY"/t30[0-3]0-*.sh &&
+			"$TEST_DIRECTORY"/t30[0-3][05]-*.sh &&
 		test_grep ! SKIP out
 	'
 

@@ -47,6 +47,29 @@ test_expect_success HAVE_prove 'plain prove runs the script and skips the stub' 
 	test_grep "Tests=2," out
 '
 
+test_expect_success HAVE_prove 'prove skips helper files, and runs a script with any name' '
+	test_when_finished "rm t/lib-helper.sh t/smoke.sh" &&
+	echo "touch helper-ran" | write_script t/lib-helper.sh &&
+	write_script t/smoke.sh <<-\EOF &&
+	. t/test-lib.sh
+	test_expect_success bad false
+	test_done
+	EOF
+	test_must_fail prove t/ >out &&
+	test_grep "lib-helper.sh .* skipped" out &&
+	test_path_is_missing helper-ran &&
+	test_grep "smoke.sh .*Tests: 1 Failed: 1" out
+'
+
+test_expect_success 'init adds trash directories to .gitignore once, and keeps its other lines' '
+	mkdir -p ignoring/t &&
+	printf "*.o" >ignoring/t/.gitignore &&
+	run 0 init ignoring &&
+	run 0 init ignoring &&
+	test_write_lines "*.o" "trash directory.*" test-results/ >expect &&
+	test_cmp expect ignoring/t/.gitignore
+'
+
 test_expect_success 'a failure comes through the stub' '
 	script t/t0002-bad.sh <<-\EOF &&
 	test_expect_success bad false

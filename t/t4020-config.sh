@@ -36,6 +36,17 @@ test_expect_success 'it is found from the script, not from the working directory
 	(cd elsewhere && run 0 ../checks/deep/env.test)
 '
 
+test_expect_success 'the path key puts directories on PATH, relative to the file' '
+	mkdir -p "a project/bin" "a project/made/here" "a project/t" &&
+	echo "exit 0" | write_script "a project/bin/sort" &&
+	echo "exit 1" | write_script "a project/made/here/test_my_tool" &&
+	echo "path: [bin, made/here]" >"a project/shtest.yaml" &&
+	script "a project/t/t0001.sh" <<-\EOF &&
+	test_expect_success "finds both" "sort --no-such-option && ! test_my_tool"
+	EOF
+	run 0 --strict "a project/t"
+'
+
 test_expect_success 'an option wins over it' '
 	echo "timeout: 0.1" >shtest.yaml &&
 	run 1 checks/slow.sh &&

@@ -78,7 +78,9 @@ shtest_env() {
 
 shtest_terminal() {
 	# bash's exec would treat a first word that starts with a dash as its own option.
-	case ${1-} in '' | -*) shtest_usage 'test_terminal COMMAND...' ${1+"$@"} || return 1 ;; esac
+	shtest_program=${1-}
+	[ "$shtest_program" != --stdin ] || shtest_program=${2-}
+	case $shtest_program in '' | -*) shtest_usage 'test_terminal [--stdin] COMMAND...' ${1+"$@"} || return 1 ;; esac
 	shtest_run_command 0 "$shtest_node" "$shtest_dist/test-terminal.cjs" "$@"
 	return "$shtest_exit"
 }

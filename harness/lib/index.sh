@@ -7,7 +7,7 @@
 # shellcheck disable=SC1090,SC2034,SC2154,SC3028
 
 for shtest_topic in environment output arguments messages prerequisites platform clean-up commands paths \
-	contents compare grep text variables
+	contents compare grep text variables filters properties
 do
 	. "$shtest_harness/lib/$shtest_topic.sh"
 done

@@ -9,6 +9,9 @@ export const BUILT_IN_FUNCTIONS = names(`
   test_must_be_empty test_must_fail test_path_exists test_path_is_dir test_path_is_dir_not_symlink
   test_path_is_executable test_path_is_file test_path_is_file_not_symlink test_path_is_missing test_path_is_symlink
   test_seq test_set_prereq test_stdout_line_count test_terminal test_unset_prereq test_when_finished test_write_lines
+  append_cr lf_to_nul nul_to_q q_to_cr q_to_nul q_to_tab qz_to_tab_space remove_cr test_copy_bytes test_decode_color
+  test_file_size test_modebits test_readlink test_set_editor test_set_port test_set_sequence_editor test_skip_or_die
+  test_uri_escape
 `);
 
 export const BUILT_IN_PREREQUISITES = names(`

@@ -39,9 +39,17 @@ export interface Include {
 
 const INTERPRETER = /^#![ \t]*(?:\S*\/)?(?:env[ \t]+(?:-\S+[ \t]+|\w+=\S*[ \t]+)*(?:\S*\/)?)?(\S+)/;
 const OTHER_LANGUAGE =
-  /^(?:perl|python|pypy|ruby|node|deno|bun|php|lua|raku|tclsh|expect|[gmn]?awk|t?csh|fish|pwsh|Rscript)(?![a-z])/;
+  /^(?:perl|python|pypy|ruby|node|deno|bun|php|lua|raku|tclsh|expect|[gmn]?awk|t?csh|fish|pwsh|Rscript|cram|prysk)(?![a-z])/;
 const OTHER_SHELL = /^(?:zsh|[a-z]*ksh)/;
 const GRAMMAR_ALIAS = /=["']?(?:[{}()]|(?:if|then|elif|else|fi|for|while|until|do|done|case|esac)\b)|[{(|&]\s*["']$|<</;
+
+/** A line that starts with a test function, or that sources a file. */
+const SHELL_TEST_LINE = /^(?:[ \t]*test_expect_\w+ |test_done\b|(?:\.|source) +[^\s=])/m;
+
+/** Perl and cram also name their tests `*.t`, often without a `#!` line, so such a file must look like a shell test. */
+function isShell({ path, text }: Source, interpreter: string): boolean {
+  return interpreter ? !OTHER_LANGUAGE.test(interpreter) : !path.endsWith('.t') || SHELL_TEST_LINE.test(text);
+}
 
 /**
  * Parses a file. A script in another language is treated as empty. Throws an error that names the file if it exceeds a
@@ -50,7 +58,7 @@ const GRAMMAR_ALIAS = /=["']?(?:[{}()]|(?:if|then|elif|else|fi|for|while|until|d
 export function parseFile(source: Source, wrappers: readonly string[]): ParsedFile {
   const interpreter = INTERPRETER.exec(source.text.slice(0, 256))?.[1] ?? '';
   try {
-    const tree = parse(OTHER_LANGUAGE.test(interpreter) ? asBytes('') : source.text);
+    const tree = parse(isShell(source, interpreter) ? source.text : asBytes(''));
     const file: FileInProgress = {
       source,
       tree,

@@ -39,8 +39,18 @@ export function parseArguments(args: readonly string[], options: readonly Option
   return commandLine(given, paths, []);
 }
 
+/**
+ * Returns the option with this long name. As in Git and sharness, a switch that has a one-letter form may also be
+ * abbreviated, as in `--imm` for `--immediate`.
+ */
+export function findOption(name: string, options: readonly Option[]): Option | undefined {
+  const isAbbreviated = (option: Option): boolean =>
+    !option.value && name[0] === option.short && option.name.startsWith(name);
+  return options.find((each) => each.name === name) ?? options.find(isAbbreviated);
+}
+
 function checked(typed: string, { name, value }: Given, options: readonly Option[]): Given {
-  const option = options.find((each) => each.name === name);
+  const option = findOption(name, options);
   if (!option) {
     const hint = didYouMean(
       typed,
@@ -51,7 +61,7 @@ function checked(typed: string, { name, value }: Given, options: readonly Option
   if (option.value && !option.optional && value === undefined)
     throw new Error(`${typed} needs a value: --${name}=${option.value}`);
   if (!option.value && value !== undefined) throw new Error(`${typed} takes no value, but was given '${value}'`);
-  return { name, value };
+  return { name: option.name, value };
 }
 
 function commandLine(given: readonly Given[], paths: readonly string[], rest: readonly string[]): CommandLine {

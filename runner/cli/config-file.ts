@@ -1,5 +1,6 @@
 /** The keys of shtest.yaml. shtest.schema.json describes them for editors, and a test checks that the two agree. */
 import type { LintSettings, Severity } from '../plugin.js';
+import { resolve } from '../text/paths.js';
 import { readYaml, type Value } from './config-yaml.js';
 import { didYouMean } from './nearest.js';
 
@@ -35,6 +36,7 @@ const KEYS = [
   'keep-cwd',
   'explain',
   'env',
+  'path',
   'plugins',
   'strict',
   'rules',
@@ -75,6 +77,7 @@ export function readConfig(file: string, directory: string): Config {
       rules: Object.fromEntries(rules.map(([rule, value]) => [rule, level(value)])),
       wrappers: read('wrappers', (value) => value.items('function names').map(word)) ?? [],
       programs: read('programs', (value) => value.items('program names').map(word)) ?? [],
+      path: read('path', (value) => value.items('directories').map((each) => pathEntry(each, directory))) ?? [],
     },
     ruleLines: new Map(rules.map(([rule, value]) => [rule, value.line])),
   };
@@ -116,6 +119,11 @@ function text(value: Value): string {
   const { scalar } = value;
   if (typeof scalar === 'string' && /^[^\0]+$/.test(scalar)) return scalar;
   return value.expected('text', typeof scalar !== 'string' && value.typed ? 'put it in quotes' : undefined);
+}
+
+function pathEntry(value: Value, base: string): string {
+  const directory = resolve(base, text(value));
+  return directory.includes(':') ? value.fail(`'${directory}' cannot be in PATH, because it contains ':'`) : directory;
 }
 
 function word(value: Value): string {

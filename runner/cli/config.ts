@@ -12,7 +12,7 @@ export const NO_CONFIG: Config = {
   directory: undefined,
   env: {},
   plugins: [],
-  lint: { strict: false, rules: {}, wrappers: [], programs: [] },
+  lint: { strict: false, rules: {}, wrappers: [], programs: [], path: [] },
   ruleLines: new Map(),
 };
 

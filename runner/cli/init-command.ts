@@ -1,4 +1,4 @@
-import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { appendFile, mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode, reasonOf } from '../errors.js';
 import type { Command } from '../command.js';
@@ -6,6 +6,7 @@ import { suiteFolder } from '../suite/discover.js';
 import { findConfig } from './config.js';
 
 const firstScript = 't0001-first.sh';
+const runFiles = ['trash directory.*', 'test-results/'];
 
 export const init: Command = {
   usage: '[directory]',
@@ -26,6 +27,7 @@ export const init: Command = {
         purpose: 'starts shtest when a script is run directly',
       },
       { template: 'proverc', path: join(root, '.proverc'), mode: 0o666, purpose: 'lets prove find *.sh' },
+      { template: 'prove-run', path: join(root, '.prove-run'), mode: 0o666, purpose: 'lets prove skip helper files' },
     ];
     for (const { template, path, mode, purpose } of files) {
       const content = await readFile(join(import.meta.dirname, '../harness/init', template));
@@ -33,10 +35,25 @@ export const init: Command = {
         (await create(path, content, mode)) ? `wrote ${path}: ${purpose}\n` : `kept ${path}: it exists already\n`,
       );
     }
+    host.write(await ignoreRunFiles(join(tests, '.gitignore')));
     host.write(`Run the tests with 'npx shtest'${paths.length > 0 ? ` in ${root}` : ''}.\n`);
     return 0;
   },
 };
+
+/** Adds to a .gitignore the patterns for the files that a run leaves behind. Returns a line that says what was done. */
+async function ignoreRunFiles(path: string): Promise<string> {
+  try {
+    await create(path, Buffer.alloc(0), 0o666);
+    const text = await readFile(path, 'utf8');
+    const missing = runFiles.filter((pattern) => !text.split(/\r?\n/).includes(pattern));
+    if (missing.length === 0) return `kept ${path}: it ignores trash directories already\n`;
+    await appendFile(path, `${/[^\n]$/.test(text) ? '\n' : ''}${missing.join('\n')}\n`);
+    return `${text ? 'added to' : 'wrote'} ${path}: ignores trash directories and logs\n`;
+  } catch (error) {
+    throw new Error(`cannot update ${path}: ${reasonOf(error)}`, { cause: error });
+  }
+}
 
 /** Creates the directory if necessary, and returns the names in it. */
 async function createAndList(directory: string): Promise<string[]> {

@@ -12,6 +12,8 @@ import { isTerminal } from './host.js';
 import { loadLanguage } from './plugins.js';
 import { readTimeout } from './settings.js';
 
+const DEFAULT_PATH = '/usr/bin:/bin';
+
 /** What the jobs of one shtest.yaml share. */
 interface Shared {
   readonly language: Language;
@@ -48,7 +50,7 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
       explain: !given.has('no-explain') && config.explain !== false,
       script: { index, path, outputDirectory, expectedMs: saved.get(savedKey(path))?.ms },
       locations: locations.size > 0 ? locations.get(resolve(path)) : undefined,
-      interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), env.PATH ?? '/usr/bin:/bin'),
+      interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), env.PATH ?? DEFAULT_PATH),
       timeout: (timeout ?? (attached ? 0 : config.timeout)) || undefined,
       attached,
     });
@@ -62,6 +64,7 @@ function shellOf({ shell, directory = '.' }: Config): string | undefined {
 
 async function share(config: Config, given: CommandLine): Promise<Shared> {
   const env = { ...inherited(), ...config.env };
+  if (config.lint.path.length > 0) env.PATH = [...config.lint.path, env.PATH ?? DEFAULT_PATH].join(':');
   if (given.has('long-tests')) Object.assign(env, { GIT_TEST_LONG: 'true', TEST_LONG: 't' });
 
   const lint =

@@ -1,3 +1,4 @@
+import { findOption } from './arguments.js';
 import { runOptions } from './options.js';
 
 /**
@@ -9,7 +10,7 @@ export function withTestOptions(args: readonly string[], variable: string | unde
     word.replace(/'([^']*)'|"([^"]*)"/g, '$1$2'),
   );
   const foreign = words.filter(
-    (word) => word.startsWith('--') && !runOptions.some(({ name }) => `--${name}` === word.split('=')[0]),
+    (word) => word.startsWith('--') && !findOption(word.slice(2).replace(/=.*/s, ''), runOptions),
   );
   const own = words.filter((word) => !foreign.includes(word));
   return [...own, ...args, ...(foreign.length > 0 && !args.includes('--') ? ['--'] : []), ...foreign];

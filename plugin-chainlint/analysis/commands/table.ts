@@ -263,7 +263,7 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   test_might_fail: { ...HELPER_WRAPPER, runs: { kind: 'command', assignments: true, status: 'ignored' } },
   test_expect_code: { ...HELPER_WRAPPER, status: 'assertion', runs: { kind: 'command', skip: 1, status: 'expected' } },
   test_env: { ...HELPER_WRAPPER, runs: { kind: 'command', assignments: true, status: 'same' } },
-  test_terminal: { ...HELPER_WRAPPER, runs: { kind: 'command', status: 'same' } },
+  test_terminal: { ...HELPER_WRAPPER, options: { other: '--stdin' }, runs: { kind: 'command', status: 'same' } },
   'test_when_finished test_atexit': { origin: 'library', changes: ['traps'], runs: { kind: 'code', when: 'later' } },
   'test_have_prereq test_bool_env': { ...HELPER, ...CONDITION },
   test_set_prereq: { ...HELPER, status: 'success', changes: ['variables'] },

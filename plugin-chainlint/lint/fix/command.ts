@@ -7,11 +7,11 @@ import { placeFindings } from '../check/outside.js';
 import { pluginFindingsIn } from '../plugins/recheck.js';
 import type { Scope } from '../../script/scope.js';
 import { counted } from '../output/format.js';
-import { realPathOf, relative } from '../../../runner/text/paths.js';
+import { realPathOf } from '../../../runner/text/paths.js';
 import { visible } from '../../../runner/text/visible.js';
 import { readSource } from '../../script/source/read.js';
 import { fixFile, type FixedFile } from './fix-file.js';
-import { patchOf } from './patch.js';
+import { printPatch } from './patch.js';
 import { replaceIfUnchanged } from '../../../runner/text/write-whole.js';
 
 export interface Outcome {
@@ -27,9 +27,11 @@ export interface Outcome {
 
 /** Prints the patch, and returns the exit status that lint would have. */
 export function printDiff(scripts: readonly PlannedScript[], plugins: FindingSource | undefined, host: Host): number {
-  const { fixes, files, hasErrors, refusals, failures } = fixAll(scripts, plugins, (target, fixed) => {
-    host.write(Buffer.from(patchOf(relative('.', target), fixed), 'latin1'));
-  });
+  const changed = new Map<string, FixedFile>();
+  const { fixes, files, hasErrors, refusals, failures } = fixAll(scripts, plugins, (target, fixed) =>
+    changed.set(target, fixed),
+  );
+  printPatch(changed, host);
   for (const reason of [...refusals, ...failures]) host.writeError(`shtest: ${visible(reason)}\n`);
   if (fixes > 0) host.writeError(`Would fix ${counted(fixes, 'finding')} in ${counted(files, 'file')}.\n`);
   else if (hasErrors)

@@ -1,12 +1,41 @@
 /** Formats a unified diff for `git apply` and `patch -p1`. All the text here consists of byte strings. */
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { structuredPatch } from 'diff';
+import type { Host } from '../../../runner/command.js';
 import { bytesOf } from '../../../runner/text/bytes.js';
+import { relative, workingDirectory } from '../../../runner/text/paths.js';
+import { visible } from '../../../runner/text/visible.js';
 import type { FixedFile } from './fix-file.js';
 
 /** Beyond this, the patch replaces the whole file. The time to find a minimal diff grows with the square of this number. */
 const MAX_CHANGED_LINES = 2000;
 
-export function patchOf(path: string, { before, after }: FixedFile): string {
+/** Prints one patch for the files, which are given by their real paths. */
+export function printPatch(files: ReadonlyMap<string, FixedFile>, host: Host): void {
+  const base = baseDirectory([...files.keys()]);
+  for (const [path, fixed] of files) host.write(Buffer.from(patchOf(relative(base, path), fixed), 'latin1'));
+  if (base !== workingDirectory()) host.writeError(`Apply this patch in ${visible(base)}\n`);
+}
+
+/**
+ * Returns the directory that the paths of a patch start from. Both tools refuse `..` in a path. So if a file is outside
+ * the working directory, this is the top of the files' Git checkout, or else the nearest parent that contains them all.
+ */
+function baseDirectory(paths: readonly string[]): string {
+  const containsAll = (directory: string): boolean =>
+    !paths.some((path) => relative(directory, path).startsWith('../'));
+  const here = workingDirectory();
+  if (containsAll(here)) return here;
+  const isCheckout = (directory: string): boolean => existsSync(join(directory, '.git')) && containsAll(directory);
+  return parentsOf(paths[0] ?? here).find(isCheckout) ?? parentsOf(here).find(containsAll) ?? here;
+}
+
+function parentsOf(path: string): string[] {
+  return path === dirname(path) ? [] : [dirname(path), ...parentsOf(dirname(path))];
+}
+
+function patchOf(path: string, { before, after }: FixedFile): string {
   const hunks = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength: MAX_CHANGED_LINES })?.hunks;
   const body = hunks?.map(
     ({ oldStart, oldLines, newStart, newLines, lines }) =>

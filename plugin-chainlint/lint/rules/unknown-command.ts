@@ -50,7 +50,8 @@ function check(code: Code, { words: [word] }: Call, negated: Pipeline): void {
   if (findFunction(scope, name) || BUILT_IN_FUNCTIONS.includes(name) || settings.programs.includes(name)) return;
   // In a condition, this is a way to ask whether the program exists.
   if (isOnPath(name) || expectedStatus(code, lastCommand(negated)) === 'either') return;
-  if (!name.includes(' ') && !name.startsWith('test_') && extendsPath(code)) return;
+  if (!name.includes(' ') && !name.startsWith('test_') && (settings.path.length > 0 || extendsPath(code))) return;
+  if (isIn(settings.path, name)) return;
   // A program may be missing only on this machine, or the suite may add it to PATH. Few programs have `_` or a space in
   // their names.
   if (!/[_ ]/.test(name) && (!definition || definition.prerequisites || changesPath(scope))) return;

@@ -1,7 +1,7 @@
 /** Drives the plugin for table-driven tests. In a case, `⚑` stands wherever a mark is expected. */
 import chainlint from '../../../plugin-chainlint/index.js';
 
-export const SETTINGS = { enabled: true, strict: false, rules: {}, wrappers: [], programs: [] };
+export const SETTINGS = { enabled: true, strict: false, rules: {}, wrappers: [], programs: [], path: [] };
 
 export const inspect = (script, settings = {}, path = 'case.sh') =>
   chainlint({ ...SETTINGS, ...settings }).inspect({ path, content: Buffer.from(script) }, []);
