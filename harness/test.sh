@@ -106,5 +106,8 @@ shtest_closed () {
 # shellcheck disable=SC1090
 shtest_include () { . "$shtest_harness/$1"; return 1; }
 
+# shtest_pause TERMINAL: runs the user's commands, and then asks for the answer that this one has delayed.
+shtest_pause () { . "$shtest_harness/pause.sh"; shtest_ask resumed; }
+
 shtest_skip_clean_up () { test_cleanup=:; }
 shtest_halt () { test_cleanup=:; exit 1; }

@@ -63,6 +63,7 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
     { name: 'trace', short: 'x', help: 'trace the commands of each test; implies -v' },
     { name: 'no-explain', help: 'report the command that failed without its variables, files and call stack' },
     { name: 'debug', short: 'd', help: 'keep the trash directory, run test_debug, and let tests use the terminal' },
+    { name: 'pause', help: "at the first failure, open a prompt in the test's shell, before the test cleans up" },
     { name: 'tee', help: "also write each script's TAP and output to test-results/NAME.out" },
     { name: 'verbose-log', short: 'V', help: 'like --tee -v, but write the output only to the file' },
     { name: 'stress', help: 'run parallel copies of a script repeatedly, until one fails' },

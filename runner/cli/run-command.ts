@@ -57,6 +57,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   const retries = readRetries(given);
   if (stress && retries > 0) throw new Error('--retry cannot be used with --stress, which stops at the first failure');
   const seed = readSeed(given);
+  const prompt = given.has('pause') ? await (await import('./prompt.js')).createPrompt(given, host) : undefined;
   const saved = loadSavedResults(SAVED, warn);
   const { paths: chosen, shard }: Chosen = watching?.paths
     ? { paths: watching.paths }
@@ -70,18 +71,19 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
     throw error;
   });
   checkLocations(planned);
-  const jobs = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
+  const named = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
+  const jobs = prompt ? named.map((job) => ({ ...job, prompt })) : named;
   const lint = new LintTally(given, settings.self);
   const skips = new SkipTally();
   await watching?.prepare(jobs);
   if (given.has('list'))
     return (await import('./list.js')).listJobs(jobs, settings.selection, warn) ? 0 : noneSelected();
 
-  const attached = jobs.some((job) => job.attached);
+  const interactive = prompt !== undefined || jobs.some((job) => job.attached);
   // Scripts that run in parallel would mix their verbose output.
-  const alone = jobs.length < 2 || attached || (wanted === undefined && settings.verbose);
+  const alone = jobs.length < 2 || interactive || (wanted === undefined && settings.verbose);
   const width = alone ? 1 : (wanted ?? (await findConfig(chosen[0] ?? '.')).jobs ?? host.cores());
-  const reporters = await chooseReporters(given, { ...host, live: !attached });
+  const reporters = await chooseReporters(given, { ...host, live: !interactive });
   if (watching) reporters.push(watching.reporter);
   const rerun = (failed: readonly Job[], known: boolean): string =>
     rerunCommand(given, [

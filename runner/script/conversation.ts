@@ -8,6 +8,7 @@ import { REPLACED_FUNCTIONS } from './library/functions.js';
 import { OwnTap } from './output/own-tap.js';
 import { ShellErrors } from './output/shell-errors.js';
 import { HookRunner } from './before-test.js';
+import { Pause, type Prompt } from './pause.js';
 import { Shell } from './process/shell.js';
 import { TimeLimit } from './process/time-limit.js';
 import { ANSWERS, type LibraryMessage, type Message, type TestMessage } from './protocol/messages.js';
@@ -29,6 +30,7 @@ export class Conversation {
   private readonly errors: ShellErrors;
   private readonly limit: TimeLimit | undefined;
   private hookRunner: HookRunner | undefined;
+  private pause: Pause | undefined;
   private stopped: Stop | undefined;
   private refused: string | undefined;
   /** The pending work for an answer that has not been sent yet. */
@@ -46,6 +48,7 @@ export class Conversation {
       path,
       switches,
       settings: run.settings,
+      pauses: () => job.prompt?.used === false,
       keepsDone: () => library.kept.includes('test_done'),
       locations: lint.locations,
       locationOf: lint.locationOf.bind(lint),
@@ -92,6 +95,9 @@ export class Conversation {
   }
 
   stop(stop: Stop): void {
+    // `--bail` waits until the user has left the prompt.
+    if (this.pause && !stop.fails) return void this.pause.ended.then(() => this.stop(stop));
+    this.pause?.end();
     // Read pending messages first, so that the interruption is reported for the test that the shell has reached.
     if (stop.fails) this.worker.channel.messages.drain();
     this.stopped ??= stop;
@@ -107,6 +113,7 @@ export class Conversation {
   async end(): Promise<AfterExit> {
     const { channel } = this.worker;
     const exit = await this.shell.exited;
+    this.pause?.end();
     channel.messages.finish();
     await this.busy;
     await this.hookRunner?.end().catch((error: unknown) => (this.refused ??= reasonOf(error)));
@@ -127,6 +134,7 @@ export class Conversation {
 
   private receive(message: Message, waits: boolean): void {
     const { channel } = this.worker;
+    if (this.pause && message.kind !== 'secret' && message.kind !== 'locate') return this.pause.receive(message, waits);
     switch (message.kind) {
       case 'source':
       case 'loaded':
@@ -141,6 +149,9 @@ export class Conversation {
         return channel.answer(this.explainer.probeLate(this.tests.state.open, message));
       case 'ready':
         return void (this.busy = this.answerReady());
+      case 'prompt':
+      case 'resumed':
+        return channel.answer(ANSWERS.leavePrompt()); // The pause has been cut short.
       case 'called':
       case 'evaluates':
       case 'mentions':
@@ -165,8 +176,22 @@ export class Conversation {
       worker.channel.answer(answer);
     };
     const ending = this.stopped ? undefined : limit?.endOverdue(script.run.hurry);
-    if (ending) this.busy = ending.then(reply);
+    const { prompt } = script.job;
+    if (prompt && !prompt.used && this.tests.anyRunFailed && !this.stopped)
+      this.busy = this.pauseAfter(ending, prompt).then(reply);
+    else if (ending) this.busy = ending.then(reply);
     else reply();
+  }
+
+  /** Lets the user run commands in the shell, without a time limit. `ending` ends a timed-out test's processes first. */
+  private async pauseAfter(ending: Promise<unknown> | undefined, prompt: Prompt): Promise<void> {
+    const { limit, worker } = this;
+    this.pause = new Pause(prompt, worker.channel, worker.family);
+    await ending;
+    limit?.cancel();
+    this.pause.start();
+    await this.pause.ended;
+    this.pause = undefined;
   }
 
   private async answerLibrary(message: LibraryMessage): Promise<void> {

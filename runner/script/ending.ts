@@ -79,6 +79,8 @@ export async function reportEnding(script: Script, afterExit: AfterExit): Promis
     results.warn({ message: `${path} prints its own TAP and cannot obey --run, so all its tests ran` });
   if (ownTap && lint.locations)
     results.warn({ message: `${path} prints its own TAP and cannot select a test by its line, so all its tests ran` });
+  if (ownTap && results.failed && script.job.prompt?.used === false)
+    results.warn({ message: `${path} prints its own TAP, so --pause could not stop at its failure` });
   return { complete, skipped: summary.skipped };
 }
 
@@ -95,7 +97,9 @@ function endedInTest({ output }: Script, { exit, stopped, tests }: AfterExit): S
   );
   return {
     faults:
-      open?.fault && !stopped && !bailed ? ['its shell exited during the previous test, so no later test ran'] : [],
+      (open?.fault || open?.reported) && !stopped && !bailed
+        ? ['its shell exited during the previous test, so no later test ran']
+        : [],
   };
 }
 

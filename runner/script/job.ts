@@ -3,6 +3,7 @@ import type { PlannedScript, RunEvent } from '../report/events.js';
 import type { Interpreter } from './process/interpreter.js';
 import type { Workers } from './workers.js';
 import type { BeforeTestHook, HookContext } from './before-test.js';
+import type { Prompt } from './pause.js';
 import type { LaunchOptions } from './process/launcher.js';
 
 export type Selection = (number: number, title: string) => boolean;
@@ -56,6 +57,8 @@ export interface Job extends LaunchOptions {
   readonly suffix?: string | undefined;
   /** If true, `suffix` is not added to the trash directory's name. */
   readonly usualTrash?: boolean;
+  /** Under `--pause`, where the user types commands at the run's first failure. */
+  readonly prompt?: Prompt | undefined;
   /** Has work for the shell before each test that is to run. */
   readonly beforeTest?: (context: HookContext) => BeforeTestHook;
 }

@@ -108,6 +108,10 @@ export const MESSAGES = [
     details: next.text(),
     cleanup: next.number(),
   })),
+  /** Under `--pause`: the shell wants a command. `exited` is true if the last one ended its subshell with `status`. */
+  ask('prompt', (next) => ({ status: next.number(), exited: next.text() !== '' })),
+  /** The pause is over. The answer is the one that `pause` was sent instead of. */
+  ask('resumed', () => ({})),
   ask('done', (next) => ({
     skipAll: next.text(),
     failures: next.number(),
@@ -130,7 +134,8 @@ export type Of<Kind extends Message['kind']> = Extract<Message, { kind: Kind }>;
 export type LibraryMessage = Of<'source' | 'builtin' | 'loaded'>;
 export type TestMessage = Exclude<
   Message,
-  LibraryMessage | Of<'secret' | 'locate' | 'failing' | 'ready' | 'called' | 'evaluates' | 'mentions'>
+  | LibraryMessage
+  | Of<'secret' | 'locate' | 'failing' | 'prompt' | 'resumed' | 'ready' | 'called' | 'evaluates' | 'mentions'>
 >;
 
 /** The name of a harness function, and its arguments. */
@@ -161,6 +166,9 @@ export const ANSWERS = {
   include: call<[file: string]>('shtest_include'),
   runFromCheckpoint: call<[directory: string, setUp: Word, body: Word]>('shtest_run_from_checkpoint'),
   probeLate: call<[status: number, probe: Word]>('shtest_probe_late'),
+  pause: call<[terminal: string]>('shtest_pause'),
+  takeCommand: call<[command: string]>('shtest_take_command'),
+  leavePrompt: call<[]>('shtest_leave_prompt'),
   skipCleanUp: call<[]>('shtest_skip_clean_up'),
   closed: call<Counters>('shtest_closed'),
   halt: call<[]>('shtest_halt'),

@@ -22,6 +22,8 @@ export interface Test extends Facts {
   readonly setUp?: boolean;
   /** Absent if the body never ran. */
   readonly prepared?: PreparedBody | undefined;
+  /** Under `--pause`, the failure that was reported before the test's clean-up. */
+  readonly reported?: Verdict | undefined;
   /** The details of the failure that a library's own code reported. */
   readonly details?: string | undefined;
 }
@@ -69,6 +71,8 @@ export interface MachineContext {
   readonly settings: Pick<Settings, 'selection' | 'verboseOnly' | 'chainLint'>;
   readonly switches: Readonly<Switches>;
   readonly locations?: Pick<LocationSelection, 'roleOf'> | undefined;
+  /** Returns whether the next failure will pause the script. */
+  pauses?(): boolean;
   /** Returns whether the library's own `test_done` runs after the harness's. It may run more tests. */
   keepsDone(): boolean;
   match(test: RunningTest): Definition | undefined;
@@ -122,13 +126,9 @@ export function step(state: State, input: Input, context: MachineContext): Step 
     }
     case 'unfound':
       return open?.number === input.number && state.linting ? unfound(state, open, input) : change({});
-    case 'ran': {
+    case 'ran':
       if (open?.number !== input.number) return change({});
-      const test = { ...open, status: input.status };
-      // With -i, skip the clean-up so that the failed test's files can be inspected.
-      const keep = context.switches.immediate && judge(test).verdict.kind === 'fail';
-      return { ...change({ open: test }), answer: keep ? ANSWERS.skipCleanUp() : undefined };
-    }
+      return bodyEnded(state, { ...open, status: input.status }, context);
     case 'cleaned':
       return open?.number === input.number ? close({ cleanup: input.status }) : change({});
     case 'passed':
@@ -206,14 +206,26 @@ function begin(before: State, message: Of<'test'>, context: MachineContext): Ste
     (switches.verbose && !test.setUp) || (verboseOnly !== undefined && matchesAny(verboseOnly, [String(number)]));
   const check = flaw ? 'flawed' : linting ? prepared.check : 'none';
   // Only in these cases does the shell have to wait for the runner after a body that passes.
-  const wait = verbose || switches.verbose || switches.immediate ? 't' : '';
+  const wait = verbose || switches.verbose || switches.immediate || context.pauses?.() ? 't' : '';
   const variable = verboseOnly === undefined && !(role && switches.verbose) ? '' : verbose ? 'on' : 'off';
   const answer = ANSWERS.open(number, check, wait, variable, prepared.marked ?? '');
   return { state: { ...state, open: test }, events: [{ kind: 'begin', test, verbose }], answer };
 }
 
+function bodyEnded(state: State, test: Test, context: MachineContext): Step {
+  const { verdict, blame } = judge(test);
+  const failed = verdict.kind === 'fail';
+  // With -i, skip the clean-up so that the failed test's files can be inspected.
+  const answer = failed && context.switches.immediate ? ANSWERS.skipCleanUp() : undefined;
+  // A suite's own test function may expect its body to fail, so only its verdict can tell.
+  if (!failed || test.expectation === 'custom' || !context.pauses?.())
+    return { state: { ...state, open: test }, events: [], answer };
+  const open = { ...test, reported: verdict };
+  return { state: { ...state, open }, events: [{ kind: 'verdict', test, verdict, blame }], answer };
+}
+
 function cut(state: State, open: Test, why: string): Step {
-  if (open.fault) return { state, events: [] };
+  if (open.fault || open.reported) return { state, events: [] };
   const test = { ...open, fault: { message: open.status === undefined ? why : `${why}, in its clean-up` } };
   return { state: { ...state, open: test }, events: [{ kind: 'fault', test }] };
 }
@@ -228,13 +240,13 @@ function unfound(state: State, open: Test, { link, name }: Of<'unfound'>): Step 
 }
 
 function conclude(before: State, test: Test, { switches }: MachineContext): Step {
-  const { verdict, blame } = judge(test);
+  const { verdict, blame } = test.reported ? { verdict: test.reported } : judge(test);
   const tally = { ...before.tally };
   tally[verdict.kind]++;
   const halted = before.halted || (switches.immediate && verdict.kind === 'fail');
   const state = { ...before, open: undefined, tally, halted };
   const answer = halted ? ANSWERS.halt() : ANSWERS.closed(...counters(state));
-  return { state, events: [{ kind: 'verdict', test, verdict, blame }], answer };
+  return { state, events: test.reported ? [] : [{ kind: 'verdict', test, verdict, blame }], answer };
 }
 
 function countOf({ tally: { pass, skip, todo, vanished, fail } }: State): number {

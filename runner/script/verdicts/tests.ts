@@ -14,6 +14,8 @@ import { type Event, type MachineContext, initialState, type Input, type State, 
 /** Feeds messages to the state machine, and does the reading and reporting that its events require. */
 export class Tests {
   state: State;
+  /** Whether a test has run and failed. A lint error in a skipped test does not count. */
+  anyRunFailed = false;
   /** When the running test began. */
   private start: number | undefined;
   /** The running test's position when it timed out or misused a helper. The body may continue past that command. */
@@ -89,6 +91,7 @@ export class Tests {
         setUp: test.setUp,
         location: isFailure(verdict) ? this.context.locationOf(test.definition) : undefined,
       });
+      this.anyRunFailed ||= isFailure(verdict) && test.skipped === undefined && test.prepared !== undefined;
       this.start = this.pinned = undefined;
       output.verbose = this.context.switches.verbose;
       output.newTest();
