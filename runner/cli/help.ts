@@ -3,8 +3,8 @@ import { commonOptions, runOptionGroups } from './options.js';
 
 export function mainHelp(commands: ReadonlyMap<string, Command>): string {
   return [
-    'usage: shtest [options] [script | directory ...] [-- library options]',
-    'Lints shell test scripts, runs them and reports the results. Without a path, it runs the scripts\nin t/, tests/ or test/.',
+    'usage: shtest [options] [script[:line] | directory ...] [-- library options]',
+    'Lints shell test scripts, runs them and reports the results. Without a path, it runs the scripts\nin t/, tests/ or test/. The start of a name, such as t3404, is enough. With a line number, it runs\nthe script up to the test at that line.',
     section(
       'Commands',
       [...commands].map(([name, { summary }]) => [`shtest ${name}`, summary]),
