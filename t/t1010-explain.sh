@@ -243,13 +243,13 @@ test_expect_success 'the command is named even if the shell is killed' '
 
 test_expect_success 'set up a script that prints its own name, lines and functions' '
 	cat >lib-own.sh <<-\EOF &&
-	whereabouts () { echo "$0 $LINENO $?" && missing-command; }
+	whereabouts () { echo "$0 $LINENO $?" && missing-command && :; }
 	count () { test "$(echo)" -eq 1; }
 	EOF
 	tr @ "$SQ" <<-\EOF | script d.sh
 	false
 	. "$TEST_DIRECTORY/lib-own.sh"
-	here () { echo "$0 ${BASH_SOURCE-} $LINENO ${OLDPWD-} $*" && missing-command; }
+	here () { echo "$0 ${BASH_SOURCE-} $LINENO ${OLDPWD-} $*" && missing-command && :; }
 	exports () { env | grep "^shtest_[fdsp]"; }
 	shown () { test "$1" = 1; }
 	test_expect_success 1 @! here a 2>&1 >>../seen | cat >>../seen || :@

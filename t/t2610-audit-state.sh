@@ -111,6 +111,34 @@ test_expect_success 'a daemon that counts the signals of experiments does not fa
 	test_grep ! "fails with no crash" err
 END
 
+test_expect_success 'what a daemon remembers from an earlier experiment gives no false finding' - <<\END
+	script memory.sh <<-\EOF &&
+	test_expect_success start '
+	cat >server.sh <<-\EOT &&
+	while read request <"$1/requests"
+	do
+	test "$request" = get || stored=$request
+	echo "${stored-nothing}" >"$1/answers"
+	done
+	EOT
+	pipes=$(mktemp -d) &&
+	test_atexit "rm -r $pipes" &&
+	mkfifo "$pipes/requests" "$pipes/answers" &&
+	{ sh server.sh "$pipes" & } &&
+	test_atexit "kill $!" &&
+	ask () { echo "$1" >"$pipes/requests" && cat "$pipes/answers"; }
+	'
+	test_expect_success sound '{ prog a && ask done; } | cat && test "$(ask get)" = done'
+	test_expect_success flawed 'prog b | cat && prog c | cat'
+	EOF
+	audit 1 --program=prog --format=json memory.sh &&
+	lost <<-\EOF &&
+	flawed: prog b at 19
+	flawed: prog c at 19
+	EOF
+	summary "2 tests and 3 calls: 1 crash noticed, 2 lost; 0 tests"
+END
+
 test_expect_success 'a script goes on if an experiment kills its shell' - <<\END
 	script fatal.sh <<-\EOF &&
 	test_expect_success fatal '{ prog a || env kill -KILL $$; }'

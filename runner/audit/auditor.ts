@@ -6,7 +6,7 @@ import type { Redactor } from '../report/redaction/redactor.js';
 import type { BeforeTestHook, HookContext, ReadyTest, ShellSteps } from '../script/before-test.js';
 import { ANSWERS } from '../script/protocol/messages.js';
 import { realPath, shellBytes } from '../text/paths.js';
-import { BACKGROUND_ENDED, type Experiment, experimentsOn, newAudit } from './experiments.js';
+import { BACKGROUND_ENDED, confirmation, type Experiment, experimentsOn, newAudit } from './experiments.js';
 import type { AuditedTest } from './messages.js';
 import { variableOf } from './programs.js';
 import type { RestartGuard } from './restart.js';
@@ -57,9 +57,10 @@ export class Auditor implements BeforeTestHook {
     const intercepted = this.instrument(ready);
     if (ready.setUp) return;
     const { previous } = guard;
-    if (previous && number <= previous.number) return report({ ...previous.audit, number, title, at });
+    const confirming = number === previous?.number && previous.audit.unconfirmed.length > 0;
+    if (previous && number <= previous.number && !confirming) return report({ ...previous.audit, number, title, at });
 
-    const test: AuditedTest = { ...newAudit(), number, title, at };
+    const test: AuditedTest = { ...(confirming ? previous.audit : newAudit()), number, title, at };
     const { trash } = this.context;
     if (!trash) return report({ ...test, notAudited: 'the script has no trash directory of its own' });
     if (!intercepted) return report({ ...test, notAudited: 'the script is not shell code that shtest can read' });
@@ -69,7 +70,9 @@ export class Auditor implements BeforeTestHook {
     try {
       await checkpoint.save();
       this.saveOutsideFiles(checkpoint);
-      const experiments = experimentsOn(intercepted, this.options.programs.some(variableOf), test);
+      const experiments = confirming
+        ? confirmation(test)
+        : experimentsOn(intercepted, this.options.programs.some(variableOf), test, checkpoint.hasBackgroundProcess);
       for (let next = experiments.next(); !next.done && !guard.restarting;) {
         report(test);
         const trial = yield* this.run(checkpoint, next.value, intercepted);
@@ -82,6 +85,7 @@ export class Auditor implements BeforeTestHook {
     } finally {
       checkpoint.release();
     }
+    if (test.unconfirmed.length > 0 && !test.notAudited) guard.restartToConfirm(test);
     if (guard.restarting) return yield ANSWERS.halt();
     report(test);
     guard.experimentsEnd(checkpoint.hasBackgroundProcess, this.limitMs(checkpoint));

@@ -38,14 +38,16 @@ export async function runChild(runLine: CommandLine): Promise<number> {
   // The script's environment has been copied by now, so this affects only the runner.
   if (sandboxed) process.env.TMPDIR = PRIVATE_TMP;
   const cancel = new AbortController();
-  const guard = new RestartGuard(restart, (next) => {
+  const redactor = redactorFor(path);
+  const guard = new RestartGuard(restart, ({ number, audit }) => {
     if (interrupted) return;
-    void send({ kind: 'restart', restart: next });
+    // The next child makes fewer experiments, and may not learn every secret that this one knows.
+    const unconfirmed = audit.unconfirmed.map((each) => ({ ...each, crash: redactor.data(each.crash) }));
+    void send({ kind: 'restart', restart: { number, audit: { ...audit, unconfirmed } } });
     cancel.abort('the audit starts again');
   });
-  const redactor = redactorFor(path);
   const report = ({ programs: called, ...test }: AuditedTest): void =>
-    void send({ kind: 'test', test: { ...redactor.data(test), programs: called } });
+    void send({ kind: 'test', test: { ...redactor.data({ ...test, unconfirmed: [] }), programs: called } });
   const warn = (text: string): void => void send({ kind: 'warning', text: redactor.text(text) });
   const jobs = planned.map((job): Job => {
     const [shell = ''] = job.interpreter.command;

@@ -13,6 +13,8 @@ export interface TestAudit {
   /** How many crashes made the test fail. */
   noticed: number;
   readonly lost: LostCrash[];
+  /** The lost crashes that a background process may have hidden, by remembering an earlier experiment. */
+  readonly unconfirmed: UnconfirmedCrash[];
   /** For each call that could not be checked, the reason. */
   readonly undecided: string[];
   /** Why the whole test could not be checked. */
@@ -24,6 +26,12 @@ export interface TestAudit {
 export interface LostCrash {
   readonly call: string;
   readonly stack: readonly Frame[];
+}
+
+export interface UnconfirmedCrash {
+  readonly crash: LostCrash;
+  /** Repeats the crash in another run of the script, where the numbers in call paths may differ. */
+  readonly experiment: Experiment;
 }
 
 export interface Experiment extends Interception {
@@ -44,9 +52,21 @@ const REASONS = {
   invalid: 'a process that an earlier test started has ended during its experiments',
 };
 export const BACKGROUND_ENDED = REASONS.invalid;
+const NOT_CONFIRMED = 'a second experiment did not confirm the first';
 
 export function newAudit(): TestAudit {
-  return { programs: new Set(), calls: 0, noticed: 0, lost: [], undecided: [] };
+  return { programs: new Set(), calls: 0, noticed: 0, lost: [], unconfirmed: [], undecided: [] };
+}
+
+/** Repeats the first unconfirmed crash. It must be the test's first experiment in this run of the script. */
+export function* confirmation(audit: TestAudit): Generator<Experiment, void, Trial> {
+  const [first] = audit.unconfirmed;
+  if (!first) return;
+  const { crashed, outcome } = yield first.experiment;
+  audit.unconfirmed.shift();
+  if (!crashed || outcome === 'timed out') audit.undecided.push(NOT_CONFIRMED);
+  else if (outcome === 'passed') audit.lost.push(first.crash);
+  else audit.noticed++;
 }
 
 /** Yields each experiment, expects its result in return, and records the conclusions in `audit`. */
@@ -54,6 +74,7 @@ export function* experimentsOn(
   test: InterceptedBody,
   hasVariable: boolean,
   audit: TestAudit,
+  hasBackgroundProcess = false,
 ): Generator<Experiment, void, Trial> {
   const [{ calls, mentions, outcome }, interception] = yield* controlRun(test, hasVariable, audit);
   if (outcome !== 'passed') {
@@ -89,8 +110,12 @@ export function* experimentsOn(
       test.functions.length > 0 &&
       refutes(yield { ...crash(inBody), plain: true }, needsInstrumentation(crashed))
     )
-      audit.undecided.push('a second experiment did not confirm the first');
-    else audit.lost.push({ call: textOfCall(crashed), stack: test.stack(crashed.callPath) ?? [] });
+      audit.undecided.push(NOT_CONFIRMED);
+    else {
+      const lost = { call: textOfCall(crashed), stack: test.stack(crashed.callPath) ?? [] };
+      if (hasBackgroundProcess) audit.unconfirmed.push({ crash: lost, experiment: crash({ ...inBody, callPath: '' }) });
+      else audit.lost.push(lost);
+    }
   }
 }
 

@@ -1,4 +1,4 @@
-/** The messages between `shtest audit` and the child process that audits one script. They contain no secrets. */
+/** The messages between `shtest audit` and the child process that audits one script. What the parent prints is already redacted. */
 import type { Job } from '../script/job.js';
 import type { Location } from '../plugin.js';
 import type { Verdict } from '../report/events.js';
@@ -28,7 +28,7 @@ export interface TestResult {
 
 /** Says that a script must run again from the top, because experiments may have disturbed it. */
 export interface Restart {
-  /** No experiments are to be made on this test, or on any before it. */
+  /** No experiments are to be made on this test or on any before it, except to confirm one of its crashes. */
   readonly number: number;
   /** What to report for this test. */
   readonly audit: TestAudit;

@@ -53,14 +53,23 @@ export class RestartGuard {
 
   /** Restarts the script. The current test will be reported as not audited, for this reason. */
   restart(reason: string): void {
-    if (this.restarting) return;
-    this.restarting = true;
     const { number = this.lastNumber + 1, programs = new Set<string>(), passedOnCopy } = this.current ?? {};
-    this.onRestart({ number, audit: { ...newAudit(), programs, passedOnCopy, notAudited: reason } });
+    this.request({ number, audit: { ...newAudit(), programs, passedOnCopy, notAudited: reason } });
+  }
+
+  /** Restarts the script, so that the test's next unconfirmed crash meets fresh background processes. */
+  restartToConfirm(test: AuditedTest): void {
+    this.request({ number: test.number, audit: test });
   }
 
   cancelTimer(): void {
     clearTimeout(this.timer);
+  }
+
+  private request(restart: Restart): void {
+    if (this.restarting) return;
+    this.restarting = true;
+    this.onRestart(restart);
   }
 
   private startTimer(ms: number): void {
