@@ -38,7 +38,7 @@ test_expect_success HAVE_bash 'so is a body of which bash makes two arguments' -
 	test_grep '^1\.\.1$' out
 EOT
 
-test_expect_success 'lint gives the cure, and --fix leaves a body that is cut short' - <<\EOT
+test_expect_success 'lint suggests a fix, and --fix leaves a body that is cut short' - <<\EOT
 	script a.sh <<-\EOF &&
 	test_expect_success 'edits' 'a; sed 's/a/b/;s/c/d/' f; b'
 	EOF

@@ -50,7 +50,8 @@ shtest_read_pair_among_options() {
 shtest_check_cmp_options() {
 	shtest_join "$@"
 	set -- "$@" /dev/null "$shtest_harness/lib/compare.sh"
-	if shtest_cmp_error=$(set +x; exec 2>&1 </dev/null >/dev/null; eval "$shtest_program \"\$@\"")
+	# ksh93 can loop forever if `exec` redirects the output of a command substitution.
+	if shtest_cmp_error=$(set +x; eval "$shtest_program \"\$@\"" </dev/null 2>&1 >/dev/null)
 	then
 		shtest_bug "test_cmp: with '$shtest_joined', files that differ would pass too; remove that option"
 	elif [ -n "$shtest_cmp_error" ] && [ -z "${GIT_TEST_CMP-}${TEST_CMP-}" ]

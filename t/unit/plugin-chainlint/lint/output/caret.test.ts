@@ -18,7 +18,7 @@ t.equal(
    = help: if this command fails, the test goes on and can still pass; add '&&' after it
 
 `,
-  'a finding has its place, the lines round it, an underline and advice',
+  'a finding has its place, the lines around it, an underline and advice',
 );
 
 t.test('on a terminal the caret is under the position of the finding', async (t) => {
