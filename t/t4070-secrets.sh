@@ -115,7 +115,7 @@ test_expect_success 'an inherited value that is part of a path leaves the path w
 		cd paths &&
 		echo "test_expect_success fails false" | script feature-long-name/s.sh &&
 		test_env BRANCH=feature-long-name run 1 feature-long-name/s.sh &&
-		says 1 "at: \"feature-long-name/s.sh:3:1\"" "trash: \"feature-long-name/trash" "1-1 feature-long-name/s.sh"
+		says 1 "at: \"feature-long-name/s.sh:3:1\"" "trash: \"feature-long-name/trash" "-v feature-long-name/s.sh:3"
 	)
 '
 
