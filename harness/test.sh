@@ -1,10 +1,10 @@
 # The test functions. They evaluate what the runner tells them to, and report what happened. Code that runs for every
 # test avoids an early `return`, because yash ignores one if a trap runs at that moment.
 # Owns: shtest_testing shtest_number shtest_title shtest_text shtest_marked shtest_how shtest_wait shtest_result
-# shtest_missing_why, and the test_ counters that suites read
+# shtest_missing_why shtest_has_checkpoint, and the test_ counters that suites read
 # shellcheck disable=SC2154,SC2034,SC2016
 
-shtest_testing='' shtest_number=0 shtest_wait=''
+shtest_testing='' shtest_number=0 shtest_wait='' shtest_has_checkpoint=''
 test_count=0 SHARNESS_TEST_NB=0 test_prereq='' test_cleanup=: eval_ret=0
 test_success=0 test_failure=0 test_fixed=0 test_broken=0
 export SHARNESS_TEST_NB test_prereq
@@ -33,6 +33,7 @@ shtest_test () {
 		shtest_begin "$1" && shtest_perform "$1"
 		case $shtest_sets_traps in t) shtest_restore_exit_trap ;; esac
 		shtest_testing=
+		case $shtest_has_checkpoint in t) shtest_wait_for_reruns ;; esac
 	}
 }
 

@@ -14,6 +14,7 @@ import { ScriptFindings } from './lint/script-findings.js';
 import { isExempt } from './lint/suppressions/check-117.js';
 import type { SuppressionsFinder } from './lint/suppressions/finder.js';
 import type { UnusedEntries } from './lint/suppressions/survey.js';
+import { bodyEditOf, mayRepeat } from './script/body-edit.js';
 import { Matcher } from './script/match.js';
 import { publish, PublishedDefinition } from './script/published.js';
 
@@ -82,6 +83,9 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
       preparer ??= new Preparer(scope, settings, (body, origin) => checkFor(body, origin, scope, settings), unfoundAt);
       return preparer.probe(file, probes);
     },
+    saveProbes: () => preparer?.saveProbes() ?? (() => undefined),
+    mayRepeat,
+    bodyEdit: bodyEditOf,
     interceptCalls(body, definition, interception) {
       interceptor ??= new Interceptor(scope, interception);
       return interceptor.instrument(bytesIn(body), definition instanceof PublishedDefinition ? definition : undefined);

@@ -74,6 +74,15 @@ export interface InspectedScript extends ScriptFacts {
   prepare(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody;
   /** Returns the script, or a file that it is about to source, with probes. Undefined if the file must load unchanged. */
   probe(file: Script, probes: Probes): InstrumentedFile | undefined;
+  /** Returns a function that forgets the probes that are added after this call. Their code must not run after that. */
+  saveProbes(): () => void;
+  /** Returns whether a definition may make more than one test. */
+  mayRepeat(definition: Definition): boolean;
+  /**
+   * Compares a definition's file with its new `content`, whose definitions are `edited`. Returns undefined if anything
+   * has changed outside the definition's body.
+   */
+  bodyEdit(definition: Definition, content: Buffer, edited: readonly Definition[]): BodyEdit | undefined;
   /** Instruments a body and the functions that it may call for `shtest audit`. Call it in the order tests run. */
   interceptCalls(body: Buffer, definition: Definition | undefined, options: InterceptionOptions): InterceptedBody;
   /** Returns the annotated source for the findings of one definition, or for a single finding that has none. */
@@ -83,6 +92,20 @@ export interface InspectedScript extends ScriptFacts {
   /** Returns the script with every safe fix applied, or undefined if there is none. */
   fixAll(): Buffer | undefined;
 }
+
+/** An edit that is entirely inside the body of one definition. */
+export type BodyEdit =
+  /** The new text is not one body, for example because it has a stray quote. */
+  | { readonly kind: 'overflows' }
+  | {
+      readonly kind: 'body';
+      readonly definition: Definition;
+      /**
+       * Returns the new body as the shell would expand it, given the old body as the shell expanded it. Returns undefined
+       * if the value of some expansion is not known.
+       */
+      expand(running: Buffer): Buffer | undefined;
+    };
 
 export interface NeverSet {
   /** The prerequisite that was probably meant. */

@@ -55,6 +55,11 @@ export class CallSiteTable<Details> {
     return this.next++;
   }
 
+  /** Removes the sites with this number and higher ones. The numbers are not used again. */
+  forgetFrom(first: number): void {
+    for (let id = first; id < this.next; id++) this.sites.delete(id);
+  }
+
   get(id: number): (CallSite & Details) | undefined {
     return this.sites.get(id);
   }

@@ -10,14 +10,11 @@ import { reasonOf } from '../errors.js';
 import type { HookContext, ShellSteps } from '../script/before-test.js';
 import { ANSWERS, type Message } from '../script/protocol/messages.js';
 import { messageReader } from '../script/protocol/reader.js';
-import { type Aside, bringBack, makeAside, moveAside, removeAside } from '../script/trash/aside.js';
+import { type Aside, bringBack, makeAside, moveAside, originalOf, removeAside } from '../script/trash/aside.js';
 import { makeTemporary, removeTree } from '../script/trash/remove.js';
 import { CheckpointProcesses } from './processes.js';
 import { TrashCopy } from './trash-copy.js';
 
-/** How long a test's clean-up may take after the test has been told to stop. */
-const CLEAN_UP_MS = 1000;
-const POLL_MS = 100;
 /** The message reader is fastest on small pieces. */
 const CHUNK_BYTES = 4096;
 
@@ -82,13 +79,11 @@ export class Checkpoint {
 
   /** Saves the current state. The original trash directory is moved aside until `release`. */
   async save(): Promise<void> {
-    await this.processes.save();
-    if (this.processes.shellHasOpenFile())
-      throw new CheckpointError('the shell holds a file of the trash directory open');
+    await saveProcesses(this.processes);
     await whileCopying(async () => {
       if (!this.copied) {
         const aside = makeAside(this.trash);
-        this.copied = { aside, copy: new TrashCopy(aside) };
+        this.copied = { aside, copy: new TrashCopy(originalOf(aside), this.trash) };
         this.planCleanUp();
       }
       moveAside(this.copied.aside);
@@ -106,21 +101,18 @@ export class Checkpoint {
     const protect = `shtest_protect ${processes.older.map(({ pid }) => pid).join(' ')}\n`;
 
     const start = now();
-    let stoppedAt: number | undefined;
-    const poll = setInterval(() => {
-      if (stoppedAt === undefined && (now() - start > limitMs || processes.backgroundEnded())) {
-        stoppedAt = now();
-        processes.signalNewer('SIGTERM');
-      } else if (stoppedAt !== undefined && now() - stoppedAt > CLEAN_UP_MS) processes.signalNewer('SIGKILL');
-    }, POLL_MS);
+    let stopped = false;
+    const stopWatching = processes.stopNewerWhen(
+      () => (stopped = now() - start > limitMs || processes.backgroundEnded()),
+    );
     try {
       yield ANSWERS.runFromCheckpoint(directory, Buffer.concat([Buffer.from(protect), setUp]), body);
       const ms = now() - start;
       const messages = this.readMessages();
       if (processes.backgroundEnded()) return { outcome: 'invalid', messages, ms };
-      return { outcome: stoppedAt === undefined ? outcomeOf(messages) : 'timed out', messages, ms };
+      return { outcome: stopped ? 'timed out' : outcomeOf(messages), messages, ms };
     } finally {
-      clearInterval(poll);
+      stopWatching();
       await processes.endNewer(this.context.over);
     }
   }
@@ -151,7 +143,14 @@ export class Checkpoint {
   }
 }
 
-function whileCopying(work: () => Promise<void>): Promise<void> {
+/** Records the script's processes. Throws a `CheckpointError` if the shell's state cannot be saved. */
+export async function saveProcesses(processes: CheckpointProcesses): Promise<void> {
+  await processes.save();
+  if (processes.shellHasOpenFile()) throw new CheckpointError('the shell holds a file of the trash directory open');
+}
+
+/** Runs work on the trash directory, and turns its errors into a `CheckpointError`. */
+export function whileCopying(work: () => Promise<void>): Promise<void> {
   return work().catch((error: unknown) => {
     throw new CheckpointError(`its trash directory cannot be copied: ${reasonOf(error)}`);
   });

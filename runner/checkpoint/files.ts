@@ -5,7 +5,7 @@ import { shellBytes } from '../text/paths.js';
 export type Path = string | Buffer;
 
 /** The resolution of file timestamps: on most file systems, and on those that store whole seconds. */
-const TICK_MS = 20;
+export const TICK_MS = 20;
 const COARSE_TICK_MS = 2000;
 
 /** Returns the path of a file below `top`. `path` is a byte string that is empty or starts with a slash. */

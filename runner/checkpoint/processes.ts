@@ -2,11 +2,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { now } from '../clock.js';
 import { endFamily, type Family, membersOf, send } from '../script/process/family.js';
-import { directoryOf, openFiles, type ProcessInfo, readProc } from '../script/process/table.js';
+import { directoryOf, hasProc, openFiles, type ProcessInfo, readProc } from '../script/process/table.js';
 
 /** How long a new background process gets to finish before a checkpoint: if it sleeps, and if it keeps working. */
 const SETTLE_MS = { sleeping: 200, busy: 2000 };
 const POLL_MS = 5;
+const STOP_POLL_MS = 100;
+/** How long a test's clean-up may take after the test has been told to stop. */
+const CLEAN_UP_MS = 1000;
 
 export class CheckpointProcesses {
   /** The processes that existed at the checkpoint: the script's shell, and those in the background. */
@@ -46,11 +49,28 @@ export class CheckpointProcesses {
     }
   }
 
+  /** Adds the subshells that the script's shell has started since `save`, and returns their ids. */
+  addSubshells(): number[] {
+    const added = membersOf(this.newer()).filter(({ command }) => command === this.shell?.command);
+    this.older = [...this.older, ...added];
+    return added.map(({ pid }) => pid);
+  }
+
   /** Returns whether one of the `background` processes has ended since the checkpoint. */
   backgroundEnded(): boolean {
-    const { background } = this;
-    const live = background.length > 0 ? membersOf(this.family) : [];
-    return background.some(({ pid }) => !live.some((each) => each.pid === pid));
+    return this.anyEnded(this.background.map(({ pid }) => pid));
+  }
+
+  anyEnded(pids: readonly number[]): boolean {
+    const live = pids.length > 0 ? membersOf(this.family) : [];
+    return pids.some((pid) => !live.some((each) => each.pid === pid));
+  }
+
+  /** Kills those of the processes that still belong to the script, with their descendants. */
+  async kill(pids: readonly number[]): Promise<void> {
+    const live = pids.length > 0 ? membersOf(this.family).filter(({ pid }) => pids.includes(pid)) : [];
+    const includes = ({ pid }: ProcessInfo): boolean => live.some((each) => each.pid === pid);
+    if (live.length > 0) await endFamily({ spared: [], includes }, AbortSignal.abort());
   }
 
   /** Returns whether the script's shell has a file of the trash directory open, as after `exec 9>log`. */
@@ -59,9 +79,26 @@ export class CheckpointProcesses {
     return shell !== undefined && openFiles(shell.pid).some((path) => this.isInTrash(path));
   }
 
-  /** Signals the processes that were started after the checkpoint. */
-  signalNewer(signal: NodeJS.Signals): void {
-    for (const { pid } of membersOf(this.newer())) send(pid, signal);
+  /** Returns whether the script's shell has one of these files open. Without /proc, it assumes so. */
+  shellMayHaveOpen(files: readonly string[]): boolean {
+    const { shell } = this;
+    return files.some((file) => !hasProc || !shell || openFiles(shell.pid).includes(file));
+  }
+
+  /**
+   * Polls a condition. Once it is true, the processes that were started after the checkpoint get SIGTERM, and later
+   * SIGKILL. Returns a function that ends the polling.
+   */
+  stopNewerWhen(condition: () => boolean): () => void {
+    let stoppedAt: number | undefined;
+    const signal = (name: NodeJS.Signals): void => membersOf(this.newer()).forEach(({ pid }) => send(pid, name));
+    const poll = setInterval(() => {
+      if (stoppedAt === undefined && condition()) {
+        stoppedAt = now();
+        signal('SIGTERM');
+      } else if (stoppedAt !== undefined && now() - stoppedAt > CLEAN_UP_MS) signal('SIGKILL');
+    }, STOP_POLL_MS);
+    return () => clearInterval(poll);
   }
 
   /** Ends the processes that were started after the checkpoint. */

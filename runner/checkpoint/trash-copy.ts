@@ -1,9 +1,11 @@
 /** Keeps a copy of a trash directory equal to the original. It copies only the files that differ. */
 import * as fs from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { execaSync } from 'execa';
-import { pathFromBytes, workingDirectory } from '../text/paths.js';
-import { type Aside, originalOf, removeFromCopy } from '../script/trash/aside.js';
-import { hasSettled, isUnchanged, type Path, pathIn, setAttributes } from './files.js';
+import { pathFromBytes, realPath, workingDirectory } from '../text/paths.js';
+import { removeTree } from '../script/trash/remove.js';
+import { hasSettled, isUnchanged, type Path, pathIn, setAttributes, TICK_MS } from './files.js';
 
 const MAX_BYTES = 2 ** 30;
 
@@ -20,48 +22,83 @@ export class TrashCopy {
   private readonly copied = new Map<string, readonly [fs.Stats, fs.Stats]>();
   /** For each inode with several hard links, the path of its first copy. */
   private readonly linked = new Map<number, Path>();
+  /** The real path of the directory that contains the copy. */
+  private readonly parent: string;
   private bytes = 0;
+  /** When a file of the original last changed. */
+  private changedAt = 0;
 
-  constructor(private readonly aside: Aside) {}
+  /** `from` and `to` are the directories of the original and of the copy. The run must have created both. */
+  constructor(
+    private readonly from: string,
+    private readonly to: string,
+  ) {
+    this.parent = realPath(dirname(to));
+  }
 
-  /** Lists the files of the original, which must have been moved aside. */
+  /** Lists the files of the original. */
   scan(): void {
     this.bytes = 0;
-    this.original = this.read('', fs.lstatSync(this.aside.holder).dev);
+    this.original = this.read('', deviceOf(this.from));
+  }
+
+  /** Waits until any further change to a file of the original will show in the file's timestamps. */
+  async waitUntilSettled(): Promise<void> {
+    const ms = Math.min(TICK_MS, this.changedAt + TICK_MS - Date.now());
+    if (ms >= 0) await sleep(ms + 2);
+  }
+
+  /**
+   * Returns an object whose `refresh` restores the original from the copy. It leaves alone the files that have not
+   * changed, so that they keep their inodes. Call it after `refresh`, before the original changes.
+   */
+  reversed(): TrashCopy {
+    const back = new TrashCopy(this.to, this.from);
+    const note = ({ path, stats, children }: Entry): void => {
+      if (children) children.forEach(note);
+      else if (hasSettled(stats)) back.copied.set(path, [stats, stats]);
+    };
+    back.original = this.original;
+    if (this.original) note(this.original);
+    return back;
   }
 
   /** Makes the copy equal to the original as of the last `scan`. */
   async refresh(): Promise<void> {
     this.linked.clear();
-    if (this.original) await this.refreshDirectory(this.original);
+    // The copy may be at the original's usual path, so nothing is removed from it unless the original is elsewhere.
+    fs.accessSync(this.from);
+    if (realPath(dirname(this.to)) !== this.parent) throw new Error(`the path ${this.to} now has a symbolic link`);
+    if (this.original) await this.refreshDirectory(this.original, deviceOf(this.to));
   }
 
   private read(path: string, device: number): Entry {
-    const from = pathIn(originalOf(this.aside), path);
+    const from = pathIn(this.from, path);
     const stats = fs.lstatSync(from);
     if ((this.bytes += stats.size) > MAX_BYTES) throw new Error('it contains more than 1 GiB');
+    this.changedAt = Math.max(this.changedAt, stats.ctimeMs);
     if (!stats.isDirectory()) return { path, stats, children: undefined };
     if (stats.dev !== device) throw new Error('a file system is mounted in it');
     const entries = fs.readdirSync(from, 'latin1').map((name) => [name, this.read(`${path}/${name}`, device)] as const);
-    // A socket cannot be copied: nothing would listen on the copy.
-    return { path, stats, children: new Map(entries.filter(([, entry]) => !entry.stats.isSocket())) };
+    return { path, stats, children: new Map(entries) };
   }
 
-  private async refreshDirectory({ path, stats, children }: Entry): Promise<void> {
-    const to = pathIn(this.aside.trash, path);
+  private async refreshDirectory({ path, stats, children }: Entry, device: number): Promise<void> {
+    const to = pathIn(this.to, path);
     const found = fs.lstatSync(to, { throwIfNoEntry: false });
     if (!found?.isDirectory()) {
       await this.remove(path);
       fs.mkdirSync(to, 0o700);
-    } else if (found.dev !== stats.dev) throw new Error('a file system is mounted in it');
+    } else if (found.dev !== device) throw new Error('a file system is mounted in it');
     else if ((found.mode & 0o700) !== 0o700) fs.chmodSync(to, 0o700);
 
     for (const name of fs.readdirSync(to, 'latin1')) if (!children?.has(name)) await this.remove(`${path}/${name}`);
     for (const child of children?.values() ?? []) {
-      if (child.children) await this.refreshDirectory(child);
+      if (child.children) await this.refreshDirectory(child, device);
       else if (!this.isFresh(child)) {
         await this.remove(child.path);
-        this.copyFile(child);
+        // A socket cannot be copied: nothing would listen on the copy.
+        if (!child.stats.isSocket()) this.copyFile(child);
       }
     }
     const now = fs.lstatSync(to);
@@ -72,25 +109,24 @@ export class TrashCopy {
   private isFresh({ path, stats }: Entry): boolean {
     const [original, copy] = this.copied.get(path) ?? [];
     return (
-      isUnchanged(original, stats) &&
-      isUnchanged(copy, fs.lstatSync(pathIn(this.aside.trash, path), { throwIfNoEntry: false }))
+      isUnchanged(original, stats) && isUnchanged(copy, fs.lstatSync(pathIn(this.to, path), { throwIfNoEntry: false }))
     );
   }
 
   private async remove(path: string): Promise<void> {
     this.copied.delete(path);
-    const to = pathIn(this.aside.trash, path);
+    const to = pathIn(this.to, path);
     const found = fs.lstatSync(to, { throwIfNoEntry: false });
     if (!found) return;
     if (!found.isDirectory()) return fs.unlinkSync(to);
-    // `removeFromCopy` takes text, so a directory whose name may not be UTF-8 is renamed first.
+    // `removeTree` takes text, so a directory whose name may not be UTF-8 is renamed first.
     const plain = typeof to === 'string' ? path : `/shtest-${found.ino}`;
-    if (plain !== path) fs.renameSync(to, this.aside.trash + plain);
-    await removeFromCopy(this.aside, plain);
+    if (plain !== path) fs.renameSync(to, this.to + plain);
+    await removeTree(this.to + plain);
   }
 
   private copyFile({ path, stats }: Entry): void {
-    const [from, to] = [pathIn(originalOf(this.aside), path), pathIn(this.aside.trash, path)];
+    const [from, to] = [pathIn(this.from, path), pathIn(this.to, path)];
     const first = this.linked.get(stats.ino);
     if (first) return fs.linkSync(first, to);
     if (stats.isFile()) fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
@@ -104,4 +140,9 @@ export class TrashCopy {
     if (stats.nlink > 1) this.linked.set(stats.ino, to);
     else if (hasSettled(stats)) this.copied.set(path, [stats, fs.lstatSync(to)]);
   }
+}
+
+/** Returns the device that a directory is on, unless another file system is mounted on it. */
+function deviceOf(directory: string): number {
+  return fs.statSync(dirname(directory)).dev;
 }

@@ -32,9 +32,11 @@ export interface Watching {
   /** The scripts to run instead of those on the command line. */
   readonly paths: readonly string[] | undefined;
   readonly cancel: AbortSignal;
-  readonly reporter: Reporter;
-  /** Called before the first job starts. */
-  prepare(jobs: readonly Job[]): Promise<void>;
+  readonly ignoresSignal?: () => boolean;
+  /** Returns the reporters to use, given those that the options ask for. */
+  reporters(chosen: readonly Reporter[]): Reporter[];
+  /** Returns the jobs to run, given the planned ones. */
+  prepare(jobs: readonly Job[]): Promise<readonly Job[]>;
   /** A job that was never started has no outcome. */
   ended(job: Job, outcome: ScriptOutcome | undefined): void;
 }
@@ -72,10 +74,9 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   });
   checkLocations(planned);
   const named = settings.log ? (await import('../report/script-log.js')).withLogNames(planned) : planned;
-  const jobs = prompt ? named.map((job) => ({ ...job, prompt })) : named;
   const lint = new LintTally(given, settings.self);
   const skips = new SkipTally();
-  await watching?.prepare(jobs);
+  const jobs = prompt ? named.map((job) => ({ ...job, prompt })) : ((await watching?.prepare(named)) ?? named);
   if (given.has('list'))
     return (await import('./list.js')).listJobs(jobs, settings.selection, warn) ? 0 : noneSelected();
 
@@ -84,7 +85,6 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   const alone = jobs.length < 2 || interactive || (wanted === undefined && settings.verbose);
   const width = alone ? 1 : (wanted ?? (await findConfig(chosen[0] ?? '.')).jobs ?? host.cores());
   const reporters = await chooseReporters(given, { ...host, live: !interactive });
-  if (watching) reporters.push(watching.reporter);
   const rerun = (failed: readonly Job[], known: boolean): string =>
     rerunCommand(given, [
       ...given.spell(['run']),
@@ -102,10 +102,11 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
     seed,
     stress,
     shard,
-    reporters: [...reporters, lint, skips],
+    reporters: [...(watching?.reporters(reporters) ?? reporters), lint, skips],
     summary: () => ({ lint: lint.summary(), missing: skips.summary() }),
     history: stress ? undefined : new History({ file: SAVED, before: saved, selected, warn }),
     cancel: watching?.cancel,
+    ignoresSignal: watching?.ignoresSignal,
     rerun,
     warn,
   });

@@ -50,7 +50,7 @@ export function readSettings(given: CommandLine): Settings {
       rerunCommand(
         given,
         typeof test === 'number'
-          ? ['-v', runUpTo(run, test), asPath(script)]
+          ? ['-v', `--run=${runUpTo(run, test)}`, asPath(script)]
           : ['-v', ...given.spell(['run']), ...scriptArguments(script, test)],
       ),
   };
@@ -75,9 +75,9 @@ export function asPath(path: string): string {
   return /^-|^[a-z]+$/.test(path) ? `./${path}` : path;
 }
 
-/** Returns the `--run` option for a test and those before it, on which it may depend. */
-function runUpTo(run: string | undefined, number: number): string {
-  return run ? `--run=${run},!${number + 1}-` : `--run=1-${number}`;
+/** Returns the value of `--run` for a test and those before it, on which it may depend. */
+export function runUpTo(run: string | undefined, number: number): string {
+  return run ? `${run},!${number + 1}-` : `1-${number}`;
 }
 
 /** Returns the command that starts shtest. Under npm, `shtest` is in PATH only while npm runs. */

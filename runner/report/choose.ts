@@ -33,7 +33,8 @@ export async function chooseReporters(given: Arguments, display: Display): Promi
   return reporters;
 }
 
-async function mainReporter(given: Arguments, { terminal, colour, live }: Display): Promise<Reporter> {
+/** Returns the reporter that writes to standard output. */
+export async function mainReporter(given: Arguments, { terminal, colour, live }: Display): Promise<Reporter> {
   const { HARNESS_ACTIVE, TERM } = process.env;
   const quiet = given.has('quiet');
   if ((given.choice('reporter', ['tap', 'terminal']) ?? (terminal ? 'terminal' : 'tap')) === 'tap') {

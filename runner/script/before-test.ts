@@ -1,9 +1,11 @@
 /** The hook through which a client of the engine, such as the audit, gives the shell commands to run before each test. */
 import type { InspectedScript } from '../language.js';
 import type { Definition } from '../plugin.js';
+import type { Reporter } from '../report/events.js';
 import type { OrphanPlan } from './workers.js';
 import type { Family } from './process/family.js';
-import { type Answer, ANSWERS } from './protocol/messages.js';
+import type { Channel } from './protocol/channel.js';
+import { type Answer, ANSWERS, type Message } from './protocol/messages.js';
 
 /** What a hook knows about its script. The hook is created when the first test is ready to run. */
 export interface HookContext {
@@ -19,6 +21,31 @@ export interface HookContext {
   readonly over: AbortSignal;
   /** Adds to what is cleaned up if the runner is killed with SIGKILL. Each call replaces the previous addition. */
   addToOrphanPlan(more: OrphanPlan): void;
+  /** Returns the files that the shell may be in the middle of reading. */
+  filesInUse(): readonly string[];
+  /** Returns a function that creates the judge for one rerun of the test that is about to run. */
+  rerunsOfTest(): (request: RerunRequest) => RerunJudge;
+}
+
+export interface RerunRequest {
+  /** The channel through which the rerun talks, and the directory that contains it. */
+  readonly channel: Channel;
+  readonly directory: string;
+  /** The script as it is now, and the test's definition in it. */
+  readonly inspection: InspectedScript | undefined;
+  readonly definition: Definition | undefined;
+  /** Receives the rerun's events, without their secrets. */
+  readonly emit: Reporter['report'];
+}
+
+/** Answers the messages of one rerun, and reports its verdict. */
+export interface RerunJudge {
+  receive(message: Message, waits: boolean): void;
+  output(chunk: Buffer): void;
+  /** Fails the test, whatever it does later. */
+  fail(why: string): void;
+  /** Called when the rerun's shell has exited. */
+  end(): void;
 }
 
 /** A test that is about to run. */
@@ -40,6 +67,8 @@ export type ShellSteps<Result = void> = AsyncGenerator<Answer, Result, undefined
 export interface BeforeTestHook {
   /** Runs before each test that is not skipped. `--timeout` does not apply while it runs. */
   before(test: ReadyTest): ShellSteps;
+  /** Runs after the verdict of a test for which `before` has kept a checkpoint. */
+  after?(): ShellSteps;
   /** Called after the shell has exited. */
   end(): Promise<void>;
 }
@@ -52,16 +81,18 @@ export class HookRunner {
 
   constructor(private readonly create: (over: AbortSignal) => BeforeTestHook) {}
 
-  /** Whether the hook has more to do before the current test. */
+  /** Whether the hook has more to do before the script continues. */
   get working(): boolean {
     return this.steps !== undefined;
   }
 
-  /** Returns the answer to the shell's `ready` message: the hook's next command, or the order to run the test. */
+  /** Returns the answer to the shell's `ready` message: the hook's next command, or the order to go on. */
   async next(test: ReadyTest | undefined): Promise<Answer> {
-    if (!test || this.over.signal.aborted) return ANSWERS.halt();
+    if (this.over.signal.aborted) return ANSWERS.halt();
     this.hook ??= this.create(this.over.signal);
-    const { done, value } = await (this.steps ??= this.hook.before(test)).next();
+    this.steps ??= test ? this.hook.before(test) : this.hook.after?.();
+    if (!this.steps) return ANSWERS.halt();
+    const { done, value } = await this.steps.next();
     if (done) this.steps = undefined;
     return this.over.signal.aborted ? ANSWERS.halt() : (value ?? ANSWERS.goOn());
   }

@@ -15,7 +15,8 @@ import { ANSWERS, type LibraryMessage, type Message, type TestMessage } from './
 import type { Script } from './script.js';
 import { planLaunch } from './start.js';
 import { Explainer } from './explain/explainer.js';
-import { Tests } from './verdicts/tests.js';
+import { createTests, judgeRerun } from './rerun.js';
+import type { Tests } from './verdicts/tests.js';
 import { redactorFor } from '../report/redaction/redactor.js';
 
 /** Matches the summary lines that a library's own `test_done` prints. shtest's report already has that information. */
@@ -42,21 +43,9 @@ export class Conversation {
     startupMode: StartupMode,
     args: readonly string[],
   ) {
-    const { job, run, path, switches, results, lint, library, output, sourced } = script;
+    const { job, run, path, results, lint, library, output, sourced } = script;
     const explainer = (this.explainer = new Explainer(script, worker.launcher.directory));
-    const context = {
-      path,
-      switches,
-      settings: run.settings,
-      pauses: () => job.prompt?.used === false,
-      keepsDone: () => library.kept.includes('test_done'),
-      locations: lint.locations,
-      locationOf: lint.locationOf.bind(lint),
-      match: lint.match.bind(lint),
-      flawOf: lint.flawOf.bind(lint),
-      prepare: explainer.prepare.bind(explainer),
-    };
-    this.tests = new Tests(context, worker.channel, output, results, explainer);
+    this.tests = createTests(script, worker.channel, explainer);
     const progress = (): void => (this.stopped ? undefined : this.limit?.restart());
     this.ownTap = new OwnTap({ results, output, progress, lookUp: lint.lookUp.bind(lint) }, () => this.takenOver);
     // bash starts an error message with the name of the file that it is reading. If some sourced files are unknown, any
@@ -72,7 +61,7 @@ export class Conversation {
       stdout: (printed) => {
         const chunk = explainer.restoreNames(printed);
         this.errors.add('stdout', chunk);
-        const summed = context.keepsDone() && this.tests.state.done;
+        const summed = library.kept.includes('test_done') && this.tests.state.done;
         this.ownTap.write(summed ? Buffer.from(chunk.toString('latin1').replace(SUMMARY, ''), 'latin1') : chunk);
       },
       stderr: (printed) => {
@@ -115,6 +104,7 @@ export class Conversation {
     const exit = await this.shell.exited;
     this.pause?.end();
     channel.messages.finish();
+    this.hookRunner?.stop();
     await this.busy;
     await this.hookRunner?.end().catch((error: unknown) => (this.refused ??= reasonOf(error)));
     this.limit?.cancel();
@@ -231,6 +221,8 @@ export class Conversation {
         inspection: script.lint.inspection,
         takenOver: script.library.mode === 'adopt' ? REPLACED_FUNCTIONS : undefined,
         addToOrphanPlan: (more) => saveOrphanPlan(worker, { ...plan, ...more }),
+        filesInUse: () => [...(this.explainer.scriptIsCopied ? [] : [script.path]), ...script.sourced.paths],
+        rerunsOfTest: () => judgeRerun.bind(undefined, script, this.tests.state, this.explainer),
       });
     });
     limit?.cancel();

@@ -59,6 +59,8 @@ export interface Job extends LaunchOptions {
   readonly usualTrash?: boolean;
   /** Under `--pause`, where the user types commands at the run's first failure. */
   readonly prompt?: Prompt | undefined;
+  /** Whether the shell should read a copy of the script even if it has no probes, because the user may edit it. */
+  readonly runsFromCopy?: boolean;
   /** Has work for the shell before each test that is to run. */
   readonly beforeTest?: (context: HookContext) => BeforeTestHook;
 }

@@ -37,6 +37,8 @@ export interface Suite {
   readonly history: History | undefined;
   /** Ends the run early without failing it. The abort reason is shown in the report. */
   readonly cancel?: AbortSignal | undefined;
+  /** Returns true while the caller ends the run itself on a signal. */
+  readonly ignoresSignal?: (() => boolean) | undefined;
   /**
    * Returns the command that reruns the scripts that failed or did not finish. `saved` is whether `--failed` would find
    * them.
@@ -97,6 +99,7 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   cancel?.addEventListener('abort', cancelled);
   const stopListening = onSignals(
     (signal) => {
+      if (suite.ignoresSignal?.()) return;
       signalled ??= 128 + constants.signals[signal];
       pool.stop({ signal, why: `interrupted by ${signal}`, fails: true });
     },

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { relative } from '../text/paths.js';
 import { findConfig, forgetConfigs } from '../cli/config.js';
@@ -10,12 +10,21 @@ import type { IsOwn } from './own-files.js';
 import { presentScripts, type Scope, scopeOf } from './scope.js';
 import { isHelper, Sources } from './sources.js';
 
+export interface Change {
+  /** The absolute path. */
+  readonly file: string;
+  /** True for a file that tests run or read. False for a script, a configuration file, or shell code to be sourced. */
+  readonly isProgramOrData: boolean;
+}
+
 export interface ChangesOptions {
   /** The paths from the command line. */
   readonly paths: readonly string[];
+  /** The programs from the command line. */
+  readonly programs: readonly string[];
   readonly isOwn: IsOwn;
   /** Called with the scripts to run, and the changed files that caused it. */
-  rerun(scripts: readonly string[], files: readonly string[]): void;
+  rerun(scripts: readonly string[], changes: readonly Change[]): void;
   warn(message: string): void;
 }
 
@@ -48,6 +57,11 @@ export class Changes {
     return [...(this.scope?.scripts.values() ?? [])];
   }
 
+  /** What is watched besides the scripts and their sourced files. */
+  get otherNames(): readonly string[] {
+    return this.scope?.names ?? [];
+  }
+
   /** Finds the scripts and starts watching. Throws if a path has no script. */
   async start(): Promise<void> {
     await this.scan(await findScripts(this.options.paths, findConfig));
@@ -62,7 +76,8 @@ export class Changes {
   }
 
   private async scan(scripts: readonly string[]): Promise<void> {
-    const scope = await scopeOf(this.options.paths, [...scripts, ...this.others.filter((path) => existsSync(path))]);
+    const { paths, programs } = this.options;
+    const scope = await scopeOf(paths, [...scripts, ...this.others.filter((path) => existsSync(path))], programs);
     this.scope = scope;
     await Promise.all(scope.targets.map((target) => this.files.add(target)));
     for (const file of scope.configFiles) {
@@ -107,7 +122,9 @@ export class Changes {
       scripts.forEach((script) => due.add(script));
       return true;
     });
-    if (due.size > 0) this.options.rerun([...due], causes);
+    const mayBeSourced = (file: string): boolean => isText(file) || (isHelper(file) && !isExecutable(file));
+    const changes = causes.map((file) => ({ file, isProgramOrData: !mayBeSourced(file) }));
+    if (due.size > 0) this.options.rerun([...due], changes);
   }
 
   private hasChangedOnDisk(file: string): boolean {
@@ -120,6 +137,10 @@ export class Changes {
     this.stamps.set(file, stamp);
     return differs;
   }
+}
+
+function isExecutable(file: string): boolean {
+  return succeeds(() => accessSync(file, constants.X_OK));
 }
 
 /** Returns when a file last changed. For a deleted file, returns when its directory did. */

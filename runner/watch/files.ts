@@ -1,7 +1,9 @@
+import { readlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { watch } from 'chokidar';
 import { now } from '../clock.js';
-import { errorCode, reasonOf } from '../errors.js';
+import { errorCode, reasonOf, succeeds } from '../errors.js';
+import { realPathOf, resolve } from '../text/paths.js';
 import type { IsOwn } from './own-files.js';
 import type { WatchTarget } from './targets.js';
 
@@ -11,6 +13,8 @@ import type { WatchTarget } from './targets.js';
  */
 const QUIET_MS = 20;
 const LONGEST_WAIT_MS = 100;
+/** chokidar drops a change that comes within 50 ms of the one before, so each file is reported again after this time. */
+const REPEAT_MS = 60;
 
 export interface FilesOptions {
   readonly isOwn: IsOwn;
@@ -22,6 +26,8 @@ export interface FilesOptions {
 /** Watches files and directories, and reports changes in batches. */
 export class Files {
   private readonly targets = new Map<string, WatchTarget>();
+  /** The symbolic links among the watched files, by the path that they point to. */
+  private readonly links = new Map<string, Set<string>>();
   private readonly batch = new Set<string>();
   private readonly warnedReasons = new Set<string>();
   private since = 0;
@@ -45,10 +51,14 @@ export class Files {
       ignorePermissionErrors: true,
       usePolling: polling,
       // chokidar's `depth` counts from the nearest directory that exists, so it would lose one that is created again.
-      ignored: (file, stats) =>
-        this.options.isOwn(path, file, stats) || (!deep && file !== path && stats?.isDirectory() === true),
+      ignored: (file, stats) => {
+        if (this.options.isOwn(path, file, stats)) return true;
+        if (file === path || stats?.isSymbolicLink()) this.followLink(file);
+        return !deep && file !== path && stats?.isDirectory() === true;
+      },
     });
     for (const event of ['add', 'change', 'unlink'] as const) watcher.on(event, (file) => this.note(file));
+    watcher.on('change', (file) => setTimeout(() => this.note(file), REPEAT_MS));
     let fallback: Promise<void> | undefined;
     await new Promise<void>((ready) => {
       watcher.once('ready', ready);
@@ -69,9 +79,21 @@ export class Files {
     void this.add({ path, deep: false }).then(() => this.note(path));
   }
 
+  /** Watches the path that a symbolic link points to. chokidar loses a link for good once its target is removed. */
+  private followLink(link: string): void {
+    succeeds(() => {
+      const target = resolve(realPathOf(dirname(link)), readlinkSync(link));
+      this.links.set(target, (this.links.get(target) ?? new Set<string>()).add(link));
+      void this.add({ path: target, deep: false });
+    });
+  }
+
   private note(path: string): void {
     if (this.batch.size === 0) this.since = now();
-    this.batch.add(path);
+    // A set's iterator also visits what is added meanwhile, so this follows a chain of links.
+    const paths = new Set([path]);
+    for (const each of paths) this.links.get(each)?.forEach((link) => paths.add(link));
+    paths.forEach((each) => this.batch.add(each));
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.flush(), Math.max(0, Math.min(QUIET_MS, this.since + LONGEST_WAIT_MS - now())));
   }

@@ -1,8 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { resolve } from '../text/paths.js';
+import { relative, resolve, shortPath } from '../text/paths.js';
 import { type Config, findConfig } from '../cli/config.js';
 import { findScripts } from '../suite/discover.js';
+import { isFile, type Program, programsOf } from './programs.js';
 import { contains, isGlob, type WatchTarget, targetsOf } from './targets.js';
 
 /** The scripts and files that watch mode currently covers. */
@@ -12,11 +13,18 @@ export interface Scope {
   /** What to watch: the scripts' directories, those where new scripts may appear, and the paths in the `watch` keys. */
   readonly targets: readonly WatchTarget[];
   readonly configFiles: readonly string[];
-  /** Returns whether a `watch` key in shtest.yaml includes the file. */
+  /** The entries of the `watch` keys, and the programs that are watched in their place, for the user to read. */
+  readonly names: readonly string[];
+  /** Returns whether the file is in a `watch` key of shtest.yaml, or is a program that is watched. */
   rerunsAll(file: string): boolean;
 }
 
-export async function scopeOf(paths: readonly string[], scripts: readonly string[]): Promise<Scope> {
+/** `morePrograms` are the programs from the command line. */
+export async function scopeOf(
+  paths: readonly string[],
+  scripts: readonly string[],
+  morePrograms: readonly string[],
+): Promise<Scope> {
   const byPath = new Map(scripts.map((script) => [resolve(script), script]));
   const searched =
     paths.length === 0 ? ['.'] : paths.filter((path) => existsSync(path) && statSync(path).isDirectory());
@@ -24,15 +32,18 @@ export async function scopeOf(paths: readonly string[], scripts: readonly string
   const searching = await Promise.all(searched.map(findConfig));
   const configs = [...new Set([...searching, ...(await Promise.all([...folders].map(findConfig)))])];
   const lists = await Promise.all(configs.map(watchList));
+  const programs = configs.flatMap((config) => (config.watch ? [] : programsOf(config, morePrograms)));
+  const programFiles = programs.flatMap((program) => program.paths);
   return {
     scripts: byPath,
     targets: [
       ...configs.flatMap(({ watch = [], directory = '.' }) => targetsOf(watch, directory)),
       ...searching.flatMap(({ tests = [], directory = '.' }) => targetsOf(tests, directory)),
-      ...[...folders].map((path) => ({ path, deep: false })),
+      ...[...folders, ...programFiles].map((path) => ({ path, deep: false })),
     ],
     configFiles: configs.map(({ file = 'shtest.yaml' }) => resolve(file)),
-    rerunsAll: (file) => lists.some((names) => names(file)),
+    names: [...new Set([...configs.flatMap(watchNames), ...programs.flatMap(programNames)])],
+    rerunsAll: (file) => programFiles.includes(file) || lists.some((names) => names(file)),
   };
 }
 
@@ -44,6 +55,17 @@ export async function presentScripts(paths: readonly string[], complain: (error:
   const each = paths.length === 0 ? [[]] : paths.map((path) => [path]);
   const found = await Promise.all(each.map((path) => findScripts(path, findConfig).catch(complain)));
   return found.flatMap((scripts) => scripts ?? []);
+}
+
+function watchNames({ watch = [], directory = '.' }: Config): string[] {
+  return watch
+    .filter((entry) => !entry.startsWith('!'))
+    .map((entry) => relative('.', resolve(directory, entry)) || '.');
+}
+
+function programNames({ name, paths }: Program): string[] {
+  const found = paths.filter(isFile).map(shortPath);
+  return found.length > 0 ? found : [`${name} (not found; name its file in the watch key of shtest.yaml)`];
 }
 
 async function watchList({ watch = [], directory = '.' }: Config): Promise<(file: string) => boolean> {

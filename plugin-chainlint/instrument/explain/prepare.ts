@@ -73,6 +73,14 @@ export class Preparer {
     return this.prober.probeFile(file, probes);
   }
 
+  /** Returns a function that forgets the probes that are added after this call. */
+  saveProbes(): () => void {
+    const { sites } = this.prober;
+    const { nextId } = sites;
+    this.remembered.clear();
+    return () => sites.forgetFrom(nextId);
+  }
+
   private prepareAnew(body: ByteString, origin: PublishedDefinition | undefined, marks: Marks): PreparedBody {
     const { scope, settings, unsafe, prober } = this;
     const tree = parseWithinLimits(body);

@@ -40,7 +40,7 @@ interface ProbedCommand {
 }
 
 export class Prober {
-  private readonly sites = new CallSiteTable<ProbedCommand>();
+  readonly sites = new CallSiteTable<ProbedCommand>();
   private readonly helpers = new Set<string>();
   private readonly seen = new Set<ParsedFile>();
   private introspection: Introspection | undefined;

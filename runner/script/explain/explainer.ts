@@ -24,6 +24,8 @@ const LARGEST_COPY = 4 * 1024 * 1024;
 const UNPREPARED: PreparedBody = { check: 'plain', link: () => undefined };
 
 export class Explainer {
+  /** Whether the shell reads a copy of the script, so that a change to the original cannot affect it. */
+  scriptIsCopied = false;
   private readonly copies: Copies;
   private pendingScript: { name: string; file: InstrumentedFile; leave: Leave } | undefined;
   private marksOfBodies: Marks | undefined;
@@ -37,9 +39,11 @@ export class Explainer {
     this.copies = new Copies(`${directory}/copies`);
   }
 
-  /** Returns whether the script, which the shell knows by `name`, has probes. If so, the shell must call `shtest_locate`. */
+  /** Returns whether the script, which the shell knows by `name`, has a copy. If so, the shell must call `shtest_locate`. */
   copyScript(name: string, leave: Leave): boolean {
-    const file = this.probeScript();
+    const { job, content } = this.script;
+    const plain = job.runsFromCopy ? { content, firstWord: undefined, needsOwnName: true } : undefined;
+    const file = this.probeScript() ?? plain;
     this.pendingScript = file && { name, file, leave };
     return file !== undefined;
   }
@@ -47,14 +51,20 @@ export class Explainer {
   /** Writes a copy of the script that starts with `head`, and returns the directory from which `name` leads to it. */
   copyScriptToExecute(name: string, head: string): string | undefined {
     const content = this.probeScript()?.content ?? this.script.content;
-    return this.copies.add(name, Buffer.concat([Buffer.from(head), content]));
+    const directory = this.copies.add(name, Buffer.concat([Buffer.from(head), content]));
+    this.scriptIsCopied = directory !== undefined;
+    return directory;
   }
 
   /** Tells the shell how to load a file. After `copyScript`, the first question is about the script itself. */
   locate({ file: name, cwd, shell }: Of<'locate'>): Answer {
     const script = this.pendingScript;
     this.pendingScript = undefined;
-    if (script) return this.copies.load(script.name, script.file, shell, script.leave);
+    if (script) {
+      const answer = this.copies.load(script.name, script.file, shell, script.leave);
+      this.scriptIsCopied = answer[0] !== ANSWERS.goOn()[0];
+      return answer;
+    }
     const file = this.probeSourced(name, cwd);
     return file ? this.copies.load(name, file, shell, 'return') : ANSWERS.goOn();
   }

@@ -82,7 +82,10 @@ export const MESSAGES = [
   ask('misused', (next) => ({ name: next.text(), count: next.number(), first: next.text() })),
   /** The test lacks a prerequisite. */
   ask('lacking', (next) => ({ needed: next.text(), missing: next.text(), why: next.text() })),
-  /** It can run, and the job has a before-test hook. This is asked until the answer is to go on. */
+  /**
+   * The shell is ready for the next command of the job's hook. This is asked until the answer is to go on: before a test
+   * runs, and after a test that has a kept checkpoint. That checkpoint's server sends it when it is ready for a rerun.
+   */
   ask('ready', () => ({})),
   /** In an experiment of the audit: a program under test has been called, or has been made to crash. */
   tell('called', (next) => ({ crashed: next.text() !== '', callPath: next.text(), words: next.bytes() })),
@@ -165,6 +168,9 @@ export const ANSWERS = {
   open: call<[number: number, check: string, wait: string, verbose: string, marked: Word]>('shtest_open'),
   include: call<[file: string]>('shtest_include'),
   runFromCheckpoint: call<[directory: string, setUp: Word, body: Word]>('shtest_run_from_checkpoint'),
+  keepCheckpoint: call<[directory: string, expectation: string]>('shtest_keep_checkpoint'),
+  runNewExitHandlers: call<[]>('shtest_run_new_exit_handlers'),
+  resumeAfterReruns: call<[]>('shtest_resume_after_reruns'),
   probeLate: call<[status: number, probe: Word]>('shtest_probe_late'),
   pause: call<[terminal: string]>('shtest_pause'),
   takeCommand: call<[command: string]>('shtest_take_command'),

@@ -44,12 +44,6 @@ export function bringBack(aside: Aside): void {
   }
 }
 
-/** Removes a directory of the copy. `within` is empty or starts with a slash, and leads through no symlink. */
-export async function removeFromCopy(aside: Aside, within: string): Promise<void> {
-  if (!exists(originalOf(aside))) throw new Error(`did not remove ${aside.trash}: it is not a copy`);
-  await removeTree(aside.trash + within);
-}
-
 /** Moves the original back, and removes the copy. */
 export async function removeAside(aside: Aside): Promise<void> {
   bringBack(aside);

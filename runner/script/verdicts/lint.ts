@@ -91,9 +91,10 @@ export class ScriptLint {
       }));
   }
 
-  warnings(): Diagnostics[] {
+  /** Returns the script's warnings, or only those of one definition. */
+  warnings(only?: Definition): Diagnostics[] {
     const warnings = this.inspection?.findings.filter(({ severity }) => severity === 'warn') ?? [];
-    return warnings.map((finding) => this.describe([finding]));
+    return warnings.filter(({ definition }) => !only || definition === only).map((finding) => this.describe([finding]));
   }
 
   /** Returns the definition with this title, unless several have it. */

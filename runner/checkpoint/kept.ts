@@ -1,0 +1,175 @@
+/**
+ * A checkpoint that is kept after the test's real run, so that the test can run again with a new body.
+ *
+ * Before the real run, the trash directory is copied and the shell forks. The fork, called the **server**, runs each
+ * rerun in a subshell, while the script's own shell waits. harness/checkpoint.sh is the shell's side.
+ */
+import { dirname } from 'node:path';
+import { execa } from 'execa';
+import { now } from '../clock.js';
+import type { HookContext, ReadyTest, RerunJudge, RerunRequest, ShellSteps } from '../script/before-test.js';
+import { WordFile } from '../script/process/words.js';
+import { Channel } from '../script/protocol/channel.js';
+import { Fifo } from '../script/protocol/fifo.js';
+import { ANSWERS } from '../script/protocol/messages.js';
+import { makeTemporary, removeTree } from '../script/trash/remove.js';
+import { workingDirectory } from '../text/paths.js';
+import { CheckpointError, saveProcesses, whileCopying } from './checkpoint.js';
+import { CheckpointProcesses } from './processes.js';
+import { TrashCopy } from './trash-copy.js';
+
+const FIFOS = ['messages', 'answers', 'output', 'stdout', 'stderr', 'requests'];
+const START_MS = 10_000;
+const POLL_MS = 100;
+
+export interface KeptRerun extends Pick<RerunRequest, 'inspection' | 'definition' | 'emit'> {
+  readonly body: Buffer;
+  /** The time limit in seconds. */
+  readonly timeout: number | undefined;
+  /** Stops the test. It fails with the abort reason as its message. */
+  readonly cancel: AbortSignal;
+}
+
+/** The runner's ends of the FIFOs and files through which it talks to the server. */
+interface Connection {
+  readonly channel: Channel;
+  readonly requests: Fifo;
+  readonly request: WordFile;
+}
+
+/**
+ * Call `save` before the test and `afterTest` after it, then `rerun` as often as needed, and `resume` to let the script
+ * continue. `save` may then be called for a later test. Call `remove` after the script.
+ */
+export class KeptCheckpoint {
+  private readonly directory: string;
+  private readonly processes: CheckpointProcesses;
+  private readonly snapshot: TrashCopy;
+  private connection: Connection | undefined;
+  private saved: { readonly restore: TrashCopy; readonly judge: ReturnType<HookContext['rerunsOfTest']> } | undefined;
+  private servers: readonly number[] = [];
+
+  constructor(
+    private readonly context: HookContext,
+    trash: string,
+  ) {
+    this.directory = makeTemporary(dirname(context.workerDirectory));
+    context.addToOrphanPlan({ temporaries: [this.directory] });
+    this.processes = new CheckpointProcesses(context.family, trash, false);
+    this.snapshot = new TrashCopy(trash, `${this.directory}/snapshot`);
+  }
+
+  /** Whether the state can still be restored. It cannot once the server, a daemon or a background job has ended. */
+  get isValid(): boolean {
+    return this.saved !== undefined && !this.context.over.aborted && !this.processes.backgroundEnded();
+  }
+
+  /** Saves the state before a test. Throws a `CheckpointError` if that is not possible. */
+  async *save({ expectation }: ReadyTest): ShellSteps {
+    const { context, processes, snapshot } = this;
+    if (expectation === 'custom') throw new CheckpointError("it is run by the suite's own code");
+    if (!this.connection) yield ANSWERS.include('checkpoint.sh');
+    const connection = (this.connection ??= await this.connect());
+    await this.discard();
+    await saveProcesses(processes);
+    await whileCopying(async () => {
+      snapshot.scan();
+      await snapshot.waitUntilSettled();
+      await snapshot.refresh();
+    });
+    const deadline = AbortSignal.timeout(START_MS);
+    const started = untilReady(connection.channel, undefined, () => deadline.aborted || context.over.aborted);
+    yield ANSWERS.keepCheckpoint(this.directory, expectation);
+    const hasStarted = await started;
+    this.servers = processes.addSubshells();
+    if (!hasStarted) throw new CheckpointError('the shell could not fork');
+    this.saved = { restore: snapshot.reversed(), judge: context.rerunsOfTest() };
+  }
+
+  /** Runs the `test_atexit` handlers that the real run has registered, and ends the processes that it has started. */
+  async *afterTest(): ShellSteps {
+    yield ANSWERS.runNewExitHandlers();
+    await this.processes.endNewer(this.context.over);
+  }
+
+  /** Restores the trash directory, and runs a body. Throws a `CheckpointError` if the state is lost. */
+  async rerun({ body, timeout, cancel, ...request }: KeptRerun): Promise<void> {
+    const { context, processes, directory, connection, saved } = this;
+    if (!connection || !saved || !this.isValid) throw new CheckpointError('a background process has ended');
+    await whileCopying(() => saved.restore.refresh());
+    const { channel } = connection;
+    const judge = saved.judge({ ...request, channel, directory });
+    const deadline = now() + 1000 * (timeout ?? Infinity);
+    const stopWatching = processes.stopNewerWhen(() => {
+      const isLate = now() > deadline;
+      if (isLate || cancel.aborted) judge.fail(isLate ? `timed out after ${timeout} s` : String(cancel.reason));
+      return isLate || cancel.aborted;
+    });
+    try {
+      const ended = untilReady(channel, judge, () => context.over.aborted || processes.anyEnded(this.servers));
+      connection.request.write([body]);
+      connection.requests.write('\n');
+      await ended;
+      judge.end();
+    } finally {
+      stopWatching();
+      channel.listen(undefined);
+      await processes.endNewer(context.over);
+    }
+  }
+
+  /** Ends the server, and prepares the script's shell to continue. */
+  async *resume(): ShellSteps {
+    await this.discard();
+    yield ANSWERS.resumeAfterReruns();
+  }
+
+  /** Returns whether the script's shell has one of these files open. Without /proc, it assumes so. */
+  mayBeReading(files: readonly string[]): boolean {
+    return this.processes.shellMayHaveOpen(files);
+  }
+
+  /** Ends the server, and removes the snapshot and the temporary files. */
+  async remove(): Promise<void> {
+    await this.discard();
+    if (this.connection) for (const each of Object.values(this.connection)) each.close();
+    await removeTree(this.directory);
+  }
+
+  private async discard(): Promise<void> {
+    this.saved = undefined;
+    await this.processes.kill(this.servers);
+    this.servers = [];
+  }
+
+  private async connect(): Promise<Connection> {
+    const { directory } = this;
+    const paths = FIFOS.map((name) => `${directory}/${name}`);
+    await execa('mkfifo', paths, { cwd: workingDirectory(), env: { PATH: `${process.env.PATH}:/usr/bin:/bin` } });
+    return {
+      channel: new Channel(directory),
+      requests: new Fifo(`${directory}/requests`),
+      request: new WordFile(`${directory}/request.sh`),
+    };
+  }
+}
+
+/**
+ * Passes the channel's messages and output to `judge` until the server says that it is ready for a request. Resolves to
+ * false if `givesUp` returns true first.
+ */
+function untilReady(channel: Channel, judge: RerunJudge | undefined, givesUp: () => boolean): Promise<boolean> {
+  return new Promise((resolve) => {
+    const poll = setInterval(() => givesUp() && finish(false), POLL_MS);
+    function finish(ready: boolean): void {
+      clearInterval(poll);
+      resolve(ready);
+    }
+    channel.listen({
+      message: (message, waits) => (message.kind === 'ready' ? finish(true) : judge?.receive(message, waits)),
+      output: (chunk) => judge?.output(chunk),
+      stdout: () => undefined,
+      stderr: () => undefined,
+    });
+  });
+}
