@@ -27,8 +27,11 @@ const RARE = ['chokidar', 'diff', 'string-width', 'tap-parser', 'tinyglobby', 'w
 const rareApart = {
   name: 'rare-apart',
   setup(build) {
-    build.onResolve({ filter: new RegExp(`^(${RARE.join('|')})$`) }, ({ path, kind }) =>
-      kind === 'entry-point' ? undefined : { path: `./${path}.cjs`, external: true },
+    // A library gets its own copy of another one. From a separate file, it would get the wrong default export.
+    build.onResolve({ filter: new RegExp(`^(${RARE.join('|')})$`) }, ({ path, kind, importer }) =>
+      kind === 'entry-point' || relative('.', importer).includes('node_modules')
+        ? undefined
+        : { path: `./${path}.cjs`, external: true },
     );
     build.onResolve({ filter: /^\.\/protocol-library\.js$/ }, () => ({ path: './lsp.cjs', external: true }));
   },
