@@ -41,9 +41,12 @@ shtest_tell_secrets () {
 	eval "set -- ${shtest_secrets-}"
 	for shtest_secret
 	do
-		case ${shtest_secret#*=} in ?*) shtest_tell secret "$shtest_secret" ;; esac
+		shift
+		case ${shtest_secret#*=} in ?*) set -- "$@" '' secret "$shtest_secret" ;; esac
 	done
 	shtest_secret=
+	# Send all the messages in one write. shtest_tell adds the first one's separator and name.
+	case $# in 0) ;; *) shift 2; shtest_tell secret "$@" ;; esac
 }
 
 shtest_go_on () { :; }

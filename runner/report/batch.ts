@@ -1,5 +1,5 @@
 const BATCH_SIZE = 16_384;
-const MAX_DELAY_MS = 20;
+const MAX_DELAY_MS = 100;
 
 export interface Batch {
   add(text: string): void;

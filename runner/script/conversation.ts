@@ -71,8 +71,8 @@ export class Conversation {
       },
     });
 
-    const launched = worker.launcher.launch(planLaunch(script, startupMode, args, explainer));
-    this.shell = new Shell(launched, worker.family, run.hurry);
+    const launch = planLaunch(script, startupMode, args, explainer);
+    this.shell = new Shell(() => worker.launcher.launch(launch), worker.family, run.hurry);
     saveOrphanPlan(worker, {});
     if (job.timeout !== undefined)
       this.limit = new TimeLimit(job.timeout, worker.family, {

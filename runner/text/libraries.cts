@@ -6,5 +6,6 @@
 export = {
   stringWidth: (): typeof import('string-width') => module.require('string-width'),
   wrapAnsi: (): typeof import('wrap-ansi') => module.require('wrap-ansi'),
+  // package.json pins 7.0.0, because later versions load node:crypto, which adds a tenth to a short run.
   writeFileAtomic: (): typeof import('write-file-atomic') => module.require('write-file-atomic'),
 };

@@ -2,10 +2,19 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { bytesOf } from '../../text/bytes.js';
+import { FileCache } from '../../text/file-cache.js';
 import { relative, resolve, workingDirectory } from '../../text/paths.js';
 import type { Match } from './matcher.js';
 import { Secrets, URL_PASSWORD } from './secrets.js';
-import { isSecretName, isSecretVariable, isShort, variablesToWatch, type WatchedVariable } from './variables.js';
+import {
+  isSecretName,
+  isSecretVariable,
+  isShort,
+  type SecretUse,
+  secretUses,
+  variablesToWatch,
+  type WatchedVariable,
+} from './variables.js';
 
 export const MASK = '***';
 
@@ -24,6 +33,7 @@ let inherited: Secrets | undefined;
 /** What all scripts have assigned, for messages about the whole run. */
 const ofAllScripts = new Secrets();
 const redactors = new Map<string, Redactor>();
+const searchedFiles = new FileCache<SecretUse[]>();
 const keptPaths = new Set<string>();
 
 export class Redactor {
@@ -32,6 +42,8 @@ export class Redactor {
   /** The text that is known to be no secret, as a byte string: paths, and the content of the suite's files. */
   private publicText: string | undefined;
   private readonly publicByText = new Map<string, boolean>();
+  /** The assignments that have been added. The shell reports the same ones before every test. */
+  private readonly assignments = new Set<string>();
   private sourced: readonly string[] = [];
   private configured = '';
 
@@ -45,10 +57,11 @@ export class Redactor {
   prepare(content: Buffer, sourced: readonly string[], configured: Readonly<Record<string, string>>): void {
     this.publicText = undefined;
     this.publicByText.clear();
+    this.assignments.clear();
     this.sourced = sourced;
     this.configured = bytesOf(Object.values(configured).join('\n'));
     for (const [name, value] of Object.entries(configured)) this.addVariable(name, value);
-    this.watched = variablesToWatch([content.toString('latin1'), ...sourced.map(contentOf)].join('\n'));
+    this.watched = variablesToWatch([...secretUses(content.toString('latin1')), ...sourced.flatMap(secretUsesOfFile)]);
   }
 
   /** Takes note of a variable that the script has, in case it is a secret. */
@@ -58,18 +71,18 @@ export class Redactor {
 
   /** The same for a variable that is given as `NAME=value`. */
   addAssignment(assignment: string): void {
+    if (this.assignments.has(assignment)) return;
+    this.assignments.add(assignment);
     const equals = assignment.indexOf('=');
     if (equals > 0) this.addVariable(assignment.slice(0, equals), assignment.slice(equals + 1));
   }
 
   /** Returns a text or a byte string without its secrets. The first `context` characters are searched, but left out. */
   text(text: string, context = 0): string {
-    const matches = [
-      ...this.sources.flatMap((secrets) => secrets.find(text)).filter((match) => !this.isPublic(text, match)),
-      ...this.urlPasswords(text),
-      ...this.assignedValues(text),
-    ];
-    return masked(text, matches, context);
+    const matches = this.urlPasswords(text).concat(this.assignedValues(text));
+    for (const secrets of this.sources)
+      for (const match of secrets.find(text)) if (!this.isPublic(text, match)) matches.push(match);
+    return matches.length > 0 ? masked(text, matches, context) : text.slice(context);
   }
 
   /** Returns a copy of plain data in which every string is redacted, at any depth, as is what its functions return. */
@@ -79,8 +92,8 @@ export class Redactor {
     if (typeof value === 'function') return (...args: unknown[]) => this.data(value(...args));
     if (Array.isArray(value)) return value.map((item) => this.data(item));
     if (typeof value !== 'object' || value === null) return value;
-    const copy: Record<string, unknown> = {};
-    for (const [key, field] of Object.entries(value)) copy[key] = IDENTIFIERS.has(key) ? field : this.data(field);
+    const copy: Record<string, unknown> = { ...value };
+    for (const key in copy) if (copy[key] && !IDENTIFIERS.has(key)) copy[key] = this.data(copy[key]);
     return copy;
   }
 
@@ -157,6 +170,15 @@ export function keepPaths(paths: readonly string[]): void {
 
 function pathsText(): string {
   return bytesOf([workingDirectory(), ...keptPaths].join('\0'));
+}
+
+function secretUsesOfFile(file: string): SecretUse[] {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats ? searchedFiles.get(file, stats, () => secretUses(contentOf(file))) : [];
+  } catch {
+    return [];
+  }
 }
 
 /** Returns a file's content as a byte string, or nothing if it is missing or is not a regular file. */

@@ -64,18 +64,32 @@ export interface WatchedVariable {
 /** Matches `NAME`, `NAME=` or `NAME="$other"`. */
 const USE = /^([A-Za-z_]\w*)(=(?:"?\$\{?([A-Za-z_]\w*)\}?"?(?![^\s;]))?)?/;
 
+/** A secret-looking variable in shell code. `copied` is the variable that the code copies into it, if any. */
+export interface SecretUse {
+  readonly name: string;
+  readonly copied: string | undefined;
+}
+
 /**
- * Returns the secret-looking variables that shell code expands or assigns, and the variables that it copies into them.
- * It searches the text and not a syntax tree, so that strings for `eval` count too. A false match does no harm.
+ * Returns the secret-looking variables that shell code expands or assigns. It searches the text and not a syntax tree,
+ * so that strings for `eval` count too. A false match does no harm.
  */
-export function variablesToWatch(code: string): WatchedVariable[] {
-  const found = new Map<string, string>();
+export function secretUses(code: string): SecretUse[] {
+  const uses: SecretUse[] = [];
   for (const { index } of code.matchAll(HINT)) {
     let start = index;
     while (index - start < LONGEST_NAME && /\w/.test(code.charAt(start - 1))) start--;
     const [, name, assigned, copied] = USE.exec(code.slice(start, start + 2 * LONGEST_NAME)) ?? [];
     const isVariable = assigned !== undefined || /\$\{?$/.test(code.slice(Math.max(0, start - 2), start));
-    if (!name || !isVariable || !isSecretName(name)) continue;
+    if (name && isVariable && isSecretName(name)) uses.push({ name, copied });
+  }
+  return uses;
+}
+
+/** Returns the variables whose values the shell must report: those of `uses`, and those that are copied into them. */
+export function variablesToWatch(uses: readonly SecretUse[]): WatchedVariable[] {
+  const found = new Map<string, string>();
+  for (const { name, copied } of uses) {
     found.set(name, name);
     // `TOKEN=$value command` sets TOKEN only for that command, where it cannot be seen.
     if (copied && !found.has(copied)) found.set(copied, `${name}_${found.size}`);

@@ -3,6 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Language } from '../../language.js';
 import type { Script } from '../../plugin.js';
+import { FileCache } from '../../text/file-cache.js';
 import { encodingFault } from '../process/script-file.js';
 import { type LibraryFunction, classifyFunction, REPLACED_FUNCTIONS } from './functions.js';
 
@@ -44,7 +45,7 @@ export function describeFile(file: Script, language: Language): LibraryFile {
 
 const NOTHING: LibraryFile = { parts: [], text: '' };
 
-const described = new Map<string, { stamp: string; file: LibraryFile }>();
+const described = new FileCache<LibraryFile>();
 
 export function libraryFile(path: string, language: Language): LibraryFile {
   try {
@@ -52,12 +53,7 @@ export function libraryFile(path: string, language: Language): LibraryFile {
     if (!stats) return { ...NOTHING, standsForBuiltin: ['test-lib.sh', 'sharness.sh'].includes(basename(path)) };
     // Reading a pipe would consume what the script is about to source.
     if (!stats.isFile()) return NOTHING;
-    const stamp = `${stats.ctimeMs} ${stats.size}`;
-    const known = described.get(path);
-    if (known?.stamp === stamp) return known.file;
-    const file = describeFile({ path, content: readFileSync(path) }, language);
-    described.set(path, { stamp, file });
-    return file;
+    return described.get(path, stats, () => describeFile({ path, content: readFileSync(path) }, language));
   } catch {
     // The shell will report why the file cannot be read.
     return NOTHING;

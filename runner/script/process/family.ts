@@ -15,6 +15,8 @@ export interface Family {
   readonly spared: readonly number[];
   /** Recognises further processes that are never members. */
   readonly excludes?: (process: ProcessInfo) => boolean;
+  /** Rules processes out by their id, which saves reading about them. */
+  readonly mayHaveId?: ((pid: number) => boolean) | undefined;
   /** When the run began, if that was before this process started. */
   readonly since?: number;
 }
@@ -23,8 +25,10 @@ export interface Family {
 const STARTED = Date.now() - now() - 100;
 
 /** Returns the live processes of a family. */
-export function membersOf({ owner, leader, includes, spared, excludes, since = STARTED }: Family): ProcessInfo[] {
-  const table = processesSince(since, spared).filter((each) => !excludes?.(each));
+export function membersOf(family: Family): ProcessInfo[] {
+  const { owner, leader, includes, spared, excludes, mayHaveId, since = STARTED } = family;
+  const wanted = (pid: number): boolean => mayHaveId?.(pid) !== false && !spared.includes(pid);
+  const table = processesSince(since, wanted).filter((each) => !excludes?.(each));
   const isMember = (each: ProcessInfo): boolean =>
     (leader !== undefined && [each.parent, each.group, each.session].includes(leader)) ||
     each.owners.some((word) => word === owner) ||

@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { now } from '../../clock.js';
 import { succeeds } from '../../errors.js';
 import { endFamily, type Family, membersOf, send } from './family.js';
+import { currentMoment, idsSince } from './moment.js';
 import { WordFile } from './words.js';
 
 export interface Exit {
@@ -26,14 +27,15 @@ export class Shell {
   readonly exited: Promise<Exit>;
   private readonly timers: NodeJS.Timeout[] = [];
   private readonly start = now();
+  private readonly before = currentMoment();
   private over = false;
 
   constructor(
-    launched: Promise<number | undefined>,
+    launch: () => Promise<number | undefined>,
     private readonly family: Family,
     private readonly hurry: AbortSignal,
   ) {
-    this.exited = launched.then((status = 137) => {
+    this.exited = launch().then((status = 137) => {
       this.over = true;
       this.timers.forEach(clearTimeout);
       return { status, signal: SIGNALS.find(([, number]) => number === status - 128)?.[0] };
@@ -59,8 +61,9 @@ export class Shell {
    */
   async endLeftovers(outputHeld: boolean): Promise<string[]> {
     if (!outputHeld && now() - this.start < QUICK_MS) return [];
+    const mayHaveId = outputHeld ? undefined : idsSince(this.before);
     // A daemon with a session of its own, such as gpg-agent, may be serving other scripts too.
-    return endFamily({ ...this.family, owner: undefined }, this.hurry);
+    return endFamily({ ...this.family, owner: undefined, mayHaveId }, this.hurry);
   }
 }
 

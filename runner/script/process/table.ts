@@ -25,13 +25,13 @@ export function processIds(): number[] {
 }
 
 /**
- * Returns the live processes, without those in `excluded` and those that certainly started before the time `since`.
- * The time matters because process ids are reused.
+ * Returns the live processes, without those whose id is not `wanted` and those that certainly started before the time
+ * `since`. The time matters because process ids are reused.
  */
-export function processesSince(since: number, excluded: readonly number[]): ProcessInfo[] {
-  if (!hasProc) return readPs().filter(({ pid }) => !excluded.includes(pid));
+export function processesSince(since: number, wanted: (pid: number) => boolean): ProcessInfo[] {
+  if (!hasProc) return readPs().filter(({ pid }) => wanted(pid));
   return processIds().flatMap((pid) => {
-    if (excluded.includes(pid)) return [];
+    if (!wanted(pid)) return [];
     let stamped = 0;
     succeeds(() => (stamped = statSync(`/proc/${pid}`).ctimeMs));
     return (stamped > since && readProc(pid)) || [];

@@ -189,7 +189,8 @@ export class Trash {
    */
   private isNew(path: string): boolean {
     try {
-      const stats = lstatSync(path);
+      const stats = lstatSync(path, { throwIfNoEntry: false });
+      if (!stats) return false;
       const born = stats.birthtimeMs;
       // A file server's clock may differ from ours.
       return hasBirthTimes(path, stats) ? born >= this.claimed - TICK_MS || born === this.born : this.vacant.has(path);

@@ -6,6 +6,7 @@ import {
   isSecretName,
   isSecretVariable,
   mayBeSecret,
+  secretUses,
   variablesToWatch,
 } from '../../../../../runner/report/redaction/variables.js';
 import { Capture } from '../../../../../runner/script/output/capture.js';
@@ -27,7 +28,9 @@ t.test('a name looks secret if it has a word such as password, token or key', as
     'PWD OLDPWD MONKEY KEYBOARD BYPASS GIT_ASKPASS GIT_AUTHOR_NAME PATH tokenizer token_count passed key'.split(' ');
   t.same([...secret, ...other].filter(isSecretName), secret);
   t.same(
-    variablesToWatch([...secret, ...other].map((name) => `echo "$${name}"`).join('\n')).map(({ name }) => name),
+    variablesToWatch(secretUses([...secret, ...other].map((name) => `echo "$${name}"`).join('\n'))).map(
+      ({ name }) => name,
+    ),
     secret,
   );
 });
