@@ -43,10 +43,12 @@ export function medians(rounds: number, ...works: Work[]): number[] {
   const first = round();
   const times = Math.min(...first) > WARM_UP_MS ? [first] : [];
   while (times.length < rounds) times.push(round());
-  return works.map((_, index) => {
-    const sorted = times.map((each) => each[index]).sort((a, b) => a - b);
-    return (sorted[(rounds - 1) >> 1] + sorted[rounds >> 1]) / 2;
-  });
+  return works.map((_, index) => median(times.map((each) => each[index])));
+}
+
+export function median(numbers: readonly number[]): number {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 /** Returns the peak resident memory of the largest process, in megabytes. It needs GNU time. */

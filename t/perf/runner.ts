@@ -9,7 +9,7 @@ import { generate, type Suite } from './generate.js';
 import { gitSuite } from './lint-peer.js';
 import type { Work } from './measure.js';
 
-const BUILT_IN = '. ./test-lib.sh';
+export const BUILT_IN = '. ./test-lib.sh';
 const onSharness = (checkout: string): string => `SHARNESS_SRCDIR=${quote(checkout)}\n. "$SHARNESS_SRCDIR/sharness.sh"`;
 const onGit = (checkout: string): string =>
   `TEST_OUTPUT_DIRECTORY=$PWD TEST_DIRECTORY=${quote(join(checkout, 't'))}\n. "$TEST_DIRECTORY/test-lib.sh"`;
