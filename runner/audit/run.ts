@@ -3,10 +3,13 @@ import { constants } from 'node:os';
 import { findConfig } from '../cli/config.js';
 import { isTerminal, takesColour } from '../cli/host.js';
 import { warner } from '../cli/run-command.js';
+import { findSerial } from '../cli/serial.js';
 import type { Arguments, Host } from '../command.js';
 import { isAscii } from '../report/choose.js';
 import { createStyle } from '../report/terminal/style.js';
+import { fixedLimit } from '../suite/job-limit.js';
 import { Pool } from '../suite/pool.js';
+import { runAll } from '../suite/schedule.js';
 import { onSignals } from '../suite/signals.js';
 import { type Child, startChild } from './child-process.js';
 import type { ChildMessage, Restart } from './messages.js';
@@ -28,6 +31,10 @@ export async function auditScripts(
   const progress = live ? new Progress(scripts, style, (text) => host.writeError(text.toString())) : undefined;
   const say = (line: string): void => (progress ? progress.say(line) : host.writeError(`${line}\n`));
 
+  const serial = await findSerial(
+    scripts.map(({ job }) => job.script.path),
+    warn,
+  );
   const pool = new Pool();
   const children = new Set<Child>();
   let interruption: NodeJS.Signals | undefined;
@@ -67,17 +74,16 @@ export async function auditScripts(
 
   // Without a sandbox, scripts that run at the same time would see each other's experiments.
   const usualWidth = sandboxed ? ((await findConfig(scripts[0]?.job.script.path ?? '.')).jobs ?? host.cores()) : 1;
-  const queue = scripts.values();
+  const limit = fixedLimit(given.count('jobs') ?? usualWidth);
+  const isSerial = ({ job }: ScriptAudit): boolean => serial.has(job.script.path);
   try {
-    await pool.loops(Math.min(scripts.length, given.count('jobs') ?? usualWidth), async () => {
-      for (const script of queue) {
-        let restart: Restart | undefined;
-        do {
-          if (interruption || pool.stopped) return;
-          restart = await runOnce(script, restart);
-        } while (restart);
-        script.ended = true;
-      }
+    await runAll(scripts, { limit, isSerial }, pool, async (script) => {
+      let restart: Restart | undefined;
+      do {
+        if (interruption || pool.stopped) return;
+        restart = await runOnce(script, restart);
+      } while (restart);
+      script.ended = true;
     });
   } finally {
     progress?.end();

@@ -7,12 +7,14 @@ import { didYouMean } from './nearest.js';
 export interface Config {
   /** Relative to the working directory. */
   readonly file: string | undefined;
-  /** The file's folder, absolute. `tests`, `watch` and `plugins` are relative to it. */
+  /** The file's folder, absolute. `tests`, `watch`, `serial` and `plugins` are relative to it. */
   readonly directory: string | undefined;
   readonly tests?: string[] | undefined;
   /** Paths and globs; under `--watch`, a change to one reruns every script. */
   readonly watch?: string[] | undefined;
   readonly jobs?: number | undefined;
+  /** Globs of the scripts that must run alone. */
+  readonly serial?: string[] | undefined;
   /** In seconds. */
   readonly timeout?: number | undefined;
   readonly shell?: string | undefined;
@@ -31,6 +33,7 @@ const KEYS = [
   'tests',
   'watch',
   'jobs',
+  'serial',
   'timeout',
   'shell',
   'keep-cwd',
@@ -66,6 +69,7 @@ export function readConfig(file: string, directory: string): Config {
     tests: read('tests', globs),
     watch: read('watch', (value) => value.items('paths').map(text)),
     jobs: read('jobs', jobs),
+    serial: read('serial', (value) => value.items('globs').map(text)),
     timeout: read('timeout', timeout),
     shell: read('shell', text),
     keepCwd: read('keep-cwd', flag),

@@ -49,6 +49,7 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
       keepCwd,
       explain: !given.has('no-explain') && config.explain !== false,
       script: { index, path, outputDirectory, expectedMs: saved.get(savedKey(path))?.ms },
+      size: content.length,
       locations: locations.size > 0 ? locations.get(resolve(path)) : undefined,
       interpreter: interpreterOf(path, content, given.text('shell') ?? shellOf(config), env.PATH ?? DEFAULT_PATH),
       timeout: (timeout ?? (attached ? 0 : config.timeout)) || undefined,

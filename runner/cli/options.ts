@@ -26,7 +26,7 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
       name: 'jobs',
       short: 'j',
       value: 'N',
-      help: 'run N scripts in parallel (default: the number of available cores)',
+      help: 'run at most N scripts at once (default: one for each core; a test run adds more while cores are idle)',
     },
     { name: 'timeout', value: 'SECONDS', help: 'fail a test that takes longer (default: 0, no limit)' },
     { name: 'immediate', short: 'i', help: 'stop a script at its first failure, without cleaning up after that test' },

@@ -22,6 +22,7 @@ import { findConfig } from './config.js';
 import { planJobs } from './jobs.js';
 import { LintTally } from './lint-summary.js';
 import { suppressAll } from './plugins.js';
+import { findSerial } from './serial.js';
 import { readSettings, readStress, readTimeout, rerunCommand, scriptArguments } from './settings.js';
 import { SkipTally } from './skip-summary.js';
 
@@ -83,7 +84,8 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   const interactive = prompt !== undefined || jobs.some((job) => job.attached);
   // Scripts that run in parallel would mix their verbose output.
   const alone = jobs.length < 2 || interactive || (wanted === undefined && settings.verbose);
-  const width = alone ? 1 : (wanted ?? (await findConfig(chosen[0] ?? '.')).jobs ?? host.cores());
+  const width = alone || stress ? 1 : (wanted ?? (await findConfig(chosen[0] ?? '.')).jobs ?? 'auto');
+  const serial = stress || width !== 1 ? await findSerial(paths, warn) : undefined;
   const reporters = await chooseReporters(given, { ...host, live: !interactive });
   const rerun = (failed: readonly Job[], known: boolean): string =>
     rerunCommand(given, [
@@ -97,6 +99,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
     jobs,
     settings,
     width,
+    serial,
     bail: given.has('bail'),
     retries,
     seed,

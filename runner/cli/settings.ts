@@ -94,6 +94,7 @@ export function readStress(given: CommandLine, cores: () => number): Stress | un
   const load = Number(process.env.GIT_TEST_STRESS_LOAD);
   return {
     jobs: given.count('stress-jobs') ?? (load >= 1 ? Math.floor(load) : 2 * cores()),
+    serialJobs: given.count('stress-jobs') ?? 1,
     limit: given.count('stress-limit') ?? Infinity,
   };
 }

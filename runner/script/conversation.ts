@@ -75,7 +75,7 @@ export class Conversation {
     this.shell = new Shell(() => worker.launcher.launch(launch), worker.family, run.hurry);
     saveOrphanPlan(worker, {});
     if (job.timeout !== undefined)
-      this.limit = new TimeLimit(job.timeout, worker.family, {
+      this.limit = new TimeLimit(job.timeout, run.limitClock, worker.family, {
         readMessages: () => void worker.channel.messages.drain(),
         failTest: (why) => (this.tests.receive({ kind: 'cut', why }), this.tests.state.open !== undefined),
         stopScript: (why) => this.timeUp(why),

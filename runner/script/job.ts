@@ -43,6 +43,8 @@ export interface Job extends LaunchOptions {
   readonly script: PlannedScript;
   /** Selects the tests at these locations. Earlier tests run as set-up, and later ones are skipped. */
   readonly locations?: readonly ScriptLocation[] | undefined;
+  /** The size of the script's file, in bytes. */
+  readonly size: number;
   readonly interpreter: Interpreter;
   readonly language: Language;
   /** The variables in `env` that come from shtest.yaml. */
@@ -79,5 +81,7 @@ export interface Run {
   readonly workers: Workers;
   /** Aborted when clean-up must be skipped, such as on a second Ctrl-C. */
   readonly hurry: AbortSignal;
+  /** The clock for time limits, in milliseconds. It leaves out time lost because more scripts than cores were running. */
+  readonly limitClock: () => number;
   emit(event: RunEvent): void;
 }

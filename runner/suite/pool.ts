@@ -24,11 +24,15 @@ export class Pool {
     queueMicrotask(() => this.running.forEach((script) => script.stop(stop)));
   }
 
+  stopForError(error: unknown): void {
+    this.stop({ signal: 'SIGTERM', why: reasonOf(error) });
+  }
+
   /** Runs `count` loops concurrently. If one throws, stops the scripts, waits for the other loops and rethrows. */
   async loops(count: number, loop: (index: number) => Promise<void>): Promise<void> {
     const guarded = (_: unknown, index: number): Promise<void> =>
       loop(index).catch((error: unknown) => {
-        this.stop({ signal: 'SIGTERM', why: reasonOf(error) });
+        this.stopForError(error);
         throw error;
       });
     const failure = (await Promise.allSettled(Array.from({ length: count }, guarded))).find(

@@ -16,17 +16,22 @@ import type { Job, Run, Settings } from '../script/job.js';
 import { Workers } from '../script/workers.js';
 import type { ScriptOutcome } from '../script/run.js';
 import type { History } from './history.js';
+import { fixedLimit, loadAwareLimit } from './job-limit.js';
 import { Pool } from './pool.js';
 import { runWithRetries } from './retry.js';
-import { runAll, slowestFirst } from './schedule.js';
+import { runAll } from './schedule.js';
 import { onSignals } from './signals.js';
+import { startOrder } from './start-order.js';
 import { type Stress, stressAll } from './stress.js';
 import { runRedactor } from '../report/redaction/redactor.js';
 
 export interface Suite {
   readonly jobs: readonly Job[];
   readonly settings: Settings;
-  readonly width: number;
+  /** The most scripts that may run at once. With `auto`, it follows the machine's load. */
+  readonly width: number | 'auto';
+  /** The paths of the scripts that must run alone. */
+  readonly serial?: ReadonlySet<string>;
   readonly bail: boolean;
   readonly retries: number;
   /** The seed that the jobs were shuffled with. */
@@ -60,6 +65,8 @@ export interface SuiteOutcome {
 export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   const { jobs, settings, stress, width, retries, seed, history, cancel } = suite;
   const start = now();
+  const limit = width === 'auto' ? await loadAwareLimit() : fixedLimit(width);
+  const isSerial = ({ script }: Job): boolean => suite.serial?.has(script.path) ?? false;
   const pool = new Pool();
   const hurry = new AbortController();
   setMaxListeners(0, hurry.signal);
@@ -105,13 +112,21 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
     },
     () => hurry.abort(),
   );
-  const run: Run = { settings, workers: new Workers(), hurry: hurry.signal, emit };
-  const queue = width > 1 && seed === undefined ? slowestFirst(jobs) : jobs;
+  const run: Run = {
+    settings,
+    workers: new Workers(),
+    hurry: hurry.signal,
+    limitClock: () => now() - limit.delayMs,
+    emit,
+  };
+  const queue = limit.max > 1 && seed === undefined ? startOrder(jobs, limit.max, isSerial) : jobs;
   let scripts: Map<Job, ScriptOutcome>;
   let saved: boolean;
   try {
     emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard, seed });
-    scripts = await (stress ? stressAll(jobs, stress, pool, run) : runAll(queue, width, pool, runOne));
+    scripts = await (stress
+      ? stressAll(jobs, stress, isSerial, pool, run)
+      : runAll(queue, { limit, isSerial }, pool, runOne));
   } finally {
     saved = history?.finish() ?? false;
     const daemons = await run.workers.close(hurry.signal);

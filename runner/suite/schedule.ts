@@ -1,43 +1,66 @@
-import type { Job } from '../script/job.js';
-import type { ScriptOutcome } from '../script/run.js';
+import type { JobLimit } from './job-limit.js';
 import type { Pool } from './pool.js';
 
-/** Runs the jobs in order, `width` at a time. Jobs that were never started are missing from the result. */
-export async function runAll(
-  jobs: readonly Job[],
-  width: number,
-  pool: Pool,
-  runOne: (job: Job, onExit: (() => void) | undefined) => Promise<ScriptOutcome>,
-): Promise<Map<Job, ScriptOutcome>> {
-  const outcomes = new Map<Job, ScriptOutcome>();
-  const queue = jobs.values();
-  await pool.loops(Math.min(width, jobs.length), async () => {
-    let clearing: Promise<unknown> | undefined;
-    for (const job of queue) {
-      if (pool.stopped) break;
-      // With more than one job, a script's trash directory is removed while the next script runs.
-      const earlier = clearing;
-      await new Promise<unknown>((next, fail) => {
-        clearing = runOne(job, width > 1 ? () => next(undefined) : undefined).then((outcome) =>
-          outcomes.set(job, outcome),
-        );
-        clearing.then(next, fail);
-      });
-      await earlier;
-    }
-    await clearing;
-  });
-  return outcomes;
+/** The interval between load measurements. The kernel counts idle time in steps of 10 ms, so less would be noisy. */
+const SAMPLE_MS = 100;
+
+export interface Schedule<Item> {
+  readonly limit: JobLimit;
+  /** Returns whether an item must run alone. */
+  isSerial(item: Item): boolean;
 }
 
-/** Scripts faster than this keep their order, so that their TAP can be printed without waiting for other scripts. */
-const QUICK_MS = 50;
-
 /**
- * Returns the jobs with the slowest first, so that no long script starts last. A script with no saved time counts as
- * slowest.
+ * Starts the items in order, as the limit allows. Items that were never started are missing from the result.
+ * `runOne` may call `onExit` when only clean-up remains, so that the next item can start in the meantime.
  */
-export function slowestFirst<T extends Pick<Job, 'script'>>(jobs: readonly T[]): T[] {
-  const ms = ({ script }: T): number => Math.max(script.expectedMs ?? Number.MAX_SAFE_INTEGER, QUICK_MS);
-  return jobs.toSorted((a, b) => ms(b) - ms(a));
+export async function runAll<Item, Outcome>(
+  items: readonly Item[],
+  { limit, isSerial }: Schedule<Item>,
+  pool: Pool,
+  runOne: (item: Item, onExit: (() => void) | undefined) => Promise<Outcome>,
+): Promise<Map<Item, Outcome>> {
+  const outcomes = new Map<Item, Outcome>();
+  const running = new Set<Item>();
+  /** The items that are running or cleaning up. */
+  const unfinished = new Set<Item>();
+  const errors: unknown[] = [];
+  let wake = (): void => undefined;
+  const nextChange = (): Promise<void> => new Promise((resolve) => (wake = resolve));
+  const hasRoom = (): boolean => running.size < limit.current && unfinished.size < 2 * limit.current;
+
+  async function run(item: Item, alone: boolean): Promise<void> {
+    const onExit = (): void => {
+      running.delete(item);
+      wake();
+    };
+    running.add(item);
+    unfinished.add(item);
+    try {
+      outcomes.set(item, await runOne(item, alone ? undefined : onExit));
+    } catch (error) {
+      errors.push(error);
+      pool.stopForError(error);
+    }
+    unfinished.delete(item);
+    onExit();
+  }
+
+  function measure(): void {
+    limit.update?.(running.size);
+    wake();
+  }
+
+  const timer = limit.update && setInterval(measure, SAMPLE_MS);
+  for (const item of items) {
+    const alone = limit.max === 1 || isSerial(item);
+    while (alone ? unfinished.size > 0 : !hasRoom()) await nextChange();
+    if (pool.stopped) break;
+    const finished = run(item, alone);
+    if (alone) await finished;
+  }
+  while (unfinished.size > 0) await nextChange();
+  clearInterval(timer);
+  if (errors.length > 0) throw errors[0];
+  return outcomes;
 }

@@ -6,6 +6,8 @@ import type { Pool } from './pool.js';
 
 export interface Stress {
   readonly jobs: number;
+  /** The number of copies of a script that is listed under `serial`. */
+  readonly serialJobs: number;
   /** The maximum number of runs in each job. */
   readonly limit: number;
 }
@@ -19,6 +21,7 @@ interface Attempt {
 export async function stressAll(
   jobs: readonly Job[],
   stress: Stress,
+  isSerial: (job: Job) => boolean,
   pool: Pool,
   run: Run,
 ): Promise<Map<Job, ScriptOutcome>> {
@@ -26,7 +29,7 @@ export async function stressAll(
   for (const job of jobs) {
     if (pool.stopped) break;
     run.emit({ kind: 'script-start', script: job.script });
-    const attempt = await stressOne(job, stress, pool, run);
+    const attempt = await stressOne(job, isSerial(job) ? stress.serialJobs : stress.jobs, stress.limit, pool, run);
     if (!attempt) continue;
     attempt.events.forEach((event) => run.emit(event));
     outcomes.set(job, attempt.outcome);
@@ -34,10 +37,10 @@ export async function stressAll(
   return outcomes;
 }
 
-async function stressOne(job: Job, { jobs, limit }: Stress, pool: Pool, run: Run): Promise<Attempt | undefined> {
+async function stressOne(job: Job, copies: number, limit: number, pool: Pool, run: Run): Promise<Attempt | undefined> {
   let failed: Attempt | undefined;
   let last: Attempt | undefined;
-  await pool.loops(jobs, async (index) => {
+  await pool.loops(copies, async (index) => {
     // Suites add this number to the ports of their servers.
     const copy = { ...job, suffix: `stress-${index}`, env: { ...job.env, GIT_TEST_STRESS_JOB_NR: String(index) } };
     for (let round = 1; round <= limit && !pool.stopped; round++) {

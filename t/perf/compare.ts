@@ -7,18 +7,20 @@ import { execa } from 'execa';
 import { unescaped } from '../../runner/report/tap-text.js';
 import { oneLine } from '../../runner/text/visible.js';
 import { decode } from '../../runner/text/decode.js';
+import { usableCores } from '../../runner/suite/cores.js';
 import { CLEAN_ENV, SHTEST } from './measure.js';
 
 const USAGE = `usage: tsx t/perf/compare.ts [--jobs=N] [--keep=FOLDER] SUITE [SCRIPT...] [-- SHTEST_OPTION...]
 
 SUITE is the folder that holds the scripts of a ready checkout. It needs prove.
+Without --jobs, prove runs one job for each core, and shtest runs at its defaults.
 --keep saves both sides' TAP in FOLDER, and uses the own harness's again if it is there.`;
 
 const split = process.argv.includes('--') ? process.argv.indexOf('--') : Infinity;
 const options = process.argv.slice(split + 1);
 const { values, positionals } = parseArgs({
   args: process.argv.slice(2, split),
-  options: { jobs: { type: 'string', default: '2' }, keep: { type: 'string' } },
+  options: { jobs: { type: 'string' }, keep: { type: 'string' } },
   allowPositionals: true,
 });
 const [suite, ...named] = positionals;
@@ -39,12 +41,16 @@ const run = execa({ cwd: suite, env: CLEAN_ENV, extendEnv: false, reject: false,
 if (!existsSync(join(kept, 'own'))) {
   mkdirSync(join(kept, 'own'), { recursive: true });
   const env = { ...CLEAN_ENV, PERL_TEST_HARNESS_DUMP_TAP: join(kept, 'own') };
-  const { durationMs } = await run('prove', [`-j${values.jobs}`, '--exec', '', ...scripts.map((name) => `./${name}`)], {
-    env,
-  });
+  const { durationMs } = await run(
+    'prove',
+    [`-j${values.jobs ?? usableCores()}`, '--exec', '', ...scripts.map((name) => `./${name}`)],
+    {
+      env,
+    },
+  );
   writeFileSync(join(kept, 'own.ms'), String(durationMs));
 }
-const ours = await run('node', [SHTEST, `--jobs=${values.jobs}`, ...scripts, ...options], {
+const ours = await run('node', [SHTEST, ...(values.jobs ? [`--jobs=${values.jobs}`] : []), ...scripts, ...options], {
   stderr: { file: join(kept, 'shtest.err') },
 });
 writeFileSync(join(kept, 'shtest.tap'), ours.stdout);

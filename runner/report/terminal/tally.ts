@@ -52,7 +52,7 @@ export class Tally {
   /** The scripts that passed only on a retry. */
   readonly flaky = new Set<PlannedScript>();
   seed: string | undefined;
-  /** The most scripts that have run at once. */
+  /** How many scripts were running when the latest one started. */
   jobs = 1;
   /**
    * Times of the finished scripts: `all` is their total. `known` is the total of those with a saved time, and
@@ -70,7 +70,7 @@ export class Tally {
   start(script: PlannedScript, now: number): void {
     this.waiting.delete(script);
     this.running.set(script.index, { script, since: now, tests: noCounts() });
-    this.jobs = Math.max(this.jobs, this.running.size);
+    this.jobs = this.running.size;
   }
 
   add(script: PlannedScript, { number, title, verdict, ms }: Result): void {

@@ -35,6 +35,7 @@ export class TimeLimit {
 
   constructor(
     private readonly seconds: number,
+    private readonly clock: () => number,
     private readonly family: Family,
     private readonly expiry: Expiry,
   ) {
@@ -45,7 +46,7 @@ export class TimeLimit {
   restart(): void {
     if (this.overdue) this.cancel();
     this.overdue = undefined;
-    this.deadline = now() + this.seconds * 1000;
+    this.deadline = this.clock() + this.seconds * 1000;
     this.checkAtDeadline();
   }
 
@@ -74,11 +75,11 @@ export class TimeLimit {
     const check = (): void => {
       this.timer = undefined;
       this.expiry.readMessages();
-      if (now() >= this.deadline) this.expire();
+      if (this.clock() >= this.deadline) this.expire();
       else this.checkAtDeadline();
     };
     // Timers overflow after 24 days.
-    this.timer = setTimeout(check, Math.min(Math.max(this.deadline - now(), 1), 2 ** 31 - 1));
+    this.timer = setTimeout(check, Math.min(Math.max(this.deadline - this.clock(), 1), 2 ** 31 - 1));
   }
 
   private expire(): void {

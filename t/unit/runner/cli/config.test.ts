@@ -26,6 +26,7 @@ function refusal(action) {
 const full = `version: 1
 tests: [t/*.sh]
 jobs: 2
+serial: [t/*-server.sh]
 timeout: 0.5
 shell: busybox sh
 env:
@@ -47,6 +48,7 @@ t.test('every key is read, and env keeps what was typed', async (t) => {
   t.has(load(full), {
     tests: ['t/*.sh'],
     jobs: 2,
+    serial: ['t/*-server.sh'],
     timeout: 0.5,
     shell: 'busybox sh',
     plugins: ['./p.js'],
@@ -98,7 +100,7 @@ t.test('an error is one line, with the line number and a suggestion', async (t) 
 t.test('an unknown rule is refused with its line and the closest known rule', async (t) => {
   t.equal(
     refusal(() => checkRules(load(full), ['bare-grep', 'broken-chains'])),
-    "16: unknown rule 'broken-chain'; did you mean 'broken-chains'?",
+    "17: unknown rule 'broken-chain'; did you mean 'broken-chains'?",
   );
   t.equal(
     refusal(() => checkRules(load(full), ['bare-grep', 'broken-chain'])),
