@@ -18,30 +18,31 @@
  * For a fact about a node, a test definition or a name, use `keyedFact` with that as the key. For a table that is
  * filled in step by step, as in a recursive analysis that must notice cycles, let `fact` return an empty `Map`.
  */
+import type { StoredFact } from '../syntax/tree.js';
 
 /** An object that facts can be stored on. Create it with `facts: undefined`. A copy of it starts with no facts. */
 export interface HasFacts {
-  /** The owner, and then the results so far, at the index that each fact gets when it is declared. Only this file uses it. */
-  facts: unknown[] | undefined;
+  /** The results so far, the latest first. Only this file uses it. */
+  facts: StoredFact | undefined;
 }
-
-let declared = 0;
 
 /** Returns a function that calls `compute` once for each owner, and stores the result on the owner. */
 export function fact<Owner extends HasFacts, Value>(compute: (owner: Owner) => Value): (owner: Owner) => Value {
-  const index = ++declared;
-  // Each fact has a class of its own, so `instanceof` proves the type of the stored value.
-  class Result {
-    constructor(readonly value: Value) {}
-  }
   return (owner) => {
-    const results = owner.facts?.[0] === owner ? owner.facts : (owner.facts = [owner]);
-    const stored = results[index];
-    if (stored instanceof Result) return stored.value;
+    for (let stored = factsOf(owner); stored; stored = stored.earlier)
+      if (isResultOf(compute, stored)) return stored.value;
     const value = compute(owner);
-    results[index] = new Result(value);
+    owner.facts = { owner, compute, value, earlier: factsOf(owner) };
     return value;
   };
+}
+
+function factsOf(owner: HasFacts): StoredFact | undefined {
+  return owner.facts?.owner === owner ? owner.facts : undefined;
+}
+
+function isResultOf<Value>(compute: (owner: never) => Value, stored: StoredFact): stored is StoredFact<Value> {
+  return stored.compute === compute;
 }
 
 /** Returns a function that calls `compute` once for each owner and key. Keys are compared as in a `Map`. */

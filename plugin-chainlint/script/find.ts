@@ -5,7 +5,7 @@ import type { Call, Heredoc, Span, Tree, Word } from '../syntax/tree.js';
 import { type ArgumentError, argumentErrorOf } from './arguments.js';
 import { decodeHeredoc, decodeWord } from './decode.js';
 import { type Decoded, HOLE, verbatim } from './decoded.js';
-import { type StrayQuote, findStrayQuote } from './quotes.js';
+import { endsAtLineStart, findStrayQuote, type StrayQuote } from './quotes.js';
 
 export const TEST_FUNCTIONS: readonly string[] = ['test_expect_success', 'test_expect_failure', 'test_expect_unstable'];
 
@@ -81,7 +81,12 @@ function hasUsualArguments(text: ByteString, words: readonly Word[]): boolean {
   const title = words[count - 1];
   const body = words[count];
   if (!title || !body || !isOneQuote(title) || !isOneQuote(body)) return false;
-  return text[title.start + 1] !== '\n' && text[body.start + 1] === '\n' && text[body.end - 2] === '\n';
+  return text[title.start + 1] !== '\n' && text[body.start + 1] === '\n' && startsLine(text, body.end - 1);
+}
+
+/** Returns whether only indentation comes before an offset on its line. */
+function startsLine(text: string, at: number): boolean {
+  return text[at - 1] === '\n' || endsAtLineStart(text.slice(0, at));
 }
 
 function isOneQuote({ start, end, parts }: Word): boolean {

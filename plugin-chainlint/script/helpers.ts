@@ -7,7 +7,7 @@ import { type Decoded, verbatim } from './decoded.js';
 import type { ParsedFile } from './file.js';
 import { isPartOfLibrary } from './library.js';
 import type { Scope } from './scope.js';
-import { referencesTo } from './symbols/calls.js';
+import { someReference } from './symbols/calls.js';
 
 /** A text search, because test definitions are often inside `eval` strings. */
 const CONTROLS_TESTS = /\btest_expect(?!_code)|\b(?:test_done|skip_all|test_set_prereq)\b|\bset -[a-z]*e/g;
@@ -43,11 +43,20 @@ export function helperBodies(file: ParsedFile): Decoded[] {
 
 /** Returns the calls in a file's functions. A test library's are left out, since the suite's authors do not maintain it. */
 export function helperCalls(scope: Scope, file: ParsedFile): Call[] {
-  const { tree, reach } = file;
-  if (tree.functions.length === 0 || isPartOfLibrary(scope, file)) return [];
-  return tree.calls.filter(
-    ({ start, list }) => list !== tree.root && start < reach && outermostFunctionAt(tree, start),
-  );
+  return hasHelpers(scope, file) ? file.tree.calls.filter((call) => isInFunction(file, call)) : [];
+}
+
+/** Returns whether a call in a file's own tree is one of its `helperCalls`. */
+export function isHelperCall(scope: Scope, file: ParsedFile, call: Call): boolean {
+  return isInFunction(file, call) && hasHelpers(scope, file);
+}
+
+function hasHelpers(scope: Scope, file: ParsedFile): boolean {
+  return file.tree.functions.length > 0 && !isPartOfLibrary(scope, file);
+}
+
+function isInFunction({ tree, reach }: ParsedFile, { start, list }: Call): boolean {
+  return list !== tree.root && start < reach && outermostFunctionAt(tree, start) !== undefined;
 }
 
 /** Returns the outermost function whose definition contains an offset. */
@@ -65,10 +74,9 @@ function isPlainChain({ role, pipelines }: List): boolean {
 
 /** Returns whether a function is called, but never from a test or from one of `helpers`. Its failure then fails no test. */
 function isOnlyForSetup(file: ParsedFile, name: string, helpers: readonly FunctionDefinition[]): boolean {
-  const references = referencesTo(file, name);
   return (
-    references.some(({ kind }) => kind === 'call') &&
-    references.every(({ code, at }) => !code.definition && !spanContaining(helpers, at))
+    !someReference(file, name, ({ code, at }) => code.definition !== undefined || !!spanContaining(helpers, at)) &&
+    someReference(file, name, ({ kind }) => kind === 'call')
   );
 }
 

@@ -37,9 +37,10 @@ const MAX_INDIRECTIONS = 4;
 /** Returns the path that a word expands to, or undefined if that is only known at run time. */
 export function pathOf(tree: Tree, word: Word, indirections = 0): SourcedPath | undefined {
   const value = decodeWord(tree.text, word).text;
-  const [expansion, another] = expansionsIn(word.parts);
+  const expansions = word.parts.length > 0 ? expansionsIn(word.parts) : [];
+  const expansion = expansions[0];
   if (!expansion) return /^~|[*?]/.test(value) ? undefined : { base: 'script', path: value };
-  if (another || !value.startsWith(HOLE)) return undefined;
+  if (expansions.length > 1 || !value.startsWith(HOLE)) return undefined;
   const head =
     expansion.kind === 'substitution'
       ? printedPath(tree, expansion.list, indirections)
@@ -65,7 +66,8 @@ function pathInParameter(tree: Tree, part: Part, indirections: number): SourcedP
   const { name, operator, operand } = parameter;
   if (operand)
     return operator === '%' && textOf(tree.text, operand) === '/*' ? directory(FILE_VARIABLES.get(name)) : undefined;
-  const value = indirections < MAX_INDIRECTIONS ? constantsOf(tree).get(name) : undefined;
+  const value =
+    indirections < MAX_INDIRECTIONS && tree.text.includes(`${name}=`) ? constantsOf(tree).get(name) : undefined;
   const assigned = value && value.end <= part.start ? pathOf(tree, value, indirections + 1) : undefined;
   return assigned ?? directory(DIRECTORY_VARIABLES.get(name));
 }

@@ -56,7 +56,8 @@ export function findStrayQuote(tree: Tree, { words }: Call, hasWrongArguments: b
   return undefined;
 }
 
-function endsAtLineStart(text: string): boolean {
+/** Returns whether a text ends with a newline that is not escaped, and then only spaces and tabs. */
+export function endsAtLineStart(text: string): boolean {
   AT_LINE_START.lastIndex = text.length;
   return AT_LINE_START.test(text);
 }
@@ -76,7 +77,7 @@ function endingOf(text: string, { start, end, parts }: Word): Ending | undefined
  * Finds a stray quote inside one word: either bash expands the braces after it, or the word extends into the next test.
  */
 function strayQuoteWithin(text: string, { parts }: Word, index: number): StrayQuote | undefined {
-  for (const [position, part] of parts.entries()) {
+  for (let position = 1, part; (part = parts[position]); position++) {
     const before = parts[position - 1];
     if (before?.kind !== 'single' && before?.kind !== 'double') continue;
     const at = before.end - 1;

@@ -51,6 +51,7 @@ export function readCall(cursor: Cursor, list: List): Writable<Command> {
     redirects: redirects ?? NONE,
     list,
   };
+  if (redirects) cursor.redirected.push(call);
   if (cursor.unlinked.length > 0) linkSubstitutions(cursor.unlinked, call);
   if (cursor.calls.push(call) > MAX_COMMANDS)
     throw new LimitError(`has more than ${MAX_COMMANDS / 1e6} million commands`);

@@ -55,7 +55,8 @@ function finish(cursor: Cursor, kind: Compound['kind'], { start, words, lists }:
   for (let redirect; (redirect = readRedirect(cursor, cursor.skipBlanks())); end = redirect.end)
     (redirects ??= []).push(redirect);
   const compound = { kind, start, end, parent: NO_PARENT_YET, words, lists, redirects: redirects ?? NONE };
-  for (const list of lists) list.owner = compound;
+  lists.forEach((list) => (list.owner = compound));
+  if (redirects) cursor.redirected.push(compound);
   linkSubstitutions(cursor.unlinked, compound);
   return compound;
 }

@@ -1,7 +1,18 @@
 import { bytes, loadBytes } from './bytes.js';
 import { Char } from './characters.js';
 import type { Writable } from './links.js';
-import type { Call, FunctionDefinition, Heredoc, List, ParseError, Span, Substitution, Word } from './tree.js';
+import type {
+  Call,
+  Compound,
+  FunctionDefinition,
+  Heredoc,
+  List,
+  ParseError,
+  Pipeline,
+  Span,
+  Substitution,
+  Word,
+} from './tree.js';
 
 export const MAX_DEPTH = 400;
 export const MAX_COMMANDS = 4_000_000;
@@ -33,6 +44,8 @@ export class Cursor {
   readonly unlinked: Writable<Substitution>[] = [];
   readonly lists: List[] = [];
   readonly calls: Call[] = [];
+  readonly redirected: (Call | Compound)[] = [];
+  readonly negations: Pipeline[] = [];
   readonly functions: FunctionDefinition[] = [];
   readonly heredocs: Heredoc[] = [];
   readonly comments: Span[] = [];

@@ -161,7 +161,7 @@ function readSubstitutionList(cursor: Cursor, closer: Keyword): Writable<List> {
   cursor.pending = [];
   cursor.inSubstitution = true;
   const list = readList(cursor, 'substitution', closer);
-  for (const heredoc of cursor.pending) pending.push(heredoc);
+  cursor.pending.forEach((heredoc) => pending.push(heredoc));
   cursor.awaited = awaited;
   cursor.pending = pending;
   cursor.inSubstitution = inSubstitution;

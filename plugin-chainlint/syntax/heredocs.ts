@@ -51,7 +51,7 @@ export function skipLines(cursor: Cursor): number {
 }
 
 function readPending(cursor: Cursor): void {
-  for (const heredoc of cursor.pending) readLines(cursor, heredoc);
+  cursor.pending.forEach((heredoc) => readLines(cursor, heredoc));
   cursor.pending = [];
 }
 

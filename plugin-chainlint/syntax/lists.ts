@@ -123,7 +123,8 @@ function finishPipeline(
     operator,
     operatorAt,
   };
-  for (const each of commands) each.parent = pipeline;
+  commands.forEach((each) => (each.parent = pipeline));
+  if (negated) cursor.negations.push(pipeline);
   return pipeline;
 }
 

@@ -13,7 +13,7 @@ const NO_FUNCTIONS: Tree['functionsByName'] = new Map();
 export function parse(text: ByteString): Tree {
   const cursor = new Cursor(text, 0);
   const root = readList(cursor, 'root', Keyword.None);
-  const { lists, calls, functions, heredocs, comments, dangling, errors } = cursor;
+  const { lists, calls, redirected, negations, functions, heredocs, comments, dangling, errors } = cursor;
   const plain = cursor.plain && errors.length + dangling.length + cursor.pending.length === 0;
   const defines = functions.length > 0;
   return {
@@ -21,6 +21,8 @@ export function parse(text: ByteString): Tree {
     root,
     lists,
     calls,
+    redirected,
+    negations,
     functions,
     outermostFunctions: defines ? outermostOf(functions) : NONE,
     functionsByName: defines ? byName(text, functions) : NO_FUNCTIONS,

@@ -21,6 +21,10 @@ export interface Tree {
   readonly lists: readonly List[];
   /** All simple commands, at any depth, in the order in which they end. */
   readonly calls: readonly Call[];
+  /** All commands that have a redirection, at any depth, in the order in which they end. */
+  readonly redirected: readonly (Call | Compound)[];
+  /** All pipelines that start with `!`, at any depth, in the order in which they end. */
+  readonly negations: readonly Pipeline[];
   /** All function definitions, at any depth, in the order in which they end. */
   readonly functions: readonly FunctionDefinition[];
   /** The functions that are not defined inside another function, in source order. */
@@ -38,7 +42,16 @@ export interface Tree {
    */
   readonly plain: boolean;
   /** The results of analyses of this tree. Only script/facts.ts reads and writes it. */
-  facts: unknown[] | undefined;
+  facts: StoredFact | undefined;
+}
+
+/** The result of one analysis, in a linked list of those about the same object. See script/facts.ts. */
+export interface StoredFact<Value = unknown> {
+  readonly owner: object;
+  /** The function that computed the value. */
+  readonly compute: unknown;
+  readonly value: Value;
+  readonly earlier: StoredFact | undefined;
 }
 
 export type ParseError = Span &

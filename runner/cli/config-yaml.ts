@@ -13,6 +13,7 @@ import {
   type YAMLError,
 } from 'yaml';
 import { reasonOf } from '../errors.js';
+import { bytesIn } from '../text/bytes.js';
 import { ENCODING_MESSAGES, encodingProblem, withoutBom } from '../text/encoding.js';
 import { visible } from '../text/visible.js';
 
@@ -113,7 +114,7 @@ function readText(file: string): string {
   } catch (error) {
     throw new Error(`cannot read ${file}: ${reasonOf(error)}`, { cause: error });
   }
-  const problem = encodingProblem(bytes);
+  const problem = encodingProblem(bytesIn(bytes));
   if (problem === 'UTF-16' || problem === 'UTF-32')
     throw new Error(`${file}:1: the file ${ENCODING_MESSAGES[problem]}`);
   const bad = bytes

@@ -1,4 +1,5 @@
 /** Recognises the encodings and line endings that editors save and that shells cannot read. */
+import type { ByteString } from './bytes.js';
 
 /** The UTF-8 byte-order mark, as a byte string. */
 export const BOM = '\xef\xbb\xbf';
@@ -17,12 +18,14 @@ export const ENCODING_MESSAGES: Readonly<Record<EncodingProblem, string>> = {
 };
 
 /** Returns the most serious problem with a file's encoding or line endings, or undefined if it has none. */
-export function encodingProblem(content: Buffer): EncodingProblem | undefined {
-  const start = content.toString('latin1', 0, BYTES_EXAMINED);
+export function encodingProblem(content: ByteString): EncodingProblem | undefined {
+  const start = content.slice(0, BYTES_EXAMINED);
   if (/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/.test(start)) return 'UTF-32';
   if (/^(?:\xff\xfe|\xfe\xff|\0?(?:[\t-~]\0){4})/.test(start)) return 'UTF-16';
-  if (/\r./.test(start) && !content.includes('\n')) return 'CR';
+  const hasCr = start.includes('\r');
+  if (hasCr && /\r./.test(start) && !content.includes('\n')) return 'CR';
   if (start.startsWith(BOM)) return 'BOM';
+  if (!hasCr) return undefined;
   // A few CRLF lines after the first are probably test data in a here-doc.
   const crlf = start.split('\r\n').length - 1;
   if (crlf > 0 && (/^[^\n]*\r\n/.test(start) || crlf * 2 > start.split('\n').length)) return 'CRLF';

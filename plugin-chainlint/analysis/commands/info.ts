@@ -4,6 +4,8 @@
 export interface CommandInfo {
   /** Who provides the command, if it is not a separate program: the shell, or the test library. */
   readonly origin?: 'shell' | 'library';
+  /** Whether it is taken to exist even if it is not on the PATH of the machine that runs lint. */
+  readonly assumedPresent?: boolean;
 
   /** Its options, grouped by what they mean. */
   readonly options?: Options;

@@ -1,9 +1,11 @@
 /** Applies the table of commands and the option parser to a call in the syntax tree. */
 import type { ByteString } from '../../../runner/text/bytes.js';
 import { valueOf } from '../../script/words.js';
+import { Char } from '../../syntax/characters.js';
+import { nameOf } from '../../syntax/queries.js';
 import type { Call, Word } from '../../syntax/tree.js';
-import type { CommandInfo, WrapperStatus } from './info.js';
-import { parseArguments, type ParsedOption } from './options.js';
+import type { CommandInfo, OptionRole, WrapperStatus } from './info.js';
+import { optionSpecs, parseArguments, type ParsedOption } from './options.js';
 import { commandInfo, programName } from './table.js';
 import { firstOperandRun } from './wrappers.js';
 
@@ -56,6 +58,17 @@ export function innerInvocation(
     wrappers.push(info);
     start = inner;
   }
+}
+
+/** A quick check to make before `parseInvocation`. Returns false if no unquoted option of a call can have this role. */
+export function mayHaveOption(text: ByteString, call: Call, role: OptionRole): boolean {
+  return call.words.some(({ start, end, parts }) => {
+    if (text.charCodeAt(start) !== Char.Minus) return false;
+    if (parts.length > 0 || text.charCodeAt(start + 1) === Char.Minus) return true;
+    const specs = optionSpecs(commandInfo(nameOf(text, call)) ?? UNKNOWN);
+    for (let at = start + 1; at < end; at++) if (specs.get(`-${text.charAt(at)}`)?.role === role) return true;
+    return false;
+  });
 }
 
 function invocationFrom(

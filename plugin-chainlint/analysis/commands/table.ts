@@ -67,7 +67,7 @@ const EVERYTHING: readonly ShellState[] = ['directory', 'variables', 'parameters
 /** A key lists, separated by spaces, the names that share an entry. */
 const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   // Programs that search files
-  grep: { ...GREP, helper: 'test_grep' },
+  grep: { ...GREP, helper: 'test_grep', assumedPresent: true },
   'egrep fgrep zgrep': GREP,
 
   // Programs that compare files
@@ -184,7 +184,11 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   nice: { ...WRAPPER, options: { informs: HELP, other: '-n= --adjustment=' } },
   'nohup setsid': { ...WRAPPER, options: { informs: HELP } },
   stdbuf: { ...WRAPPER, options: { informs: HELP, other: '-i= -o= -e= --input= --output= --error=' } },
-  time: { ...WRAPPER, options: { output: '-o= --output=', informs: HELP, other: '-f= --format=' } },
+  time: {
+    ...WRAPPER,
+    assumedPresent: true,
+    options: { output: '-o= --output=', informs: HELP, other: '-f= --format=' },
+  },
   find: {
     runs: { kind: 'clauses', markers: ['-exec', '-execdir', '-ok', '-okdir'] },
     listsDirectory: true,
@@ -245,6 +249,9 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   command: { ...WRAPPER, origin: 'shell', options: { informs: '-v -V', other: '-p' } },
   builtin: { ...WRAPPER, origin: 'shell' },
   exec: { ...WRAPPER, origin: 'shell', changes: ['descriptors'], options: { other: '-a= -c -l' } },
+  // These are built into some shells, but a suite may also have a function or a program of the same name.
+  'bg bind caller compgen complete compopt dirs disown enable fc fg help history jobs': { assumedPresent: true },
+  'mapfile print pwd readarray setopt times whence': { assumedPresent: true },
 
   // The test library's helpers
   'test_grep test_i18ngrep': { ...GREP, ...ASSERTION, operands: 'search', optionsFirst: false, takesNegation: true },

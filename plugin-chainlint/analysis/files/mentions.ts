@@ -84,11 +84,17 @@ const MAX_PATTERNS = 5000;
 /** A variable, a substitution, a glob character or a list in braces. */
 const VARYING =
   /\$(?:\{[^}\s]{0,200}\}|\([^()\n]{0,200}\)|\d|[\w@*]+)|[*?]|\{[^\s{},]{0,200}(?:,|\.\.)[^\s{}]{0,200}\}/g;
-const NAME_WITH_VARYING = new RegExp(`(?<![\\w."'-])[\\w."'\\\\-]{0,200}(?:(?:${VARYING.source})[\\w."'\\\\-]*)+`, 'g');
+/** A name from its first varying piece on. A search for that is much faster than one that tries every word. */
+const VARYING_TO_END = new RegExp(`(?:(?:${VARYING.source})[\\w."'\\\\-]*)+`, 'g');
+const START_OF_NAME = /(?<=([\w."'\\-]{0,200}))/y;
 
 const patternsIn = fact(({ tree: { text } }: ParsedFile): Pattern[] => {
   const patterns: Pattern[] = [];
-  for (const { 0: word, index: at } of text.matchAll(NAME_WITH_VARYING)) {
+  for (const { 0: rest, index } of text.matchAll(VARYING_TO_END)) {
+    START_OF_NAME.lastIndex = index;
+    const start = START_OF_NAME.exec(text)?.[1] ?? '';
+    const word = start + rest;
+    const at = index - start.length;
     if (text[at + word.length] === '/') continue;
     const glob = word.replace(VARYING, '*').replace(/["'\\]/g, '');
     // A lone variable contains a name that is spelt out somewhere else.

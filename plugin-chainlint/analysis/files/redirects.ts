@@ -29,9 +29,14 @@ const STREAMS: Readonly<Record<string, Redirection['stream']>> = {
   '&': 'both',
 };
 
-export function redirectionOf(text: string, { start, operator }: Redirect): Redirection {
+export function modeOf(text: string, { operator }: Redirect): Redirection['mode'] {
+  return MODES[textOf(text, operator)] ?? 'text';
+}
+
+export function redirectionOf(text: string, redirect: Redirect): Redirection {
+  const { start, operator } = redirect;
   const descriptor = start < operator.start ? text.slice(start, operator.start) : text.charAt(start);
-  return { mode: MODES[textOf(text, operator)] ?? 'text', stream: STREAMS[descriptor] ?? 'other' };
+  return { mode: modeOf(text, redirect), stream: STREAMS[descriptor] ?? 'other' };
 }
 
 /** Returns those of the redirections that save standard output or standard error in a file other than /dev/null. */

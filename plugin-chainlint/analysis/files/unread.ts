@@ -17,7 +17,7 @@ import { locate } from './locate.js';
 import { literalMentions } from './mentions.js';
 import type { NameConvention } from './names.js';
 import { alwaysFollows, alwaysPrecedes, alwaysRunsIn, changesDirectory, directoryChanges } from './order.js';
-import { redirectionOf } from './redirects.js';
+import { modeOf } from './redirects.js';
 import { firstUseAfter, isTrueOfUses, kindOfUse, type Use } from './uses.js';
 import { onlyEmpties, type Write, writesIn } from './writes.js';
 
@@ -46,7 +46,8 @@ export function unreadWrites(code: ScriptCode, convention: NameConvention): Writ
 export function unreadWritesBetweenTests(code: ScriptCode, convention: NameConvention): Write[] {
   const { tree, file, scope } = code;
   if (file !== scope.script) return [];
-  return writesIn(tree, convention, [tree.root]).filter((write) => {
+  return writesIn(tree, convention).filter((write) => {
+    if (pipelineOf(write.command).list !== tree.root) return false;
     const at = write.redirect.target.end - 1;
     const next = file.definitions[lastStarted(file.definitions, at) + 1];
     if (preparesForAnother(tree.text, write)) return false;
@@ -76,7 +77,7 @@ function isReadNearby(tree: Tree, scope: Scope, { name, command }: Write): boole
     if (call.words.some(isName) && commandInfo(nameOf(text, call))?.operands !== 'remove') return true;
     const next = call.redirects.find(({ target }) => isName(target));
     if (!next) continue;
-    if (redirectionOf(text, next).mode !== 'overwrite') return true;
+    if (modeOf(text, next) !== 'overwrite') return true;
     break;
   }
   return calls.slice(first, index + 1).some((call) => namesFile(scope, nameOf(text, call), name));

@@ -6,13 +6,14 @@ import { fact } from '../../script/facts.js';
 import type { ParsedFile } from '../../script/file.js';
 import { TEST_FUNCTIONS, type TestDefinition } from '../../script/find.js';
 import { literalOf } from '../../script/words.js';
-import { pipelineOf, textOf } from '../../syntax/queries.js';
+import { NameMap } from '../../syntax/name-map.js';
+import { pipelineOf } from '../../syntax/queries.js';
 import { lastStarted } from '../../syntax/search.js';
 import type { Call, Tree, Word } from '../../syntax/tree.js';
 import type { CommandInfo } from '../commands/info.js';
 import { ANY_WRAPPER, innerInvocation, type Invocation } from '../commands/invocation.js';
 import { hasOption } from '../commands/options.js';
-import { commandInfo } from '../commands/table.js';
+import { commandsWhere } from '../commands/table.js';
 import { locate } from './locate.js';
 import { changesDirectory } from './order.js';
 import { firstUseAfter, isTrueOfUses, kindOfUse, type Use } from './uses.js';
@@ -47,10 +48,12 @@ function worksWithoutFile(file: ParsedFile, use: Use): boolean {
   return access?.command.kind === 'call' && negativeCheck(tree.text, access.command) !== undefined;
 }
 
+const FAILING_ON_MISSING_FILE = new NameMap(commandsWhere(failsOnMissingFile).map((name) => [name, true]));
+
 /** Returns the search or comparison that a call runs, if the call succeeds only when that command fails. */
 export function negativeCheck(text: ByteString, call: Call): Invocation | undefined {
   // Most negated calls name no such command, and need not be parsed.
-  if (!call.words.some((word) => failsOnMissingFile(commandInfo(textOf(text, word))))) return undefined;
+  if (!call.words.some((word) => FAILING_ON_MISSING_FILE.get(text, word))) return undefined;
   const invocation = innerInvocation(text, call, ANY_WRAPPER);
   const { info, wrappers } = invocation;
   if (!failsOnMissingFile(info)) return undefined;
@@ -65,8 +68,8 @@ export function negativeCheck(text: ByteString, call: Call): Invocation | undefi
 }
 
 /** `test_grep` does not count, because it reports a missing file as a usage error, which no `!` can hide. */
-function failsOnMissingFile(info: CommandInfo | undefined): boolean {
-  return info?.operands === 'compare' || (info?.operands === 'search' && info.origin !== 'library');
+function failsOnMissingFile({ operands, origin }: CommandInfo): boolean {
+  return operands === 'compare' || (operands === 'search' && origin !== 'library');
 }
 
 function invocationOf({ text }: Tree, call: Call): Invocation {

@@ -1,10 +1,11 @@
 /** Finds the redirections that write files. */
 import { literalOf } from '../../script/words.js';
-import { nameOf, textOf } from '../../syntax/queries.js';
+import { textOf } from '../../syntax/queries.js';
 import { lastUpTo } from '../../syntax/search.js';
 import type { Call, Compound, Redirect, Tree } from '../../syntax/tree.js';
+import { doesNothing, infoOf } from '../status/calls.js';
 import { baseName, type NameConvention } from './names.js';
-import { redirectionOf, savedOutputs } from './redirects.js';
+import { modeOf, savedOutputs } from './redirects.js';
 
 /** A `>` or `>>` to a literal path. */
 export interface Write {
@@ -16,30 +17,26 @@ export interface Write {
   readonly name: string;
 }
 
-/** Returns the writes that the commands of `lists` make to files that are named by a convention. */
-export function writesIn(tree: Tree, { fragment, pattern }: NameConvention, lists = tree.lists): Write[] {
-  const { text } = tree;
+/** Returns the writes that a tree makes to files that are named by a convention. */
+export function writesIn({ text, redirected }: Tree, { fragment, pattern }: NameConvention): Write[] {
   const writes: Write[] = [];
-  if (!text.includes(fragment)) return writes;
-  for (const { pipelines } of lists)
-    for (const { commands } of pipelines)
-      for (const command of commands) {
-        if (command.kind === 'function' || command.redirects.length === 0) continue;
-        for (const redirect of command.redirects) {
-          const path = textOf(text, redirect.target).includes(fragment) && literalOf(text, redirect.target);
-          if (!path) continue;
-          const name = baseName(path);
-          const { mode } = redirectionOf(text, redirect);
-          if ((mode === 'overwrite' || mode === 'append') && pattern.test(name))
-            writes.push({ command, redirect, path, name });
-        }
-      }
+  if (redirected.length === 0 || !text.includes(fragment)) return writes;
+  redirected.forEach((command) =>
+    command.redirects.forEach((redirect) => {
+      const path = textOf(text, redirect.target).includes(fragment) && literalOf(text, redirect.target);
+      if (!path || command.parent.kind === 'function') return;
+      const name = baseName(path);
+      const mode = modeOf(text, redirect);
+      if ((mode === 'overwrite' || mode === 'append') && pattern.test(name))
+        writes.push({ command, redirect, path, name });
+    }),
+  );
   return writes;
 }
 
 /** Whether a write only makes the file empty, as `: >actual` does. */
 export function onlyEmpties(text: string, { command }: Write): boolean {
-  return command.kind === 'call' && ['', ':', 'true'].includes(nameOf(text, command));
+  return command.kind === 'call' && (command.words.length === 0 || doesNothing(infoOf(text, command)));
 }
 
 /** Returns the calls that end after the offset `from`, and at or before `to`. */

@@ -7,7 +7,7 @@ import type { Scope } from '../../script/scope.js';
 import { parse } from '../../syntax/parse.js';
 import { noteReported } from '../fix/reported.js';
 import { applyRules, type RuleProblem, type RuleSet } from '../rules/apply.js';
-import { findSilences, type Silence, withoutSilenced } from './disable.js';
+import { silencesOf, withoutSilenced } from './disable.js';
 import { type FileFinding, pointOf } from './finding.js';
 
 /** Returns the findings of a file in source order, without those that a comment disables. */
@@ -15,23 +15,21 @@ export function checkFile(file: ParsedFile, scope: Scope, rules: RuleSet, settin
   if (rules.active.length === 0) return [];
   const { source } = file;
   const findings: FileFinding[] = [];
-  const silences: Silence[] = [];
   const check = (code: ScriptCode): void => {
-    for (const problem of applyRules(rules, code, settings)) findings.push(findingOf(code, problem));
-    if (code.tree.comments.length > 0)
-      for (const silence of findSilences(source, code.tree, code.decoded)) silences.push(silence);
+    applyRules(rules, code, settings).forEach((problem) => findings.push(findingOf(code, problem)));
   };
   try {
     const whole = verbatim(source.text, { start: 0, end: source.text.length });
     check({ tree: file.tree, decoded: whole, file, definition: undefined, scope });
     // The trees of the bodies are not kept: most are never needed again, and short-lived objects are cheap to free.
-    for (const definition of file.definitions)
-      check({ tree: parse(definition.body.text), decoded: definition.body, file, definition, scope });
+    file.definitions.forEach((definition) =>
+      check({ tree: parse(definition.body.text), decoded: definition.body, file, definition, scope }),
+    );
   } catch (error) {
     throw withFileName(error, source);
   }
   findings.sort((a, b) => pointOf(a) - pointOf(b));
-  const reported = silences.length > 0 ? withoutSilenced(findings, silences) : findings;
+  const reported = findings.length > 0 ? withoutSilenced(findings, silencesOf(file)) : findings;
   noteReported(file, reported);
   return reported;
 }

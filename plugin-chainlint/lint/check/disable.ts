@@ -11,7 +11,8 @@ import { lastStarted } from '../../syntax/search.js';
 import type { Pipeline, Span, Tree } from '../../syntax/tree.js';
 import { type FileFinding, pointOf } from './finding.js';
 
-const DIRECTIVE = /^#[ \t]*chainlint-disable[ \t]+([\w-]+(?:[ \t,]+\w[\w-]*)*)/;
+const MARKER = 'chainlint-disable';
+const DIRECTIVE = new RegExp(String.raw`^#[ \t]*${MARKER}[ \t]+([\w-]+(?:[ \t,]+\w[\w-]*)*)`);
 
 /** A span of a file in which a comment disables a rule. */
 export interface Silence extends Span {
@@ -20,14 +21,14 @@ export interface Silence extends Span {
 
 /** Returns the silences of a file and of all its test bodies. */
 export const silencesOf = fact((file: ParsedFile): readonly Silence[] => {
-  if (!file.source.text.includes('chainlint-disable')) return [];
-  const pieces = [codeOfFile(file), ...file.definitions.flatMap((definition) => codeOfBody(file, definition) ?? [])];
+  if (!file.source.text.includes(MARKER)) return [];
+  const marked = file.definitions.filter(({ body }) => body.text.includes(MARKER));
+  const pieces = [codeOfFile(file), ...marked.flatMap((definition) => codeOfBody(file, definition) ?? [])];
   return pieces.flatMap(({ tree, decoded }) => findSilences(file.source, tree, decoded));
 });
 
 /** Returns the silences that the comments of one tree create. */
 export function findSilences(source: Source, tree: Tree, decoded: Decoded): Silence[] {
-  if (!tree.comments.some(({ start }) => mayBeDirective(tree.text, start))) return [];
   let pipelines: Pipeline[] | undefined;
   return tree.comments.flatMap((comment) => {
     const rules = DIRECTIVE.exec(textOf(tree.text, comment))?.[1]?.split(/[ \t,]+/);
@@ -44,12 +45,6 @@ export function findSilences(source: Source, tree: Tree, decoded: Decoded): Sile
     }
     return rules.map((rule) => ({ rule, start: span.start, end: span.end }));
   });
-}
-
-function mayBeDirective(text: string, hash: number): boolean {
-  let at = hash + 1;
-  while (text[at] === ' ' || text[at] === '\t') at++;
-  return text[at] === 'c' && text.startsWith('chainlint-disable', at);
 }
 
 function isAloneOnLine(text: string, { start }: Span): boolean {

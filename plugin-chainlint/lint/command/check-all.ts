@@ -1,9 +1,10 @@
 /** Checks scripts and prints the report. `shtest lint` and `shtest audit` share this. */
 import { resolve } from '../../../runner/text/paths.js';
 import type { Arguments, Host, Option } from '../../../runner/command.js';
-import { counted, type Totals } from '../output/format.js';
+import { plural } from '../../../runner/text/plural.js';
+import type { Totals } from '../output/format.js';
 import { FORMAT_NAMES, FORMATS } from '../output/index.js';
-import { withLessInlining } from './inlining.js';
+import { withTunedV8 } from './v8-flags.js';
 import type { FindingSource, Plan } from './linter.js';
 import { Report } from './report.js';
 import { lintAll } from './threads.js';
@@ -45,13 +46,13 @@ export async function checkAll({ plan, newSource, threads }: Work, given: Argume
   const named = plan.scripts.map(({ path }) => resolve(path));
   const source = newSource();
   const report = new Report(FORMATS[plan.format], host, named);
-  await withLessInlining(plan.scripts.length, () => lintAll(plan, threads, source, (result) => report.add(result)));
+  await withTunedV8(plan.scripts.length, () => lintAll(plan, threads, source, (result) => report.add(result)));
   report.end();
   const { totals, summary } = report;
-  if (summary.length > 0) await host.addToJobSummary(`shtest lint: ${counted(summary.length, 'finding')}`, summary);
+  if (summary.length > 0) await host.addToJobSummary(`shtest lint: ${plural(summary.length, 'finding')}`, summary);
   // The caret format has its own summary. In the other formats, standard output has only findings.
   if (totals.suppressed > 0 && plan.format !== 'caret' && !updates)
-    host.writeError(`${counted(totals.suppressed, 'finding')} suppressed.\n`);
+    host.writeError(`${plural(totals.suppressed, 'finding')} suppressed.\n`);
   const unused = report.unusedSuppressions.describe();
   if (unused) host.writeError(`${unused}. To clean up, run this command again with --prune-suppressions.\n`);
   return totals;

@@ -1,6 +1,7 @@
 /** `shtest lint`. */
 import type { Command } from '../../../runner/command.js';
-import { counted, type Totals } from '../output/format.js';
+import { plural } from '../../../runner/text/plural.js';
+import type { Totals } from '../output/format.js';
 import { checkAll, outputOptionsOf, reportOptions, statusOf } from './check-all.js';
 import type { PlannedScript } from './linter.js';
 import { loadFactories, PluginPass } from './plugins.js';
@@ -63,6 +64,6 @@ function statsOf({ scripts, sourced, definitions, errors, warnings }: Totals, th
     warning: warnings,
     thread: threads,
   };
-  const parts = Object.entries(counts).map(([noun, count]) => counted(count, noun));
+  const parts = Object.entries(counts).map(([noun, count]) => plural(count, noun));
   return `${parts.join(', ')}, ${process.uptime().toFixed(2)} s\n`;
 }

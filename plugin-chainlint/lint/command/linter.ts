@@ -96,7 +96,7 @@ export class Linter {
     const hasFindings = others.size > 0 || files.some(({ findings }) => findings.length > 0);
     const suppressions = this.finder.find(scope.script.source.path, hasFindings);
     const results: FileResult[] = [];
-    for (const { file, findings } of files) {
+    files.forEach(({ file, findings }) => {
       if (file === scope.script) {
         const more = others.get(file);
         others.delete(file);
@@ -107,7 +107,7 @@ export class Linter {
         const result = this.render(file, applySuppressions(suppressions, findings, files), true);
         results.push({ ...result, sourced: resolve(file.source.path) });
       }
-    }
+    });
     // These can differ between scripts, so they are separate from the result of their file, which is shown only once.
     for (const [file, findings] of others)
       results.push(this.render(file, applySuppressions(suppressions, inOrder(findings), files), false));

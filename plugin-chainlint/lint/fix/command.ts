@@ -6,7 +6,7 @@ import type { FindingSource, PlannedScript } from '../command/linter.js';
 import { placeFindings } from '../check/outside.js';
 import { pluginFindingsIn } from '../plugins/recheck.js';
 import type { Scope } from '../../script/scope.js';
-import { counted } from '../output/format.js';
+import { plural } from '../../../runner/text/plural.js';
 import { realPathOf } from '../../../runner/text/paths.js';
 import { visible } from '../../../runner/text/visible.js';
 import { readSource } from '../../script/source/read.js';
@@ -33,7 +33,7 @@ export function printDiff(scripts: readonly PlannedScript[], plugins: FindingSou
   );
   printPatch(changed, host);
   for (const reason of [...refusals, ...failures]) host.writeError(`shtest: ${visible(reason)}\n`);
-  if (fixes > 0) host.writeError(`Would fix ${counted(fixes, 'finding')} in ${counted(files, 'file')}.\n`);
+  if (fixes > 0) host.writeError(`Would fix ${plural(fixes, 'finding')} in ${plural(files, 'file')}.\n`);
   else if (hasErrors)
     host.writeError('No finding can be fixed safely; run without --diff, with --format=caret, to see why.\n');
   return refusals.size + failures.size > 0 ? 2 : hasErrors ? 1 : 0;
@@ -48,12 +48,12 @@ export function fixFiles(scripts: readonly PlannedScript[], plugins: FindingSour
 export function summaryOf({ fixes, files, failures }: Outcome, left: number): string {
   const lines = [...failures].map((reason) => `shtest: ${visible(reason)}`);
   if (fixes > 0) {
-    lines.push(`Fixed ${counted(fixes, 'finding')} in ${counted(files, 'file')}.`);
+    lines.push(`Fixed ${plural(fixes, 'finding')} in ${plural(files, 'file')}.`);
     lines.push(
       'Run the tests next: a command that was allowed to fail now fails its test. If it may fail, put test_might_fail before it.',
     );
   }
-  if (left > 0) lines.push(`${counted(left, 'finding')} left to fix by hand.`);
+  if (left > 0) lines.push(`${plural(left, 'finding')} left to fix by hand.`);
   return lines.map((line) => `${line}\n`).join('');
 }
 

@@ -4,7 +4,8 @@ import { bytesOf, type ByteString, isContinuationByte, readable } from '../../..
 import { linesOf } from '../../script/source/lines.js';
 import type { Span } from '../../syntax/tree.js';
 import { adviceOf } from '../fix/declined.js';
-import { counted, type Format } from './format.js';
+import { plural } from '../../../runner/text/plural.js';
+import type { Format } from './format.js';
 import { type Paint, paintFor } from './paint.js';
 import { visible } from '../../../runner/text/visible.js';
 import { widthOf } from '../../../runner/text/width.js';
@@ -16,11 +17,11 @@ const TAB = '    ';
 export const caretFormat: Format = {
   file: ({ findings }, { colour }) => bytesOf(caret(findings, colour)),
   tail({ errors, warnings, suppressed, definitions }) {
-    const found = [errors > 0 && counted(errors, 'error'), warnings > 0 && counted(warnings, 'warning')]
+    const found = [errors > 0 && plural(errors, 'error'), warnings > 0 && plural(warnings, 'warning')]
       .filter(Boolean)
       .join(' and ');
-    const all = suppressed > 0 ? `${found || 'nothing new'}; ${counted(suppressed, 'finding')} suppressed` : found;
-    return all && `Checked ${counted(definitions, 'definition')}: ${all}.\n`;
+    const all = suppressed > 0 ? `${found || 'nothing new'}; ${plural(suppressed, 'finding')} suppressed` : found;
+    return all && `Checked ${plural(definitions, 'definition')}: ${all}.\n`;
   },
 };
 

@@ -45,7 +45,3 @@ export function wordsOf(finding: FileFinding): string {
   const advice = adviceOf(finding);
   return `${observed ? `in '${observed.title}', ` : ''}${message.text}${advice ? `: ${advice}` : ''}`;
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,8 +1,9 @@
 /** The rule engine: runs a set of rules over one test body or one file. */
 import type { LintSettings, Severity } from '../../../runner/plugin.js';
 import type { ScriptCode } from '../../script/code.js';
-import { helperCalls } from '../../script/helpers.js';
-import type { Call, Command } from '../../syntax/tree.js';
+import { helperCalls, isHelperCall } from '../../script/helpers.js';
+import { NameMap } from '../../syntax/name-map.js';
+import type { Call, Pipeline } from '../../syntax/tree.js';
 import type { Code, Problem, Rule } from './rule.js';
 
 /** A rule that is turned on. */
@@ -22,20 +23,15 @@ export interface RuleSet {
   readonly forFiles: readonly Check[];
   readonly forBodies: readonly Check[];
   readonly forPlainBodies: readonly Check[];
+  readonly forNegations: readonly Check<Call>[];
   /** The keys are the entries of `Rule.commands`. */
-  readonly byCommand: ReadonlyMap<string, readonly CallCheck[]>;
+  readonly byCommand: NameMap<readonly Check<Call>[]>;
 }
 
 /** One callback of a rule. Rules have different shapes, which makes it slow to read the callback from the rule each time. */
-interface Check {
+interface Check<Node = undefined> {
   readonly active: ActiveRule;
-  readonly run: (code: Code) => void;
-}
-
-interface CallCheck {
-  readonly active: ActiveRule;
-  readonly sound: RegExp | undefined;
-  readonly run: (code: Code, call: Call) => void;
+  readonly run: (code: Code, node: Node) => void;
 }
 
 export function ruleSetOf(rules: readonly ActiveRule[]): RuleSet {
@@ -44,15 +40,21 @@ export function ruleSetOf(rules: readonly ActiveRule[]): RuleSet {
       const run = active.rule[callback];
       return run ? { active, run } : [];
     });
-  const byCommand = new Map<string, CallCheck[]>();
+  const byCommand = new Map<string, Check<Call>[]>();
   for (const active of rules) {
-    const { commands = [], sound, checkCall: run } = active.rule;
+    const { commands = [], checkCall: run } = active.rule;
     if (!run) continue;
-    for (const command of commands) byCommand.set(command, [...(byCommand.get(command) ?? []), { active, sound, run }]);
+    for (const command of commands) byCommand.set(command, [...(byCommand.get(command) ?? []), { active, run }]);
   }
   const forBodies = checksOf('checkBody');
-  const forPlainBodies = forBodies.filter(({ active }) => !active.rule.skipsPlain);
-  return { active: rules, forFiles: checksOf('checkFile'), forBodies, forPlainBodies, byCommand };
+  return {
+    active: rules,
+    forFiles: checksOf('checkFile'),
+    forBodies,
+    forPlainBodies: forBodies.filter(({ active }) => !active.rule.skipsPlain),
+    forNegations: byCommand.get('!') ?? [],
+    byCommand: new NameMap(byCommand),
+  };
 }
 
 /** Returns the problems that the rules find in a test body, or in a file outside its test bodies. */
@@ -61,38 +63,37 @@ export function applyRules(rules: RuleSet, given: ScriptCode, settings: LintSett
   const problems: RuleProblem[] = [];
   if (definition?.unchecked) return problems;
   let running: ActiveRule;
-  const report = (problem: Problem): void => void problems.push({ ...running, problem });
+  const report = (problem: Problem): void =>
+    void problems.push({ rule: running.rule, severity: running.severity, problem });
   const code: Code = { tree, decoded, file, definition, scope, settings, report };
-  const checkCall = (call: Call, at: number, checks: readonly CallCheck[]): void => {
-    for (const { active, sound, run } of checks) {
-      if (sound) sound.lastIndex = at;
-      if (sound?.test(tree.text)) continue;
-      running = active;
-      run(code, call);
+  // These loops run for every command of a suite. Until V8 has optimised them, indexes are much faster than `for … of`.
+  const runAll = <Node>(checks: readonly Check<Node>[], node: Node): void => {
+    for (let index = 0, check; index < checks.length && (check = checks[index]); index++) {
+      running = check.active;
+      check.run(code, node);
     }
   };
 
   const isFile = tree === file.tree;
-  for (const { active, run } of isFile ? rules.forFiles : tree.plain ? rules.forPlainBodies : rules.forBodies) {
-    running = active;
-    run(code);
-  }
-  const forNegations = rules.byCommand.get('!');
-  for (const call of isFile ? helperCalls(scope, file) : tree.calls) {
+  runAll(isFile ? rules.forFiles : tree.plain ? rules.forPlainBodies : rules.forBodies, undefined);
+  const calls = isFile ? helperCalls(scope, file) : tree.calls;
+  for (let index = 0, call; index < calls.length && (call = calls[index]); index++) {
     const name = call.words[0];
-    if (!name) continue;
-    const checks = rules.byCommand.get(tree.text.slice(name.start, name.end));
-    if (checks) checkCall(call, name.start, checks);
-    if (forNegations && followsNegation(call)) checkCall(call, name.start, forNegations);
+    const checks = name && rules.byCommand.get(tree.text, name);
+    if (checks) runAll(checks, call);
+  }
+  if (tree.negations.length === 0) return problems;
+  for (const pipeline of tree.negations) {
+    const call = firstCallOf(pipeline);
+    if (call && (!isFile || isHelperCall(scope, file, call))) runAll(rules.forNegations, call);
   }
   return problems;
 }
 
-/** Returns whether a command is the first one after a `!`, as `a` is in `! a | b` and in `! (a && b)`. */
-function followsNegation(command: Command): boolean {
-  const { parent } = command;
-  if (parent.kind === 'function' || parent.commands[0] !== command) return false;
-  if (parent.negated) return true;
-  const { owner } = parent.list;
-  return parent.index === 0 && (owner?.kind === 'subshell' || owner?.kind === 'group') && followsNegation(owner);
+/** Returns the first call after a `!`, which is `a` in `! a | b` and in `! (a && b)`, unless it has a `!` of its own. */
+function firstCallOf({ commands }: Pipeline): Call | undefined {
+  const command = commands[0];
+  if (command.kind === 'call') return command.words.length > 0 ? command : undefined;
+  const inner = command.kind === 'subshell' || command.kind === 'group' ? command.lists[0]?.pipelines[0] : undefined;
+  return inner && !inner.negated ? firstCallOf(inner) : undefined;
 }

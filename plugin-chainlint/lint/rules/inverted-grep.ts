@@ -1,5 +1,10 @@
 import type { ByteString } from '../../../runner/text/bytes.js';
-import { innerInvocation, type Invocation, parseInvocation } from '../../analysis/commands/invocation.js';
+import {
+  innerInvocation,
+  type Invocation,
+  mayHaveOption,
+  parseInvocation,
+} from '../../analysis/commands/invocation.js';
 import { inputsOf } from '../../analysis/commands/operands.js';
 import { hasOption } from '../../analysis/commands/options.js';
 import { commandsWhere } from '../../analysis/commands/table.js';
@@ -29,8 +34,7 @@ export const invertedGrep: Rule = {
   checkCall(code, call) {
     const { tree } = code;
     const { text } = tree;
-    // Most searches have no option.
-    if (!call.words.some(({ start }) => text[start] === '-')) return;
+    if (!mayHaveOption(text, call, 'invert')) return;
     const search = parseInvocation(text, call.words);
     if (search.negated || !hasOption(search, 'invert') || assertedStatus(code, call) !== 'success') return;
     const { patterns, files } = inputsOf(search);

@@ -24,11 +24,6 @@ export interface Rule {
    * parentheses or braces.
    */
   readonly commands?: readonly string[];
-  /**
-   * An optimisation: a sticky pattern that is tried at the command's name. If it matches, the call is taken to be
-   * correct and `checkCall` is skipped.
-   */
-  readonly sound?: RegExp;
   /** Called for each call of one of `commands` in a test body or in a helper function. */
   checkCall?(code: Code, call: Call): void;
 }

@@ -21,7 +21,7 @@ export const selfComparison: Rule = {
   commands: commandsWhere(({ operands }) => operands === 'compare'),
   checkCall(code, call) {
     const { text } = code.tree;
-    if (comparesTwoPlainNames(text, call.words)) return;
+    if (comparesDifferentWords(text, call.words)) return;
     const comparison = parseInvocation(text, call.words);
     const [first, second] = comparedFiles(comparison)?.map((word) => spellingOf(code, word).replace(/^\.\//, '')) ?? [];
     if (first === undefined || first !== second || mayVary(first) || NOT_ONE_FILE.test(first)) return;
@@ -32,10 +32,16 @@ export const selfComparison: Rule = {
   },
 };
 
-/** A quick check that settles most calls: two unquoted names that end in different characters. */
-function comparesTwoPlainNames(text: string, words: readonly Word[]): boolean {
+/** A quick check that settles most calls: there are two arguments, and no quoting can make them the same. */
+function comparesDifferentWords(text: string, words: readonly Word[]): boolean {
   const first = words[1];
   const second = words[2];
-  if (words.length !== 3 || first?.parts.length !== 0 || second?.parts.length !== 0) return false;
-  return text.charCodeAt(first.end - 1) !== text.charCodeAt(second.end - 1);
+  if (words.length !== 3 || !first || !second) return false;
+  const plainEnd = Math.min(plainEndOf(first), plainEndOf(second));
+  return plainEnd > 0 && text.slice(first.end - plainEnd, first.end) !== text.slice(second.end - plainEnd, second.end);
+}
+
+/** Returns the length of the plain text at the end of a word. */
+function plainEndOf({ start, end, parts }: Word): number {
+  return end - (parts.at(-1)?.end ?? start);
 }

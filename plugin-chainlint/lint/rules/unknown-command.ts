@@ -9,6 +9,7 @@ import { completeScope } from '../../script/complete-scope.js';
 import { mayBeComputed } from '../../script/symbols/definitions.js';
 import { occurrencesOf } from '../../script/symbols/occurrences.js';
 import { literalOf } from '../../script/words.js';
+import { commandInfo } from '../../analysis/commands/table.js';
 import { decidingCalls } from '../../analysis/status/chains.js';
 import { expectedStatus } from '../../analysis/status/failure-effect.js';
 import { type ByteString, readable } from '../../../runner/text/bytes.js';
@@ -21,19 +22,11 @@ const unknown = (name: string): Message => ({
   advice: `the shell says "not found", and '!' turns that status of 127 into success; ${name.includes(' ') ? 'remove the quotes' : 'correct the name, or define it'}`,
 });
 
-const SHELL_COMMANDS = new Set(
-  `alias bg bind break builtin caller cd command compgen complete compopt continue declare dirs disown echo enable eval
-  exec exit export false fc fg getopts hash help history jobs kill let local mapfile popd print printf pushd pwd read
-  readarray readonly return set setopt shift shopt source test time times trap true type typeset ulimit umask unalias
-  unset wait whence`.split(/\s+/),
-);
-
 export const unknownCommand: Rule = {
   name: 'unknown-command',
   level: 'warn',
   summary: '\'!\' negates a command that is not defined, so its "not found" counts as success.',
   commands: ['!'],
-  sound: /(?<=! )(?:grep|test|test_cmp|test_grep) /y,
   checkCall(code, call) {
     let pipeline = pipelineOf(call);
     for (let outer; !pipeline.negated && pipeline.index === 0 && (outer = commandOwning(pipeline.list));)
@@ -46,7 +39,7 @@ export const unknownCommand: Rule = {
 function check(code: Code, { words: [word] }: Call, negated: Pipeline): void {
   const { tree, scope, settings, definition } = code;
   const name = word && literalOf(tree.text, word);
-  if (!word || !name || onPath.get(name) || !/^\w[^/]*$/.test(name) || SHELL_COMMANDS.has(name)) return;
+  if (!word || !name || isAlwaysPresent(name) || !/^\w[^/]*$/.test(name)) return;
   if (findFunction(scope, name) || BUILT_IN_FUNCTIONS.includes(name) || settings.programs.includes(name)) return;
   // In a condition, this is a way to ask whether the program exists.
   if (isOnPath(name) || expectedStatus(code, lastCommand(negated)) === 'either') return;
@@ -58,6 +51,11 @@ function check(code: Code, { words: [word] }: Call, negated: Pipeline): void {
   const whole = completeScope(code);
   if (whole && isUnknown(whole, name))
     code.report({ start: word.start, end: word.end, message: unknown(readable(name.slice(0, 80))) });
+}
+
+function isAlwaysPresent(name: string): boolean {
+  const info = commandInfo(name);
+  return info?.origin === 'shell' || info?.assumedPresent === true;
 }
 
 const onPath = new Map<string, boolean>();

@@ -1,4 +1,3 @@
-import type { Decoded } from '../../script/decoded.js';
 import { OPT_OUT, type TestDefinition } from '../../script/find.js';
 import { maySet, nearestName, settableNames } from '../../script/prerequisites.js';
 import { completeScope } from '../../script/complete-scope.js';
@@ -24,16 +23,14 @@ export const unknownPrerequisite: Rule = {
   checkFile(code) {
     const { file, scope } = code;
     if (file !== scope.script) return;
-    for (const definition of file.definitions.filter(hasPrerequisites))
-      check(code, definition.prerequisites.text, definition.prerequisites, definition);
+    file.definitions.forEach((definition) => {
+      const { prerequisites, unchecked, wrapped } = definition;
+      if (prerequisites && !unchecked && !wrapped) check(code, prerequisites.text, prerequisites, definition);
+    });
     for (const call of file.callsByName.get(HAVE_PREREQ) ?? [])
       if ((call.words[0] ?? call).start < file.reach) checkArguments(code, call);
   },
 };
-
-function hasPrerequisites(definition: TestDefinition): definition is TestDefinition & { prerequisites: Decoded } {
-  return definition.prerequisites !== undefined && !definition.unchecked && !definition.wrapped;
-}
 
 function checkArguments(code: Code, { words }: Call): void {
   for (const word of words.slice(1)) check(code, valueOf(code.tree.text, word), word, undefined);

@@ -22,6 +22,5 @@ export const unreadExpectation: Rule = {
 };
 
 function report(code: Code, writes: readonly Write[]): void {
-  for (const { redirect, name } of writes)
-    code.report({ start: redirect.start, end: redirect.end, message: messageFor(name) });
+  writes.forEach(({ redirect: { start, end }, name }) => code.report({ start, end, message: messageFor(name) }));
 }

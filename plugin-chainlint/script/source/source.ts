@@ -25,7 +25,7 @@ export interface Source extends HasFacts {
 export function sourceOf(path: string, content: Buffer): Source {
   if (content.length > MAX_BYTES) throw new RefusedError(`${path}: ${TOO_LARGE}`);
   const raw = bytesIn(content);
-  const refusal = refusalOf(content);
+  const refusal = refusalOf(raw);
   if (refusal) throw new RefusedError(`${path}: ${refusal}`);
   const bom = raw.startsWith(BOM);
   const crlf: number[] = [];
@@ -39,10 +39,10 @@ export function sourceOf(path: string, content: Buffer): Source {
   return { path, text: asBytes(text), bom, crlf, facts: undefined };
 }
 
-function refusalOf(content: Buffer): string | undefined {
+function refusalOf(content: ByteString): string | undefined {
   const problem = encodingProblem(content);
   if (problem && problem !== 'BOM' && problem !== 'CRLF') return ENCODING_MESSAGES[problem];
-  const head = content.toString('latin1', 0, 4096);
+  const head = content.slice(0, 4096);
   // A real script may carry binary data after its last command.
   if (head.includes('\0') && !/^#![^\0\n]*\n/.test(head))
     return 'is a binary file (it contains NUL bytes), not a shell script';

@@ -4,18 +4,28 @@ import { enclosingFunction } from '../../syntax/queries.js';
 import type { FunctionDefinition } from '../../syntax/tree.js';
 import { fact, keyedFact } from '../facts.js';
 import type { ParsedFile } from '../file.js';
-import { isInCode } from '../mentions.js';
-import { type Occurrence, occurrencesOf } from './occurrences.js';
+import { isInCode, mentionsOf } from '../mentions.js';
+import { type Occurrence, occurrenceAt, occurrencesOf } from './occurrences.js';
 
 /** A call of a function, or text that may become one, as in `test_must_fail name`, `cmd=name` or `eval "name"`. */
 export type Reference = Extract<Occurrence, { kind: 'call' | 'text' }>;
 
 /** Returns the references to the function `name` in a file, in source order. */
 export const referencesTo = keyedFact((file: ParsedFile, name: string): readonly Reference[] =>
-  occurrencesOf(file, name).filter(
-    (each): each is Reference => each.kind === 'call' || (each.kind === 'text' && isWholeName(each, name)),
-  ),
+  occurrencesOf(file, name).filter((each) => isReference(each, name)),
 );
+
+/** Returns whether a reference to `name` passes a test. Unlike `referencesTo`, it parses no test body after that one. */
+export function someReference(file: ParsedFile, name: string, test: (reference: Reference) => boolean): boolean {
+  return mentionsOf(file, name).some((at) => {
+    const occurrence = occurrenceAt(file, at, name);
+    return occurrence !== undefined && isReference(occurrence, name) && test(occurrence);
+  });
+}
+
+function isReference(occurrence: Occurrence, name: string): occurrence is Reference {
+  return occurrence.kind === 'call' || (occurrence.kind === 'text' && isWholeName(occurrence, name));
+}
 
 /** Returns false for a piece of a longer name or of a path, and for a variable. `${cmd:-name}` counts as whole. */
 function isWholeName({ code: { tree }, offset }: Occurrence, name: string): boolean {

@@ -43,7 +43,7 @@ export const occurrencesOf = keyedFact((file: ParsedFile, name: string): readonl
 export function occurrenceAt(file: ParsedFile, at: number, name: string): Occurrence | undefined {
   const { code, offset } = codeAt(file, at);
   const role = spanContaining(code.tree.comments, offset) ? undefined : roleAt(code.tree, offset, name);
-  return role && { ...role, at, code, offset };
+  return role && Object.assign(role, { at, code, offset });
 }
 
 /** The builtins whose arguments may be assignments. */

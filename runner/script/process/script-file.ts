@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { reasonOf } from '../../errors.js';
+import { bytesIn } from '../../text/bytes.js';
 import { ENCODING_MESSAGES, encodingProblem } from '../../text/encoding.js';
 
 export function readScript(path: string): Buffer {
@@ -14,6 +15,6 @@ export function readScript(path: string): Buffer {
 
 /** Returns why a shell would misread this file and how to fix it, or undefined if the encoding is fine. */
 export function encodingFault(content: Buffer): string | undefined {
-  const problem = encodingProblem(content);
+  const problem = encodingProblem(bytesIn(content));
   return problem && ENCODING_MESSAGES[problem];
 }

@@ -190,3 +190,11 @@ t.test('mangled text always parses, with every position inside the file and ever
   });
   fc.assert(property, { seed: 3, numRuns: Number(process.env.RUNS ?? 1500) });
 });
+
+t.test('a tree lists its negated pipelines and its redirected commands, at any depth', async (t) => {
+  const text = '! a | b >x && ! ! c && { ! d; e $(f <y); } 2>z';
+  const { negations, redirected } = parse(text);
+  const textsOf = (nodes) => nodes.map(({ start, end }) => text.slice(start, end));
+  t.same(textsOf(negations), ['! a | b >x', '! d']);
+  t.same(textsOf(redirected), ['b >x', 'f <y', '{ ! d; e $(f <y); } 2>z']);
+});

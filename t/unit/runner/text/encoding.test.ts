@@ -15,8 +15,7 @@ t.test('encodingProblem names what a shell cannot read', async (t) => {
     ['echo a\r\necho b\n', 'CRLF'],
     ['echo a\recho b\r', 'CR'],
   ];
-  for (const [bytes, problem] of cases)
-    t.equal(encodingProblem(Buffer.from(bytes, 'latin1')), problem, JSON.stringify(bytes));
+  for (const [bytes, problem] of cases) t.equal(encodingProblem(bytes), problem, JSON.stringify(bytes));
 });
 
 t.test('a byte string is read as UTF-8 if it is valid, and otherwise as Latin-1', async (t) => {
