@@ -11,6 +11,7 @@ export function decode(bytes: Buffer): string {
 
 /** Returns a byte string (one character for each byte) as text. Bytes that are not UTF-8 become `\xNN`. */
 export function decodeByteString(bytes: string): string {
+  if (!/[\x80-\xff]/.test(bytes)) return bytes;
   return bytes.replace(NON_ASCII, (found) =>
     found.length > 1 ? Buffer.from(found, 'latin1').toString() : `\\x${found.charCodeAt(0).toString(16)}`,
   );

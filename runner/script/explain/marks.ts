@@ -54,6 +54,6 @@ export function marksFor({ explain, traced, abrupt, shell }: MarkOptions): Marks
     failed: hide('shtest_link_failed'),
     negated: (index, words) => hide(`shtest_link_negated "$?" ${index} ${words}`),
     light: traced ? undefined : abrupt ? { enter: LIGHT.enter } : LIGHT,
-    probes: explain ? { ...PROBES, traced, hasTailCalls } : undefined,
+    probes: explain ? { traced, hasTailCalls, ...PROBES } : undefined,
   };
 }

@@ -43,28 +43,29 @@ interface ShellState {
 
 function shellState(next: Fields): ShellState {
   const on = (): boolean => next.text() === 't';
-  const place = { shell: next.text(), cwd: next.path() };
+  const [shell, cwd] = [next.text(), next.path()];
   const outputVariables = { SHARNESS_TEST_OUTDIR: next.path(), TEST_OUTPUT_DIRECTORY: next.path() };
-  return { ...place, outputVariables, switches: { verbose: on(), debug: on(), immediate: on(), trace: on() } };
+  return { shell, cwd, outputVariables, switches: { verbose: on(), debug: on(), immediate: on(), trace: on() } };
 }
 
 export const MESSAGES = [
   /** The script is about to source a file, and has no library yet. */
-  ask('source', (next) => ({ ...shellState(next), file: next.path(), searchPath: next.path() })),
+  ask('source', (next) => Object.assign(shellState(next), { file: next.path(), searchPath: next.path() })),
   /** The script needs a library and has not sourced one. */
   ask('builtin', shellState),
   /**
    * A file of the script's own library has been sourced. `watches` is true if it runs tests under a tool such as
    * valgrind.
    */
-  ask('loaded', (next) => ({
-    ...shellState(next),
-    index: next.number(),
-    hasTestDone: next.text() !== '',
-    watches: next.text() !== '',
-    tests: next.number(),
-    directories: [next.path(), next.path(), next.path()].filter(Boolean),
-  })),
+  ask('loaded', (next) =>
+    Object.assign(shellState(next), {
+      index: next.number(),
+      hasTestDone: next.text() !== '',
+      watches: next.text() !== '',
+      tests: next.number(),
+      directories: [next.path(), next.path(), next.path()].filter(Boolean),
+    }),
+  ),
   /**
    * The script is about to source a file, or is itself about to be loaded. The answer may name an instrumented copy.
    */

@@ -142,7 +142,7 @@ export function step(state: State, input: Input, context: MachineContext): Step 
     case 'done': {
       const status = state.tally.fail + state.tally.vanished > 0 ? 1 : 0;
       const linting = context.settings.chainLint ?? input.chainLint !== '0';
-      return { ...change({ done: input, linting }), answer: ANSWERS.end(status, ...counters(state)) };
+      return { answer: ANSWERS.end(status, ...counters(state)), ...change({ done: input, linting }) };
     }
     case 'unfinished':
       // If test_done was reported earlier, it ran in a subshell.
@@ -178,7 +178,9 @@ function announce(state: State, call: RunningTest & { expectation: string }, con
   const number = countOf(state) + 1;
   const definition = context.match(call);
   const flaw = state.linting ? context.flawOf(definition, number) : undefined;
-  return { number, title: decode(title), body, expectation, definition, flaw, prepared: undefined };
+  // As in `initialState`, list the members that most tests get later.
+  const later = { prepared: undefined, setUp: false, status: undefined, cleanup: undefined };
+  return { number, title: decode(title), body, expectation, definition, flaw, ...later };
 }
 
 function begin(before: State, message: Of<'test'>, context: MachineContext): Step {
