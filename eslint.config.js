@@ -9,13 +9,13 @@ const noChildProcess = { regex: '^(node:)?child_process$', message: 'Start proce
 const noPlugin = { regex: 'plugin-chainlint', message: 'The runner sees plugins through runner/plugin.ts alone.' };
 
 // Each list goes from the top layer down. A layer may not import from one that comes before it.
-const RUNNER_LAYERS = ['cli/', 'suite/', 'script/', 'report/'].map((name) => `runner/${name}`);
+const RUNNER_LAYERS = ['cli/', 'update/', 'suite/', 'script/', 'report/'].map((name) => `runner/${name}`);
 const ENGINE_LAYERS = ['run.ts', 'verdicts/', 'library/', 'output/', 'protocol/', 'process/', 'trash/'].map(
   (name) => `runner/script/${name}`,
 );
 // lint/ and instrument/ are side by side: neither may import the other.
 const PLUGIN_LAYERS = [
-  ['lint/', 'instrument/', 'analysis/', 'script/', 'syntax/'],
+  ['update/', 'lint/', 'instrument/', 'analysis/', 'script/', 'syntax/'],
   ['instrument/', 'lint/'],
 ].map((layers) => layers.map((name) => `plugin-chainlint/${name}`));
 

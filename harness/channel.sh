@@ -25,14 +25,19 @@ esac
 shtest_ask () {
 	case ${shtest_secrets-} in ?*) shtest_tell_secrets ;; esac
 	shtest_tell "$@" || exit 1
-	shtest_tries=0
-	until command read -r shtest_line 0<>"$shtest_channel/answers"
-	do
-		# A trapped signal interrupts the read, so try again. If the FIFO has been removed, the runner is gone.
-		command [ -p "$shtest_channel/answers" ] && command [ $((shtest_tries += 1)) != 1000 ] || exit 1
-	done
+	shtest_await answers
 	. "$shtest_channel/answer.sh"
 	"$@"
+}
+
+# shtest_await FIFO: reads one line from the runner into shtest_line.
+shtest_await () {
+	shtest_tries=0
+	until command read -r shtest_line 0<>"$shtest_channel/$1"
+	do
+		# A trapped signal interrupts the read, so try again. If the FIFO has been removed, the runner is gone.
+		command [ -p "$shtest_channel/$1" ] && command [ $((shtest_tries += 1)) != 1000 ] || exit 1
+	done
 }
 
 # Sends the values of the script's secret-looking variables, so that reports can hide them.

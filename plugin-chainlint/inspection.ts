@@ -3,6 +3,7 @@ import { bytesIn, type ByteString } from '../runner/text/bytes.js';
 import type { InspectedScript, LanguageOptions, LintFinding } from '../runner/language.js';
 import type { Definition, Location, Plugin, RunningTest } from '../runner/plugin.js';
 import { Interceptor } from './instrument/audit/interceptor.js';
+import { copyOf } from './instrument/explain/copy.js';
 import { Preparer } from './instrument/explain/prepare.js';
 import { checkFor } from './lint/check/runtime-check.js';
 import type { CheckedScript, Checker } from './lint/check/checker.js';
@@ -17,6 +18,7 @@ import type { UnusedEntries } from './lint/suppressions/survey.js';
 import { bodyEditOf, mayRepeat } from './script/body-edit.js';
 import { Matcher } from './script/match.js';
 import { publish, PublishedDefinition } from './script/published.js';
+import { ScriptExpectations } from './update/expectations.js';
 
 /** What the scripts of one shtest.yaml share. */
 export interface InspectionContext {
@@ -86,6 +88,8 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     saveProbes: () => preparer?.saveProbes() ?? (() => undefined),
     mayRepeat,
     bodyEdit: bodyEditOf,
+    copyOf: (file, source) => copyOf(scope, file, source),
+    expectations: (helpers) => new ScriptExpectations(scope, definitions, helpers),
     interceptCalls(body, definition, interception) {
       interceptor ??= new Interceptor(scope, interception);
       return interceptor.instrument(bytesIn(body), definition instanceof PublishedDefinition ? definition : undefined);

@@ -1,4 +1,5 @@
 /** The private interface between the runner and plugin-chainlint, which parses, lints and instruments shell code. */
+import type { Expectations } from './language/expectations.js';
 import type { InterceptedBody, InterceptionOptions } from './language/interception.js';
 import type { InstrumentedFile, Marks, PreparedBody, Probes } from './language/probes.js';
 import type {
@@ -83,6 +84,10 @@ export interface InspectedScript extends ScriptFacts {
    * has changed outside the definition's body.
    */
   bodyEdit(definition: Definition, content: Buffer, edited: readonly Definition[]): BodyEdit | undefined;
+  /** Returns a file as the shell can load it from a copy. With `source`, it asks the runner about the files that it sources. */
+  copyOf(file: Script, source: Probes['source'] | undefined): InstrumentedFile;
+  /** Returns a new tracker of the expectations in a run of the script. `helpers` names the comparison helpers. */
+  expectations(helpers: readonly string[]): Expectations;
   /** Instruments a body and the functions that it may call for `shtest audit`. Call it in the order tests run. */
   interceptCalls(body: Buffer, definition: Definition | undefined, options: InterceptionOptions): InterceptedBody;
   /** Returns the annotated source for the findings of one definition, or for a single finding that has none. */

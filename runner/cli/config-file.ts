@@ -20,6 +20,8 @@ export interface Config {
   readonly shell?: string | undefined;
   readonly keepCwd?: boolean | undefined;
   readonly explain?: boolean | undefined;
+  /** The suite's own helpers that compare an expected file with an actual one. */
+  readonly comparisons?: string[] | undefined;
   readonly env: Record<string, string>;
   readonly plugins: string[];
   readonly lint: Omit<LintSettings, 'enabled'>;
@@ -44,6 +46,7 @@ const KEYS = [
   'strict',
   'rules',
   'wrappers',
+  'comparisons',
   'programs',
 ];
 const LEVELS: readonly (Severity | 'off')[] = ['error', 'warn', 'off'];
@@ -74,6 +77,7 @@ export function readConfig(file: string, directory: string): Config {
     shell: read('shell', text),
     keepCwd: read('keep-cwd', flag),
     explain: read('explain', flag),
+    comparisons: read('comparisons', (value) => value.items('function names').map(functionName)),
     env: read('env', environment) ?? {},
     plugins: read('plugins', (value) => value.items('modules').map(text)) ?? [],
     lint: {
@@ -132,6 +136,10 @@ function pathEntry(value: Value, base: string): string {
 
 function word(value: Value): string {
   return /\s/.test(text(value)) ? value.expected('one name') : text(value);
+}
+
+function functionName(value: Value): string {
+  return /^[A-Za-z_]\w*$/.test(text(value)) ? text(value) : value.expected('the name of a shell function');
 }
 
 function level(value: Value): Severity | 'off' {

@@ -12,6 +12,7 @@ import { isTerminal } from './host.js';
 import { loadLanguage } from './plugins.js';
 import { readTimeout } from './settings.js';
 
+const COMPARISONS = ['test_cmp', 'test_cmp_bin', 'test_i18ncmp'];
 const DEFAULT_PATH = '/usr/bin:/bin';
 
 /** What the jobs of one shtest.yaml share. */
@@ -46,6 +47,7 @@ export async function planJobs(paths: readonly string[], given: CommandLine, sav
       // Only scripts that share this object share a launcher.
       env: attached ? { ...env } : env,
       configured: config.env,
+      comparisons: [...new Set([...COMPARISONS, ...(config.comparisons ?? [])])],
       keepCwd,
       explain: !given.has('no-explain') && config.explain !== false,
       script: { index, path, outputDirectory, expectedMs: saved.get(savedKey(path))?.ms },

@@ -51,6 +51,8 @@ async function runScripts(args: readonly string[]): Promise<number> {
     const commands = await Promise.all([...COMMANDS].map(async ([name, load]) => [name, await load()] as const));
     stdout((await import('./help.js')).mainHelp(new Map(commands)));
   } else if (given.has('version')) stdout(`shtest ${host.version}\n`);
+  else if (given.has('watch') && (given.has('update') || given.has('diff')))
+    throw new Error('--update cannot be used with --watch; in watch mode, press u to update');
   else if (given.has('watch')) return (await import('../watch/command.js')).watchCommand(given, host);
   else return (await import('./run-command.js')).runCommand(given, host);
   return 0;

@@ -44,6 +44,10 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
     { name: 'root', value: 'DIRECTORY', help: 'create the trash directories, in which tests run, in this directory' },
     { name: 'invert-exit-code', help: 'exit with 0 if a test fails, and with 1 if none does' },
   ],
+  'Updating expectations': [
+    { name: 'update', help: 'when test_cmp fails, change the text that wrote the expected file to match the output' },
+    { name: 'diff', help: 'with --update: print a patch instead of changing files' },
+  ],
   Lint: [
     {
       name: 'no-chain-lint',

@@ -61,6 +61,9 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   if (stress && retries > 0) throw new Error('--retry cannot be used with --stress, which stops at the first failure');
   const seed = readSeed(given);
   const prompt = given.has('pause') ? await (await import('./prompt.js')).createPrompt(given, host) : undefined;
+  const update = given.has('update') || given.has('diff') ? await import('./update-command.js') : undefined;
+  const updater = update?.createUpdater(given);
+  const patch = updater && given.has('diff') ? update?.patchReporter(updater, host) : undefined;
   const saved = loadSavedResults(SAVED, warn);
   const { paths: chosen, shard }: Chosen = watching?.paths
     ? { paths: watching.paths }
@@ -86,7 +89,7 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   const alone = jobs.length < 2 || interactive || (wanted === undefined && settings.verbose);
   const width = alone || stress ? 1 : (wanted ?? (await findConfig(chosen[0] ?? '.')).jobs ?? 'auto');
   const serial = stress || width !== 1 ? await findSerial(paths, warn) : undefined;
-  const reporters = await chooseReporters(given, { ...host, live: !interactive });
+  const reporters = patch ? [patch] : await chooseReporters(given, { ...host, live: !interactive });
   const rerun = (failed: readonly Job[], known: boolean): string =>
     rerunCommand(given, [
       ...given.spell(['run']),
@@ -106,8 +109,9 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
     stress,
     shard,
     reporters: [...(watching?.reporters(reporters) ?? reporters), lint, skips],
-    summary: () => ({ lint: lint.summary(), missing: skips.summary() }),
-    history: stress ? undefined : new History({ file: SAVED, before: saved, selected, warn }),
+    summary: () => ({ lint: lint.summary(), missing: skips.summary(), updates: updater?.summary() }),
+    driver: updater,
+    history: stress || patch ? undefined : new History({ file: SAVED, before: saved, selected, warn }),
     cancel: watching?.cancel,
     ignoresSignal: watching?.ignoresSignal,
     rerun,
@@ -123,7 +127,8 @@ export async function runCommand(given: CommandLine, host: Host, watching?: Watc
   if (refusals.size > 0) return 2;
   if (allLeftOut(outcomes) && noneSelected() > 0) return 2;
   const failed = outcomes.some((outcome) => outcome.failed);
-  if (outcomes.some(({ broken }) => broken)) return 1;
+  // Under --diff, the tests that would be updated still fail.
+  if (outcomes.some(({ broken }) => broken) || (patch && updater?.summary().updated.length)) return 1;
   const inverted = given.has('invert-exit-code') && (failed || outcomes.some(({ skipped }) => skipped === undefined));
   return failed === inverted ? 0 : 1;
 }

@@ -46,6 +46,7 @@ export function readSettings(given: CommandLine): Settings {
     libraryArguments: given.rest,
     forwarded: [...given.spell(FORWARDED), ...(given.has('trace') ? ['-x'] : [])],
     self: self(),
+    update: given.has('update') ? undefined : (script) => rerunCommand(given, ['--update', asPath(script)]),
     rerun: (script, test) =>
       rerunCommand(
         given,

@@ -21,6 +21,7 @@ export function fieldsOf({
   trash,
   rerun,
   fix,
+  update,
 }: Diagnostics): Field[] {
   const all = {
     message,
@@ -40,6 +41,7 @@ export function fieldsOf({
     trash,
     rerun,
     fix,
+    update,
   };
   return Object.entries(all).flatMap(([key, value]): Field[] => (value === undefined ? [] : [[key, value]]));
 }

@@ -59,6 +59,7 @@ export type RunEvent =
       readonly rerun?: string | undefined;
       readonly lint?: LintSummary | undefined;
       readonly missing?: readonly Missing[] | undefined;
+      readonly updates?: UpdateSummary | undefined;
     };
 
 /** A prerequisite, and the number of tests that were skipped because it was missing. */
@@ -66,6 +67,16 @@ export interface Missing {
   readonly name: string;
   readonly tests: number;
   readonly neverSet: NeverSet | undefined;
+}
+
+/** What `--update` did. */
+export interface UpdateSummary {
+  /** False under `--diff`. */
+  readonly written: boolean;
+  /** The source of each expectation that was changed. */
+  readonly updated: readonly Location[];
+  /** The comparisons whose expectation was left as it is. */
+  readonly declined: readonly { readonly at: Location; readonly reason: string }[];
 }
 
 export interface LintSummary {
@@ -181,6 +192,8 @@ export interface Diagnostics extends Cause {
   readonly rerun?: string | undefined;
   /** A shell command that fixes the findings. */
   readonly fix?: string | undefined;
+  /** A shell command that changes the expectation of the failed comparison to match the output. */
+  readonly update?: string | undefined;
 }
 
 export function isFailure(verdict: Verdict): verdict is Extract<Verdict, { diagnostics: Diagnostics }> {

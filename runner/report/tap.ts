@@ -15,6 +15,7 @@ import { describeMissing } from './missing.js';
 import { shardNotes } from './shard/notes.js';
 import type { Sink } from './sink.js';
 import { comment, directive, escaped, numbering, testPoint, UNSHOWN } from './tap-text.js';
+import { updateLines } from './updates.js';
 
 export interface TapOptions {
   readonly out: Sink;
@@ -55,11 +56,15 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
     if (underHarness) err(text);
   }
 
-  function finish({ stopped, lint, missing = [] }: Extract<RunEvent, { kind: 'run-end' }>, note: string): void {
+  function finish(
+    { stopped, lint, missing = [], updates }: Extract<RunEvent, { kind: 'run-end' }>,
+    note: string,
+  ): void {
     scripts.drain();
     const skippedAll = count === 0 && stopped === undefined;
     if (singleSkipReason !== undefined && count > 0) stream.add(comment('skipped the rest', singleSkipReason));
     for (const each of missing) stream.add(comment('missing', describeMissing(each)));
+    for (const line of updates ? updateLines(updates) : []) stream.add(comment('update', line));
     if (stopped !== undefined) stream.add(comment('stopped', stopped));
     if (invertExitCode && !skippedAll)
       stream.add(

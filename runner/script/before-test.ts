@@ -1,11 +1,11 @@
 /** The hook through which a client of the engine, such as the audit, gives the shell commands to run before each test. */
 import type { InspectedScript } from '../language.js';
-import type { Definition } from '../plugin.js';
+import type { Definition, Location } from '../plugin.js';
 import type { Reporter } from '../report/events.js';
 import type { OrphanPlan } from './workers.js';
 import type { Family } from './process/family.js';
 import type { Channel } from './protocol/channel.js';
-import { type Answer, ANSWERS, type Message } from './protocol/messages.js';
+import { type Answer, ANSWERS, type Message, type Of } from './protocol/messages.js';
 
 /** What a hook knows about its script. The hook is created when the first test is ready to run. */
 export interface HookContext {
@@ -17,6 +17,12 @@ export interface HookContext {
   readonly inspection: InspectedScript | undefined;
   /** The functions that the harness has replaced in an adopted library. Undefined with the built-in library. */
   readonly takenOver: readonly string[] | undefined;
+  /** The files that the script sourced before it had a library, and those of the library. */
+  readonly libraryFiles: readonly string[];
+  /** Returns the test that has been announced and has no verdict yet. */
+  runningTest(): ReadyTest | undefined;
+  /** Returns where the command of that test's body is that the shell has reached. */
+  runningCommand(): Location | undefined;
   /** Aborted when the script is being stopped, or its shell has exited. */
   readonly over: AbortSignal;
   /** Adds to what is cleaned up if the runner is killed with SIGKILL. Each call replaces the previous addition. */
@@ -69,6 +75,8 @@ export interface BeforeTestHook {
   before(test: ReadyTest): ShellSteps;
   /** Runs after the verdict of a test for which `before` has kept a checkpoint. */
   after?(): ShellSteps;
+  /** Receives the comparisons that the hook has asked the shell to report. */
+  compared?(message: Of<'compared'>): void;
   /** Called after the shell has exited. */
   end(): Promise<void>;
 }
@@ -95,6 +103,10 @@ export class HookRunner {
     const { done, value } = await this.steps.next();
     if (done) this.steps = undefined;
     return this.over.signal.aborted ? ANSWERS.halt() : (value ?? ANSWERS.goOn());
+  }
+
+  compared(message: Of<'compared'>): void {
+    this.hook?.compared?.(message);
   }
 
   stop(): void {

@@ -137,6 +137,9 @@ export class Conversation {
       case 'failing':
         channel.output.drain();
         return channel.answer(this.explainer.probeLate(this.tests.state.open, message));
+      case 'compared':
+        channel.output.drain();
+        return this.hookRunner?.compared(message);
       case 'ready':
         return void (this.busy = this.answerReady());
       case 'prompt':
@@ -220,6 +223,9 @@ export class Conversation {
         trash: script.trash.kept(),
         inspection: script.lint.inspection,
         takenOver: script.library.mode === 'adopt' ? REPLACED_FUNCTIONS : undefined,
+        libraryFiles: script.library.seen.map(({ path }) => path),
+        runningTest: () => this.tests.state.open,
+        runningCommand: () => this.tests.state.open?.prepared?.link(script.output.progress.link)?.at,
         addToOrphanPlan: (more) => saveOrphanPlan(worker, { ...plan, ...more }),
         filesInUse: () => [...(this.explainer.scriptIsCopied ? [] : [script.path]), ...script.sourced.paths],
         rerunsOfTest: () => judgeRerun.bind(undefined, script, this.tests.state, this.explainer),

@@ -36,6 +36,8 @@ export interface Settings extends Readonly<Switches> {
   readonly self: readonly string[];
   /** Returns the command that reruns a script, up to the test with this number or at these locations if given. */
   rerun(script: string, test: number | readonly ScriptLocation[] | undefined): string;
+  /** Returns the command that updates a script's expectations. Undefined in a run that already does that. */
+  readonly update?: ((script: string) => string) | undefined;
 }
 
 /** One run of one script. */
@@ -63,6 +65,10 @@ export interface Job extends LaunchOptions {
   readonly prompt?: Prompt | undefined;
   /** Whether the shell should read a copy of the script even if it has no probes, because the user may edit it. */
   readonly runsFromCopy?: boolean;
+  /** The names of the helpers that compare an expected file with an actual one. */
+  readonly comparisons: readonly string[];
+  /** Content to run in place of the script or of a file that it sources, by real path. */
+  readonly overlay?: ReadonlyMap<string, Buffer> | undefined;
   /** Has work for the shell before each test that is to run. */
   readonly beforeTest?: (context: HookContext) => BeforeTestHook;
 }

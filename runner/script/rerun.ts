@@ -72,6 +72,7 @@ export function judgeRerun(script: Script, state: State, original: Explainer, re
       case 'called':
       case 'evaluates':
       case 'mentions':
+      case 'compared':
         return; // A test does not send these.
       default: {
         const answer = tests.receive(message);

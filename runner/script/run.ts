@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { now } from '../clock.js';
 import { reasonOf } from '../errors.js';
 import type { RunEvent } from '../report/events.js';
+import { realPathOf } from '../text/paths.js';
 import { Conversation } from './conversation.js';
 import { reportEnding, SCRIPT_CUT_SHORT, type AfterExit, type Ending } from './ending.js';
 import type { Job, Run, Stop } from './job.js';
@@ -135,7 +136,7 @@ export class ScriptRun {
     const { job, run, results } = this;
     const { settings } = run;
     const { path } = job.script;
-    const content = readScript(path);
+    const content = job.overlay?.get(realPathOf(path)) ?? readScript(path);
     const { language } = job;
     const lint = new ScriptLint(
       inspectScript(job, content, (event) => run.emit(event)),

@@ -9,12 +9,14 @@ import {
   type Reporter,
   type RunEvent,
   type Shard,
+  type UpdateSummary,
 } from '../report/events.js';
 import { ReaderGone } from '../report/sink.js';
 import { describeLeftovers } from '../script/process/family.js';
 import type { Job, Run, Settings } from '../script/job.js';
 import { Workers } from '../script/workers.js';
 import type { ScriptOutcome } from '../script/run.js';
+import type { Driver, Engine } from './driver.js';
 import type { History } from './history.js';
 import { fixedLimit, loadAwareLimit } from './job-limit.js';
 import { Pool } from './pool.js';
@@ -37,6 +39,8 @@ export interface Suite {
   /** The seed that the jobs were shuffled with. */
   readonly seed: string | undefined;
   readonly stress: Stress | undefined;
+  /** Takes over from running each script once. */
+  readonly driver?: Driver | undefined;
   readonly shard: Shard | undefined;
   readonly reporters: readonly Reporter[];
   readonly history: History | undefined;
@@ -49,7 +53,7 @@ export interface Suite {
    * them.
    */
   rerun(failed: readonly Job[], saved: boolean): string;
-  summary?(): { lint: LintSummary; missing: readonly Missing[] };
+  summary?(): { lint: LintSummary; missing: readonly Missing[]; updates?: UpdateSummary | undefined };
   warn(message: string): void;
 }
 
@@ -120,13 +124,16 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
     emit,
   };
   const queue = limit.max > 1 && seed === undefined ? startOrder(jobs, limit.max, isSerial) : jobs;
+  const runEach = (some: readonly Job[], each: typeof runOne): Promise<Map<Job, ScriptOutcome>> =>
+    runAll(some, { limit, isSerial }, pool, each);
+  const engine: Engine = { pool, run, runEach, finished: (job, outcome) => history?.add(job, outcome) };
   let scripts: Map<Job, ScriptOutcome>;
   let saved: boolean;
   try {
     emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard, seed });
     scripts = await (stress
       ? stressAll(jobs, stress, isSerial, pool, run)
-      : runAll(queue, { limit, isSerial }, pool, runOne));
+      : (suite.driver?.run(queue, engine) ?? runEach(queue, runOne)));
   } finally {
     saved = history?.finish() ?? false;
     const daemons = await run.workers.close(hurry.signal);

@@ -18,6 +18,7 @@ export function banner({ scripts, others, failingScripts, focus, hasKeys }: Watc
   const keys = focus
     ? ['Enter to run from the top', 'a to leave the focus and run all']
     : ['a to run all', 'f to run the failed', ...(failingScripts > 0 ? ['o to focus on the first failure'] : [])];
+  if (!focus && failingScripts > 0) keys.push('u to update expectations');
   return [
     focus && `focused on ${focus.name}, which ${focus.passed ? 'passes' : 'does not pass'}`,
     !focus && failingScripts > 0 && `${plural(failingScripts, 'script')} failing`,

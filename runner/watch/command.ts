@@ -47,6 +47,8 @@ class Watch {
   /** The scripts to run next, and why. */
   private readonly due = new Set<string>();
   private why = '';
+  /** Whether the next run has `--update`. */
+  private updates = false;
   /** The unfinished scripts of a run that a newer run interrupted. They run after the newer one. */
   private readonly postponed = new Set<string>();
   /** The scripts that did not pass in their last run. */
@@ -161,7 +163,10 @@ class Watch {
   /** Runs the given scripts, or if `paths` is undefined, those that the command line selects. */
   private async runScripts(paths: readonly string[] | undefined, cancel: AbortSignal): Promise<void> {
     const { changes, failing, postponed } = this;
-    const status = await runCommand(this.given, this.host, {
+    const { given, updates } = this;
+    this.updates = false;
+    const has = (name: string): boolean => given.has(name) || (updates && name === 'update');
+    const status = await runCommand({ ...given, has }, this.host, {
       paths,
       cancel,
       reporters: (chosen) => [...chosen, this.reporter],
@@ -248,7 +253,8 @@ class Watch {
     if (key === '\r' && focus) this.ask([focus.script], 'Enter');
     else if (key === 'a' || key === '\r') this.leaveFocusAndAsk(this.changes.scripts, 'all');
     else if (key === 'f' && failing.length > 0) this.leaveFocusAndAsk(failing, 'failed');
-    else if (key === 'f' && !focus) this.warn('no script is failing');
+    else if (key === 'u' && !focus && failing.length > 0) this.askUpdate(failing);
+    else if ((key === 'f' || key === 'u') && !focus) this.warn('no script is failing');
     else if (key === 'o' && !focus) this.focusOnFirstFailure(failing);
     else if (key === 'q' || key === '\x04') {
       this.current?.abort('quit');
@@ -267,6 +273,13 @@ class Watch {
     this.ask([script], `focus on test ${result.number}`);
   }
 
+  private askUpdate(failing: readonly string[]): void {
+    for (const each of this.due) this.postponed.add(each);
+    this.due.clear();
+    this.ask(failing, 'update');
+    this.updates = true;
+  }
+
   private leaveFocusAndAsk(scripts: readonly string[], why: string): void {
     if (this.focus) this.locations.clear();
     this.formerFocus ??= this.focus;
@@ -280,6 +293,7 @@ class Watch {
     for (const script of scripts) (focus && script !== focus.script ? this.postponed : this.due).add(script);
     if (focus && !scripts.includes(focus.script)) return;
     this.why = why;
+    this.updates = false;
     if (focus?.notice(changes) ?? true) this.current?.abort('a newer run has started');
     this.wake();
   }

@@ -16,7 +16,7 @@ export function isSourcing({ text }: Tree, call: Call): boolean {
 
 /** Rewrites the `wanted` calls, except in a job, a pipeline or a function, where two could ask the runner at once. */
 export function probeSourcing(
-  { tree, rewriter, probes }: { tree: Tree; rewriter: Rewriter; probes: Probes },
+  { tree, rewriter, probes }: { tree: Tree; rewriter: Rewriter; probes: Pick<Probes, 'source'> },
   wanted: (call: Call) => boolean,
 ): void {
   const { text } = tree;

@@ -11,7 +11,7 @@ import { realPathOf } from '../../../runner/text/paths.js';
 import { visible } from '../../../runner/text/visible.js';
 import { readSource } from '../../script/source/read.js';
 import { fixFile, type FixedFile } from './fix-file.js';
-import { printPatch } from './patch.js';
+import { printPatch } from '../../../runner/text/patch.js';
 import { replaceIfUnchanged } from '../../../runner/text/write-whole.js';
 
 export interface Outcome {

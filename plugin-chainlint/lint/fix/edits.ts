@@ -32,7 +32,8 @@ export const replace = ({ start, end }: Span, ...additions: Addition[]): Change 
   leads: true,
 });
 
-const ESCAPES: Readonly<Record<Quoting, (text: string) => string>> = {
+/** Escapes text for each kind of quotes. */
+export const ESCAPES: Readonly<Record<Quoting, (text: string) => string>> = {
   none: (text) => text && `'${ESCAPES.single(text)}'`,
   single: (text) => text.replaceAll("'", "'\\''"),
   double: (text) => text.replace(/[\\"$`]/g, '\\$&'),

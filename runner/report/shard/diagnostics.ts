@@ -29,6 +29,7 @@ export function diagnosticsFrom(block: unknown): Diagnostics {
     trash: text('trash'),
     rerun: text('rerun'),
     fix: text('fix'),
+    update: text('update'),
   };
 }
 

@@ -12,7 +12,7 @@ const LABEL_WIDTH = 8;
 const MAX_OUTPUT_LINES = 50;
 
 export function details(diagnostics: Diagnostics, tint: (text: string) => string, style: Style): string[] {
-  const { message, rule, at, command, status, source, caret, output, trash, rerun, fix } = diagnostics;
+  const { message, rule, at, command, status, source, caret, output, trash, rerun, fix, update } = diagnostics;
   const { expanded, values = [], stack = [], files = [], excerpt } = diagnostics;
   const { paint, signs } = style;
   const width = style.columns() - INDENT.length;
@@ -60,6 +60,7 @@ export function details(diagnostics: Diagnostics, tint: (text: string) => string
     ...field('trash', trash ? visibleLines(trash) : []),
     ...shellCommand('rerun', rerun),
     ...shellCommand('fix', fix),
+    ...shellCommand('update', update),
   ];
   return lines.map((line) => line && INDENT + line);
 }

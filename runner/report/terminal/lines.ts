@@ -10,6 +10,7 @@ import {
 } from '../events.js';
 import { flakyTitle } from '../flaky.js';
 import { describeMissing } from '../missing.js';
+import { updateLines } from '../updates.js';
 import { details } from './details.js';
 import { plural } from '../../text/plural.js';
 import { duration, type Style } from './style.js';
@@ -96,7 +97,7 @@ export function flakyLines(script: PlannedScript, flaky: Flaky, failure: Diagnos
 
 export function summaryLines(
   tally: Tally,
-  { ms, stopped, rerun, lint, missing = [] }: Extract<RunEvent, { kind: 'run-end' }>,
+  { ms, stopped, rerun, lint, missing = [], updates }: Extract<RunEvent, { kind: 'run-end' }>,
   style: Style,
 ): string[] {
   const { paint, signs } = style;
@@ -142,6 +143,7 @@ export function summaryLines(
       ...(lint?.suppressed ? [`${plural(lint.suppressed, 'finding')} suppressed`] : []),
       ...(lint?.unused ? [oneLine(lint.unused)] : []),
     ]),
+    ...row('Update', updates ? updateLines(updates).map(oneLine) : []),
     ...row('Time', [duration(ms)]),
     ...row('Order', tally.seed === undefined ? [] : [`--shuffle=${tally.seed}`]),
     ...row('Stopped', stopped === undefined ? [] : [paint.red(oneLine(stopped))]),

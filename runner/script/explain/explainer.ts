@@ -3,7 +3,7 @@ import { isAbsolute } from 'node:path';
 import { resolve, shortPath } from '../../text/paths.js';
 import type { InstrumentedFile, Marks, PreparedBody } from '../../language/probes.js';
 import type { Definition, RunningTest } from '../../plugin.js';
-import type { Cause } from '../../report/events.js';
+import type { Cause, Diagnostics } from '../../report/events.js';
 import { libraryFile } from '../library/file.js';
 import { type Answer, ANSWERS, type Of } from '../protocol/messages.js';
 import type { Script } from '../script.js';
@@ -12,6 +12,7 @@ import type { Test } from '../verdicts/machine.js';
 import { marksFor } from './marks.js';
 import { causeOf } from './cause.js';
 import { Copies, type Leave } from './copies.js';
+import { overlaidCopy } from './overlay.js';
 import { type Ending, pathOf } from './path.js';
 import { readEnd } from './read.js';
 import { readFailureLog } from './failure-log.js';
@@ -86,6 +87,15 @@ export class Explainer {
     return causeOf(steps, prepared.excerpt?.(ending.link), redactorFor(path));
   }
 
+  /** Returns the command that updates the expectation, if the test failed in a comparison that allows that. */
+  updateCommand({ definition, expectation, flaw }: Test, { command, stack }: Partial<Diagnostics>): string | undefined {
+    const { job, run, path, lint } = this.script;
+    if (!run.settings.update || !command?.at || flaw || expectation !== 'success') return undefined;
+    const expectations = lint.inspection?.expectations(job.comparisons);
+    expectations?.begin(definition);
+    return expectations?.mayUpdate(command.at, stack?.[0]?.at) ? run.settings.update(path) : undefined;
+  }
+
   restoreNames(printed: Buffer): Buffer {
     return this.copies.restoreNames(printed);
   }
@@ -110,8 +120,9 @@ export class Explainer {
   }
 
   private probeScript(): InstrumentedFile | undefined {
-    const { path, content, lint, run } = this.script;
-    return lint.definitions.length > 0 && run.settings.lib !== 'own' ? this.probe({ path, content }) : undefined;
+    const { job, path, content, lint, run } = this.script;
+    const wantsProbes = lint.definitions.length > 0 && run.settings.lib !== 'own';
+    return wantsProbes || job.overlay ? this.probe({ path, content }) : undefined;
   }
 
   private probeSourced(file: string, cwd: string): InstrumentedFile | undefined {
@@ -129,6 +140,7 @@ export class Explainer {
 
   private probe(file: Pick<Script, 'path' | 'content'>): InstrumentedFile | undefined {
     const { probes } = this.marks;
+    if (this.script.job.overlay) return overlaidCopy(this.script, file, probes);
     return probes && this.script.lint.inspection?.probe(file, probes);
   }
 }

@@ -14,6 +14,11 @@ function valuesOf(variables: readonly string[]): string {
   return `"${word}"`;
 }
 
+export const SOURCE: Probes['source'] = {
+  locate: (file) => `shtest_locate "$?" ${file}`,
+  located: '"$shtest_located"',
+};
+
 const PROBES: Omit<Probes, 'traced' | 'hasTailCalls'> = {
   hide,
   inOwnShell: (commands) => `case \${shtest_pid-} in "$$") ${commands} ;; *) (exit "$?") ;; esac`,
@@ -31,7 +36,7 @@ const PROBES: Omit<Probes, 'traced' | 'hasTailCalls'> = {
     keep: 'shtest_keep "$?" "$@"',
     kept: '"$shtest_operands"',
   },
-  source: { locate: (file) => `shtest_locate "$?" ${file}`, located: '"$shtest_located"' },
+  source: SOURCE,
 };
 
 const LIGHT = { enter: (index: number) => `shtest_enter ${index}`, pass: (index: number) => `shtest_step=${index}` };

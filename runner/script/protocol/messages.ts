@@ -94,6 +94,11 @@ export const MESSAGES = [
   tell('evaluates', (next) => ({ code: next.bytes() })),
   /** In an experiment of the audit: a command's arguments at these indexes name a program under test. */
   tell('mentions', (next) => ({ key: next.bytes(), indexes: next.text(), words: next.bytes() })),
+  /**
+   * Under `--update`: a comparison helper has returned. `words` has the earlier `$?`, the helper and its arguments, and
+   * `input` is a file with its standard input. The shell waits for a line on a FIFO of its own.
+   */
+  tell('compared', (next) => ({ status: next.number(), cwd: next.path(), input: next.path(), words: next.bytes() })),
   /** The test's body failed the exit-117 check. */
   ask('unsound', (next) => ({ swallowed: next.text() === 'swallowed', parses: next.text() })),
   /** A negated command in the test's body was not found. */
@@ -139,7 +144,18 @@ export type LibraryMessage = Of<'source' | 'builtin' | 'loaded'>;
 export type TestMessage = Exclude<
   Message,
   | LibraryMessage
-  | Of<'secret' | 'locate' | 'failing' | 'prompt' | 'resumed' | 'ready' | 'called' | 'evaluates' | 'mentions'>
+  | Of<
+      | 'secret'
+      | 'locate'
+      | 'failing'
+      | 'prompt'
+      | 'resumed'
+      | 'ready'
+      | 'called'
+      | 'evaluates'
+      | 'mentions'
+      | 'compared'
+    >
 >;
 
 /** The name of a harness function, and its arguments. */
@@ -172,6 +188,7 @@ export const ANSWERS = {
   keepCheckpoint: call<[directory: string, expectation: string]>('shtest_keep_checkpoint'),
   runNewExitHandlers: call<[]>('shtest_run_new_exit_handlers'),
   resumeAfterReruns: call<[]>('shtest_resume_after_reruns'),
+  watchComparisons: call<Word[]>('shtest_watch_comparisons'),
   probeLate: call<[status: number, probe: Word]>('shtest_probe_late'),
   pause: call<[terminal: string]>('shtest_pause'),
   takeCommand: call<[command: string]>('shtest_take_command'),

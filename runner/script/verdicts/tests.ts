@@ -26,7 +26,7 @@ export class Tests {
     private readonly channel: Channel,
     private readonly output: ScriptOutput,
     private readonly results: Results,
-    private readonly explainer: Pick<Explainer, 'causeOf'>,
+    private readonly explainer: Pick<Explainer, 'causeOf' | 'updateCommand'>,
   ) {
     this.state = initialState(context);
   }
@@ -42,10 +42,8 @@ export class Tests {
   private evidence(test: Test, blame: Blame): Partial<Diagnostics> {
     const evidence = evidenceOf(test, blame, this.output);
     if (blame !== 'body' || test.fault) return evidence;
-    return {
-      ...evidence,
-      ...this.explainer.causeOf(test, { link: this.output.progress.link, status: evidence.status }),
-    };
+    const cause = this.explainer.causeOf(test, { link: this.output.progress.link, status: evidence.status });
+    return { ...evidence, ...cause, update: this.explainer.updateCommand(test, { ...evidence, ...cause }) };
   }
 
   private withPrinted(input: Input): Input {

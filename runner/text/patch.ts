@@ -2,17 +2,22 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { structuredPatch } from 'diff';
-import type { Host } from '../../../runner/command.js';
-import { bytesOf } from '../../../runner/text/bytes.js';
-import { relative, workingDirectory } from '../../../runner/text/paths.js';
-import { visible } from '../../../runner/text/visible.js';
-import type { FixedFile } from './fix-file.js';
+import type { Host } from '../command.js';
+import { bytesOf } from './bytes.js';
+import { relative, workingDirectory } from './paths.js';
+import { visible } from './visible.js';
+
+/** The content of a file before and after a change. */
+export interface ChangedFile {
+  readonly before: string;
+  readonly after: string;
+}
 
 /** Beyond this, the patch replaces the whole file. The time to find a minimal diff grows with the square of this number. */
 const MAX_CHANGED_LINES = 2000;
 
 /** Prints one patch for the files, which are given by their real paths. */
-export function printPatch(files: ReadonlyMap<string, FixedFile>, host: Host): void {
+export function printPatch(files: ReadonlyMap<string, ChangedFile>, host: Host): void {
   const base = baseDirectory([...files.keys()]);
   for (const [path, fixed] of files) host.write(Buffer.from(patchOf(relative(base, path), fixed), 'latin1'));
   if (base !== workingDirectory()) host.writeError(`Apply this patch in ${visible(base)}\n`);
@@ -35,7 +40,7 @@ function parentsOf(path: string): string[] {
   return path === dirname(path) ? [] : [dirname(path), ...parentsOf(dirname(path))];
 }
 
-function patchOf(path: string, { before, after }: FixedFile): string {
+function patchOf(path: string, { before, after }: ChangedFile): string {
   const hunks = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength: MAX_CHANGED_LINES })?.hunks;
   const body = hunks?.map(
     ({ oldStart, oldLines, newStart, newLines, lines }) =>

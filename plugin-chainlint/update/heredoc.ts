@@ -1,0 +1,52 @@
+/** Reads and changes an expectation in a here-doc. */
+import { isUtf8 } from 'node:buffer';
+import type { ByteString } from '../../runner/text/bytes.js';
+import { ESCAPES } from '../lint/fix/edits.js';
+import { decodeHeredoc } from '../script/decode.js';
+import { textOf } from '../syntax/queries.js';
+import type { Heredoc } from '../syntax/tree.js';
+import { cellsOf, fieldOf, type Fragment, type Item, spellItems, splitLines } from './cells.js';
+import { CONTROL_CHARACTER, type Printer, replacing, textOfItems } from './printer.js';
+
+export function heredocPrinter(code: ByteString, heredoc: Heredoc): Printer {
+  const { content, quoted, stripsTabs } = heredoc;
+  const cells = cellsOf(decodeHeredoc(code, heredoc));
+  const quoting = quoted ? 'quoted-heredoc' : 'heredoc';
+
+  /** Returns the tabs of the line at an offset. For a blank line, returns those of the first line or the end tag. */
+  function indentationAt(offset: number): string {
+    const tabsFrom = (start: number): string | undefined =>
+      /^\t*(?=[^\t\n])/.exec(code.slice(start, code.indexOf('\n', start) + 1 || undefined))?.[0];
+    if (!stripsTabs) return '';
+    return tabsFrom(code.lastIndexOf('\n', offset - 1) + 1) ?? tabsFrom(content.start) ?? tabsFrom(content.end) ?? '';
+  }
+
+  function changes(items: readonly Item[]): ReturnType<Printer['changes']> {
+    const problem = problemWith(items, heredoc, textOf(code, content));
+    if (problem) return problem;
+    const field = fieldOf(content, cells);
+    const fragments = splitLines(items).flatMap((line): Fragment[] => {
+      const { value, cell, anchor } = line[0] ?? {};
+      const previous = cell && cells[(field.indexes.get(cell) ?? 0) - 1];
+      const startedLine = cell !== undefined && cell === anchor && (!previous || previous.value === '\n');
+      const newIndentation = value === '\n' ? '' : indentationAt(anchor?.start ?? content.start);
+      return [
+        startedLine ? { start: previous?.end ?? content.start, end: cell.start } : newIndentation,
+        ...(spellItems(code, field, line, ESCAPES[quoting]) ?? []),
+      ];
+    });
+    return [replacing(content, fragments)];
+  }
+  return { cells, changes };
+}
+
+function problemWith(items: readonly Item[], { tag, stripsTabs }: Heredoc, old: string): string | undefined {
+  const text = textOfItems(items, '$');
+  const isText = (bytes: string): boolean => !CONTROL_CHARACTER.test(bytes) && isUtf8(Buffer.from(bytes, 'latin1'));
+  if (text !== '' && !text.endsWith('\n')) return 'the output does not end in a newline, but a here-doc always does';
+  if (`\n${text}`.includes(`\n${tag}\n`)) return "a line of the output is the here-doc's end tag";
+  if (stripsTabs && /^\t/m.test(text)) return 'a line of the output starts with a tab, which <<- would remove';
+  if (text.includes('\0') || text.includes('\r\n') || (!isText(text) && isText(old)))
+    return 'the output has control characters or binary data, which do not belong in a here-doc';
+  return undefined;
+}

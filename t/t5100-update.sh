@@ -1,0 +1,282 @@
+#!/bin/sh
+
+test_description='--update rewrites expectations, and declines when that could be wrong'
+
+. ./lib.sh
+
+# changing FILE <<\EOF: writes a script, and FILE.after. A line that starts with "-|" is only in the script, and one
+# that starts with "+|" is only in FILE.after.
+changing () {
+	cat >lines &&
+	sed -e '/^+|/d' -e 's/^-|//' lines | script "$1" &&
+	sed -e '/^-|/d' -e 's/^+|//' lines | script "$1.after"
+}
+
+# updates STATUS FILE ARGUMENT...
+updates () {
+	updates_status=$1 updates_file=$2 &&
+	shift 2 &&
+	run "$updates_status" --update "$@" "$updates_file" &&
+	test_cmp "$updates_file.after" "$updates_file"
+}
+
+# declines <<\EOF: checks the line and the reason of each declined comparison in ./out.
+declines () {
+	cat >expect &&
+	sed -n -E 's/^# update: [^:]*:([0-9]+):[0-9]+: declined: /\1 /p' out >actual &&
+	test_cmp expect actual
+}
+
+test_expect_success 'each kind of source gets the edit that a person would make' - <<\EOT
+	changing sources.sh <<\END &&
+oid=1a2b3c4d
+cat >top <<\EOF
+-|old $top
++|new $top
+EOF
+check () {
+	cat >expect &&
+	printf '%s\n' "$@" >actual &&
+	test_cmp expect actual
+}
+test_expect_success 'here-docs' '
+	cat >expect <<-EOF &&
+-|	old word $oid
++|	new word $oid
+	same \$line
++|	it'\''s \`added\` \\ $oid
+	EOF
+	printf "%s\n" "new word $oid" "same \$line" "it'\''s \`added\` \\ $oid" >actual &&
+	test_cmp expect actual &&
+	cat >expect <<-\EOF &&
++|	first
+	EOF
+	echo first >actual &&
+	test_cmp expect actual &&
+	echo "new \$top" >actual &&
+	test_cmp top actual &&
+-|	echo old >later
++|	echo new >later
+'
+test_expect_success 'an earlier test, a helper, standard input and swapped names' '
+	echo new >actual &&
+	test_cmp later actual &&
+	check a c <<-EOF &&
+	a
+-|	b
++|	c
+	EOF
+	test_cmp - actual <<-EOF &&
+	a
++|	c
+	EOF
+-|	echo old >expect &&
++|	echo new >expect &&
+	echo new | test_cmp expect - &&
+-|	echo old >expect &&
++|	echo new >expect &&
+	echo new >actual &&
+	test_cmp actual expect
+'
+test_expect_success 'arguments' '
+-|	echo old >expect &&
++|	echo "a;b" >expect &&
+	echo "a;b" >actual && test_cmp expect actual &&
+-|	echo "one" >expect &&
++|	printf "%s\n" "one" "two" >expect &&
+	printf "one\ntwo\n" >actual && test_cmp expect actual &&
+-|	printf "%s\t1%%\n" $oid >expect &&
++|	printf "%s\t2%%\0" $oid >expect &&
+	printf "$oid\t2%%\0" >actual && test_cmp expect actual &&
+-|	test_write_lines a b "$oid" >expect &&
++|	test_write_lines a "$oid" "c d" >expect &&
+	test_write_lines a $oid "c d" >actual && test_cmp expect actual &&
+	{
+		echo a &&
+-|		echo b
++|		echo x
+	} >expect &&
+-|	echo c >>expect &&
++|	echo y >>expect &&
+	test_write_lines a x y >actual && test_cmp expect actual
+'
+test_expect_success 'a body in double quotes' "
+-|	echo 'old $oid' >expect &&
++|	echo '\$new $oid' >expect &&
+	echo '\$new $oid' >actual &&
+	test_cmp expect actual
+"
+END
+	chmod 751 sources.sh &&
+	updates 0 sources.sh &&
+	test_grep "^# update: 14 expectations updated, 0 declined" out &&
+	test -x sources.sh &&
+	run 0 sources.sh
+EOT
+
+test_expect_success 'a comparison is declined, with its reason and its place' - <<\EOT
+	changing declined.sh <<\END &&
+test_expect_success 'changes each time' 'echo old >expect && echo x >>../runs && wc -l <../runs >actual && test_cmp expect actual'
+test_expect_success 'secret' 'echo old >expect && echo "$API_TOKEN" >actual && test_cmp expect actual'
+test_expect_success 'trash' 'echo old >expect && pwd >actual && test_cmp expect actual'
+test_expect_failure 'known' 'echo old >expect && echo new >actual && test_cmp expect actual'
+test_expect_success 'negated' 'echo same >expect && echo same >actual && ! test_cmp expect actual'
+test_expect_success 'earlier' 'echo old >expect && false && test_cmp expect actual'
+test_expect_success 'computed' 'echo old | tr o b >expect && echo new >actual && test_cmp expect actual'
+test_expect_success 'variable' 'v=old && echo "is $v" >expect && echo is new >actual && test_cmp expect actual'
+test_expect_success 'shared' 'echo old >both && echo old >actual && test_cmp both actual'
+test_expect_success 'disagrees' 'echo new >actual && test_cmp both actual'
+test_expect_success 'breaks' 'echo old >read && echo new >actual && test_cmp read actual'
+test_expect_success 'is broken' 'test_grep old read'
+test_expect_success 'input' 'echo old >file && tr a-z A-Z <file >actual && test_cmp file actual'
+test_expect_success 'either' 'echo a >a && echo b >b && echo c >actual && { test_cmp a actual || test_cmp b actual; }'
+differs () { test_cmp expect actual; }
+test_expect_success 'passes' 'echo a >expect && echo b >actual && ! differs && if differs; then false; fi'
+-|test_expect_success 'is updated' 'echo old >expect && echo new >actual && test_cmp expect actual'
++|test_expect_success 'is updated' 'echo new >expect && echo new >actual && test_cmp expect actual'
+test_expect_success 'set-up' 'false && mkdir needed'
+test_expect_success 'needs it' 'echo needed >expect && { ls -d needed || :; } >actual && test_cmp expect actual'
+END
+	test_env API_TOKEN=s3cr3t-0123456789 updates 1 declined.sh &&
+	declines <<-\EOF &&
+	3 the output differs between runs
+	4 the output contains a secret
+	5 the output contains the path of the trash directory
+	6 the test is a known breakage
+	7 the comparison is negated
+	8 a command before the comparison failed (declined.sh:8:52)
+	9 a program computed the expectation (declined.sh:9:44)
+	10 the text that differs comes from $v, which is never replaced with its value (declined.sh:10:51)
+	12 several comparisons share this expectation and disagree (declined.sh:11:31)
+	13 the edit would break a test that passed (declined.sh:14:1)
+	15 the expected file 'file' is also an input of the test (declined.sh:15:48)
+	16 a command before the comparison failed
+	21 an earlier test failed before it had done its set-up (declined.sh:20:31)
+	EOF
+	test_grep "^not ok 1 - changes each time" out &&
+	test_grep "^ok 16 - is updated" out &&
+	test_grep ! s3cr3t out
+EOT
+
+test_expect_success 'sourced files and kept files are updated, unless another script disagrees' - <<\EOT
+	mkdir data &&
+	echo old | tee data/direct data/copied data/shared >data/input &&
+	echo 'expect_name () { echo old >expect; }' >lib-names.sh &&
+	echo 'expect_other () { echo old >expect; }' >>lib-names.sh &&
+	script one.sh <<\END &&
+. "$TEST_DIRECTORY/lib-names.sh"
+echo new >actual
+test_expect_success 'direct' 'test_cmp "$TEST_DIRECTORY/data/direct" actual'
+test_expect_success 'copied' 'cp "$TEST_DIRECTORY"/data/copied expect && test_cmp expect actual'
+test_expect_success 'shared' 'test_cmp ../data/shared actual'
+test_expect_success 'input' 'tr a-z A-Z <../data/input >upper && test_cmp ../data/input upper'
+test_expect_success 'helper' 'expect_name && test_cmp expect actual'
+test_expect_success 'other helper' 'expect_other && test_cmp expect actual'
+END
+	script two.sh <<\END &&
+. "$TEST_DIRECTORY/lib-names.sh"
+echo old >actual
+test_expect_success 'shared' 'test_cmp ../data/shared actual'
+test_expect_success 'other helper' 'expect_other && test_grep old expect'
+END
+	run 1 --update one.sh two.sh &&
+	test_write_lines new new old old >expect &&
+	cat data/direct data/copied data/shared data/input >actual &&
+	test_cmp expect actual &&
+	test_grep "expect_name () { echo new >" lib-names.sh &&
+	test_grep "expect_other () { echo old >" lib-names.sh &&
+	test_grep "3 expectations updated, 3 declined" out
+EOT
+
+changing simple.sh <<\END
+test_expect_success 'first' '
+-|	echo old >expect &&
++|	echo new >expect &&
+	echo new >actual &&
+	test_cmp expect actual &&
+	eval "${HOOK-}"
+'
+END
+cp simple.sh simple.before
+
+test_expect_success 'a failed comparison mentions --update only if it can be updated' '
+	run 1 simple.sh &&
+	says 1 "update: \"shtest --update simple.sh\"" &&
+	test_cmp simple.before simple.sh &&
+	sed "s/echo old/seq 1/" simple.sh >computed.sh &&
+	run 1 computed.sh &&
+	test_grep ! -e --update out
+'
+
+test_expect_success '--diff prints a patch and changes nothing' '
+	run 1 --update --diff simple.sh &&
+	test_cmp simple.before simple.sh &&
+	test_grep "^1 expectation to update, 0 declined" err &&
+	grep "^[-+]" out >actual &&
+	test_write_lines "--- a/simple.sh" "+++ b/simple.sh" "-	echo old >expect &&" "+	echo new >expect &&" >expect &&
+	test_cmp expect actual &&
+	run 2 --diff simple.sh &&
+	run 2 --update --retry=1 simple.sh
+'
+
+test_expect_success 'a file that is edited meanwhile is not overwritten' '
+	test_env HOOK="echo \"# edited\" >>../simple.sh" run 1 --update simple.sh &&
+	test_grep "declined: the file was edited while the tests ran" out &&
+	test_grep "^not ok 1" out &&
+	test_grep "echo old" simple.sh &&
+	test_grep "# edited" simple.sh &&
+	cp simple.before simple.sh
+'
+
+test_expect_success 'the file has its old text during verification, and after Ctrl-C' '
+	HOOK="test ! -e ../second || { cp ../simple.sh ../seen && sleep 20; } && >../second" node "$SHTEST" --update simple.sh >out &
+	eventually test -s seen &&
+	kill -TERM $! &&
+	test_expect_code 143 wait $! &&
+	test_cmp simple.before seen &&
+	test_cmp simple.before simple.sh &&
+	test_grep ! "^ok" out
+'
+
+test_expect_success 'FILE:LINE updates only that test' - <<\EOT
+	changing line.sh <<\END &&
+test_expect_success 'first' 'echo old >expect && echo new >actual && test_cmp expect actual'
+-|test_expect_success 'second' 'echo old >expect && echo new >actual && test_cmp expect actual'
++|test_expect_success 'second' 'echo new >expect && echo new >actual && test_cmp expect actual'
+test_expect_success 'third' 'echo old >expect && echo new >actual && test_cmp expect actual'
+END
+	run 1 --update line.sh:4 &&
+	test_cmp line.sh.after line.sh
+EOT
+
+test_expect_success "a suite's own helper is named in shtest.yaml" - <<\EOT
+	test_when_finished "rm -f shtest.yaml" &&
+	changing own.sh <<\END &&
+same () { cmp -s "$1" "$2"; }
+-|test_expect_success 'function' 'echo old >expect && echo new >actual && same expect actual'
++|test_expect_success 'function' 'echo new >expect && echo new >actual && same expect actual'
+-|test_expect_success 'program' 'echo old >expect && echo new >actual && diff -u expect actual'
++|test_expect_success 'program' 'echo new >expect && echo new >actual && diff -u expect actual'
+END
+	run 1 --update own.sh &&
+	test_grep "0 expectations updated" out &&
+	echo "comparisons: [same, diff]" >shtest.yaml &&
+	updates 0 own.sh
+EOT
+
+for shell in bash busybox yash zsh
+do
+	test_expect_success "HAVE_$shell" "it works in $shell" '
+		cp simple.before simple.sh &&
+		updates 0 simple.sh --shell="$(test $shell = busybox && echo busybox sh || echo $shell)" --no-explain
+	'
+done
+
+test_expect_success 'it works with an adopted library' '
+	use_library adopt &&
+	echo "test_cmp () { cmp \"\$@\"; }" >>test-lib.sh &&
+	cp simple.before simple.sh &&
+	updates 0 simple.sh
+'
+
+test_done
