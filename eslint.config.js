@@ -55,9 +55,10 @@ export default defineConfig(
     rules: restrict(
       { regex: '^(execa|node-pty|(node:)?(child_process|cluster))$', message: 'The plugin starts no process.' },
       {
-        regex: '/runner/(?!text/|report/redaction/|errors|json)',
+        regex: '/runner/(?!text/|report/redaction/|errors|json|v8-flags)',
         allowTypeImports: true,
-        message: 'From the runner, the plugin imports only types, text/, redaction, errors.ts and json.ts.',
+        message:
+          'From the runner, the plugin imports only types, text/, redaction, errors.ts, json.ts and v8-flags.ts.',
       },
     ),
   },

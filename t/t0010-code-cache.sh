@@ -43,6 +43,21 @@ test_expect_success 'a lint that is large enough to change a V8 flag saves a cac
 	test_cmp before after
 '
 
+test_expect_success 'a run of several scripts, which changes V8 flags, saves a cache that the next one accepts' '
+	cp quick.sh other.sh &&
+	rm copy/dist/run-*.cache &&
+	run 0 quick.sh other.sh &&
+	ls -i copy/dist/run-*.cache >before &&
+	run 0 quick.sh &&
+	ls -i copy/dist/run-*.cache >after &&
+	test_cmp before after
+'
+
+test_expect_success 'the bundle is all ASCII, which Node reads faster' '
+	tr -d "\000-\177" <copy/dist/main.cjs >others &&
+	test_must_be_empty others
+'
+
 test_expect_success 'a damaged cache is replaced' '
 	echo damaged >"$(echo copy/dist/run-*.cache)" &&
 	run 0 quick.sh &&

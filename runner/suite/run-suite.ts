@@ -25,6 +25,7 @@ import { runAll } from './schedule.js';
 import { onSignals } from './signals.js';
 import { startOrder } from './start-order.js';
 import { type Stress, stressAll } from './stress.js';
+import { withTunedV8 } from '../v8-flags.js';
 import { runRedactor } from '../report/redaction/redactor.js';
 
 export interface Suite {
@@ -131,9 +132,11 @@ export async function runSuite(suite: Suite): Promise<SuiteOutcome> {
   let saved: boolean;
   try {
     emit({ kind: 'run-start', scripts: jobs.map(({ script }) => script), shard: suite.shard, seed });
-    scripts = await (stress
-      ? stressAll(jobs, stress, isSerial, pool, run)
-      : (suite.driver?.run(queue, engine) ?? runEach(queue, runOne)));
+    const runJobs = (): Promise<typeof scripts> =>
+      stress
+        ? stressAll(jobs, stress, isSerial, pool, run)
+        : (suite.driver?.run(queue, engine) ?? runEach(queue, runOne));
+    scripts = await (jobs.length > 1 ? withTunedV8(runJobs) : runJobs());
   } finally {
     saved = history?.finish() ?? false;
     const daemons = await run.workers.close(hurry.signal);

@@ -18,7 +18,7 @@ type Times = Record<'node' | 'mainThread' | 'children', number>;
 const { values } = parseArgs({
   options: {
     git: { type: 'string' },
-    rounds: { type: 'string', default: '5' },
+    rounds: { type: 'string', default: '3' },
     build: { type: 'string', multiple: true, default: [SHTEST] },
   },
 });
@@ -63,13 +63,16 @@ try {
   // The first run also saves the code cache.
   const startUp = measureQuick(1, 1);
   const few = measureQuick(200, 10);
-  const many = measureQuick(200, 50);
-  const perTest = (build: number, key: keyof Times): number => (many[build][key] - few[build][key]) / (200 * 40);
-  const perScript = (build: number, key: keyof Times): number => (few[build][key] - startUp[build][key]) / 200;
+  const moreTests = measureQuick(200, 50);
+  const moreScripts = measureQuick(1000, 10);
+  const perTest = (build: number, key: keyof Times): number => (moreTests[build][key] - few[build][key]) / (200 * 40);
+  const perScript = (build: number, key: keyof Times): number => (moreScripts[build][key] - few[build][key]) / 800;
   print('start-up', false, (build, key) => startUp[build][key]);
+  // V8 takes about this many scripts to optimize the runner, so the figures below leave them out.
+  print('the first 200 scripts of 10 quick tests', true, (build, key) => few[build][key] - startUp[build][key]);
   print('each quick test', false, perTest);
   print('each script, without its tests', false, (build, key) => perScript(build, key) - 10 * perTest(build, key));
-  print('a script of 10 quick tests', true, perScript);
+  print('each further script of 10 quick tests', true, perScript);
   if (values.git) {
     const { title, prepare } = RUNNER_BENCHMARKS['git-sample'];
     const sample = measure(prepare({ scratch, git: resolve(values.git), sharness: '', waiting: '' })[0], 1);

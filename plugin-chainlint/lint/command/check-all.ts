@@ -4,10 +4,13 @@ import type { Arguments, Host, Option } from '../../../runner/command.js';
 import { plural } from '../../../runner/text/plural.js';
 import type { Totals } from '../output/format.js';
 import { FORMAT_NAMES, FORMATS } from '../output/index.js';
-import { withTunedV8 } from './v8-flags.js';
+import { withTunedV8 } from '../../../runner/v8-flags.js';
 import type { FindingSource, Plan } from './linter.js';
 import { Report } from './report.js';
 import { lintAll } from './threads.js';
+
+/** Below this many scripts V8 hardly optimizes the parser, so loading node:v8 would cost more than it saves. */
+const MANY_SCRIPTS = 200;
 
 export const reportOptions: readonly Option[] = [
   {
@@ -46,7 +49,8 @@ export async function checkAll({ plan, newSource, threads }: Work, given: Argume
   const named = plan.scripts.map(({ path }) => resolve(path));
   const source = newSource();
   const report = new Report(FORMATS[plan.format], host, named);
-  await withTunedV8(plan.scripts.length, () => lintAll(plan, threads, source, (result) => report.add(result)));
+  const lint = (): Promise<void> => lintAll(plan, threads, source, (result) => report.add(result));
+  await (plan.scripts.length < MANY_SCRIPTS ? lint() : withTunedV8(lint));
   report.end();
   const { totals, summary } = report;
   if (summary.length > 0) await host.addToJobSummary(`shtest lint: ${plural(summary.length, 'finding')}`, summary);

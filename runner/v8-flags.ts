@@ -1,7 +1,4 @@
-/** Tunes V8 for linting many scripts. Its defaults suit a program that runs for much longer than half a second. */
-
-/** Below this many scripts V8 hardly optimizes the parser, so loading node:v8 would cost more than it saves. */
-const MANY_SCRIPTS = 200;
+/** Tunes V8 for linting or running many scripts. Its defaults make the optimizing compiler use a quarter of the CPU time. */
 
 const FLAGS = [
   // Inlining the recursive parser takes as much CPU time as parsing does.
@@ -13,12 +10,11 @@ const FLAGS = [
 ];
 
 /** Runs `work` with the tuned flags. They are restored afterwards, since a code cache is valid only for one set of flags. */
-export async function withTunedV8(scripts: number, work: () => Promise<void>): Promise<void> {
-  if (scripts < MANY_SCRIPTS) return work();
+export async function withTunedV8<Result>(work: () => Promise<Result>): Promise<Result> {
   const { setFlagsFromString } = await import('node:v8');
   for (const { tuned } of FLAGS) setFlagsFromString(tuned);
   try {
-    await work();
+    return await work();
   } finally {
     for (const { usual } of FLAGS) setFlagsFromString(usual);
   }
