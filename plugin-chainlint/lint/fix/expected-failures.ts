@@ -6,6 +6,7 @@ import { calledFunction, infoOf, type ParsedCode } from '../../analysis/status/c
 import { nextOf, previousOf } from '../../analysis/status/chains.js';
 import { type Destination, destinationsOf, isOutputUsed, outwardsFrom } from '../../analysis/status/streams.js';
 import { statusSubstitution } from '../../analysis/status/substitutions.js';
+import type { FileCode } from '../../script/code.js';
 import { valueOf } from '../../script/words.js';
 import { parameterOf } from '../../syntax/parameters.js';
 import { lastCommand, nameOf, pipelineOf, textOf } from '../../syntax/queries.js';
@@ -23,6 +24,9 @@ const PREDICTS_FAILURE =
   /\b(?:should|must|will|may|might|can|(?:expected|supposed|meant|allowed) to) fail\b|\bfails\b|\bexpect(?:ed|s)? (?:a )?failure\b/i;
 const ERROR_MESSAGE = /\b(?:error|fatal|usage|invalid|cannot|denied|not found|no such|unknown|unrecognized)\b/i;
 const HARMLESS_MESSAGE = /\b(?:warn|warning|hint|deprecated)\b/i;
+const MENTIONS_SUCCESS = /\b(?:warn(?:s|ings?)?|succeeds)\b/i;
+const MENTIONS_FAILURE =
+  /\b(?:fail|error|reject|refus|abort|den[iy]|die|bad|missing|exit|status|stop|crash|(?:but|no|never|instead)\b)|n[o']t (?:warn|succeed)/i;
 
 export const CHECKS_ERROR =
   "the test goes on to check the command's error message, so the command may be meant to fail";
@@ -33,8 +37,11 @@ interface Outputs {
   readonly stderr?: string | undefined;
 }
 
+/** Code, with the test whose body it is, if that is known. */
+type TitledCode = ParsedCode & Pick<FileCode, 'definition'>;
+
 /** Returns the evidence that a command is meant to fail, if there is any. */
-export function whyMeantToFail(code: ParsedCode, command: Command): string | undefined {
+export function whyMeantToFail(code: TitledCode, command: Command): string | undefined {
   const { text } = code.tree;
   // A call's redirections do not apply to the substitutions in its arguments.
   const inherited = outwardsFrom(command)
@@ -48,12 +55,25 @@ export function whyMeantToFail(code: ParsedCode, command: Command): string | und
   if (outputs.length === 0) return undefined;
   if (commentsOn(code, pipelineOf(command)).some((comment) => PREDICTS_FAILURE.test(comment)))
     return 'a comment says that the command can fail';
+  const isHarmless = (use: string): boolean =>
+    HARMLESS_MESSAGE.test(use) || (titlePromisesSuccess(code, command) && !mentionsFailure(use));
   const isChecked = outputs.some(
     ({ stdout, stderr }) =>
-      (stderr !== undefined && usesOf(code, command, stderr).some((use) => !HARMLESS_MESSAGE.test(use))) ||
+      (stderr !== undefined && usesOf(code, command, stderr).some((use) => !isHarmless(use))) ||
       (stdout !== undefined && usesOf(code, command, stdout).some((use) => ERROR_MESSAGE.test(use))),
   );
   return isChecked ? CHECKS_ERROR : undefined;
+}
+
+function mentionsFailure(text: string): boolean {
+  return MENTIONS_FAILURE.test(text) || ERROR_MESSAGE.test(text);
+}
+
+/** Returns whether the test's title says that something warns or succeeds, and only checks follow the command. */
+function titlePromisesSuccess({ tree: { text, calls }, definition }: TitledCode, command: Command): boolean {
+  const title = definition?.title.text ?? '';
+  if (!MENTIONS_SUCCESS.test(title) || mentionsFailure(title)) return false;
+  return calls.every((call) => call.start < command.end || infoOf(text, call).operands !== undefined);
 }
 
 /** Returns the outputs of each program whose failure would be that of `command`. Assertions are left out. */

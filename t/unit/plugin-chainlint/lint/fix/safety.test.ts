@@ -117,6 +117,19 @@ checkLeft('a command that is meant to fail', [
   '# This is expected to fail.\nprog --bad\nb',
 ]);
 
+t.test('a title can show that a command with a checked message must succeed', async (t) => {
+  const isFixed = (title, rest = 'grep old err') => {
+    const script = `test_expect_success '${title}' '\nprog 2>err\n${rest}\n'\ntest_done\n`;
+    return afterFix(script) !== script;
+  };
+  t.ok(isFixed('warns about the old name'));
+  t.ok(isFixed('the old name succeeds', 'grep old err >lines && test_line_count = 1 lines'));
+  t.notOk(isFixed('the old name'));
+  t.notOk(isFixed('warns and exits with 1'));
+  t.notOk(isFixed('warns about the old name', 'grep "fatal: old" err'));
+  t.notOk(isFixed('succeeds on the second try', 'grep locked err && prog'));
+});
+
 checkLeft('a loop that a guard at its end would not fix', [
   'for x; do a || break; done',
   'for x; do a || continue; done',
