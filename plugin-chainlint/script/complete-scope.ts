@@ -4,23 +4,66 @@
  */
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { nameOf } from '../syntax/queries.js';
 import { readSource } from './source/read.js';
 import { fact } from './facts.js';
 import { type ParsedFile, parseFile } from './file.js';
 import { isPartOfLibrary } from './library.js';
-import { isLibraryName, type Scope } from './scope.js';
+import { isInCode } from './mentions.js';
+import { isLibraryName, type Scope, type SourceCommand } from './scope.js';
+import { occurrenceAt } from './symbols/occurrences.js';
 
-/**
- * Returns the scope with sharness's extensions added, or undefined if the script may run code that is not in it. Also
- * returns undefined if `file` is a sourced file, because its findings are shared by all scripts that source it.
- */
-export function completeScope({ file, scope }: { file: ParsedFile; scope: Scope }): Scope | undefined {
-  return file === scope.script ? completed(scope) : undefined;
+/** A `.` or `eval` command that loads code which lint cannot read. */
+export interface UnknownLoad {
+  readonly file: ParsedFile;
+  /** The offset of the command in the file. */
+  readonly at: number;
 }
 
-const completed = fact((scope: Scope): Scope | undefined =>
-  isScript(scope) && sourcesAreKnown(scope) ? withExtensions(scope) : undefined,
-);
+/** The code of a test script, as far as it is known. */
+export interface KnownCode {
+  /** The script's scope, with sharness's extensions added. */
+  readonly scope: Scope;
+  readonly unknownLoads: readonly UnknownLoad[];
+}
+
+/** Returns undefined if `file` is a sourced file, because its findings are shared by all scripts that source it. */
+export function knownCode({ file, scope }: { file: ParsedFile; scope: Scope }): KnownCode | undefined {
+  if (file !== scope.script) return undefined;
+  const state = stateOf(scope);
+  return (state.known ??= knownCodeOf(scope));
+}
+
+/**
+ * Returns the first command that has limited the checks of a script by loading unknown code. Call it after the rules
+ * have run: test bodies are only searched for such commands if a rule needs to know, because that is slow.
+ */
+export function firstUnknownLoad(scope: Scope): UnknownLoad | undefined {
+  const [first] = stateOf(scope).known?.unknownLoads ?? unknownSources(scope);
+  return first && isScript(scope) ? first : undefined;
+}
+
+const stateOf = fact<Scope, { known?: KnownCode | undefined }>(() => ({}));
+
+/** Returns the scope of `knownCode`, or undefined if the script may run code that is not in it. */
+export function completeScope(code: { file: ParsedFile; scope: Scope }): Scope | undefined {
+  const known = knownCode(code);
+  return known?.unknownLoads.length === 0 ? known.scope : undefined;
+}
+
+function knownCodeOf(scope: Scope): KnownCode | undefined {
+  if (!isScript(scope)) return undefined;
+  const unknownLoads = [
+    ...unknownSources(scope),
+    ...scope.members.flatMap(({ file }) => (isPartOfLibrary(scope, file) ? [] : runTimeLoadsIn(file))),
+  ];
+  const extensions = extensionsIn(join(dirname(scope.script.source.path), 'sharness.d'));
+  if (!extensions) unknownLoads.push({ file: scope.script, at: scope.script.includes[0]?.at ?? 0 });
+  if (!extensions?.length) return { scope, unknownLoads };
+  for (const file of extensions) for (const { at } of file.includes) unknownLoads.push({ file, at });
+  const added = extensions.map((file) => ({ file, at: 0, sourced: [], certain: true }));
+  return { scope: { ...scope, members: [...scope.members, ...added] }, unknownLoads };
+}
 
 /** Returns whether a file looks like a test script, as opposed to a file that scripts source. */
 function isScript({ script, paths }: Scope): boolean {
@@ -28,50 +71,49 @@ function isScript({ script, paths }: Scope): boolean {
   return paths.some(isLibraryName) || tree.text.endsWith('test_done', reach) || /^t\d/.test(basename(source.path));
 }
 
-/** Matches the path of a settings file that a build generates for the library, such as `BUILD-OPTIONS`. */
-const SETTINGS = /\/[A-Z][A-Z_-]+"?$/;
+/** Matches a line that ends in the path of a settings file that a build generates for the library, such as `BUILD-OPTIONS`. */
+const SETTINGS = /.*\/[A-Z][A-Z_-]+"?(?:$| *[&|;])/my;
 
-function sourcesAreKnown(scope: Scope): boolean {
-  const { members, unresolved, missing } = scope;
-  return (
-    missing.every(
-      ({ path, sourcedBy }) => isLibraryName(path) || (SETTINGS.test(path) && isPartOfLibrary(scope, sourcedBy)),
-    ) &&
-    unresolved.every((file) => isPartOfLibrary(scope, file) && sourcesOnlySettings(file)) &&
-    !members.some(({ file }) => loadsCode(file) && !isPartOfLibrary(scope, file))
-  );
+/** Returns the `.` commands outside test bodies whose file is missing, or is only known at run time. */
+function unknownSources(scope: Scope): UnknownLoad[] {
+  const loads: UnknownLoad[] = [];
+  const add = ({ sourcedBy: file, at }: SourceCommand): void => {
+    const isLibrary = isLibraryName(file.source.path) || isPartOfLibrary(scope, file);
+    if (!isLibrary || !isSettingsOrExtension(file.tree.text, at)) loads.push({ file, at });
+  };
+  scope.missing.forEach((each) => isLibraryName(each.path) || add(each));
+  scope.unresolved.forEach(add);
+  return loads;
 }
 
-/** Returns whether every unknown path that a library sources is a settings file or a sharness extension. */
-function sourcesOnlySettings({ includes, tree: { text } }: ParsedFile): boolean {
-  return includes.every(
-    ({ at, target }) =>
-      target !== undefined ||
-      SETTINGS.test(text.slice(at, at + 200).split('\n', 1)[0] ?? '') ||
-      text.slice(Math.max(0, at - 400), at).includes('sharness.d'),
-  );
+/** Returns whether the `.` command at an offset sources a settings file or one of sharness's extensions. */
+function isSettingsOrExtension(text: string, at: number): boolean {
+  SETTINGS.lastIndex = at;
+  return SETTINGS.test(text) || text.slice(Math.max(0, at - 1000), at).includes('sharness.d');
 }
 
-const DOT = /(?:^|[;&|({'"]|\bthen|\bdo)[ \t]{0,40}(?:\.|source)[ \t]+\\?["'$.\w/]/m;
+const EVAL_OF_OUTPUT = /\beval[ \t]+\\?["']?\\?(?:\$\(|`)/g;
+/** Matches `.` or `source` where a command may start. */
+const DOT = /(?:\.|source)(?=[ \t]+\\?["'$.\w/])(?<=(?:^|[;&|(){!'"]|\b(?:if|then|else|do))[ \t]{0,40}(?:\.|source))/gm;
 
-/**
- * Returns whether a file may load code that cannot be analysed: with `.` in a test body, or with `eval "$(program)"`.
- * It searches the text, because either may be inside a string that is evaluated later.
- */
-const loadsCode = fact(
-  ({ tree, definitions }: ParsedFile): boolean =>
-    /\beval[ \t]+\\?["']?\\?(?:\$\(|`)/.test(tree.text) ||
-    definitions.some(({ body: { text } }) => /(?:\.|source)[ \t]+[^&>|\s]/.test(text) && DOT.test(text)),
-);
+/** Returns each `eval "$(program)"`, and each `.` in a test body or in code that the shell evaluates. */
+const runTimeLoadsIn = fact((file: ParsedFile): UnknownLoad[] => {
+  const { text } = file.tree;
+  return [
+    ...[...text.matchAll(EVAL_OF_OUTPUT)].filter(({ index }) => isInCode(file, index)),
+    ...[...text.matchAll(DOT)].filter(({ 0: name, index }) => sourcesAtRunTime(file, index, name)),
+  ].map(({ index }) => ({ file, at: index }));
+});
 
-/** Adds the files in sharness.d to a scope. Returns undefined if one of them is unreadable or sources another file. */
-function withExtensions(scope: Scope): Scope | undefined {
-  const extensions = extensionsIn(join(dirname(scope.script.source.path), 'sharness.d'));
-  if (!extensions || extensions.some(({ includes }) => includes.length > 0)) return undefined;
-  if (extensions.length === 0) return scope;
-  const added = extensions.map((file) => ({ file, at: 0, sourced: [], certain: true }));
-  return { ...scope, members: [...scope.members, ...added] };
+function sourcesAtRunTime(file: ParsedFile, at: number, name: string): boolean {
+  const found = occurrenceAt(file, at, name);
+  if (!found?.command) return false;
+  const { kind, code, command } = found;
+  return kind === 'call' ? code.definition !== undefined : EVALUATES.includes(nameOf(code.tree.text, command));
 }
+
+/** The commands that run their arguments as code in the script's own shell. */
+const EVALUATES = ['eval', 'trap', 'test_when_finished', 'test_atexit'];
 
 /**
  * The parsed extensions, by path. They are read again for each script, since the language server runs for hours, but

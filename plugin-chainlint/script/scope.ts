@@ -17,15 +17,20 @@ export interface Scope extends HasFacts {
   readonly members: readonly Member[];
   /** Every sourced path that is known without running the script. */
   readonly paths: readonly string[];
-  /** The files that source a path that is only known at run time. */
-  readonly unresolved: readonly ParsedFile[];
+  /** The commands that source a path that is only known at run time. */
+  readonly unresolved: readonly SourceCommand[];
   readonly missing: readonly Missing[];
 }
 
-/** A path that could not be read, and the file that sources it. */
-export interface Missing {
-  readonly path: string;
+/** A `.` command: the file that has it, and its offset there. */
+export interface SourceCommand {
   readonly sourcedBy: ParsedFile;
+  readonly at: number;
+}
+
+/** A path that could not be read, and the command that sources it. */
+export interface Missing extends SourceCommand {
+  readonly path: string;
 }
 
 /** The script, or a file that it sources. */
@@ -71,7 +76,7 @@ export class SourcedFiles {
   scopeOf(script: ParsedFile): Scope {
     const members: Member[] = [];
     const paths = new Set<string>();
-    const unresolved: ParsedFile[] = [];
+    const unresolved: SourceCommand[] = [];
     const missing: Missing[] = [];
     const directory = dirname(script.source.path);
     const seen = new Set([script]);
@@ -92,7 +97,7 @@ export class SourcedFiles {
       members.push(member);
       for (const { at, target, certain } of member.file.includes) {
         if (!target || depth >= MAX_DEPTH) {
-          unresolved.push(member.file);
+          unresolved.push({ sourcedBy: member.file, at });
           continue;
         }
         const found = locate(target, member.file);
@@ -101,7 +106,7 @@ export class SourcedFiles {
         const file = path === itself ? script : found.file;
         if (file instanceof RefusedError && certain && member.certain) throw file;
         if (!file || file instanceof RefusedError) {
-          missing.push({ path, sourcedBy: member.file });
+          missing.push({ path, sourcedBy: member.file, at });
           continue;
         }
         if (seen.has(file)) continue;

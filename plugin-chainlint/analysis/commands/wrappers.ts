@@ -38,7 +38,7 @@ export function firstOperandRun(info: CommandInfo, args: readonly string[], from
   const parsed = parseArguments(info, args, from);
   if (hasOption(parsed, 'informs', 'code')) return undefined;
   if (runs.kind === 'script') return parsed.operands.slice(0, 1).find((index) => args[index] !== '-');
-  return parsed.operands.slice(runs.skip).find((index) => !runs.assignments || !args[index]?.includes('='));
+  return parsed.operands.slice(runs.skip).find((index) => !runs.assignments || !/^\S*=/.test(args[index] ?? ''));
 }
 
 function clausesOf(markers: readonly string[], args: readonly string[], from: number): ArgumentRange[] {

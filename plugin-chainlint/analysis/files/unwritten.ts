@@ -76,11 +76,11 @@ function invocationOf({ text }: Tree, call: Call): Invocation {
   return innerInvocation(text, call, ANY_WRAPPER);
 }
 
-/** By unpacking an archive, by converting files that a glob or a variable names, or by an option such as `-oNAME`. */
+/** By unpacking an archive, by copying or converting files that it does not name, or by an option such as `-oNAME`. */
 function mayWriteUnnamed(text: ByteString, invocation: Invocation, name: string): boolean {
   const { info, values } = invocation;
-  if (info.otherFiles === 'unpacks' || (info.operands === 'convert' && hasUnnamedOperands(text, invocation)))
-    return true;
+  const makesFiles = info.operands === 'convert' || info.operands === 'copy';
+  if (info.otherFiles === 'unpacks' || (makesFiles && hasUnnamedOperands(text, invocation))) return true;
   return values.some((value) => value.startsWith('-') && value.slice('-o'.length) === name);
 }
 

@@ -39,6 +39,9 @@ export type ScriptResult =
       readonly kind: 'checked';
       readonly files: readonly FileResult[];
       readonly unusedSuppressions: ReadonlyMap<string, number>;
+      readonly path: string;
+      /** See `Checker.unreadCode`. */
+      readonly unreadCode: string | undefined;
     }
   | { readonly kind: 'refused'; readonly reason: string };
 
@@ -111,7 +114,13 @@ export class Linter {
     // These can differ between scripts, so they are separate from the result of their file, which is shown only once.
     for (const [file, findings] of others)
       results.push(this.render(file, applySuppressions(suppressions, inOrder(findings), files), false));
-    return { kind: 'checked', files: results, unusedSuppressions: this.unused.of(survey, suppressions) };
+    return {
+      kind: 'checked',
+      files: results,
+      unusedSuppressions: this.unused.of(survey, suppressions),
+      path: scope.script.source.path,
+      unreadCode: survey.checker.unreadCode(scope),
+    };
   }
 
   private newFindingsByFile(findings: Placed): Map<ParsedFile, FileFinding[]> {

@@ -1,5 +1,6 @@
 import type { Host, SummaryEntry } from '../../../runner/command.js';
 import type { Format, Totals } from '../output/format.js';
+import { UnreadCode } from '../../../runner/text/unread-code.js';
 import { UnusedSuppressions } from '../../../runner/text/unused-suppressions.js';
 import { visible } from '../../../runner/text/visible.js';
 import type { ScriptResult } from './linter.js';
@@ -17,6 +18,7 @@ export class Report {
   };
   readonly summary: SummaryEntry[] = [];
   readonly unusedSuppressions = new UnusedSuppressions();
+  private readonly unreadCode = new UnreadCode();
   private readonly format: Format;
   private readonly host: Host;
   private readonly shown: Set<string>;
@@ -39,6 +41,7 @@ export class Report {
     }
     totals.scripts++;
     this.unusedSuppressions.add(result.unusedSuppressions);
+    this.unreadCode.add(result.path, result.unreadCode);
     for (const { sourced, definitions, errors, warnings, suppressed, text } of result.files) {
       if (sourced !== undefined) {
         if (this.shown.has(sourced)) continue;
@@ -60,6 +63,8 @@ export class Report {
     this.write(this.format.tail?.(this.totals, this.host.version));
     const warning = this.format.warning?.(this.totals);
     if (warning) this.host.writeError(`shtest: ${warning}\n`);
+    const unread = this.unreadCode.describe();
+    if (unread) this.host.writeError(`${visible(unread)}.\n`);
   }
 
   private write(bytes: string | undefined): void {

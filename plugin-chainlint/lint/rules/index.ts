@@ -14,7 +14,10 @@ import { maskedBreak } from './masked-break.js';
 import { maskedExit } from './masked-exit.js';
 import { maskedLoop } from './masked-loop.js';
 import { missingInput } from './missing-input.js';
+import { misspeltFile } from './misspelt-file.js';
 import { misspeltTest } from './misspelt-test.js';
+import { misspeltVariable } from './misspelt-variable.js';
+import { quotedCommand } from './quoted-command.js';
 import { repeatedBody } from './repeated-body.js';
 import type { Rule } from './rule.js';
 import { selfComparison } from './self-comparison.js';
@@ -31,6 +34,7 @@ import { unknownCommand } from './unknown-command.js';
 import { unknownPrerequisite } from './unknown-prerequisite.js';
 import { unreadExpectation } from './unread-expectation.js';
 import { unreadOutput } from './unread-output.js';
+import { unspacedNegation } from './unspaced-negation.js';
 import { unwrittenFile } from './unwritten-file.js';
 
 export const RULES: readonly Rule[] = [
@@ -65,6 +69,10 @@ export const RULES: readonly Rule[] = [
   unreadOutput,
   strayEcho,
   staleComparison,
+  misspeltVariable,
+  misspeltFile,
+  quotedCommand,
+  unspacedNegation,
 ];
 
 /** Returns the rules that the settings turn on, each with its severity. */

@@ -55,11 +55,8 @@ function mayBeDefined(typed: string, meant: string, scope: Scope): boolean {
     ({ file }) => isLibraryName(file.source.path) || functionNamed(file.tree, 'test_expect_success'),
   );
   const isLibrary = (path: string): boolean => libraries.some(({ file }) => file.source.path === path);
-  const withUnreadFiles = [
-    ...unresolved,
-    ...missing.filter(({ path }) => !isLibraryName(path)).map(({ sourcedBy }) => sourcedBy),
-  ];
-  return withUnreadFiles.some(({ source }) => typed.includes(meant) || !isLibrary(source.path));
+  const withUnreadFiles = [...unresolved, ...missing.filter(({ path }) => !isLibraryName(path))];
+  return withUnreadFiles.some(({ sourcedBy }) => typed.includes(meant) || !isLibrary(sourcedBy.source.path));
 }
 
 /** Returns whether a file has `name=` as an argument or in a string, as in `alias name=...`. */

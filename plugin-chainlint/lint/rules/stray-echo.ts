@@ -16,7 +16,7 @@ const MESSAGES = {
 
 export const strayEcho: Rule = {
   name: 'stray-echo',
-  level: 'off',
+  level: 'warn',
   summary: "'echo' comes before a check, or is given a here-doc.",
   commands: ['echo'],
   checkCall({ tree: { text }, report }, call) {
@@ -24,15 +24,25 @@ export const strayEcho: Rule = {
     if (words.length === 1) {
       if (redirects.some(({ heredoc }) => heredoc && heredoc.content.end > heredoc.content.start))
         report({ start, end, message: MESSAGES.heredoc });
-    } else if (redirects.length === 0 && isCheck(words.slice(1).map((word) => textOf(text, word)))) {
+    } else if (
+      redirects.length === 0 &&
+      words.length > 2 &&
+      isCheck(words.slice(1).map((word) => textOf(text, word)))
+    ) {
       if (!isOutputUsed(text, call)) report({ start, end, message: MESSAGES.check });
     }
   },
 };
 
-/** Whether words would be a check if they were run: one of the library's assertions, or `test` with an operator. */
+const COMPARISON = /^(?:==?|!=|=~|-(?:eq|ne|lt|le|gt|ge|nt|ot|ef))$/;
+
+/** Returns whether words would be a check if they were run: a library assertion, or a condition with an operator. */
 function isCheck([name = '', ...args]: readonly string[]): boolean {
-  if (name !== 'test') return args.length > 0 && commandInfo(name)?.status === 'assertion';
-  const isUnary = args.length > 1 && /^-[a-z]$/.test(args[0] ?? '');
-  return isUnary || args.slice(1, -1).some((arg) => ['=', '!=', '-eq', '-ne'].includes(arg));
+  if (name === '!') return isCheck(args);
+  if (name === '[' && args.at(-1) !== ']') return false;
+  if (name !== 'test' && name !== '[' && name !== '[[')
+    return args.length > 0 && commandInfo(name)?.status === 'assertion';
+  const operands = args.filter((arg) => !['!', ']', ']]'].includes(arg));
+  const isUnary = operands.length > 1 && /^-[a-zLS]$/.test(operands[0] ?? '');
+  return isUnary || operands.slice(1, -1).some((arg) => COMPARISON.test(arg));
 }

@@ -1,11 +1,11 @@
-import { existsSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { BUILT_IN_FUNCTIONS } from '../../script/built-in.js';
 import { keyedFact } from '../../script/facts.js';
 import { isPartOfLibrary } from '../../script/library.js';
 import { definitionAt, mentionsOf } from '../../script/mentions.js';
+import { isInFolders, isOnPath } from '../../script/programs.js';
 import { findFunction, type Scope } from '../../script/scope.js';
-import { completeScope } from '../../script/complete-scope.js';
+import { completeScope, knownCode } from '../../script/complete-scope.js';
 import { mayBeComputed } from '../../script/symbols/definitions.js';
 import { occurrencesOf } from '../../script/symbols/occurrences.js';
 import { literalOf } from '../../script/words.js';
@@ -44,11 +44,12 @@ function check(code: Code, { words: [word] }: Call, negated: Pipeline): void {
   // In a condition, this is a way to ask whether the program exists.
   if (isOnPath(name) || expectedStatus(code, lastCommand(negated)) === 'either') return;
   if (!name.includes(' ') && !name.startsWith('test_') && (settings.path.length > 0 || extendsPath(code))) return;
-  if (isIn(settings.path, name)) return;
+  if (isInFolders(settings.path, name)) return;
   // A program may be missing only on this machine, or the suite may add it to PATH. Few programs have `_` or a space in
   // their names.
   if (!/[_ ]/.test(name) && (!definition || definition.prerequisites || changesPath(scope))) return;
-  const whole = completeScope(code);
+  // No function has a space in its name, so code that lint cannot read does not matter then.
+  const whole = name.includes(' ') ? knownCode(code)?.scope : completeScope(code);
   if (whole && isUnknown(whole, name))
     code.report({ start: word.start, end: word.end, message: unknown(readable(name.slice(0, 80))) });
 }
@@ -56,18 +57,6 @@ function check(code: Code, { words: [word] }: Call, negated: Pipeline): void {
 function isAlwaysPresent(name: string): boolean {
   const info = commandInfo(name);
   return info?.origin === 'shell' || info?.assumedPresent === true;
-}
-
-const onPath = new Map<string, boolean>();
-
-function isOnPath(name: ByteString): boolean {
-  const found = onPath.get(name) ?? isIn((process.env.PATH ?? '').split(delimiter), name);
-  onPath.set(name, found);
-  return found;
-}
-
-function isIn(folders: readonly string[], name: ByteString): boolean {
-  return folders.some((folder) => existsSync(join(folder, readable(name))));
 }
 
 function changesPath({ members }: Scope): boolean {
@@ -111,5 +100,5 @@ function isInSuiteFolder({ script }: Scope, name: ByteString): boolean {
       join(dirname(script.source.path), base, folder),
     ),
   );
-  return isIn(folders, name);
+  return isInFolders(folders, name);
 }

@@ -41,6 +41,8 @@ function check(code: Code, list: string, { start, end }: Span, definition: TestD
     const negated = listed.startsWith('!');
     const name = negated ? listed.slice(1) : listed;
     if (!/^\w+$/.test(name) || name === OPT_OUT || maySet(code.scope, name)) continue;
+    // A test of the library's own handling of prerequisites leaves one unset on purpose.
+    if (/prereq/i.test((definition ?? code.definition)?.title.text ?? '')) continue;
     const scope = completeScope(code);
     if (!scope || maySet(scope, name)) continue;
     code.report({

@@ -6,6 +6,8 @@ import { filesReadBy } from '../../analysis/files/access.js';
 import { redirectionOf, savedOutputs } from '../../analysis/files/redirects.js';
 import { isNeverWritten, mayUseFixtures, negativeCheck, onlyNamedFilesExist } from '../../analysis/files/unwritten.js';
 import { namesWrittenBefore } from '../../analysis/files/writes.js';
+import { completeScope } from '../../script/complete-scope.js';
+import { isTypoOf } from '../../script/typos.js';
 import { literalOf } from '../../script/words.js';
 import { lastCommand, pipelineOf, textOf } from '../../syntax/queries.js';
 import type { Call, Word } from '../../syntax/tree.js';
@@ -52,26 +54,14 @@ const OUTPUT_NAME = /^(?:expect(?:ed)?|actual|(?:std)?(?:out|err)|output|errors?
 function isMistake(code: Code, call: Call, word: Word, name: string): boolean {
   const written = namesWrittenBefore(code.tree, call);
   if (written.includes(name)) return false;
+  const isComplete = (): boolean => completeScope(code) !== undefined;
   const hasOtherSign = (): boolean =>
     written.some((other) => isTypoOf(other, name)) ||
     ignoresSavedOutput(code, call, name) ||
-    onlyNamedFilesExist(code, call);
+    (isComplete() && onlyNamedFilesExist(code, call));
   if (!(OUTPUT_NAME.test(name) || hasOtherSign()) || !isNeverWritten(code, call, word, name)) return false;
   // Expected output may come with the suite. What a program printed does not.
-  return !name.startsWith('expect') || !mayUseFixtures(code.file) || hasOtherSign();
-}
-
-/** Whether two names differ only by case, by the order of their letters, or by one extra letter. */
-function isTypoOf(written: string, name: string): boolean {
-  if (written.length < 3 || written.length > 40) return false;
-  const lettersOf = (word: string): string => word.replace(/[a-z]+/gi, (run) => [...run.toLowerCase()].sort().join(''));
-  const hasOneMore = (long: string, short: string): boolean =>
-    long.length === short.length + 1 &&
-    [...long].some((char, at) => /[a-z]/.test(char) && long.slice(0, at) + long.slice(at + 1) === short);
-  return (
-    lettersOf(written) === lettersOf(name) ||
-    (name.length > 4 && (hasOneMore(written, name) || hasOneMore(name, written)))
-  );
+  return !name.startsWith('expect') || (isComplete() && !mayUseFixtures(code.file)) || hasOtherSign();
 }
 
 const OUTPUT_WORD = /out(?:put)?\b|err(?:ors?)?\b|actual|result|\blog\b/;

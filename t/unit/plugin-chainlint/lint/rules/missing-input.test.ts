@@ -11,6 +11,8 @@ checkBodies(t, 'missing-input', {
   'an expansion may contain the file': 'grep $args && grep "$@"',
   'long options are parsed': 'grep --regexp=a⚑ && ! grep --label x needle⚑ && grep --max-c 1 a⚑ && grep -ea⚑',
   'a recursive search reads the directory': 'grep --recur a && grep --dereference a && grep -d recurse a',
+  'test_grep needs a file too': 'test_grep ! a⚑ && test_grep "a err"⚑ && test_grep ! -e a⚑ && test_grep ! a f',
+  "a suite's own test_grep may have a default file": 'test_grep () { grep "$1" out; } && test_grep a',
   'help needs no input': 'grep --help a',
 });
 

@@ -30,6 +30,11 @@ t.same(
   'a setter that is called through a variable may set any name',
 );
 t.same(unknown(`. "$lib"\n${needing('A')}`), [], 'a file with an unknown path may set any name');
+t.same(
+  unknown("test_expect_success A 'an unmet prerequisite skips' b\ntest_done"),
+  [],
+  'a test of prerequisites may leave one unset',
+);
 t.same(unknown(needing('NO_CHAIN_LINT')), [], 'NO_CHAIN_LINT is a known prerequisite');
 
 t.test('a sourced file or an extension may set a prerequisite', async (t) => {

@@ -62,6 +62,10 @@ checkScripts(t, 'unread-expectation', {
   'a test that may be skipped overwrites nothing': `${scriptOf('a >expect')}test_expect_success A t 'b >expect && c expect'\n${wholeScriptOf('c expect')}`,
   'in a loop, an earlier test may read it': `for x\ndo\n${scriptOf('b expect')}${scriptOf('a >expect')}done\ntest_done`,
   'an unknown sourced file may read it': `. "$lib"\n${wholeScriptOf('a >expect && check')}`,
+  'an unknown sourced file cannot read it unless one of its functions is called': `. "$lib"\n${wholeScriptOf('set_up && echo a >expect⚑ && echo b >expect && use_it', 'echo c >expect⚑')}`,
+  'a helper may call a function of an unknown sourced file': `. "$lib"\nf () { check_it; }\n${wholeScriptOf('echo a >expect && f')}`,
+  'an unknown file that is sourced later may read it': `${scriptOf('echo a >expect')}. "$more"\ntest_done`,
+  'a dot in a string or a here-doc sources nothing': wholeScriptOf('a "b" . c && cat <<E\n. ./d\nE', 'a >expect⚑ && b'),
   'the script that sources this file may read it': scriptOf('a >expect'),
 });
 

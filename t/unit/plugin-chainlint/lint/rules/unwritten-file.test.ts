@@ -24,11 +24,15 @@ checkWholeBodies(t, 'unwritten-file', {
   ],
   'the test may unpack it': ['tar xf logs.tar && ! grep a err', 'gunzip *.gz && ! grep a out'],
   'a command that only reads a similar name does not write it': 'a >err.raw && cat err.raw && ! grep b err⚑',
+  'the test may copy it with other files': ['mv tmp/* . && ! grep a out', 'cp -R d/. . && ! grep a err'],
   'an option may name the file': 'a -oout && ! grep b out',
   'an archive may contain it': 'tar xf a.tar >log && ! grep a README && ! test_cmp expected README',
 });
 
 checkScripts(t, 'unwritten-file', {
   'a helper may write it': `run () { a 2>err; }\n${wholeScriptOf('run && ! grep b err')}`,
+  'an unknown sourced file cannot write it unless one of its functions is called': `. "$lib"\n${wholeScriptOf('make && ! grep b err⚑')}`,
+  'an unknown sourced file may bring other files': `. "$lib"\n${wholeScriptOf('! grep a config && ! test_cmp expect b')}`,
+  'a file that a test sources may write it': wholeScriptOf('. ./generated && ! grep b err'),
   'an unknown sourced file may write it': `. "$lib"\n${wholeScriptOf('run && ! grep b err')}`,
 });

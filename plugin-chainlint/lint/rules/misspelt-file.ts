@@ -1,0 +1,99 @@
+import { innerInvocation } from '../../analysis/commands/invocation.js';
+import { commandsWhere } from '../../analysis/commands/table.js';
+import { filesReadBy } from '../../analysis/files/access.js';
+import { EXPECTED } from '../../analysis/files/names.js';
+import { modeOf } from '../../analysis/files/redirects.js';
+import { unreadWrites } from '../../analysis/files/unread.js';
+import { isNeverWritten, negativeCheck } from '../../analysis/files/unwritten.js';
+import { firstUseAfter, kindOfUse, knownUsesOf, type Use } from '../../analysis/files/uses.js';
+import { offsetBefore } from '../../script/decoded.js';
+import { isTypoOf } from '../../script/typos.js';
+import { literalOf } from '../../script/words.js';
+import type { Call, Redirect, Word } from '../../syntax/tree.js';
+import type { Code, Message, Rule } from './rule.js';
+
+const messageFor = (written: string, read: string): Message => ({
+  text: `'${written}' is written, but '${read}' is read`,
+  advice: `nothing reads '${written}', and the check uses a file that this test did not write; use the same name for both`,
+});
+
+const PLAIN_NAME = /^\w[\w.-]*$/;
+
+export const misspeltFile: Rule = {
+  name: 'misspelt-file',
+  level: 'warn',
+  summary: 'A test writes a file that nothing reads, and then checks a file whose name is one typo away.',
+  commands: commandsWhere(
+    ({ operands, status }) =>
+      operands === 'compare' || operands === 'search' || (operands === 'read' && status === 'assertion'),
+  ),
+  checkCall(code, call) {
+    const { words } = call;
+    if (!code.definition) return;
+    // These commands take their files last. A quoted word before the last one is usually a pattern.
+    const [first, last] = [words[words.length - 2], words[words.length - 1]];
+    if (words.length > 2 && first?.parts.length === 0) checkWord(code, call, first);
+    if (last) checkWord(code, call, last);
+  },
+};
+
+function checkWord(code: Code, call: Call, word: Word): void {
+  const { text } = code.tree;
+  const read = literalOf(text, word);
+  if (!read) return;
+  // Nearly always, the name's first appearance in the test is a redirection to it.
+  const first = text.indexOf(read);
+  if ((text[first - 1] === '>' && text[first + read.length] === ' ') || !PLAIN_NAME.test(read)) return;
+  code.tree.redirected.forEach(({ end, redirects }) => {
+    if (end <= call.start) redirects.forEach((redirect) => checkWrite(code, redirect, { call, word, name: read }));
+  });
+}
+
+/** A word that may name a file which its call reads. */
+interface Read {
+  readonly call: Call;
+  readonly word: Word;
+  readonly name: string;
+}
+
+function checkWrite(code: Code, redirect: Redirect, read: Read): void {
+  const { text } = code.tree;
+  const written = literalOf(text, redirect.target);
+  if (!written || !isTypoOf(written, read.name) || !['overwrite', 'append'].includes(modeOf(text, redirect))) return;
+  if (isFirstUse(code, read) && isUnread(code, redirect, written))
+    code.report({ start: redirect.start, end: redirect.end, message: messageFor(written, read.name) });
+}
+
+/** Returns whether the call reads the file, and is the first command of the test to use it. */
+function isFirstUse(code: Code, { call, word, name }: Read): boolean {
+  const { tree, decoded, definition } = code;
+  if (!definition) return false;
+  if (!filesReadBy(tree.text, call, innerInvocation(tree.text, call)).includes(word)) return false;
+  const uses = knownUsesOf(code, name);
+  const earlier = uses?.slice(
+    firstUseAfter(uses, definition.start),
+    firstUseAfter(uses, offsetBefore(decoded, call.start).offset),
+  );
+  if (!earlier || earlier.some((use) => isReadOrWrite(code, use))) return false;
+  // unwritten-file reports this.
+  return !(negativeCheck(tree.text, call) && isNeverWritten(code, call, word, name));
+}
+
+/** Returns whether nothing uses a file after a write, until a later test overwrites it. */
+function isUnread(code: Code, { target }: Redirect, written: string): boolean {
+  const { decoded, file, definition } = code;
+  const uses = PLAIN_NAME.test(written) ? knownUsesOf(code, written) : undefined;
+  if (!uses || !definition) return false;
+  const count = firstUseAfter(uses, offsetBefore(decoded, target.end - 1).offset);
+  // A program that has been given the name may read the file at any time, as `git commit -a` does.
+  if (uses.slice(0, count).some((use) => kindOfUse(file, use) === 'unknown')) return false;
+  const next = uses.slice(count).find((use) => isReadOrWrite(code, use));
+  if (next && (next.at < definition.end || kindOfUse(file, next) !== 'overwrite')) return false;
+  // unread-expectation reports this.
+  return !unreadWrites(code, EXPECTED).some(({ redirect }) => redirect.target === target);
+}
+
+function isReadOrWrite({ file }: Code, use: Use): boolean {
+  const kind = kindOfUse(file, use);
+  return kind !== undefined && kind !== 'remove' && kind !== 'text';
+}
