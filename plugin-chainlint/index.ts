@@ -1,6 +1,7 @@
 /** The entry point of plugin-chainlint: the implementation of the runner's `Language` interface. */
 import type { Language, LanguageOptions } from '../runner/language.js';
 import type { LintSettings } from '../runner/plugin.js';
+import { commandsWhere } from './analysis/commands/table.js';
 import { inspectionOf } from './inspection.js';
 import { type CheckedScript, Checker } from './lint/check/checker.js';
 import { RULES } from './lint/rules/index.js';
@@ -18,6 +19,7 @@ export default function chainlint(settings: LintSettings, options: LanguageOptio
   return {
     rules: [...RULES.map(({ name }) => name), ...plugins.flatMap(({ rules }) => rules ?? [])],
     configFiles: [FILE_NAME, ...plugins.flatMap(({ reads }) => reads ?? [])],
+    programs: commandsWhere(({ origin }) => !origin),
     functions: ({ content }, wanted) => functionsOf(content, checker.sourced, wanted),
     acceptedOptions,
     inspect({ path, content }) {

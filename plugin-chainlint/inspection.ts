@@ -1,24 +1,29 @@
 /** Connects a checked script to the runner: its findings, its test definitions and its instrumentation. */
 import { bytesIn, type ByteString } from '../runner/text/bytes.js';
-import type { InspectedScript, LanguageOptions, LintFinding } from '../runner/language.js';
-import type { Definition, Location, Plugin, RunningTest } from '../runner/plugin.js';
+import type { InspectedScript, LanguageOptions } from '../runner/language.js';
+import type { Definition, Plugin, RunningTest } from '../runner/plugin.js';
 import { Interceptor } from './instrument/audit/interceptor.js';
 import { copyOf } from './instrument/explain/copy.js';
 import { Preparer } from './instrument/explain/prepare.js';
+import { locateInBody } from './instrument/locate.js';
 import { checkFor } from './lint/check/runtime-check.js';
 import type { CheckedScript, Checker } from './lint/check/checker.js';
-import { notFoundReporter } from './lint/check/not-found.js';
 import { fixedContent } from './lint/editing/detail.js';
 import type { PluginCheck } from './lint/plugins/recheck.js';
 import { runPlugins } from './lint/plugins/run.js';
+import { emptyLoops } from './lint/run-time/empty-loops.js';
+import { RunReporter } from './lint/run-time/reporter.js';
+import { problemsInTest } from './lint/run-time/test-errors.js';
 import { ScriptFindings } from './lint/script-findings.js';
 import { isExempt } from './lint/suppressions/check-117.js';
 import type { SuppressionsFinder } from './lint/suppressions/finder.js';
 import type { UnusedEntries } from './lint/suppressions/survey.js';
 import { bodyEditOf, mayRepeat } from './script/body-edit.js';
+import type { TestDefinition } from './script/find.js';
 import { Matcher } from './script/match.js';
 import { publish, PublishedDefinition } from './script/published.js';
 import { ScriptExpectations } from './update/expectations.js';
+import { parseWithinLimits } from './syntax/parse.js';
 
 /** What the scripts of one shtest.yaml share. */
 export interface InspectionContext {
@@ -45,21 +50,18 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     const rules = definition && found.brokenRules.get(definition);
     return !rules || definition.announced !== undefined || checker.violatesAny([...rules], body, scope);
   };
+  const matched = new Set<TestDefinition>();
   let matcher: Matcher | undefined;
   const match = (test: RunningTest): Definition | undefined => {
     matcher ??= new Matcher(ordered, confirm);
     const index = matcher.match(bytesIn(test.title), bytesIn(test.body));
     let definition: Definition | undefined = index === undefined ? undefined : definitions[index];
+    if (definition instanceof PublishedDefinition) matched.add(definition.definition);
     for (const inspection of inspections) definition ??= inspection.match?.(test);
     return definition;
   };
 
-  let reportUnfound: ReturnType<typeof notFoundReporter> | undefined;
-  const unfoundAt = (at: Location | undefined, name: string): LintFinding | undefined => {
-    reportUnfound ??= notFoundReporter(checked, checker);
-    const finding = reportUnfound(at ?? { file: scope.script.source.path, line: 1, column: 1 }, name);
-    return finding && found.shouldReport(finding) ? finding : undefined;
-  };
+  const reporter = new RunReporter(checked, checker, finder, suppressAll === true);
   let preparer: Preparer | undefined;
   let interceptor: Interceptor | undefined;
   return {
@@ -75,14 +77,22 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     sourced: { paths: scope.paths, complete: scope.unresolved.length === 0 },
     match,
     prepare(test, definition, marks) {
-      preparer ??= new Preparer(scope, settings, (body, origin) => checkFor(body, origin, scope, settings), unfoundAt);
+      preparer ??= new Preparer(scope, settings, (body, origin) => checkFor(body, origin, scope, settings));
       const origin = definition instanceof PublishedDefinition ? definition : undefined;
       const prepared = preparer.prepare(bytesIn(test.body), origin, marks);
       const exempt = prepared.check === 'isolated' && isExempt(test, origin, { scope, settings, finder, suppressAll });
       return exempt ? { ...prepared, check: 'none' } : prepared;
     },
+    checkErrors(test) {
+      const origin = test.definition instanceof PublishedDefinition ? test.definition : undefined;
+      const tree = settings.enabled && !origin?.definition.unchecked && parseWithinLimits(bytesIn(test.body));
+      if (!tree) return [];
+      const code = { tree, scope, locate: (offset: number) => locateInBody(scope, origin, tree.text, offset) };
+      return reporter.findingsOf(problemsInTest(test, code, preparer?.loadedFiles ?? []), test.definition);
+    },
+    checkLoops: (errors) => reporter.findingsOf(emptyLoops(scope, errors, matched)),
     probe(file, probes) {
-      preparer ??= new Preparer(scope, settings, (body, origin) => checkFor(body, origin, scope, settings), unfoundAt);
+      preparer ??= new Preparer(scope, settings, (body, origin) => checkFor(body, origin, scope, settings));
       return preparer.probe(file, probes);
     },
     saveProbes: () => preparer?.saveProbes() ?? (() => undefined),

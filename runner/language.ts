@@ -1,5 +1,6 @@
 /** The private interface between the runner and plugin-chainlint, which parses, lints and instruments shell code. */
 import type { Expectations } from './language/expectations.js';
+import type { ErrorMessage, RunFinding, TestWithErrors } from './language/errors.js';
 import type { InterceptedBody, InterceptionOptions } from './language/interception.js';
 import type { InstrumentedFile, Marks, PreparedBody, Probes } from './language/probes.js';
 import type {
@@ -19,7 +20,7 @@ export interface LanguageOptions {
   readonly plugins?: readonly PluginFactory[];
   /** Receives the error of a plugin that fails, so that the other plugins still run. Without it, `inspect` throws. */
   readonly onPluginError?: (error: unknown) => void;
-  /** True in a run with `--suppress-all`: whatever would fail the exit-117 check is added to the suppressions file. */
+  /** True in a run with `--suppress-all`: whatever only the run finds is added to the suppressions file. */
   readonly suppressAll?: boolean;
 }
 
@@ -29,6 +30,8 @@ export interface Language {
   readonly rules: readonly string[];
   /** The names of the configuration files that findings depend on, other than shtest.yaml. */
   readonly configFiles: readonly string[];
+  /** The names of the programs whose error messages `checkErrors` can use. */
+  readonly programs: readonly string[];
   /** Parses a script, and runs the rules and the plugins on it. Throws an error that names the file if it cannot. */
   inspect(script: Script): InspectedScript | undefined;
   /** Returns the functions that a file defines. Those that are not in `wanted` may be left out. */
@@ -73,6 +76,10 @@ export interface InspectedScript extends ScriptFacts {
   match(test: RunningTest): Definition | undefined;
   /** Instruments a body, and chooses how the shell checks it. `definition` is the result of `match`. */
   prepare(test: RunningTest, definition: Definition | undefined, marks: Marks): PreparedBody;
+  /** Returns the findings for the errors that occurred in a test but did not fail it. */
+  checkErrors(test: TestWithErrors): readonly RunFinding[];
+  /** Returns the findings for loops of tests that never ran. `errors` were printed outside the tests. Call it last. */
+  checkLoops(errors: readonly ErrorMessage[]): readonly RunFinding[];
   /** Returns the script, or a file that it is about to source, with probes. Undefined if the file must load unchanged. */
   probe(file: Script, probes: Probes): InstrumentedFile | undefined;
   /** Returns a function that forgets the probes that are added after this call. Their code must not run after that. */

@@ -1,8 +1,5 @@
 /** Rewrites shell code for all instrumentation passes. */
-import type { ByteString } from '../../runner/text/bytes.js';
-import { LimitError } from '../syntax/cursor.js';
-import { parse } from '../syntax/parse.js';
-import type { Span, Tree } from '../syntax/tree.js';
+import type { Span } from '../syntax/tree.js';
 
 /**
  * Collects changes to a text, or to the part of it in `span`. Offsets always refer to the whole original text.
@@ -44,15 +41,5 @@ export class Rewriter {
       copied = end;
     }
     return result + this.text.slice(copied, this.span.end);
-  }
-}
-
-/** Parses code that is about to be instrumented. Returns undefined if it is nested too deeply for the parser. */
-export function parseWithinLimits(code: ByteString): Tree | undefined {
-  try {
-    return parse(code);
-  } catch (error) {
-    if (error instanceof LimitError) return undefined;
-    throw error;
   }
 }

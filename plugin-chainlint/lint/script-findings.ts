@@ -49,15 +49,6 @@ export class ScriptFindings {
     }
   }
 
-  /** Returns whether a finding that was made while a test ran is neither disabled nor suppressed. */
-  shouldReport(finding: LintFinding): boolean {
-    const placed = this.settings.enabled ? placeFindings([finding], this.checked.scope) : [];
-    return (
-      placed.length > 0 &&
-      applySuppressions(this.findSuppressions(true), placed, this.checked.files).findings.length > 0
-    );
-  }
-
   /** `findings` belong to one definition, or are a single finding without one. */
   explain(findings: readonly LintFinding[]): Explanation {
     const inspection = findings[0] && this.fromPlugin.get(findings[0])?.inspection;

@@ -1,6 +1,6 @@
 /** Private types for instrumenting test bodies and functions, so that a failure can be located and explained. */
 
-import type { Finding, Location } from '../plugin.js';
+import type { Location } from '../plugin.js';
 
 /** Shell commands that tell the runner how far a body got. Each is silent and leaves `$?` as it was. */
 export interface Marks {
@@ -121,8 +121,8 @@ export interface PreparedBody {
   /** Asked only when a test fails. Link 0 counts as entered when the body starts. */
   link(index: number): Link | undefined;
   excerpt?(index: number): Excerpt | undefined;
-  /** What to report, if anything, now that the shell has not found the command `name` of a negated link. */
-  unfound?(index: number, name: string): Finding | undefined;
+  /** Returns whether the command at `offset` can run while `index` is the last link that has reported its start. */
+  mayRunDuring?(index: number, offset: number): boolean;
   /** The probe for a link that has just failed, if it has none in `marked`. The shell has run nothing since. */
   lateProbe?(index: number): Buffer | undefined;
   /** A site of this body, or of any function that has been given probes. Asked only when a test fails. */

@@ -55,6 +55,7 @@ export class Conversation {
         [path, ...sourced.paths, ...library.seen.map((file) => file.path)].some((each) => basename(each) === name) ||
         (!sourced.complete && this.errors.shell === 'bash' && /\.(ba)?sh$/.test(name)),
     );
+    output.errors.isFromShell = (line) => this.errors.isFromShell(line);
     worker.channel.listen({
       message: (message, waits) => this.receive(message, waits),
       output: (chunk) => output.fromTest(explainer.restoreNames(chunk)),

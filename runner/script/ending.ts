@@ -74,6 +74,11 @@ export async function reportEnding(script: Script, afterExit: AfterExit): Promis
   for (const { title, diagnostics } of unreported) results.fail(title, diagnostics);
 
   for (const warning of linting ? lint.warnings() : []) results.warn(warning);
+  const ranAllTests = complete && !ownTap && !summary.skipped && !causes;
+  for (const { severity, ...diagnostics } of linting && ranAllTests ? lint.checkLoops(errors.fromPrograms) : []) {
+    if (severity === 'warn') results.warn(diagnostics);
+    else results.fail(`lint: ${diagnostics.rule}`, diagnostics);
+  }
   if (leftovers.length > 0 && complete) results.warn({ message: describeLeftovers(leftovers) });
   if (ownTap && run.settings.selection && !library.options.some((option) => option.startsWith('--run=')))
     results.warn({ message: `${path} prints its own TAP and cannot obey --run, so all its tests ran` });

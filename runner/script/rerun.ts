@@ -28,6 +28,7 @@ export function createTests(script: Script, channel: Channel, explainer: Explain
     locationOf: lint.locationOf.bind(lint),
     match: lint.match.bind(lint),
     flawOf: lint.flawOf.bind(lint),
+    checkErrors: lint.checkErrors.bind(lint),
     prepare: explainer.prepare.bind(explainer),
   };
   return new Tests(context, channel, output, results, explainer);
@@ -45,7 +46,9 @@ export function judgeRerun(script: Script, state: State, original: Explainer, re
     () => trash.keptAfterRelease(),
   );
   results.count = (state.open?.number ?? 1) - 1;
-  const output = new ScriptOutput((bytes, verbose) => events.output(bytes, verbose ? 'live' : 'reports'));
+  const output = new ScriptOutput(script.output.errors, (bytes, verbose) =>
+    events.output(bytes, verbose ? 'live' : 'reports'),
+  );
   const lint = new ScriptLint(inspectionFor(script, request), run.settings.self, { script: job.script });
   const forgetProbes = script.lint.inspection?.saveProbes();
 

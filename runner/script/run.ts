@@ -11,6 +11,7 @@ import { Library } from './library/library.js';
 import { chooseStartupMode, type StartupMode } from './library/startup-mode.js';
 import { Results } from './output/results.js';
 import { ScriptOutput } from './output/script-output.js';
+import { TestErrors } from './output/test-errors.js';
 import { readScript } from './process/script-file.js';
 import type { Script } from './script.js';
 import { inspectScript, ScriptLint } from './verdicts/lint.js';
@@ -146,7 +147,7 @@ export class ScriptRun {
     redactorFor(path).prepare(content, lint.sourced.paths, job.configured);
     const { debug, immediate, trace } = settings;
     const switches = { verbose: settings.verbose || settings.log === 'verbose', debug, immediate, trace };
-    const output = new ScriptOutput((bytes, verbose) => {
+    const output = new ScriptOutput(new TestErrors(language.programs), (bytes, verbose) => {
       if (settings.log === 'verbose') this.events.output(bytes, verbose ? 'log' : 'reports');
       else this.events.output(bytes, verbose || switches.verbose ? 'live' : 'reports');
     });

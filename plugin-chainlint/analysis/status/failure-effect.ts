@@ -156,8 +156,8 @@ function failureAtOperator(
   return startsSkipping ? { ...later, obstacle: { ...obstacle, skipped: true } } : later;
 }
 
-/** In `a && break` and `a && false`, `a` is the condition of what follows. */
-function choosesJump({ tree }: ParsedCode, pipeline: Pipeline): boolean {
+/** Returns whether a pipeline is the condition of what follows it, as `a` is in `a && break` and `a && false`. */
+export function choosesJump({ tree }: ParsedCode, pipeline: Pipeline): boolean {
   return (
     pipeline.operator === '&&' &&
     isCallWhere(tree.text, nextOf(pipeline), (info) => info.status === 'failure' || isJump(info))

@@ -13,12 +13,12 @@ import { commandInfo, programName } from '../../analysis/commands/table.js';
 import { decodeWord } from '../../script/decode.js';
 import { HOLE, offsetBefore } from '../../script/decoded.js';
 import { valueOf } from '../../script/words.js';
-import { parseHeredocParts } from '../../syntax/parse.js';
+import { parseHeredocParts, parseWithinLimits } from '../../syntax/parse.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Call, Command, List, Span, Tree, Word } from '../../syntax/tree.js';
 import { type Node, walk } from '../../syntax/walk.js';
 import type { CallSite } from '../call-sites.js';
-import { parseWithinLimits, Rewriter } from '../rewriter.js';
+import { Rewriter } from '../rewriter.js';
 
 export interface AuditedCall extends Omit<CallSite, 'code'> {
   /** The call's first word, with a `HOLE` for each expansion. */

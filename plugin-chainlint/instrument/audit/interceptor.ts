@@ -9,7 +9,7 @@ import { textOf } from '../../syntax/queries.js';
 import type { Command, FunctionDefinition, List, Span, Tree } from '../../syntax/tree.js';
 import { bodyCode, type CallSite, CallSiteTable, type Code } from '../call-sites.js';
 import type { Origin } from '../../script/origin.js';
-import { parseWithinLimits } from '../rewriter.js';
+import { parseWithinLimits } from '../../syntax/parse.js';
 import { type AuditedCall, type CallOptions, containsPath, instrumentCalls } from './calls.js';
 import { Functions, type KnownFunction } from './functions.js';
 import { useOfWord } from './wrappers.js';

@@ -26,6 +26,20 @@ export function insertMarks(tree: Tree, marking: Marking): Pipeline[] {
   return marker.links;
 }
 
+/** Returns whether the command at `offset` can run while `index` is the last of `links` that has reported its start. */
+export function mayRunDuring(
+  tree: Tree,
+  links: readonly Pipeline[],
+  isQuick: Marking['isQuick'],
+  index: number,
+  offset: number,
+): boolean {
+  const link = links.findLast(({ start, end }) => start <= offset && offset < end);
+  if (!link || link === links[index] || isQuick(link)) return true;
+  // The conditions of a compound command, and background jobs, run while other links report their start.
+  return lastCommand(link).kind !== 'call' || isInBackground(tree, link);
+}
+
 class Marker {
   private readonly tree: Tree;
   private readonly marking: Marking;

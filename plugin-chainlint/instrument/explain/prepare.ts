@@ -1,14 +1,16 @@
 /** Adds marks and probes to the bodies and the files of one script. */
 import type { ByteString } from '../../../runner/text/bytes.js';
 import type { InstrumentedFile, Link, Marks, PreparedBody, Probes } from '../../../runner/language/probes.js';
-import type { Finding, LintSettings, Location, Script } from '../../../runner/plugin.js';
+import type { LintSettings, Script } from '../../../runner/plugin.js';
 import { enablesOption } from '../../analysis/shell-options.js';
+import type { ParsedFile } from '../../script/file.js';
 import type { PublishedDefinition } from '../../script/published.js';
 import type { Scope } from '../../script/scope.js';
-import { parseWithinLimits, Rewriter } from '../rewriter.js';
+import { parseWithinLimits } from '../../syntax/parse.js';
+import { Rewriter } from '../rewriter.js';
 import { UnsafeCode } from './unsafe-code.js';
 import type { Tree } from '../../syntax/tree.js';
-import { insertMarks } from './insert.js';
+import { insertMarks, mayRunDuring } from './insert.js';
 import { excerptOf, linkOf } from './link.js';
 import { markNegations } from './negations.js';
 import { Prober } from './prober.js';
@@ -35,18 +37,19 @@ export class Preparer {
   private readonly unsafe: UnsafeCode;
   private readonly prober: Prober;
 
-  /**
-   * `checkFor` chooses the form of the exit-117 check. `unfoundAt` returns the finding for a command that was not
-   * found.
-   */
+  /** `checkFor` chooses the form of the exit-117 check. */
   constructor(
     private readonly scope: Scope,
     private readonly settings: LintSettings,
     private readonly checkFor: (body: Tree, origin: PublishedDefinition | undefined) => PreparedBody['check'],
-    private readonly unfoundAt: (at: Location | undefined, name: string) => Finding | undefined,
   ) {
     this.unsafe = new UnsafeCode(scope);
     this.prober = new Prober(scope, this.unsafe, settings.wrappers);
+  }
+
+  /** The files that the script has sourced from paths that were not known before the run. */
+  get loadedFiles(): readonly ParsedFile[] {
+    return this.prober.loaded;
   }
 
   /** Instruments a body. */
@@ -105,8 +108,7 @@ export class Preparer {
       marked: rewriter.isEmpty ? undefined : Buffer.from(rewriter.result(), 'latin1'),
       link,
       excerpt: (index) => excerptOf(origin?.file.source, link(index)),
-      unfound: (index, name) =>
-        origin?.definition.unchecked ? undefined : this.unfoundAt(link(index)?.at ?? origin?.at, name),
+      mayRunDuring: (index, offset) => mayRunDuring(tree, links, isQuick, index, offset),
       site: probed?.site,
       lateProbe: probed?.lateProbe,
     };

@@ -40,6 +40,8 @@ interface ProbedCommand {
 }
 
 export class Prober {
+  /** The sourced files that are not members of the scope. */
+  readonly loaded: ParsedFile[] = [];
   readonly sites = new CallSiteTable<ProbedCommand>();
   private readonly helpers = new Set<string>();
   private readonly seen = new Set<ParsedFile>();
@@ -147,6 +149,7 @@ export class Prober {
     if (!file) return undefined;
     if (!this.seen.has(file)) {
       if (isPartOfLibrary(this.scope, file)) return undefined;
+      this.loaded.push(file);
       this.unsafe.add(file);
       this.learn(file);
       this.introspection?.add(file.tree.text);

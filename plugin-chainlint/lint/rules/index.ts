@@ -20,6 +20,7 @@ import { misspeltVariable } from './misspelt-variable.js';
 import { quotedCommand } from './quoted-command.js';
 import { repeatedBody } from './repeated-body.js';
 import type { Rule } from './rule.js';
+import { RUN_TIME_RULES } from './run-time.js';
 import { selfComparison } from './self-comparison.js';
 import { staleComparison } from './stale-comparison.js';
 import { strayEcho } from './stray-echo.js';
@@ -73,6 +74,7 @@ export const RULES: readonly Rule[] = [
   misspeltFile,
   quotedCommand,
   unspacedNegation,
+  ...RUN_TIME_RULES,
 ];
 
 /** Returns the rules that the settings turn on, each with its severity. */

@@ -65,6 +65,15 @@ export function keyOfFinding(file: string, finding: FileFinding): string {
   );
 }
 
+/** Starts the code of an entry for a finding that only a test run can make. Lint cannot tell if it is still needed. */
+export const RUN_TIME_PREFIX = '(run) ';
+
+/** Turns the key of a finding into the key of the same finding in a test run. */
+export function runTimeKeyOf(key: string): string {
+  const { file, title, rule, code } = fieldsOf(key);
+  return [file, title, rule, RUN_TIME_PREFIX + code].join('\t');
+}
+
 export function fieldsOf(key: string): { file: string; title: string; rule: string; code: string } {
   const [file = '', title = '', rule = '', code = ''] = key.split('\t');
   return { file, title, rule, code };

@@ -7,7 +7,7 @@ import { type CheckedScript, type Checker, GRAMMAR_RULES } from '../check/checke
 import type { FileFinding } from '../check/finding.js';
 import { maskedExit } from '../rules/masked-exit.js';
 import { writtenGaps } from './check-117.js';
-import { type Entry, extendTable, fieldsOf, pathOfField, tableOf } from './entry.js';
+import { type Entry, extendTable, fieldsOf, pathOfField, RUN_TIME_PREFIX, tableOf } from './entry.js';
 import type { Suppressions } from './suppressions.js';
 
 /** A checked script, and its findings from plugins or from an audit. */
@@ -44,6 +44,7 @@ export function checkedKeys({ files, checker, otherRuleRan }: Survey, suppressio
     settings.programs.some((program) => code.includes(bytesOf(basename(program).replace(/[${}]/g, ''))));
   const wasChecked = (key: string): boolean => {
     const { rule, code } = fieldsOf(key);
+    if (code.startsWith(RUN_TIME_PREFIX)) return false;
     if (!rules.active.some((each) => each.rule.name === rule)) return otherRuleRan(rule);
     return rule !== maskedExit.name || namesProgram(code);
   };

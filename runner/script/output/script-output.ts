@@ -1,4 +1,5 @@
 import { Capture } from './capture.js';
+import type { TestErrors } from './test-errors.js';
 
 /**
  * Matches a note that the harness writes among a test's output: `N` when command N of the chain starts, `?N` when it
@@ -25,7 +26,11 @@ export class ScriptOutput {
   /** Whether the tests' output is shown at present. */
   verbose = false;
 
-  constructor(private readonly show: (bytes: Buffer, verbose: boolean) => void) {}
+  constructor(
+    /** The error messages in the output of the running test. */
+    readonly errors: TestErrors,
+    private readonly show: (bytes: Buffer, verbose: boolean) => void,
+  ) {}
 
   fromTest(chunk: Buffer): void {
     if (!chunk.includes(0x1e)) return this.addToTest(chunk);
@@ -37,10 +42,12 @@ export class ScriptOutput {
 
   newTest(): void {
     this.test.clear();
+    this.errors.clear();
     this.progress = { link: 0 };
   }
 
   private note(note: string): void {
+    this.errors.newLink();
     if (note === '') this.newTest();
     else if (note.startsWith('?')) this.progress = { status: Number(note.slice(1)), ...this.progress };
     else this.progress = { link: Number(note) };
@@ -48,6 +55,7 @@ export class ScriptOutput {
 
   private addToTest(chunk: Buffer): void {
     this.test.add(chunk);
+    this.errors.add(chunk, this.progress.link);
     if (this.verbose) this.show(Buffer.from(chunk), true);
   }
 

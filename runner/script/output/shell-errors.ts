@@ -1,12 +1,14 @@
 /**
- * Finds the shell's own error messages in what a script prints between its tests. Such an error may mean that tests did
- * not run.
+ * Finds the error messages in what a script prints between its tests. Such an error may mean that tests did not run.
  */
 import { basename } from 'node:path';
+import type { ErrorMessage } from '../../language/errors.js';
 import { decodeByteString } from '../../text/decode.js';
 import { HARNESS } from '../../installation.js';
+import { missingCommandIn, parseProgramError } from './error-messages.js';
 
 const MAX_ERRORS = 5;
+const MAX_PROGRAM_ERRORS = 200;
 const LONGEST_LINE = 1000;
 
 /** Matches a file name and a line number (`: 4: `, `: line 4: ` or `[4]: `). Another name may come between them. */
@@ -23,12 +25,18 @@ const BY_SHELL: Readonly<Record<string, RegExp>> = {
  */
 const HARMLESS =
   /(?:^|: ?)(?:type|hash|command|whence|kill|wait|ulimit|unalias|warning):|: +\d+:? +[A-Z][a-z]+(?: |$)|I\/O error|[Bb]roken pipe/;
-const NOT_FOUND = /(\w+): (?:command |inaccessible or )?not found$|command not found: (\w+)|no such command [`'](\w+)/;
+/** Matches the file name at the start of a message, which need not have a line number. */
+const FIRST_FIELD = /^(?:[EW]: )?(.+?)(?:\[\d+\])?: /;
+/** Matches the name of a test function or a library helper, also if it is misspelt or joined to a `!`. */
+const TEST_FUNCTION = /\b(?:test_\w*|\w*expect_?(?:succ|fail|unst)\w*)$/;
 
 export class ShellErrors {
+  /** The shell's own messages. */
   readonly lines = new Set<string>();
   /** The test functions among the commands that were not found. */
   readonly missingFunctions = new Set<string>();
+  /** The messages that other programs wrote to standard error. */
+  readonly fromPrograms: ErrorMessage[] = [];
   /** True while a test or the library is running, and after the last test. */
   ignored = false;
   /** The shell's family, as the harness calls it. */
@@ -42,16 +50,27 @@ export class ShellErrors {
     const lines = (this.partial[stream] + chunk.toString('latin1')).split('\n');
     this.partial[stream] = lines.pop()?.slice(-LONGEST_LINE) ?? '';
     for (const line of this.ignored ? [] : lines) {
-      if (line.includes(': ') && this.lines.size < MAX_ERRORS) this.take(decodeByteString(line.slice(0, LONGEST_LINE)));
+      if (line.includes(': ') && this.lines.size < MAX_ERRORS)
+        this.take(decodeByteString(line.slice(0, LONGEST_LINE)), stream);
     }
   }
 
-  private take(line: string): void {
+  /** Returns whether a line starts as the messages of the script's own shell do. */
+  isFromShell(line: string): boolean {
+    const file = FIRST_FIELD.exec(line)?.[1] ?? '';
+    return file.startsWith(HARNESS) || this.isOwn(basename(file)) || BY_SHELL[this.shell]?.test(line) === true;
+  }
+
+  private take(line: string, stream: 'stdout' | 'stderr'): void {
     if (HARMLESS.test(line)) return;
-    const name = NOT_FOUND.exec(line)?.slice(1).find(Boolean) ?? '';
+    const name = missingCommandIn(line) ?? '';
     const file = LOCATION.exec(line)?.[1];
-    if (/^test_|expect_?(succ|fail|unst)/.test(name)) this.missingFunctions.add(name);
+    if (TEST_FUNCTION.test(name)) this.missingFunctions.add(name);
     else if (file?.startsWith(HARNESS)) this.lines.add(line.slice(LOCATION.exec(line)?.[0].length));
     else if ((file && this.isOwn(basename(file))) || BY_SHELL[this.shell]?.test(line)) this.lines.add(line);
+    else if (stream === 'stderr' && this.fromPrograms.length < MAX_PROGRAM_ERRORS) {
+      const error = parseProgramError(line);
+      if (error) this.fromPrograms.push(error);
+    }
   }
 }

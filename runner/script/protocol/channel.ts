@@ -30,9 +30,14 @@ export class Channel {
   private readonly answerFile: WordFile;
   private listeners: Listeners | undefined;
   private readMessages: ((chunk: Buffer) => void) | undefined;
+  /** Whether the tests' output has been read since the last messages arrived. */
+  private isOutputRead = false;
 
   constructor(private readonly directory: string) {
-    this.messages = new Fifo(`${directory}/messages`, (chunk) => this.readMessages?.(chunk));
+    this.messages = new Fifo(`${directory}/messages`, (chunk) => {
+      this.isOutputRead = false;
+      this.readMessages?.(chunk);
+    });
     this.output = new Fifo(`${directory}/output`, (chunk) => this.listeners?.output(chunk), OUTPUT_PAUSE_MS);
     this.stdout = new Fifo(`${directory}/stdout`, (chunk) => this.listeners?.stdout(chunk));
     this.stderr = new Fifo(`${directory}/stderr`, (chunk) => this.listeners?.stderr(chunk));
@@ -43,11 +48,17 @@ export class Channel {
   /** Sets the listeners for a new script, or removes them. */
   listen(listeners: Listeners | undefined): void {
     if (listeners) {
-      this.answers.discard();
+      this.answers.flush();
       this.remove('traps');
     }
     this.listeners = listeners;
     this.readMessages = listeners && messageReader(listeners.message);
+  }
+
+  /** Reads what the tests printed before the shell sent the current message. */
+  readOutput(): void {
+    if (!this.isOutputRead) this.output.flush();
+    this.isOutputRead = true;
   }
 
   answer(answer: Answer): void {

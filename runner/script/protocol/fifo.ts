@@ -1,6 +1,7 @@
 import { closeSync, constants, openSync, readSync, writeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { now } from '../../clock.js';
+import { succeeds } from '../../errors.js';
 
 const SIZE = 64 * 1024;
 /** The largest capacity of a pipe. Anything beyond this much was written after draining began. */
@@ -61,16 +62,18 @@ export class Fifo {
   }
 
   /**
-   * Discards everything that has been written so far. It writes a byte first, because reading an empty FIFO throws,
-   * which is slow.
+   * Does the same as `drain`, and is faster if the FIFO is empty. It writes a NUL first and leaves that out of the data,
+   * because reading an empty FIFO throws, which is slow.
    */
-  discard(): void {
-    try {
-      this.write('\0');
-    } catch {
-      // The FIFO is full, so it is not empty either.
+  flush(): void {
+    if (!succeeds(() => this.write('\0'))) return void this.drain();
+    for (let total = 0, size; total <= MOST_PENDING && (size = this.read()) > 0; total += size) {
+      const isLast = size < SIZE || buffer[size - 1] === 0;
+      const added = isLast ? buffer.lastIndexOf(0, size - 1) : -1;
+      if (added >= 0) buffer.copyWithin(added, added + 1, size--);
+      if (size > 0) this.onChunk?.(buffer.subarray(0, size));
+      if (isLast) return;
     }
-    for (let total = 0; total <= MOST_PENDING && this.read() === SIZE;) total += SIZE;
   }
 
   /** Drains the FIFO, and returns whether another process has it open for writing. */

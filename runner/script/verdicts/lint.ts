@@ -1,4 +1,5 @@
 import type { InspectedScript, LintFinding, Sourced } from '../../language.js';
+import type { ErrorMessage, RunFinding, TestWithErrors } from '../../language/errors.js';
 import type { Definition, RunningTest } from '../../plugin.js';
 import type { Diagnostics, Reporter } from '../../report/events.js';
 import { decode } from '../../text/decode.js';
@@ -95,6 +96,14 @@ export class ScriptLint {
   warnings(only?: Definition): Diagnostics[] {
     const warnings = this.inspection?.findings.filter(({ severity }) => severity === 'warn') ?? [];
     return warnings.filter(({ definition }) => !only || definition === only).map((finding) => this.describe([finding]));
+  }
+
+  checkErrors(test: TestWithErrors): readonly RunFinding[] {
+    return this.inspection?.checkErrors(test) ?? [];
+  }
+
+  checkLoops(errors: readonly ErrorMessage[]): readonly RunFinding[] {
+    return (errors.length > 0 ? this.inspection?.checkLoops(errors) : undefined) ?? [];
   }
 
   /** Returns the definition with this title, unless several have it. */

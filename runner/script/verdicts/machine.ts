@@ -3,6 +3,7 @@
  * no I/O.
  */
 import { decode } from '../../text/decode.js';
+import type { RunFinding, TestError, TestWithErrors } from '../../language/errors.js';
 import type { PreparedBody } from '../../language/probes.js';
 import type { Definition, RunningTest } from '../../plugin.js';
 import { AFTER_SELECTED, type Diagnostics, type Verdict } from '../../report/events.js';
@@ -26,6 +27,8 @@ export interface Test extends Facts {
   readonly reported?: Verdict | undefined;
   /** The details of the failure that a library's own code reported. */
   readonly details?: string | undefined;
+  /** The errors that occurred while it ran, whether or not they failed it. */
+  readonly errors?: readonly TestError[];
 }
 
 export interface State {
@@ -48,6 +51,8 @@ export interface State {
 export type Input =
   /** A message. `printed` is the shell's error output for `unsound`, and the library's TAP for `verdict`. */
   | (TestMessage & { readonly printed?: string | undefined })
+  /** The running test has printed these error messages. */
+  | { readonly kind: 'errors'; readonly errors: readonly TestError[] }
   /** Fails the running test, whatever it does later. `over` means that the test has also ended. */
   | { readonly kind: 'cut'; readonly why: string; readonly over?: boolean }
   /** The script is being stopped. The running test fails only if `why` is set. */
@@ -78,6 +83,7 @@ export interface MachineContext {
   match(test: RunningTest): Definition | undefined;
   flawOf(definition: Definition | undefined, number: number): Diagnostics | undefined;
   prepare(test: RunningTest, definition: Definition | undefined): PreparedBody;
+  checkErrors(test: TestWithErrors): readonly RunFinding[];
 }
 
 const NO_BODY = Buffer.alloc(0);
@@ -125,7 +131,9 @@ export function step(state: State, input: Input, context: MachineContext): Step 
       return close({ prepared: undefined, fault: open?.fault ?? (open?.flaw ? undefined : fault) });
     }
     case 'unfound':
-      return open?.number === input.number && state.linting ? unfound(state, open, input) : change({});
+      return step(state, { kind: 'errors', errors: open?.number === input.number ? [notFound(input)] : [] }, context);
+    case 'errors':
+      return change({ open: open && { ...open, errors: [...(open.errors ?? []), ...input.errors] } });
     case 'ran':
       if (open?.number !== input.number) return change({});
       return bodyEnded(state, { ...open, status: input.status }, context);
@@ -232,16 +240,27 @@ function cut(state: State, open: Test, why: string): Step {
   return { state: { ...state, open: test }, events: [{ kind: 'fault', test }] };
 }
 
-function unfound(state: State, open: Test, { link, name }: Of<'unfound'>): Step {
-  const finding = open.prepared?.unfound?.(link, name);
-  if (!finding || open.fault) return { state, events: [] };
-  const { message, rule, at, severity } = finding;
-  const diagnostics = { message, rule, at, command: open.prepared?.link(link), status: 127 };
-  if (severity === 'warn') return { state, events: [{ kind: 'warning', warning: diagnostics }] };
-  return { state: { ...state, open: { ...open, fault: diagnostics } }, events: [] };
+function notFound({ link, name }: Of<'unfound'>): TestError {
+  return { text: `${name}: not found`, program: undefined, kind: 'not-found', subject: name, link, certain: true };
 }
 
-function conclude(before: State, test: Test, { switches }: MachineContext): Step {
+/** Gives a test its verdict. If it would not fail, the errors that occurred in it are checked first. */
+function conclude(state: State, test: Test, context: MachineContext): Step {
+  const { body, definition, prepared, errors } = test;
+  if (!errors || !prepared || !state.linting) return giveVerdict(state, test, context);
+  const { kind } = judge(test).verdict;
+  const isChecked = kind === 'pass' || (kind === 'todo' && test.expectation !== 'unstable');
+  const found = isChecked ? context.checkErrors({ body, definition, prepared, errors, passed: kind === 'pass' }) : [];
+  let fault: Diagnostics | undefined;
+  const warnings: Event[] = [];
+  for (const { severity, ...diagnostics } of found) {
+    if (severity === 'warn') warnings.push({ kind: 'warning', warning: diagnostics });
+    else fault ??= diagnostics;
+  }
+  return then({ state, events: warnings }, (next) => giveVerdict(next, fault ? { ...test, fault } : test, context));
+}
+
+function giveVerdict(before: State, test: Test, { switches }: MachineContext): Step {
   const { verdict, blame } = test.reported ? { verdict: test.reported } : judge(test);
   const tally = { ...before.tally };
   tally[verdict.kind]++;

@@ -33,10 +33,18 @@ export class Tests {
 
   /** Handles one input and returns the answer. If the input fails a test, `more` is added to its diagnostics. */
   receive(input: Input, more?: Partial<Diagnostics>): Answer {
+    if (input.kind === 'passed' || input.kind === 'cleaned' || input.kind === 'verdict') this.collectErrors();
     const { state, events, answer } = step(this.state, this.withPrinted(input), this.context);
     this.state = state;
     for (const event of events) this.carryOut(event, more);
     return answer ?? ANSWERS.goOn();
+  }
+
+  /** Gives the state machine the error messages that the running test has printed. */
+  private collectErrors(): void {
+    this.channel.readOutput();
+    const errors = this.output.errors.all;
+    if (errors.length > 0) this.receive({ kind: 'errors', errors });
   }
 
   private evidence(test: Test, blame: Blame): Partial<Diagnostics> {
@@ -60,7 +68,7 @@ export class Tests {
     // The shell is waiting, so all that it has printed is in the FIFO.
     const shows = output.verbose || this.context.switches.verbose;
     if (shows || event.kind === 'fault' || (event.kind === 'verdict' && event.blame)) channel.output.drain();
-    else if (event.kind === 'begin') channel.output.discard();
+    else if (event.kind === 'begin') channel.readOutput();
 
     if (event.kind === 'begin') {
       this.start = now();
