@@ -51,7 +51,7 @@ function instrumentFor(shell) {
 }
 
 const scriptOf = (shell, { runs, lateProbes }, functions, bodyOf) => `
-shtest_harness=${quoted(resolve('harness'))} shtest_channel=$PWD shtest_family=${shell}
+shtest_harness=${quoted(resolve('harness'))} shtest_channel=$PWD shtest_family=${shell} shtest_evaluating=t
 . "$shtest_harness/probes.sh"
 . "$shtest_harness/marks.sh"
 shtest_return () { return "$1"; }
