@@ -13,16 +13,17 @@ import { parseArguments, type ParsedOption } from './commands/options.js';
 import { commandInfo, programName } from './commands/table.js';
 import { commandStarts } from './commands/wrappers.js';
 
-export type ShellOption = 'errexit' | 'nounset' | 'pipefail' | 'xtrace';
+export type ShellOption =
+  'allexport' | 'errexit' | 'extdebug' | 'functrace' | 'nounset' | 'pipefail' | 'verbose' | 'xtrace';
 
 /** Whether any command in a tree may turn an option on. For a file's tree, this does not look into test bodies. */
 export function enablesOption(tree: Tree, option: ShellOption): boolean {
-  return MAY_SET_OPTIONS.test(tree.text) && includes(optionsOfTree(tree), option);
+  return MAY_SET_OPTIONS.test(tree.text) && includesOption(optionsOfTree(tree), option);
 }
 
 /** Whether a file may turn an option on anywhere: in its `#!` line, in its own commands, or in a test body. */
 export function fileEnablesOption(file: ParsedFile, option: ShellOption): boolean {
-  return includes(optionsOfFile(file), option);
+  return includesOption(optionsOfFile(file), option);
 }
 
 /** Whether a failure on the left of a pipe can be noticed: `pipefail` is on, or the code reads `PIPESTATUS`. */
@@ -32,15 +33,22 @@ export function pipesKeepStatus({ tree, scope }: { tree: Tree; scope: Scope }): 
 
 /** A quick check that saves looking at the commands of most texts. */
 const MAY_SET_OPTIONS = /\b(?:set|shopt)[ \t]+[-+"'$\\]/;
-const SHORT_NAMES: Readonly<Record<string, ShellOption>> = { '-e': 'errexit', '-u': 'nounset', '-x': 'xtrace' };
+const SHORT_NAMES: Readonly<Record<string, ShellOption>> = {
+  '-a': 'allexport',
+  '-e': 'errexit',
+  '-T': 'functrace',
+  '-u': 'nounset',
+  '-v': 'verbose',
+  '-x': 'xtrace',
+};
 
-/** A name that comes from an expansion, as in `set -o "$option"`, may be any. */
-function includes(names: readonly string[], option: ShellOption): boolean {
+/** Returns whether an option is among `names`. One that comes from an expansion, as in `set -o "$x"`, may be any. */
+export function includesOption(names: readonly string[], option: ShellOption): boolean {
   return names.some((name) => name === option || name.includes(HOLE));
 }
 
 const pipefailOutsideTests = fact(({ members }: Scope): boolean =>
-  members.some(({ file }) => includes(optionsOfTree(file.tree), 'pipefail')),
+  members.some(({ file }) => includesOption(optionsOfTree(file.tree), 'pipefail')),
 );
 
 const optionsOfFile = fact(({ tree, definitions }: ParsedFile): string[] => [
@@ -63,15 +71,18 @@ function optionsOfCode(code: ByteString): string[] {
   return MAY_SET_OPTIONS.test(code) ? optionsOfTree(parse(code)) : [];
 }
 
-function enabledBy({ name, info, values, options, operands }: Invocation): string[] {
+/** Returns the names of the options that a command turns on. */
+export function enabledBy({ name, info, values, options, operands }: Invocation): string[] {
   if (name === 'set') return namesOf(options);
+  if (name === 'setopt') return values.slice(1).map((value) => value.toLowerCase().replaceAll('_', ''));
   if (name === 'shopt') return options.some((option) => option.name === '-s') ? values.slice(-operands.length) : [];
   return info.runs?.kind === 'code' && info.runs.when === 'now'
     ? optionsOfCode(asBytes(values.slice(1).join(' ')))
     : [];
 }
 
-function optionsOfInterpreter(text: string): string[] {
+/** Returns the names of the options that a file's `#!` line turns on. */
+export function optionsOfInterpreter(text: string): string[] {
   const argv = /^#!(.*)/.exec(text)?.[1]?.trim().split(/\s+/) ?? [];
   const start = commandStarts(argv).at(-1) ?? 0;
   const info = commandInfo(programName(argv[start] ?? ''));

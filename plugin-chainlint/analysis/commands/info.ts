@@ -41,6 +41,8 @@ export interface CommandInfo {
   readonly changes?: readonly ShellState[];
   /** Whether its arguments are assignments, as those of `local` and `export` are. */
   readonly declares?: boolean;
+  /** What it can print about the shell: its variables, or what a command's name stands for. */
+  readonly describes?: 'variables' | 'commands';
   /** Whether it waits for time to pass or acts on another process. */
   readonly controlsJobs?: boolean;
   /** Whether it always ends at once, unless it is given a FIFO. */

@@ -57,6 +57,7 @@ const FILTER: CommandInfo = { operands: 'read', defaultInput: 'stdin', readsAllI
 const ANSWER: CommandInfo = { status: 'answer', noStatus: 1 };
 const CONDITION: CommandInfo = { status: 'condition', noStatus: 1 };
 const BUILTIN: CommandInfo = { origin: 'shell', operands: 'text', optionsFirst: true };
+const DECLARATION: CommandInfo = { ...BUILTIN, status: 'bookkeeping', changes: ['variables'], declares: true };
 const HELPER: CommandInfo = { origin: 'library', operands: 'text', optionsFirst: true };
 const HELPER_WRAPPER: CommandInfo = { origin: 'library', optionsFirst: true };
 const ASSERTION: CommandInfo = { ...HELPER, status: 'assertion' };
@@ -149,7 +150,7 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
 
   // Other programs
   'expr pgrep': { ...ANSWER, operands: 'text' },
-  which: { ...CONDITION, operands: 'text' },
+  which: { ...CONDITION, operands: 'text', describes: 'commands' },
   sleep: { operands: 'text', status: 'bookkeeping', controlsJobs: true },
 
   // Programs that run another command
@@ -219,14 +220,17 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   'echo printf': { ...BUILTIN, status: 'success', quick: true, printsArguments: true },
   false: { ...BUILTIN, status: 'failure', quick: true },
   'test [': { ...BUILTIN, ...CONDITION, operands: 'inspect', quick: true },
-  'type hash': { ...BUILTIN, ...CONDITION },
+  hash: { ...BUILTIN, ...CONDITION },
+  'type whence functions': { ...BUILTIN, ...CONDITION, describes: 'commands' },
+  compgen: { ...BUILTIN, describes: 'variables' },
   continue: { ...BUILTIN, leaves: 'iteration' },
   break: { ...BUILTIN, leaves: 'loop' },
   return: { ...BUILTIN, leaves: 'function' },
   exit: { ...BUILTIN, leaves: 'shell' },
   cd: { ...BUILTIN, changes: ['directory'], quick: true },
   'pushd popd': { ...BUILTIN, changes: ['directory'] },
-  'local export declare typeset': { ...BUILTIN, status: 'bookkeeping', changes: ['variables'], declares: true },
+  'local export': DECLARATION,
+  'declare typeset': { ...DECLARATION, describes: 'variables' },
   readonly: { ...BUILTIN, changes: ['variables'], declares: true },
   unset: { ...BUILTIN, status: 'bookkeeping', changes: ['variables'] },
   'let getopts': { ...BUILTIN, ...ANSWER, changes: ['variables'] },
@@ -238,9 +242,15 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
     quick: true,
     options: { stopsEarly: '-d= -n= -N= -t=', other: '-a= -i= -p= -u= -e -r -s' },
   },
-  set: { ...BUILTIN, status: 'bookkeeping', changes: ['settings', 'parameters'], options: { other: '-o= +o=' } },
+  set: {
+    ...BUILTIN,
+    status: 'bookkeeping',
+    changes: ['settings', 'parameters'],
+    describes: 'variables',
+    options: { other: '-o= +o=' },
+  },
   shift: { ...BUILTIN, status: 'bookkeeping', changes: ['parameters'] },
-  'unalias umask ulimit shopt': { ...BUILTIN, changes: ['settings'] },
+  'unalias umask ulimit shopt setopt': { ...BUILTIN, changes: ['settings'] },
   alias: { origin: 'shell', changes: ['settings'] },
   trap: { origin: 'shell', status: 'bookkeeping', changes: ['traps'], runs: { kind: 'code', when: 'later' } },
   'kill wait': { ...BUILTIN, controlsJobs: true },

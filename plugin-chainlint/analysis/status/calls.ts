@@ -56,6 +56,11 @@ export function isCondition({ status }: CommandInfo): boolean {
   return status === 'condition';
 }
 
+/** `test` and `[`. */
+export function isTestBuiltin({ origin, operands }: CommandInfo): boolean {
+  return origin === 'shell' && operands === 'inspect';
+}
+
 /** A function's definition, with the tree that contains it. */
 export interface CalledFunction extends ParsedCode {
   readonly definition: FunctionDefinition;

@@ -1,86 +1,97 @@
+/** Finds code that prints the shell's own state: its variables, its functions or a trace. No probe can be hidden from that. */
+import { ANY_WRAPPER, innerInvocation, type Invocation } from '../../analysis/commands/invocation.js';
+import { commandsWhere } from '../../analysis/commands/table.js';
+import { enabledBy, includesOption, optionsOfInterpreter } from '../../analysis/shell-options.js';
+import { infoOf, onlyPrints } from '../../analysis/status/calls.js';
+import { destinationsOf } from '../../analysis/status/streams.js';
+import { type Quotation, searchCode } from '../../script/code-search.js';
+import { HOLE } from '../../script/decoded.js';
+import type { ParsedFile } from '../../script/file.js';
+import { isInCode } from '../../script/mentions.js';
+import { valueOf } from '../../script/words.js';
+import type { Call, Tree } from '../../syntax/tree.js';
+import { QUICK_COMMANDS } from './quick.js';
+
+const COMMAND_NAMES = commandsWhere(
+  ({ describes, changes, origin, runs }) =>
+    describes !== undefined ||
+    (origin === 'shell' && runs?.kind !== 'source' && changes?.some((each) => each === 'settings' || each === 'traps')),
+).concat('command');
+const COMMANDS = new RegExp(String.raw`(?<![\w$./-])(?:${COMMAND_NAMES.join('|')})(?![\w=-])`, 'g');
+
+const REPLACED = [...QUICK_COMMANDS.filter((name) => /^\w+$/.test(name)), 'test_eval_', 'test_run_'].join('|');
 /**
- * Finds code that prints the shell's own state: its variables, its functions or a trace. No probe can be hidden
- * from that. The text is searched and not parsed, because bodies are quoted in it. A false match only shortens a
- * report.
- */
-
-/** Where a command may start. */
-const START = String.raw`(?<=(?:^|[;&|()\x60!]|\{ |(?<!echo )['"]|\b(?:then|do|else|if|command|builtin|eval)\b)[ \t]{0,40})`;
-const END = String.raw`(?=[ \t]*(?:[|>)\x60;]|&&|$))`;
-const SET = String.raw`(?:\bset|^#!.*?)(?: +[-+]\w+(?: +[a-z]+)?){0,4}? +-[a-zA-Z]*`;
-
-const OWN_NAMES = String.raw`\b(?:test|echo|printf|cd|read|true|false|test_eval_|test_run_)`;
-
-const LISTS_VARIABLES = new RegExp(
-  `${START}(?:set|(?:declare|typeset)(?: +-p)?)${END}|\\bcompgen +-(?:v|A +variable)`,
-  'm',
-);
-const TRACES = new RegExp(`${SET}x|xtrace`, 'm');
-const EXPORTS_ALL = new RegExp(`${SET}a|allexport`, 'm');
-/** These options print code as it is read, or run a trap for each command of a function. */
-const EXPOSES_FUNCTIONS = new RegExp(`${SET}v|-o +verbose|extdebug|functrace`, 'm');
-const PRINTS_FUNCTIONS = new RegExp(
-  `${START}(?:(?:declare|typeset)(?: +-\\w+)*? +-\\w*f\\w*|(type|whence|which|functions|command +-V))(?![\\w=(-])([^\\n;&|)\\x60]*)`,
-  'gm',
-);
-
-/**
- * Matches code after which a quick command may block or end unreported: a FIFO, the script's own EXIT trap, or a
- * function that replaces a built-in command or evaluates bodies.
+ * Matches code after which a quick command may block or end unreported: any name that suggests a FIFO, and a function
+ * that replaces a quick command or evaluates bodies.
  */
 const SLOWS_QUICK_COMMANDS = new RegExp(
-  `fifo|FIFO|mknod|coproc|\\btrap .* (?:EXIT|0)\\b|${OWN_NAMES} ?\\(\\)|\\bfunction +${OWN_NAMES}(?![\\w-])`,
+  String.raw`fifo|FIFO|mknod|coproc|\(\)(?<=\b(?:${REPLACED}) ?\(\))|function +(?:${REPLACED})(?![\w-])`,
+  'g',
 );
-
-/** Matches every line that one of the patterns above can match. They are slow, so they see only these lines. */
-const CLUE = new RegExp(
-  String.raw`\bset\b|declare|compgen|trace|allexport|type|whence|which|function|command +-V|alias|trap |fifo|FIFO|mknod|coproc|extdebug|\(\)(?<=${OWN_NAMES} ?\(\))|^#!.* -`,
-  'gm',
-);
-
-const TITLE = /^[ \t]*test_expect_\w+ +(?:[\w$!,]+ +)?(?:'[^']*'|"(?:[^"$`\\]|\$(?!\())*") /;
 
 export class Introspection {
   /** The script lists its variables, so no probe may set one. */
   listVariables = false;
+  /** The script uses `set -x`. */
   trace = false;
   /** The script may print any function, so none may have probes. */
   seeAllFunctions = false;
   /** The script uses `set -a`, which would export any variable or function that a mark or a probe defines. */
   exportsAll = false;
-  /** Even a quick command may block. */
+  /** Even a quick command may block, or may end the shell before its position is reported. */
   slow = false;
   /** The functions that are printed, and the aliases, which may stand for more than one command. */
   readonly names = new Set<string>();
 
-  add(written: string): void {
-    const text = linesWithClues(written);
-    if (text === '') return;
-    this.listVariables ||= LISTS_VARIABLES.test(text);
-    this.slow ||= SLOWS_QUICK_COMMANDS.test(text);
-    this.trace ||= TRACES.test(text);
-    this.seeAllFunctions ||= EXPOSES_FUNCTIONS.test(text);
-    this.exportsAll ||= EXPORTS_ALL.test(text);
-    for (const [, asker, rest = ''] of text.matchAll(PRINTS_FUNCTIONS)) {
-      if (/(?<!2)> *\/dev\/null|^ +-[tpP]\b/.test(rest)) continue;
-      const operands = rest.replace(/\d*[<>].*/, '').trim();
-      this.seeAllFunctions ||= operands.includes('$') || (operands === '' && (!asker || asker === 'functions'));
-      for (const name of operands.split(/[\s'"\\]+/)) this.names.add(name);
+  add(file: ParsedFile): void {
+    const isCode = (offset: number): boolean => isInCode(file, offset);
+    this.addOptions(optionsOfInterpreter(file.tree.text));
+    this.slow ||= searchCode(file.tree, SLOWS_QUICK_COMMANDS, isCode).length > 0;
+    for (const { tree, command, word, within } of searchCode(file.tree, COMMANDS, isCode)) {
+      if (within.some(isPrinted)) continue;
+      // A quoted name that was not parsed as code is only data, unless it is a command's name.
+      if (command?.kind === 'call' && (word === command.words[0] || word?.parts.length === 0))
+        this.addCall(tree, command);
     }
-    for (const [, rest = ''] of text.matchAll(/\balias +(.*)/g))
-      for (const [name] of rest.matchAll(/[^\s='"]+(?==)/g)) this.names.add(name);
+  }
+
+  private addCall({ text }: Tree, call: Call): void {
+    const invocation = innerInvocation(text, call, ANY_WRAPPER);
+    const { name, info, values } = invocation;
+    this.addOptions(enabledBy(invocation));
+    this.listVariables ||= listsVariables(invocation);
+    if (name === 'trap') this.slow ||= values.slice(2).some((signal) => signal === 'EXIT' || signal === '0');
+    if (name === 'alias') for (const value of values.slice(1)) this.names.add(value.split('=', 1)[0] ?? '');
+    if (!printsFunctions(invocation) || destinationsOf(text, call).stdout === '-') return;
+    const printed = invocation.operands.map((word) => valueOf(text, word));
+    const listsAll = printed.length === 0 && (info.describes === 'variables' || name === 'functions');
+    this.seeAllFunctions ||= listsAll || printed.some((each) => each.includes(HOLE));
+    for (const each of printed) this.names.add(each);
+  }
+
+  private addOptions(enabled: readonly string[]): void {
+    this.trace ||= includesOption(enabled, 'xtrace');
+    this.exportsAll ||= includesOption(enabled, 'allexport');
+    // These options print code as it is read, or run a trap for each command of a function.
+    this.seeAllFunctions ||= (['verbose', 'extdebug', 'functrace'] as const).some((each) =>
+      includesOption(enabled, each),
+    );
   }
 }
 
-/** Returns the lines that match `CLUE`, without comments and test titles. */
-function linesWithClues(text: string): string {
-  let lines = '';
-  CLUE.lastIndex = 0;
-  for (let clue; (clue = CLUE.exec(text));) {
-    const end = text.indexOf('\n', clue.index) + 1 || text.length;
-    const line = text.slice(text.lastIndexOf('\n', clue.index) + 1, end);
-    if (!/^[ \t]*#(?!!)/.test(line)) lines += line.replace(TITLE, '');
-    CLUE.lastIndex = end;
-  }
-  return lines;
+function isPrinted({ tree, command, heredoc }: Quotation): boolean {
+  return !heredoc && command !== undefined && onlyPrints(infoOf(tree.text, command));
+}
+
+function listsVariables({ name, info, values }: Invocation): boolean {
+  if (name === 'compgen') return values.includes('-v') || values.includes('variable');
+  return info.describes === 'variables' && values.slice(1).every((value) => value === '-p');
+}
+
+function printsFunctions({ name, info, options }: Invocation): boolean {
+  const has = (option: string): boolean => options.some((each) => each.name === option);
+  if (name === 'command') return has('-V');
+  // With these options, `type` prints only a word or a path.
+  if (info.describes === 'commands') return !has('-t') && !has('-p') && !has('-P');
+  return info.declares === true && has('-f');
 }

@@ -92,9 +92,9 @@ export class Preparer {
     const check = this.checkFor(tree, origin);
     const rewriter = new Rewriter(body);
     const isUnsafe = unsafe.includesBody(tree);
-    const probes = isUnsafe ? undefined : prober.probesFor(body, marks.probes);
+    const probes = isUnsafe ? undefined : prober.probesFor(marks.probes, tree);
     const pipefail = unsafe.pipefail || enablesOption(tree, 'pipefail');
-    const light = isUnsafe ? undefined : prober.lightMarksFor(body, marks);
+    const light = isUnsafe ? undefined : prober.lightMarksFor(tree, marks);
     const isQuick = prober.quickIn(tree);
     const links = insertMarks(tree, { marks, light, isQuick, rewriter, scope, pipefail });
     if (isUnsafe && !rewriter.isEmpty) return { check, link: noLink };

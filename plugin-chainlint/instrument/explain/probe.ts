@@ -11,6 +11,11 @@
  */
 import type { ProbeId, Probes, ProbeSite } from '../../../runner/language/probes.js';
 import type { ByteString } from '../../../runner/text/bytes.js';
+import type { CommandInfo } from '../../analysis/commands/info.js';
+import { commandsWhere } from '../../analysis/commands/table.js';
+import { doesNothing, infoOf, isJump, isLoopJump, isTestBuiltin } from '../../analysis/status/calls.js';
+import { literalOf } from '../../script/words.js';
+import { parametersIn } from '../../syntax/parameters.js';
 import { lastCommand, nameOf, textOf } from '../../syntax/queries.js';
 import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
 import type { Rewriter } from '../rewriter.js';
@@ -18,11 +23,20 @@ import { inputFiles, outputFiles, searchedFiles } from './files.js';
 import { containsCall, isCompound, type Outcome } from './outcomes.js';
 import { isSourcing } from './sourcing.js';
 import { isKnownUtility, isSingleCallSubshell, pipelineToWrap } from './tail-calls.js';
-import { assignedBy, callsIn, isRepeatable, loopVariables, variablesOf, variablesOfTargets } from './variables.js';
-import { commandsWhere } from '../../analysis/commands/table.js';
-import { isJump } from '../../analysis/status/calls.js';
+import {
+  assignedBy,
+  callsIn,
+  hasPart,
+  isPositional,
+  isRepeatable,
+  loopVariables,
+  soleVariableOf,
+  variablesOf,
+  variablesOfTargets,
+} from './variables.js';
 
 const JUMPS = commandsWhere(isJump);
+const CHANGE_DIRECTORY = commandsWhere(({ changes, runs }) => changes?.includes('directory') && !runs);
 
 /** The code that probes are being added to. */
 export interface Probing {
@@ -44,9 +58,11 @@ export interface Names {
 export type Probed = Pick<ProbeSite, 'variables' | 'wordsOf' | 'compound' | 'followedBy'>;
 
 const MAX_VARIABLES = 24;
-/** Commands that get no probe: their status means nothing, or they jump before a probe could run. */
-const UNPROBED = new Set([':', 'true', 'break', 'continue', 'local', 'export', 'readonly', 'declare', 'typeset']);
-const NEVER_LATE = [...JUMPS, '.', 'source', 'test', '['];
+
+/** Returns whether a command gets no probe, because its status means nothing or it jumps before a probe could run. */
+function needsNoProbe(info: CommandInfo): boolean {
+  return doesNothing(info) || info.declares === true || isLoopJump(info);
+}
 
 /**
  * Adds probes to a command, and returns what they record. Returns undefined if it gets none. A command in a
@@ -58,25 +74,26 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbeId, names:
   const { pipeline, followedBy, opens } = outcome;
   const command = lastCommand(pipeline);
   const name = nameOf(text, command);
+  const info = infoOf(text, command);
   const isAlone = pipeline.commands.length === 1;
   if (command.kind === 'function' || text[pipeline.end - 1] === '\\') return undefined;
   if (pipeline.commands[0].start > pipeline.start && !pipeline.negated) return undefined;
   if (pipeline.commands.some((each) => names.isWatched(nameOf(text, each)))) return undefined;
   if (opens) return probeCompound(probing, outcome, opens, place);
-  if (isAlone && command.kind === 'call' && (UNPROBED.has(name) || isSourcing(tree, command))) return undefined;
+  if (isAlone && command.kind === 'call' && (needsNoProbe(info) || isSourcing(tree, command))) return undefined;
 
   const isInBody = typeof place.owner === 'number';
   // Until a body sets its own, its parameters are the harness's.
-  const named = namedBy(tree, outcome).filter((each) => !isInBody || !/^[\d@]/.test(each) || /\bset /.test(text));
+  const named = namedBy(tree, outcome).filter((each) => !isInBody || !isPositional(each) || setsParameters(tree));
   const variables = named.filter((each) => each !== '@').slice(0, MAX_VARIABLES);
-  if (isAlone && command.kind === 'call' && JUMPS.includes(name))
+  if (isAlone && command.kind === 'call' && isJump(info))
     return probeLeaving(probing, command, place, variables) ? { variables, compound: false, followedBy } : undefined;
   if (containsCall(tree, command, JUMPS)) return undefined;
 
   if (command.kind === 'call' && command.words.length + command.redirects.length === 0 && isAlone)
-    if (!/\$\(|`/.test(textOf(text, command))) return undefined;
+    if (!hasPart(command, ['substitution'])) return undefined;
   const deciding = pipefail && !isAlone ? undefined : decidingPipeline(pipeline);
-  const isTest = isAlone && (name === 'test' || name === '[') && !names.isHelper(name);
+  const isTest = isAlone && isTestBuiltin(info) && !names.isHelper(name);
   const files = filesOf(probing, outcome, isTest ? variables : undefined);
   if (isTest && command.kind === 'call' && probeTest(probing, pipeline, command, { place, variables, files }, names))
     return { variables, compound: false, followedBy, wordsOf: headOf(pipeline, name) };
@@ -99,13 +116,18 @@ export function probe(probing: Probing, outcome: Outcome, place: ProbeId, names:
  * changes none of its variables and reads no positional parameter.
  */
 export function canWait({ tree: { text }, isQuick }: Probing, pipeline: Pipeline, names: Names): boolean {
-  const written = textOf(text, pipeline);
-  if (isQuick(pipeline)) return !/\$\{?[#\d@*](?![A-Za-z_])|\$[\d@*#]/.test(written);
-  if (/[$`]/.test(written)) return false;
+  if (isQuick(pipeline)) return !parametersIn(text, pipeline).some(({ name }) => isPositional(name) || name === '#');
   return pipeline.commands.every((command) => {
+    if (command.kind !== 'call' || hasPart(command, ['parameter', 'arithmetic', 'substitution'])) return false;
     const name = nameOf(text, command);
-    return command.kind === 'call' && !names.isHelper(name) && !names.isWatched(name) && !NEVER_LATE.includes(name);
+    const info = infoOf(text, command);
+    const mustRunAtOnce = isJump(info) || isTestBuiltin(info) || info.runs?.kind === 'source';
+    return !mustRunAtOnce && !names.isHelper(name) && !names.isWatched(name);
   });
+}
+
+function setsParameters({ text, calls }: Tree): boolean {
+  return calls.some((call) => nameOf(text, call) === 'set');
 }
 
 /** Returns the probe to run after the failure of a link for which `canWait` is true. */
@@ -115,7 +137,7 @@ export function lateProbe(probing: Probing, outcome: Outcome, place: ProbeId): [
   const command = lastCommand(pipeline);
   const name = nameOf(tree.text, command);
   const variables = namedBy(tree, outcome).slice(0, MAX_VARIABLES);
-  const isTest = (name === 'test' || name === '[') && probing.isQuick(pipeline);
+  const isTest = isTestBuiltin(infoOf(tree.text, command)) && probing.isQuick(pipeline);
   const words = isTest && command.kind === 'call' ? command.words.slice(1).map((word) => textOf(tree.text, word)) : [];
   return [
     probes.failed(place, variables, filesOf(probing, outcome, isTest ? variables : undefined), words),
@@ -207,14 +229,12 @@ function probeTest(probing: Probing, pipeline: Pipeline, call: Call, wrapping: W
 }
 
 function probeLeaving({ tree, rewriter, probes }: Probing, call: Call, place: ProbeId, variables: string[]): boolean {
-  const [, given, more] = call.words.map((word) => textOf(tree.text, word).replace(/^"(.*)"$/, '$1'));
-  const variable = /^\$\{?(\w+|\?)\}?$/.exec(given ?? '$?')?.[1];
-  if (
-    more !== undefined ||
-    (variable === undefined ? !/^[1-9]\d*$/.test(given ?? '') : given && !variables.includes(variable))
-  )
-    return false;
-  const status = variable === undefined ? (given ?? '') : variable === '?' ? '"$?"' : `"\${${variable}-}"`;
+  const [, given, more] = call.words;
+  const variable = given ? soleVariableOf(tree.text, given) : '?';
+  const number = (given && literalOf(tree.text, given)) ?? '';
+  const isKnown = variable === undefined ? /^[1-9]\d*$/.test(number) : !given || variables.includes(variable);
+  if (more || !isKnown) return false;
+  const status = variable === undefined ? number : variable === '?' ? '"$?"' : `"\${${variable}-}"`;
   // A `!` before it makes no difference to either.
   rewriter.insertWords(call.start, `{ ${probeText(probes, place, probes.leaving(place, variables, status))};`);
   rewriter.insert(call.end, '; }');
@@ -247,7 +267,7 @@ function probeCompound(
 /** Returns the output files of a compound command that has no frame, if their names cannot have changed meaning. */
 function inheritedFiles(tree: Tree, compound: Compound): string[] {
   if (compound.redirects.length === 0 || compoundHasFrame(tree, compound)) return [];
-  if (containsCall(tree, compound, ['cd', 'pushd', 'popd'])) return [];
+  if (containsCall(tree, compound, CHANGE_DIRECTORY)) return [];
   return outputFiles(tree.text, compound.redirects).filter((file) => !file.includes('$'));
 }
 
@@ -292,6 +312,7 @@ function calleeOf(text: string, pipeline: Pipeline, names: Names, isInBody: bool
     return undefined;
   const name = nameOf(text, last);
   if (/^[\w:.+-]+$/.test(name)) return !isInBody || names.isHelper(name) ? name : undefined;
-  const variable = /^("?)\$(?:(\w+|@)|\{(\w+|@)\})\1$/.exec(name)?.slice(2).join('');
-  return variable && !/RANDOM/.test(variable) ? `"\${${variable.replace('@', '1')}-}"` : undefined;
+  const word = last.kind === 'call' ? last.words[0] : undefined;
+  const variable = word && soleVariableOf(text, word);
+  return variable && variable !== '?' ? `"\${${variable.replace('@', '1')}-}"` : undefined;
 }

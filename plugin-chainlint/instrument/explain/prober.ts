@@ -15,6 +15,7 @@ import { isPartOfLibrary } from '../../script/library.js';
 import { findFunction, isLibraryName, type Member, type Scope } from '../../script/scope.js';
 import { RefusedError, sourceOf } from '../../script/source/source.js';
 import { textOf } from '../../syntax/queries.js';
+import { spanContaining } from '../../syntax/search.js';
 import type { Call, Compound, Pipeline, Tree } from '../../syntax/tree.js';
 import { bodyCode, type CallSite, CallSiteTable, type Code, fileCode } from '../call-sites.js';
 import { Rewriter } from '../rewriter.js';
@@ -28,8 +29,8 @@ import { canWait, lateProbe, type Names, probe, type Probed, type Probing } from
 import { isQuick, QUICK_COMMANDS } from './quick.js';
 import { isSourcing, maySeeOwnName, probeSourcing } from './sourcing.js';
 
-/** Matches a function that defines tests. It runs outside any test, so it gets no probes. */
-const MAKES_TESTS = /\btest_expect_(?:success|failure|unstable)\b/;
+/** A function that mentions one of these defines tests. It runs outside any test, so it gets no probes. */
+const TEST_FUNCTION = /\btest_expect_(?:success|failure|unstable)\b/g;
 const FUNCTION_NAME = /^[A-Za-z_][\w:.+-]*$/;
 
 /** What the table of call sites keeps about a command that has probes. */
@@ -61,19 +62,20 @@ export class Prober {
     return this.helpers.has(name) || /^(?:[ef]?grep|test|command|source)$/.test(name);
   }
 
-  /** Returns the probes to use in `text`, or undefined if the script could notice them. */
-  probesFor(text: string, probes: Probes | undefined): Probes | undefined {
+  /** Returns the probes to use in a file or in `body`, or undefined if the script could notice them. */
+  probesFor(probes: Probes | undefined, body?: Tree): Probes | undefined {
     if (!probes || this.unsafe.aliased) return undefined;
     const { listVariables, trace } = this.introspects();
     if (listVariables) return undefined;
     // A body may have been built at run time.
-    return !probes.traced && (trace || /\bset +-\w*x/.test(text)) ? { ...probes, traced: true } : probes;
+    return !probes.traced && (trace || (body && enablesOption(body, 'xtrace'))) ? { ...probes, traced: true } : probes;
   }
 
   /** Returns the light marks, or undefined if the script could notice them. */
-  lightMarksFor(body: string, { light }: Marks): LightMarks | undefined {
+  lightMarksFor(body: Tree, { light }: Marks): LightMarks | undefined {
     const { trace, listVariables, exportsAll } = this.introspects();
-    return trace || listVariables || exportsAll || /\bset +-\w*[ax]/.test(body) ? undefined : light;
+    if (trace || listVariables || exportsAll) return undefined;
+    return enablesOption(body, 'xtrace') || enablesOption(body, 'allexport') ? undefined : light;
   }
 
   quickIn(tree: Tree): (pipeline: Pipeline) => boolean {
@@ -152,14 +154,14 @@ export class Prober {
       this.loaded.push(file);
       this.unsafe.add(file);
       this.learn(file);
-      this.introspection?.add(file.tree.text);
+      this.introspection?.add(file);
     }
     const { tree, includes } = file;
     const wanted = (call: Call): boolean => this.mayHaveHelpers(file, member, call.start);
     if (tree.functions.length === 0 && !includes.some(({ at }) => this.mayHaveHelpers(file, member, at)))
       return undefined;
     const isSafe = this.scope.script.standard && isSurelyParsed(file);
-    const probes = isSafe ? this.probesFor('', given) : undefined;
+    const probes = isSafe ? this.probesFor(given) : undefined;
     if (!probes || this.introspects().seeAllFunctions) return undefined;
     const pipefail = this.unsafe.pipefail || enablesOption(tree, 'pipefail');
     const probing = { tree, rewriter: new Rewriter(tree.text), probes, pipefail, isQuick: this.quickIn(tree) };
@@ -184,7 +186,7 @@ export class Prober {
     for (const { name, body, start, end } of tree.functions) {
       const owner = textOf(tree.text, name);
       if (end > reach || !isCompound(body) || !FUNCTION_NAME.test(owner) || isInSubstitution(tree, start)) continue;
-      if (this.unsafe.includesFunction(owner) || MAKES_TESTS.test(textOf(tree.text, body))) continue;
+      if (this.unsafe.includesFunction(owner) || makesTests(tree, body)) continue;
       if (watched.some((each) => each.start <= start && end <= each.end)) continue;
       for (const outcome of outcomesOf({ tree, scope: this.scope }, body, pipefail)) {
         const place = { id: String(this.sites.nextId), owner };
@@ -207,7 +209,7 @@ export class Prober {
   private introspects(): Introspection {
     if (this.introspection) return this.introspection;
     const introspection = (this.introspection = new Introspection());
-    for (const { tree } of this.seen) introspection.add(tree.text);
+    for (const file of this.seen) introspection.add(file);
     introspection.slow ||= QUICK_COMMANDS.some(
       (name) => introspection.names.has(name) || findFunction(this.scope, name),
     );
@@ -255,6 +257,11 @@ function siteOf({ code, pipeline, owner, probed }: CallSite & ProbedCommand): Pr
   const { tree, source, origin } = code;
   const link = source && !origin ? linkInFile(tree, pipeline, source) : linkOf(tree, pipeline, origin);
   return { ...probed, link, owner, excerpt: excerptOf(source, link) };
+}
+
+function makesTests({ text, comments }: Tree, body: Compound): boolean {
+  const matches = [...textOf(text, body).matchAll(TEST_FUNCTION)];
+  return matches.some(({ index }) => !spanContaining(comments, body.start + index));
 }
 
 /** Whether the shell reads the file as the parser did. */

@@ -101,6 +101,19 @@ for (const [rest, left] of Object.entries({
   'echo "${BASH_SOURCE[0]}"': 'a b',
   'h () { a | b && test ${PIPESTATUS[0]}; }': 'a b',
   'if true': '',
+  'true # set | sort; type f': 'a b',
+  "test_expect_success t 'true # then set; type f'": 'a b',
+  'my_test t \'eval "type f"\'': 'b',
+  'git config set': 'a b',
+  'test "$x" = "set"': 'a b',
+  'command -V g': 'a',
+  'set -o verbose': '',
+  'h () { c; } # PIPESTATUS': 'a b c',
+  'h () { c # not ulimit or test_expect_success\n}': 'a b c',
+  'h () { ulimit -n 9; }; i () { h; }; j () { c # unlike h\n}': 'a b c',
+  "h () { perl -e 'print $_'; }": "a b perl -e 'print $_'",
+  "h () { eval 'echo $_'; }": 'a b',
+  'h () { trap c DEBUG; }; i () { c DEBUG; }': 'a b c DEBUG',
 })) {
   t.equal(probed(HELPERS + rest).join(' '), left, `after "${rest}" the probed commands are: ${left}`);
 }
