@@ -80,7 +80,7 @@ test_expect_success 'set up' '
 	export -f one \
 		two
 	check () { "$1" "$2" "two 1 && document needle && status 3" && ! "$1" "$2" "status 2" && test_expect_code 4 "$1" "$2" "two 2"; }
-	printed () { shell=$1 && shift && env -i PATH="$PATH" "$shell" -c "$(eval "declare -""f one two status document"); $1"; }
+	printed () { shell=$1 && shift && env -i PATH="$PATH" "$shell" -c "$(eval "decl""are -f one two status document"); $1"; }
 	test_expect_success 1 @for name in status document; do export -f "$name" || return 1; done && check bash -c@
 	test_expect_success 2 @check printed bash && check printed sh@
 	test_expect_success 3 @set -a && three () { two "$1" && two 1; } && set +a && bash -c "three 1" && ! bash -c "three 2"@
