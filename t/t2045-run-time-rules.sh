@@ -57,6 +57,10 @@ test_expect_success 'set up a script with one mistake on each marked line' '
 	test_expect_success test_cmp "! test_cmp present \$name" # negated-error
 	test_expect_success test "test -f present && ! test 1 \$name 2" # negated-error
 	test_expect_success if "if grep draft \$name; then false; fi" # negated-error
+	test_expect_success empty "test -z \"\$(grep draft \$name)\"" # negated-error
+	test_expect_success here-doc "cat >text <<-E
+	\$(nosuch) # unknown-command
+	E"
 	test_expect_success "in a helper" "lacks draft present && lacks draft \$name"
 	test_expect_success return "forbids draft \$name"
 	test_expect_success "around a helper" "! has_draft \$name"
@@ -93,6 +97,7 @@ test_expect_success 'set up a script whose errors are all expected, captured, di
 	test_expect_success "captured, then shown" "! grep x \$name 2>err && grep missing err && ! grep x.y present"
 	test_expect_success text "! grep x.y present && echo \"grep: present: No such file or directory\" >&2"
 	test_expect_success "another shell" "sh -c \"nosuch; grep x \$name; true\" && ! grep x.y present"
+	test_expect_success "a script" "echo nosuch >other.sh && shell=\$SHELL_PATH && \$shell ./other.sh | cat"
 	test_expect_success "not a check" "! cat \$name && ! ls \$name && test_must_fail rm \$name"
 	test_expect_success "shorter file" "! cmp present empty"
 	test_expect_failure breakage "{ nosuch || true; } && grep x \$name"

@@ -48,12 +48,10 @@ export class Conversation {
     this.tests = createTests(script, worker.channel, explainer);
     const progress = (): void => (this.stopped ? undefined : this.limit?.restart());
     this.ownTap = new OwnTap({ results, output, progress, lookUp: lint.lookUp.bind(lint) }, () => this.takenOver);
-    // bash starts an error message with the name of the file that it is reading. If some sourced files are unknown, any
-    // name that ends in .sh or .bash may be one of them.
     this.errors = new ShellErrors(
       (name) =>
-        [path, ...sourced.paths, ...library.seen.map((file) => file.path)].some((each) => basename(each) === name) ||
-        (!sourced.complete && this.errors.shell === 'bash' && /\.(ba)?sh$/.test(name)),
+        [path, ...sourced.paths, ...library.seen.map((file) => file.path)].some((each) => basename(each) === name),
+      sourced.complete,
     );
     output.errors.isFromShell = (line) => this.errors.isFromShell(line);
     worker.channel.listen({
@@ -134,6 +132,7 @@ export class Conversation {
       case 'secret':
         return redactorFor(this.script.path).addAssignment(message.assignment);
       case 'locate':
+        this.errors.addSourcedFile(message.file);
         return channel.answer(this.explainer.locate(message));
       case 'failing':
         channel.output.drain();

@@ -7,12 +7,13 @@ import { isPartOfLibrary } from '../../script/library.js';
 import type { Scope } from '../../script/scope.js';
 import { linesOf } from '../../script/source/lines.js';
 import { definitionsIn, definitionsOf } from '../../script/symbols/definitions.js';
+import { parseHeredocParts } from '../../syntax/parse.js';
 import { commandOwning, functionNamed, lastCommand, pipelineOf } from '../../syntax/queries.js';
 import type { Call, Command, Pipeline, Tree } from '../../syntax/tree.js';
-import { type Node, walk } from '../../syntax/walk.js';
+import { type Node, type Visitor, walk } from '../../syntax/walk.js';
 import { ANY_WRAPPER, innerInvocation, type Invocation } from '../commands/invocation.js';
 import { alwaysFails } from '../status/always-fails.js';
-import type { ParsedCode } from '../status/calls.js';
+import { isTestBuiltin, type ParsedCode } from '../status/calls.js';
 import { nextOf } from '../status/chains.js';
 import { choosesJump, failureOf, type Obstacle } from '../status/failure-effect.js';
 import { destinationsOf, outwardsFrom } from '../status/streams.js';
@@ -49,7 +50,7 @@ const MAX_CALLS = 5000;
 export function reachedCalls(code: LocatedCode, nodes: readonly Node[], loaded: readonly ParsedFile[]): ReachedCall[] {
   const reached: ReachedCall[] = [];
   const visit = (inner: LocatedCode, node: Node, caller: ReachedCall | undefined, active: readonly Command[]): void => {
-    for (const call of callsIn(node)) {
+    for (const call of callsIn(inner.tree, node)) {
       const invocation = innerInvocation(inner.tree.text, call, ANY_WRAPPER);
       const helper = helperOf(invocation, [inner, code], loaded);
       const each = { ...describe(inner, call, invocation, caller), isHelper: helper !== undefined };
@@ -74,14 +75,18 @@ export function locatedCode({ tree, decoded, file }: FileCode, scope: Scope): Lo
 }
 
 /** Returns the calls that have a name, except those in the functions that `node` defines. */
-function callsIn(node: Node): Call[] {
+function callsIn({ text }: Tree, node: Node): Call[] {
   const calls: Call[] = [];
-  walk(node, {
+  const visitor: Visitor = {
     command(command) {
       if (command.kind === 'call' && command.words.length > 0) calls.push(command);
       return command.kind === 'function' ? 'skip' : undefined;
     },
-  });
+    redirect({ heredoc }) {
+      if (heredoc && !heredoc.quoted) for (const part of parseHeredocParts(text, heredoc.content)) walk(part, visitor);
+    },
+  };
+  walk(node, visitor);
   return calls;
 }
 
@@ -126,9 +131,13 @@ function describe(
   return { code, call, invocation, caller, isHandled, isNegated, failsTest, showsErrors };
 }
 
-/** Returns whether an obstacle is the condition of `if CHECK; then return 1; fi`, which means `! CHECK`. */
+/** Returns whether an obstacle means `! CHECK`: `if CHECK; then return 1; fi`, or `test -z "$(CHECK)"`. */
 function failsOnSuccess(code: ParsedCode, { kind, pipeline: { list } }: Obstacle): boolean {
   const owner = commandOwning(list);
+  if (kind === 'substitution' && owner?.kind === 'call') {
+    const { info, values } = innerInvocation(code.tree.text, owner);
+    return isTestBuiltin(info) && values[1] === '-z';
+  }
   if (kind !== 'condition' || owner?.kind !== 'if') return false;
   const branch = owner.lists[owner.lists.indexOf(list) + 1];
   return branch !== undefined && alwaysFails(code, branch);

@@ -57,7 +57,7 @@ function problemOf(
   const [what, status] = error.kind === 'not-found' ? ['was not found', 127] : ['could not be run', undefined];
   const outcome = !passed
     ? 'so this known breakage can never start to pass'
-    : reached.isNegated
+    : pipelineOf(reached.call).negated
       ? "and '!' took that for success"
       : 'and the test passed anyway';
   const message = `'${error.subject}' ${what}, ${outcome}${spaceHint(error.subject)}`;

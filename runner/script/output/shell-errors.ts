@@ -26,7 +26,12 @@ const BY_SHELL: Readonly<Record<string, RegExp>> = {
 const HARMLESS =
   /(?:^|: ?)(?:type|hash|command|whence|kill|wait|ulimit|unalias|warning):|: +\d+:? +[A-Z][a-z]+(?: |$)|I\/O error|[Bb]roken pipe/;
 /** Matches the file name at the start of a message, which need not have a line number. */
-const FIRST_FIELD = /^(?:[EW]: )?(.+?)(?:\[\d+\])?: /;
+const FIRST_FIELD = /^(?:[EW]: )?(.+?)(?:\[\d+\]|:\d+)?: /;
+/** Patterns for the shells whose messages in a test start with the name of a function or a builtin, and not of a file. */
+const IN_TEST_BY_SHELL: Readonly<Record<string, RegExp>> = {
+  yash: /^(?:\.|eval|\[|test): /,
+  zsh: /^[^\s:./]+:(?:[^\s:\d]+:)?\d+: /,
+};
 /** Matches the name of a test function or a library helper, also if it is misspelt or joined to a `!`. */
 const TEST_FUNCTION = /\b(?:test_\w*|\w*expect_?(?:succ|fail|unst)\w*)$/;
 
@@ -43,8 +48,18 @@ export class ShellErrors {
   shell = '';
   private readonly partial = { stdout: '', stderr: '' };
 
-  /** `isOwn` says whether the script is, or sources, a file of this name. */
-  constructor(private readonly isOwn: (name: string) => boolean) {}
+  /** The names of the files that the shell has asked about before it sourced them. */
+  private readonly located = new Set<string>();
+
+  /** `isKnown` says whether the script is, or sources, a file of this name. `isComplete` says that it knows them all. */
+  constructor(
+    private readonly isKnown: (name: string) => boolean,
+    private readonly isComplete: boolean,
+  ) {}
+
+  addSourcedFile(path: string): void {
+    this.located.add(basename(path));
+  }
 
   add(stream: 'stdout' | 'stderr', chunk: Buffer): void {
     const lines = (this.partial[stream] + chunk.toString('latin1')).split('\n');
@@ -58,7 +73,16 @@ export class ShellErrors {
   /** Returns whether a line starts as the messages of the script's own shell do. */
   isFromShell(line: string): boolean {
     const file = FIRST_FIELD.exec(line)?.[1] ?? '';
-    return file.startsWith(HARNESS) || this.isOwn(basename(file)) || BY_SHELL[this.shell]?.test(line) === true;
+    if (file.startsWith(HARNESS) || IN_TEST_BY_SHELL[this.shell]?.test(line)) return true;
+    return this.isKnown(basename(file)) || this.located.has(basename(file));
+  }
+
+  /**
+   * bash starts an error message with the name of the file that it is reading. If some sourced files are unknown, any
+   * name that ends in .sh or .bash may be one of them.
+   */
+  private mayBeSourced(name: string): boolean {
+    return this.isKnown(name) || (!this.isComplete && this.shell === 'bash' && /\.(ba)?sh$/.test(name));
   }
 
   private take(line: string, stream: 'stdout' | 'stderr'): void {
@@ -67,7 +91,7 @@ export class ShellErrors {
     const file = LOCATION.exec(line)?.[1];
     if (TEST_FUNCTION.test(name)) this.missingFunctions.add(name);
     else if (file?.startsWith(HARNESS)) this.lines.add(line.slice(LOCATION.exec(line)?.[0].length));
-    else if ((file && this.isOwn(basename(file))) || BY_SHELL[this.shell]?.test(line)) this.lines.add(line);
+    else if ((file && this.mayBeSourced(basename(file))) || BY_SHELL[this.shell]?.test(line)) this.lines.add(line);
     else if (stream === 'stderr' && this.fromPrograms.length < MAX_PROGRAM_ERRORS) {
       const error = parseProgramError(line);
       if (error) this.fromPrograms.push(error);
