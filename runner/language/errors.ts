@@ -1,6 +1,5 @@
 /** Private types for the rules that check the error messages of a run. See docs/internals/run-time-rules.md. */
-import type { LintFinding } from '../language.js';
-import type { Definition } from '../plugin.js';
+import type { Definition, Location, Severity } from '../plugin.js';
 import type { Link, PreparedBody } from './probes.js';
 
 /** A line of output that has the form of an error message. */
@@ -32,7 +31,11 @@ export interface TestWithErrors {
 }
 
 /** A finding that comes from running a script. */
-export interface RunFinding extends LintFinding {
+export interface RunFinding {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly at: Location;
   /** The command that caused the error. */
   readonly command: Link;
   /** Its exit status, if that is known. */
