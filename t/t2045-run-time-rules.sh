@@ -14,7 +14,7 @@ findings () {
 
 test_expect_success 'set up a script with one mistake on each marked line' '
 	script wrong.sh <<-\EOF
-	name=missing.txt tool=no-such-tool
+	name=missing.txt tool=no-such-tool helper=test_have_prerq
 	echo text >present
 	is_clean () {
 		! nosuch "$1" # unknown-command
@@ -41,7 +41,8 @@ test_expect_success 'set up a script with one mistake on each marked line' '
 	test_expect_success path "./nosuch | cat" # unknown-command
 	test_expect_success wrapper "env A=1 nosuch | cat" # unknown-command
 	test_expect_success argument "output_of nosuch" # unknown-command
-	test_expect_success "no space" "if !test_have_prereq X; then false; fi" # unknown-command
+	test_expect_success "no space" "if !test_have_prereq X; then false; fi" # unspaced-negation
+	test_expect_success condition "if \$helper X; then false; fi" # unknown-command
 	test_expect_success noise "test_seq 20000 && nosuch | cat && test_seq 20000" # unknown-command
 	test_expect_success clean-up "test_when_finished true && printf x && nosuch | cat" # unknown-command
 	test_expect_success grep "

@@ -4,7 +4,10 @@ import type { Definition, Location } from '../../../runner/plugin.js';
 import type { CheckedScript, Checker } from '../check/checker.js';
 import { type FileFinding, locationOf } from '../check/finding.js';
 import { placeFindings } from '../check/outside.js';
+import { misspeltFile } from '../rules/misspelt-file.js';
+import { quotedCommand } from '../rules/quoted-command.js';
 import { unknownCommand } from '../rules/unknown-command.js';
+import { unspacedNegation } from '../rules/unspaced-negation.js';
 import { unwrittenFile } from '../rules/unwritten-file.js';
 import { extendTable, runTimeKeyOf } from '../suppressions/entry.js';
 import { updateEntries } from '../suppressions/file.js';
@@ -12,7 +15,9 @@ import type { SuppressionsFinder } from '../suppressions/finder.js';
 import type { RunProblem } from './problem.js';
 
 /** The rules that can find the same mistakes without a run. */
-const LINT_RULES = [unknownCommand.name, unwrittenFile.name];
+const LINT_RULES = [unknownCommand, unspacedNegation, quotedCommand, unwrittenFile, misspeltFile].map(
+  ({ name }) => name,
+);
 
 const lineOf = ({ file, line }: Location): string => `${file}:${line}`;
 
