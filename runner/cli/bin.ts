@@ -35,7 +35,7 @@ process.once('beforeExit', () => {
 void bundle.exports?.main(args).then((status) => {
   const needsCache = !cachedData || script.cachedDataRejected;
   // With the cache of a long run, V8 compiles every hot function to machine code at start-up. Only lint gains from that.
-  const suitable = kind === 'lint' || cpuTime() < 10 * nodeStart;
+  const suitable = kind === 'lint' || cpuTime() < 15 * nodeStart;
   // A read-only installation runs without a cache.
   if (needsCache && suitable && status < 2 && bundle.exports?.runsOrLints(args))
     succeeds(() => writeCodeCache(cache, script.createCachedData()));
