@@ -33,7 +33,7 @@ const INCOMPATIBLE_OPTIONS = ['list', 'suppress-all', 'shard', 'stress', 'stress
  */
 export async function watchCommand(given: CommandLine, host: Host): Promise<number> {
   const other = INCOMPATIBLE_OPTIONS.find((name) => given.has(name));
-  if (other) throw new Error(`--watch does not go with --${other}`);
+  if (other) throw new Error(`--watch cannot be used with --${other}`);
   const found = await findLocations(given.paths, findConfig);
   const locations = new Map([...found].map(([script, each]) => [script, new FollowedLocations(each)]));
   const interactive = host.terminal && (await isTerminal(0));

@@ -6,19 +6,19 @@ import { env, IDLE, project, script, SHTEST, transcript } from './session.js';
 
 t.setTimeout(120_000);
 
-function watch(t, files, args = []) {
+function watch(t, files, args = [], moreEnv = {}) {
   const suite = files.cwd ? files : project(t, files);
   const { add, until } = transcript();
   const child = execa('sh', ['-c', 'exec node "$@" 2>&1', 'sh', SHTEST, '--watch', ...args], {
     cwd: suite.cwd,
-    env,
+    env: { ...env, ...moreEnv },
     extendEnv: false,
     stdin: 'ignore',
     reject: false,
   });
   child.stdout.on('data', add);
   t.teardown(() => (child.kill(), child));
-  /** What is said of the next change, and whether each test passed. */
+  /** Waits for the next run, and returns its reason, its number of scripts and its verdicts. */
   const next = async () =>
     (await until(IDLE)).match(/(?<=^shtest: ).*(?=: running)|(?<=running )\d+|^(not )?ok/gm)?.join(', ');
   return { ...suite, child, until, next };
@@ -59,7 +59,7 @@ t.test('a save reruns only the scripts that it affects', async (t) => {
   t.equal(await next(), 't/t4.sh changed, 1, not ok', 'the target of a link');
 
   write('t/t3.sh', '#!/no/such/shell\n');
-  t.match(await until(IDLE), /no\/such\/shell[^]*2 scripts failing/, 'a refusal does not end the watch');
+  t.match(await until(IDLE), /no\/such\/shell[^]*2 scripts failing/, 'a script that cannot start does not end the watch');
   child.kill('SIGINT');
   t.equal((await child).exitCode, 130);
 });
@@ -157,6 +157,45 @@ t.test('directories can be removed and created again while they are watched', as
   t.equal(await next(), 't/t2.sh changed, 1, ok');
 });
 
+t.test('programs are watched if there is no watch key, also through a symbolic link', async (t) => {
+  const suite = project(t, {
+    'shtest.yaml': 'programs: [frob]',
+    't/t1.sh': script('grep good ../../bin/frob'),
+    'out/frob': 'bad',
+    'bin/other': '',
+  });
+  symlinkSync('../out/frob', join(suite.cwd, 'bin/frob'));
+  const { write, remove, next, until } = watch(t, suite);
+  await until(/watching for changes to t\/t1.sh, the files it sources and bin\/frob\n/);
+  for (const cleaned of ['out', 'out/frob']) {
+    remove(cleaned);
+    t.equal(await next(), 'bin/frob changed, 1, not ok', `${cleaned} is removed`);
+    write('out/frob', 'good');
+    t.equal(await next(), 'bin/frob changed, 1, ok', 'the program is built again');
+  }
+});
+
+t.test('a symbolic link in a watched directory is followed after its target is built again', async (t) => {
+  const suite = project(t, { 'shtest.yaml': 'watch: [bin]', 't/t1.sh': script('cat ../../bin/frob'), 'bin/other': '' });
+  symlinkSync('../out/frob', join(suite.cwd, 'bin/frob'));
+  const { write, remove, next } = watch(t, suite);
+  t.equal(await next(), 'not ok');
+  for (const version of ['1', '2']) {
+    write('out/frob', version);
+    t.equal(await next(), 'bin/frob changed, 1, ok');
+    remove('out');
+    t.equal(await next(), 'bin/frob changed, 1, not ok');
+  }
+});
+
+t.test("under polling, editors' swap and backup files start no run", async (t) => {
+  const files = { 'shtest.yaml': 'watch: [src]', 'src/a.c': '', 't/t1.sh': script('true') };
+  const { write, next } = watch(t, files, [], { CHOKIDAR_USEPOLLING: '1', CHOKIDAR_INTERVAL: '20' });
+  await next();
+  for (const name of ['.a.c.swp', '.a.c.swo', 'a.c~', 'a.c___jb_tmp___', 'z.c']) write(`src/${name}`, 'text');
+  t.equal(await next(), 'src/z.c changed, 1, ok');
+});
+
 t.test('watch mode exits when its output is closed', async (t) => {
   const { write, next, child, cwd } = watch(t, { 't/t1.sh': script('true') });
   await next();
@@ -167,6 +206,6 @@ t.test('watch mode exits when its output is closed', async (t) => {
 });
 
 t.test('watch mode exits at once on a usage error', async (t) => {
-  for (const [arg, message] of Object.entries({ '--list': /does not go with --list/, 'none.sh': /none\.sh/ }))
+  for (const [arg, message] of Object.entries({ '--list': /cannot be used with --list/, 'none.sh': /none\.sh/ }))
     t.match(await watch(t, { 't/t1.sh': script('true') }, [arg]).child, { exitCode: 2, stdout: message });
 });

@@ -1,5 +1,5 @@
-/** A suite in a folder of its own, and the built shtest watching it. */
-import { mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+/** Helpers for testing watch mode on a suite in a temporary directory. */
+import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -22,6 +22,7 @@ export function project(t, files) {
   return {
     cwd,
     write,
+    read: (name) => readFileSync(join(cwd, name), 'utf8'),
     replace(name, text) {
       write(`${name}.new`, text);
       renameSync(join(cwd, `${name}.new`), join(cwd, name));
@@ -30,7 +31,7 @@ export function project(t, files) {
   };
 }
 
-/** `until` gives what has come since it last returned, up to the end of the match. */
+/** Collects output. `until` waits for a match, and returns the output since its last call up to the end of that match. */
 export function transcript() {
   let unread = '';
   return {
@@ -45,7 +46,7 @@ export function transcript() {
         }
         await sleep(10);
       }
-      throw new Error(`${pattern} never came; there was only:\n${unread}`);
+      throw new Error(`${pattern} was not printed; the output was:\n${unread}`);
     },
   };
 }

@@ -1,20 +1,8 @@
 import t from 'tap';
-import { env, IDLE, project, script, SHTEST, transcript } from './session.js';
+import { IDLE, script } from './session.js';
+import { skip, watch } from './terminal.js';
 
-const pty = await import('node-pty').catch(() => undefined);
-const skip = !pty && 'node-pty is not installed';
 t.setTimeout(120_000);
-
-/** When shtest has ended, the shell prints its exit status and the terminal's settings. */
-function watch(t, files, ...args) {
-  const suite = project(t, files);
-  const { add, until } = transcript();
-  const line = 'node "$@"; echo "status $? $(stty -a | tr "\\n" " ") end"';
-  const terminal = pty.spawn('sh', ['-c', line, 'sh', SHTEST, '--watch', ...args], { cwd: suite.cwd, env, cols: 120 });
-  terminal.onData(add);
-  t.teardown(() => terminal.kill());
-  return { ...suite, until, press: (keys) => terminal.write(keys), ending: () => until(/status \d+ .* end/) };
-}
 
 t.test('keys run all, run the failed and quit', { skip }, async (t) => {
   const { until, press, write, ending } = watch(t, { 't/t1.sh': script('true'), 't/t2.sh': script('false') });
