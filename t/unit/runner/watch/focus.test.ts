@@ -47,7 +47,10 @@ for (const shell of ['dash', 'bash']) {
       press('o');
       t.match(await until(IDLE), /FAIL +t\/t1.sh . 2 focused\r[^]*focused on t\/t1.sh:6, which does not pass/);
 
-      t.match(await save(version('\nis 1 3')), /FAIL .* 2 focused \(from a checkpoint\)[^]*ran +test 1 = 3[^]*t1.sh:8:1/);
+      t.match(
+        await save(version('\nis 1 3')),
+        /FAIL .* 2 focused \(from a checkpoint\)[^]*ran +test 1 = 3[^]*t1.sh:8:1/,
+      );
       t.match(await save(version('is 1 1; is 1 1')), /\(from a checkpoint\)[^]*broken-chain/);
       t.equal(read('log'), 'set-up clean clean clean ', 'the set-up has run once');
 
@@ -61,7 +64,10 @@ for (const shell of ['dash', 'bash']) {
       t.match(await until(IDLE), /3 later[^]*1 script failing/);
       press('q');
       t.match(await ending(), /status 1 .* icanon /);
-      t.same(readdirSync(join(cwd, 't')).filter((name) => !/^(t1.sh|test-lib.sh|library-exit)$/.test(name)), ['trash directory.t1']);
+      t.same(
+        readdirSync(join(cwd, 't')).filter((name) => !/^(t1.sh|test-lib.sh|library-exit)$/.test(name)),
+        ['trash directory.t1'],
+      );
     });
   }
 }
@@ -86,7 +92,8 @@ t.test('bodies in double quotes, here-docs and loops rerun from the checkpoint',
   const forms = {
     'double quotes': (word) => `set -- 'a b'; test_expect_success focused "is '$1' ${word}"`,
     'a here-doc': (word) => `test_expect_success focused - <<\\EOT\nis 'a b' ${word}\nEOT`,
-    'a loop': (word) => `for x in 1 'a b' 3; do test_expect_success "focused $x" "test '$x' = 1 || is '$x' ${word}"; done`,
+    'a loop': (word) =>
+      `for x in 1 'a b' 3; do test_expect_success "focused $x" "test '$x' = 1 || is '$x' ${word}"; done`,
   };
   for (const [name, form] of Object.entries(forms)) {
     const { until, save, log, press, ending } = focus(t, script(form('old')));
@@ -130,13 +137,17 @@ t.test('a test that behaves differently on a snapshot gets full runs', { skip },
   const passesOnSnapshot = (more) => script(test(`test -f ../../once || { >../../once && false; }${more}`), options);
   const second = focus(t, passesOnSnapshot(''));
   await second.until(IDLE);
-  t.match(await second.save(passesOnSnapshot(' && :')), /confirming[^]*FAIL[^]*differently on a snapshot[^]*does not pass/);
+  t.match(
+    await second.save(passesOnSnapshot(' && :')),
+    /confirming[^]*FAIL[^]*differently on a snapshot[^]*does not pass/,
+  );
   second.press('q');
   t.match(await second.ending(), /status 1 /);
 });
 
 t.test("a test's own exit handlers run before it runs again", { skip }, async (t) => {
-  const version = (last) => script(test(`log save && test_atexit "log restore" && ${last}`), { setUp: 'test_atexit "log stop"' });
+  const version = (last) =>
+    script(test(`log save && test_atexit "log restore" && ${last}`), { setUp: 'test_atexit "log stop"' });
   const { until, save, log, press, ending } = focus(t, version('false'));
   await until(IDLE);
   await save(version('is 1 2'));
@@ -146,7 +157,11 @@ t.test("a test's own exit handlers run before it runs again", { skip }, async (t
 });
 
 t.test('a test in a sourced file can be focused on by its key', { skip }, async (t) => {
-  const files = { 't/t1.sh': script('. "$TEST_DIRECTORY/part.sh"'), 't/part.sh': test('grep two ../../data'), data: 'one' };
+  const files = {
+    't/t1.sh': script('. "$TEST_DIRECTORY/part.sh"'),
+    't/part.sh': test('grep two ../../data'),
+    data: 'one',
+  };
   const { until, write, press, read } = watch(t, { ...files, 'shtest.yaml': 'watch: [data]' });
   await until(IDLE);
   write('log', '');
@@ -161,12 +176,16 @@ for (const signal of ['SIGTERM', 'SIGKILL']) {
   t.test(`${signal} leaves no shell, daemon or snapshot`, { skip: skip || !readProc(process.pid) }, async (t) => {
     const setUp = '{ sleep 60 & } && log $! && log $$';
     // The body's parent is the rerun's subshell, whose parent is the checkpoint's server.
-    const body = 'log "$shtest_channel" && sh -c "cut -d\\" \\" -f4 /proc/\\$PPID/stat" >server && log $(cat server) && false';
+    const body =
+      'log "$shtest_channel" && sh -c "cut -d\\" \\" -f4 /proc/\\$PPID/stat" >server && log $(cat server) && false';
     const { until, save, log, ending, cwd } = focus(t, script(test('false'), { setUp }));
     await until(IDLE);
     await save(script(test(body), { setUp }));
     const [, daemon, shell, directory, server] = log().split(' ');
-    const left = () => [...[daemon, shell, server].filter((pid) => readProc(Number(pid))), ...[directory].filter(existsSync)];
+    const left = () => [
+      ...[daemon, shell, server].filter((pid) => readProc(Number(pid))),
+      ...[directory].filter(existsSync),
+    ];
     t.equal(left().length, 4);
     let runner = readProc(Number(shell));
     while (!runner.command.startsWith('node')) runner = readProc(runner.parent);

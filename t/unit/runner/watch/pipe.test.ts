@@ -59,7 +59,11 @@ t.test('a save reruns only the scripts that it affects', async (t) => {
   t.equal(await next(), 't/t4.sh changed, 1, not ok', 'the target of a link');
 
   write('t/t3.sh', '#!/no/such/shell\n');
-  t.match(await until(IDLE), /no\/such\/shell[^]*2 scripts failing/, 'a script that cannot start does not end the watch');
+  t.match(
+    await until(IDLE),
+    /no\/such\/shell[^]*2 scripts failing/,
+    'a script that cannot start does not end the watch',
+  );
   child.kill('SIGINT');
   t.equal((await child).exitCode, 130);
 });
