@@ -39,10 +39,13 @@ shtest_isolate () {
 
 # shtest_hide_subshells COUNT: lets a test register clean-up handlers although it runs in this many subshells.
 shtest_hide_subshells () {
-	case $shtest_family in
-	bash) BASH_SUBSHELL=$((BASH_SUBSHELL - $1)) ;;
-	ksh93) ulimit -S -c "$(ulimit -S -c)" ;; # This forces ksh93 to fork, so that the subshell can be ended.
-	esac
+	case $shtest_family in bash) BASH_SUBSHELL=$((BASH_SUBSHELL - $1)) ;; esac
+	shtest_force_fork
+}
+
+# Makes ksh93 fork for the current subshell, so that the subshell can be ended.
+shtest_force_fork () {
+	case $shtest_family in ksh93) ulimit -S -c "$(ulimit -S -c)" ;; esac
 }
 
 # shtest_is_function NAME. Does not fork.
@@ -66,23 +69,23 @@ shtest_protect () {
 
 # The functions below keep a checkpoint for --watch. Those that are answers always fail, so that the shell asks again.
 
-# shtest_keep_checkpoint DIRECTORY EXPECTATION: forks the server. It is not a child of this shell, so that a test's
-# `wait` and `$!` are not affected.
+# shtest_keep_checkpoint DIRECTORY EXPECTATION: forks the server. A background job would ignore SIGINT, and a test could
+# `wait` for it. So the server runs in the foreground of another subshell, which the runner then kills.
 shtest_keep_checkpoint () {
-	(shtest_serve_reruns "$1" "$2" &)
+	# dash writes its "Killed" message only after the next built-in command.
+	{ (shtest_force_fork; (shtest_serve_reruns "$1" "$2"); exit) </dev/null; :; } 2>/dev/null
 	shtest_has_checkpoint=t shtest_saved_atexit=${test_atexit_cleanup:-:} shtest_saved_final=${final_cleanup:-:}
 	return 1
 }
 
 shtest_serve_reruns () {
-	# A background job starts with these signals ignored.
-	trap : INT QUIT
+	shtest_force_fork
 	shtest_channel=$1 shtest_has_hook='' shtest_testing='' shtest_on_EXIT='' test_atexit_cleanup=: final_cleanup=:
 	exec 3>"$shtest_channel/output" 4>&3
 	while shtest_tell ready && command read -r shtest_line 0<>"$shtest_channel/requests"
 	do
 		(shtest_rerun "$2") || :
-	done 2>/dev/null
+	done
 }
 
 shtest_rerun () {

@@ -79,7 +79,9 @@ export class Checkpoint {
 
   /** Saves the current state. The original trash directory is moved aside until `release`. */
   async save(): Promise<void> {
-    await saveProcesses(this.processes);
+    await this.processes.save();
+    if (this.processes.shellHasOpenFile())
+      throw new CheckpointError('the shell holds a file of the trash directory open');
     await whileCopying(async () => {
       if (!this.copied) {
         const aside = makeAside(this.trash);
@@ -141,12 +143,6 @@ export class Checkpoint {
     const end = messages.findIndex(isVerdict);
     return messages.filter(({ kind }, index) => end < 0 || index <= end || kind === 'secret');
   }
-}
-
-/** Records the script's processes. Throws a `CheckpointError` if the shell's state cannot be saved. */
-export async function saveProcesses(processes: CheckpointProcesses): Promise<void> {
-  await processes.save();
-  if (processes.shellHasOpenFile()) throw new CheckpointError('the shell holds a file of the trash directory open');
 }
 
 /** Runs work on the trash directory, and turns its errors into a `CheckpointError`. */

@@ -1,4 +1,5 @@
 /** The hook that keeps a checkpoint before a selected test, and makes the script wait after that test. */
+import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import type { InspectedScript } from '../language.js';
 import type { BeforeTestHook, HookContext, ReadyTest, ShellSteps } from '../script/before-test.js';
@@ -24,16 +25,21 @@ export interface KeeperOptions {
   wait(waiting: Waiting): Promise<void>;
   /** Called with the reason why a selected test has no checkpoint. */
   notKept(reason: string): void;
+  /** Called with the reason why the script is ended early. */
+  halts(reason: string): void;
 }
 
 export class Keeper implements BeforeTestHook {
   private checkpoint: KeptCheckpoint | undefined;
   private test: ReadyTest | undefined;
+  private readonly over: Promise<unknown>;
 
   constructor(
     private readonly context: HookContext,
     private readonly options: KeeperOptions,
-  ) {}
+  ) {
+    this.over = once(context.over, 'abort');
+  }
 
   /** Whether a file that the shell is in the middle of has been overwritten, so that it would read the wrong text. */
   get readsChangedFile(): boolean {
@@ -63,12 +69,13 @@ export class Keeper implements BeforeTestHook {
     if (!checkpoint.isValid) options.notKept('a background process that it needs has ended');
     else if (options.waitsAfter(test)) {
       yield* checkpoint.afterTest();
-      const over = new Promise((resolve) => context.over.addEventListener('abort', resolve));
-      if (!context.over.aborted)
-        await Promise.race([options.wait({ test, inspection: context.inspection, checkpoint }), over]);
+      if (context.over.aborted) return;
+      await Promise.race([options.wait({ test, inspection: context.inspection, checkpoint }), this.over]);
     }
     yield* checkpoint.resume();
-    if (this.readsChangedFile) yield ANSWERS.halt();
+    if (!this.readsChangedFile) return;
+    options.halts('a file that its shell was reading has been overwritten');
+    yield ANSWERS.halt();
   }
 
   async end(): Promise<void> {

@@ -14,12 +14,11 @@ import { Fifo } from '../script/protocol/fifo.js';
 import { ANSWERS } from '../script/protocol/messages.js';
 import { makeTemporary, removeTree } from '../script/trash/remove.js';
 import { workingDirectory } from '../text/paths.js';
-import { CheckpointError, saveProcesses, whileCopying } from './checkpoint.js';
+import { CheckpointError, whileCopying } from './checkpoint.js';
 import { CheckpointProcesses } from './processes.js';
 import { TrashCopy } from './trash-copy.js';
 
 const FIFOS = ['messages', 'answers', 'output', 'stdout', 'stderr', 'requests'];
-const START_MS = 10_000;
 const POLL_MS = 100;
 
 export interface KeptRerun extends Pick<RerunRequest, 'inspection' | 'definition' | 'emit'> {
@@ -47,7 +46,8 @@ export class KeptCheckpoint {
   private readonly snapshot: TrashCopy;
   private connection: Connection | undefined;
   private saved: { readonly restore: TrashCopy; readonly judge: ReturnType<HookContext['rerunsOfTest']> } | undefined;
-  private servers: readonly number[] = [];
+  /** The server's process id. */
+  private server: number | undefined;
 
   constructor(
     private readonly context: HookContext,
@@ -71,18 +71,22 @@ export class KeptCheckpoint {
     if (!this.connection) yield ANSWERS.include('checkpoint.sh');
     const connection = (this.connection ??= await this.connect());
     await this.discard();
-    await saveProcesses(processes);
+    await processes.save();
+    // A file that is only being read does no harm, as in `while read ...; do test_expect_success ...; done <cases`.
+    if (processes.shellHasOpenFile(true))
+      throw new CheckpointError('the shell is writing to a file in the trash directory');
     await whileCopying(async () => {
       snapshot.scan();
       await snapshot.waitUntilSettled();
       await snapshot.refresh();
     });
-    const deadline = AbortSignal.timeout(START_MS);
-    const started = untilReady(connection.channel, undefined, () => deadline.aborted || context.over.aborted);
+    let hasContinued = false;
+    const started = untilReady(connection.channel, undefined, () => hasContinued || context.over.aborted).then(
+      () => (this.server = processes.detachSubshell()),
+    );
     yield ANSWERS.keepCheckpoint(this.directory, expectation);
-    const hasStarted = await started;
-    this.servers = processes.addSubshells();
-    if (!hasStarted) throw new CheckpointError('the shell could not fork');
+    hasContinued = true;
+    if ((await started) === undefined) throw new CheckpointError('the shell could not fork');
     this.saved = { restore: snapshot.reversed(), judge: context.rerunsOfTest() };
   }
 
@@ -92,10 +96,10 @@ export class KeptCheckpoint {
     await this.processes.endNewer(this.context.over);
   }
 
-  /** Restores the trash directory, and runs a body. Throws a `CheckpointError` if the state is lost. */
+  /** Restores the trash directory, and runs a body. Throws a `CheckpointError` if the files cannot be restored. */
   async rerun({ body, timeout, cancel, ...request }: KeptRerun): Promise<void> {
     const { context, processes, directory, connection, saved } = this;
-    if (!connection || !saved || !this.isValid) throw new CheckpointError('a background process has ended');
+    if (!connection || !saved) throw new CheckpointError('its script has continued');
     await whileCopying(() => saved.restore.refresh());
     const { channel } = connection;
     const judge = saved.judge({ ...request, channel, directory });
@@ -106,7 +110,7 @@ export class KeptCheckpoint {
       return isLate || cancel.aborted;
     });
     try {
-      const ended = untilReady(channel, judge, () => context.over.aborted || processes.anyEnded(this.servers));
+      const ended = untilReady(channel, judge, () => context.over.aborted || !processes.isAlive(this.server));
       connection.request.write([body]);
       connection.requests.write('\n');
       await ended;
@@ -138,8 +142,8 @@ export class KeptCheckpoint {
 
   private async discard(): Promise<void> {
     this.saved = undefined;
-    await this.processes.kill(this.servers);
-    this.servers = [];
+    await this.processes.kill(this.server);
+    this.server = undefined;
   }
 
   private async connect(): Promise<Connection> {
@@ -155,18 +159,18 @@ export class KeptCheckpoint {
 }
 
 /**
- * Passes the channel's messages and output to `judge` until the server says that it is ready for a request. Resolves to
- * false if `givesUp` returns true first.
+ * Passes the channel's messages and output to `judge` until the server says that it is ready for a request, or until
+ * `givesUp` returns true.
  */
-function untilReady(channel: Channel, judge: RerunJudge | undefined, givesUp: () => boolean): Promise<boolean> {
+function untilReady(channel: Channel, judge: RerunJudge | undefined, givesUp: () => boolean): Promise<void> {
   return new Promise((resolve) => {
-    const poll = setInterval(() => givesUp() && finish(false), POLL_MS);
-    function finish(ready: boolean): void {
+    const poll = setInterval(() => givesUp() && finish(), POLL_MS);
+    function finish(): void {
       clearInterval(poll);
-      resolve(ready);
+      resolve();
     }
     channel.listen({
-      message: (message, waits) => (message.kind === 'ready' ? finish(true) : judge?.receive(message, waits)),
+      message: (message, waits) => (message.kind === 'ready' ? finish() : judge?.receive(message, waits)),
       output: (chunk) => judge?.output(chunk),
       stdout: () => undefined,
       stderr: () => undefined,

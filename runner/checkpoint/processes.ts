@@ -49,34 +49,39 @@ export class CheckpointProcesses {
     }
   }
 
-  /** Adds the subshells that the script's shell has started since `save`, and returns their ids. */
-  addSubshells(): number[] {
-    const added = membersOf(this.newer()).filter(({ command }) => command === this.shell?.command);
-    this.older = [...this.older, ...added];
-    return added.map(({ pid }) => pid);
+  /**
+   * Finds the nested subshells that the script's shell has started since `save`. Kills the outer one, so that the shell
+   * stops waiting for them, and counts the inner one as older than the checkpoint. Returns the inner one's id.
+   */
+  detachSubshell(): number | undefined {
+    const subshells = membersOf(this.newer()).filter(({ command }) => command === this.shell?.command);
+    const inner = subshells.find(({ parent }) => subshells.some(({ pid }) => pid === parent));
+    for (const { pid } of subshells) if (pid !== inner?.pid) send(pid, 'SIGKILL');
+    if (inner) this.older = [...this.older, inner];
+    return inner?.pid;
   }
 
   /** Returns whether one of the `background` processes has ended since the checkpoint. */
   backgroundEnded(): boolean {
-    return this.anyEnded(this.background.map(({ pid }) => pid));
+    const { background } = this;
+    const live = background.length > 0 ? membersOf(this.family) : [];
+    return background.some(({ pid }) => !live.some((each) => each.pid === pid));
   }
 
-  anyEnded(pids: readonly number[]): boolean {
-    const live = pids.length > 0 ? membersOf(this.family) : [];
-    return pids.some((pid) => !live.some((each) => each.pid === pid));
+  /** Returns whether a process is alive and belongs to the script. */
+  isAlive(pid: number | undefined): boolean {
+    return pid !== undefined && membersOf(this.family).some((each) => each.pid === pid);
   }
 
-  /** Kills those of the processes that still belong to the script, with their descendants. */
-  async kill(pids: readonly number[]): Promise<void> {
-    const live = pids.length > 0 ? membersOf(this.family).filter(({ pid }) => pids.includes(pid)) : [];
-    const includes = ({ pid }: ProcessInfo): boolean => live.some((each) => each.pid === pid);
-    if (live.length > 0) await endFamily({ spared: [], includes }, AbortSignal.abort());
+  /** Kills a process of the script, with its descendants. */
+  async kill(pid: number | undefined): Promise<void> {
+    if (this.isAlive(pid)) await endFamily({ spared: [], includes: (each) => each.pid === pid }, AbortSignal.abort());
   }
 
   /** Returns whether the script's shell has a file of the trash directory open, as after `exec 9>log`. */
-  shellHasOpenFile(): boolean {
+  shellHasOpenFile(onlyWritable = false): boolean {
     const { shell } = this;
-    return shell !== undefined && openFiles(shell.pid).some((path) => this.isInTrash(path));
+    return shell !== undefined && openFiles(shell.pid, onlyWritable).some((path) => this.isInTrash(path));
   }
 
   /** Returns whether the script's shell has one of these files open. Without /proc, it assumes so. */

@@ -221,7 +221,7 @@ class Watch {
     await this.learnSources();
     if (this.due.size > 0 || this.quitting) return;
     this.say(
-      banner({
+      ...banner({
         scripts: focus ? [focus.script] : changes.scripts,
         others: changes.otherNames,
         failingScripts: this.present(this.failing).length,
@@ -312,7 +312,8 @@ class Watch {
     return this.changes.scripts.filter((script) => scripts.has(script));
   }
 
-  private say(text: string): void {
-    this.host.writeError(`${this.host.terminal ? '\n' : ''}shtest: ${oneLine(text)}\n`);
+  private say(...lines: readonly string[]): void {
+    const text = lines.map((line) => `shtest: ${oneLine(line)}\n`).join('');
+    this.host.writeError(this.host.terminal ? `\n${text}` : text);
   }
 }

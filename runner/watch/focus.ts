@@ -76,6 +76,16 @@ export class Focus {
     return !this.changed && this.top?.passed === true;
   }
 
+  /** Says how the test did in its last run, as in "the test passes". */
+  get state(): string {
+    if (!this.passed) return 'does not pass';
+    const verdicts = [...(this.top?.results.values() ?? [])].flatMap(({ setUp, verdict }) =>
+      setUp ? [] : verdict.kind,
+    );
+    const last = verdicts.findLast((kind) => kind !== 'skip');
+    return last === 'pass' ? 'passes' : last === 'todo' ? 'is a known breakage' : 'is skipped';
+  }
+
   /**
    * Takes note of changed files, or without them, of a request to run from the top. Returns whether a run that is in
    * progress must be stopped.
@@ -89,7 +99,7 @@ export class Focus {
     // The set-up is not interrupted by an edit of the body, which is run from the checkpoint afterwards.
     let continues = false;
     if (this.running && changes?.every(isScript))
-      succeeds(() => (continues = this.top?.canContinueWith(readScript(this.script)) ?? false));
+      succeeds(() => (continues = this.top?.continuesWith(readScript(this.script)) ?? false));
     return !continues;
   }
 
@@ -119,7 +129,8 @@ export class Focus {
       return this.run('the checkpoint is lost, because a background process has ended', cancel);
     }
     this.unconfirmed = result;
-    if (isFailure(result.verdict)) return void (this.checkAfterMs = this.delayOfCheck(result));
+    const stillFails = result.verdict.kind === 'fail' || result.verdict.kind === 'todo';
+    if (stillFails) return void (this.checkAfterMs = this.delayOfCheck(result));
     say('a result from a checkpoint does not count: confirming it with a run from the top');
     await this.runFromTop(cancel, false);
   }
@@ -132,7 +143,7 @@ export class Focus {
 
   /** Ends the script and removes its checkpoint. */
   async close(): Promise<void> {
-    await this.top?.finish();
+    await this.top?.finish(AbortSignal.abort('the focus has ended'));
   }
 
   /** Stops the script without waiting for the rest of it to run. */
@@ -145,7 +156,7 @@ export class Focus {
     const { unconfirmed, rebuilt } = this;
     this.checkAfterMs = undefined;
     this.needsTopRun = true;
-    await this.close();
+    await this.top?.finish(cancel);
     if (cancel.aborted) return;
 
     this.needsTopRun = this.rebuilt = this.changed = false;
@@ -164,7 +175,7 @@ export class Focus {
       this.running = false;
       cancel.removeEventListener('abort', stop);
     }
-    if (cancel.aborted) return void (this.needsTopRun = true);
+    if (top.stopped) return void (this.needsTopRun = true);
 
     const real = unconfirmed && top.results.get(unconfirmed.number);
     const agrees = unconfirmed && real && haveSameOutcome(unconfirmed, real);
@@ -175,13 +186,16 @@ export class Focus {
     else if (real && !agrees) {
       this.differsOnSnapshot = true;
       say('the test behaves differently on a snapshot, so from now on each run starts from the top');
-      return this.close();
+      return top.finish(cancel);
     }
     this.explainMissingCheckpoint(top);
   }
 
   private explainMissingCheckpoint({ waiting, notKept }: TopRun): void {
-    const reason = waiting || this.differsOnSnapshot ? undefined : (notKept ?? 'the script ended before one was ready');
+    const reason =
+      waiting || this.differsOnSnapshot || this.state === 'is skipped'
+        ? undefined
+        : (notKept ?? 'the script ended early, or prints its own TAP');
     if (reason && reason !== this.lastReason) this.options.say(`the test has no checkpoint, because ${reason}`);
     this.lastReason = reason;
   }

@@ -11,8 +11,11 @@ import { readScript } from '../script/process/script-file.js';
 import { ScriptLint } from '../script/verdicts/lint.js';
 import { hasPassed } from '../suite/run-suite.js';
 
-/** How long the rest of the script may take after the wait. */
-const RESUME_MS = 30_000;
+/**
+ * How long a script may go on although a newer run is due. To stop it at once would skip its clean-up code, and the
+ * user has not asked for every run from the top.
+ */
+const GRACE_MS = 5000;
 
 export interface TopRunOptions {
   readonly given: CommandLine;
@@ -47,12 +50,15 @@ export class TopRun {
   private readonly start = now();
   private readonly startedAt = Date.now();
   private readonly cancel = new AbortController();
-  private readonly ended: Promise<unknown>;
+  private readonly ended: Promise<void>;
   private reporters: readonly Reporter[] = [];
   private unprinted: RunEvent[] | undefined;
   private reportHasEnded = false;
   private hook: { readonly context: HookContext; readonly keeper: Keeper } | undefined;
+  private halted = false;
   private reachedTest = false;
+  private hasOldBody = false;
+  private oldBodyTimer: NodeJS.Timeout | undefined;
   private onWaiting = (): void => undefined;
   private resume = (): void => undefined;
 
@@ -60,16 +66,28 @@ export class TopRun {
     this.unprinted = options.quiet ? [] : undefined;
     const waits = new Promise<void>((resolve) => (this.onWaiting = resolve));
     this.ended = this.run().finally(() => (this.waiting = undefined));
-    this.reported = Promise.race([waits, this.ended]).then(() => void (this.ms = now() - this.start));
+    this.reported = Promise.race([waits, this.ended]).finally(() => {
+      this.ms = now() - this.start;
+      clearTimeout(this.oldBodyTimer);
+    });
   }
 
-  /** Returns whether the set-up is still running, and `content` differs from its script only inside a selected body. */
-  canContinueWith(content: Buffer): boolean {
+  /** Whether the run has been told to stop. */
+  get stopped(): boolean {
+    return this.cancel.signal.aborted;
+  }
+
+  /**
+   * Takes note of the script's new content, and returns whether this run can continue. It can if the set-up is still
+   * running and only a selected body has changed.
+   */
+  continuesWith(content: Buffer): boolean {
     const { hook, started } = this;
     if (!hook || !started || this.reachedTest || hook.keeper.readsChangedFile) return false;
     const { inspection } = hook.context;
     const { selected = [] } = new ScriptLint(inspection, [], started.job).locations ?? {};
-    return selected.some((definition) => inspection?.bodyEdit(definition, content, []));
+    this.hasOldBody = selected.some((definition) => inspection?.bodyEdit(definition, content, []));
+    return this.hasOldBody;
   }
 
   showReport(): void {
@@ -82,9 +100,17 @@ export class TopRun {
     this.cancel.abort(why);
   }
 
-  /** Lets the script continue, so that its own clean-up code runs, and waits until it has ended. */
-  async finish(): Promise<void> {
-    const timer = setTimeout(() => this.stop('the rest of the script took too long'), RESUME_MS);
+  /**
+   * Lets the script continue, so that its own clean-up code runs, and waits until it has ended. `cancel` stops the
+   * script, but only after a grace period.
+   */
+  async finish(cancel: AbortSignal): Promise<void> {
+    const { script, warn } = this.options;
+    const timer = setTimeout(() => {
+      warn(`${cancel.aborted ? 'stopping' : 'waiting for'} the part of ${script} that comes after the focused test`);
+      if (cancel.aborted) this.stop(String(cancel.reason));
+      else cancel.addEventListener('abort', () => this.stop(String(cancel.reason)));
+    }, GRACE_MS);
     this.waiting = undefined;
     this.resume();
     // An error before the end of the report has been thrown by `reported`.
@@ -126,12 +152,19 @@ export class TopRun {
     const keeper = new Keeper(context, {
       startedAt: this.startedAt,
       isSelected: (test) => {
-        this.reachedTest ||= isSelected(test);
-        return isSelected(test);
+        if (!isSelected(test)) return false;
+        this.reachedTest = true;
+        // The old body may hang, which may be the very thing that the edit fixes.
+        if (this.hasOldBody) this.oldBodyTimer ??= setTimeout(() => this.stop('a newer run has started'), GRACE_MS);
+        return true;
       },
       waitsAfter: (test) => this.waitsAfter(test, context),
       wait: (waiting) => this.wait(waiting),
       notKept: (reason) => (this.notKept = reason),
+      halts: (reason) => {
+        this.halted = true;
+        this.options.warn(`the rest of the script did not run, because ${reason}`);
+      },
     });
     this.hook = { context, keeper };
     return keeper;
@@ -140,7 +173,9 @@ export class TopRun {
   /** If more selected tests may follow, the script waits only after one that has failed. */
   private waitsAfter({ number, definition }: ReadyTest, { inspection }: HookContext): boolean {
     const verdict = this.results.get(number)?.verdict;
-    const isOnlyOne = this.started?.job.locations?.length === 1 && definition && !inspection?.mayRepeat(definition);
+    const { locations = [] } = this.started?.job ?? {};
+    const isAtLocation = definition?.at.file === this.options.script && definition.at.line === locations[0]?.line;
+    const isOnlyOne = locations.length === 1 && isAtLocation && !inspection?.mayRepeat(definition);
     if (this.options.number !== undefined || isOnlyOne || (verdict && isFailure(verdict))) return !this.reportHasEnded;
     this.notKept = 'the line may define several tests, and none of them has failed';
     return false;
@@ -165,7 +200,7 @@ export class TopRun {
     if (!this.reportHasEnded) {
       if (event.kind === 'result') this.results.set(event.result.number, event.result);
       this.print(event);
-    } else if (event.kind === 'result' && isFailure(event.result.verdict) && !this.cancel.signal.aborted) {
+    } else if (event.kind === 'result' && isFailure(event.result.verdict) && !this.stopped && !this.halted) {
       this.passed = false;
       const { title, verdict } = event.result;
       this.options.warn(`failed after the focused test: ${title}: ${verdict.diagnostics.message}`);

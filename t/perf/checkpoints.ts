@@ -1,8 +1,9 @@
 // Compares the verdicts of random tests of Git in a full run and from a checkpoint. For each test that differs, it then
 // checks that `--watch FILE:LINE` notices.
 //
-// To save time, several tests share a run of their script: scripts are drawn at random, and each of their tests is drawn
-// with the same probability. A script starts again after a difference, because its files may no longer be right.
+// To save time, several tests share a run of their script: scripts are drawn at random, and then each of their tests
+// with the same probability. A script gives at most MOST_PER_SCRIPT tests, since some have thousands that are alike. It
+// starts again after a difference, because its files may no longer be right.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { Keeper } from '../../runner/checkpoint/keeper.js';
 import { parseArguments } from '../../runner/cli/arguments.js';
@@ -11,6 +12,8 @@ import { runOptions } from '../../runner/cli/options.js';
 import { runCommand } from '../../runner/cli/run-command.js';
 import { haveSameOutcome } from '../../runner/watch/focus.js';
 import { copyTests, IDLE, random, scriptsIn, startFocus, withEditedBody } from './watched-git.js';
+
+const MOST_PER_SCRIPT = 20;
 
 const [git, seed = '1', size = '500', share = '0.25'] = process.argv.slice(2);
 if (!git) throw new Error('usage: tsx t/perf/checkpoints.ts GIT [SEED [TESTS [SHARE_OF_EACH_SCRIPT]]]');
@@ -22,6 +25,8 @@ const host = await makeHost(given);
 const counts = { scripts: 0, same: 0, different: 0, withoutCheckpoint: 0 };
 const total = (): number => counts.same + counts.different + counts.withoutCheckpoint;
 const differences = [];
+/** The total at which the current script has given enough tests. */
+let enough = 0;
 
 /** Compares the drawn tests after the number `from`. Returns the number to continue after, if the script must restart. */
 async function compare(script: string, from: number): Promise<number | undefined> {
@@ -34,8 +39,10 @@ async function compare(script: string, from: number): Promise<number | undefined
       startedAt: Date.now(),
       isSelected(test) {
         current = test;
-        return total() < Number(size) && test.number > from && random(seed, `${script} ${test.number}`) < Number(share);
+        if (total() >= enough) cancel.abort('enough');
+        return total() < enough && test.number > from && random(seed, `${script} ${test.number}`) < Number(share);
       },
+      halts: console.log,
       waitsAfter: () => true,
       notKept(reason) {
         counts.withoutCheckpoint++;
@@ -90,7 +97,9 @@ async function tryInWatchMode(script: string, { definition }): Promise<string> {
 for (const script of scriptsIn(cwd).sort((a, b) => random(seed, a) - random(seed, b))) {
   if (total() >= Number(size)) break;
   counts.scripts++;
+  enough = Math.min(Number(size), total() + MOST_PER_SCRIPT);
   for (let from = 0; from !== undefined;) from = await compare(script, from);
+  console.log(`${script}: ${total()} tests so far, of which ${counts.different} differ`);
 }
 for (const { script, test, failed } of differences)
   console.log(

@@ -10,6 +10,8 @@ import { copyTests, IDLE, median, startFocus } from './watched-git.js';
 const SCRIPT = 't3404-rebase-interactive.sh';
 const FIRST_LINE = /^test_expect_success 'no changes are a nop' '\n/m;
 const ROWS = 5;
+/** Makes shtest print the size of its live objects on SIGUSR2. Its resident size also depends on when V8 collects. */
+const PRINT_HEAP = 'process.on("SIGUSR2", () => (gc(), console.error("heap", process.memoryUsage().heapUsed)))';
 
 const [git, count = '200'] = process.argv.slice(2);
 if (!git) throw new Error('usage: tsx t/perf/focus-leaks.ts GIT [RERUNS]');
@@ -38,7 +40,10 @@ function usage(pid: number): string {
 }
 
 edit(0);
-const watch = startFocus(cwd, `${SCRIPT}:${text.slice(0, FIRST_LINE.exec(text).index).split('\n').length}`);
+const watch = startFocus(cwd, `${SCRIPT}:${text.slice(0, FIRST_LINE.exec(text).index).split('\n').length}`, [
+  '--expose-gc',
+  `--import=data:text/javascript,${PRINT_HEAP}`,
+]);
 try {
   await watch.until(IDLE);
   let times = [];
@@ -49,7 +54,11 @@ try {
     times.push((await watch.until(/FAIL .*from a checkpoint/)).at - saved);
     await watch.until(IDLE);
     if (round > 1 && round % Math.ceil(Number(count) / ROWS) !== 0) continue;
-    console.log(`after ${round}: ${usage(watch.pid)}; median rerun ${median(times).toFixed(0)} ms`);
+    process.kill(watch.pid, 'SIGUSR2');
+    const heap = (Number((await watch.until(/heap (\d+)\n/)).match[1]) / 2 ** 20).toFixed(1);
+    console.log(
+      `after ${round}: live heap ${heap} MB, ${usage(watch.pid)}; median rerun ${median(times).toFixed(0)} ms`,
+    );
     times = [];
   }
 } finally {

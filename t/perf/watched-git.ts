@@ -64,5 +64,5 @@ export function listenTo(program: string, args: string[], cwd: string, env = {})
 }
 
 export const startShtest = (cwd: string, args: string[], env = {}) => listenTo('node', [SHTEST, ...args], cwd, env);
-export const startFocus = (cwd: string, location: string) =>
-  startShtest(cwd, ['--watch', '--reporter=terminal', location]);
+export const startFocus = (cwd: string, location: string, nodeOptions: string[] = []) =>
+  listenTo('node', [...nodeOptions, SHTEST, '--watch', '--reporter=terminal', location], cwd);

@@ -253,6 +253,13 @@ export class Prober {
   }
 }
 
+/** Describes a copy of a script that has no probes. */
+export function plainCopyOf(script: ParsedFile, content: Buffer): InstrumentedFile {
+  return isSurelyParsed(script)
+    ? { content, firstWord: firstWordOf(script.tree), needsOwnName: maySeeOwnName(script, true) }
+    : { content, firstWord: undefined, needsOwnName: true };
+}
+
 function siteOf({ code, pipeline, owner, probed }: CallSite & ProbedCommand): ProbeSite {
   const { tree, source, origin } = code;
   const link = source && !origin ? linkInFile(tree, pipeline, source) : linkOf(tree, pipeline, origin);

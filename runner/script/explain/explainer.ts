@@ -42,9 +42,8 @@ export class Explainer {
 
   /** Returns whether the script, which the shell knows by `name`, has a copy. If so, the shell must call `shtest_locate`. */
   copyScript(name: string, leave: Leave): boolean {
-    const { job, content } = this.script;
-    const plain = job.runsFromCopy ? { content, firstWord: undefined, needsOwnName: true } : undefined;
-    const file = this.probeScript() ?? plain;
+    const { job, content, lint } = this.script;
+    const file = this.probeScript() ?? (job.runsFromCopy ? lint.inspection?.plainCopy(content) : undefined);
     this.pendingScript = file && { name, file, leave };
     return file !== undefined;
   }

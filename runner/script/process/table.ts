@@ -1,5 +1,5 @@
 /** Lists the machine's processes, from /proc if it exists and otherwise with `ps`. */
-import { existsSync, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { execaSync } from 'execa';
 import { succeeds } from '../../errors.js';
 
@@ -71,11 +71,16 @@ function isBusy(state: string): boolean {
   return state.startsWith('R') || state.startsWith('D');
 }
 
-/** Returns the paths of the files that a process has open. Empty without /proc. */
-export function openFiles(pid: number): string[] {
+/** Returns the paths of the files that a process has open, or only of those that it can write. Empty without /proc. */
+export function openFiles(pid: number, onlyWritable = false): string[] {
   let descriptors: string[] = [];
   succeeds(() => (descriptors = readdirSync(`/proc/${pid}/fd`)));
-  return descriptors.map((descriptor) => procLink(pid, `fd/${descriptor}`));
+  // The mode of a descriptor's link shows how the file was opened.
+  const isWritable = (descriptor: string): boolean =>
+    ((lstatSync(`/proc/${pid}/fd/${descriptor}`, { throwIfNoEntry: false })?.mode ?? 0) & 0o200) !== 0;
+  return (onlyWritable ? descriptors.filter(isWritable) : descriptors).map((descriptor) =>
+    procLink(pid, `fd/${descriptor}`),
+  );
 }
 
 /** Returns the working directory of a process. Empty without /proc. */

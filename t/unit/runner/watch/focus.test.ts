@@ -8,6 +8,8 @@ import { IDLE } from './session.js';
 import { skip, watch } from './terminal.js';
 
 t.setTimeout(300_000);
+// These tests spend most of their time waiting.
+t.jobs = 2;
 
 const ADOPTED = { 't/test-lib.sh': readFileSync(join(import.meta.dirname, '../../../libraries/usual.sh'), 'utf8') };
 const CHECKPOINT = /running test \d+ from its checkpoint/;
@@ -45,7 +47,9 @@ for (const shell of ['dash', 'bash']) {
       await until(/o to focus on the first failure/);
       write('log', '');
       press('o');
-      t.match(await until(IDLE), /FAIL +t\/t1.sh . 2 focused\r[^]*focused on t\/t1.sh:6, which does not pass/);
+      const first = await until(IDLE);
+      t.notMatch(first, /Killed/);
+      t.match(first, /FAIL +t\/t1.sh . 2 focused\r[^]*focused on t\/t1.sh:6, which does not pass/);
 
       t.match(
         await save(version('\nis 1 3')),
@@ -124,6 +128,17 @@ t.test('--timeout applies to a rerun, but not to the wait for one', { skip }, as
   t.equal(log(), 'set-up');
 });
 
+t.test('an edit of the body does not interrupt the set-up', { skip }, async (t) => {
+  const options = { setUp: 'until test -f ../../go; do sleep 0.05; done' };
+  const { until, write, log, cwd } = focus(t, script(test('is 1 2'), options));
+  while (!existsSync(join(cwd, 'log'))) await sleep(20);
+  write('t/t1.sh', script(test('is 1 3'), options));
+  await sleep(200);
+  write('go', '');
+  await until(/from a checkpoint[^]*test 1 = 3/);
+  t.equal(log(), 'set-up');
+});
+
 t.test('a test that behaves differently on a snapshot gets full runs', { skip }, async (t) => {
   // A file outside the trash directory is not restored.
   const options = { setUp: 'rm -f ../../once' };
@@ -166,7 +181,7 @@ t.test('a test in a sourced file can be focused on by its key', { skip }, async 
   await until(IDLE);
   write('log', '');
   press('o');
-  await until(/focused on test 2 of t\/t1.sh.*watching for changes/);
+  await until(/focused on test 2 of t\/t1.sh[^]*watching for changes/);
   write('data', 'two');
   t.match(await until(IDLE), /from its checkpoint[^]*which passes/);
   t.equal(read('log'), 'set-up end set-up ');
