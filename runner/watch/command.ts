@@ -79,6 +79,7 @@ class Watch {
       programs: given.list('program'),
       isOwn: ownFiles(given.text('root'), given.text('junit')),
       rerun: (scripts, changes) => {
+        if (this.focus?.hasSeen(changes)) return;
         const more = changes.length > 1 ? ` and ${changes.length - 1} more` : '';
         this.ask(scripts, `${relative('.', changes[0]?.file ?? '')}${more} changed`, changes);
       },

@@ -1,4 +1,4 @@
-import { readlinkSync } from 'node:fs';
+import { readlinkSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { watch } from 'chokidar';
 import { now } from '../clock.js';
@@ -15,6 +15,8 @@ const QUIET_MS = 20;
 const LONGEST_WAIT_MS = 100;
 /** chokidar drops a change that comes within 50 ms of the one before, so each file is reported again after this time. */
 const REPEAT_MS = 60;
+/** A file that is being saved is empty for a moment, so an empty file is reported only when it has this age. */
+const EMPTY_MS = 300;
 
 export interface FilesOptions {
   readonly isOwn: IsOwn;
@@ -101,7 +103,9 @@ export class Files {
   private flush(): void {
     const paths = [...this.batch];
     this.batch.clear();
-    this.options.changed(paths);
+    const unfinished = paths.filter(isNewlyEmpty);
+    for (const path of unfinished) setTimeout(() => this.note(path), QUIET_MS);
+    this.options.changed(paths.filter((path) => !unfinished.includes(path)));
   }
 
   private warnOnce(path: string, reason: string, polling: boolean): void {
@@ -109,5 +113,14 @@ export class Files {
     this.warnedReasons.add(reason);
     const consequence = polling ? 'some changes may be missed' : 'polling for changes instead';
     this.options.warn(`cannot watch all of ${path} (${reason}); ${consequence}`);
+  }
+}
+
+function isNewlyEmpty(path: string): boolean {
+  try {
+    const { size, ctimeMs } = statSync(path);
+    return size === 0 && Math.abs(Date.now() - ctimeMs) < EMPTY_MS;
+  } catch {
+    return false;
   }
 }

@@ -45,6 +45,8 @@ export class Focus {
   checkAfterMs: number | undefined;
   private readonly given: CommandLine;
   private top: TopRun | undefined;
+  /** The script's content at the start of the latest run, unless something has changed since. */
+  private content: Buffer | undefined;
   private running = false;
   /** Whether something has changed that the checkpoint depends on. */
   private needsTopRun = true;
@@ -86,12 +88,21 @@ export class Focus {
     return last === 'pass' ? 'passes' : last === 'todo' ? 'is a known breakage' : 'is skipped';
   }
 
+  /** Returns whether only the script has changed, and the latest run has already read its present content. */
+  hasSeen(changes: readonly Change[]): boolean {
+    let same = false;
+    if (changes.every((change) => this.isScript(change)))
+      succeeds(() => (same = this.content?.equals(readScript(this.script)) ?? false));
+    return same;
+  }
+
   /**
    * Takes note of changed files, or without them, of a request to run from the top. Returns whether a run that is in
    * progress must be stopped.
    */
   notice(changes: readonly Change[] | undefined): boolean {
-    const isScript = ({ file }: Change): boolean => file === resolve(this.script);
+    const isScript = (change: Change): boolean => this.isScript(change);
+    this.content = undefined;
     this.changed = true;
     this.unconfirmed = this.checkAfterMs = undefined;
     this.needsTopRun ||= !changes?.every((change) => isScript(change) || change.isProgramOrData);
@@ -108,7 +119,8 @@ export class Focus {
     const { host, say } = this.options;
     const { started, waiting } = this.top ?? {};
     const usable = !this.needsTopRun && started && waiting?.checkpoint.isValid;
-    const test = usable && editedTest(started, waiting, readScript(this.script));
+    this.content = readScript(this.script);
+    const test = usable && editedTest(started, waiting, this.content);
     if (!test) {
       if (why) say(`${why}: running ${this.script} from the top`);
       return this.runFromTop(cancel, false);
@@ -149,6 +161,10 @@ export class Focus {
   /** Stops the script without waiting for the rest of it to run. */
   stop(why: string): void {
     this.top?.stop(why);
+  }
+
+  private isScript({ file }: Change): boolean {
+    return file === resolve(this.script);
   }
 
   private async runFromTop(cancel: AbortSignal, quiet: boolean): Promise<void> {
