@@ -134,6 +134,7 @@ differs () { test_cmp expect actual; }
 test_expect_success 'passes' 'echo a >expect && echo b >actual && ! differs && if differs; then false; fi'
 -|test_expect_success 'is updated' 'echo old >expect && echo new >actual && test_cmp expect actual'
 +|test_expect_success 'is updated' 'echo new >expect && echo new >actual && test_cmp expect actual'
+test_expect_success 'snapshot' 'echo a >note && cp note expect && echo b >note.new && test_cmp expect note.new'
 test_expect_success 'set-up' 'false && mkdir needed'
 test_expect_success 'needs it' 'echo needed >expect && { ls -d needed || :; } >actual && test_cmp expect actual'
 END
@@ -151,7 +152,8 @@ END
 	13 the edit would break a test that passed (declined.sh:14:1)
 	15 the expected file 'file' is also an input of the test (declined.sh:15:48)
 	16 a command before the comparison failed
-	21 an earlier test failed before it had done its set-up (declined.sh:20:31)
+	20 a program computed the expectation (declined.sh:20:49)
+	22 an earlier test failed before it had done its set-up (declined.sh:21:31)
 	EOF
 	test_grep "^not ok 1 - changes each time" out &&
 	test_grep "^ok 16 - is updated" out &&
@@ -160,7 +162,7 @@ EOT
 
 test_expect_success 'sourced files and kept files are updated, unless another script disagrees' - <<\EOT
 	mkdir data &&
-	echo old | tee data/direct data/copied data/shared >data/input &&
+	echo old | tee data/direct data/copied data/shared data/round >data/input &&
 	echo 'expect_name () { echo old >expect; }' >lib-names.sh &&
 	echo 'expect_other () { echo old >expect; }' >>lib-names.sh &&
 	script one.sh <<\END &&
@@ -170,6 +172,7 @@ test_expect_success 'direct' 'test_cmp "$TEST_DIRECTORY/data/direct" actual'
 test_expect_success 'copied' 'cp "$TEST_DIRECTORY"/data/copied expect && test_cmp expect actual'
 test_expect_success 'shared' 'test_cmp ../data/shared actual'
 test_expect_success 'input' 'tr a-z A-Z <../data/input >upper && test_cmp ../data/input upper'
+test_expect_success 'variable' 'f=../data/round && tr a-z A-Z <$f >upper && test_cmp "$f" upper'
 test_expect_success 'helper' 'expect_name && test_cmp expect actual'
 test_expect_success 'other helper' 'expect_other && test_cmp expect actual'
 END
@@ -180,12 +183,28 @@ test_expect_success 'shared' 'test_cmp ../data/shared actual'
 test_expect_success 'other helper' 'expect_other && test_grep old expect'
 END
 	run 1 --update one.sh two.sh &&
-	test_write_lines new new old old >expect &&
-	cat data/direct data/copied data/shared data/input >actual &&
+	test_write_lines new new old old old >expect &&
+	cat data/direct data/copied data/shared data/input data/round >actual &&
 	test_cmp expect actual &&
 	test_grep "expect_name () { echo new >" lib-names.sh &&
 	test_grep "expect_other () { echo old >" lib-names.sh &&
-	test_grep "3 expectations updated, 3 declined" out
+	test_grep "3 expectations updated, 4 declined" out
+EOT
+
+test_expect_success 'the summary has the lines of the edited file, and leaves out what passes in the end' - <<\EOT
+	changing derived.sh <<\END &&
+cat >expect <<\EOF
+b
++|a
+EOF
+test_expect_success 'source' 'test_write_lines b a >actual && test_cmp expect actual'
+test_expect_success 'derived' 'sort expect >expect.sorted && sort actual >sorted && test_cmp expect.sorted sorted'
+test_expect_success 'computed' 'seq 1 >expect && test_cmp expect actual'
+END
+	updates 1 derived.sh &&
+	declines <<-\EOF
+	9 a program computed the expectation (derived.sh:9:33)
+	EOF
 EOT
 
 changing simple.sh <<\END

@@ -7,9 +7,6 @@ import type {
   Remainder,
 } from '../../runner/language/expectations.js';
 import type { Definition, Location } from '../../runner/plugin.js';
-import type { ByteString } from '../../runner/text/bytes.js';
-import { locate } from '../analysis/files/locate.js';
-import { literalMentions } from '../analysis/files/mentions.js';
 import { ACTUAL, baseName, EXPECTED } from '../analysis/files/names.js';
 import { failureOf } from '../analysis/status/failure-effect.js';
 import { codeAt, codeOfBody, codeOfFile, type FileCode } from '../script/code.js';
@@ -20,12 +17,22 @@ import { PublishedDefinition } from '../script/published.js';
 import type { Scope } from '../script/scope.js';
 import { linesOf } from '../script/source/lines.js';
 import { definitionsOf } from '../script/symbols/definitions.js';
-import { literalOf, matcherOf, valueOf } from '../script/words.js';
+import { matcherOf, valueOf } from '../script/words.js';
 import { pipelineOf, textOf } from '../syntax/queries.js';
 import type { Span } from '../syntax/tree.js';
+import { otherUseOfKeptFile } from './effects.js';
 import { hasSetUp } from './set-up.js';
-import { type Source, sourceOf, usedAsInput } from './sources.js';
-import { callersOf, invocationOf, locationOf, pathsTo, type Step, stepsIn, withHelperSteps } from './steps.js';
+import { type Source, sourceOf } from './sources.js';
+import {
+  callersOf,
+  invocationOf,
+  isComparison,
+  locationOf,
+  pathsTo,
+  type Step,
+  stepsIn,
+  withHelperSteps,
+} from './steps.js';
 
 const declined = (reason: string): Declined => ({ kind: 'declined', reason });
 
@@ -48,7 +55,7 @@ export class ScriptExpectations implements Expectations {
   constructor(
     readonly scope: Scope,
     private readonly definitions: readonly PublishedDefinition[],
-    private readonly helpers: readonly string[],
+    readonly helpers: readonly string[],
   ) {}
 
   begin(definition: Definition | undefined): void {
@@ -68,7 +75,7 @@ export class ScriptExpectations implements Expectations {
     return Buffer.from(textOf(last.code.tree.text, last.node.body), 'latin1');
   }
 
-  trace({ helper, link, files, afterFailure }: ComparisonCall): Comparison {
+  trace({ helper, link, files, passed, afterFailure }: ComparisonCall): Comparison {
     const expected = expectedIndex(files.map(({ name }) => name));
     const paths = this.pathsToTest();
     const candidatesVia = (path: Step | undefined): Step[] =>
@@ -78,9 +85,10 @@ export class ScriptExpectations implements Expectations {
     const candidates = candidatesVia(paths[0]);
     const source = (): Source => {
       let first: Source | undefined;
-      for (const path of paths)
+      // Trying every path is slow, so it is only done for a comparison that may be updated.
+      for (const path of passed ? paths.slice(0, 1) : paths)
         for (const step of candidatesVia(path)) {
-          const found = sourceOf(this, step, files[expected], this.helpers);
+          const found = sourceOf(this, step, { ...files[expected], index: expected });
           if (found.kind !== 'declined') return found;
           first ??= found;
         }
@@ -92,20 +100,22 @@ export class ScriptExpectations implements Expectations {
       expected,
       objection: candidates.length > 0 ? objections.find(Boolean) : NOT_FOUND,
       source,
-      otherUse: (name) => this.otherUse(name),
+      otherUse: (name) => otherUseOfKeptFile(this, candidates[0], { name, index: expected }),
     };
   }
 
   mayUpdate(link: Location, innermost: Location | undefined): boolean {
+    const { scope, helpers } = this;
     return this.comparisonsIn(this.stepsAt(link, this.pathsToTest()[0])).some((step) => {
       const { code, command } = step;
       const hasFailed = code.definition !== undefined || locationOf(step).line === innermost?.line;
       const names = invocationOf(step)?.operands.map((word) => valueOf(code.tree.text, word)) ?? [];
-      const name = names[expectedIndex(names)];
+      const index = expectedIndex(names);
+      const name = names[index];
       if (!hasFailed || !name || command.kind !== 'call' || this.objectionTo(step, false)) return false;
       // A path that leads out of the trash directory names a file that is kept with the suite.
       const isKept = /^(?:\0|\.\.)\/[^\0]+$/.test(name);
-      return isKept || sourceOf({ scope: this.scope, ran: ALL_RAN }, step, { name }, this.helpers).kind !== 'declined';
+      return isKept || sourceOf({ scope, helpers, ran: ALL_RAN }, step, { name, index }).kind !== 'declined';
     });
   }
 
@@ -116,16 +126,16 @@ export class ScriptExpectations implements Expectations {
     const steps = stepsIn(body, undefined, undefined);
     const [next] = this.comparisonsIn(steps.filter(({ command }) => command.start >= end));
     const undone = steps.filter(({ command }) => command.start >= (comparisonFailed ? end : start));
-    return { comparison: next && locationOf(next), hasSetUp: hasSetUp(this.scope, undone, this.helpers) };
+    return { comparison: next && locationOf(next), hasSetUp: hasSetUp(this, undone) };
   }
 
   skippedSetUp(): Location | undefined {
-    const { scope, definitions, current, ran, helpers } = this;
+    const { definitions, current, ran } = this;
     const passed = definitions.slice(this.checked, Math.max(0, current ? definitions.indexOf(current) : 0));
     this.checked += passed.length;
     return passed.find(({ file, definition }) => {
       const body = ran.has(definition) ? undefined : codeOfBody(file, definition);
-      return body && hasSetUp(scope, stepsIn(body, undefined, undefined), helpers);
+      return body && hasSetUp(this, stepsIn(body, undefined, undefined));
     })?.at;
   }
 
@@ -161,8 +171,8 @@ export class ScriptExpectations implements Expectations {
 
   /** Returns the calls of comparison helpers among the steps, and in the helpers that they call. */
   private comparisonsIn(steps: readonly Step[]): Step[] {
-    const isComparison = (step: Step): boolean => this.helpers.includes(invocationOf(step)?.name ?? '');
-    return withHelperSteps(this.scope, steps, isComparison).filter(isComparison);
+    const compares = (step: Step): boolean => isComparison(this, step);
+    return withHelperSteps(this.scope, steps, compares).filter(compares);
   }
 
   /** Returns an objection unless the test is certain to fail if the comparison does. */
@@ -178,27 +188,6 @@ export class ScriptExpectations implements Expectations {
       if (obstacle || statuses?.some((each) => each !== 'same')) return NOT_DECISIVE;
     }
     return afterFailure && pipelineOf(comparison.command).index > 0 ? AFTER_FAILURE : undefined;
-  }
-
-  private otherUse(name: ByteString): Declined | undefined {
-    for (const { file } of this.scope.members)
-      for (const { at, path } of isPartOfLibrary(this.scope, file) ? [] : literalMentions(file, name)) {
-        const { kind, invocation, command } = locate(file, at).access ?? {};
-        if (!command || path === name || (kind !== 'read' && kind !== 'unknown')) continue;
-        const { info, name: program = '', operands = [] } = invocation ?? {};
-        const { tree } = locate(file, at);
-        const targets = [...operands.slice(1), ...command.redirects.map(({ target }) => target)];
-        const makesExpectation =
-          (info?.operands === 'copy' || program === 'cat') &&
-          (EXPECTED.pattern.test(name) ||
-            targets.some((target) => EXPECTED.pattern.test(baseName(literalOf(tree.text, target) ?? ''))));
-        const isAssignment = command.kind === 'call' && command.words.length === 0;
-        if (makesExpectation || isAssignment || info?.operands === 'compare' || this.helpers.includes(program))
-          continue;
-        if (definitionsOf(this.scope, program).length > 0 && EXPECTED.pattern.test(name)) continue;
-        return usedAsInput({ code: codeOfFile(file), command: { start: at } }, name);
-      }
-    return undefined;
   }
 }
 

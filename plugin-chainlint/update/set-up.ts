@@ -1,18 +1,18 @@
 /** Tells the commands that later tests may depend on from those that only observe or check something. */
 import { ACTUAL, baseName, EXPECTED } from '../analysis/files/names.js';
 import { savedOutputs } from '../analysis/files/redirects.js';
-import type { Scope } from '../script/scope.js';
 import { valueOf } from '../script/words.js';
 import { isWithin, lastCommand, pipelineOf } from '../syntax/queries.js';
-import { helperSteps, invocationOf, type Step, withHelperSteps } from './steps.js';
+import type { Word } from '../syntax/tree.js';
+import { helperSteps, type History, invocationOf, isComparison, type Step, withHelperSteps } from './steps.js';
 
 const CHANGING_OPERANDS = ['write', 'copy', 'link', 'remove', 'convert'];
 
 /** Returns whether any of the commands, or of the helpers that they call, changes what later tests find. */
-export function hasSetUp(scope: Scope, steps: readonly Step[], helpers: readonly string[]): boolean {
-  const isComparison = (step: Step): boolean => helpers.includes(invocationOf(step)?.name ?? '');
-  return withHelperSteps(scope, steps, (step) => isComparison(step) || isObserved(step)).some(
-    (step) => !isComparison(step) && !helperSteps(scope, step) && isSetUp(step),
+export function hasSetUp(history: History, steps: readonly Step[]): boolean {
+  const { scope } = history;
+  return withHelperSteps(scope, steps, (step) => isComparison(history, step) || isObserved(step)).some(
+    (step) => !isComparison(history, step) && !helperSteps(scope, step) && isSetUp(step),
   );
 }
 
@@ -21,7 +21,7 @@ function isSetUp(step: Step): boolean {
   const invocation = invocationOf(step);
   if (!invocation?.name) return false;
   const { info, name, wrappers, operands } = invocation;
-  const isTestsOwn = (file: Parameters<typeof valueOf>[1]): boolean =>
+  const isTestsOwn = (file: Word): boolean =>
     [EXPECTED, ACTUAL].some(({ pattern }) => pattern.test(baseName(valueOf(code.tree.text, file))));
   if (info.printsArguments || name === 'cat' || name === 'test_write_lines')
     return !savedOutputs(code.tree.text, command.redirects).every(({ target }) => isTestsOwn(target));

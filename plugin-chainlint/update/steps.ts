@@ -21,9 +21,10 @@ export interface Step {
   readonly caller: Step | undefined;
 }
 
-/** A script, and the test definitions that have run so far. */
+/** A script, the names of its comparison helpers, and the test definitions that have run so far. */
 export interface History {
   readonly scope: Scope;
+  readonly helpers: readonly string[];
   readonly ran: Pick<ReadonlySet<TestDefinition>, 'has'>;
 }
 
@@ -51,6 +52,10 @@ const invocationIn = keyedFact((tree: Tree, call: Call) => innerInvocation(tree.
 /** Returns the command that a step finally runs, after any wrappers. Undefined for a compound command. */
 export function invocationOf({ code, command }: Step): Invocation | undefined {
   return command.kind === 'call' ? invocationIn(code.tree, command) : undefined;
+}
+
+export function isComparison({ helpers }: History, step: Step): boolean {
+  return helpers.includes(invocationOf(step)?.name ?? '');
 }
 
 export function locationOf({ code, command }: Pick<Step, 'code'> & { command: { start: number } }): Location {
@@ -128,7 +133,8 @@ export function pathsTo(scope: Scope, code: FileCode, command: Call, depth = 0):
     const calls = owner
       ? (file.callsByName.get(textOf(code.tree.text, owner.name)) ?? [])
       : file.tree.calls.filter(({ start }) => start === at);
-    return depth < MAX_DEPTH / 2 ? calls.flatMap((call) => pathsTo(scope, codeOfFile(file), call, depth + 1)) : [];
+    const outside = calls.filter((call) => !owner || enclosingFunction(call) !== owner);
+    return depth < MAX_DEPTH / 2 ? outside.flatMap((call) => pathsTo(scope, codeOfFile(file), call, depth + 1)) : [];
   });
   return (callers.length > 0 ? callers : [undefined]).map((caller) => ({ code, command, caller }));
 }

@@ -26,6 +26,7 @@ export interface ComparisonCall {
   /** Where the running command of the test's body is. */
   readonly link: Location | undefined;
   readonly files: readonly [ComparedFile, ComparedFile];
+  readonly passed: boolean;
   /** Whether `$?` was not 0 when the helper was called. */
   readonly afterFailure: boolean;
 }

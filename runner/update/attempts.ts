@@ -74,7 +74,7 @@ export async function runOnce(
 }
 
 /** Returns the report for a script whose only results come from a run with edits that were never written. */
-export function cutShort({ script }: Job, why = 'stopped'): Omit<Attempt, 'results'> {
+export function cutShort({ script }: Job, why = 'stopped'): Attempt {
   const verdict = { kind: 'fail', diagnostics: { message: `${script.path}: not updated: ${why}` } } as const;
   const counts = { selected: 0, unselected: 0, unmatched: [], ms: 0 };
   return {
@@ -82,6 +82,7 @@ export function cutShort({ script }: Job, why = 'stopped'): Omit<Attempt, 'resul
       { kind: 'result', script, result: { number: 1, title: SCRIPT_CUT_SHORT, verdict, ms: 0, broken: true } },
       { kind: 'script-end', script, ms: 0 },
     ],
+    results: [],
     outcome: { failed: true, broken: true, complete: false, trash: undefined, ...counts },
   };
 }

@@ -23,7 +23,6 @@ export interface Compared extends Omit<ComparisonCall, 'files'> {
   /** The test's number and the comparison's position in it, which identify it in every run of the script. */
   readonly key: string;
   readonly test: ReadyTest;
-  readonly passed: boolean;
   /** Undefined unless two of its arguments name regular files. */
   readonly files: readonly [ReadFile, ReadFile] | undefined;
 }
@@ -61,10 +60,9 @@ export class ComparisonHook implements BeforeTestHook {
   async *before(test: ReadyTest): ShellSteps {
     const { expectations, context, job } = this;
     if (!expectations) return;
-    if (!this.replies) {
-      yield ANSWERS.include('update.sh');
-      this.replies = new Fifo(`${context.workerDirectory}/comparison-replies`);
-    }
+    // An earlier test may have run in a subshell, so this is loaded each time.
+    yield ANSWERS.include('update.sh');
+    this.replies ??= new Fifo(`${context.workerDirectory}/comparison-replies`);
     this.test = test;
     this.count = 0;
     expectations.begin(test.definition);

@@ -11,6 +11,7 @@ import { realPathOf, shortPath } from '../text/paths.js';
 import { commonText } from './common-text.js';
 import type { Compared, ComparisonListener, ReadFile } from './comparisons.js';
 import type { KeptFiles } from './kept-files.js';
+import type { Refusals } from './refusals.js';
 import { declined, type Traced, type Update, type Updates } from './updates.js';
 
 /** Longer output belongs in a file of its own. */
@@ -49,6 +50,7 @@ export class FirstRun implements ComparisonListener {
   constructor(
     private readonly job: Job,
     private readonly updates: Updates,
+    private readonly refusals: Refusals,
     private readonly keptFiles: KeptFiles,
     private readonly isFiltered: boolean,
   ) {}
@@ -80,6 +82,7 @@ export class FirstRun implements ComparisonListener {
     const traced: Traced = {
       job,
       key,
+      test: test.number,
       at,
       actualIndex,
       sources: typeof source === 'string' ? [source] : source.kind === 'text' ? source.commands : [],
@@ -98,9 +101,10 @@ export class FirstRun implements ComparisonListener {
 
   /** Takes the result of the current test, and records why its comparisons were not updated if it failed. */
   finish({ number, verdict }: Result): void {
-    const { job, updates, expectations, unchanged } = this;
+    const { job, refusals, expectations, unchanged } = this;
+    const refuse = (at: Location, why: Declined): void => refusals.add({ job, test: number, at }, why);
     if (number !== this.current || (verdict.kind !== 'fail' && verdict.kind !== 'todo')) return;
-    for (const { at, passed, declined } of unchanged) if (declined && !passed) updates.refuse({ job, at }, declined);
+    for (const { at, passed, declined } of unchanged) if (declined && !passed) refuse(at, declined);
     if (verdict.kind === 'todo') return;
 
     const { command, status, rule, at: testAt } = verdict.diagnostics;
@@ -108,10 +112,10 @@ export class FirstRun implements ComparisonListener {
     const last = unchanged.at(-1);
     const isLastCommand = last?.link?.line === command?.at?.line && last?.link?.column === command?.at?.column;
     const failed = last && isLastCommand && (!last.passed || last.objection) ? last : undefined;
-    if (failed?.objection) updates.refuse({ job, at: failed.at }, failed.objection);
+    if (failed?.objection) refuse(failed.at, failed.objection);
     const { comparison, hasSetUp } = expectations?.remainder(command?.at, failed !== undefined) ?? {};
     if (comparison && command && !failed)
-      updates.refuse({ job, at: comparison }, declined('a command before the comparison failed', command.at));
+      refuse(comparison, declined('a command before the comparison failed', command.at));
     if (hasSetUp)
       this.missingSetUp ??= declined('an earlier test failed before it had done its set-up', command?.at ?? testAt);
   }

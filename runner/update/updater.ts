@@ -16,6 +16,7 @@ import { replaceIfUnchanged } from '../text/write-whole.js';
 import { type Attempt, cutShort, findCause, hasFailure, runOnce, runWith } from './attempts.js';
 import { FirstRun, HAS_SECRET, hasSecret } from './first-run.js';
 import { KeptFiles } from './kept-files.js';
+import { Refusals } from './refusals.js';
 import { changedFiles, declined, type Update, Updates } from './updates.js';
 import { breaksTest } from './verification.js';
 
@@ -32,7 +33,8 @@ interface ScriptState {
 }
 
 export class Updater implements Driver {
-  private readonly updates = new Updates();
+  private readonly refusals = new Refusals();
+  private readonly updates = new Updates((update, why) => this.refusals.add(update, why));
   private readonly keptFiles = new KeptFiles();
   private readonly scripts = new Map<Job, ScriptState>();
   private readonly reported = new Map<Job, ScriptOutcome>();
@@ -53,7 +55,7 @@ export class Updater implements Driver {
   }
 
   summary(): UpdateSummary {
-    return this.updates.summary(this.writes);
+    return this.refusals.summary([...this.updates.wanted], this.writes);
   }
 
   async run(jobs: readonly Job[], engine: Engine): Promise<Map<Job, ScriptOutcome>> {
@@ -81,7 +83,13 @@ export class Updater implements Driver {
 
   private async runFirst(job: Job, engine: Engine): Promise<ScriptOutcome> {
     const { script } = job;
-    const first = new FirstRun(job, this.updates, this.keptFiles, engine.run.settings.selection !== undefined);
+    const first = new FirstRun(
+      job,
+      this.updates,
+      this.refusals,
+      this.keptFiles,
+      engine.run.settings.selection !== undefined,
+    );
     let sourced: Sourced | undefined;
     const attempt = await runOnce(job, first, engine, (event) => {
       if (event.kind === 'result') first.finish(event.result);
@@ -95,8 +103,8 @@ export class Updater implements Driver {
       first.current === undefined &&
       results.some(({ verdict, broken }) => isFailure(verdict) && !broken)
     )
-      this.updates.refuse(
-        { job, at: { file: script.path, line: 1, column: 1 } },
+      this.refusals.add(
+        { job, test: 0, at: { file: script.path, line: 1, column: 1 } },
         declined('the script prints its own TAP, so shtest does not see its comparisons'),
       );
     const code =
@@ -179,7 +187,8 @@ export class Updater implements Driver {
     return eachFile(check) && (!this.writes || eachFile(replace));
   }
 
-  private report(job: Job, { events, outcome }: Omit<Attempt, 'results'>, engine: Engine): void {
+  private report(job: Job, { events, results, outcome }: Attempt, engine: Engine): void {
+    this.refusals.forgetPassed(job, results);
     events.forEach((event) => engine.run.emit(event));
     this.reported.set(job, outcome);
     engine.finished(job, outcome);

@@ -1,17 +1,16 @@
 /** The updates of a whole run: which of them are still wanted, and what the files look like with them. */
 import type { Declined, SourceEdit } from '../language/expectations.js';
 import type { Location } from '../plugin.js';
-import type { UpdateSummary } from '../report/events.js';
-import { redactorFor } from '../report/redaction/redactor.js';
 import type { Job } from '../script/job.js';
 import type { ChangedFile } from '../text/patch.js';
-import { where } from '../text/visible.js';
 
 /** A comparison of a script's first run, and the source of its expectation. */
 export interface Traced {
   readonly job: Job;
   /** See `Compared.key`. */
   readonly key: string;
+  /** The number of its test. */
+  readonly test: number;
   readonly at: Location;
   /** Which of the two files is the actual output. */
   readonly actualIndex: 0 | 1;
@@ -33,18 +32,14 @@ export const declined = (reason: string, at?: Location): Declined => ({ kind: 'd
 export class Updates {
   /** The updates that have not been declined. */
   readonly wanted = new Set<Update>();
-  private readonly refusals = new Map<string, { at: Location; reason: string }>();
 
-  /** Records why the comparison at `at` is not updated. */
-  refuse({ job, at }: Pick<Traced, 'job' | 'at'>, { reason, at: other }: Declined): void {
-    const full = redactorFor(job.script.path).text(other ? `${reason} (${where(other)})` : reason);
-    this.refusals.set(`${where(at)}: ${full}`, { at, reason: full });
-  }
+  /** `onDecline` is told about each update that is declined. */
+  constructor(private readonly onDecline: (update: Update, why: Declined) => void) {}
 
   /** Declines an update, and every other one that needs an edit of the same source. */
   decline(update: Update, why: Declined): void {
     if (!this.wanted.delete(update)) return;
-    this.refuse(update, why);
+    this.onDecline(update, why);
     for (const other of this.wanted)
       if (other.edits.some(({ command }) => update.edits.some((edit) => edit.command === command)))
         this.decline(other, why);
@@ -54,11 +49,7 @@ export class Updates {
   declineDisagreements(passed: readonly Traced[]): void {
     const users = new Map<string, (Traced & Partial<Update>)[]>();
     for (const user of [...passed, ...this.wanted])
-      for (const source of user.sources)
-        users
-          .set(source, users.get(source) ?? [])
-          .get(source)
-          ?.push(user);
+      for (const source of user.sources) if (!users.get(source)?.push(user)) users.set(source, [user]);
     const all = [...this.wanted];
     for (const update of all)
       for (const edit of update.edits) {
@@ -69,26 +60,21 @@ export class Updates {
           this.decline(update, declined('several comparisons share this expectation and disagree', update.sourceAt));
       }
   }
+}
 
-  summary(written: boolean): UpdateSummary {
-    const byPlace = new Map([...this.wanted].map(({ sourceAt }) => [where(sourceAt), sourceAt]));
-    const inOrder = (a: Location, b: Location): number => a.file.localeCompare(b.file) || a.line - b.line;
-    return {
-      written,
-      updated: [...byPlace.values()].sort(inOrder),
-      declined: [...this.refusals.values()].sort((a, b) => inOrder(a.at, b.at)),
-    };
-  }
+/** Returns the distinct edits of the updates in file order, by the real path of their file. */
+export function editsByFile(updates: Iterable<Update>): Map<string, SourceEdit[]> {
+  const distinct = new Map([...updates].flatMap(({ edits }) => edits.map((edit) => [edit.command, edit] as const)));
+  const byFile = new Map<string, SourceEdit[]>();
+  for (const edit of [...distinct.values()].sort((a, b) => a.start - b.start))
+    byFile.set(edit.file, [...(byFile.get(edit.file) ?? []), edit]);
+  return byFile;
 }
 
 /** Returns the content of each file that the updates change, by its real path. */
 export function changedFiles(updates: Iterable<Update>): Map<string, ChangedFile> {
-  const byFile = new Map<string, Map<string, SourceEdit>>();
-  for (const { edits } of updates)
-    for (const edit of edits) byFile.set(edit.file, (byFile.get(edit.file) ?? new Map()).set(edit.command, edit));
   return new Map(
-    [...byFile].map(([file, byCommand]) => {
-      const edits = [...byCommand.values()].sort((a, b) => a.start - b.start);
+    [...editsByFile(updates)].map(([file, edits]) => {
       const before = edits[0]?.before ?? '';
       const pieces = edits.map(({ start, text }, index) => before.slice(edits[index - 1]?.end ?? 0, start) + text);
       return [file, { before, after: pieces.join('') + before.slice(edits.at(-1)?.end) }];
