@@ -18,7 +18,7 @@ export type ShellOption =
 
 /** Whether any command in a tree may turn an option on. For a file's tree, this does not look into test bodies. */
 export function enablesOption(tree: Tree, option: ShellOption): boolean {
-  return MAY_SET_OPTIONS.test(tree.text) && includesOption(optionsOfTree(tree), option);
+  return includesOption(optionsOfTree(tree), option);
 }
 
 /** Whether a file may turn an option on anywhere: in its `#!` line, in its own commands, or in a test body. */
@@ -93,7 +93,7 @@ function namesOf(options: readonly ParsedOption[]): string[] {
   return options.flatMap(({ name, value }) => (name === '-o' ? value : SHORT_NAMES[name]) ?? []);
 }
 
-function readsPipeStatus({ text, root }: Tree): boolean {
+const readsPipeStatus = fact(({ text, root }: Tree): boolean => {
   if (!/PIPESTATUS|pipestatus/.test(text)) return false;
   let reads = false;
   walk(root, {
@@ -107,4 +107,4 @@ function readsPipeStatus({ text, root }: Tree): boolean {
     },
   });
   return reads;
-}
+});

@@ -115,7 +115,8 @@ function mayBeReadUnnamed({ text, calls }: Tree, from: number, scope: Scope, { p
     return directories.includes(written.replace(/\/\.?$/, ''));
   };
   const first = lastUpTo(calls, from, ({ end }) => end) + 1;
-  return calls.slice(first, first + MAX_STEPS).some((call) => {
+  if (calls.length - first > MAX_STEPS) return true;
+  return calls.slice(first).some((call) => {
     const called = nameOf(text, call);
     const info = commandInfo(called);
     if (info && (info.operands === 'remove' || changesDirectory(info))) return false;
