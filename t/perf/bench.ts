@@ -4,11 +4,12 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { runOnce, take } from './benchmark.js';
+import { COMMAND_BENCHMARKS } from './commands.js';
 import { LINT_BENCHMARKS } from './lint.js';
 import { SHTEST } from './measure.js';
 import { RUNNER_BENCHMARKS } from './runner.js';
 
-const BENCHMARKS = { ...RUNNER_BENCHMARKS, ...LINT_BENCHMARKS };
+const BENCHMARKS = { ...RUNNER_BENCHMARKS, ...LINT_BENCHMARKS, ...COMMAND_BENCHMARKS };
 const HINTS = {
   git: 'GIT=a built checkout of Git',
   sharness: 'SHARNESS=a checkout of sharness',

@@ -1,8 +1,13 @@
 // Defines a benchmark, which is one row of `make bench`, and measures it.
+import { join } from 'node:path';
 import { medians, once, peakMegabytes, row, type Work } from './measure.js';
 
 /** A run of shtest. `command` has only the arguments, so that each build can run it. */
-export type Run = Work & { readonly shtest: true };
+export type Run = Work & {
+  readonly shtest: true;
+  /** For a command that keeps running: a program in t/perf that is given the build and `command`, and prints a time. */
+  readonly driver?: string;
+};
 
 export const shtest = (cwd: string, ...args: string[]): Run => ({ shtest: true, command: args, cwd });
 
@@ -24,8 +29,10 @@ export interface Benchmark {
   prepare(folders: Folders): [ours: Run, theirs: Work | Run];
 }
 
-const byEach = (builds: string[], run: Work): Work[] =>
-  builds.map((build) => ({ ...run, command: ['node', build, ...run.command] }));
+function byEach(builds: string[], { driver, ...run }: Run): Work[] {
+  const start = driver ? ['--import', import.meta.resolve('tsx'), join(import.meta.dirname, driver)] : [];
+  return builds.map((build) => ({ ...run, printsTime: !!driver, command: ['node', ...start, build, ...run.command] }));
+}
 
 export function runOnce(benchmark: Benchmark, folders: Folders, builds: string[]): void {
   byEach(builds, benchmark.prepare(folders)[0]).forEach(once);

@@ -17,14 +17,19 @@ export interface Work {
   readonly env?: Record<string, string>;
   /** The exit status to expect, if not 0. */
   readonly exit?: number;
+  /** Whether its output is the time to record, in milliseconds. Otherwise the whole process is timed. */
+  readonly printsTime?: boolean;
   /** Called before each run, and not timed. It may return a function to call after the run. */
   readonly setUp?: () => (() => void) | undefined;
 }
 
-export function once({ command: [program, ...args], cwd, env, exit = 0, setUp }: Work): { ms: number; stderr: string } {
+export function once({ command: [program, ...args], cwd, env, exit = 0, printsTime, setUp }: Work): {
+  ms: number;
+  stderr: string;
+} {
   const tearDown = setUp?.();
   const start = performance.now();
-  const { status, stderr, error } = spawnSync(program, args, {
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
     cwd,
     env: { ...CLEAN_ENV, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -34,7 +39,7 @@ export function once({ command: [program, ...args], cwd, env, exit = 0, setUp }:
   tearDown?.();
   if (error) throw error;
   if (status !== exit) throw new Error(`${[program, ...args.slice(0, 4)].join(' ')} exited with ${status}: ${stderr}`);
-  return { ms, stderr: String(stderr) };
+  return { ms: printsTime ? Number(stdout) : ms, stderr: String(stderr) };
 }
 
 /** Returns the median time of each command, in milliseconds. */
