@@ -13,7 +13,7 @@ import { locationText } from '../script/verdicts/locations.js';
 import { resolve } from '../text/paths.js';
 import { succeeds } from '../errors.js';
 import { editedTest, runFromCheckpoint } from './checkpoint-run.js';
-import { FollowedLocations } from './locations.js';
+import type { FollowedLocations } from './locations.js';
 import { TopRun } from './top-run.js';
 import type { Change } from './changes.js';
 
@@ -169,7 +169,7 @@ export class Focus {
 
   private async runFromTop(cancel: AbortSignal, quiet: boolean): Promise<void> {
     const { host, script, test, reporter, prepare, say, signalled } = this.options;
-    const { unconfirmed, rebuilt } = this;
+    const { unconfirmed, rebuilt, content } = this;
     this.checkAfterMs = undefined;
     this.needsTopRun = true;
     await this.top?.finish(cancel);
@@ -193,18 +193,18 @@ export class Focus {
     }
     if (top.stopped) return void (this.needsTopRun = true);
 
-    const real = unconfirmed && top.results.get(unconfirmed.number);
+    // The script may have been saved again just before this run read it.
+    const isComparable = content && top.started?.content.equals(content);
+    const real = isComparable ? unconfirmed && top.results.get(unconfirmed.number) : undefined;
     const agrees = unconfirmed && real && haveSameOutcome(unconfirmed, real);
-    if (quiet && agrees) say('the test fails in the same way in a run from the top');
+    const othersFail = [...top.results.values()].some((each) => each !== real && isFailure(each.verdict));
+    if (quiet && agrees && !othersFail) say('the test fails in the same way in a run from the top');
     else top.showReport();
-    if (real && !agrees && rebuilt)
-      say('the result differs from that of the checkpoint, whose set-up ran before the rebuild');
-    else if (real && !agrees) {
-      this.differsOnSnapshot = true;
-      say('the test behaves differently on a snapshot, so from now on each run starts from the top');
-      return top.finish(cancel);
-    }
-    this.explainMissingCheckpoint(top);
+    if (!real || agrees) return this.explainMissingCheckpoint(top);
+    if (rebuilt) return say('the result differs from that of the checkpoint, whose set-up ran before the rebuild');
+    this.differsOnSnapshot = true;
+    say('the test behaves differently on a snapshot, so from now on each run starts from the top');
+    await top.finish(cancel);
   }
 
   private explainMissingCheckpoint({ waiting, notKept }: TopRun): void {
