@@ -6,8 +6,11 @@ import { Fifo } from './fifo.js';
 import type { Answer, Message } from './messages.js';
 import { messageReader } from './reader.js';
 
-/** How long to pause between reads of test output. The delay is too short to notice with -v. */
-const OUTPUT_PAUSE_MS = 25;
+/**
+ * How long to pause between reads of test output. Most commands write a mark there, so without a pause each would wake
+ * the runner. The delay is too short to matter with -v.
+ */
+const OUTPUT_PAUSE_MS = 100;
 
 export interface Listeners {
   message(message: Message, waits: boolean): void;
