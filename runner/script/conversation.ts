@@ -17,7 +17,7 @@ import { planLaunch } from './start.js';
 import { Explainer } from './explain/explainer.js';
 import { createTests, judgeRerun } from './rerun.js';
 import type { Tests } from './verdicts/tests.js';
-import { redactorFor } from '../report/redaction/redactor.js';
+import { inheritedSecrets, redactorFor } from '../report/redaction/redactor.js';
 
 /** Matches the summary lines that a library's own `test_done` prints. shtest's report already has that information. */
 const SUMMARY = /^(?:1\.\.\d+|# (?:passed all|failed \d|still have|\d+ known|SKIP)).*\n/gm;
@@ -73,6 +73,8 @@ export class Conversation {
     const launch = planLaunch(script, startupMode, args, explainer);
     this.shell = new Shell(() => worker.launcher.launch(launch), worker.family, run.hurry);
     saveOrphanPlan(worker, {});
+    // Collect these while the shell starts, so that it does not have to wait for that at its first result.
+    inheritedSecrets();
     if (job.timeout !== undefined)
       this.limit = new TimeLimit(job.timeout, run.limitClock, worker.family, {
         readMessages: () => void worker.channel.messages.drain(),

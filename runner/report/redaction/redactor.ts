@@ -98,11 +98,7 @@ export class Redactor {
   }
 
   private get sources(): Secrets[] {
-    if (!inherited) {
-      inherited = new Secrets();
-      for (const [name, value = ''] of Object.entries(process.env)) inherited.addInherited(name, value);
-    }
-    return [inherited, this.assigned];
+    return [inheritedSecrets(), this.assigned];
   }
 
   private urlPasswords(text: string): Match[] {
@@ -151,6 +147,15 @@ export class Redactor {
     const paths = [script, ...this.sourced].map((file) => bytesOf(resolve(file)));
     return [pathsText(), ...paths, this.configured, ...files.map(contentOf)].join('\0');
   }
+}
+
+/** Returns the secrets in the caller's environment. The first call collects them, which takes a few milliseconds. */
+export function inheritedSecrets(): Secrets {
+  if (!inherited) {
+    inherited = new Secrets();
+    for (const [name, value = ''] of Object.entries(process.env)) inherited.addInherited(name, value);
+  }
+  return inherited;
 }
 
 /** Redacts what belongs to no single script, such as error messages and the summary. */
