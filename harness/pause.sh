@@ -3,7 +3,7 @@
 # No shell can recover from `exit`, and bash cannot recover from `${x?}`. So each command runs in a subshell. If the
 # subshell survives, it asks for the next command itself, and so keeps what the command has changed. If it does not,
 # its parent asks, with the state from before the command.
-# Owns, in those subshells only: shtest_terminal shtest_command shtest_last_status shtest_exited
+# Owns: shtest_terminal shtest_command shtest_last_status shtest_exited
 # shellcheck disable=SC2154,SC2034,SC3045
 
 # shtest_prompt STATUS: runs commands until the runner has no more. STATUS is that of the previous command.
