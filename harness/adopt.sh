@@ -83,8 +83,14 @@ shtest_skip () {
 	esac
 	# Save the counters: Git's library has already counted this test, but sharness has not.
 	shtest_counts="test_count=$test_count SHARNESS_TEST_NB=$SHARNESS_TEST_NB"
-	shtest_title=${2-} shtest_text=${3-}
+	# A test function passes on its own arguments, which may start with an expected exit status.
+	case $#,${2-} in
+	[123],* | *,*[!0-9]*) shtest_title=${2-} shtest_text=${3-} ;;
+	*) shtest_title=$3 shtest_text=$4 ;;
+	esac
 	shtest_begin custom || return 0
+	# Such a body is judged by its status and not as a chain.
+	case $shtest_title,$shtest_how in "${2-}",* | *,flawed) ;; *) shtest_how=none ;; esac
 	shtest_unchecked=t shtest_wait=t
 	shtest_keeps "$1" || return 1
 	eval "$shtest_counts"

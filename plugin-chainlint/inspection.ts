@@ -22,6 +22,7 @@ import type { UnusedEntries } from './lint/suppressions/survey.js';
 import { bodyEditOf, mayRepeat } from './script/body-edit.js';
 import type { TestDefinition } from './script/find.js';
 import { Matcher } from './script/match.js';
+import { Origins } from './script/origins.js';
 import { publish, PublishedDefinition } from './script/published.js';
 import { ScriptExpectations } from './update/expectations.js';
 import { parseWithinLimits } from './syntax/parse.js';
@@ -44,6 +45,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
   const { inspections, findings: pluginFindings } = runPlugins(plugins, scope, settings, { definitions, onError });
   const found = new ScriptFindings(checked, definitions, pluginFindings, settings, finder);
 
+  const origins = new Origins(scope);
   const ordered = definitions.map(({ definition }) => definition);
   /** A definition with errors matches a test only if the body that runs has one of those errors too. */
   const confirm = (index: number, body: ByteString): boolean => {
@@ -59,6 +61,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
     let definition: Definition | undefined = index === undefined ? undefined : definitions[index];
     if (definition instanceof PublishedDefinition) matched.add(definition.definition);
     for (const inspection of inspections) definition ??= inspection.match?.(test);
+    origins.advance(definition);
     return definition;
   };
 
@@ -67,6 +70,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
   let interceptor: Interceptor | undefined;
   return {
     definitions: [...definitions, ...inspections.flatMap((each) => each.definitions ?? [])],
+    origins,
     findings: found.findings,
     suppressed: [...found.suppressed, ...inspections.flatMap((each) => each.suppressed ?? [])],
     unusedSuppressions() {

@@ -70,6 +70,7 @@ export interface ScriptFacts {
 /** A script that has been parsed and checked, together with the files that it sources. */
 export interface InspectedScript extends ScriptFacts {
   readonly definitions: readonly Definition[];
+  readonly origins: TestOrigins;
   /** The findings of all rules and plugins, except those that are disabled or suppressed. */
   readonly findings: readonly LintFinding[];
   /** Returns the definition that made a test. Call it once for each test, in the order they run. */
@@ -124,6 +125,28 @@ export type BodyEdit =
 export interface NeverSet {
   /** The prerequisite that was probably meant. */
   readonly nearest?: string | undefined;
+}
+
+/** Says which lines of the script's own file its tests come from. */
+export interface TestOrigins {
+  helperCalls(): readonly HelperCall[];
+  /** Returns the origin of the running test. `definition` is the result of `match`. */
+  originOf(title: string, body: Buffer, definition: Definition | undefined): TestOrigin;
+  /** Returns the line after which a definition or a helper call can make no more tests. It may be infinite. */
+  lastLineOf(definition: Definition): number;
+}
+
+/** A call of a function that makes tests, outside the script's functions. Its title comes from its arguments. */
+export interface HelperCall extends Definition {
+  /** Returns whether it leads to a definition. If not, the function makes its tests with `eval` or its own code. */
+  hasDefinition(): boolean;
+}
+
+export interface TestOrigin {
+  /** The call that made the test, or several if they cannot be told apart. */
+  readonly calls: readonly HelperCall[];
+  /** A line that the script has reached. It will not return to an earlier one. */
+  readonly line: number;
 }
 
 /** The files that a script sources outside its tests, directly or through other files. */

@@ -38,6 +38,11 @@ test_expect_success 'any line of a definition selects it; earlier tests run, and
 	test_grep -Fx "ok 8 - right # SKIP after the selected test" out
 '
 
+test_expect_success 'a definition in a loop selects all its tests, and the tests after the loop are skipped' '
+	run 0 t/t0001-a.sh:8 &&
+	ran 1 2 3 4 5
+'
+
 test_expect_success 'the terminal and -v show only the selected tests' '
 	run 0 --reporter=terminal -v t/t0001-a.sh:12 &&
 	test_grep "6 here-doc" out &&
@@ -116,6 +121,71 @@ test_expect_success 'inside t/, the scripts of that directory are the default' '
 		run 0 t0001:3 &&
 		run 0 lint
 	)
+'
+
+script helpers.sh <<\EOF
+check () {
+	test_expect_success "prepare" true
+	test_expect_success "sum $1 $2" "test $(($1 + $2)) = $3"
+}
+check 1 2 3
+check 1 20 0
+test_expect_success between true
+check 1 2 3
+. "$TEST_DIRECTORY"/other-file.sh
+EOF
+echo 'test_expect_success elsewhere false' >other-file.sh
+
+test_expect_success 'a call of a function selects the tests that it makes' '
+	run 0 helpers.sh:7 &&
+	ran 1 2 3 &&
+	run 1 helpers.sh:5 &&
+	ran 1 2 3 4 5 6 7 8
+'
+
+test_expect_success 'a rerun command names the call, or the number of a test from another file' '
+	run 1 helpers.sh &&
+	says 4 "helpers.sh:5:2" "rerun: \"shtest -v helpers.sh:8\"" &&
+	says 8 "rerun: \"shtest -v --run=1-8 helpers.sh\""
+'
+
+script transcript.sh <<\EOF
+expect_status () {
+	test_skip "$@" && return
+	test_run_ "$3"
+	if test $? = "$1"; then test_ok_ "$2"; else test_failure_ "$2" "$3"; fi
+}
+session () {
+	n=0
+	while read -r command; do n=$((n + 1)); expect_status 0 "$1 $n" "$command"; done
+}
+session 'adding' <<END
+false; true
+END
+session 'removing' <<END
+true
+test a = b
+END
+session 'listing' <<END
+true
+END
+EOF
+
+test_expect_success "tests that a suite's own function makes have their title and line" '
+	use_library adopt &&
+	run 1 transcript.sh:16 &&
+	verdicts <<-\EOF &&
+	ok 1 - adding 1
+	ok 2 - removing 1
+	not ok 3 - removing 2
+	ok 4 - listing 1 # SKIP after the selected test
+	1..4
+	EOF
+	says 3 "transcript.sh:15:1" "test a = b" "rerun: \"shtest -v transcript.sh:15\"" &&
+	run 0 --run=listing transcript.sh &&
+	ran 4 &&
+	run 0 --list transcript.sh &&
+	test_grep -Fx "  transcript.sh:15: removing" out
 '
 
 test_done

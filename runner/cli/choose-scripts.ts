@@ -5,7 +5,7 @@ import type { Job } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
 import type { ScriptOutcome } from '../script/run.js';
 import { inspectScript } from '../script/verdicts/lint.js';
-import { LocationSelection } from '../script/verdicts/locations.js';
+import { LocationSelection, selectable } from '../script/verdicts/locations.js';
 import { splitLocation } from '../suite/discover.js';
 
 export interface Chosen {
@@ -29,8 +29,7 @@ export function namedPaths(given: Arguments): string[] {
 export function checkLocations(jobs: readonly Job[]): void {
   for (const job of jobs) {
     const { path } = job.script;
-    if (job.locations)
-      new LocationSelection(path, job.locations, inspectScript(job, readScript(path))?.definitions ?? []);
+    if (job.locations) new LocationSelection(path, job.locations, selectable(inspectScript(job, readScript(path))));
   }
 }
 

@@ -1,9 +1,11 @@
+import type { InspectedScript } from '../language.js';
+import type { Definition } from '../plugin.js';
 import { stdout } from '../report/sink.js';
 import { oneLine } from '../text/visible.js';
 import type { Job, Selection } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
 import { inspectScript } from '../script/verdicts/lint.js';
-import { LocationSelection } from '../script/verdicts/locations.js';
+import { LocationSelection, selectable } from '../script/verdicts/locations.js';
 
 /** Prints each script and its definitions for `--list`. Returns whether `--run` may select any test. */
 export function listJobs(
@@ -14,8 +16,9 @@ export function listJobs(
   let maySelect = !selection;
   for (const job of jobs) {
     const { path } = job.script;
-    const definitions = inspectScript(job, readScript(path))?.definitions ?? [];
-    const located = job.locations && new LocationSelection(path, job.locations, definitions).selected;
+    const inspection = inspectScript(job, readScript(path));
+    const located = job.locations && new LocationSelection(path, job.locations, selectable(inspection)).selected;
+    const definitions = withHelperCalls(inspection, located ?? []);
     const chosen = definitions.filter(
       (each, index) => (located?.includes(each) ?? true) && (selection?.(index + 1, each.title) ?? true),
     );
@@ -30,4 +33,15 @@ export function listJobs(
     );
   }
   return maySelect;
+}
+
+/** Returns a script's definitions, and among them the helper calls that are selected or whose tests have no definition. */
+function withHelperCalls(inspection: InspectedScript | undefined, selected: readonly Definition[]): Definition[] {
+  const all = [...(inspection?.definitions ?? [])];
+  for (const call of inspection?.origins.helperCalls() ?? []) {
+    if (!selected.includes(call) && call.hasDefinition()) continue;
+    const next = all.findIndex(({ at }) => at.file === call.at.file && at.line > call.at.line);
+    all.splice(next < 0 ? all.length : next, 0, call);
+  }
+  return all;
 }

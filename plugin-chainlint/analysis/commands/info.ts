@@ -20,6 +20,8 @@ export interface CommandInfo {
   readonly operands?: Operands;
   /** What it reads when no operand names a file. */
   readonly defaultInput?: 'stdin' | 'directory';
+  /** Whether its program is a query, so that its input explains a failure, as a search's does. */
+  readonly queriesInput?: boolean;
   /** Whether it reads its input to the end, unless it is given a `stopsEarly` option. */
   readonly readsAllInput?: boolean;
   /** Whether it may create or read files that its arguments do not name, as `tar` and `make` do. */

@@ -42,6 +42,7 @@ const DIFF_OPTIONS: Options = {
 
 const JQ: CommandInfo = {
   operands: 'program',
+  queriesInput: true,
   defaultInput: 'stdin',
   readsAllInput: true,
   options: {

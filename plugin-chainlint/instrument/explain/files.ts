@@ -22,11 +22,11 @@ export function inputFiles(text: string, redirects: readonly Redirect[]): string
   return file === undefined ? [] : [file];
 }
 
-/** Returns the files that a command such as `grep` searches. `previous` is the command before it in a pipeline. */
+/** Returns the files that a command such as `grep` or `jq` searches. `previous` is the command before it in a pipeline. */
 export function searchedFiles(text: ByteString, call: Call, previous: Call | 'other' | undefined): string[] {
   const search = innerInvocation(text, call);
   // The library's helpers show the file themselves.
-  if (search.info.operands !== 'search' || search.info.origin === 'library') return [];
+  if ((search.info.operands !== 'search' && !search.info.queriesInput) || search.info.origin === 'library') return [];
   const hasInput = previous !== undefined || inputRedirect(text, call.redirects) !== undefined;
   const asProbeWords = (words: readonly Word[]): string[] =>
     words.flatMap((word) => probeWord(text, word, false) ?? []);

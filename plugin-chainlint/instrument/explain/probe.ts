@@ -291,11 +291,12 @@ function searchedBy(text: ByteString, pipeline: Pipeline): string[] {
 }
 
 /**
- * Returns the files that a `test` operand was read from, as in `$(wc -l <FILE)`, there or in the previous
+ * Returns the files that a `test` operand was read from, as in `$(wc -l <FILE)` or `$(jq .a FILE)`, there or in the previous
  * assignment.
  */
 function comparedFiles({ text }: Tree, { previous }: Outcome, calls: Call[], variables: string[]): string[] {
-  const read = (from: readonly Call[]): string[] => from.flatMap(({ redirects }) => inputFiles(text, redirects));
+  const read = (from: readonly Call[]): string[] =>
+    from.flatMap((call) => [...inputFiles(text, call.redirects), ...searchedFiles(text, call, 'other')]);
   const earlier = previous?.commands.length === 1 ? previous.commands[0] : undefined;
   const [assignment, second] = earlier?.kind === 'call' && earlier.words.length === 0 ? earlier.assignments : [];
   const assigned = assignment && !second ? assignedBy(text, assignment) : '';

@@ -1,6 +1,7 @@
 import { shortPath } from '../../text/paths.js';
 import { type Diagnostics, isFailure, type Result, type RunEvent, type Verdict } from '../../report/events.js';
 import type { Job, ScriptLocation, Settings } from '../job.js';
+import { withRealPaths } from './diff-paths.js';
 
 interface Details extends Pick<Result, 'broken' | 'setUp'> {
   /** The location that selects the test. Without one, its rerun command uses its number. */
@@ -64,6 +65,7 @@ export class Results {
       kind,
       diagnostics: {
         ...diagnostics,
+        output: trash && diagnostics.output ? withRealPaths(diagnostics.output, trash) : diagnostics.output,
         trash: trash && shortPath(trash),
         rerun: this.settings.rerun(this.job.script.path, test),
       },

@@ -5,7 +5,7 @@ import type { Diagnostics, Reporter } from '../../report/events.js';
 import { decode } from '../../text/decode.js';
 import { commandText } from '../../text/quote.js';
 import type { Job, ScriptLocation } from '../job.js';
-import { locationOf, LocationSelection } from './locations.js';
+import { type AnnouncedTest, locationOf, LocationSelection, selectable } from './locations.js';
 
 /**
  * Parses and lints a job's script, and emits the `inspected` event, even if the script is refused with an error.
@@ -41,7 +41,9 @@ export class ScriptLint {
     private readonly job: Pick<Job, 'script' | 'locations'>,
   ) {
     this.definitions = inspection?.definitions ?? [];
-    this.locations = job.locations && new LocationSelection(job.script.path, job.locations, this.definitions);
+    this.locations =
+      job.locations &&
+      new LocationSelection(job.script.path, job.locations, selectable(inspection), inspection?.origins);
     this.sourced = inspection?.sourced ?? { paths: [], complete: false };
     for (const finding of inspection?.findings ?? []) {
       if (finding.severity !== 'error') continue;
@@ -57,15 +59,28 @@ export class ScriptLint {
     return this.inspection?.match(test) ?? (test.body.length === 0 ? this.matchTitle(decode(test.title)) : undefined);
   }
 
-  /** Returns the location that selects a definition, or undefined if it is not in the script's own file. */
-  locationOf(definition: Definition | undefined): ScriptLocation | undefined {
-    return definition && locationOf(this.job.script.path, definition, this.definitions);
+  /**
+   * Returns where a test comes from: its definition, or else the call that made it. `argument` selects the test on the
+   * command line, and is undefined if the test is defined in another file.
+   */
+  locationOf({ title, body, definition }: AnnouncedTest): {
+    at: Diagnostics['at'];
+    argument?: ScriptLocation | undefined;
+  } {
+    const { path } = this.job.script;
+    if (definition && definition.at.file !== path) return { at: definition.at };
+    const calls = this.inspection?.origins.originOf(title, body, definition).calls ?? [];
+    const source = calls.length === 1 ? calls[0] : definition;
+    return {
+      at: (definition ?? source)?.at,
+      argument: source && locationOf(path, source, selectable(this.inspection)),
+    };
   }
 
   /** Returns the location and the lint errors of a test that is known only from its line of TAP. */
   lookUp(title: string, number: number): { at: Diagnostics['at']; flaw: Diagnostics | undefined } {
     const definition = this.matchTitle(title);
-    this.locations?.roleOf(definition);
+    this.locations?.roleOf({ title, body: Buffer.alloc(0), definition });
     return { at: definition?.at, flaw: this.flawOf(definition, number) };
   }
 

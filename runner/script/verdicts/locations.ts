@@ -1,4 +1,5 @@
 /** Selects the tests of one script by `FILE:LINE[:COLUMN]`. */
+import type { InspectedScript, TestOrigin, TestOrigins } from '../../language.js';
 import type { Definition } from '../../plugin.js';
 import type { ScriptLocation } from '../job.js';
 
@@ -10,16 +11,31 @@ interface Target {
   readonly definitions: readonly Definition[];
 }
 
+/** A test as the shell has announced it. */
+export interface AnnouncedTest {
+  readonly title: string;
+  readonly body: Buffer;
+  readonly definition: Definition | undefined;
+}
+
+/** Returns everything that a line can select: the definitions, and the calls of functions that make tests. */
+export function selectable(inspection: InspectedScript | undefined): Definition[] {
+  return inspection ? [...inspection.definitions, ...inspection.origins.helperCalls()] : [];
+}
+
 /** Gives each test of a script its role, and keeps track of which locations a test has matched. */
 export class LocationSelection {
   private readonly targets: readonly Target[];
   private readonly matched = new Set<Definition>();
+  /** Whether no further test can be selected. */
+  private finished = false;
 
-  /** Throws if a location is in no definition. `definitions` may include those of sourced files. */
+  /** Throws if a location is in no definition. `definitions` is the result of `selectable`. */
   constructor(
     private readonly path: string,
     locations: readonly ScriptLocation[],
     definitions: readonly Definition[],
+    private readonly origins?: TestOrigins,
   ) {
     this.targets = locations.map((location) => ({ location, definitions: definitionsAt(path, location, definitions) }));
   }
@@ -30,12 +46,18 @@ export class LocationSelection {
   }
 
   /** Returns the role of the next test. Call it once for each test, in the order they run. */
-  roleOf(definition: Definition | undefined): Role {
-    const { selected, matched } = this;
-    if (!definition || !selected.includes(definition))
-      return selected.every((each) => each.once && matched.has(each)) ? 'later' : 'set-up';
-    matched.add(definition);
-    return 'selected';
+  roleOf({ title, body, definition }: AnnouncedTest): Role {
+    const { selected, matched, origins } = this;
+    const { calls, line }: TestOrigin = origins?.originOf(title, body, definition) ?? { calls: [], line: 0 };
+    // If the call is uncertain, run the test: one test too many is better than a missing one.
+    const sources = this.finished && calls.length > 1 ? [definition] : [definition, ...calls];
+    const hits = selected.filter((each) => sources.includes(each));
+    for (const each of hits) matched.add(each);
+    if (hits.length > 0) return 'selected';
+    this.finished ||= selected.every(
+      (each) => matched.has(each) && (each.once || line > (origins?.lastLineOf(each) ?? Infinity)),
+    );
+    return this.finished ? 'later' : 'set-up';
   }
 
   /** Returns the locations, as `FILE:LINE`, that no test has matched so far. */

@@ -206,7 +206,7 @@ function begin(before: State, message: Of<'test'>, context: MachineContext): Ste
     );
   const skipped = settings.selection?.(number, title) === false ? '--run' : listed && 'GIT_SKIP_TESTS or SKIP_TESTS';
   if (skipped) return conclude(state, { ...announced, skipped }, context);
-  const role = context.locations?.roleOf(definition);
+  const role = context.locations?.roleOf(announced);
   if (role === 'later') return conclude(state, { ...announced, skipped: AFTER_SELECTED }, context);
 
   const prepared = context.prepare(message, definition);

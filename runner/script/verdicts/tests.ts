@@ -86,16 +86,17 @@ export class Tests {
         };
     } else {
       const { verdict, blame = 'definition' } = event;
+      const { at, argument } = isFailure(verdict) ? this.context.locationOf(test) : {};
       const shown = isFailure(verdict)
         ? {
             ...verdict,
-            diagnostics: { ...this.evidence(test, blame), ...this.pinned, ...more, ...verdict.diagnostics },
+            diagnostics: { ...this.evidence(test, blame), at, ...this.pinned, ...more, ...verdict.diagnostics },
           }
         : verdict;
       results.add(test.title, shown, this.start ? now() - this.start : 0, {
         broken: Boolean(test.flaw ?? test.fault),
         setUp: test.setUp,
-        location: isFailure(verdict) ? this.context.locationOf(test.definition) : undefined,
+        location: argument,
       });
       this.anyRunFailed ||= isFailure(verdict) && test.skipped === undefined && test.prepared !== undefined;
       this.start = this.pinned = undefined;
