@@ -3,7 +3,7 @@ import type { Definition } from '../plugin.js';
 import type { Job, ScriptLocation } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
 import { inspectScript } from '../script/verdicts/lint.js';
-import { locationOf, LocationSelection } from '../script/verdicts/locations.js';
+import { locationOf, LocationSelection, selectable } from '../script/verdicts/locations.js';
 
 /** What a definition looked like when it was last seen. */
 interface Seen {
@@ -24,7 +24,7 @@ export class FollowedLocations {
   applyTo(job: Job): Job {
     const { path } = job.script;
     const inspection = inspectScript(job, readScript(path));
-    const own = inspection?.definitions.filter(({ at }) => at.file === path) ?? [];
+    const own = selectable(inspection).filter(({ at }) => at.file === path);
     const error = inspection?.findings.find(({ severity }) => severity === 'error');
     const cause = error ? `; ${error.at.file}:${error.at.line}: ${error.message}` : '';
     const found =

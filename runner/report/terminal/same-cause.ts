@@ -12,12 +12,12 @@ const DISTINCTIVE = /\p{L}{4}/u;
 export function causeKey(diagnostics: Diagnostics): string | undefined {
   const { message, rule, command, stack, status, expanded, values, files, output = '' } = diagnostics;
   const failed = stack?.[0] ?? command;
-  if (rule !== undefined || !failed) return undefined;
+  if (rule !== undefined) return undefined;
   const changes = readDiffs(output)
     .filter(({ kind }) => kind === 'removed' || kind === 'added')
     .map(({ text, changed }) => (changed ? text.charAt(0) + text.slice(changed.start, changed.end) : text));
   if (changes.some((change) => DISTINCTIVE.test(change))) return JSON.stringify([message, ...new Set(changes)]);
   // Without output, only the location tells one `test -f file` from another.
-  if (!output && !failed.at) return undefined;
+  if (!failed || (!output && !failed.at)) return undefined;
   return JSON.stringify([message, failed.text, output || failed.at, status, expanded, values, files]);
 }
