@@ -8,7 +8,7 @@ import { RULES } from './lint/rules/index.js';
 import { FILE_NAME } from './lint/suppressions/file.js';
 import { SuppressionsFinder } from './lint/suppressions/finder.js';
 import { UnusedEntries } from './lint/suppressions/survey.js';
-import { acceptedOptions } from './script/accepted-options.js';
+import { acceptedOptions } from './analysis/accepted-options.js';
 import { functionsOf } from './script/functions.js';
 import { sourceOf } from './script/source/source.js';
 

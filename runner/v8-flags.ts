@@ -7,6 +7,8 @@ const FLAGS = [
   { tuned: '--no-turbo-loop-peeling', usual: '--turbo-loop-peeling' },
   // The first files to be parsed are libraries, whose trees are kept. V8 would conclude that all trees live long.
   { tuned: '--no-allocation-site-pretenuring', usual: '--allocation-site-pretenuring' },
+  // Each collection of the young generation copies the tree of the current script, so reach its full size early.
+  { tuned: '--semi-space-growth-factor=8', usual: '--semi-space-growth-factor=2' },
 ];
 
 /** Runs `work` with the tuned flags. They are restored afterwards, since a code cache is valid only for one set of flags. */

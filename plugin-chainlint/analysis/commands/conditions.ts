@@ -6,6 +6,10 @@ import { literalOf, maySplit, mayVary, spellingOf, valueOf } from '../../script/
 import { parameterOf } from '../../syntax/parameters.js';
 import { textOf } from '../../syntax/queries.js';
 import type { Compound, Part, Word } from '../../syntax/tree.js';
+import { commandsWhere } from './table.js';
+
+/** The names of the `test` command. */
+export const TEST_COMMANDS = commandsWhere(({ status, operands }) => status === 'condition' && operands === 'inspect');
 
 export interface Constant {
   /** Why: it has one argument, `-n` has an unquoted one, both sides are the same word, or plain text decides. */

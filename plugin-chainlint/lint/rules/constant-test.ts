@@ -3,6 +3,7 @@ import {
   conditionsOfTest,
   type Constant,
   constantOf,
+  TEST_COMMANDS,
 } from '../../analysis/commands/conditions.js';
 import { calledFunction } from '../../analysis/status/calls.js';
 import { expectedStatus } from '../../analysis/status/failure-effect.js';
@@ -30,7 +31,7 @@ export const constantTest: Rule = {
   name: 'constant-test',
   level: 'warn',
   summary: "The result of 'test', '[' or '[[' is the same whatever happened.",
-  commands: ['test', '['],
+  commands: TEST_COMMANDS,
   checkCall(code, call) {
     const { text } = code.tree;
     if (isClearlyVariable(text, call.words)) return;

@@ -1,4 +1,6 @@
 import { asBytes } from '../../../runner/text/bytes.js';
+import { commandInfo } from '../../analysis/commands/table.js';
+import { doesNothing } from '../../analysis/status/calls.js';
 import { HOLE } from '../../script/decoded.js';
 import type { TestDefinition } from '../../script/find.js';
 import { parse } from '../../syntax/parse.js';
@@ -54,7 +56,10 @@ function areAdjacent({ parent: first }: Call, { parent: second }: Call): boolean
 /** Returns whether a body is empty or only `true`, `false` or `:`, apart from the script's expansions. */
 function isPlaceholder(body: string): boolean {
   const { text, root } = parse(asBytes(body.replaceAll(HOLE, '')));
-  return root.pipelines.every((pipeline) => ['true', 'false', ':'].includes(textOf(text, pipeline)));
+  return root.pipelines.every((pipeline) => {
+    const info = commandInfo(textOf(text, pipeline));
+    return info !== undefined && (doesNothing(info) || info.status === 'failure');
+  });
 }
 
 function withoutNumber(title: string): string {

@@ -2,6 +2,7 @@ import { bytesIn } from '../../runner/text/bytes.js';
 import { parse } from '../syntax/parse.js';
 import { nameOf, textOf } from '../syntax/queries.js';
 import type { Command } from '../syntax/tree.js';
+import { TEST_COMMANDS } from './commands/conditions.js';
 
 /**
  * Returns the command-line options that a shell file recognises, without any `=VALUE`: those in its `case` patterns,
@@ -22,5 +23,5 @@ export function acceptedOptions(content: Buffer): string[] {
 /** Returns how an option starts among the command's words. In a comparison, a word such as `-x` is an operator. */
 function optionPrefix(text: string, command: Command): string | undefined {
   if (command.kind === 'case') return '-';
-  return command.kind === '[[' || ['test', '['].includes(nameOf(text, command)) ? '--' : undefined;
+  return command.kind === '[[' || TEST_COMMANDS.includes(nameOf(text, command)) ? '--' : undefined;
 }

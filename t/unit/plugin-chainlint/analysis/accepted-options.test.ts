@@ -1,5 +1,5 @@
 import t from 'tap';
-import { acceptedOptions } from '../../../../plugin-chainlint/script/accepted-options.js';
+import { acceptedOptions } from '../../../../plugin-chainlint/analysis/accepted-options.js';
 
 t.test('options come from case patterns and comparisons, not from comments or other commands', async (t) => {
   const library = `# --debug is not supported
