@@ -8,14 +8,18 @@ const MAX_LENGTH = 60;
  * one wrong character. Names in a series, such as `out1` and `out2` or `file_a` and `file_b`, are not typos.
  */
 export function isTypoOf(a: string, b: string): boolean {
-  const [short, long] = a.length <= b.length ? [a, b] : [b, a];
-  if (short.length < MIN_LENGTH || long.length > MAX_LENGTH || long.length > short.length + 1 || a === b) return false;
+  return a.length <= b.length ? isTypoByLength(a, b) : isTypoByLength(b, a);
+}
+
+function isTypoByLength(short: string, long: string): boolean {
+  if (short.length < MIN_LENGTH || long.length > MAX_LENGTH || long.length > short.length + 1 || short === long)
+    return false;
   let at = 0;
   while (short[at] === long[at]) at++;
   if (long.length > short.length)
     return short.length > MIN_LENGTH && long.slice(at + 1) === short.slice(at) && /[a-z_]/i.test(long.charAt(at));
   if (long.slice(at + 1) === short.slice(at + 1) && isReplaceable(short, at) && isReplaceable(long, at)) return true;
-  return sumOf(a) === sumOf(b) && sortedLetters(a) === sortedLetters(b);
+  return sumOf(short) === sumOf(long) && sortedLetters(short) === sortedLetters(long);
 }
 
 /** Matches a separator, or a letter that is inside a word of at least five letters. */

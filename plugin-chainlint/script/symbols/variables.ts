@@ -45,7 +45,9 @@ export const assignedNames = fact(({ tree: { text } }: ParsedFile): ReadonlySet<
 
 /** Returns the words that follow `for` or `read` on a line. */
 export const loopAndReadNames = fact(({ tree: { text } }: ParsedFile): readonly string[] =>
-  [...text.matchAll(/\b(?:for|read(?: -\w)*)((?: \w+)+)/g)].flatMap(([, names = '']) => names.split(' ')),
+  Array.from(text.matchAll(/\b(?:for|read(?: -\w)*)((?: \w+)+)/g), (match) => match[1])
+    .join('')
+    .split(' '),
 );
 
 /** Returns whether a file joins two expansions into the name of a variable, as in `eval "$prefix$name=..."`. */
