@@ -5,7 +5,7 @@ import { findConfig, forgetConfigs } from '../cli/config.js';
 import { reasonOf, succeeds } from '../errors.js';
 import { findScripts } from '../suite/discover.js';
 import { TestWrites } from './test-writes.js';
-import { Files } from './files.js';
+import { Files, type FilesOptions } from './files.js';
 import type { IsOwn } from './own-files.js';
 import { presentScripts, type Scope, scopeOf } from './scope.js';
 import { isHelper, Sources } from './sources.js';
@@ -23,6 +23,7 @@ export interface ChangesOptions {
   /** The programs from the command line. */
   readonly programs: readonly string[];
   readonly isOwn: IsOwn;
+  readonly isUrgent: FilesOptions['isUrgent'];
   /** Called with the scripts to run, and the changed files that caused it. */
   rerun(scripts: readonly string[], changes: readonly Change[]): void;
   warn(message: string): void;
@@ -42,12 +43,13 @@ export class Changes {
   private turn: Promise<void> = Promise.resolve();
 
   constructor(private readonly options: ChangesOptions) {
-    const { isOwn, warn } = options;
+    const { isOwn, isUrgent, warn } = options;
     this.testWrites = new TestWrites((key) =>
       warn(`the tests seem to write to ${relative('.', key) || '.'}, so changes there during a run are now ignored`),
     );
     this.files = new Files({
       isOwn,
+      isUrgent,
       warn,
       changed: (files) => void (this.turn = this.turn.then(() => this.consider(files))),
     });

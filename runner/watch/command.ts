@@ -78,6 +78,7 @@ class Watch {
       paths: given.paths,
       programs: given.list('program'),
       isOwn: ownFiles(given.text('root'), given.text('junit')),
+      isUrgent: (file) => this.focus !== undefined && file === resolve(this.focus.script),
       rerun: (scripts, changes) => {
         if (this.focus?.hasSeen(changes)) return;
         const more = changes.length > 1 ? ` and ${changes.length - 1} more` : '';

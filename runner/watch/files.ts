@@ -13,6 +13,8 @@ import type { WatchTarget } from './targets.js';
  */
 const QUIET_MS = 20;
 const LONGEST_WAIT_MS = 100;
+/** The shorter wait if the only change is to a file that `isUrgent`. */
+const URGENT_MS = 5;
 /** chokidar drops a change that comes within 50 ms of the one before, so each file is reported again after this time. */
 const REPEAT_MS = 60;
 /** A file that is being saved is empty for a moment, so an empty file is reported only when it has this age. */
@@ -20,6 +22,8 @@ const EMPTY_MS = 300;
 
 export interface FilesOptions {
   readonly isOwn: IsOwn;
+  /** Returns whether the user is waiting for the result of a change to this file. */
+  isUrgent(path: string): boolean;
   /** Called with the absolute paths of files that were written, created or removed. */
   changed(paths: readonly string[]): void;
   warn(message: string): void;
@@ -97,7 +101,8 @@ export class Files {
     for (const each of paths) this.links.get(each)?.forEach((link) => paths.add(link));
     paths.forEach((each) => this.batch.add(each));
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.flush(), Math.max(0, Math.min(QUIET_MS, this.since + LONGEST_WAIT_MS - now())));
+    const quiet = this.batch.size === 1 && this.options.isUrgent(path) ? URGENT_MS : QUIET_MS;
+    this.timer = setTimeout(() => this.flush(), Math.max(0, Math.min(quiet, this.since + LONGEST_WAIT_MS - now())));
   }
 
   private flush(): void {
