@@ -57,6 +57,9 @@ function isCommandLine({ scope }: Code, value: string): boolean {
   return !name.includes('/') && (commandInfo(name) !== undefined || isDefined(scope, name) || isOnPath(asBytes(name)));
 }
 
+/** The commands that run text as code. In old versions of Git's library, `test_expect_code` defines a test. */
+const EVALUATORS = ['eval', 'test_eval_', 'test_run_'];
+
 /** Returns whether the test expects "not found", or the suite's version of the helper evaluates its arguments. */
 function isIntended(code: Code, call: Call): boolean {
   if (call.words[1] && valueOf(code.tree.text, call.words[1]) === '127') return true;
@@ -64,6 +67,6 @@ function isIntended(code: Code, call: Call): boolean {
   if (!helper) return false;
   const { text } = helper.tree;
   return commandsIn([pipelineOf(helper.definition)]).some(
-    (command) => nameOf(text, command) === 'eval' && /\$\{?[@*1]/.test(textOf(text, command)),
+    (command) => EVALUATORS.includes(nameOf(text, command)) && /\$\{?[@*\d]/.test(textOf(text, command)),
   );
 }

@@ -10,6 +10,7 @@ checkBodies(t, 'quoted-command', {
   'a path may contain a space':
     'test_must_fail "./my prog" && test_must_fail "$a/my dir/b" && test_must_fail "my dir/b"',
   'an argument may contain a space': 'test_must_fail a "b c" && test_must_fail sh -c "a b" && test_env A="b c" d',
+  'an old test_expect_code takes a title': 'test_expect_code () { test_run_ "$3"; } && test_expect_code 1 "a b" c',
   'the test may expect "not found"': 'test_expect_code 127 "a b"',
   "a suite's own helper may evaluate the text": 'test_must_fail () { ! eval "$@"; } && test_must_fail "a b"',
 });
