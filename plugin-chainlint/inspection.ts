@@ -79,6 +79,7 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
       const survey = { scope, files, checker, otherFindings: found.placedPluginFindings, otherRuleRan };
       return context.unused.of(survey, found.suppressions);
     },
+    unreadCode: checker.unreadCode(scope),
     sourced: { paths: scope.paths, complete: scope.unresolved.length === 0 },
     match,
     prepare(test, definition, marks) {

@@ -63,6 +63,8 @@ export interface ScriptFacts {
   readonly suppressed: readonly Finding[];
   /** Returns, for each suppression that this check covers, how many copies of it match no finding. */
   unusedSuppressions(): ReadonlyMap<string, number>;
+  /** The `FILE:LINE` of a command that loads code which lint cannot read, if that has limited the checks. */
+  readonly unreadCode: string | undefined;
   /** Returns a result only if it is certain that no file of the suite sets this prerequisite. */
   neverSet(prerequisite: string): NeverSet | undefined;
 }

@@ -3,6 +3,7 @@ import { isFailure, type LintSummary, type Reporter, type RunEvent, type Suggest
 import type { ScriptFacts } from '../language.js';
 import { resolve } from '../text/paths.js';
 import { commandText } from '../text/quote.js';
+import { UnreadCode } from '../text/unread-code.js';
 import { UnusedSuppressions } from '../text/unused-suppressions.js';
 import type { CommandLine } from './arguments.js';
 import { namedPaths } from './choose-scripts.js';
@@ -15,6 +16,7 @@ export class LintTally implements Reporter {
   /** Keyed by location, because several scripts may source one file, and a script may be retried. */
   private readonly suppressed = new Set<string>();
   private readonly unused = new UnusedSuppressions();
+  private readonly unreadCode = new UnreadCode();
   private readonly failedLint = new Set<string>();
   private otherFailures = false;
   private failed117 = false;
@@ -25,7 +27,10 @@ export class LintTally implements Reporter {
   ) {}
 
   report(event: RunEvent): void {
-    if (event.kind === 'inspected' && event.facts) this.addSuppressions(event.facts);
+    if (event.kind === 'inspected' && event.facts) {
+      this.addSuppressions(event.facts);
+      this.unreadCode.add(event.script.path, event.facts.unreadCode);
+    }
     if (event.kind !== 'result' || !isFailure(event.result.verdict)) return;
     const { rule, status } = event.result.verdict.diagnostics;
     // A test whose body also failed would not pass without lint.
@@ -41,6 +46,7 @@ export class LintTally implements Reporter {
     return {
       suppressed: this.suppressed.size,
       unused: unused && `${unused}; to clean up, run: ${prune}`,
+      unreadCode: this.unreadCode.describe(),
       suggestions: onlyLint ? this.suggestions() : [],
     };
   }

@@ -84,6 +84,8 @@ export interface LintSummary {
   readonly suppressed: number;
   /** Says how many suppressions match no finding, and how to remove them. */
   readonly unused?: string | undefined;
+  /** Says which scripts could not be fully checked, because they load code that lint cannot read. */
+  readonly unreadCode?: string | undefined;
   /** Empty, unless the run has failures and all of them are lint's. */
   readonly suggestions: readonly Suggestion[];
 }

@@ -109,10 +109,11 @@ export function tapReporter({ out, err, quiet, underHarness, invertExitCode }: T
   };
 }
 
-function lintComments({ suppressed, unused, suggestions }: LintSummary): string {
+function lintComments({ suppressed, unused, unreadCode, suggestions }: LintSummary): string {
   return [
     suppressed > 0 ? comment('suppressed', `${suppressed} lint finding${suppressed === 1 ? '' : 's'}`) : '',
     unused ? comment('lint', unused) : '',
+    unreadCode ? comment('lint', unreadCode) : '',
     suggestions.length > 0 ? comment('lint', 'all failures are lint findings; you can do one of these') : '',
     ...suggestions.map(({ purpose, command }) => comment(`  ${purpose}`, command)),
   ].join('');

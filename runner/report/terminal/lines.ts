@@ -142,6 +142,7 @@ export function summaryLines(
     ...row('Lint', [
       ...(lint?.suppressed ? [`${plural(lint.suppressed, 'finding')} suppressed`] : []),
       ...(lint?.unused ? [oneLine(lint.unused)] : []),
+      ...(lint?.unreadCode ? [oneLine(lint.unreadCode)] : []),
     ]),
     ...row('Update', updates ? updateLines(updates).map(oneLine) : []),
     ...row('Time', [duration(ms)]),
