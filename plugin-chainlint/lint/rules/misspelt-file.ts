@@ -18,6 +18,8 @@ const messageFor = (written: string, read: string): Message => ({
 });
 
 const PLAIN_NAME = /^\w[\w.-]*$/;
+/** A longer body is not checked, because each check is compared with each write before it. */
+const MAX_CALLS = 1000;
 
 export const misspeltFile: Rule = {
   name: 'misspelt-file',
@@ -29,7 +31,7 @@ export const misspeltFile: Rule = {
   ),
   checkCall(code, call) {
     const { words } = call;
-    if (!code.definition) return;
+    if (!code.definition || code.tree.calls.length > MAX_CALLS) return;
     // These commands take their files last. A quoted word before the last one is usually a pattern.
     const [first, last] = [words[words.length - 2], words[words.length - 1]];
     if (words.length > 2 && first?.parts.length === 0) checkWord(code, call, first);

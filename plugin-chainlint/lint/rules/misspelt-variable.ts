@@ -22,6 +22,8 @@ const messageFor = (name: string, meant: string): Message => ({
 });
 
 const NAME = /[A-Za-z_]\w{2,}/y;
+/** Limits the names that are checked, and the findings for each, so that a generated script cannot take quadratic time. */
+const MAX_COUNT = 1000;
 
 /** Matches the variables that shells, login sessions and shtest's built-in library set. */
 const PREDEFINED =
@@ -37,7 +39,7 @@ export const misspeltVariable: Rule = {
     const { text } = file.tree;
     const sourced = scope.members.slice(1).map((member) => assignedNames(member.file));
     const seen = new Set<string>();
-    for (let at = text.indexOf('$'); at >= 0; at = text.indexOf('$', at + 1)) {
+    for (let at = text.indexOf('$'); at >= 0 && seen.size < MAX_COUNT; at = text.indexOf('$', at + 1)) {
       NAME.lastIndex = text[at + 1] !== '{' ? at + 1 : text[at + 2] === '#' ? at + 3 : at + 2;
       const start = NAME.lastIndex;
       if (!NAME.test(text)) continue;
@@ -67,7 +69,7 @@ function checkName(code: Code, name: string): void {
     return;
   const reads = expansionsOf(file, name).filter(({ at }) => at < file.reach);
   if (reads.some(allowsUnset)) return;
-  for (const read of reads) {
+  for (const read of reads.slice(0, MAX_COUNT)) {
     const meant = similar.find((other) => isMeant(known, other, name, read));
     const definition = definitionAt(file, read.at);
     if (!meant || definition?.unchecked) continue;
