@@ -71,6 +71,27 @@ const COMMANDS: Readonly<Record<string, CommandInfo>> = {
   // Programs that search files
   grep: { ...GREP, helper: 'test_grep', assumedPresent: true },
   'egrep fgrep zgrep': GREP,
+  rg: {
+    ...ANSWER,
+    operands: 'search',
+    defaultInput: 'directory',
+    readsAllInput: true,
+    options: {
+      pattern: '-e= --regexp=',
+      patternFile: '-f= --file=',
+      invert: '-v --invert-match',
+      ignoresMissing: '--no-messages',
+      stopsEarly: '-q -l -m= --quiet --files-with-matches --files-without-match --max-count=',
+      informs: `-h -V --type-list --pcre2-version ${HELP}`,
+      other: `-A= -B= -C= -E= -M= -T= -g= -j= -r= -t= --after-context= --before-context= --context= --color= --colors=
+        --context-separator= --dfa-size-limit= --encoding= --engine= --field-context-separator= --field-match-separator=
+        --glob= --iglob= --ignore-file= --max-columns= --max-depth= --max-filesize= --path-separator= --pre= --pre-glob=
+        --regex-size-limit= --replace= --sort= --sortr= --threads= --type= --type-add= --type-clear= --type-not=
+        -a -b -c -i -n -o -p -s -u -w -x -z -F -H -I -L -N -P -S -U --case-sensitive --count --fixed-strings --hidden
+        --ignore-case --line-number --line-regexp --multiline --no-config --no-filename --no-heading --no-ignore
+        --no-line-number --only-matching --pcre2 --smart-case --text --with-filename --word-regexp`,
+    },
+  },
 
   // Programs that compare files
   cmp: {

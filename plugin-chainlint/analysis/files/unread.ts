@@ -12,6 +12,8 @@ import { matcherOf } from '../../script/words.js';
 import { isWithin, nameOf, pipelineOf, runsUnconditionally, textOf } from '../../syntax/queries.js';
 import { lastStarted, lastUpTo } from '../../syntax/search.js';
 import type { Command, Tree, Word } from '../../syntax/tree.js';
+import { innerInvocation } from '../commands/invocation.js';
+import { inputsOf } from '../commands/operands.js';
 import { commandInfo } from '../commands/table.js';
 import { locate } from './locate.js';
 import { literalMentions } from './mentions.js';
@@ -120,6 +122,8 @@ function mayBeReadUnnamed({ text, calls }: Tree, from: number, scope: Scope, { p
     const called = nameOf(text, call);
     const info = commandInfo(called);
     if (info && (info.operands === 'remove' || changesDirectory(info))) return false;
+    const invocation = innerInvocation(text, call);
+    if (invocation.info.operands === 'search' && inputsOf(invocation).source === 'directory') return true;
     // A build tool picks its inputs by their suffixes.
     if (info?.otherFiles === 'builds' && name.includes('.')) return true;
     const isKnown = info ?? (BUILT_IN_FUNCTIONS.includes(called) || findFunction(scope, called));

@@ -18,7 +18,7 @@ import type { Message, Rule } from './rule.js';
 function messageFor({ name, info }: Invocation): Message {
   const negation = info.takesNegation ? `${name} !` : `! ${name}`;
   return {
-    text: "'grep -v' passes if any line differs",
+    text: `'${name} -v' passes if any line differs`,
     advice: `it does not show that the pattern is absent, only that some other line is there; write '${negation}' without the '-v'`,
   };
 }

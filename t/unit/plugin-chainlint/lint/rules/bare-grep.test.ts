@@ -16,7 +16,7 @@ checkBodies(
     'a status that is read': 'grep x f\ntest $? = 1',
     'a failure that is explained': 'grep x f || { cat f; false; }',
     'no file to show': 'a | grep x && grep -A 3 x && grep -rl x dir',
-    'any program that searches': 'egrep⚑ x f && fgrep⚑ x f',
+    'any program that searches': 'egrep⚑ x f && fgrep⚑ x f && rg⚑ x f && rg x',
     'other greps': 'git grep x f && echo grep x f && test_grep x f',
   },
   { strict: true },
@@ -36,6 +36,7 @@ for (const body of [
   '! grep x </dev/null',
   'grep x <-f',
   'egrep x f',
+  'rg x f',
 ])
   t.equal(fixed(body), body, `does not rewrite ${body}`);
 

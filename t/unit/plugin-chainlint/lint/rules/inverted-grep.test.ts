@@ -4,6 +4,7 @@ import { checkBodies, checkScripts, scriptOf } from '../../cases.js';
 checkBodies(t, 'inverted-grep', {
   'reports -v in an assertion': 'grep -v a f⚑ && test_grep -qv a f⚑ && grep a --invert-match f >/dev/null⚑',
   'reports it after a command that prints a list': 'cat f | grep -v a⚑ && b list | grep -v a⚑',
+  'reports rg -v': 'rg -v a f⚑ && rg -r -v a f && ! rg -v a f',
   'ignores a filter': 'grep -v a f >g && grep -v a f | b && x=$(grep -v a f) && { grep -v a f && b; } >g',
   'ignores a negated search, which checks that every line matches':
     '! grep -v a f && test_grep ! -v a f && ! { grep -v a f; }',

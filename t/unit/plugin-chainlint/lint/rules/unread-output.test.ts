@@ -7,6 +7,9 @@ checkWholeBodies(
   {
     'the output is not looked at': 'a >actual⚑ && b',
     'ignores output that is checked': 'a >actual && test_line_count = 1 actual',
+    'a search of the whole directory reads it': 'a >actual && rg b',
+    'a recursive grep with no file reads it': 'a >actual && grep -r b',
+    'a search of another file does not read it': 'a >actual⚑ && rg b f',
     'one missing comparison gets one finding': 'a >actual && b >expect',
     'ignores a command whose failure is checked': 'test_must_fail a >actual',
     'ignores a command whose other output is saved': 'a >actual 2>err && grep b err',

@@ -16,6 +16,8 @@ checkWholeBodies(t, 'unwritten-file', {
   'finds a typo': 'a >listing && b listing && ! grep c lsiting⚑',
   'reports any name until a program has run': ['echo a >b', '! grep a c⚑', 'make && ! grep a d'],
   "an option's value is not the pattern": '! grep --label x needle && ! grep --include x err && ! grep --unknown x err',
+  'reports rg, whose -s and -r differ from those of grep': 'a && ! rg b err⚑ && ! rg -s -r x b out⚑',
+  'rg with no file searches the directory': 'a && ! rg err && ! rg -t c err && ! rg -g x err',
   'a wrapper may run the check': 'a && ! env A=1 grep b err⚑',
   'a program may derive the name from an argument': [
     'gunzip err.gz && ! grep zz err',
