@@ -11,5 +11,5 @@ test_expect_unstable () { eval 'shtest_test unstable "$@"' || :; }
 shtest_eval_prefix=shtest_builtin
 shtest_builtin () { eval 'builtin "$@"'; }
 
-# `command` runs a DEBUG trap a second time, and the trap's output would end up in the message.
+# Use `builtin`, because `command` runs a DEBUG trap a second time, and the trap's output would end up in the message.
 shtest_tell () { builtin printf '%s\000' '' "$@" 1<>"$shtest_channel/messages"; }

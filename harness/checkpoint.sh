@@ -111,7 +111,8 @@ shtest_run_new_exit_handlers () {
 	return 1
 }
 
-# shtest_run_handlers_since VARIABLE HANDLERS OLDER_HANDLERS. A new handler is added at the start of the list.
+# shtest_run_handlers_since VARIABLE HANDLERS OLDER_HANDLERS: runs the handlers that are not among the older ones. New
+# handlers are at the start of the list.
 shtest_run_handlers_since () {
 	case $2 in ?*"$3")
 		shtest_new_handlers=${2%"$3"}:

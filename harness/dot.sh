@@ -1,4 +1,4 @@
-# What `.` does while intercept.sh is watching.
+# The replacement for the `.` command while intercept.sh intercepts it.
 # shellcheck disable=SC2154,SC2034
 
 case $1 in

@@ -10,7 +10,7 @@ test_done () {
 	shtest_ask 'done' "${skip_all-}" "${test_failure-0}" "${test_external_has_tap-0}" "${GIT_TEST_CHAIN_LINT-}"
 }
 
-# The runner's answer: shtest_end STATUS NUMBER PASSED FAILED FIXED BROKEN
+# shtest_end STATUS NUMBER PASSED FAILED FIXED BROKEN: ends the script. The runner sends this call as an answer.
 shtest_end () {
 	shtest_done=t shtest_status=$1
 	shift
@@ -44,7 +44,7 @@ shtest_leave () {
 	case $2 in ?*) if shtest_return "$1"; then eval "$2"; else eval "$2"; fi ;; esac
 }
 
-# shtest_signalled NAME STATUS
+# shtest_signalled NAME STATUS: reports a signal to the runner, runs the clean-up and the script's own trap, and exits.
 shtest_signalled () {
 	shtest_tell signal "SIG$1"
 	eval "shtest_leave $2 \"\${shtest_on_$1-}\""

@@ -1,4 +1,5 @@
-# The marks between the links of a body, which tell the runner how far it got. See runner/script/explain/marks.ts.
+# Marks are commands that shtest inserts into a test body, to tell the runner how far the body got. Each comes before a
+# link, which is one command of the body's && chain. See runner/script/explain/marks.ts.
 # A quick link only stores its index in shtest_step, which is sent to the runner if the body ends there.
 # Owns: shtest_step shtest_from
 # shellcheck disable=SC2154,SC2034
@@ -29,7 +30,8 @@ shtest_link_failed () {
 	return "$1"
 }
 
-# shtest_link_negated STATUS INDEX COMMAND: a command that exists may exit with 127 too.
+# shtest_link_negated STATUS INDEX COMMAND: tells the runner if a command after `!` was not found. Status 127 is not
+# enough evidence, because a command that exists may exit with it too.
 shtest_link_negated () {
 	case $1 in 127) command -v -- "${3-}" >/dev/null || shtest_tell unfound "$shtest_number" "$2" "${3-}" || : ;; esac
 	return "$1"
@@ -48,7 +50,7 @@ shtest_probe_late () {
 	case ${PWD-} in "$shtest_from") eval "shtest_return $1 || $2" || : ;; esac
 }
 
-# shtest_ask_ran STATUS
+# shtest_ask_ran STATUS: reports the exit status of the body to the runner, and waits for the answer.
 shtest_ask_ran () {
 	case $1 in 0) ;; *) shtest_catch_up ;; esac
 	shtest_wait=ran

@@ -7,10 +7,10 @@
 # shtest_frame_*
 # shellcheck disable=SC2154,SC2034
 
-# The gap is the bytes 037 and 034.
+# shtest_gap is a separator that consists of the bytes 037 and 034.
 shtest_pid=$$ shtest_depth=0 shtest_serial=0 shtest_idle=0 shtest_callee='' shtest_gap=''
 
-# shtest_push STATUS ID OWNER CALLEE VALUES
+# shtest_push STATUS ID OWNER CALLEE VALUES: adds a frame to the stack before a command runs.
 shtest_push () {
 	case $- in *a*) shtest_unexported shtest_push "$@"; return ;; esac
 	shtest_saved=$1
@@ -24,7 +24,7 @@ shtest_push () {
 	return "$1"
 }
 
-# shtest_pop STATUS ID OWNER
+# shtest_pop STATUS ID OWNER: removes a command's frame from the stack after the command has run.
 shtest_pop () {
 	case $- in *a*) shtest_unexported shtest_pop "$@"; return ;; esac
 	case $shtest_idle,$3 in
@@ -47,7 +47,7 @@ shtest_unexported () {
 	if "$@"; then set -a; else set -- "$?"; set -a; return "$1"; fi
 }
 
-# shtest_failed STATUS FAILURE ID OWNER VALUES FILE... [GAP WORD...]
+# shtest_failed STATUS FAILURE ID OWNER VALUES FILE... [GAP WORD...]: records a failure, if the probe is active.
 shtest_failed () {
 	case $2,$shtest_idle,$4 in
 	0,* | ,*) ;;

@@ -103,11 +103,11 @@ shtest_closed () {
 	test_success=$2 test_failure=$3 test_fixed=$4 test_broken=$5
 }
 
-# An answer to `ready` fails so as to be followed by another.
+# Sources a file of the harness. It answers `ready`, and always fails so that the shell asks the runner again.
 # shellcheck disable=SC1090
 shtest_include () { . "$shtest_harness/$1"; return 1; }
 
-# shtest_pause TERMINAL: runs the user's commands, and then asks for the answer that this one has delayed.
+# shtest_pause TERMINAL: runs the commands that the user types, and then asks the runner how to continue.
 shtest_pause () { . "$shtest_harness/pause.sh"; shtest_ask resumed; }
 
 shtest_skip_clean_up () { test_cleanup=:; }

@@ -60,7 +60,8 @@ shtest_audit_call () {
 		then if shtest_mentions_program "$@"; then shtest_run_wrapper "$@"; else "$@"; fi
 		elif command [ "$1" = "${1##*/}" ] && command [ -f "$shtest_shims/$1" ]
 		then
-			# The name may be that of a function. The doubled entry tells the shim that the test had changed PATH.
+			# The name may be a function, so use PATH. Adding the folder twice tells the shim that the test
+			# had changed PATH.
 			case ${PATH-} in "$shtest_shims":*) "$@" ;; *) PATH=$shtest_shims:$shtest_shims:${PATH-} "$@" ;; esac
 		else "$shtest_shims/.given" "$SHTEST_CALL_PATH" "$@"
 		fi
@@ -68,7 +69,7 @@ shtest_audit_call () {
 	esac
 }
 
-# The same for a background job. It must not fork, so that $! is the id of the command.
+# Like shtest_audit_call, for a background job. It must not fork, so that $! is the id of the command.
 shtest_audit_job () {
 	case ${shtest_auditing-} in t)
 		! shtest_is_program "$@" || exec "$shtest_shims/.given" "$SHTEST_CALL_PATH" "$@"

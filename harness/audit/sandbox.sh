@@ -23,7 +23,8 @@ shtest_mount_all () {
 	shtest_mount --all --fstab "$shtest_stage/fstab"
 }
 
-# shtest_mount_overlays TABLE DIRECTORY...: a directory that overlayfs refuses, as on FAT, becomes read-only.
+# shtest_mount_overlays TABLE DIRECTORY...: mounts the overlays in the table. A directory that overlayfs refuses, as on
+# FAT, becomes read-only.
 shtest_mount_overlays () {
 	shtest_mount_all "$1" 2>"$shtest_stage/errors"
 	# The status is 64 if some of the mounts failed, and 32 if all did.

@@ -31,8 +31,8 @@ shtest_read_integer() {
 	shtest_integer=${shtest_integer:+$shtest_sign}${shtest_integer:-0}
 }
 
-# shtest_read_integer_within LEAST MOST WORD: also checks the range. It allows three digits, so that mksh cannot
-# overflow.
+# shtest_read_integer_within LEAST MOST WORD: like shtest_read_integer, but fails if the integer is out of range. It
+# allows at most three digits, so that mksh cannot overflow.
 shtest_read_integer_within() {
 	shtest_read_integer "$3" && [ "${#shtest_integer}" -le 3 ] &&
 		[ "$shtest_integer" -ge "$1" ] && [ "$shtest_integer" -le "$2" ]

@@ -28,7 +28,8 @@ shtest_run_command() {
 	fi
 }
 
-# shtest_must_fail HELPER TOLERATED [ok=LIST] COMMAND...
+# shtest_must_fail HELPER TOLERATED [ok=LIST] COMMAND...: runs a command and checks that it fails. TOLERATED and LIST
+# name the other results that are accepted.
 shtest_must_fail() {
 	case ${3-} in
 	ok=*)

@@ -51,7 +51,8 @@ shtest_check_comparison() {
 	esac
 }
 
-# shtest_count_lines OPERATOR COUNT FILE SUBJECT
+# shtest_count_lines OPERATOR COUNT FILE SUBJECT: compares the file's number of lines with COUNT. Messages call the file
+# SUBJECT.
 shtest_count_lines() {
 	shtest_read_integer "$(command wc -l <"$3")" || shtest_fail "$4 cannot be read" || return 1
 	shtest_lines=$shtest_integer

@@ -23,6 +23,7 @@ shtest_filter() {
 test_copy_bytes() {
 	{ [ "$#" -eq 1 ] && shtest_read_integer "$1" && [ "${shtest_integer?}" -ge 0 ]; } ||
 		shtest_usage 'test_copy_bytes COUNT <INPUT' ${1+"$@"} || return 1
-	# One byte at a time, so that the rest of a pipe is left for the next reader. For some dd, count=0 means no limit.
+	# Read one byte at a time, to leave the rest of a pipe for the next reader. In some versions of dd, count=0
+	# means no limit.
 	[ "$shtest_integer" -eq 0 ] || command dd bs=1 count="$shtest_integer" 2>/dev/null
 }

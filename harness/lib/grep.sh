@@ -1,4 +1,4 @@
-# test_grep. It reads the arguments as grep will, to refuse those with which grep would look for nothing.
+# The test_grep helper. It parses the arguments as grep will, and rejects those with which grep would not search.
 # shellcheck disable=SC2154
 
 test_grep() {
@@ -26,7 +26,8 @@ test_grep() {
 	esac
 }
 
-# shtest_check_search ARGUMENT...: all but the last file. Options may follow the pattern, as GNU grep allows.
+# shtest_check_search ARGUMENT...: checks the arguments of test_grep, given without the last file. Options may follow
+# the pattern, as GNU grep allows.
 shtest_check_search() {
 	case $#:$1 in 1:-e?*)
 		shtest_bug "test_grep: '$1' is read as -e and '${1#-e}': put -e and a space before the pattern" || return 1
@@ -64,7 +65,7 @@ shtest_check_search() {
 	done
 }
 
-# These two set shtest_pending to the letter of an option whose value is the next argument.
+# The next two functions parse an option. If its value is the next argument, they set shtest_pending to its letter.
 shtest_read_short_options() {
 	while [ -n "$1" ]
 	do
@@ -99,7 +100,8 @@ shtest_read_long_option() {
 	case $shtest_pending,$1 in ?,*=*) shtest_read_option_value "${1#*=}" ;; esac
 }
 
-# Such as --help, -V and --exclude, with which grep reads no file, and -L, whose status differs between greps.
+# Reports an option that test_grep does not accept. With --help, -V or --exclude, grep may read no file. With -L, the
+# exit status differs between versions of grep.
 shtest_refuse_option() {
 	shtest_bug "test_grep: '$shtest_argument' is read as an option, and not one for a search: put -e before a pattern that starts with a dash"
 }
@@ -117,13 +119,14 @@ shtest_read_option_value() {
 	esac
 }
 
-# Each line is a pattern of its own.
+# Records that a pattern was given, and whether it is empty. grep treats each line as a separate pattern.
 shtest_note_pattern() {
 	shtest_has_pattern=t
 	case $shtest_nl$1$shtest_nl in *"$shtest_nl$shtest_nl"*) shtest_has_empty=t ;; esac
 }
 
-# A pipe can be read only once, so it is left to grep. A device is /dev/null, as a body's standard input is.
+# Checks a file of patterns. A pipe is not read here, because it can be read only once. A device is treated as
+# /dev/null, which is a test body's standard input.
 shtest_note_pattern_file() {
 	shtest_has_pattern=t
 	case $1 in -) set -- /dev/stdin ;; esac

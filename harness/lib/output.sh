@@ -39,7 +39,7 @@ shtest_fail_showing() {
 	shtest_fail "$@" '- it is empty'
 }
 
-# shtest_wrong_path HELPER EXPECTATION PATH [NOTE]
+# shtest_wrong_path HELPER EXPECTATION PATH [NOTE]: fails with a message that says what is really at the path.
 shtest_wrong_path() {
 	if [ -h "$3" ] && [ -e "$3" ]; then shtest_found='a symbolic link'
 	elif [ -h "$3" ]; then shtest_found='a dangling symbolic link'

@@ -31,7 +31,7 @@ export function pipesKeepStatus({ tree, scope }: { tree: Tree; scope: Scope }): 
   return enablesOption(tree, 'pipefail') || readsPipeStatus(tree) || pipefailOutsideTests(scope);
 }
 
-/** A quick check that saves looking at the commands of most texts. */
+/** Matches text that may set a shell option. The commands of any other text need not be checked. */
 const MAY_SET_OPTIONS = /\b(?:set|shopt)[ \t]+[-+"'$\\]/;
 const SHORT_NAMES: Readonly<Record<string, ShellOption>> = {
   '-a': 'allexport',

@@ -49,7 +49,7 @@ export class ScriptFindings {
     }
   }
 
-  /** `findings` belong to one definition, or are a single finding without one. */
+  /** Returns the explanation of some findings. They belong to one definition, or are a single finding without one. */
   explain(findings: readonly LintFinding[]): Explanation {
     const inspection = findings[0] && this.fromPlugin.get(findings[0])?.inspection;
     if (!inspection?.explain) return this.annotate(findings);

@@ -19,7 +19,7 @@ export interface CodeMatch extends Nodes {
   readonly within: readonly Quotation[];
 }
 
-/** A here-doc, or the command that has a string among its words. */
+/** Where some quoted code was found: in a here-doc, or in a string among the words of a command. */
 export interface Quotation {
   readonly tree: Tree;
   readonly command: Command | undefined;
@@ -29,7 +29,10 @@ export interface Quotation {
 const MAX_DEPTH = 4;
 const QUOTING = ['single', 'double', 'ansi', 'escape'];
 
-/** `pattern` must be global. `isCode` can leave out matches by their offset, such as those in a test's title. */
+/**
+ * Returns the matches of `pattern` in the code. `pattern` must be global. `isCode` can leave out matches by their
+ * offset, such as those in a test's title.
+ */
 export function searchCode(tree: Tree, pattern: RegExp, isCode: (offset: number) => boolean = () => true): CodeMatch[] {
   return search(tree, pattern, isCode, []);
 }

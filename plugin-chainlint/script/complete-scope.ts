@@ -27,7 +27,10 @@ export interface KnownCode {
   readonly unknownLoads: readonly UnknownLoad[];
 }
 
-/** Returns undefined if `file` is a sourced file, because its findings are shared by all scripts that source it. */
+/**
+ * Returns the known code of a script. Undefined if `file` is a sourced file, because its findings are shared by all
+ * scripts that source it.
+ */
 export function knownCode({ file, scope }: { file: ParsedFile; scope: Scope }): KnownCode | undefined {
   if (file !== scope.script) return undefined;
   const state = stateOf(scope);

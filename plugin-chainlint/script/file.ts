@@ -46,7 +46,10 @@ const GRAMMAR_ALIAS = /=["']?(?:[{}()]|(?:if|then|elif|else|fi|for|while|until|d
 /** A line that starts with a test function, or that sources a file. */
 const SHELL_TEST_LINE = /^(?:[ \t]*test_expect_\w+ |test_done\b|(?:\.|source) +[^\s=])/m;
 
-/** Perl and cram also name their tests `*.t`, often without a `#!` line, so such a file must look like a shell test. */
+/**
+ * Returns whether a file is a shell script. Perl and cram also name their tests `*.t`, often without a `#!` line, so
+ * such a file must look like a shell test.
+ */
 function isShell({ path, text }: Source, interpreter: string): boolean {
   return interpreter ? !OTHER_LANGUAGE.test(interpreter) : !path.endsWith('.t') || SHELL_TEST_LINE.test(text);
 }

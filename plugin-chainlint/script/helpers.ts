@@ -9,7 +9,10 @@ import { isPartOfLibrary } from './library.js';
 import type { Scope } from './scope.js';
 import { someReference } from './symbols/calls.js';
 
-/** A text search, because test definitions are often inside `eval` strings. */
+/**
+ * Matches code that defines or skips tests, or runs `set -e`. The text is searched because such code is often in
+ * `eval`.
+ */
 const CONTROLS_TESTS = /\btest_expect(?!_code)|\b(?:test_done|skip_all|test_set_prereq)\b|\bset -[a-z]*e/g;
 
 /** Returns the body of each `test_lazy_prereq` in a file. */

@@ -9,8 +9,8 @@ import type { Scope } from './scope.js';
 import { completeScope } from './complete-scope.js';
 
 /**
- * Returns undefined if the prerequisite may be set. Otherwise the result has the most similar known name. `folders`
- * caches the names that each folder's files set.
+ * Returns undefined if the prerequisite may be set somewhere. If it is never set, the result has the most similar known
+ * name. `folders` caches the names that each folder's files set.
  */
 export function neverSet(scope: Scope, name: string, folders: Map<string, readonly string[]>): NeverSet | undefined {
   const hasTests = scope.members.some(({ file }) => file.definitions.length > 0);

@@ -25,7 +25,7 @@ interface Ending {
 
 /** Matches text that a quoted argument would follow: `tr `, `cut -d`, `IFS=`, or a comment. */
 const UNFINISHED = /\S[ \t]+$|\\\n[ \t]*$|\s-\w+$|=$|(?:^|\s)#.*$/;
-/** This is only tried at the end of a text, because a search would stop at every line. */
+/** Matches at the start of a line, after any indentation. It is only tried at the end of a text, which is faster. */
 const AT_LINE_START = /(?<=(?<!\\)\n[ \t]*)/y;
 const NEXT_TEST = /(?:^|[\s;&|({])test_(?:expect_(?!code)|done\b|lazy_prereq\b)/;
 const UP_TO_NEXT_TEST = /^["']\n\s*test_(?:expect_\w+ (?:\S+ )?["']$|done\s*$)/;

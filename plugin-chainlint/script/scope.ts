@@ -87,7 +87,7 @@ export class SourcedFiles {
       const beside = this.target(base === 'file' ? dirname(holder.source.path) : directory, path);
       if (beside.file) return beside;
       if (base === 'script' && path.startsWith('../')) {
-        // The library moves into the trash directory, whose parent is the script's.
+        // The library changes to the trash directory, so `..` then means the script's directory.
         const fromTrash = this.target(directory, path.slice('../'.length));
         if (fromTrash.file && [...paths].some(isLibraryName)) return fromTrash;
       }

@@ -47,7 +47,7 @@ export function parseWithinLimits(text: ByteString): Tree | undefined {
 
 function outermostOf(functions: readonly FunctionDefinition[]): FunctionDefinition[] {
   const outermost: FunctionDefinition[] = [];
-  // Backwards, an outer function comes before those that it holds.
+  // In reverse order, an outer function comes before the functions inside it.
   for (const each of functions.toReversed())
     if (each.start < (outermost.at(-1)?.start ?? Infinity)) outermost.push(each);
   return outermost.reverse();
@@ -59,7 +59,7 @@ function byName(text: string, functions: readonly FunctionDefinition[]): Tree['f
   return named;
 }
 
-/** The escapes and expansions in the lines of a here-doc whose tag is not quoted, which `parse` skips. */
+/** Returns the escapes and expansions in the lines of a here-doc whose tag is not quoted, which `parse` skips. */
 export function parseHeredocParts(text: string, content: Span): readonly Part[] {
   return readExpanding(new Cursor(text.slice(0, content.end), content.start), Char.End);
 }

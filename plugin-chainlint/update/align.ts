@@ -1,4 +1,6 @@
-/** Matches the cells of an expectation with the content that they produced, and works out the cells of the new text. */
+/**
+ * Matches the cells of an expectation (see cells.ts) with the content that they produced, and computes the new cells.
+ */
 import type { CommonText } from '../../runner/language/expectations.js';
 import type { Cell, Item } from './cells.js';
 
@@ -34,7 +36,10 @@ export function matchCells(cells: readonly Cell[], content: string): Produced[] 
   return at === content.length ? produced : undefined;
 }
 
-/** An expansion ends where the literal text after it first occurs. The last literal text ends the content. */
+/**
+ * Returns the offset in the content at which the value of an expansion ends. An expansion ends where the literal text
+ * after it first occurs. The last literal text ends the content.
+ */
 function endOfExpansion(cells: readonly Cell[], index: number, content: string, from: number): number {
   let literal = '';
   for (let next = index + 1; next < cells.length; next++) {

@@ -41,14 +41,14 @@ const NEGATED = declined('the comparison is negated');
 const NOT_DECISIVE = declined('the test can pass although this comparison fails');
 const AFTER_FAILURE = declined('a command before the comparison failed');
 
-/** Without `--update`, nobody records which tests have run. */
+/** Treats every test as having run. It is used without `--update`, when the tests that ran are not recorded. */
 const ALL_RAN = { has: () => true };
 
 export class ScriptExpectations implements Expectations {
   /** How many tests each definition has made so far. */
   readonly ran = new Map<TestDefinition, number>();
   private current: PublishedDefinition | undefined;
-  /** How many of `definitions` `skippedSetUp` has looked at. */
+  /** The number of `definitions` that `skippedSetUp` has already checked. */
   private checked = 0;
 
   /** `helpers` are the names of the comparison helpers. */

@@ -80,7 +80,7 @@ export function printfPrinter(code: ByteString, call: Call): Printer | undefined
   };
 }
 
-/** Returns the items between separators. The last item is taken to be a separator. */
+/** Splits items at each separator. The items must end with a separator: anything after the last one is dropped. */
 export function splitRecords(items: readonly Item[], separator: string): Item[][] {
   const records: Item[][] = [[]];
   for (const item of items)

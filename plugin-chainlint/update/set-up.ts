@@ -1,4 +1,4 @@
-/** Tells the commands that later tests may depend on from those that only observe or check something. */
+/** Distinguishes the commands that later tests may depend on from those that only observe or check something. */
 import { ACTUAL, baseName, EXPECTED } from '../analysis/files/names.js';
 import { savedOutputs } from '../analysis/files/redirects.js';
 import { valueOf } from '../script/words.js';

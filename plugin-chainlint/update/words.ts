@@ -16,7 +16,7 @@ import {
 } from './cells.js';
 import { CONTROL_CHARACTER, type Replacement, replacing, textOfItems } from './printer.js';
 
-/** More lines than this are written one below the other. */
+/** If there are more lines than this, each argument is written on its own line. */
 const LINES_IN_A_ROW = 3;
 const FORMAT_ESCAPES: Readonly<Record<string, string>> = {
   '\\': '\\\\',

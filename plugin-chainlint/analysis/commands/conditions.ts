@@ -12,7 +12,10 @@ import { commandsWhere } from './table.js';
 export const TEST_COMMANDS = commandsWhere(({ status, operands }) => status === 'condition' && operands === 'inspect');
 
 export interface Constant {
-  /** Why: it has one argument, `-n` has an unquoted one, both sides are the same word, or plain text decides. */
+  /**
+   * Why the result is constant: there is only one argument (`one-word`), the argument of `-n` is not quoted
+   * (`unquoted`), both sides are the same word (`same`), or the literal text decides it (`literal`).
+   */
   readonly kind: 'one-word' | 'unquoted' | 'same' | 'literal';
   readonly result: boolean;
   /** Whether it contains no expansion, so that the author may have meant it to be constant. */

@@ -11,7 +11,7 @@ import { firstOperandRun } from './wrappers.js';
 
 /** A command with its arguments parsed. */
 export interface Invocation {
-  /** Without quotes or a directory. */
+  /** The command's name, without quotes or a directory. */
   readonly name: string;
   /** Empty if the table has no entry for the command. */
   readonly info: CommandInfo;
@@ -27,7 +27,7 @@ export interface Invocation {
   readonly wrappers: readonly CommandInfo[];
 }
 
-/** For `innerInvocation`: goes past every wrapper. */
+/** Pass this to `innerInvocation` to skip every kind of wrapper. */
 export const ANY_WRAPPER: readonly WrapperStatus[] = ['same', 'inverted', 'expected', 'ignored', 'combined'];
 
 const UNKNOWN: CommandInfo = {};

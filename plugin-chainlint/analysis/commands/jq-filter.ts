@@ -53,7 +53,7 @@ export function parseFilter(source: string): Filter {
   return { result: resultOf(last), count, endsInList: last.includes(',') && !last.includes('if'), mayExit };
 }
 
-/** Undefined if the brackets are nested too deeply. */
+/** Nests the tokens by their brackets. Returns undefined if the brackets are nested too deeply. */
 function groupByBrackets(tokens: readonly string[]): Term[] | undefined {
   const root: Term[] = [];
   const open: Term[][] = [];
@@ -87,7 +87,10 @@ function resultOf(stage: readonly Term[]): Filter['result'] {
   return stage.some((term, index) => isOneOf(term, COMPARISONS) || isBooleanGroup(term, index)) ? 'boolean' : 'other';
 }
 
-/** The last term that changes the number of results decides. In an object, a comma only separates the fields. */
+/**
+ * Returns how many results the terms give for one input. The last term that changes the number of results decides. In
+ * an object, a comma only separates the fields.
+ */
 function countOf(terms: readonly Term[], isObject = false): Filter['count'] {
   let count: Filter['count'] = 'one';
   for (const [index, term] of terms.entries()) {

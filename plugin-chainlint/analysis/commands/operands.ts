@@ -1,4 +1,4 @@
-/** Tells the operands of a command apart: its pattern or program, and its files. */
+/** Divides the operands of a command into its pattern or program, and its files. */
 import { HOLE } from '../../script/decoded.js';
 import type { Word } from '../../syntax/tree.js';
 import type { Invocation } from './invocation.js';
@@ -30,7 +30,10 @@ export function inputsOf(invocation: Invocation): Inputs {
   };
 }
 
-/** Whether the table does not list one of the options. If it takes a value, that value was mistaken for an operand. */
+/**
+ * Returns whether a call has an option that the table does not list. If that option takes a value, the value has been
+ * mistaken for an operand.
+ */
 export function hasUnknownOption({ options }: Invocation): boolean {
   return options.some(({ name, role, value }) => role === undefined && (value === undefined || name.includes(HOLE)));
 }

@@ -2,7 +2,7 @@
 import type { CommandInfo, OptionRole, Options } from './info.js';
 
 export interface OptionSpec {
-  /** With its dashes. */
+  /** The option's name, with its dashes. */
   readonly name: string;
   readonly role: OptionRole;
   /** How many values it takes. `attached` is one optional value, which must be in the same argument. */
@@ -10,7 +10,7 @@ export interface OptionSpec {
 }
 
 export interface ParsedOption {
-  /** With its dashes, and in full if it was abbreviated. */
+  /** The option's name, with its dashes, and in full if it was abbreviated. */
   readonly name: string;
   /** Undefined if the entry does not list the option. It is then assumed to take no separate value. */
   readonly role: OptionRole | undefined;
@@ -49,7 +49,10 @@ export function hasOption({ options }: Pick<ParsedArguments, 'options'>, ...role
   return options.some(({ role }) => role !== undefined && roles.includes(role));
 }
 
-/** A lone `-` and the shells' `+x` are options only for a command that lists such an option. */
+/**
+ * Returns whether an argument is an option. A lone `-` and the shells' `+x` are options only for a command that lists
+ * such an option.
+ */
 function isOption(info: CommandInfo, arg: string): boolean {
   if (arg === '-') return optionSpecs(info).has('-');
   return arg.startsWith('-') || (arg.startsWith('+') && optionSpecs(info).has('+o'));
@@ -64,7 +67,10 @@ function readLongOption(info: CommandInfo, args: readonly string[], index: numbe
   return addOption(spec?.name ?? written, spec, equals < 0 ? undefined : arg.slice(equals + 1), args, index, found);
 }
 
-/** Several options may share the prefix if they mean the same, as `--color` and `--colour` do. */
+/**
+ * Returns the long option that `prefix` abbreviates, or undefined if there is none or it is ambiguous. Several options
+ * may share the prefix if they mean the same, as `--color` and `--colour` do.
+ */
 function specByPrefix(info: CommandInfo, prefix: string): OptionSpec | undefined {
   const [first, ...others] = [...optionSpecs(info).values()].filter(({ name }) => name.startsWith(prefix));
   return others.every(({ role, values }) => role === first?.role && values === first.values) ? first : undefined;
@@ -82,7 +88,7 @@ function readShortOptions(info: CommandInfo, args: readonly string[], index: num
   return index;
 }
 
-/** Many commands take a number as an option, as in `head -5`. */
+/** Returns an option for a name such as `-5`, because many commands take a number as an option, as in `head -5`. */
 function numberSpec(name: string): OptionSpec | undefined {
   return name >= '-0' && name <= '-9' ? { name, role: 'other', values: 0 } : undefined;
 }

@@ -1,4 +1,4 @@
-/** Lists the commands that some code may run, also inside helpers, and what becomes of each one's errors. */
+/** Lists the commands that some code may run, also inside helpers, and where each one's errors go. */
 import type { Location } from '../../../runner/plugin.js';
 import type { FileCode } from '../../script/code.js';
 import { offsetBefore } from '../../script/decoded.js';
@@ -131,7 +131,9 @@ function describe(
   return { code, call, invocation, caller, isHandled, isNegated, failsTest, showsErrors };
 }
 
-/** Returns whether an obstacle means `! CHECK`: `if CHECK; then return 1; fi`, or `test -z "$(CHECK)"`. */
+/**
+ * Returns whether the code fails when a check succeeds, as `if CHECK; then return 1; fi` and `test -z "$(CHECK)"` do.
+ */
 function failsOnSuccess(code: ParsedCode, { kind, pipeline: { list } }: Obstacle): boolean {
   const owner = commandOwning(list);
   if (kind === 'substitution' && owner?.kind === 'call') {

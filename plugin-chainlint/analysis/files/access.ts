@@ -36,7 +36,7 @@ export interface FileAccess extends CommandWord {
   readonly invocation: Invocation | undefined;
 }
 
-/** A longer command is not parsed, because that happens once for each word that is asked about. */
+/** The most words that a command may have to be parsed here. It is parsed again for each word that is looked up. */
 const MAX_WORDS = 200;
 
 /** Returns what a command does with the file that one of its words names. */

@@ -97,7 +97,7 @@ const patternsIn = fact(({ tree: { text } }: ParsedFile): Pattern[] => {
     const at = index - start.length;
     if (text[at + word.length] === '/') continue;
     const glob = word.replace(VARYING, '*').replace(/["'\\]/g, '');
-    // A lone variable contains a name that is spelt out somewhere else.
+    // Skip a word that is only a variable. Its value is a name that is written in full somewhere else.
     if (/^\*+$/.test(glob)) continue;
     patterns.push({ at, matches: matcherOf(glob), isSpecific: /[^\W_].*[^\W_]/.test(glob) || /(?<!\$)\{/.test(word) });
   }

@@ -1,4 +1,4 @@
-/** Whether two commands that name the same path are sure to meet the same file. */
+/** Decides whether two commands that name the same path are certain to use the same file. */
 import { fact, keyedFact } from '../../script/facts.js';
 import { commandOwning, nameOf, pipelineOf } from '../../syntax/queries.js';
 import { lastStarted } from '../../syntax/search.js';
@@ -14,7 +14,9 @@ function callsWhere({ text, calls }: Tree, test: (info: CommandInfo) => boolean)
 /** Returns the calls of `cd` and similar commands, in source order. */
 export const directoryChanges = fact((tree: Tree): Call[] => callsWhere(tree, changesDirectory));
 
-/** Whether that is the command's purpose. It is not that of `eval` and `.`, which may change anything. */
+/**
+ * Returns whether a command's purpose is to change the directory. False for `eval` and `.`, which may change anything.
+ */
 export function changesDirectory({ changes, runs }: CommandInfo): boolean {
   return !runs && changes?.includes('directory') === true;
 }
@@ -56,7 +58,10 @@ const hasAlternative = keyedFact((_tree: Tree, { pipelines }: List): boolean =>
   pipelines.some(({ operator }) => operator === '||'),
 );
 
-/** The directory also changes back at the end of a subshell that has changed it. */
+/**
+ * Returns whether the working directory is the same for both commands. It changes at a `cd`, and changes back at the
+ * end of a subshell that contains one.
+ */
 function inSameDirectory(tree: Tree, first: Command, second: Command, common: List | undefined): boolean {
   const changes = directoryChanges(tree);
   const lastChange = changes[lastStarted(changes, first.start)];
@@ -66,7 +71,7 @@ function inSameDirectory(tree: Tree, first: Command, second: Command, common: Li
   return !changesBack && !hasCallBetween(changes, first, second);
 }
 
-/** Innermost first. */
+/** Returns the lists that contain a command, innermost first. */
 function listsAround(command: Command): List[] {
   const lists: List[] = [];
   for (let list: List | undefined = pipelineOf(command).list; list; list = list.parent) lists.push(list);

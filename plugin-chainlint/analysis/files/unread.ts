@@ -27,7 +27,7 @@ import { onlyEmpties, type Write, writesIn } from './writes.js';
 const MAX_STEPS = 1000;
 /** How many calls after a write the quick check looks at. */
 const NEARBY_CALLS = 50;
-/** How many bytes after a write that empties a file its name is looked for. */
+/** After a write that empties a file, this many bytes are searched for the file's name. */
 const NEARBY = 2000;
 
 /** Returns the writes in a test body to files that are named by a convention and that nothing reads afterwards. */
@@ -44,7 +44,7 @@ export function unreadWrites(code: ScriptCode, convention: NameConvention): Writ
   );
 }
 
-/** The same for the writes that a script makes at its top level, for the tests that follow. */
+/** Like `unreadWrites`, for the files that a script writes at its top level for the tests that follow. */
 export function unreadWritesBetweenTests(code: ScriptCode, convention: NameConvention): Write[] {
   const { tree, file, scope } = code;
   if (file !== scope.script) return [];
@@ -69,7 +69,10 @@ function preparesForAnother(text: string, write: Write): boolean {
   return onlyEmpties(text, write) && text.slice(write.command.end, write.command.end + NEARBY).includes(write.name);
 }
 
-/** A quick check that settles most writes: the next command that names the file may read it, or a helper before it. */
+/**
+ * Returns whether the next command that names the file, or a helper that is called before it, may read the file. This
+ * quick check is enough for most writes.
+ */
 function isReadNearby(tree: Tree, scope: Scope, { name, command }: Write): boolean {
   const { text, calls } = tree;
   const first = lastUpTo(calls, command.end, ({ end }) => end) + 1;
@@ -132,7 +135,9 @@ function mayBeReadUnnamed({ text, calls }: Tree, from: number, scope: Scope, { p
   });
 }
 
-/** `at` is the offset of the write in the script. */
+/**
+ * Returns whether it is certain that nothing reads what `write` wrote. `at` is the offset of the write in the script.
+ */
 function isNeverRead(code: ScriptCode, write: Write, at: number): boolean {
   return isTrueOfUses(
     code,
@@ -164,7 +169,7 @@ function isUnreadInOrder(code: ScriptCode, write: Write, at: number, uses: reado
   return isUnreadByOtherTests(code, write, uses, afterTest);
 }
 
-/** `next` is the index of the first use after the test that writes the file. */
+/** Returns whether no other test can read what `write` wrote. `next` is the index of the first use after its test. */
 function isUnreadByOtherTests(
   { tree, file, definition }: ScriptCode,
   write: Write,
@@ -235,7 +240,10 @@ function savesName(file: ParsedFile, use: Use): boolean {
   );
 }
 
-/** Such as `git config` and `test_config`, which tell a program about a file that it uses later. */
+/**
+ * Returns whether a command is like `git config` or `test_config`, which tell a program about a file that it uses
+ * later.
+ */
 function isConfiguration(text: string, command: Command): boolean {
   return command.kind === 'call' && command.words.some((word) => /(?:^|[_-])config$/.test(textOf(text, word)));
 }

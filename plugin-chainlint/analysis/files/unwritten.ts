@@ -39,7 +39,7 @@ export function isNeverWritten(code: ScriptCode, call: Call, word: Word, name: s
   );
 }
 
-/** Any other use may write the file, or would have failed if the file were missing. */
+/** Returns whether a use neither writes the file nor fails if the file is missing. */
 function worksWithoutFile(file: ParsedFile, use: Use): boolean {
   const kind = kindOfUse(file, use);
   if (kind === undefined || kind === 'remove') return true;
@@ -67,7 +67,10 @@ export function negativeCheck(text: ByteString, call: Call): Invocation | undefi
     : undefined;
 }
 
-/** `test_grep` does not count, because it reports a missing file as a usage error, which no `!` can hide. */
+/**
+ * Returns whether a command is a search or a comparison that fails in the ordinary way if its file is missing.
+ * `test_grep` does not count, because it reports a missing file as a usage error, which no `!` can hide.
+ */
 function failsOnMissingFile({ operands, origin }: CommandInfo): boolean {
   return operands === 'compare' || (operands === 'search' && origin !== 'library');
 }
@@ -76,7 +79,10 @@ function invocationOf({ text }: Tree, call: Call): Invocation {
   return innerInvocation(text, call, ANY_WRAPPER);
 }
 
-/** By unpacking an archive, by copying or converting files that it does not name, or by an option such as `-oNAME`. */
+/**
+ * Returns whether a command may write a file that is not one of its operands: by unpacking an archive, by copying or
+ * converting files that it does not name, or through an option such as `-oNAME`.
+ */
 function mayWriteUnnamed(text: ByteString, invocation: Invocation, name: string): boolean {
   const { info, values } = invocation;
   const makesFiles = info.operands === 'convert' || info.operands === 'copy';
@@ -120,7 +126,10 @@ export function onlyNamedFilesExist({ tree, file, definition }: ScriptCode, call
   );
 }
 
-/** A sourced file passes, because its own uses of a name are counted. */
+/**
+ * Returns whether a command uses only the files that it names. True for `.`, because the uses in a sourced file are
+ * counted separately.
+ */
 function touchesOnlyNamedFiles({ name, info }: Invocation): boolean {
   if (name === '' || TEST_FUNCTIONS.includes(name) || info.runs?.kind === 'source') return true;
   if (info.controlsJobs || info.changes?.includes('directory')) return false;

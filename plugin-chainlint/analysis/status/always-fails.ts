@@ -7,7 +7,7 @@ import { innerInvocation } from '../commands/invocation.js';
 import { calledFunction, infoOf, isCallWhere, isReturnOrExit, onlyPrints, type ParsedCode } from './calls.js';
 import { previousOf } from './chains.js';
 
-/** The most function calls that one question follows. */
+/** The maximum number of function calls that one check follows. */
 const MAX_CALLS = 8;
 
 /** Counts the function calls that have been followed. */
@@ -48,7 +48,9 @@ export function endsScript(code: ParsedCode, command: Command, depth = 0): boole
   return last !== undefined && !mayReturn && endsScript(called, last, depth + 1);
 }
 
-/** Libraries often exit through a function of their own, such as `_error_exit`. */
+/**
+ * Returns whether a command may end the shell. Libraries often exit through their own function, such as `_error_exit`.
+ */
 function mayEndShell(text: string, command: Command): boolean {
   const name = nameOf(text, command);
   return name.includes('exit') || name === 'kill' || infoOf(text, command).leaves === 'script';
@@ -110,7 +112,10 @@ function callFails(code: ParsedCode, call: Call, failed: boolean, budget: Budget
   );
 }
 
-/** A variable is assumed to contain the failure, as in `|| { status=$?; clean_up; return $status; }`. */
+/**
+ * Returns whether a `return` or an `exit` gives a status other than 0. A variable is assumed to contain the failure, as
+ * in `|| { status=$?; clean_up; return $status; }`.
+ */
 function returnsFailure(text: ByteString, { words: [, status] }: Call, failed: boolean): boolean {
   const keepsStatus = !status || textOf(text, status).replaceAll('"', '') === '$?';
   return keepsStatus ? failed : literalOf(text, status) !== '0';

@@ -26,37 +26,37 @@ export function isCallWhere(
   return pipeline?.commands.length === 1 && test(infoOf(text, pipeline.commands[0])) === true;
 }
 
-/** `break`, `continue`, `return` and `exit`. */
+/** Returns whether a command is `break`, `continue`, `return` or `exit`. */
 export function isJump({ leaves }: CommandInfo): boolean {
   return leaves !== undefined && leaves !== 'script';
 }
 
-/** `return` and `exit`. */
+/** Returns whether a command is `return` or `exit`. */
 export function isReturnOrExit({ leaves }: CommandInfo): boolean {
   return leaves === 'function' || leaves === 'shell';
 }
 
-/** `break` and `continue`. */
+/** Returns whether a command is `break` or `continue`. */
 export function isLoopJump({ leaves }: CommandInfo): boolean {
   return leaves === 'loop' || leaves === 'iteration';
 }
 
-/** `true` and `:`. */
+/** Returns whether a command is `true` or `:`. */
 export function doesNothing({ status, origin, printsArguments }: CommandInfo): boolean {
   return status === 'success' && origin === 'shell' && !printsArguments;
 }
 
-/** `echo` and the like. */
+/** Returns whether a command only prints its arguments, as `echo` does. */
 export function onlyPrints({ printsArguments }: CommandInfo): boolean {
   return printsArguments === true;
 }
 
-/** `test` and other commands whose only purpose is to say "yes" or "no". */
+/** Returns whether a command's only purpose is to say "yes" or "no" with its status, as with `test`. */
 export function isCondition({ status }: CommandInfo): boolean {
   return status === 'condition';
 }
 
-/** `test` and `[`. */
+/** Returns whether a command is `test` or `[`. */
 export function isTestBuiltin({ origin, operands }: CommandInfo): boolean {
   return origin === 'shell' && operands === 'inspect';
 }

@@ -1,4 +1,6 @@
-/** Tells commands whose failure would matter from those such as `shift` or `x=1`, which no test means to check. */
+/**
+ * Decides whether a command's failure matters. That of `shift` or `x=1` does not, because no test means to check them.
+ */
 import { lastCommand, nameOf, someCommand } from '../../syntax/queries.js';
 import type { Command, Pipeline } from '../../syntax/tree.js';
 import { isGuard } from './always-fails.js';

@@ -137,7 +137,10 @@ function effectsIn(code: ParsedCode, { pipelines }: List): FailureEffect[] {
   return effects.reverse();
 }
 
-/** `later` is the effect after the next pipeline, and `atEnd` the effect at the end of the list. */
+/**
+ * Returns the effect of a failure that reaches the operator after `pipeline`. `later` is the effect after the next
+ * pipeline, and `atEnd` the effect at the end of the list.
+ */
 function failureAtOperator(
   code: ParsedCode,
   pipeline: Pipeline,
@@ -164,7 +167,10 @@ export function choosesJump({ tree }: ParsedCode, pipeline: Pipeline): boolean {
   );
 }
 
-/** `guard` follows `||` and always fails. `ifItEnds` is the effect if it does not `return` or `exit`. */
+/**
+ * Returns the effect of a failure that makes `guard` run. `guard` follows `||` and always fails. `ifItEnds` is the
+ * effect if it does not `return` or `exit`.
+ */
 function failureThroughGuard(code: ParsedCode, guard: Pipeline, ifItEnds: FailureEffect): FailureEffect {
   const calls = commandsIn([guard]).map((command) => infoOf(code.tree.text, command));
   const mayExit = calls.some(({ leaves }) => leaves === 'shell' || leaves === 'script');

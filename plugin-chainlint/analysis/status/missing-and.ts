@@ -21,13 +21,16 @@ export function findMissingAnds(code: ParsedCode): Pipeline[] {
   return found;
 }
 
-/** `return`, `exit` and `continue`, which chainlint.pl also exempts. */
+/** Returns whether a pipeline ends in `return`, `exit` or `continue`. These need no `&&`, as in chainlint.pl. */
 function skipsNext(text: string, pipeline: Pipeline): boolean {
   const info = infoOf(text, lastCommand(pipeline));
   return isReturnOrExit(info) || info.leaves === 'iteration';
 }
 
-/** In `|| { echo why; error what; }`, no status matters. `test_done` passes the script, so no check may precede it. */
+/**
+ * Returns whether a list always ends the script, as `{ echo why; error what; }` does, so that no status in it matters.
+ * If it ends in `test_done`, which lets the script pass, only messages and assignments may come before that.
+ */
 function alwaysEndsScript(code: ParsedCode, { pipelines }: List): boolean {
   const { text } = code.tree;
   const last = pipelines.at(-1);

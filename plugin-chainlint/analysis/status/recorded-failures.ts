@@ -54,7 +54,10 @@ function isWholeFileName({ code: { tree }, offset }: Occurrence, name: string): 
   return [tree.text[offset - 1], tree.text[offset + name.length]].every((char) => char !== '.' && char !== '-');
 }
 
-/** An expansion in a here-doc or in a string for `eval` is only text in the tree, and arithmetic needs no `$`. */
+/**
+ * Returns whether an occurrence of a variable's name reads the variable. An expansion in a here-doc or in a string for
+ * `eval` is only text in the tree, and arithmetic needs no `$`.
+ */
 function isRead({ kind, command, code: { tree }, offset }: Occurrence): boolean {
   if (kind !== 'text') return kind === 'expansion';
   const isExpanded = tree.text[offset - 1] === '$' || tree.text.startsWith('${', offset - 2);
@@ -130,7 +133,9 @@ function writesOf(text: string, call: Call, conditional: boolean): Write[] {
   return [...variables, ...files].map((write) => ({ ...write, conditional }));
 }
 
-/** `x+=a` is given the value `x`, because it keeps the old value as `x=$x…` does. */
+/**
+ * Returns the name and the value of an assignment. For `x+=a` the value is `x`, because it depends on the old value.
+ */
 function assignmentIn(text: string, word: Word): { name: string; value: string } {
   const [, name = '', appends, value = ''] = /^(\w*)(\+?)(.*)/s.exec(textOf(text, word)) ?? [];
   return { name, value: appends ? name : value };

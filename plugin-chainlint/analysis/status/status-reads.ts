@@ -11,7 +11,10 @@ export function readsPreviousStatus(tree: Tree, pipeline: Pipeline): boolean {
   return pipeline.commands.length === 1 ? startsByReadingStatus(tree, pipeline.commands[0]) : pipeReads(tree, pipeline);
 }
 
-/** The result is stored because callers ask once for each stage of a pipe. */
+/**
+ * Returns whether any command of a pipe starts by reading the status. It is cached, because callers ask once per
+ * command.
+ */
 const pipeReads = keyedFact((tree: Tree, { commands }: Pipeline): boolean =>
   commands.some((command) => startsByReadingStatus(tree, command)),
 );
@@ -25,7 +28,7 @@ export function startsByReadingStatus(tree: Tree, command: Command): boolean {
 export function readsStatus(tree: Tree, command: Command): boolean {
   if (command.kind === 'function') return false;
   const { runs } = infoOf(tree.text, command);
-  // The code that `eval` is given is only text.
+  // The code that is given to `eval` is not parsed, so search its text.
   if (runs?.kind === 'code' && runs.when === 'now' && textOf(tree.text, command).includes('$?')) return true;
   const words = command.kind === 'call' ? [...command.assignments, ...command.words] : command.words;
   return (

@@ -109,7 +109,10 @@ export function instrumentCalls({ text }: Tree, root: List | Command, span: Span
   return rewriter.result();
 }
 
-/** Returns whether a command is a built-in that runs no other. An assignment before it might last, or break it. */
+/**
+ * Returns whether a command is a built-in that runs no other command. An assignment before such a command might stay in
+ * effect afterwards, or make the command invalid.
+ */
 function startsNothing(callee: string, hasArguments: boolean): boolean {
   const info = commandInfo(callee);
   if (KEYWORDS.includes(callee) || callee === 'trap' || callee === 'builtin') return true;

@@ -14,7 +14,9 @@ import { type AuditedCall, type CallOptions, containsPath, instrumentCalls } fro
 import { Functions, type KnownFunction } from './functions.js';
 import { useOfWord } from './wrappers.js';
 
-/** Calls below this function are not audited, because a failure there is a valid answer. */
+/**
+ * The calls that this function makes are not audited, because their failure only means that a prerequisite is missing.
+ */
 const CHECKS_PREREQUISITE = 'test_have_prereq';
 /** A function that uses these variables would behave differently if it were defined again somewhere else. */
 const READS_OWN_LOCATION = /BASH_SOURCE|LINENO/;
@@ -104,7 +106,7 @@ export class Interceptor {
     return Buffer.from(instrumentCalls(code.tree, root, span, { ...this.options, register, built }), 'latin1');
   }
 
-  /** Code that was built at run time has no place in a file, so its call path ends at the `eval`. */
+  /** Instruments the code that is given to `eval`. That code is in no file, so its call path ends at the `eval`. */
   private instrumentEval(code: ByteString): Buffer | undefined {
     const tree = parseWithinLimits(code);
     if (!tree || tree.errors.length > 0) return undefined;
@@ -125,7 +127,10 @@ export class Interceptor {
     return stack.slice(Math.max(0, named)).map(({ code, offset, helper }) => ({ at: code.locate(offset), helper }));
   }
 
-  /** In some shells an assignment before a function call outlasts the call, which leaves a stale number in the path. */
+  /**
+   * Returns whether one call can have led to the call `inner`. In some shells an assignment before a function call
+   * outlasts the call, which leaves a stale number in the path.
+   */
   private mayLeadTo({ callee, helper }: AuditedCall, inner: AuditedCall): boolean {
     return callee === inner.helper || (helper !== inner.helper && !this.helpers.has(callee));
   }

@@ -9,7 +9,10 @@ import { Rewriter } from '../rewriter.js';
 import { firstWordOf } from './first-word.js';
 import { maySeeOwnName, probeSourcing } from './sourcing.js';
 
-/** With `source`, the copy asks the runner about each file that it sources, except the test library. */
+/**
+ * Returns the copy of a file. With `source`, it asks the runner about each file that it sources, except the test
+ * library.
+ */
 export function copyOf(
   scope: Scope,
   { path, content }: Script,

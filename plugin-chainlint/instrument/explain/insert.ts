@@ -1,4 +1,7 @@
-/** Inserts a mark before each link of a body. A link is one command of the body's chain. */
+/**
+ * Inserts a mark before each link of a test body. A link is one command of the body's `&&` chain, and a mark is a
+ * command that tells the runner which link is starting.
+ */
 import type { LightMarks, Marks } from '../../../runner/language/probes.js';
 import type { Scope } from '../../script/scope.js';
 import { alwaysFails } from '../../analysis/status/always-fails.js';
@@ -10,12 +13,12 @@ import { isSingleCallSubshell } from './tail-calls.js';
 
 export interface Marking {
   readonly marks: Marks;
-  /** Undefined if the script could notice them. */
+  /** The cheaper marks that only set a variable. Undefined if the script could notice them. */
   readonly light: LightMarks | undefined;
   readonly isQuick: (pipeline: Pipeline) => boolean;
   readonly rewriter: Rewriter;
   readonly scope: Scope;
-  /** Under `pipefail`, a pipeline's last command may not be the one that failed. */
+  /** Whether `pipefail` may be on. If so, a pipeline's last command may not be the one that failed. */
   readonly pipefail: boolean;
 }
 

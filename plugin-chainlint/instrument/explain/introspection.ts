@@ -38,9 +38,11 @@ export class Introspection {
   seeAllFunctions = false;
   /** The script uses `set -a`, which would export any variable or function that a mark or a probe defines. */
   exportsAll = false;
-  /** Even a quick command may block, or may end the shell before its position is reported. */
+  /** Whether a command that is normally quick may block, or may end the shell before its position is reported. */
   slow = false;
-  /** The functions that are printed, and the aliases, which may stand for more than one command. */
+  /**
+   * The names of the functions whose code the script prints, and of its aliases, which may expand to several commands.
+   */
   readonly names = new Set<string>();
 
   add(file: ParsedFile): void {

@@ -13,7 +13,7 @@ export interface Outcome {
   readonly followedBy: ProbeSite['followedBy'];
   /** The compound commands that contain it, outermost first. */
   readonly within: readonly Compound[];
-  /** The link that has just succeeded when it starts. */
+  /** The previous command of the chain, which has just succeeded when this one starts. */
   readonly previous: Pipeline | undefined;
   /** The compound command that it ends in, if the outcomes inside that command come next. */
   readonly opens: Compound | undefined;

@@ -50,7 +50,7 @@ export interface Probing {
 /** What is known of the names in a script. */
 export interface Names {
   isHelper(name: string): boolean;
-  /** Whether the script looks at what this name stands for. */
+  /** Returns whether the script prints the definition of this name, or makes it an alias. */
   isWatched(name: string): boolean;
   readonly mayDefineFunctions: boolean;
 }
@@ -179,9 +179,9 @@ interface Wrapping {
   readonly variables: readonly string[];
   readonly files: readonly string[];
   readonly words?: readonly string[];
-  /** The function to follow. Undefined if the command needs no frame. */
+  /** The name of the called function, whose probes the frame activates. Undefined if the command needs no frame. */
   readonly callee?: string | undefined;
-  /** Runs between the push and the command. */
+  /** Shell code that runs after the frame is pushed and before the command. */
   readonly setUp?: string;
 }
 
@@ -190,7 +190,7 @@ function wrap({ rewriter, probes }: Probing, pipeline: Pipeline, wrapping: Wrapp
   const emit = (commands: string): string => probeText(probes, place, commands);
   if (callee === undefined) {
     const failed = emit(probes.failed(place, variables, files, words));
-    // Elsewhere `set -e` must end the shell at the command itself, and not inside the probe.
+    // If no `&&` or `||` follows, `set -e` must end the shell at the command itself, and not inside the probe.
     const isTested = pipeline.operator === '&&' || pipeline.operator === '||';
     rewriter.insertWords(pipeline.start, '{');
     rewriter.insert(pipeline.end, isTested ? ` || ${failed}; }` : `; ${failed}; }`);
@@ -219,7 +219,7 @@ function probeTest(probing: Probing, pipeline: Pipeline, call: Call, wrapping: W
   }
   // An assignment before a function may outlast it.
   if (!name || call.assignments.length > 0 || probes.traced || !names.mayDefineFunctions) return false;
-  // It is defined here so that an error of `test` names this file and line.
+  // The wrapper function is defined in place, so that an error message from `test` names this file and line.
   const { testWrapper } = probes;
   const [keep, resume] = [testWrapper.keep, testWrapper.resume].map((each) => probeText(probes, wrapping.place, each));
   const setUp = ` ${testWrapper.name} () { ${textOf(tree.text, name)} "$@"; ${keep}; }; ${resume};`;

@@ -271,7 +271,7 @@ function makesTests({ text, comments }: Tree, body: Compound): boolean {
   return matches.some(({ index }) => !spanContaining(comments, body.start + index));
 }
 
-/** Whether the shell reads the file as the parser did. */
+/** Returns whether the shell is certain to read the file in the same way as shtest's parser. */
 function isSurelyParsed({ tree, source, standard, reach }: ParsedFile): boolean {
   return (
     standard &&

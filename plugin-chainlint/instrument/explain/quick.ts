@@ -18,14 +18,14 @@ export const QUICK_COMMANDS = commandsWhere(({ quick, origin }) => quick && orig
 export function isQuick({ text }: Tree, pipeline: Pipeline): boolean {
   const call = pipeline.commands[0];
   if (pipeline.commands.length > 1 || call.kind !== 'call') return false;
-  // `time` and `coproc` stand before it too.
+  // Text before the command may be `!`, but also `time` or `coproc`, which are not quick.
   if (call.start > pipeline.start && prefixOf(text, pipeline) !== '!') return false;
   const { assignments, words, redirects } = call;
   if (words.length + redirects.length === 0) return !assignments.some(({ parts }) => usesStatus(text, parts));
   const info = infoOf(text, call);
   if (words.length > 0 && !(info.quick && info.origin === 'shell')) return false;
   if (info.defaultInput === 'stdin' ? !readsNamedFile(text, call) : assignments.length > 0) return false;
-  // A new file could match a pattern, when that is expanded again to be shown.
+  // A redirection may create a file, which could match a glob when the words are expanded again for the report.
   if (isCondition(info) && redirects.length > 0) return false;
   // `printf -v` sets a variable.
   if (words[1] && text.startsWith('-v', words[1].start) && nameOf(text, call) === 'printf') return false;

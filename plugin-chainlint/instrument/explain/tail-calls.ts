@@ -39,7 +39,10 @@ export function isKnownUtility({ text }: Tree, pipeline: Pipeline): boolean {
   return Object.keys(info).length > 0 && !runsShellCode && !info.controlsJobs;
 }
 
-/** The last command of a function counts too, because the call of that function may be the last in a subshell. */
+/**
+ * Returns whether a pipeline may be the last command of a subshell. The last command of a function counts too, because
+ * the call of that function may be the last in a subshell.
+ */
 function mayEndSubshell({ list, index }: Pipeline): boolean {
   const { owner } = list;
   if (!owner || index < list.pipelines.length - 1 || list.role === 'condition') return false;

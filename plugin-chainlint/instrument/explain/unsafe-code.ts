@@ -85,7 +85,10 @@ const unsafeFunctionsIn = fact(({ tree }: ParsedFile): readonly string[] => {
     .map(({ name }) => textOf(text, name));
 });
 
-/** The variables count wherever they appear, because a script that a test writes may read them too. */
+/**
+ * Returns whether a match makes its code unsafe to instrument. Variables such as `PIPESTATUS` count wherever they
+ * appear, because a script that a test writes may read them too.
+ */
 function isUnsafe({ text, tree, command, part, within }: CodeMatch): boolean {
   if (text === 'DEBUG' || text === 'RETURN')
     return command?.kind === 'call' && innerInvocation(tree.text, command).name === 'trap';

@@ -19,7 +19,7 @@ export interface Silence extends Span {
   readonly rule: string;
 }
 
-/** Returns the silences of a file and of all its test bodies. */
+/** Returns the spans in which comments disable a rule, in a file and in all its test bodies. */
 export const silencesOf = fact((file: ParsedFile): readonly Silence[] => {
   if (!file.source.text.includes(MARKER)) return [];
   const marked = file.definitions.filter(({ body }) => body.text.includes(MARKER));
@@ -27,7 +27,7 @@ export const silencesOf = fact((file: ParsedFile): readonly Silence[] => {
   return pieces.flatMap(({ tree, decoded }) => findSilences(file.source, tree, decoded));
 });
 
-/** Returns the silences that the comments of one tree create. */
+/** Returns the spans in which the comments of one tree disable a rule. */
 export function findSilences(source: Source, tree: Tree, decoded: Decoded): Silence[] {
   let pipelines: Pipeline[] | undefined;
   return tree.comments.flatMap((comment) => {

@@ -18,10 +18,10 @@ import { terminatedEnd } from '../../syntax/queries.js';
 import type { Pipeline, Span, Tree } from '../../syntax/tree.js';
 import { align, type Origin, writtenAt } from '../../script/origin.js';
 
-/** Something that would fail the check. Its span is the one that the rule's finding would have. */
+/** A place in a body that would fail the exit-117 check. Its span is the one that the rule's finding would have. */
 export interface Leak extends Span {
   readonly rule: string;
-  /** Where that finding would point. */
+  /** The offset that the rule's finding would point at. */
   readonly at: number;
   readonly operatorAt: number;
 }

@@ -111,7 +111,8 @@ export class Linter {
         results.push({ ...result, sourced: resolve(file.source.path) });
       }
     });
-    // These can differ between scripts, so they are separate from the result of their file, which is shown only once.
+    // These findings can differ between scripts, so they are kept apart from their file's result, which is shown only
+    // once.
     for (const [file, findings] of others)
       results.push(this.render(file, applySuppressions(suppressions, inOrder(findings), files), false));
     return {
@@ -139,7 +140,7 @@ export class Linter {
     return byFile;
   }
 
-  /** `whole` is false if the file's definitions are counted in another result. */
+  /** Formats a file's findings. `whole` is false if the file's definitions are counted in another result. */
   private render(file: ParsedFile, { findings, suppressed }: SplitFindings, whole: boolean): FileResult {
     const { format, style } = this.plan;
     const errors = findings.filter(({ severity }) => severity === 'error').length;

@@ -10,7 +10,7 @@ export { outputOptionsOf, reportOptions } from './check-all.js';
 
 export interface ObservedScript {
   readonly path: string;
-  /** Each has the `title` of its test. A column of 1 stands for the whole line. */
+  /** The findings, each with the `title` of its test. A column of 1 stands for the whole line. */
   readonly findings: readonly (OutsideFinding & { readonly title: string })[];
   /** The rules that were checked on the whole script. Only their suppressions may be pruned. */
   readonly completed: readonly string[];

@@ -19,7 +19,7 @@ export async function loadFactories(scripts: readonly PlannedScript[], host: Hos
 /** The plugins for one pass over the scripts. Each pass creates its own, because a plugin may remember what it has seen. */
 export class PluginPass implements FindingSource {
   private readonly plugins = new Map<LintSettings, readonly Plugin[]>();
-  /** A plugin need not declare its rules, so those that it has reported count too. */
+  /** The rules that plugins have reported so far. They count as known, because a plugin need not declare its rules. */
   private readonly reported = new Set<string>();
 
   /** `only` is the value of `--rules`. */

@@ -5,9 +5,11 @@ import type { Worker } from 'node:worker_threads';
 import type { FindingSource, Plan, ScriptResult } from './linter.js';
 import { type Done, drain } from './queue.js';
 
-/** The input that makes one more thread worthwhile. A worker has to start and compile the parser again. */
+/** One more thread is started for this many bytes of input. A worker has to start and compile the parser again. */
 const BYTES_PER_THREAD = 12 * 1024 * 1024;
-/** The same with `--jobs`. With less input, the work is finished before a worker has started. */
+/**
+ * Replaces `BYTES_PER_THREAD` if `--jobs` is given. With less input, the work is finished before a worker has started.
+ */
 const BYTES_PER_REQUESTED_THREAD = 256 * 1024;
 
 export function threadsFor({ scripts }: Plan, jobs: number | undefined, cores: () => number): number {

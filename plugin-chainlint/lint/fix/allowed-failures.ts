@@ -13,7 +13,7 @@ import { commandOwning, lastCommand, nameOf, pipelineOf, textOf } from '../../sy
 import type { Call, Command, List, Pipeline } from '../../syntax/tree.js';
 import { isIfThen } from './layout.js';
 
-/** The most function calls that one question follows. */
+/** The maximum number of function calls that one check follows. */
 const MAX_CALLS = 4;
 
 /** Matches an operator that assigns in an arithmetic expression, which the tree has only as text. */

@@ -64,15 +64,17 @@ export function whyNotFatal(code: ScriptCode, { obstacle, inFunction }: FailureE
 
 /** The fixes for one list. */
 interface ListFixes {
-  /** By the pipeline that lacks its `&&`. */
+  /** The fixes that add `&&`, keyed by the pipeline that lacks it. */
   readonly joins: Map<Pipeline, Fix>;
-  /** By the first pipeline that goes into the braces. */
+  /** The fixes that add braces, keyed by the first pipeline inside the braces. */
   readonly bypasses: Map<Pipeline, Fix>;
 }
 
 const fixesByList = fact<Scope, Map<List, ListFixes>>(() => new Map());
 
-/** Each fix depends on those after it. Working backwards means that they are already known, so long lists need no recursion. */
+/**
+ * Returns the fixes for a list. Each depends on those after it, so they are computed from the end, without recursion.
+ */
 function fixesIn(code: ScriptCode, list: List): ListFixes {
   const known = fixesByList(code.scope).get(list);
   if (known) return known;
@@ -151,7 +153,10 @@ function hasBypassFinding(code: ScriptCode, { operator, operatorAt: start }: Pip
   return (operator === '||' || operator === '&') && isReported(code, { start, end: start + operator.length });
 }
 
-/** A `return` would jump over anything between a loop and the end of its function that is there to handle its failure. */
+/**
+ * Returns why a loop may be allowed to fail, if it may. An added `return` would skip any code that handles the loop's
+ * failure, up to the end of its function.
+ */
 function whyLoopMayFail(code: ScriptCode, body: List): DeclinedFix | undefined {
   for (let { owner } = body; owner && owner.kind !== 'substitution' && !containsReturn(owner);) {
     const pipeline = pipelineOf(owner);
@@ -170,7 +175,10 @@ function whyLoopMayFail(code: ScriptCode, body: List): DeclinedFix | undefined {
   return undefined;
 }
 
-/** The failure has reached the end of the tree, which may be a test body, a helper, a prerequisite or a whole file. */
+/**
+ * Returns why a failure that reaches the end of the tree might not fail a test. The tree may be a test body, a helper,
+ * a prerequisite or a whole file.
+ */
 function whyOwnerMayPass(code: ScriptCode): DeclinedFix | undefined {
   const owner = ownerOf(code);
   if (owner === 'test') return undefined;
@@ -179,7 +187,9 @@ function whyOwnerMayPass(code: ScriptCode): DeclinedFix | undefined {
 
 const MAX_CALL_DEPTH = 16;
 
-/** `active` has the names of the functions whose callers are being looked at, in order to notice recursion. */
+/**
+ * Caches the result of checking each function's callers. `active` names the functions in progress, to detect recursion.
+ */
 const callerChecks = fact<Scope, { active: string[]; results: Map<FunctionDefinition, DeclinedFix | undefined> }>(
   () => ({
     active: [],

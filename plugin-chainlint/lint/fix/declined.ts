@@ -1,4 +1,4 @@
-/** Tells a fix that can be made from one that was declined, and words the advice for the latter. */
+/** Distinguishes a fix that can be made from one that was declined, and builds the advice for a declined fix. */
 import type { DeclinedFix, Edit, Fix, Message } from '../rules/rule.js';
 
 export function isDeclined<Other extends object | undefined>(fix: DeclinedFix | Other): fix is DeclinedFix {

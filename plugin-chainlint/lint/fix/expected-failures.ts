@@ -15,7 +15,7 @@ import type { Call, Command, Pipeline, Substitution, Word } from '../../syntax/t
 import { walk } from '../../syntax/walk.js';
 import { checksStatus } from './allowed-failures.js';
 
-/** The most function calls that one question follows. */
+/** The maximum number of function calls that one check follows. */
 const MAX_CALLS = 4;
 /** How many later pipelines of each enclosing list are searched for a use of the output. */
 const MAX_LOOKAHEAD = 50;
@@ -175,7 +175,7 @@ function expectsNothing(text: ByteString, command: Command): boolean {
   return negated || pipelineOf(command).negated;
 }
 
-/** `test -z …`, `test ! -s …` and `test_line_count = 0 …`. */
+/** Returns whether a call checks that something is empty, as `test -z`, `test ! -s` and `test_line_count = 0` do. */
 export function checksForEmpty(text: ByteString, { words }: Call): boolean {
   const [name, first, second, third] = words.map((word) => valueOf(text, word));
   if (name === 'test_line_count') return second === '0' && (first === '=' || first === '-eq');

@@ -18,11 +18,13 @@ import { editsOf } from './declined.js';
 import { parses } from './parses.js';
 import { CHAIN_RULES, noteReported } from './reported.js';
 
-/** Each pass fixes at least one level of nesting, and at least one of two fixes that touch. */
+/**
+ * The maximum number of passes. Each fixes at least one level of nesting, and at least one of two adjacent findings.
+ */
 const MAX_PASSES = 50;
 
 export interface FixedFile {
-  /** Byte strings, as on disk. */
+  /** The file's content before the fixes. Like `after`, it is a byte string of the content on disk. */
   readonly before: string;
   readonly after: string;
   readonly fixes: number;

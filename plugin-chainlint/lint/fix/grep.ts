@@ -52,24 +52,30 @@ export function grepFix(code: Code, call: Call, search: Invocation, helper: stri
   return fixOf(code, [rename, replace({ start: redirect.start, end: redirect.target.start }, separator)]);
 }
 
-/** A script may define a helper of the same name that takes other arguments. */
+/** Returns whether the helper passes its arguments on unchanged. A script may define its own version that does not. */
 function passesArgumentsOn({ scope }: Code, helper: string, negated: boolean): boolean {
   const found = findFunction(scope, helper);
   const source = found && textOf(found.tree.text, found.definition);
   return source === undefined || (source.includes('"$@"') && (!negated || /["'\\x]!|![)"']/.test(source)));
 }
 
-/** `refusesGlob` is for `! grep x *.log`, which passes if no file matches, and for `<*.log`, which is no glob. */
+/**
+ * Returns whether a word may name a regular file. With `refusesGlob`, a glob does not count: `! grep x *.log` passes if
+ * no file matches, and in `<*.log` the glob is not expanded.
+ */
 function isRegularFile(text: ByteString, word: Word, refusesGlob: boolean): boolean {
   const written = textOf(text, word);
   if (refusesGlob && /^[^"']*[*?[]|["'][^"']*[*?[][^"']*$/.test(written)) return false;
   return !/^(?:-|\/dev\/)/.test(valueOf(text, word)) && !written.startsWith('<(');
 }
 
-/** Mirrors the checks in harness/lib/grep.sh. `count` is the number of arguments before the last file. */
+/**
+ * Returns whether `test_grep` accepts the arguments, by the same checks as harness/lib/grep.sh. `count` is the number
+ * of arguments before the last file.
+ */
 function acceptsArguments(search: Invocation, count: number): boolean {
   const { values, options } = search;
-  // The helper takes a first `!` for its own, and refuses a lone `-ePATTERN`, which is usually a mistake.
+  // The helper reads a first `!` as negation, and rejects a lone `-ePATTERN`, which is usually a mistake.
   if (values[1] === '!' || (count === 1 && values[1]?.startsWith('-e'))) return false;
   const hasEmptyPattern = inputsOf(search).patterns.some((pattern) => pattern.split('\n').includes(''));
   return !hasEmptyPattern && options.every((option) => acceptsOption(option, values[option.index] ?? ''));

@@ -1,6 +1,6 @@
 /**
- * Tells a mistake from a failure that the author means to allow. Fixing the latter would make a correct test fail.
- * Each function returns why its fix must be declined, or undefined if the finding looks like a mistake.
+ * Distinguishes a mistake from a failure that the author means to allow. Fixing the latter would make a correct test
+ * fail. Each function returns why its fix must be declined, or undefined if the finding looks like a mistake.
  */
 import { type ByteString, readable } from '../../../runner/text/bytes.js';
 import { enablesOption } from '../../analysis/shell-options.js';
@@ -38,7 +38,7 @@ const ONLY_EXPANSION: DeclinedFix = {
 };
 const USE_IF = "write it as 'if ...; then ...; fi'";
 
-/** For the `;` or newline between two pipelines. */
+/** Returns why the `;` or newline between two pipelines must not be replaced with `&&`. */
 export function whyNotJoin(code: ParsedCode, before: Pipeline, after: Pipeline): DeclinedFix | undefined {
   const { text } = code.tree;
   const { list } = before;
@@ -75,7 +75,7 @@ export function whyNotJoin(code: ParsedCode, before: Pipeline, after: Pipeline):
   return whyErrexitMatters(code, before);
 }
 
-/** For the loop whose body ends with `last`. */
+/** Returns why `|| return 1` or `|| exit 1` must not be added to the loop whose body ends with `last`. */
 export function whyNotGuard(code: ParsedCode, last: Pipeline): DeclinedFix | undefined {
   const { text } = code.tree;
   const body = last.list;
@@ -108,7 +108,10 @@ export function whyNotGuard(code: ParsedCode, last: Pipeline): DeclinedFix | und
   return reason ? unsure(reason) : whyErrexitMatters(code, last);
 }
 
-/** For the `||` or `&` in the pipelines from `first` to `last`, which may be meant for the commands before them too. */
+/**
+ * Returns why braces must not be put around the pipelines from `first` to `last`. Their `||` or `&` may be meant for
+ * the commands before them too.
+ */
 export function whyNotBrace(code: ParsedCode, first: Pipeline, last: Pipeline): DeclinedFix | undefined {
   const { text } = code.tree;
   const earlier = previousOf(first);
@@ -182,7 +185,10 @@ function looksAtStatus(code: ParsedCode, pipeline: Pipeline): boolean {
   return called !== undefined && startsByReadingStatus(called.tree, called.definition.body);
 }
 
-/** `test -f "$x" && echo "$x"` selects some iterations. In a `while` loop, an assignment only advances the loop. */
+/**
+ * Returns whether a chain only selects some iterations of a loop, as `test -f "$x" && echo "$x"` does. An assignment
+ * counts as the action only in a `for` loop, because in a `while` loop it may just advance the loop.
+ */
 function isFilter(text: string, [first, second, third]: readonly Pipeline[]): boolean {
   if (third || first?.operator !== '&&') return false;
   const mayAssign = commandOwning(first.list)?.kind === 'for';
@@ -196,7 +202,10 @@ function isFilter(text: string, [first, second, third]: readonly Pipeline[]): bo
   );
 }
 
-/** An `&&` or `||` after a command turns `set -e` off inside it, so a failure that counts now would be lost. */
+/**
+ * Returns a declined fix if the command relies on `set -e`. An `&&` or `||` after a command turns `set -e` off inside
+ * it, so a failure that counts now would be lost.
+ */
 function whyErrexitMatters(code: ParsedCode, pipeline: Pipeline): DeclinedFix | undefined {
   if (!reliesOnErrexit(code, lastCommand(pipeline))) return undefined;
   return {

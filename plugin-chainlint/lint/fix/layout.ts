@@ -20,7 +20,7 @@ export function isIfThen(text: ByteString, chain: readonly Pipeline[]): boolean 
   return isQuestion(text, condition) && rest.some(acts);
 }
 
-/** `cd dir && x=1` is no if-then. */
+/** Returns whether a pipeline is a set-up step such as `cd` or `mkdir`. `cd dir && x=1` is not an if-then statement. */
 function isSetUp(text: string, { commands: [command, piped] }: Pipeline): boolean {
   const { status, changes } = infoOf(text, command);
   const onlyChangesShell = changes?.length === 1 && status !== 'answer';

@@ -29,7 +29,10 @@ const USE_FILE = "write 'program >FILE && reader <FILE' with a file that is safe
 const SAY_WHAT_IS_EXPECTED =
   "run the program as a command of its own, with 'test_must_fail' or 'test_might_fail' if it must or may fail";
 
-/** `obstacle` is the pipe or the substitution that discards the status. `losing` has the lists of all such substitutions. */
+/**
+ * Returns the fix that keeps a program's exit status. `obstacle` is the pipe or the substitution that discards the
+ * status. `losing` has the lists of all such substitutions.
+ */
 export function lostStatusFix(code: ScriptCode, obstacle: Obstacle, losing: ReadonlySet<List>): Fix {
   const { owner } = obstacle.pipeline.list;
   if (obstacle.command) return pipeFix(code, obstacle.command, losing);
@@ -117,7 +120,7 @@ function mergesErrors(text: string, command: Command): boolean {
   return destinationsOf(text, command).stderr === '1' && !checksStatus(text, command);
 }
 
-/** `program 2>&1 | grep message` is the usual way to check an error message. */
+/** Returns a reason to decline the fix for `program 2>&1 | grep message`, the usual way to check an error message. */
 function whyErrorsArePiped(text: ByteString, writer: Command): string | undefined {
   const { commands, negated } = pipelineOf(writer);
   const checks = (reader: Command): boolean => {
@@ -224,7 +227,7 @@ function operandsOfTest(text: string, call: Call): readonly Word[] {
   return name === 'test' ? call.words.slice(1) : name === '[' ? call.words.slice(1, -1) : [];
 }
 
-/** `test -z "$(…)"`, or a comparison of `"$(…)"` with the empty string. */
+/** Returns whether a call is `test -z "$(…)"`, or compares `"$(…)"` with the empty string. */
 function isEmptinessTest(text: ByteString, call: Call, { start, end }: Substitution): boolean {
   const operands = operandsOfTest(text, call);
   const isQuotedSubstitution = (word: Word): boolean =>
@@ -286,7 +289,10 @@ function assignBeforeExport(text: string, command: Command, substitution: Substi
   return [replace({ start: command.start, end: word.start }), append(command.end, ` && export ${name}`)];
 }
 
-/** Each finding in a command has the fix for all of them, so the work grows with the square of their number. */
+/**
+ * The most substitutions that a fix moves out of one command. Each finding has the fix for all of them, so the work
+ * grows with the square of their number.
+ */
 const MAX_HOISTED = 32;
 
 /** Changes `echo $(prog)` to `output=$(prog) && echo $output`, for all of a command's `losing` substitutions at once. */

@@ -30,7 +30,10 @@ interface Supply {
 
 const suppliesOf = keyedFact<Scope, ParsedFile, Map<string, Supply>>(() => new Map());
 
-/** Searches the whole text, even comments. Case is ignored, because some file systems do not tell `out` from `OUT`. */
+/**
+ * Returns the names `stem`, `stem2`, … that the files contain, even in comments. Case is ignored, because some file
+ * systems treat `out` and `OUT` as the same name.
+ */
 function namesIn(files: readonly ParsedFile[], stem: string): Set<string> {
   const numbered = new RegExp(`\\b${stem}\\d*\\b`, 'gi');
   return new Set(files.flatMap(({ source }) => source.text.match(numbered) ?? []).map((name) => name.toLowerCase()));

@@ -34,7 +34,7 @@ export function readsAllInput(text: ByteString, command: Command): boolean {
   return (info.readsAllInput === true && !hasOption(invocation, 'stopsEarly')) || /^\w+_to_\w+$/.test(name);
 }
 
-/** The most function calls that one question follows. */
+/** The maximum number of function calls that one check follows. */
 const MAX_CALLS = 4;
 
 /** Returns whether a command may change the shell that runs it, which a pipe or a `$( )` prevents. */

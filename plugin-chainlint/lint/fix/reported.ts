@@ -17,7 +17,7 @@ export const CHAIN_RULES: readonly string[] = [
   'unchained-helper',
 ];
 
-/** Only the spans are stored, because a finding would keep the tree of its body in memory. */
+/** The spans of a file's findings. The findings are not stored, because each would keep its body's tree in memory. */
 const reportedSpans = fact<ParsedFile, Set<string>>(() => new Set());
 const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
 

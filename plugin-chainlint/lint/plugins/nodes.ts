@@ -20,7 +20,7 @@ type Syntax =
   | { readonly kind: 'parameter' | 'substitution'; readonly of: Part }
   | { readonly kind: 'comment'; readonly of: Span };
 
-/** What the nodes of one script ask of that script. */
+/** The information about a script that its nodes need. */
 export interface NodeContext {
   /** The nodes that have been created so far, by the parser's node that each one wraps. */
   readonly nodes: Map<object, PluginNode>;

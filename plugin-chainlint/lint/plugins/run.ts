@@ -18,7 +18,7 @@ export interface PluginFinding extends OutsideFinding {
 
 export interface PluginResults {
   readonly inspections: readonly Inspection[];
-  /** With their rules' levels applied. Comments and suppressions have not been applied yet. */
+  /** The findings, with their rules' levels applied. Disable comments and suppressions have not been applied yet. */
   readonly findings: readonly PluginFinding[];
 }
 
@@ -73,7 +73,7 @@ function inspect(plugin: Plugin, script: ParsedScript, definitions: readonly Def
   return inspection;
 }
 
-/** Returns undefined if the finding's rule is off. */
+/** Returns a plugin's finding with the configured level of its rule, or undefined if the rule is off. */
 function withLevel(reported: Finding, inspection: Inspection, settings: LintSettings): PluginFinding | undefined {
   const { rule, message, advice, at, definition, fix } = reported;
   const level = (Object.hasOwn(settings.rules, rule) ? settings.rules[rule] : reported.severity) ?? 'error';

@@ -15,7 +15,10 @@ import type { Call, Command, Word } from '../../syntax/tree.js';
 import { contentOf } from '../fix/apply.js';
 import { type NodeContext, PluginNode } from './nodes.js';
 
-/** Builds nothing until a plugin asks for a tree. `definitions` are those of the script and its sourced files. */
+/**
+ * Returns the script as plugins see it. No tree is built until a plugin asks for one. `definitions` are those of the
+ * script and its sourced files.
+ */
 export function parsedScriptOf(scope: Scope, definitions: readonly PublishedDefinition[]): ParsedScript {
   let built: ScriptTrees | undefined;
   const trees = (): ScriptTrees => (built ??= new ScriptTrees(scope, definitions));

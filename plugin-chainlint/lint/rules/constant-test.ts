@@ -54,7 +54,10 @@ export const constantTest: Rule = {
 
 const QUOTES_AND_BRACES = /["'\\{}]/g;
 
-/** A quick check that settles most calls: `test -f x`, and a comparison of an expansion with something else. */
+/**
+ * Returns whether a condition is clearly not constant, as with `test -f x` or a comparison of an expansion with
+ * something else. This quick check is enough for most calls.
+ */
 function isClearlyVariable(text: string, words: readonly Word[]): boolean {
   const first = words[1];
   const second = words[2];
@@ -72,7 +75,9 @@ function isClearlyVariable(text: string, words: readonly Word[]): boolean {
   );
 }
 
-/** `test $a > 0`, but not `test $a >/dev/null` or `test $a 2>err`. */
+/**
+ * Returns whether a redirection looks like a comparison: true for `test $a > 0`, false for `>/dev/null` and `2>err`.
+ */
 function isMeantToCompare(text: string, redirect: Redirect): boolean {
   const operator = text.slice(redirect.start, redirect.operator.end);
   return (operator === '<' || operator === '>') && !textOf(text, redirect.target).startsWith('/dev/');

@@ -46,7 +46,7 @@ export const invertedGrep: Rule = {
   },
 };
 
-/** How many bytes from the search a check of the line count is looked for. */
+/** A check of the line count is looked for within this many bytes of the search. */
 const NEARBY = 500;
 
 /** Whether a nearby command checks that the file has one line, or writes one line to it. */
@@ -63,21 +63,24 @@ function hasOneLine(tree: Tree, search: Call, file: Word): boolean {
   });
 }
 
-/** `test_line_count = 1 FILE`, or `test $(wc -l <FILE) -eq 1`. */
+/** Returns whether a call is like `test_line_count = 1 FILE` or `test $(wc -l <FILE) -eq 1`. */
 function checksForOneLine(text: string, call: Call, { name, values }: Invocation): boolean {
   const operator = values.findIndex((value) => value === '=' || value === '==' || value === '-eq');
   const comparesWithOne = operator > 0 && (values[operator - 1] === '1' || values[operator + 1] === '1');
   return comparesWithOne && (name.endsWith('line_count') || textOf(text, call).includes('wc -l'));
 }
 
-/** `head -1`, `tail -n 1`, `git log -1` and the like. */
+/** Returns whether a command limits its output to one line, as `head -1`, `tail -n 1` and `git log -1` do. */
 function keepsOneLine({ values }: Invocation): boolean {
   return values.some(
     (value, index) => value === '-1' || value === '-n1' || (value === '-n' && values[index + 1] === '1'),
   );
 }
 
-/** A pipe is assumed to carry one line, unless the command that writes to it is known to print more. */
+/**
+ * Returns whether a call's standard input may be a single line. A pipe is assumed to carry one line, unless the command
+ * that writes to it is known to print more.
+ */
 function mayReadOneLine(text: ByteString, call: Call): boolean {
   const { commands } = pipelineOf(call);
   const writer = commands[commands.indexOf(call) - 1];

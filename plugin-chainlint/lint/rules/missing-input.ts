@@ -36,7 +36,10 @@ export const missingInput: Rule = {
   },
 };
 
-/** A quick check that settles most calls: `grep PATTERN FILE`, `test_grep ! PATTERN FILE` and `… "PATTERN" FILE`. */
+/**
+ * Returns whether the last argument is clearly a file, as in `grep PATTERN FILE`, `test_grep ! PATTERN FILE` and `…
+ * "PATTERN" FILE`. This quick check is enough for most calls.
+ */
 function endsInFile(text: string, words: readonly Word[]): boolean {
   const pattern = words[words.length - 2];
   if (pattern && text[pattern.start] === '"' && text[pattern.end + 1] !== '-') return true;

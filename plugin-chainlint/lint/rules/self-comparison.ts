@@ -11,7 +11,10 @@ const MESSAGE: Message = {
   advice: 'this passes whatever the file contains; name the expected file and the actual one',
 };
 
-/** Standard input, a device, a process substitution, a glob or `$@`: two copies of these are not one file. */
+/**
+ * Matches standard input, a device, a process substitution, a glob or `$@`. Written twice, these may not be the same
+ * file.
+ */
 const NOT_ONE_FILE = /^-|^\/dev\/|<\(|[*?]|\$[@*]/;
 
 export const selfComparison: Rule = {
@@ -32,7 +35,10 @@ export const selfComparison: Rule = {
   },
 };
 
-/** A quick check that settles most calls: there are two arguments, and no quoting can make them the same. */
+/**
+ * Returns whether there are two arguments that differ, however they are quoted. This quick check is enough for most
+ * calls.
+ */
 function comparesDifferentWords(text: string, words: readonly Word[]): boolean {
   const first = words[1];
   const second = words[2];

@@ -17,9 +17,12 @@ const MESSAGE: Message = {
     "neither file has been written since the last such comparison, so this cannot fail; a '>' may be missing above",
 };
 
-/** How many bytes back the previous comparison is looked for. */
+/** The previous comparison is looked for within this many bytes. */
 const NEARBY = 1000;
-/** A file with any other name may be the program's own, and be compared again to show that it has not changed. */
+/**
+ * Matches the usual names for saved output. A file with any other name may be the program's own, and be compared again
+ * to show that it has not changed.
+ */
 const OUTPUT_NAME = /^(?:actual|(?:std)?(?:out|err)|output)\b/;
 
 export const staleComparison: Rule = {

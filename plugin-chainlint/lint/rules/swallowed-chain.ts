@@ -133,7 +133,7 @@ function recordsFailure(text: string, pipeline: Pipeline): boolean {
   });
 }
 
-/** `a && echo yes || echo no` is an if-then-else. */
+/** Returns whether an `||` is the "else" in `a && echo yes || echo no`. */
 function printsYesOrNo(text: string, left: Pipeline, right: Pipeline): boolean {
   const otherwise = lastCommand(right);
   return (
@@ -152,7 +152,7 @@ function isManagedJob(text: string, last: Pipeline, next: Pipeline): boolean {
 function followsCheck(code: Code, last: Pipeline, next: Pipeline): boolean {
   const { text } = code.tree;
   if (isPolling(code.tree, last.list)) return false;
-  // Questions that lead to no action are checks themselves.
+  // A condition that no action follows is itself a check.
   const onlyAsks = isQuestion(text, last) && last.operator === '||' && isCallWhere(text, next, doesNothing);
   // A value may be looked up only for a command that is expected to fail.
   const ignoresAssignments = discardsErrors(text, lastCommand(last));

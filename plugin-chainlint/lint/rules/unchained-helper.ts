@@ -17,7 +17,7 @@ import { uncheckedLoop } from './unchecked-loop.js';
 import { unclosedHeredoc } from './unclosed-heredoc.js';
 
 const CHAIN_RULES = [brokenChain, uncheckedLoop, bypassedChain];
-/** These are only for prerequisites. A function's syntax is checked together with its file. */
+/** The syntax rules to run on the code of prerequisites. A function's syntax is checked together with its file. */
 const SYNTAX_RULES = [unclosedHeredoc, danglingOperator, syntaxError];
 
 export const unchainedHelper: Rule = {
@@ -69,7 +69,10 @@ function pipelinesByFinding({ lists }: Tree): Map<number, Pipeline | undefined> 
   return found;
 }
 
-/** Helpers, unlike test bodies, are full of `local x`, `shift` and `test -n "$1" && x=$1`, which lose no failure. */
+/**
+ * Returns whether a chain in a helper loses a failure that matters. Helpers often contain `local x`, `shift` and `test
+ * -n "$1" && x=$1`, which do not.
+ */
 function losesFailure(code: ParsedCode, last: Pipeline): boolean {
   const chain = chainUpTo(last);
   const isTest = (pipeline: Pipeline): boolean =>

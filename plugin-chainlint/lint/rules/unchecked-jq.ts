@@ -30,7 +30,7 @@ const ADD_BY_HAND = {
   suggestion: "add '-e' yourself if the answer must be 'true'",
 };
 
-/** Suites often call it through a variable. */
+/** The variables through which suites often call jq. */
 const VARIABLES = ['jq', 'JQ'].flatMap((name) => [`$${name}`, `"$${name}"`, `\${${name}}`]);
 
 export const uncheckedJq: Rule = {

@@ -20,7 +20,7 @@ export const unspacedNegation: Rule = {
   level: 'warn',
   summary: "'!' is joined to the name of the command that it is meant to negate.",
   checkBody: (code) => checkCalls(code, Infinity),
-  // Outside tests it matters too, as in `if !test_have_prereq X`.
+  // The mistake also matters outside tests, as in `if !test_have_prereq X`.
   checkFile: (code) => checkCalls(code, code.file.reach),
 };
 

@@ -13,7 +13,10 @@ import { commandOf, type RunProblem } from './problem.js';
 /** How programs start an error message if they leave out their own name. */
 const ERROR_LABEL = /^(?:fatal|usage|\w*error)$/i;
 
-/** `errors` were printed outside the tests, and `matched` are the definitions that made at least one test. */
+/**
+ * Returns a problem for each such loop. `errors` were printed outside the tests, and `matched` are the definitions that
+ * made at least one test.
+ */
 export function emptyLoops(
   scope: Scope,
   errors: readonly ErrorMessage[],

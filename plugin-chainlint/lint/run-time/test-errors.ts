@@ -14,7 +14,10 @@ import { commandOf, type RunProblem } from './problem.js';
 /** Matches a misspelt helper of the library, or a `!` with no space after it. No test means to look for those. */
 const NEVER_A_PROGRAM = /^(?:!|test_)/;
 
-/** `body` is the test's code as it ran. `loaded` are the sourced files whose paths were not known before the run. */
+/**
+ * Returns the problems that a test's error messages show. `body` is the test's code as it ran. `loaded` are the sourced
+ * files whose paths were not known before the run.
+ */
 export function problemsInTest(test: TestWithErrors, body: LocatedCode, loaded: readonly ParsedFile[]): RunProblem[] {
   const { errors, prepared, passed } = test;
   const calls = reachedCalls(body, [body.tree.root], loaded);

@@ -136,7 +136,10 @@ function portable(text: string): string {
   return text.replace(/(?<![\w.$}])\/(?:[^ \t'"]|(?<=trash) )+/g, '/...');
 }
 
-/** Cleans the code before `codeField` shortens it. Otherwise the cut would depend on the length of the paths. */
+/**
+ * Returns the code field of an entry. `clean` is applied before the code is shortened, so that the result does not
+ * depend on the length of the paths in it.
+ */
 function cleanedCode(body: string, span: Span, clean: (text: string) => string): string {
   if (!/\w/.test(body.slice(span.start, span.end))) return clean(codeField(body, span));
   const text = clean(body.slice(span.start, span.end));

@@ -50,7 +50,7 @@ export function without(names: readonly string[], removed: readonly string[]): s
   });
 }
 
-/** `file` is the result of `fieldOfPath`. The other arguments are byte strings. */
+/** Returns the key of an entry. `file` is the result of `fieldOfPath`. The other arguments are byte strings. */
 export function keyOf(file: string, title: string, rule: string, code: string): string {
   // The code is never empty, because editors remove a tab at the end of a line.
   return `${file}\t${fieldOf(shortened(title))}\t${fieldOf(rule)}\t${fieldOf(code) || '-'}`;

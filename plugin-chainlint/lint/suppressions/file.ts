@@ -8,7 +8,7 @@ import { type Entry, type EntryTable, fieldsOf, tableOf } from './entry.js';
 
 export const FILE_NAME = 'shtest-suppressions.txt';
 
-/** Version 2 added the fifth field, which is optional, so a file of version 1 is read in the same way. */
+/** The version of the file format. Version 2 added an optional fifth field, so version 1 is read in the same way. */
 const VERSION = 2;
 const HEADER = `# Findings that shtest does not report, one per line: file, test, rule, code, and the commands that it hides.
 # Commit this file. 'shtest lint --prune-suppressions' removes the findings that have been fixed.
@@ -17,7 +17,7 @@ version ${VERSION}
 const ENTRY = /^([^\t]+\t[^\t]*\t[^\t]+\t[^\t]+)(?:\t([^\t]+))?$/;
 const TRAILING_BLANKS = /(?<![ \t\r])[ \t\r]+$/;
 
-/** Throws an error that names the file and the line. */
+/** Reads a suppressions file. If it is invalid, throws an error that names the file and the line. */
 export function readEntries(path: string): Entry[] {
   return parseEntries(contentOf(path), path);
 }
@@ -73,7 +73,10 @@ function problemWith(line: string, version: number, versioned: boolean): string 
   return `expected ${expected}; correct the line, or remove the file and run 'shtest lint --suppress-all'`;
 }
 
-/** An empty line separates the entries of two files, so that changes to different files do not conflict in a merge. */
+/**
+ * Returns the text of a suppressions file. An empty line separates the entries of two files, so that changes to
+ * different files do not conflict in a merge.
+ */
 function textOf(table: EntryTable): string {
   let text = HEADER;
   let previous: string | undefined;

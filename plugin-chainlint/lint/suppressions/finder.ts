@@ -36,7 +36,7 @@ export class SuppressionsFinder {
   }
 }
 
-/** A dangling link counts, so that it is reported rather than ignored. */
+/** Returns whether a path exists. A dangling link counts, so that it is reported rather than ignored. */
 function isThere(path: string): boolean {
   try {
     return lstatSync(path, { throwIfNoEntry: false }) !== undefined;

@@ -8,7 +8,7 @@ import { SuppressionsFinder } from './finder.js';
 import type { Suppressions } from './suppressions.js';
 import { checkedKeys, keysOfDeletedFiles, neededEntries, type Survey } from './survey.js';
 
-/** What the scripts of one suppressions file need from it. */
+/** The entries that have been collected for one suppressions file from all its scripts. */
 interface Tally {
   readonly suppressions: Suppressions;
   /** The entries for all findings. */
@@ -29,10 +29,10 @@ export interface Update {
 /** Collects the findings of each script, and then updates each suppressions file once. */
 export class Recorder {
   private readonly finder = new SuppressionsFinder();
-  /** By the path of the suppressions file. */
+  /** The collected entries, keyed by the path of the suppressions file. */
   private readonly tallies = new Map<string, Tally>();
 
-  /** Throws if the script's suppressions file cannot be read. */
+  /** Collects the entries that a script needs. Throws if the script's suppressions file cannot be read. */
   add(survey: Survey): void {
     const suppressions = this.finder.findOrPlan(survey.scope.script.source.path);
     const empty: Tally = { suppressions, needed: new Map(), covered: new Map(), checked: new Set() };

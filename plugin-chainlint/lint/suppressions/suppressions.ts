@@ -42,7 +42,10 @@ export class Suppressions {
     return field;
   }
 
-  /** A finding that was made at run time is listed under its script, because other scripts may call the same helper. */
+  /**
+   * Returns the key of a finding's entry. A finding that was made at run time is listed under its script, because other
+   * scripts may call the same helper.
+   */
   keyOf(finding: FileFinding): string {
     return keyOfFinding(this.nameOf(finding.observed?.script ?? finding.source.path), finding);
   }

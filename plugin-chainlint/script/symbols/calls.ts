@@ -48,7 +48,10 @@ export function mayCompleteName(file: ParsedFile, name: string): boolean {
   return prefixesIn(file).some((prefix) => name.startsWith(prefix));
 }
 
-/** `test_` is left out, because it would match nearly every helper. */
+/**
+ * Matches the start of a name that an expansion completes. `test_` is left out, because it would match nearly every
+ * helper.
+ */
 const PREFIX = /(?<![\w$/.:-])(?!test_["'\\]*\$)[a-zA-Z_][\w.:-]{0,200}(?<=_)(?=["'\\]*\$)/g;
 
 const prefixesIn = fact((file: ParsedFile): readonly string[] => {
