@@ -86,7 +86,7 @@ export function* experimentsOn(
   audit.calls = own.length;
   audit.undecided.push(...new Set(mentions.flatMap((mention) => possibleCalls(test, mention, interception))));
   if (own.length === 0 && audit.undecided.length === 0 && test.hasUnreachablePath)
-    audit.undecided.push('the program may be called by its path from code that cannot be instrumented');
+    audit.undecided.push('the program may be called by its path from code that shtest cannot intercept');
 
   for (const [index, { callPath, words }] of own) {
     const crash = (wanted: Omit<Target, 'turn'>): Experiment => ({

@@ -10,7 +10,7 @@ import type { AuditedTest } from './messages.js';
 
 export const RULE = 'lost-crash';
 const LONGEST_CALL = 200;
-const ADVICE = 'let its status reach the && chain, or expect a failure with test_must_fail';
+const ADVICE = 'run it as a command of its own, followed by &&; if it must fail, put test_must_fail before it';
 
 export interface AuditFinding extends LintFinding {
   readonly title: string;
@@ -52,7 +52,7 @@ export function findingsOf(script: string, tests: readonly AuditedTest[], findFi
         fix && `fix it with: ${commandText(['shtest', ...fix])}`,
       ].filter(Boolean);
       const shown = oneLine(call.length > LONGEST_CALL ? `${call.slice(0, LONGEST_CALL)}...` : call);
-      const message = `the test passes though this crashes: ${shown}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
+      const message = `the test would still pass if this call crashed: ${shown}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
       const frames = [at, ...callers].map((place, index) => ({ ...place, function: stack[index]?.helper ?? null }));
       const via = [...callers, fallback];
       return { rule: RULE, severity: 'error', message, advice: ADVICE, title, at, via, call, stack: frames };

@@ -26,8 +26,18 @@ export const init: Command = {
         mode: 0o666,
         purpose: 'starts shtest when a script is run directly',
       },
-      { template: 'proverc', path: join(root, '.proverc'), mode: 0o666, purpose: 'lets prove find *.sh' },
-      { template: 'prove-run', path: join(root, '.prove-run'), mode: 0o666, purpose: 'lets prove skip helper files' },
+      {
+        template: 'proverc',
+        path: join(root, '.proverc'),
+        mode: 0o666,
+        purpose: "settings for Perl's prove, if you use it",
+      },
+      {
+        template: 'prove-run',
+        path: join(root, '.prove-run'),
+        mode: 0o666,
+        purpose: 'used by .proverc to skip helper files',
+      },
     ];
     for (const { template, path, mode, purpose } of files) {
       const content = await readFile(join(import.meta.dirname, '../harness/init', template));

@@ -55,10 +55,14 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
     },
     { name: 'chain-lint', help: 'turn both on, even if GIT_TEST_CHAIN_LINT is 0' },
     { name: 'strict', help: 'also run the strict rules' },
-    { name: 'program', value: 'NAME', help: 'a program under test; lint reports where its exit status is lost' },
+    {
+      name: 'program',
+      value: 'NAME',
+      help: 'a program under test; with --strict, report where its exit status is lost',
+    },
     {
       name: 'suppress-all',
-      help: 'record the current findings in shtest-suppressions.txt and run the tests; also records what fails the exit-117 check',
+      help: 'record the current findings in shtest-suppressions.txt and run the tests; also records each missing && that only a run can find',
     },
   ],
   Debugging: [

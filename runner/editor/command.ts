@@ -7,7 +7,11 @@ export const lsp: Command = {
   options: [
     { name: 'stdio', help: 'communicate over standard input and output (the only transport)' },
     { name: 'strict', help: 'also run the strict rules' },
-    { name: 'program', value: 'NAME', help: 'a program under test, for the masked-exit rule' },
+    {
+      name: 'program',
+      value: 'NAME',
+      help: 'a program under test; with --strict, report where its exit status is lost',
+    },
     { name: 'clientProcessId', value: 'PID', help: 'exit when that process exits; some editors pass this option' },
   ],
   async run(given, host) {

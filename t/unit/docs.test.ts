@@ -21,12 +21,17 @@ t.test('the README links to every page', async (t) => {
   );
 });
 
-const missing = ['curl', 'jq'].find((name) => execaSync(name, ['--version'], { reject: false }).failed);
+/** For the pages whose examples need something optional, a command that checks for it. */
+const NEEDS = {
+  'docs/guides/recipes.md': 'curl --version && jq --version',
+  'docs/guides/audit.md': 'unshare --map-root-user --mount --net --pid --fork --mount-proc true',
+};
 
 for (const page of pagesIn()) {
   const text = read(page);
   if (!hasExamples(text)) continue;
-  const skip = page.endsWith('recipes.md') && missing && `needs ${missing}`;
+  const skip =
+    page in NEEDS && execaSync('sh', ['-c', NEEDS[page]], { reject: false }).failed && `needs ${NEEDS[page]}`;
   t.test(`the commands in ${page} print what it shows`, { skip }, async (t) => {
     t.equal(withoutTimes(await withRealOutput(text)), withoutTimes(text));
   });

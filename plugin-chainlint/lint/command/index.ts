@@ -15,7 +15,11 @@ export const lint: Command = {
     ...reportOptions,
     { name: 'rules', value: 'A,B', help: 'run only these rules' },
     { name: 'strict', help: 'also run the strict rules' },
-    { name: 'program', value: 'NAME', help: 'a program under test, for the masked-exit rule' },
+    {
+      name: 'program',
+      value: 'NAME',
+      help: 'a program under test; with --strict, report where its exit status is lost',
+    },
     { name: 'fix', help: 'apply the safe fixes, and report the remaining findings' },
     { name: 'diff', help: 'print the changes that --fix would make as a patch; writes nothing' },
     { name: 'emit-all', help: 'in the annotated format, also show tests without findings' },

@@ -50,7 +50,7 @@ export function summaryOf({ fixes, files, failures }: Outcome, left: number): st
   if (fixes > 0) {
     lines.push(`Fixed ${plural(fixes, 'finding')} in ${plural(files, 'file')}.`);
     lines.push(
-      'Run the tests next: a command that was allowed to fail now fails its test. If it may fail, put test_might_fail before it.',
+      'Run the tests again: they may now catch failures that were hidden. If a command may fail, put test_might_fail before it.',
     );
   }
   if (left > 0) lines.push(`${plural(left, 'finding')} left to fix by hand.`);

@@ -24,7 +24,7 @@ const DESCRIBED: readonly Described[] = [
   {
     name: 'lost-crash',
     level: 'error',
-    summary: 'A test passes though a program that it calls crashes.',
+    summary: 'A test would still pass if a program that it calls crashed.',
     page: 'guides/audit',
   },
 ];
