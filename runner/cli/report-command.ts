@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { reasonOf } from '../errors.js';
 import type { Command } from '../command.js';
 import { chooseReporters, reportOptions } from '../report/choose.js';
@@ -44,7 +44,7 @@ async function readText(path: string): Promise<string> {
   try {
     return path === '-'
       ? await (await import('node:stream/consumers')).text(process.stdin)
-      : await readFile(path, 'utf8');
+      : readFileSync(path, 'utf8');
   } catch (error) {
     throw new Error(`cannot read ${path}: ${reasonOf(error)}`, { cause: error });
   }

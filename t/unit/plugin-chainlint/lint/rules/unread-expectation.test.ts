@@ -9,6 +9,7 @@ checkWholeBodies(t, 'unread-expectation', {
   'a comment reads nothing': 'a >expect⚑\n# test_cmp expect actual',
   'rm reads nothing': 'a >expect⚑ && rm -f expect',
   'the last of several parts is found': 'a >expect && b >>expect⚑',
+  'a glob may read it after any number of commands': `a >expect && ${'b && '.repeat(1001)}c ex*`,
   'any command may read it':
     'a >expect && b --file=expect && a >expect && b <expect && a >expect && x=$(cat "./expect")',
   'a later test may read it': ['a >expect', 'b', 'test_cmp expect actual'],
