@@ -19,6 +19,17 @@ t.test('keys run all, run the failed and quit', { skip }, async (t) => {
   t.match(await ending(), /status 0 .* icanon .* echo /);
 });
 
+t.test('u updates the expectations of the failing scripts, and only in that run', { skip }, async (t) => {
+  const outdated = script('echo old >expect && echo new >actual && test_cmp expect actual');
+  const { until, press, write } = watch(t, { 't/t1.sh': outdated });
+  await until(/u to update expectations/);
+  press('u');
+  await until(/1 expectation updated, 0 declined/);
+  t.match(await until(/t1.sh changed[^]*watching for changes/), /Tests {2}1 passed \(1\)/);
+  write('t/t1.sh', outdated);
+  t.match(await until(IDLE), /Tests {2}1 failed/);
+});
+
 for (const [key, status] of Object.entries({ q: 1, '\x03': 130 })) {
   t.test(`${JSON.stringify(key)} ends a run that is under way, after its clean-up`, { skip }, async (t) => {
     const body = 'test_when_finished "echo cleaned\\ up" && echo under\\ way && sleep 60';
