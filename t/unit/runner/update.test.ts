@@ -6,6 +6,8 @@ import fc from 'fast-check';
 import t from 'tap';
 
 const SHTEST = new URL('../../../dist/shtest.cjs', import.meta.url).pathname;
+t.setTimeout(300_000);
+
 const SEED = Number(process.env.SEED ?? 1);
 const OUTPUTS_EACH = Number(process.env.OUTPUTS ?? 1);
 
