@@ -16,5 +16,6 @@ if test -n "$shtest_startup" || test "$0" -ef "$SHTEST_SCRIPT" || test "${BASH_V
 then
 	BASH_ENV=$SHTEST_BASH_ENV
 	. "$SHTEST_HARNESS/boot.sh"
-	eval "$shtest_startup"
+	# After a restart, the runner may want bash to open a copy of the script too.
+	eval "${shtest_startup:-shtest_locate 0 \"\$0\"}"
 fi

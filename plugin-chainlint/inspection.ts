@@ -5,7 +5,6 @@ import type { Definition, Plugin, RunningTest } from '../runner/plugin.js';
 import { Interceptor } from './instrument/audit/interceptor.js';
 import { copyOf } from './instrument/explain/copy.js';
 import { Preparer } from './instrument/explain/prepare.js';
-import { plainCopyOf } from './instrument/explain/prober.js';
 import { locateInBody } from './instrument/locate.js';
 import { checkFor } from './lint/check/runtime-check.js';
 import type { CheckedScript, Checker } from './lint/check/checker.js';
@@ -101,7 +100,6 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
       preparer ??= new Preparer(scope, settings, (body, origin) => checkFor(body, origin, scope, settings));
       return preparer.probe(file, probes);
     },
-    plainCopy: (content) => plainCopyOf(scope.script, content),
     saveProbes: () => preparer?.saveProbes() ?? (() => undefined),
     mayRepeat,
     bodyEdit: bodyEditOf,

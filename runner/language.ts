@@ -85,8 +85,6 @@ export interface InspectedScript extends ScriptFacts {
   checkLoops(errors: readonly ErrorMessage[]): readonly RunFinding[];
   /** Returns the script, or a file that it is about to source, with probes. Undefined if the file must load unchanged. */
   probe(file: Script, probes: Probes): InstrumentedFile | undefined;
-  /** Returns what is needed to load a copy of the script that has no probes. */
-  plainCopy(content: Buffer): InstrumentedFile;
   /** Returns a function that forgets the probes that are added after this call. Their code must not run after that. */
   saveProbes(): () => void;
   /** Returns whether a definition may make more than one test. */

@@ -291,6 +291,15 @@ do
 	'
 done
 
+test_expect_success HAVE_bash 'it works in a script that restarts itself under bash' '
+	for file in before sh.after
+	do
+		{ echo "test -n \"\$BASH\" || exec bash \"\$0\"" && cat simple.$file; } >restarts.$file || return 1
+	done &&
+	cp restarts.before restarts.sh &&
+	updates 0 restarts.sh
+'
+
 test_expect_success 'it works with an adopted library' '
 	use_library adopt &&
 	echo "test_cmp () { cmp \"\$@\"; }" >>test-lib.sh &&

@@ -42,7 +42,7 @@ const read = (script: string): string => readFileSync(join(cwd, script), 'latin1
 const originals = new Map(
   readdirSync(cwd)
     .sort()
-    .flatMap((name) => (/^t\d+.*\.(sh|t)$/.test(name) ? [[name, read(name)]] : [])),
+    .flatMap((name) => (/^t\d+.*\.sh$|\.t$/.test(name) ? [[name, read(name)]] : [])),
 );
 
 function draw(): Mutation[] {

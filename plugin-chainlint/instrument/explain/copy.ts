@@ -7,18 +7,21 @@ import { sourceOf } from '../../script/source/source.js';
 import type { Call } from '../../syntax/tree.js';
 import { Rewriter } from '../rewriter.js';
 import { firstWordOf } from './first-word.js';
+import { isSurelyParsed } from './prober.js';
 import { maySeeOwnName, probeSourcing } from './sourcing.js';
 
 /**
- * Returns the copy of a file. With `source`, it asks the runner about each file that it sources, except the test
- * library.
+ * Returns a copy of the inspected script or of another file. With `source`, the copy asks the runner about each file
+ * that it sources, except the test library.
  */
 export function copyOf(
   scope: Scope,
   { path, content }: Script,
   source: Probes['source'] | undefined,
 ): InstrumentedFile {
-  const file = parseFile(sourceOf(path, content), []);
+  const isScript = path === scope.script.source.path;
+  const file = isScript ? scope.script : parseFile(sourceOf(path, content), []);
+  if (!isSurelyParsed(file)) return { content, firstWord: undefined, needsOwnName: true };
   const { tree, includes } = file;
   const rewriter = new Rewriter(tree.text);
   const isWanted = ({ start }: Call): boolean =>
@@ -27,6 +30,6 @@ export function copyOf(
   return {
     content: rewriter.isEmpty ? content : Buffer.from(rewriter.result(), 'latin1'),
     firstWord: firstWordOf(tree),
-    needsOwnName: maySeeOwnName(file, path === scope.script.source.path),
+    needsOwnName: maySeeOwnName(file, isScript),
   };
 }

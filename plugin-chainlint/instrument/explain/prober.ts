@@ -253,13 +253,6 @@ export class Prober {
   }
 }
 
-/** Describes a copy of a script that has no probes. */
-export function plainCopyOf(script: ParsedFile, content: Buffer): InstrumentedFile {
-  return isSurelyParsed(script)
-    ? { content, firstWord: firstWordOf(script.tree), needsOwnName: maySeeOwnName(script, true) }
-    : { content, firstWord: undefined, needsOwnName: true };
-}
-
 function siteOf({ code, pipeline, owner, probed }: CallSite & ProbedCommand): ProbeSite {
   const { tree, source, origin } = code;
   const link = source && !origin ? linkInFile(tree, pipeline, source) : linkOf(tree, pipeline, origin);
@@ -272,7 +265,7 @@ function makesTests({ text, comments }: Tree, body: Compound): boolean {
 }
 
 /** Returns whether the shell is certain to read the file in the same way as shtest's parser. */
-function isSurelyParsed({ tree, source, standard, reach }: ParsedFile): boolean {
+export function isSurelyParsed({ tree, source, standard, reach }: ParsedFile): boolean {
   return (
     standard &&
     tree.text === source.text &&

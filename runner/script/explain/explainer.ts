@@ -1,6 +1,6 @@
 /** Instruments one script, and explains its failed tests. See docs/internals/instrumentation.md. */
 import { isAbsolute } from 'node:path';
-import { resolve, shortPath } from '../../text/paths.js';
+import { realPathOf, resolve, shortPath } from '../../text/paths.js';
 import type { InstrumentedFile, Marks, PreparedBody } from '../../language/probes.js';
 import type { Definition, RunningTest } from '../../plugin.js';
 import type { Cause, Diagnostics } from '../../report/events.js';
@@ -42,8 +42,9 @@ export class Explainer {
 
   /** Returns whether the script, which the shell knows by `name`, has a copy. If so, the shell must call `shtest_locate`. */
   copyScript(name: string, leave: Leave): boolean {
-    const { job, content, lint } = this.script;
-    const file = this.probeScript() ?? (job.runsFromCopy ? lint.inspection?.plainCopy(content) : undefined);
+    const { job, path, content, lint } = this.script;
+    const file =
+      this.probeScript() ?? (job.runsFromCopy ? lint.inspection?.copyOf({ path, content }, undefined) : undefined);
     this.pendingScript = file && { name, file, leave };
     return file !== undefined;
   }
@@ -64,6 +65,12 @@ export class Explainer {
       const answer = this.copies.load(script.name, script.file, shell, script.leave);
       this.scriptIsCopied = answer[0] !== ANSWERS.goOn()[0];
       return answer;
+    }
+    const { job, path, library } = this.script;
+    if (!library.mode && realPathOf(resolve(cwd, name)) === realPathOf(path)) {
+      // The script has restarted itself under bash.
+      const again = job.overlay && this.probeScript();
+      return again ? this.copies.load(name, again, shell, 'exit') : ANSWERS.goOn();
     }
     const file = this.probeSourced(name, cwd);
     return file ? this.copies.load(name, file, shell, 'return') : ANSWERS.goOn();
