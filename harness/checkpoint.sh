@@ -1,6 +1,6 @@
 # Runs a body in a subshell, from a saved state. See runner/checkpoint.
 # Owns: shtest_checkpoint shtest_found shtest_older shtest_saved_* shtest_new_handlers, and in the subshell
-# shtest_attached
+# shtest_attached shtest_has_hook
 # shellcheck disable=SC2154,SC2034,SC2317,SC2016,SC3028,SC3045,SC2030,SC2031,SC2064
 
 # shtest_run_from_checkpoint DIRECTORY SET_UP BODY
@@ -82,7 +82,7 @@ shtest_serve_reruns () {
 	shtest_force_fork
 	shtest_channel=$1 shtest_has_hook='' shtest_testing='' shtest_on_EXIT='' test_atexit_cleanup=: final_cleanup=:
 	exec 3>"$shtest_channel/output" 4>&3
-	while shtest_tell ready && command read -r shtest_line 0<>"$shtest_channel/requests"
+	while shtest_tell idle && command read -r shtest_line 0<>"$shtest_channel/requests"
 	do
 		(shtest_rerun "$2") || :
 	done

@@ -170,7 +170,7 @@ function untilReady(channel: Channel, judge: RerunJudge | undefined, givesUp: ()
       resolve();
     }
     channel.listen({
-      message: (message, waits) => (message.kind === 'ready' ? finish() : judge?.receive(message, waits)),
+      message: (message, waits) => (message.kind === 'idle' ? finish() : judge?.receive(message, waits)),
       output: (chunk) => judge?.output(chunk),
       stdout: () => undefined,
       stderr: () => undefined,

@@ -147,6 +147,7 @@ export class Conversation {
       case 'prompt':
       case 'resumed':
         return channel.answer(ANSWERS.leavePrompt()); // The pause has been cut short.
+      case 'idle':
       case 'called':
       case 'evaluates':
       case 'mentions':

@@ -72,6 +72,7 @@ export function judgeRerun(script: Script, state: State, original: Explainer, re
       case 'source':
       case 'loaded':
       case 'builtin':
+      case 'idle':
       case 'called':
       case 'evaluates':
       case 'mentions':

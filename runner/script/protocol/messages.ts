@@ -85,9 +85,11 @@ export const MESSAGES = [
   ask('lacking', (next) => ({ needed: next.text(), missing: next.text(), why: next.text() })),
   /**
    * The shell is ready for the next command of the job's hook. This is asked until the answer is to go on: before a test
-   * runs, and after a test that has a kept checkpoint. That checkpoint's server sends it when it is ready for a rerun.
+   * runs, and after a test that has a kept checkpoint.
    */
   ask('ready', () => ({})),
+  /** The shell that a kept checkpoint has forked is waiting for the next rerun. */
+  tell('idle', () => ({})),
   /** In an experiment of the audit: a program under test has been called, or has been made to crash. */
   tell('called', (next) => ({ crashed: next.text() !== '', callPath: next.text(), words: next.bytes() })),
   /** In an experiment of the audit: `eval` is given this code, which was built at run time. */
@@ -151,6 +153,7 @@ export type TestMessage = Exclude<
       | 'prompt'
       | 'resumed'
       | 'ready'
+      | 'idle'
       | 'called'
       | 'evaluates'
       | 'mentions'
