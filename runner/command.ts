@@ -56,7 +56,9 @@ export interface Host {
   addToJobSummary(heading: string, entries: readonly SummaryEntry[]): Promise<void>;
 }
 
-/** Plain text without control characters. The title is one line. */
+/**
+ * An entry in the summary of a GitHub Actions job. It is plain text without control characters, with a one-line title.
+ */
 export interface SummaryEntry {
   readonly title: string;
   readonly details: string;

@@ -30,7 +30,7 @@ export interface LintSettings {
 }
 
 export interface Script {
-  /** Absolute, or relative to the working directory. */
+  /** The file's path: absolute, or relative to the working directory. */
   readonly path: string;
   readonly content: Buffer;
 }
@@ -77,7 +77,7 @@ export interface Node extends Location {
 }
 
 export interface ParsedCommand {
-  /** Without quotes or a directory. */
+  /** The command's name, without quotes or a directory. */
   readonly name: string;
   readonly options: readonly { readonly name: string; readonly value: string | undefined }[];
   readonly operands: readonly Node[];

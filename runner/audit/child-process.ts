@@ -13,7 +13,7 @@ export interface Child {
   signal(signal: NodeJS.Signals): void;
 }
 
-/** `args` are the arguments after `shtest audit`. `root` is the value of `--root`. */
+/** Starts the child process. `args` are the arguments after `shtest audit`. `root` is the value of `--root`. */
 export function startChild(
   { job, args, root }: { job: Job; args: readonly string[]; root: string | undefined },
   request: AuditRequest,

@@ -19,7 +19,7 @@ import {
 import { RestartGuard } from './restart.js';
 import { PRIVATE_TMP } from './sandbox/sandbox.js';
 
-/** `runLine` has the options that an audit shares with a run. Returns the exit status. */
+/** Audits the script, and returns the exit status. `runLine` has the options that an audit shares with a run. */
 export async function runChild(runLine: CommandLine): Promise<number> {
   Reflect.deleteProperty(process.env, CHILD_VARIABLE);
   // Without a parent, nobody needs the results. The launcher, or the end of the sandbox, cleans up.

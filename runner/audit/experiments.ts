@@ -13,7 +13,10 @@ export interface TestAudit {
   /** How many crashes made the test fail. */
   noticed: number;
   readonly lost: LostCrash[];
-  /** The lost crashes that a background process may have hidden, by remembering an earlier experiment. */
+  /**
+   * The crashes that the test did not notice, but that a background process may have hidden because an earlier
+   * experiment changed its state.
+   */
   readonly unconfirmed: UnconfirmedCrash[];
   /** For each call that could not be checked, the reason. */
   readonly undecided: string[];

@@ -17,7 +17,10 @@ import { Progress } from './progress.js';
 import type { ScriptAudit } from './results.js';
 import { testLine } from './summary.js';
 
-/** `runArguments` are the options that an audit shares with a run. Returns the exit status for a signal, if one came. */
+/**
+ * Audits all scripts. Returns the exit status for a signal, if one stopped the audit. `runArguments` are the options
+ * that an audit shares with a run.
+ */
 export async function auditScripts(
   scripts: readonly ScriptAudit[],
   runArguments: readonly string[],

@@ -15,7 +15,7 @@ import { makeTemporary, removeTree } from '../script/trash/remove.js';
 import { CheckpointProcesses } from './processes.js';
 import { TrashCopy } from './trash-copy.js';
 
-/** The message reader is fastest on small pieces. */
+/** How many bytes are given to the message reader at a time. It is fastest on small pieces. */
 const CHUNK_BYTES = 4096;
 
 export interface CheckpointOptions {

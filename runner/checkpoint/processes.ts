@@ -4,7 +4,7 @@ import { now } from '../clock.js';
 import { endFamily, type Family, membersOf, send } from '../script/process/family.js';
 import { directoryOf, hasProc, openFiles, type ProcessInfo, readProc } from '../script/process/table.js';
 
-/** How long a new background process gets to finish before a checkpoint: if it sleeps, and if it keeps working. */
+/** How long to wait for a new background process to exit before a checkpoint: if it is sleeping, and if it is busy. */
 const SETTLE_MS = { sleeping: 200, busy: 2000 };
 const POLL_MS = 5;
 const STOP_POLL_MS = 100;
@@ -115,7 +115,10 @@ export class CheckpointProcesses {
     return this.older.find(({ parent }) => parent === this.family.leader);
   }
 
-  /** A new child of an older daemon belongs to that daemon, unless it is a subshell of the script. */
+  /**
+   * Describes the processes that were started after the checkpoint. A new child of an older daemon belongs to that
+   * daemon, unless it is a subshell of the script.
+   */
   private newer(): Family {
     const { family, shell } = this;
     const older = this.older.map(({ pid }) => pid);

@@ -142,7 +142,7 @@ export class TrashCopy {
   }
 }
 
-/** Returns the device that a directory is on, unless another file system is mounted on it. */
+/** Returns the device of a directory's parent. The directory is on the same device, unless it is a mount point. */
 function deviceOf(directory: string): number {
   return fs.statSync(dirname(directory)).dev;
 }

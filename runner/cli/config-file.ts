@@ -5,7 +5,7 @@ import { readYaml, type Value } from './config-yaml.js';
 import { didYouMean } from './nearest.js';
 
 export interface Config {
-  /** Relative to the working directory. */
+  /** The path of shtest.yaml, relative to the working directory. */
   readonly file: string | undefined;
   /** The file's folder, absolute. `tests`, `watch`, `serial` and `plugins` are relative to it. */
   readonly directory: string | undefined;
@@ -15,7 +15,7 @@ export interface Config {
   readonly jobs?: number | undefined;
   /** Globs of the scripts that must run alone. */
   readonly serial?: string[] | undefined;
-  /** In seconds. */
+  /** The time limit for each test, in seconds. */
   readonly timeout?: number | undefined;
   readonly shell?: string | undefined;
   readonly keepCwd?: boolean | undefined;
@@ -50,7 +50,7 @@ const KEYS = [
   'programs',
 ];
 const LEVELS: readonly (Severity | 'off')[] = ['error', 'warn', 'off'];
-/** Node's timers are limited to 2^31 ms. */
+/** The longest time limit, in seconds. Node's timers are limited to 2^31 ms. */
 const LONGEST_TIMEOUT = 2_000_000;
 
 export function readConfig(file: string, directory: string): Config {

@@ -63,7 +63,9 @@ export class Value {
     return this.fail(`${this.name} takes ${what}, but was given ${given}${hint ? `; ${hint}` : ''}`);
   }
 
-  /** A key with nothing after it is an empty list, as when its items are all commented out. */
+  /**
+   * Returns the items of a list. A key with no value counts as an empty list, as when all its items are commented out.
+   */
   items(what: string): Value[] {
     if (this.scalar === null) return [];
     if (!isSeq(this.node)) return this.expected(`a list of ${what}`, this.typed ? 'put it in [ ]' : undefined);

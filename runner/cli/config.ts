@@ -16,7 +16,7 @@ export const NO_CONFIG: Config = {
   ruleLines: new Map(),
 };
 
-/** By the path as it was given, and by the absolute one. */
+/** The configuration of each directory, keyed both by the path as it was given and by the absolute path. */
 const byDirectory = new Map<string, Promise<Config>>();
 
 /** Returns the nearest shtest.yaml at or above a script or directory. Paths that share a file get the same object. */

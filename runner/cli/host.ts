@@ -46,7 +46,9 @@ export function takesColour(terminal: boolean, { NO_COLOR, FORCE_COLOR, TERM }: 
   return terminal && !NO_COLOR && TERM !== 'dumb';
 }
 
-/** Loading node:tty also loads the network modules, so pipes and files are ruled out first. */
+/**
+ * Returns whether a descriptor is a terminal. Pipes and files are ruled out first, because node:tty is slow to load.
+ */
 export async function isTerminal(fd: number): Promise<boolean> {
   return fstatSync(fd).isCharacterDevice() && (await import('node:tty')).isatty(fd);
 }

@@ -13,7 +13,10 @@ import { asPath, rerunCommand } from './settings.js';
 const MAX_NAMED_SCRIPTS = 3;
 
 export class LintTally implements Reporter {
-  /** Keyed by location, because several scripts may source one file, and a script may be retried. */
+  /**
+   * The locations of the suppressed findings. Each counts once, even if several scripts source its file or one is
+   * retried.
+   */
   private readonly suppressed = new Set<string>();
   private readonly unused = new UnusedSuppressions();
   private readonly unreadCode = new UnreadCode();

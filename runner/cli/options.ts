@@ -1,7 +1,7 @@
 import type { Option } from '../command.js';
 import { reportOptions } from '../report/choose.js';
 
-/** Every command takes these. */
+/** The options that every command takes. */
 export const commonOptions: readonly Option[] = [
   { name: 'no-color', help: 'do not use colour' },
   { name: 'help', short: 'h', help: 'show this help' },

@@ -38,7 +38,7 @@ export interface Watching {
   reporters(chosen: readonly Reporter[]): Reporter[];
   /** Returns the jobs to run, given the planned ones. */
   prepare(jobs: readonly Job[]): Promise<readonly Job[]>;
-  /** A job that was never started has no outcome. */
+  /** Called with each job's outcome, which is undefined if the job was never started. */
   ended(job: Job, outcome: ScriptOutcome | undefined): void;
 }
 

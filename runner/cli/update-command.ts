@@ -8,7 +8,7 @@ import { Updater } from '../update/updater.js';
 import type { CommandLine } from './arguments.js';
 
 const NOT_WITH_UPDATE = ['bail', 'retry', 'stress', 'stress-jobs', 'stress-limit', 'pause', 'list', 'invert-exit-code'];
-/** Under `--diff`, the results are those of files that were not written, so no report may store them. */
+/** The options that cannot be used with `--diff`. They would store results for files that were never written. */
 const NOT_WITH_DIFF = [
   'reporter',
   'junit',

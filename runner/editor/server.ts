@@ -25,7 +25,7 @@ export function serve(overrides: Overrides, version: string): void {
 }
 
 interface OpenDocument {
-  /** Removed as soon as it may be out of date. */
+  /** The cached analysis of the document. It is removed as soon as it may be out of date. */
   analysis?: Promise<Analysis> | undefined;
   /** The titles of the last version that had tests. */
   titles: readonly string[];
@@ -88,7 +88,7 @@ class Server {
     };
   }
 
-  /** After `shutdown`, the protocol requires the error `InvalidRequest` for every request. */
+  /** Handles `shutdown`. The protocol requires the error `InvalidRequest` for every later request. */
   private shutDown(): void {
     const refuse = (): ResponseError => new ResponseError(ErrorCodes.InvalidRequest, 'the server has been shut down');
     for (const method of REQUESTS) this.connection.onRequest(method, refuse);
@@ -134,7 +134,9 @@ class Server {
     return document && open && (open.analysis ??= this.analyseTests(uri, document.getText(), open));
   }
 
-  /** Reports nothing for a file without tests, unless an unfinished quote has just hidden its tests. */
+  /**
+   * Analyses a document. A file without tests gets no findings, unless an unfinished quote has just hidden its tests.
+   */
   private async analyseTests(uri: string, text: string, open: OpenDocument): Promise<Analysis> {
     const analysis = await analyse(pathOf(uri) ?? join(this.root, 'untitled.sh'), text, this.overrides);
     if (analysis.definitions.length > 0) open.titles = analysis.definitions.map(({ title }) => title);

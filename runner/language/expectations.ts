@@ -15,7 +15,7 @@ export interface Expectations {
   trace(call: ComparisonCall): Comparison;
   /** Returns whether the command at `link` is a comparison whose expectation can probably be updated. */
   mayUpdate(link: Location, innermost: Location | undefined): boolean;
-  /** Returns what the current test left undone when it stopped at `link`. */
+  /** Returns what the current test did not get to run, given that it stopped at the command at `link`. */
   remainder(link: Location | undefined, comparisonFailed: boolean): Remainder;
   /** Returns a test that did not run before the current one, and whose commands later tests may depend on. */
   skippedSetUp(): Location | undefined;
@@ -41,11 +41,11 @@ export interface Comparison {
   readonly at: Location | undefined;
   /** The index of the expected file. It is 1 if the names show that the two are swapped. */
   readonly expected: 0 | 1;
-  /** Present if a mismatch is no reason to change the expectation, as in a negated comparison. */
+  /** The reason not to update the expectation even if the files differ, as in a negated comparison. */
   readonly objection: Declined | undefined;
   /** Returns the code that wrote the expected file. */
   source(): WrittenText | CopiedFile | Declined;
-  /** Returns an objection if the script also uses a file of this name for something else than a comparison. */
+  /** Returns a reason not to update a file of this name, if the script also uses it for anything but a comparison. */
   otherUse(name: ByteString): Declined | undefined;
 }
 

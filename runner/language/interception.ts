@@ -11,7 +11,7 @@ export interface InterceptionOptions {
   readonly commands: {
     /** Goes before a command that may run a program without looking it up in `PATH`. */
     readonly call: string;
-    /** The same for a background job. */
+    /** Like `call`, for a background job. */
     readonly job: string;
     /** Prints what `eval` should run in place of its arguments. */
     readonly eval: string;
@@ -44,7 +44,7 @@ export type WordUse =
   | { readonly kind: 'unknown'; readonly command: string };
 
 export interface Frame {
-  /** Absent in a body that was built at run time. */
+  /** Where the call is written. Absent in a body that was built at run time. */
   readonly at?: Location | undefined;
   /** The function that contains the call. */
   readonly helper?: string | undefined;

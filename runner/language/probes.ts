@@ -2,13 +2,19 @@
 
 import type { Location } from '../plugin.js';
 
-/** Shell commands that tell the runner how far a body got. Each is silent and leaves `$?` as it was. */
+/**
+ * Shell commands that tell the runner how far a body got. Each prints nothing and leaves `$?` as it was. A link is one
+ * command of the body's `&&` chain.
+ */
 export interface Marks {
-  /** Says that link `index` is about to start. */
+  /** Returns the command that reports that link `index` is about to start. */
   enter(index: number): string;
-  /** Says that the link entered last has just failed with `$?`, before a `|| return 1` hides that status. */
+  /** The command that reports that the current link has failed with `$?`, before a `|| return 1` hides that status. */
   readonly failed: string;
-  /** Follows a failure inside the negated link `index`, and says if the first of `words` names no command. */
+  /**
+   * Returns the command to run after a failure inside the negated link `index`. It reports if the first of `words` is
+   * not an existing command.
+   */
   negated(index: number, words: string): string;
   /** Cheaper marks, which show in a trace and set variables. A body has these or `enter`. Absent under `-x`. */
   readonly light?: LightMarks | undefined;
@@ -20,7 +26,10 @@ export interface Marks {
 
 export interface LightMarks {
   enter(index: number): string;
-  /** Costs no system call, and sets `$?` to 0. Only for a link that cannot hang, outside any subshell. */
+  /**
+   * Returns a mark that makes no system call, and sets `$?` to 0. Only for a link that cannot hang, outside any
+   * subshell.
+   */
   readonly pass?: ((index: number) => string) | undefined;
 }
 
@@ -40,29 +49,32 @@ export interface Probes {
    * this, because a function can be exported or printed and then run by another shell.
    */
   inOwnShell(commands: string): string;
-  /** Stands last in a body that has `LightMarks.pass`. If `$?` is not 0, it runs `PreparedBody.lateProbe`. */
+  /** The last command of a body that uses `LightMarks.pass`. If `$?` is not 0, it runs `PreparedBody.lateProbe`. */
   readonly late: string;
   /**
-   * Pushes a frame with the variables and the directory. A failure is followed into the function that `callee`
-   * names.
+   * Returns the command that pushes a frame with the variables and the directory. The probes in the function that
+   * `callee` names are then active.
    */
   push(place: ProbeId, callee: string, variables: readonly string[]): string;
   pop(place: ProbeId): string;
-  /** Says that the command has failed with `$?`, unless that is 0. */
+  /** Returns the command that records a failure with the status `$?`, unless that is 0. */
   failed(place: ProbeId, variables: readonly string[], files: readonly string[], words: readonly string[]): string;
-  /** Says that a `return` or an `exit` is about to give `status`. */
+  /** Returns the command that records that a `return` or an `exit` is about to give `status`. */
   leaving(place: ProbeId, variables: readonly string[], status: string): string;
   /** The pieces of a wrapper function for `test`, which records arguments that must not be expanded twice. */
   readonly testWrapper: {
     readonly name: string;
-    /** Follows its definition, and brings back the `$?` that `push` saw. */
+    /** The command that follows the wrapper's definition. It restores the `$?` that `push` saw. */
     readonly resume: string;
-    /** Keeps the function's arguments. */
+    /** The command that saves the wrapper's arguments. */
     readonly keep: string;
-    /** The word by which `failed` is given them. */
+    /** The word that passes the saved arguments to `failed`. */
     readonly kept: string;
   };
-  /** After `locate`, the word `located` names what to source in place of `file`. Two must never run at once. */
+  /**
+   * The code for sourcing an instrumented copy. After the command `locate`, the word `located` names what to source in
+   * place of `file`. Two `locate` commands must never run at once.
+   */
   readonly source: { locate(file: string): string; readonly located: string };
 }
 
@@ -83,7 +95,7 @@ export interface FirstWord {
 
 /** Identifies a probe. */
 export interface ProbeId {
-  /** Letters and digits, by which `PreparedBody.site` knows it. */
+  /** The id to pass to `PreparedBody.site`. It consists of letters and digits. */
   readonly id: string;
   /** The function that contains it or, in a body, the number of frames around it. */
   readonly owner: string | number;
@@ -92,12 +104,12 @@ export interface ProbeId {
 /** A command that has probes. */
 export interface ProbeSite {
   readonly link: Link;
-  /** The function that it is in; or in a body, the index of its link. */
+  /** The name of the function that contains the command or, in a body, the index of its link. */
   readonly owner: string | number;
   readonly excerpt: Excerpt | undefined;
   /** The variables that its probes record. */
   readonly variables: readonly string[];
-  /** What its words are the arguments of: a command such as `test`, or `$@`. */
+  /** What the recorded words are: the arguments of a command such as `test`, or `$@`. */
   readonly wordsOf?: string | undefined;
   /** True for brackets or a loop, which have probes only for their redirections. */
   readonly compound: boolean;
@@ -107,25 +119,28 @@ export interface ProbeSite {
 
 export interface PreparedBody {
   /**
-   * How to put the body to the exit-117 check.
+   * How the shell runs the exit-117 check on the body.
    * - `plain`: as it is.
-   * - `grouped`: in braces, for it is sound though not one `&&` chain.
-   * - `isolated`: in a subshell, for the check may run a part of it.
-   * - `none`: not at all, for it holds no command.
+   * - `grouped`: in braces, because it is correct although it is not one `&&` chain.
+   * - `isolated`: in a subshell, because the check may run a part of it.
+   * - `none`: not at all, because it contains no command.
    */
   readonly check: 'plain' | 'grouped' | 'isolated' | 'none';
-  /** True if a here-doc in it is never closed, which the shell may only call a syntax error. */
+  /** True if the body has a here-doc that is never closed. The shell may report that only as a syntax error. */
   readonly unclosedHeredoc?: boolean | undefined;
-  /** The body with marks in it, to run in its place. */
+  /** The body with marks inserted, which runs instead of the original. */
   readonly marked?: Buffer | undefined;
-  /** Asked only when a test fails. Link 0 counts as entered when the body starts. */
+  /**
+   * Returns the link with this index. It is called only when a test fails. Link 0 counts as started when the body
+   * starts.
+   */
   link(index: number): Link | undefined;
   excerpt?(index: number): Excerpt | undefined;
   /** Returns whether the command at `offset` can run while `index` is the last link that has reported its start. */
   mayRunDuring?(index: number, offset: number): boolean;
-  /** The probe for a link that has just failed, if it has none in `marked`. The shell has run nothing since. */
+  /** Returns the probe for a link that has just failed, if it has none in `marked`. The shell has run nothing since. */
   lateProbe?(index: number): Buffer | undefined;
-  /** A site of this body, or of any function that has been given probes. Asked only when a test fails. */
+  /** Returns the command with this probe id, in this body or in any function. It is called only when a test fails. */
   site?(id: string): ProbeSite | undefined;
 }
 

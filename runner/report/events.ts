@@ -13,7 +13,7 @@ export interface Reporter {
  * starts, because the run stopped early, has no events.
  */
 export type RunEvent =
-  /** `seed` is what the scripts were shuffled with. */
+  /** The run has started. `seed` is the seed that the scripts were shuffled with. */
   | {
       readonly kind: 'run-start';
       readonly scripts: readonly PlannedScript[];
@@ -44,7 +44,7 @@ export type RunEvent =
    * If there is `live`, the terminal shows that instead: it is the unredacted output of `-v`, and must never be stored.
    */
   | { readonly kind: 'output'; readonly script: PlannedScript; readonly bytes: Buffer; readonly live?: Buffer }
-  /** `skipped` is the reason, if the script skipped all its tests. */
+  /** A script has ended. `skipped` is the reason, if it skipped all its tests. */
   | {
       readonly kind: 'script-end';
       readonly script: PlannedScript;
@@ -86,7 +86,7 @@ export interface LintSummary {
   readonly unused?: string | undefined;
   /** Says which scripts could not be fully checked, because they load code that lint cannot read. */
   readonly unreadCode?: string | undefined;
-  /** Empty, unless the run has failures and all of them are lint's. */
+  /** What the user can do next. Empty unless the run has failures and all of them are lint findings. */
   readonly suggestions: readonly Suggestion[];
 }
 
@@ -113,7 +113,7 @@ export interface Flaky extends Pick<Result, 'number' | 'title'> {
 }
 
 export interface Shard {
-  /** From 1 to `count`. */
+  /** The shard's number, from 1 to `count`. */
   readonly index: number;
   readonly count: number;
   /** A hash that is equal for all shards of the same scripts with the same timings. */

@@ -1,4 +1,7 @@
-/** A string built with `+=` uses memory for each part, so past this size it is converted to a Buffer. */
+/**
+ * Buffered text that is longer than this is converted to a Buffer, because a string built with `+=` uses much more
+ * memory.
+ */
 const PACK_SIZE = 4096;
 
 export interface InOrder {

@@ -5,7 +5,7 @@ import type { SummaryEntry } from '../command.js';
 import type { Sink } from './sink.js';
 import { oneLine } from '../text/visible.js';
 
-/** GitHub drops a step's whole summary if it is larger than 1 MiB. The rest is left to the step's later commands. */
+/** The most bytes to write. GitHub drops a step's summary if it exceeds 1 MiB, and later commands may add to it. */
 const MOST_BYTES = 1_000_000;
 
 /**

@@ -17,7 +17,7 @@ export class MissingTally {
     for (const name of new Set(REASON.exec(verdict.reason)?.[1]?.split(',').filter(Boolean))) {
       const before = this.byName.get(name);
       const now = before && !before.neverSet ? undefined : neverSet?.(name);
-      // Whichever script ends first, the report is the same.
+      // Make the report independent of which script ends first.
       const nearest = [before?.neverSet?.nearest, now?.nearest].sort()[0];
       this.byName.set(name, { name, tests: (before?.tests ?? 0) + 1, neverSet: now && { nearest } });
     }

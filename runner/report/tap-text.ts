@@ -12,7 +12,7 @@ const NUMBER = '\0';
 /** A placeholder for a test that gets a number but is not shown. */
 export const UNSHOWN = '\x01';
 
-/** prove gives up on a quoted scalar of 65,534 bytes, and one character can take seven. */
+/** The most characters in a quoted YAML value. prove fails on one of 65,534 bytes, and one character can take seven. */
 const LONGEST_SCALAR = 9000;
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\t': '\\t', '\r': '\\r', '"': '\\"', '\\': '\\\\' };
 

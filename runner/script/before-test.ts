@@ -89,7 +89,7 @@ export class HookRunner {
 
   constructor(private readonly create: (over: AbortSignal) => BeforeTestHook) {}
 
-  /** Whether the hook has more to do before the script continues. */
+  /** Whether the before-test hook still has commands for the shell to run before the script continues. */
   get working(): boolean {
     return this.steps !== undefined;
   }

@@ -60,7 +60,7 @@ export async function reportEnding(script: Script, afterExit: AfterExit): Promis
   const missing = [...errors.missingFunctions].filter(
     (name) => !unreported.some(({ diagnostics }) => diagnostics.message.includes(name)),
   );
-  // If a script prints its own TAP, errors inside its tests cannot be told from errors outside them.
+  // If a script prints its own TAP, errors inside its tests cannot be distinguished from errors outside them.
   const complaints =
     ownTap || stopped ? [] : [...errors.lines].map((line) => `outside its tests, the shell says: ${line}`);
   const causes = [...complaints, ...faults].join('; ');

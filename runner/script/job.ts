@@ -69,7 +69,7 @@ export interface Job extends LaunchOptions {
   readonly comparisons: readonly string[];
   /** Content to run in place of the script or of a file that it sources, by real path. */
   readonly overlay?: ReadonlyMap<string, Buffer> | undefined;
-  /** Has work for the shell before each test that is to run. */
+  /** Creates the hook that gives the shell commands to run before each test. */
   readonly beforeTest?: (context: HookContext) => BeforeTestHook;
 }
 

@@ -8,9 +8,9 @@ export interface Load {
   readonly idle: number;
   /** The share of the period in which the runner's own thread had nothing to do, from 0 to 1. */
   readonly runnerIdle: number;
-  /** In bytes. */
+  /** The free memory, in bytes. */
   readonly freeMemory: number;
-  /** How many bytes fewer are free than at the start of the run. */
+  /** How much the free memory has decreased since the start of the run, in bytes. */
   readonly usedMemory: number;
   /** How many more processes may be started. */
   readonly freeProcesses: number;
@@ -24,7 +24,10 @@ export interface Bounds {
 
 const MAX_SCRIPTS_PER_CORE = 8;
 const MAX_SCRIPTS = 256;
-/** A worker keeps 16 descriptors open. The rest is for a script's log, and for workers that are still closing. */
+/**
+ * The file descriptors to allow for each script. A worker keeps 16 open; the rest are for the script's log, and for
+ * workers that are still closing.
+ */
 const DESCRIPTORS_PER_SCRIPT = 24;
 const RESERVED_DESCRIPTORS = 64;
 

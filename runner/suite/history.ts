@@ -3,7 +3,7 @@ import type { Job } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run.js';
 import { savedKey, type SavedResult, type SavedResults, saveResults } from './saved-results.js';
 
-/** A smaller change in a script's time is not worth a write. */
+/** A script's saved time is not rewritten if it has changed by less than this. */
 const SAME_MS = 50;
 const FIRST_SAVE_MS = 100;
 const SAVE_EVERY_MS = 2000;

@@ -40,7 +40,7 @@ export interface Suite {
   /** The seed that the jobs were shuffled with. */
   readonly seed: string | undefined;
   readonly stress: Stress | undefined;
-  /** Takes over from running each script once. */
+  /** Decides how often each script runs. Without it, each runs once. */
   readonly driver?: Driver | undefined;
   readonly shard: Shard | undefined;
   readonly reporters: readonly Reporter[];

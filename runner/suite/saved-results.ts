@@ -18,7 +18,7 @@ export interface SavedResult {
   readonly failed: boolean;
 }
 
-/** Keyed by `savedKey`. */
+/** The saved result of each script, keyed by `savedKey`. */
 export type SavedResults = ReadonlyMap<string, SavedResult>;
 
 const VERSION = 1;

@@ -13,7 +13,9 @@ export interface ChangedFile {
   readonly after: string;
 }
 
-/** Beyond this, the patch replaces the whole file. The time to find a minimal diff grows with the square of this number. */
+/**
+ * If more lines than this have changed, the patch replaces the whole file, because a minimal diff takes quadratic time.
+ */
 const MAX_CHANGED_LINES = 2000;
 
 /** Prints one patch for the files, which are given by their real paths. */

@@ -14,7 +14,7 @@ import type { KeptFiles } from './kept-files.js';
 import type { Refusals } from './refusals.js';
 import { declined, type Traced, type Update, type Updates } from './updates.js';
 
-/** Longer output belongs in a file of its own. */
+/** The longest output that `--update` writes into a script. Longer output belongs in a file of its own. */
 const LONGEST_IN_SCRIPT = 256 * 1024;
 
 export const HAS_SECRET = declined('the output contains a secret');
@@ -161,7 +161,10 @@ export class FirstRun implements ComparisonListener {
     return this.trashIn(rewritten.newLines) ?? { ...traced, sourceAt: source.at, actual, edits };
   }
 
-  /** The space in the directory's name may have been escaped, so only the text after it is searched for. */
+  /**
+   * Returns a reason to decline if the text contains the name of the trash directory. The space in that name may have
+   * been escaped, so only the text after it is searched for.
+   */
   private trashIn(text: string): Declined | undefined {
     const name = basename(this.trash ?? '').replace(/^trash /, '');
     const isInText = (name !== '' && text.includes(bytesOf(name))) || /trash.{1,4}directory\./.test(text);

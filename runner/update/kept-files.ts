@@ -8,7 +8,10 @@ import { bytesOf } from '../text/bytes.js';
 import { realPathOf, relative } from '../text/paths.js';
 
 const NOT_OF_SUITE = /^(?:\.git|node_modules|trash directory.*|test-results)$/;
-/** Outside the script's own directory, only a file with such a name counts. It could be a source file otherwise. */
+/**
+ * Matches the names of expected files. Outside the script's own directory, only these may be updated, because any other
+ * file could be source code.
+ */
 const EXPECTED_NAME = /expect|golden|snapshot|\.exp$/;
 
 export class KeptFiles {

@@ -28,7 +28,7 @@ interface ScriptState {
   readonly code: ReadonlySet<string> | undefined;
   /** The last run in which no test went on after a failed comparison, and the updates that it saw. */
   latest: { readonly attempt: Attempt; readonly applied: readonly Update[] } | undefined;
-  /** A run without any update, if one has been needed. */
+  /** A run of the script without any update, for comparison. It is made only when it is needed. */
   baseline?: Attempt;
 }
 

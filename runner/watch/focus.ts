@@ -97,7 +97,7 @@ export class Focus {
   }
 
   /**
-   * Takes note of changed files, or without them, of a request to run from the top. Returns whether a run that is in
+   * Records changed files or, if there are none, a request to run from the top. Returns whether a run that is in
    * progress must be stopped.
    */
   notice(changes: readonly Change[] | undefined): boolean {

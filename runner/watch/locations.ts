@@ -42,7 +42,7 @@ export class FollowedLocations {
   }
 }
 
-/** Looks for the same title and body, then for either, and last for a test that was rewritten in place. */
+/** Finds a definition in the edited script: by its title and body, then by either, and last by its position. */
 function findAgain({ title, body, index, count }: Seen, all: readonly Definition[]): Definition | undefined {
   const distance = (each: Definition): number => Math.abs(all.indexOf(each) - index);
   const titled = all.filter((each) => each.title === title).sort((a, b) => distance(a) - distance(b));

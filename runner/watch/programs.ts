@@ -15,7 +15,7 @@ export interface Program {
   readonly paths: readonly string[];
 }
 
-/** `more` are the programs from the command line. */
+/** Returns the programs to watch for a shtest.yaml. `more` are the programs from the command line. */
 export function programsOf(config: Config, more: readonly string[]): Program[] {
   const { directory = '.' } = config;
   const env = { ...process.env, ...config.env };

@@ -19,7 +19,7 @@ export interface Scope {
   rerunsAll(file: string): boolean;
 }
 
-/** `morePrograms` are the programs from the command line. */
+/** Returns what to watch for the paths on the command line. `morePrograms` are the programs from the command line. */
 export async function scopeOf(
   paths: readonly string[],
   scripts: readonly string[],

@@ -11,9 +11,9 @@ import { contains } from './targets.js';
 
 /** Tracks which files each script sources, and a hash of each file's content. */
 export class Sources implements Reporter {
-  /** By the absolute path of the file. */
+  /** The hash of each file's content, keyed by its absolute path. */
   private readonly digests = new Map<string, string | undefined>();
-  /** By the script's path as it is reported. */
+  /** The files that each script sources, keyed by the script's path as it is reported. */
   private readonly sourced = new Map<string, Sourced>();
   /** The scripts that each configuration file applies to, by the file's absolute path. */
   private readonly configured = new Map<string, Set<string>>();

@@ -1,4 +1,7 @@
-/** A run of the focused script from the top. It ends its report after the focused test, and then waits. */
+/**
+ * A run of the focused script from the top, that is, from its first line and not from a checkpoint. It ends its report
+ * after the focused test, and then waits.
+ */
 import { Keeper, type Waiting } from '../checkpoint/keeper.js';
 import type { CommandLine } from '../cli/arguments.js';
 import { runCommand } from '../cli/run-command.js';
@@ -78,8 +81,8 @@ export class TopRun {
   }
 
   /**
-   * Takes note of the script's new content, and returns whether this run can continue. It can if the set-up is still
-   * running and only a selected body has changed.
+   * Records the script's new content, and returns whether this run can continue. It can if the set-up is still running
+   * and only a selected body has changed.
    */
   continuesWith(content: Buffer): boolean {
     const { hook, started } = this;
@@ -170,7 +173,10 @@ export class TopRun {
     return keeper;
   }
 
-  /** If more selected tests may follow, the script waits only after one that has failed. */
+  /**
+   * Returns whether the script should wait after this test. If more selected tests may follow, the script waits only
+   * after one that has failed.
+   */
   private waitsAfter({ number, definition }: ReadyTest, { inspection }: HookContext): boolean {
     const verdict = this.results.get(number)?.verdict;
     const { locations = [] } = this.started?.job ?? {};

@@ -69,8 +69,9 @@ export function planLayout({ userNamespace, places, projects }: LayoutOptions): 
   }
 
   /**
-   * In a user namespace, overlayfs cannot change a file that has another owner or group, nor anything below such a
-   * directory, such as /var/tmp. It can if the layer already has that file or directory.
+   * Adds a file or a directory to the layer, together with its parents. In a user namespace, overlayfs cannot change a
+   * file that has another owner or group, nor anything below such a directory, such as /var/tmp, unless the layer
+   * already has it.
    */
   function adopt(path: string): void {
     const stats = layout.entries.has(path) ? undefined : statsOf(path);
@@ -79,7 +80,7 @@ export function planLayout({ userNamespace, places, projects }: LayoutOptions): 
     add(path, stats, stats.isDirectory() ? 'directory' : 'file');
   }
 
-  /** Adopts what the current user may write in a project that belongs to another user or group. */
+  /** Adds to the layer what the current user may write in a project that belongs to another user or group. */
   function adoptTree(top: string): void {
     const queue = [top];
     for (const path of queue) {

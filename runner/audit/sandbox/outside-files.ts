@@ -75,7 +75,10 @@ export class OutsideFiles {
     return { stats, settled, children, realNames };
   }
 
-  /** `wasReal` says whether tests saw the real file at this path. It matters only if the path is not `saved`. */
+  /**
+   * Restores one path. `wasReal` says whether tests saw the real file at this path. It matters only if the path is not
+   * `saved`.
+   */
   private restorePath(path: string, saved: Saved | undefined, wasReal: boolean): void {
     if (this.ignored.has(path)) return;
     const written = this.lstat('layer', path);
@@ -116,7 +119,7 @@ export class OutsideFiles {
     setAttributes(to, wanted);
   }
 
-  /** A regular file is overwritten in place, because a process may have it open. */
+  /** Restores a file or a symbolic link. A regular file is overwritten in place, because a process may have it open. */
   private restoreFile(path: string, saved: Saved | undefined, wanted: fs.Stats): void {
     const to = this.at('merged', path);
     const content = saved ? saved.content : contentOf(this.at('real', path), wanted);

@@ -84,7 +84,7 @@ function mayMount(): boolean {
   return process.geteuid?.() === 0 && ((BigInt(`0x${capabilities}`) >> CAP_SYS_ADMIN) & 1n) === 1n;
 }
 
-/** The first user namespace maps every id to itself. */
+/** Returns whether this process is in a nested user namespace. The initial namespace maps every id to itself. */
 function isInUserNamespace(): boolean {
   return (
     existsSync('/proc/self/uid_map') && !/^\s*0\s+0\s+4294967295$/m.test(readFileSync('/proc/self/uid_map', 'utf8'))

@@ -64,12 +64,12 @@ export class Redactor {
     this.watched = variablesToWatch([...secretUses(content.toString('latin1')), ...sourced.flatMap(secretUsesOfFile)]);
   }
 
-  /** Takes note of a variable that the script has, in case it is a secret. */
+  /** Records a variable of the script, in case it is a secret. */
   addVariable(name: string, value: string): void {
     for (const secrets of [this.assigned, ofAllScripts]) secrets.addVariable(name, value);
   }
 
-  /** The same for a variable that is given as `NAME=value`. */
+  /** Like `addVariable`, for a variable that is given as `NAME=value`. */
   addAssignment(assignment: string): void {
     if (this.assignments.has(assignment)) return;
     this.assignments.add(assignment);

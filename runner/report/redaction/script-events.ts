@@ -4,7 +4,7 @@ import type { Redactor } from './redactor.js';
 
 /** The most output that may wait for a result. */
 const MAX_PENDING = 1024 * 1024;
-/** A longer word is passed on without waiting for its end. */
+/** Output that ends in a word longer than this is passed on without waiting for the end of the word. */
 const LONGEST_WORD = 4096;
 /** This much of the output that was passed on is searched again, to find a secret that continues in the next chunk. */
 const CONTEXT = 128;

@@ -5,7 +5,10 @@ import { isSecretVariable, isShort, mayBeSecret } from './variables.js';
 
 /** A piece of a secret is hidden if it has this many characters, since output is often cut or split. */
 export const PIECE = 8;
-/** The same for an inherited value with an ordinary name. Prose and URLs share long pieces with ordinary output. */
+/**
+ * Returns the equivalent of `PIECE` for an inherited value whose name does not look secret. It is larger for prose and
+ * URLs, which share long pieces with ordinary output.
+ */
 const inheritedPiece = (value: string): number => (/ |:\/\//.test(value) ? 16 : 12);
 
 /** The password in `scheme://user:password@host`. */

@@ -9,7 +9,10 @@ const SECRET_WORD =
 /** Matches the names that have such a word but hold something else, such as `PWD` or `token_count`. */
 const NOT_SECRET = /^(?:PWD|pwd|key)$|[Cc]olou?r|COLOU?R|_(?:length|count|size|LENGTH|COUNT|SIZE)$/;
 
-/** Describe the terminal, the locale, the build or the CI job. Their values appear in ordinary output. */
+/**
+ * Matches the variables that describe the terminal, the locale, the build or the CI job. Their values appear in
+ * ordinary output.
+ */
 const PUBLIC_NAME = new RegExp(
   `^(?:${[
     'TERM|TERM_PROGRAM|COLORTERM|LS_COLORS|LANG|LANGUAGE|LC_[A-Z]+|TZ|USER|LOGNAME|HOSTNAME|EDITOR|VISUAL|PAGER',

@@ -36,7 +36,7 @@ export function details(diagnostics: Diagnostics, tint: (text: string) => string
     : visibleLines(rule && !lint ? `${message.trimEnd()} [${rule}]` : message);
   const failed = stack[0] ?? command;
   const bold = failed?.text ? visibleLines(failed.text).map((line) => paint.bold(line)) : [];
-  // A finding of a run is at its command, whose location is shown anyway.
+  // A finding from a test run is located at its command, whose location is shown anyway.
   const test = at && where(at) !== locationOf(failed) ? where(at) : undefined;
   const lines = [
     ...headline.flatMap((line) => wrap(tint(line), width)),

@@ -2,7 +2,7 @@
 import type { Diagnostics } from '../events.js';
 import { readDiffs } from './diffs.js';
 
-/** A change without a word like this, such as 1 to 2, often occurs in unrelated tests. */
+/** Matches a word of at least four letters. A change without one, such as 1 to 2, often occurs in unrelated tests. */
 const DISTINCTIVE = /\p{L}{4}/u;
 
 /**
@@ -17,7 +17,7 @@ export function causeKey(diagnostics: Diagnostics): string | undefined {
     .filter(({ kind }) => kind === 'removed' || kind === 'added')
     .map(({ text, changed }) => (changed ? text.charAt(0) + text.slice(changed.start, changed.end) : text));
   if (changes.some((change) => DISTINCTIVE.test(change))) return JSON.stringify([message, ...new Set(changes)]);
-  // Without output, only the location tells one `test -f file` from another.
+  // Without output, only the location distinguishes one `test -f file` from another.
   if (!failed || (!output && !failed.at)) return undefined;
   return JSON.stringify([message, failed.text, output || failed.at, status, expanded, values, files]);
 }

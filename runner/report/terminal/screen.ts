@@ -1,8 +1,8 @@
 import type { Sink } from '../sink.js';
 
 /**
- * Erases from the second column, then the first. tmux treats an erase from the top left corner as `clear`, and would
- * copy the screen to its scrollback.
+ * Erases the screen from the cursor's line down. It starts at the second column, because tmux treats an erase from the
+ * top left corner as `clear`, and would copy the screen to its scrollback.
  */
 const ERASE_BELOW = '\r\x1b[C\x1b[J\r\x1b[K';
 const NO_WRAP = '\x1b[?7l';

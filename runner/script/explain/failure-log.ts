@@ -16,12 +16,12 @@ export interface Frame {
 export interface FailureRecord {
   readonly id: string;
   readonly status: number;
-  /** The calls that led to it, from the body in. */
+  /** The calls that led to it, starting with the one in the test body. */
   readonly calls: readonly Frame[];
   readonly frame: Frame | undefined;
   /** The values of its variables when it started. */
   readonly values: Values;
-  /** Undefined if they were lost. */
+  /** The arguments of the failed command. Undefined if they could not be recorded. */
   readonly words: readonly string[] | undefined;
   readonly files: readonly { readonly name: string; readonly content: string }[];
   readonly environment: readonly string[] | undefined;
@@ -46,7 +46,7 @@ function recordOf(text: string): FailureRecord | undefined {
   const frames = Array.from({ length: Number(depth) + 1 }, (_, index) => frameOf(rest[2 * index], rest[2 * index + 1]));
   const frame = frames.splice(-1).find((last) => last.id === id);
   const values = frame?.values ?? valuesOf(ended);
-  // If the command has changed its variables, a file's name may now mean another.
+  // If the command has changed its variables, a word may now name a different file.
   const hasChanged = ended !== '' && !isDeepStrictEqual(values, valuesOf(ended));
   return {
     id,
@@ -58,7 +58,7 @@ function recordOf(text: string): FailureRecord | undefined {
     files: files
       .filter((file) => !hasChanged && !file.endsWith(LOST))
       .map((file) => ({ name: file.slice(0, file.indexOf('\0')), content: file.slice(file.indexOf('\0') + 1) })),
-    // Without `env -0`, a line that looks like no assignment goes on with the last value.
+    // Without `env -0`, a line that does not look like an assignment continues the previous value.
     environment: environment.endsWith(LOST)
       ? undefined
       : environment.split(environment.includes('\0') ? '\0' : /\n(?=\w+=|$)/),

@@ -4,17 +4,17 @@ import type { Frame, Values, FailureRecord } from './failure-log.js';
 
 export interface Step {
   readonly site: ProbeSite;
-  /** One for each of the site's variables; undefined if they were lost. */
+  /** The value of each of the site's variables. Undefined if they could not be recorded. */
   readonly values: Values | undefined;
-  /** Absent for a call that an `exit` inside it never came back to. */
+  /** The record of its failure. Absent for a call that never returned, because an `exit` ran inside it. */
   readonly record: FailureRecord | undefined;
 }
 
 /** How the body ended. */
 export interface Ending {
-  /** The link that it entered last. */
+  /** The index of the last command of the `&&` chain that started. */
   readonly link: number;
-  /** That link's status; undefined if the body was cut short. */
+  /** That command's status. Undefined if the body was interrupted. */
   readonly status: number | undefined;
 }
 

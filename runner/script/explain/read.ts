@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 
-/** The last `most` bytes of a regular file, or nothing. To open a FIFO would disturb whoever else has it open. */
+/** Returns the last `most` bytes of a regular file, or else undefined. Opening a FIFO would affect its other users. */
 export function readEnd(path: string, most: number): Buffer | undefined {
   let descriptor: number | undefined;
   try {

@@ -1,25 +1,25 @@
-/** Values and files as a report shows them. What comes in has one character for each byte. */
+/** Formats values and files for a failure report. The input is byte strings, with one character for each byte. */
 import { decodeByteString } from '../../text/decode.js';
 import { plural } from '../../text/plural.js';
 import type { ShownFile } from '../../report/events.js';
 
 const LONGEST_VALUE = 1000;
-/** harness/failure-record.sh takes one byte more than this. */
+/** A larger file is shown only in part. harness/failure-record.sh reads one byte more, so that this can be detected. */
 const READ_BYTES = 65_536;
 const SHOWN_BYTES = 4096;
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\t': '\\t', '\r': '\\r', "'": "\\'", '\\': '\\\\' };
-/** What would not be seen, or would pass for a blank. */
+/** Matches the characters that are invisible or that look like a space. */
 const UNSEEN = /[\p{Cc}\p{Cf}\p{Z}]/gu;
 
-/** As a shell would read it back, on one line. */
+/** Returns a value on one line, quoted so that a shell would read it back. A long value is shortened. */
 export function shownWord(bytes: string): string {
   if (/^(?:[\w@%+=:,./!-]+|\]|\*\*\*)$/.test(bytes) && bytes.length <= LONGEST_VALUE) return bytes;
   const kept = bytes.slice(0, boundary(bytes, LONGEST_VALUE));
   const more = kept.length < bytes.length ? `... (${bytes.length} bytes)` : '';
   const plain = decodeByteString(kept);
   const spelt = decodeByteString(kept.replace(/['\\]/g, '\\$&')).replace(UNSEEN, spell);
-  // Then nothing was spelt out: no control character, and no byte that is not UTF-8.
+  // Plain quotes are enough if nothing had to be escaped: no control character, and no byte that is not UTF-8.
   const isPlain = spelt === plain.replace(/\\/g, '\\\\') && !plain.includes("'");
   return `${isPlain ? `'${plain}'` : `$'${spelt}'`}${more}`;
 }
@@ -31,7 +31,9 @@ function spell(character: string): string {
   return ESCAPES[character] ?? `\\${sign}${code.toString(16).padStart(digits, '0')}`;
 }
 
-/** Masking comes before cutting, which could leave half of a secret. */
+/**
+ * Returns a file as a report shows it. Secrets are masked before the text is shortened, which could cut one in half.
+ */
 export function shownFile(name: string, content: string, mask: (bytes: string) => string): ShownFile {
   const shown = (about: string, bytes = ''): ShownFile => ({
     heading: `${shownWord(mask(name))} (${about})`,
@@ -45,7 +47,7 @@ export function shownFile(name: string, content: string, mask: (bytes: string) =
   const lines = plural(content.replace(/\n$/, '').split('\n').length, 'line');
   if (masked.length <= SHOWN_BYTES && isWhole)
     return shown(content.endsWith('\n') ? lines : `${lines}, no newline at the end`, masked);
-  // A secret that the shell cut in two lies at the very end.
+  // If the shell read only a part of the file, half of a secret may be at the very end, so the end is not shown.
   const head = headOf(masked, isWhole ? SHOWN_BYTES / 2 : Math.min(SHOWN_BYTES, masked.length / 2));
   if (!isWhole) return shown(`${size}, cut to the first ${head.length}`, head);
   const tail = tailOf(masked, SHOWN_BYTES / 2);
@@ -59,7 +61,7 @@ function isBinary(content: string): boolean {
   );
 }
 
-/** Both end at a line's end, if there is one near. */
+/** Returns at most `size` bytes from the start. Like `tailOf`, it cuts at the end of a line if one is near. */
 function headOf(bytes: string, size: number): string {
   const end = bytes.lastIndexOf('\n', size - 1) + 1;
   return bytes.slice(0, end > size / 2 ? end : boundary(bytes, Math.floor(size)));
@@ -71,7 +73,7 @@ function tailOf(bytes: string, size: number): string {
   return bytes.slice(start > 0 && start < from + size / 2 ? start : boundary(bytes, from));
 }
 
-/** The nearest offset up to `at` that is not inside a character. */
+/** Returns the nearest offset up to `at` that is not inside a character. */
 function boundary(bytes: string, at: number): number {
   let offset = at;
   while (offset > at - 3 && (bytes.charCodeAt(offset) & 0xc0) === 0x80) offset--;

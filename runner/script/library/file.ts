@@ -17,7 +17,10 @@ export interface LibraryFile {
   readonly definesDone?: boolean;
   /** Whether it defines the functions that run a test body and report the result. */
   readonly runsTests?: boolean;
-  /** Whether it does either, as the main file of a library does. The other may be in a file that it sources. */
+  /**
+   * Whether it defines `test_done` or runs tests, as a library's main file does. It may source a file that does the
+   * other.
+   */
   readonly isLibrary?: boolean;
   readonly parts: readonly LibraryFunction[];
   /** The file's content, with one character for each byte. */

@@ -12,7 +12,7 @@ const FILE_THEN_PROBLEM = new RegExp(
   String.raw`${FIELD}: (?:open: |can't execute: |cannot \w+ \[)?${FILE_PROBLEM}`,
   'i',
 );
-/** The order that zsh uses. */
+/** Matches a message that names the problem before the file, as those of zsh do. */
 const PROBLEM_THEN_FILE = new RegExp(String.raw`\d: ${FILE_PROBLEM}[a-z ]*: (.+)$`);
 const QUOTED = /(?:^| )[`'‘"](.+)['’"](?: for reading)?$/;
 const PROGRAM = /^(?:[^\s:]*\/)?([\w.+-]+): /;

@@ -29,7 +29,10 @@ export function readPoint(line: string): { title: string; verdict?: Verdict } {
   return { title, verdict: { kind: 'pass' } };
 }
 
-/** Git and sharness put the title after the directive: `ok 3 # skip TITLE (REASON)`. */
+/**
+ * Returns the title and the verdict of a skipped test. Git and sharness put the title after the directive: `ok 3 # skip
+ * TITLE (REASON)`.
+ */
 function skipped(name: string, directive: string): { title: string; verdict: Verdict } {
   const [, title = name, reason = directive] = (name === '' && /^(.*) \(([^()]*)\)$/.exec(directive)) || [];
   return { title, verdict: { kind: 'skip', reason } };

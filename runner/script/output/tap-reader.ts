@@ -7,7 +7,7 @@ import { decode } from '../../text/decode.js';
 import type { Results } from './results.js';
 import type { ScriptOutput } from './script-output.js';
 
-/** The rest of a longer line is dropped. */
+/** The most of one line that is read. The rest is dropped. */
 const LONGEST_LINE = 64 * 1024;
 const POINT = /^(?:not )?ok\b(?: +(\d+))?/;
 const PLAN = /^1\.\.(\d+)\s*(?:#\s*(.*))?$/;

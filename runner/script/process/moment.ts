@@ -1,4 +1,4 @@
-/** Tells which processes started before a given moment, without listing the machine's processes at that moment. */
+/** Finds out which processes started before a given moment, without listing the machine's processes at that moment. */
 import { openSync, readFileSync, readSync } from 'node:fs';
 import { now } from '../../clock.js';
 import { startTime } from './table.js';

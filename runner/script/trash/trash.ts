@@ -111,7 +111,8 @@ export class Trash {
     const { holder, lock } = this;
     if (holder && succeeds(() => rmdirSync(holder))) this.holder = undefined;
     const { made } = this;
-    // In passthrough mode the library does not say where its directory is, but a new one with its usual name is that.
+    // In passthrough mode the library does not report its directory, so assume that it is a new one with the usual
+    // name.
     for (const path of made ? [made] : [...this.vacant].filter((path) => this.isNew(path))) markKept(path, this.script);
     this.path = this.finalPath(this.path);
     for (const each of this.displaced.splice(0)) restore(each, this.script);

@@ -227,7 +227,7 @@ function bodyEnded(state: State, test: Test, context: MachineContext): Step {
   const failed = verdict.kind === 'fail';
   // With -i, skip the clean-up so that the failed test's files can be inspected.
   const answer = failed && context.switches.immediate ? ANSWERS.skipCleanUp() : undefined;
-  // A suite's own test function may expect its body to fail, so only its verdict can tell.
+  // A suite's own test function may expect its body to fail, so wait for the verdict that it reports.
   if (!failed || test.expectation === 'custom' || !context.pauses?.())
     return { state: { ...state, open: test }, events: [], answer };
   const open = { ...test, reported: verdict };
