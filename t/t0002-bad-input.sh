@@ -97,7 +97,7 @@ test_expect_success UNPRIVILEGED 'a writable report file can be replaced in a re
 
 test_lazy_prereq FULL 'test -w /dev/full'
 
-test_expect_success FULL 'a report that cannot be written is never exit 0' '
+test_expect_success FULL 'a report that cannot be written never gives exit status 0' '
 	test_expect_code 2 shtest good.sh >/dev/full 2>err &&
 	test_grep "cannot write standard output: no space left" err
 '

@@ -20,7 +20,7 @@ test_expect_success 'a negated command that is not found is a warning, once for 
 	test_grep "not-there. was not found" actual
 '
 
-test_expect_success 'under --strict it fails each test' '
+test_expect_success 'under --strict, a negated command that is not found fails each test' '
 	run 1 b.sh --strict &&
 	verdicts <<-\EOF &&
 	not ok 1 - expanded
@@ -31,7 +31,7 @@ test_expect_success 'under --strict it fails each test' '
 	says 2 "rule: unknown-command" "status: 127"
 '
 
-test_expect_success 'whatever turns the rule off turns this off' '
+test_expect_success 'turning the lint rule off also turns off the check in a run' '
 	test_when_finished "rm -f shtest.yaml" &&
 	run 0 b.sh --strict --no-chain-lint &&
 	test_env GIT_TEST_CHAIN_LINT=0 run 0 b.sh --strict &&
@@ -40,7 +40,7 @@ test_expect_success 'whatever turns the rule off turns this off' '
 	test_grep ! "not found" out
 '
 
-test_expect_success 'what lint has found is not said again' '
+test_expect_success 'a run does not repeat a finding of lint' '
 	script a.sh <<-\EOF &&
 	test_expect_success plain "! no_such_helper"
 	EOF
@@ -115,7 +115,7 @@ test_expect_success 'skipped tests are counted by prerequisite, and one that not
 	test_grep "  3 tests need DATABASE" out
 '
 
-test_expect_success 'nothing is marked if some code is out of sight' '
+test_expect_success 'no prerequisite is marked if lint cannot read some code' '
 	script a.sh <<-\EOF &&
 	test -z "${extras-}" || . "$extras"
 	test_expect_success QUUX one true

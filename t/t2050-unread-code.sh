@@ -16,7 +16,7 @@ test_expect_success 'lint keeps the findings within a test, and says on standard
 	test_grep "^1 script could not be fully checked .* at a.sh:[0-9]*\.$" err
 '
 
-test_expect_success 'the summary of a run says it too' '
+test_expect_success 'the summary of a run also says what lint could not check' '
 	run 0 a.sh &&
 	test_grep "^# lint: 1 script could not be fully checked .* at a.sh:[0-9]*$" out
 '

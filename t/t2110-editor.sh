@@ -20,7 +20,7 @@ test_expect_success NEOVIM "in Neovim, deleting an '&&' shows a diagnostic, and 
 	test_cmp t0001.sh fixed.sh
 '
 
-test_expect_success 'it ends when its input does, and takes no path' '
+test_expect_success 'the language server ends when its input does, and takes no path' '
 	run 1 lsp --stdio </dev/null &&
 	test_must_be_empty out &&
 	run 2 lsp t0001.sh &&

@@ -41,7 +41,7 @@ test_expect_success 'a fix keeps every other byte and the mode, and writes throu
 	test "$(find real -type f)" = "$(find real -perm 751)"
 '
 
-test_expect_success 'a second fix says and changes nothing' '
+test_expect_success 'a second --fix prints nothing and changes nothing' '
 	run 0 lint --fix link.sh &&
 	test_must_be_empty err &&
 	test_cmp expect real/a.sh
@@ -78,7 +78,7 @@ test_expect_success 'a sourced file is fixed once' '
 	test_cmp expect shared.sh
 '
 
-test_expect_success 'a sourced helper is left if any script relies on its status' - <<\EOT
+test_expect_success 'a sourced helper is not fixed if any script relies on its status' - <<\EOT
 	echo 'leaks () { grep secret a; grep secret b; }' >helper.sh &&
 	cp helper.sh before &&
 	printf '%s\n' '. ./helper.sh' 'test_expect_success t leaks' | script plain.sh &&
@@ -89,7 +89,7 @@ test_expect_success 'a sourced helper is left if any script relies on its status
 	test_grep 'a && grep' helper.sh
 EOT
 
-test_expect_success 'a refused file stops no other' '
+test_expect_success 'a refused file does not stop the fixes of other files' '
 	printf "\377\376a\000" >wide.sh &&
 	unfixed other.sh &&
 	run 2 lint --fix wide.sh other.sh &&

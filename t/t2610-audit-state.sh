@@ -97,7 +97,7 @@ do
 	END
 done
 
-test_expect_success 'a daemon that counts the signals of experiments does not fail a sound test' - <<\END
+test_expect_success 'a daemon that counts the signals of experiments does not fail a correct test' - <<\END
 	use_library builtin &&
 	script counts.sh <<-\EOF &&
 	test_expect_success start '

@@ -4,7 +4,7 @@ test_description='the built-in library: helpers that run a command'
 
 . ./lib-library.sh
 
-test_expect_success 'test_must_fail accepts an orderly failure of any command' '
+test_expect_success 'test_must_fail accepts an ordinary failure of any command' '
 	for status in 1 2 125 128 129 193 255
 	do
 		test_must_fail exits "$status" &&

@@ -44,18 +44,18 @@ test_terminal -c|usage: test_terminal
 test_grep ! -e file|leaves no pattern
 test_grep ! -A 1 file|leaves no pattern
 test_grep ! -- file|leaves no pattern
-test_grep --help file|not one for a search
-test_grep --vers x file|not one for a search
-test_grep -iV x file|not one for a search
-test_grep ! x --exclude=file file|not one for a search
+test_grep --help file|does not accept
+test_grep --vers x file|does not accept
+test_grep -iV x file|does not accept
+test_grep ! x --exclude=file file|does not accept
 test_grep ! -m0 x file|limit of 0
 test_grep ! --max-count 0 x file|limit of 0
 test_grep "" file|is empty and matches anything
 test_grep -e x --regexp= file|is empty and matches anything
 test_grep -F "x$LF" file|is empty and matches anything
 test_grep -f blank file|is empty and matches anything
-test_grep ! -f file file|holds none
-test_grep ! -f - file|holds none
+test_grep ! -f file file|has no patterns
+test_grep ! -f - file|has no patterns
 test_grep ! x - file|is read as a file
 test_grep -q two words file|is read as a file
 test_grep ! x .|is not a file
@@ -73,10 +73,10 @@ test_line_count != 1 ""|the path is empty
 test_stdout_line_count != -1 true|every count of lines
 test_path_is_missing ""|the path is empty
 test_path_is_dir ""|the path is empty
-test_path_is_missing nowhere file|for a note
-test_path_is_missing ! nowhere|for a note
-test_must_be_empty file blank|for a note
-test_path_is_file file no.where|for a note
+test_path_is_missing nowhere file|as a note
+test_path_is_missing ! nowhere|as a note
+test_must_be_empty file blank|as a note
+test_path_is_file file no.where|as a note
 test_expect_code 4294967296 true|usage: test_expect_code
 test_match_signal -128 0|usage: test_match_signal
 test_seq 99999999999999999999|usage: test_seq

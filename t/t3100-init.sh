@@ -70,7 +70,7 @@ test_expect_success 'init adds trash directories to .gitignore once, and keeps i
 	test_cmp expect ignoring/t/.gitignore
 '
 
-test_expect_success 'a failure comes through the stub' '
+test_expect_success 'a script that is started through the stub reports its failure' '
 	script t/t0002-bad.sh <<-\EOF &&
 	test_expect_success bad false
 	EOF

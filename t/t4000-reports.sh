@@ -37,7 +37,7 @@ test_expect_success 'a parallel run prints the TAP of a serial one' '
 	test_grep "^# skipped: t/t3-skipped.sh: no frobnicator$" out
 '
 
-test_expect_success 'JUnit and annotations come beside the TAP, and change nothing in it' '
+test_expect_success 'JUnit and annotations are written in addition to the TAP, and change nothing in it' '
 	test_env GITHUB_WORKSPACE="$PWD/.." run 1 --junit=reports/all.xml --github &&
 	test_cmp serial out &&
 	test_grep "name=\"t/t1-slow.sh\" .* tests=\"2\" failures=\"1\"" reports/all.xml &&

@@ -20,7 +20,7 @@ test_expect_success 'set up' '
 	EOF
 '
 
-test_expect_success 'it names the scripts, sets their environment and lowers a rule' '
+test_expect_success 'shtest.yaml names the scripts, sets their environment and lowers the level of a rule' '
 	run 0 &&
 	verdicts <<-\EOF &&
 	ok 1 - has the mode
@@ -30,7 +30,7 @@ test_expect_success 'it names the scripts, sets their environment and lowers a r
 	test_grep "^#   rule: unchecked-loop" out
 '
 
-test_expect_success 'it is found from the script, not from the working directory' '
+test_expect_success 'shtest.yaml is found from the script, not from the working directory' '
 	mkdir elsewhere &&
 	echo "not: read" >elsewhere/shtest.yaml &&
 	(cd elsewhere && run 0 ../checks/deep/env.test)
@@ -47,14 +47,14 @@ test_expect_success 'the path key puts directories on PATH, relative to the file
 	run 0 --strict "a project/t"
 '
 
-test_expect_success 'an option wins over it' '
+test_expect_success 'a command-line option overrides shtest.yaml' '
 	echo "timeout: 0.1" >shtest.yaml &&
 	run 1 checks/slow.sh &&
 	says 1 "timed out" &&
 	run 0 --timeout=60 checks/slow.sh
 '
 
-test_expect_success 'a bad key or rule is one line and exit 2' '
+test_expect_success 'a bad key or rule gives a one-line error and exit status 2' '
 	printf "jobs: 1\ntimeuot: 3\n" >shtest.yaml &&
 	run 2 checks/slow.sh &&
 	test_line_count = 1 err &&

@@ -45,9 +45,9 @@ test_expect_success 'a typo on the command line overwrites nothing' '
 	echo "<html>" >page.html &&
 	cat page.html shard.tap >before &&
 	run 2 --junit page.html y/t1.sh &&
-	test_grep "cannot write page.html: it holds something other than JUnit XML" err &&
+	test_grep "cannot write page.html: it contains something other than JUnit XML" err &&
 	run 2 report --save-timings shard.tap shard.tap &&
-	test_grep "cannot write shard.tap: it holds something other than results" err &&
+	test_grep "cannot write shard.tap: it contains something other than results" err &&
 	cat page.html shard.tap >after &&
 	test_cmp before after
 '
@@ -59,7 +59,7 @@ do
 		mkdir -p "${link%/*}" && ln -sf "$PWD/mine.${link##*.}" $link &&
 		test_when_finished "rm $link" &&
 		test_might_fail shtest --tee --write-junit-xml y/t1.sh >said 2>&1 &&
-		test_grep "it holds something other than" said &&
+		test_grep "it contains something other than" said &&
 		test_cmp expect "mine.${link##*.}"
 	'
 done

@@ -20,7 +20,7 @@ test_expect_success 'no path means the first of t/, tests/ and test/ that holds 
 	test_grep ! t3.sh out
 '
 
-test_expect_success 'lint looks there too, and init makes no t/ that would hide the suite' '
+test_expect_success 'lint searches the same folders, and init makes no t/ that would hide the suite' '
 	echo "test_expect_success flawed \"false; true\"" | script tests/t4.sh &&
 	run 1 lint &&
 	test_grep tests/t4.sh out &&

@@ -127,7 +127,7 @@ test_expect_success '--sort=version:refname puts 10 after 9' '
 	test_cmp expect actual
 '
 
-test_expect_success 'a minus before a sort key turns the order round' '
+test_expect_success 'a minus before a sort key reverses the order' '
 	test_write_lines v1.10 garden/roses trunk v1.9 v1.2 >expect &&
 	names --sort=-creatordate >actual &&
 	test_cmp expect actual

@@ -60,7 +60,7 @@ shtest_check_search() {
 	for shtest_argument in ${1+"$@"}
 	do
 		{ [ "$shtest_argument" != - ] && [ -f "$shtest_argument" ]; } ||
-			shtest_bug "test_grep: '$shtest_argument' is read as a file, and is none: quote the pattern, and put ! first" ||
+			shtest_bug "test_grep: '$shtest_argument' is read as a file name, but it is not a file: quote the pattern, and put ! first" ||
 			return 1
 	done
 }
@@ -103,7 +103,7 @@ shtest_read_long_option() {
 # Reports an option that test_grep does not accept. With --help, -V or --exclude, grep may read no file. With -L, the
 # exit status differs between versions of grep.
 shtest_refuse_option() {
-	shtest_bug "test_grep: '$shtest_argument' is read as an option, and not one for a search: put -e before a pattern that starts with a dash"
+	shtest_bug "test_grep: '$shtest_argument' is read as an option that test_grep does not accept: put -e before a pattern that starts with a dash"
 }
 
 shtest_read_option_value() {
@@ -131,7 +131,7 @@ shtest_note_pattern_file() {
 	shtest_has_pattern=t
 	case $1 in -) set -- /dev/stdin ;; esac
 	{ [ -p "$1" ] || { [ -s "$1" ] && [ ! -d "$1" ]; }; } ||
-		shtest_bug "test_grep: '$1' is read as a file of patterns, and holds none: fill it, or put -e before a pattern that starts with a dash" ||
+		shtest_bug "test_grep: '$1' is read as a file of patterns, but has no patterns: add some, or put -e before a pattern that starts with a dash" ||
 		return 1
 	case $1 in /dev/stdin | /dev/fd/*) return 0 ;; esac
 	[ -p "$1" ] || ! command grep -q '^$' <"$1" || shtest_has_empty=t

@@ -89,7 +89,7 @@ shtest_takes_path() {
 	case $# in 1 | 2) ;; *) shtest_usage "$shtest_helper PATH [NOTE]" ${1+"$@"} || return 1 ;; esac
 	shtest_check_path "$shtest_helper" "$1" || return 1
 	[ "$#" -eq 1 ] || [ "$1" = "$2" ] || ! shtest_is_second_path "$@" ||
-		shtest_bug "$shtest_helper checks only '$1', and takes '$2' for a note: give it one path and nothing else"
+		shtest_bug "$shtest_helper checks only '$1', and would treat '$2' as a note: give it one path and nothing else"
 }
 
 # shtest_is_second_path PATH NOTE: succeeds if the note looks like another path, as in `test_must_be_empty out err`.

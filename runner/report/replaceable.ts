@@ -23,7 +23,7 @@ export function checkReplaceable(file: string, kind: FileKind): void {
     if (isStream(file)) return accessSync(file, constants.W_OK);
     if (!present || (file.toLowerCase().endsWith(kind.extension) && !lstatSync(file).isSymbolicLink())) return;
     const start = startOf(file);
-    if (start.trim() && !kind.start.test(start)) throw new Error(`it holds something other than ${kind.name}`);
+    if (start.trim() && !kind.start.test(start)) throw new Error(`it contains something other than ${kind.name}`);
   } catch (error) {
     throw new Error(`cannot write ${file}: ${reasonOf(error)}`, { cause: error });
   }

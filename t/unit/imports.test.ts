@@ -12,7 +12,7 @@ async function violations(filePath: string, code: string) {
   return messages.map(({ ruleId }) => ruleId);
 }
 
-t.test('a circle is refused however it is imported, except within the parser', async (t) => {
+t.test('circular imports of any kind are refused, except within the parser', async (t) => {
   for (const code of [
     "import './cli/main.js';",
     "import type { main } from './cli/main.js';",

@@ -170,7 +170,7 @@ function replacePipe(code: ScriptCode, writer: Command): Change[] | DeclinedFix 
     return { reason: "the pipe is a '|&', or has a compound command on one side", suggestion: USE_FILE };
   if (lastToStopEarly(code.tree, pipeline) > index)
     return {
-      reason: 'a reader may stop early, and that may be all that ends the program',
+      reason: 'a later command of the pipe may stop reading early, and the program might never end without that',
       suggestion: `if the program ends by itself, ${USE_FILE}`,
     };
   if (changesShell(code, writer) || changesShell(code, reader))

@@ -22,7 +22,7 @@ function messageOf(error: ArgumentError): Message {
       };
     case 'title-first':
       return {
-        text: 'too many arguments: the title is taken for a prerequisite',
+        text: 'too many arguments: the title is read as a prerequisite',
         advice: `${USAGE}, so this test is always skipped; put prerequisites first, and quote the body as one word`,
       };
     case 'body-apart':

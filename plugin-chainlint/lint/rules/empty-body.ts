@@ -3,7 +3,8 @@ import type { Message, Rule } from './rule.js';
 
 const MESSAGE: Message = {
   text: 'empty body',
-  advice: "the test runs no command, and is counted as passed; write it, or make it a 'test_expect_failure' of 'false'",
+  advice:
+    "the test runs no command, and is counted as passed; write its body, or use 'test_expect_failure' with the body 'false'",
 };
 
 export const emptyBody: Rule = {

@@ -51,7 +51,7 @@ export const misspeltVariable: Rule = {
   },
 };
 
-/** A quick check that settles most variables: the name is set just before its first use, at the offset `end`. */
+/** Returns whether a variable is set shortly before the offset `end`. This quick check is enough for most variables. */
 function isSetBefore(text: string, name: string, end: number): boolean {
   const recent = text.slice(Math.max(0, end - 500), end);
   const at = recent.lastIndexOf(name);
@@ -83,7 +83,9 @@ function checkName(code: Code, name: string): void {
   }
 }
 
-/** Also finds a name that is put together at run time, as in `eval "oid_$n=..."`. */
+/**
+ * Returns whether a file may set a variable, even through a name that is built at run time, as in `eval "oid_$n=..."`.
+ */
 function maySetIndirectly(file: ParsedFile, name: string): boolean {
   return maySetVariable(file, name) || patternMentions(file, name)?.length !== 0;
 }

@@ -6,7 +6,7 @@ function messageOf(quote: string, part: 'title' | 'body', { byBraces }: StrayQuo
   const [name, escaped] = quote === "'" ? ['an apostrophe', "'\\''"] : ['a double quote', '\\"'];
   const effect = byBraces
     ? 'the braces after it are unquoted, so bash makes several arguments of this one'
-    : `the shell takes what follows for other arguments or commands, so the test is skipped or runs only in part`;
+    : `the shell reads what follows as other arguments or commands, so the test is skipped or runs only in part`;
   const other = quote === "'" ? 'double quotes' : 'single quotes';
   return {
     text: `${name} ends the ${part} early: write it as ${escaped}`,

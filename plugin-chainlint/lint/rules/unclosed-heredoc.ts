@@ -17,7 +17,7 @@ const MESSAGES = {
 export const unclosedHeredoc: Rule = {
   name: 'unclosed-heredoc',
   level: 'error',
-  summary: "A here-doc's end tag never comes, so the commands after it never run.",
+  summary: "A here-doc's end tag is missing, so the commands after it never run.",
   skipsPlain: true,
   checkBody: (code) => check(code, Infinity),
   checkFile(code) {

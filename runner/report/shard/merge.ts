@@ -55,7 +55,9 @@ function checkComplete(shards: readonly ShardReport[]): void {
   for (const shard of shards) {
     if (shard.count !== first.count || shard.suite !== first.suite) {
       const rule = 'every shard needs the same N, scripts, working directory and --timings';
-      throw new Error(`${shard.file}: ${nameOf(shard)} was not cut like ${nameOf(first)} in ${first.file}; ${rule}`);
+      throw new Error(
+        `${shard.file}: ${nameOf(shard)} was not split in the same way as ${nameOf(first)} in ${first.file}; ${rule}`,
+      );
     }
     const earlier = seen.get(shard.index);
     if (earlier) throw new Error(`${shard.file}: ${nameOf(shard)} was already given, in ${earlier.file}`);

@@ -111,7 +111,7 @@ function parsePoints(lines: readonly string[], refusal: (why: string) => Error):
   const points: TestPoint[] = [];
   const stray = (text: string): never => {
     throw refusal(
-      `holds a line that is not its TAP, '${visible(text.split('\n', 1).join('').slice(0, 60))}'; keep standard error out of the file`,
+      `contains a line that is not its TAP, '${visible(text.split('\n', 1).join('').slice(0, 60))}'; keep standard error out of the file`,
     );
   };
   const parser = new Parser({ strict: true });

@@ -87,8 +87,7 @@ export interface MachineContext {
 }
 
 const NO_BODY = Buffer.alloc(0);
-const NEVER_FINISHED =
-  'the test never finished: it left by exit, break or continue, or the next one began while it ran';
+const NEVER_FINISHED = 'the test never finished: it ran exit, break or continue, or the next test began while it ran';
 
 /**
  * Returns the state before the first test. It lists every common member, because V8 is slow to add one to a copied

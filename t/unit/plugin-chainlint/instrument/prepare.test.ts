@@ -63,13 +63,13 @@ for (const [behaviour, [body, marked]] of Object.entries({
   'one command needs no mark': ['(a)', undefined],
   'a mark stands right before its link': ['cat <<E && # why\nx\nE\n\tb', 'cat <<E && # why\nx\nE\n\t@1 && b'],
   'brackets share the mark of their first link': ['a && (b && c)', 'a && @1 && (b && @2 && c)'],
-  'unless their redirection may fail': ['{(a); } >f', '{ @1 && @1; (a); } >f'],
+  'brackets whose redirection may fail get their own mark': ['{(a); } >f', '{ @1 && @1; (a); } >f'],
   'a guard reports the failure before it': [
     'for x; do a || return 1; done',
     'for x; do @1 && @1; a || @! || return 1; done',
   ],
   'any other right side is a link': ['a || b', 'a || @1 || b'],
-  'a guarded while takes the blame back for its condition': [
+  'a guarded while loop reports its own position again before its condition': [
     'while a; do b || exit; done',
     'while @0 && @0; a; do @1 && @1; b || @! || exit; done',
   ],
@@ -77,12 +77,15 @@ for (const [behaviour, [body, marked]] of Object.entries({
     'if a && b; then ! (a && b); fi',
     'if a && b; then @1 && @1; ! ( { a || @? a; } && { b || @? b; }); fi',
   ],
-  'so are substitutions, functions and earlier stages': [
+  'substitutions, functions and earlier commands of a pipe get no marks inside': [
     '(a && b) | c $(a && b) && f () { a && b; }',
     '(a && b) | c $(a && b) && @1 && f () { a && b; }',
   ],
-  'and background chains': ['a && (b && c) &', undefined],
-  'and any pipeline under pipefail': ['set -o pipefail && a | (b && c)', 'set -o pipefail && @1 && a | (b && c)'],
+  'background chains get no marks inside': ['a && (b && c) &', undefined],
+  'under pipefail, a pipeline gets no marks inside': [
+    'set -o pipefail && a | (b && c)',
+    'set -o pipefail && @1 && a | (b && c)',
+  ],
   "Perl's $_ gets marks": ['a && perl -e \'print $_\' "\\$_"', 'a && @1 && perl -e \'print $_\' "\\$_"'],
 })) {
   t.equal(prepare(body).marked?.toString(), marked, behaviour);

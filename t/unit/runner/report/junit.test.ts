@@ -87,7 +87,7 @@ t.test('a target that cannot or must not be written is refused before the run', 
   t.throws(() => junitReporter(`${folder}/t0001-a.sh/x.xml`), {
     message: /^cannot write .*x\.xml: (not a directory|file already exists)/,
   });
-  t.throws(() => junitReporter(`${folder}/t0001-a.sh`), { message: /it holds something other than JUnit XML$/ });
+  t.throws(() => junitReporter(`${folder}/t0001-a.sh`), { message: /it contains something other than JUnit XML$/ });
   t.equal(readFileSync(`${folder}/t0001-a.sh`, 'utf8'), 'test_done\n');
 });
 

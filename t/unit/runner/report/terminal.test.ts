@@ -124,7 +124,7 @@ t.test('several scripts get a line each; quiet keeps only those that failed', as
   );
 });
 
-t.test('a finding is shown in the caret format, which may colour and do no more', async (t) => {
+t.test('a finding is shown in the caret format, with no control codes except colours', async (t) => {
   const caret = (colour) => `${colour ? '\x1b[31m' : ''}a.sh:1:2: error\x1b[2J\n`;
   const text = textOf(eventsOf([{ path: 'a.sh', steps: [fail('x', { ...everyField, caret })] }]), { colour: true });
   t.match(text, '\x1b[31ma.sh:1:2: error\\x1b[2J');
@@ -250,7 +250,7 @@ t.test('the time left is the work shared among the jobs, or the longest script',
   t.equal(timeLeft(fresh, 3000), 6000);
 });
 
-t.test('progress fits any window, and the count of failures is the last thing to go', async (t) => {
+t.test('progress fits any window, and the count of failures is dropped last', async (t) => {
   const tally = tallyOf(Array(30).fill(9000), 12);
   tally.add(tally.planned[0], fail('x'));
   const draw = (columns, rows) => progressLines(tally, 1000, { columns, rows }, createStyle(true, false));

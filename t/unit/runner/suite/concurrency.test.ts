@@ -52,7 +52,7 @@ t.test('scripts that wait for half of their time settle at two for each core', a
   for (const cores of CORES) t.equal(Math.max(...simulate(cores, scripts(10 * cores, 0.5))), 2 * cores);
 });
 
-t.test('scripts that leave a fifth of the time idle get just enough company to fill it', async (t) => {
+t.test('if scripts leave a fifth of the time idle, just enough are added to fill it', async (t) => {
   for (const cores of CORES) {
     const most = Math.max(...simulate(cores, scripts(10 * cores, 0.8)));
     t.ok(most >= 1.25 * cores && most <= 1.25 * cores + 1, `${most} on ${cores} cores`);

@@ -198,16 +198,25 @@ checkLeft(
 );
 
 checkFixes(t, {
-  'a guard brings the ; that done needs': ['for i in 1 2; do (true) done', 'for i in 1 2; do (true) || return 1; done'],
-  'and the blank': ['for i in 1 2; do (a)done', 'for i in 1 2; do (a) || return 1; done'],
-  'also before a comment': ['for i; do (a)# why\ndone', 'for i; do (a) || return 1 # why\ndone'],
-  'braces get theirs': ['{ a; b || (c)}', '{ a && { b || (c); } }'],
-  'what follows an answer is fixed': ['((i++))\na\nb', '((i++))\na &&\nb'],
-  'and what surrounds a list that is left': ['a\n! { b; c; }\nd', 'a &&\n! { b; c; } &&\nd'],
-  'a comparison is no answer': ['((i == 1))\nb', '((i == 1)) &&\nb'],
-  'the end of a pipe counts': ['a | { b; c; }', 'a | { b && c; }'],
-  'so does a guarded list': ['for x; do { a; b; } || return 1; done', 'for x; do { a && b; } || return 1; done'],
-  'and a function that is only called plainly': ['f () { a; b; } && f && f', 'f () { a && b; } && f && f'],
+  'a guard is added with the ; that done needs': [
+    'for i in 1 2; do (true) done',
+    'for i in 1 2; do (true) || return 1; done',
+  ],
+  'a guard is added with a space before done': ['for i in 1 2; do (a)done', 'for i in 1 2; do (a) || return 1; done'],
+  'a guard is added with a space before a comment': [
+    'for i; do (a)# why\ndone',
+    'for i; do (a) || return 1 # why\ndone',
+  ],
+  'braces are added with the ; and the spaces that they need': ['{ a; b || (c)}', '{ a && { b || (c); } }'],
+  'the commands after an arithmetic command are fixed': ['((i++))\na\nb', '((i++))\na &&\nb'],
+  'the commands around a list that cannot be fixed are fixed': ['a\n! { b; c; }\nd', 'a &&\n! { b; c; } &&\nd'],
+  'an arithmetic comparison gets its &&': ['((i == 1))\nb', '((i == 1)) &&\nb'],
+  'a list at the end of a pipe is fixed': ['a | { b; c; }', 'a | { b && c; }'],
+  'a list that is followed by a guard is fixed': [
+    'for x; do { a; b; } || return 1; done',
+    'for x; do { a && b; } || return 1; done',
+  ],
+  'a function whose calls must all succeed is fixed': ['f () { a; b; } && f && f', 'f () { a && b; } && f && f'],
   'a command on its own line is not taken for an if-then-else': [
     'test -f x &&\nrm y || true',
     'test -f x &&\n{ rm y || true; }',

@@ -8,16 +8,16 @@ checkBodies(
   t,
   'bare-grep',
   {
-    'an assertion on a file': 'grep⚑ x f && ! grep⚑ -e x -e y f && grep⚑ x <f >/dev/null',
-    'at any depth': '(a && if b; then grep⚑ x f; fi) && for x; do grep⚑ $x f || return 1; done',
-    'a filter': 'grep x f >g && grep x f | a && v=$(grep x f) && { grep x f; } >g && (grep x f) | a',
-    'a condition':
+    'reports an assertion on a file': 'grep⚑ x f && ! grep⚑ -e x -e y f && grep⚑ x <f >/dev/null',
+    'reports it inside compound commands': '(a && if b; then grep⚑ x f; fi) && for x; do grep⚑ $x f || return 1; done',
+    'ignores a filter': 'grep x f >g && grep x f | a && v=$(grep x f) && { grep x f; } >g && (grep x f) | a',
+    'ignores a condition':
       'if grep x f; then a; fi && { grep x f || a; } && { grep x f && a || b; } && while a; do grep x f && break; done',
-    'a status that is read': 'grep x f\ntest $? = 1',
-    'a failure that is explained': 'grep x f || { cat f; false; }',
-    'no file to show': 'a | grep x && grep -A 3 x && grep -rl x dir',
-    'any program that searches': 'egrep⚑ x f && fgrep⚑ x f && rg⚑ x f && rg x',
-    'other greps': 'git grep x f && echo grep x f && test_grep x f',
+    'ignores a grep whose status is read': 'grep x f\ntest $? = 1',
+    'ignores a grep whose failure is explained': 'grep x f || { cat f; false; }',
+    'ignores a grep that has no file to show': 'a | grep x && grep -A 3 x && grep -rl x dir',
+    'reports other programs that search a file': 'egrep⚑ x f && fgrep⚑ x f && rg⚑ x f && rg x',
+    'ignores git grep, test_grep and grep as an argument': 'git grep x f && echo grep x f && test_grep x f',
   },
   { strict: true },
 );

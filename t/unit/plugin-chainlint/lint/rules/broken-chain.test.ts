@@ -3,30 +3,30 @@ import { checkBodies, checkScripts, findingsOf, scriptOf } from '../../cases.js'
 
 checkBodies(t, 'broken-chain', {
   'a newline breaks the chain': 'a⚑\nb &&\nc',
-  'a semicolon breaks it': 'a;⚑ b',
+  'a semicolon breaks the chain': 'a;⚑ b',
   'the last command needs nothing': 'a &&\nb;',
   'the mark comes before a comment': 'a⚑ # why\nb',
   'the mark comes before the lines of a here-doc': 'cat <<EOF >out⚑\nx; y\nEOF\nb',
   'subshells, groups and functions are checked': '(a;⚑ b) && { a;⚑ b; } && f () { a;⚑ b; } && function g { a;⚑ b; }',
   'conditions and branches are checked': 'if a;⚑ b; then a;⚑ b; elif c; then d; else a;⚑ b; fi',
-  'arms are checked': 'case x in (a|b) a;⚑ b ;; c) a ;& d) a ;;& *) esac',
+  'the arms of a case are checked': 'case x in (a|b) a;⚑ b ;; c) a ;& d) a ;;& *) esac',
   'loops are checked': 'for x in 1; do a;⚑ b; done⚑\nwhile a; do a;⚑ b; done',
   'substitutions are checked, however they are wrapped':
     'x="$(a;⚑ b)" && y=${z:-$(a;⚑ b)} && c `a;⚑ b` <(a;⚑ b) $(( $(a;⚑ b) ))',
   'another operator is not a missing &&': 'a ||\nb |\nc &\nd',
-  'a jump is not a missing &&': 'a || return 1\nb || exit\nc && continue\nd',
-  'a jump as an argument is no jump': 'echo exit⚑\nb',
+  'return, exit and continue need no &&': 'a || return 1\nb || exit\nc && continue\nd',
+  'exit as an argument still needs &&': 'echo exit⚑\nb',
   'reading the status is not a missing &&':
     'a\ntest $? = 1 &&\nb\nx=${?} &&\nc\necho "$(($? + 1))" &&\nd\necho "$(echo $?)"',
-  'a compound command may read it first thing':
+  'a compound command may start by reading the status':
     'a\nif test $? = 1; then b; fi &&\nc\ncase $? in 0) esac &&\nd\n(( $? ))',
-  'a here-doc may read it': 'a\ncat <<EOF\n$?\nEOF',
-  'PIPESTATUS reads it': 'a | b\ntest "${PIPESTATUS[0]}" = 1',
-  'a status that is text is not read': "a⚑\necho \\$?⚑\necho '$?'⚑\ncat <<\\EOF\n$?\nEOF",
-  'the status of a later command is not this one': 'a⚑\nif b; then echo $?; fi',
+  'a here-doc may read the status': 'a\ncat <<EOF\n$?\nEOF',
+  'PIPESTATUS counts as reading the status': 'a | b\ntest "${PIPESTATUS[0]}" = 1',
+  'a quoted $? does not read the status': "a⚑\necho \\$?⚑\necho '$?'⚑\ncat <<\\EOF\n$?\nEOF",
+  'a $? after another command does not read the status': 'a⚑\nif b; then echo $?; fi',
   'a later false or return hides every earlier missing &&': '(a; b) &&\nif c; then echo no; false; fi',
-  'it hides no later missing &&': 'if c; then echo no; return 1; fi⚑\nb',
-  'it does not hide a missing && before the command that contains it': 'a⚑\n{ echo no; false; }',
+  'a return hides no later missing &&': 'if c; then echo no; return 1; fi⚑\nb',
+  'a false does not hide a missing && before the command that contains it': 'a⚑\n{ echo no; false; }',
   'a false after && hides nothing': 'a⚑\nb && false',
   'reserved words as arguments are plain': 'for x in 1; do echo done && { git show HEAD@{0} }; } || return 1; done',
   'bash syntax is not a missing &&':
@@ -35,7 +35,7 @@ checkBodies(t, 'broken-chain', {
 
 checkScripts(t, 'broken-chain', {
   'a status that the script expands is not read by the body': 'test_expect_success t "\na⚑\necho $?\n"',
-  'an escaped one is': 'test_expect_success t "\na\necho \\$?\n"',
+  'an escaped $? in a double-quoted body reads the status': 'test_expect_success t "\na\necho \\$?\n"',
   'a substitution that the script expands is not part of the body': 'test_expect_success t "echo $(a; b)"',
   'the mark comes after a whole quote escape': "test_expect_success t '\necho '\\''x'\\''⚑\nb\n'",
   'commands outside tests need no chain': 'a\nb; c\nf () { a; b; }',
@@ -54,7 +54,7 @@ checkBodies(t, 'broken-chain', {
   'no status matters on the way to the end of the script':
     'a || { echo why; cat log; error what; } && b || { skip_all=why; test_done; }',
   'the end of the script hides no missing && outside its block': 'a;⚑ b || { echo why; BUG what; }',
-  'test_done does not stand for a check before it': '{ a;⚑ test_done; }',
+  'a check before test_done still needs &&': '{ a;⚑ test_done; }',
 });
 
 t.same(

@@ -6,7 +6,8 @@ checkBodies(
   'loop-in-pipe',
   {
     'the pipe after a guarded loop is marked': 'for x; do a || return 1; done |⚑ b | c',
-    'once for all the loops in brackets': 'a | (for x; do a || exit 1; done && while b; do c || exit; done) |⚑ b',
+    'several loops in brackets get one finding':
+      'a | (for x; do a || exit 1; done && while b; do c || exit; done) |⚑ b',
     'the last stage keeps its status': 'a | while read x; do b || return 1; done',
     'a guard may send the failure down the pipe': 'for x; do a || echo bad; done | b',
     'a substitution is not in the pipe': 'echo $(for x; do a || exit 1; done) | b',
@@ -18,6 +19,6 @@ checkBodies(
 checkScripts(
   t,
   'loop-in-pipe',
-  { 'so does pipefail': `set -euo pipefail\n${scriptOf('for x; do a || exit 1; done | b')}` },
+  { 'pipefail keeps the failure': `set -euo pipefail\n${scriptOf('for x; do a || exit 1; done | b')}` },
   { strict: true },
 );

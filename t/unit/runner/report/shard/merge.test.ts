@@ -80,11 +80,17 @@ t.test('a set that is not one whole suite is refused', async (t) => {
     [[second], 'shard 1/2 is missing'],
     [[shardOf(suite, '2/3')], 'shards 1/3, 3/3 are missing'],
     [[first, second, first], '3.tap: shard 1/2 was already given, in 1.tap'],
-    [[first, shardOf(suite.slice(1), '2/2')], /^2\.tap: shard 2\/2 was not cut like shard 1\/2 in 1\.tap/],
+    [
+      [first, shardOf(suite.slice(1), '2/2')],
+      /^2\.tap: shard 2\/2 was not split in the same way as shard 1\/2 in 1\.tap/,
+    ],
     [[whole], /^1\.tap: this TAP does not say which shard it is/],
     [[''], /^1\.tap: it is empty/],
     [[first.replace('"version":1', '"version":2')], /^1\.tap: a newer shtest/],
-    [[first.replace('ok 1', 'hello\nok 1'), second], /^1\.tap: shard 1\/2 holds a line that is not its TAP, 'hello'/],
+    [
+      [first.replace('ok 1', 'hello\nok 1'), second],
+      /^1\.tap: shard 1\/2 contains a line that is not its TAP, 'hello'/,
+    ],
     [[`${first}not ok 4\n`, second], /^1\.tap:\d+: this line belongs to no shard/],
     [[stopped], '1.tap: shard 1/1 was cut short: SIGTERM'],
   ]) {
