@@ -46,7 +46,10 @@ export function inspectionOf(checked: CheckedScript, context: InspectionContext)
 
   const origins = new Origins(scope);
   const ordered = definitions.map(({ definition }) => definition);
-  /** A definition with errors matches a test only if the body that runs has one of those errors too. */
+  /**
+   * Returns whether a running body may come from this definition. If the definition has errors, the body must have one
+   * too.
+   */
   const confirm = (index: number, body: ByteString): boolean => {
     const definition = ordered[index];
     const rules = definition && found.brokenRules.get(definition);

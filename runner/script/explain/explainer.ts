@@ -136,7 +136,7 @@ export class Explainer {
     if (library.mode === 'passthrough' || library.loading) return undefined;
     // In /proc and /dev the runner would read its own files. A name that is not UTF-8 cannot be passed back.
     if (/^\/(?:proc|dev\/(?!shm\/))|\ufffd/.test(file)) return undefined;
-    // Not resolve(), which takes `..` before it follows a link.
+    // Do not use resolve(), which removes `..` before it follows a symbolic link.
     const path = isAbsolute(file) ? file : `${cwd}/${file}`;
     const { standsForBuiltin, parts } = libraryFile(path, language);
     const content = standsForBuiltin || parts.length > 0 ? undefined : readEnd(path, LARGEST_COPY + 1);

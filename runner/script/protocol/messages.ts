@@ -121,7 +121,7 @@ export const MESSAGES = [
   })),
   /** Under `--pause`: the shell wants a command. `exited` is true if the last one ended its subshell with `status`. */
   ask('prompt', (next) => ({ status: next.number(), exited: next.text() !== '' })),
-  /** The pause is over. The answer is the one that `pause` was sent instead of. */
+  /** The pause is over. The runner now sends the answer that it had delayed by sending `pause`. */
   ask('resumed', () => ({})),
   ask('done', (next) => ({
     skipAll: next.text(),
