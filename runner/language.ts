@@ -153,6 +153,6 @@ export interface TestOrigin {
 export interface Sourced {
   /** Every path that is known without running the script, whether or not the file exists. */
   readonly paths: readonly string[];
-  /** False if the script also sources a path that is only known at run time. */
+  /** Whether `paths` is complete. It is not if the script also sources a path that is only known at run time. */
   readonly complete: boolean;
 }

@@ -16,7 +16,7 @@ export interface Plugin {
 export type Severity = 'error' | 'warn';
 
 export interface LintSettings {
-  /** False under `--no-chain-lint`, when all findings are dropped. */
+  /** Whether lint is on. Under `--no-chain-lint` it is not, and all findings are dropped. */
   readonly enabled: boolean;
   readonly strict: boolean;
   /** The levels that shtest.yaml gives to rules. shtest applies them to a plugin's findings. */
@@ -49,7 +49,7 @@ export interface ParsedScript extends Script {
 /** Lines and columns count from 1. A column counts characters. */
 export type Position = { readonly line: number; readonly column: number };
 export type Location = Position & { readonly file: string };
-/** `end` is just past the last character. */
+/** A part of a file. `end` is just past the last character. */
 export type Range = { readonly start: Position; readonly end: Position };
 
 export type CompoundKind = 'subshell' | 'group' | 'if' | 'case' | 'for' | 'while' | 'until' | '[[' | '((';

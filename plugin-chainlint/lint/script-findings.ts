@@ -19,7 +19,7 @@ export class ScriptFindings {
   readonly findings: readonly LintFinding[];
   readonly suppressed: readonly LintFinding[];
   readonly placedPluginFindings: readonly FileFinding[];
-  /** Undefined if the script has no suppressions file, or lint is off. */
+  /** The suppressions that apply to the script. Undefined if the script has no suppressions file, or lint is off. */
   readonly suppressions: Suppressions | undefined;
   /** For each definition, the built-in rules that report an error in it. */
   readonly brokenRules = new Map<TestDefinition, Set<string>>();

@@ -13,7 +13,10 @@ import { pathOf, type SourcedPath } from './paths.js';
 export interface ParsedFile extends HasFacts {
   readonly source: Source;
   readonly tree: Tree;
-  /** False if the `#!` line names a shell with a grammar of its own, or aliases may change the grammar. */
+  /**
+   * Whether the file has the usual shell grammar. It does not if the `#!` line names a shell with a grammar of its own,
+   * or if aliases may change the grammar.
+   */
   readonly standard: boolean;
   /**
    * The offset at which the shell stops reading: after an unconditional `exit` or `test_done`. What follows may be
@@ -31,7 +34,7 @@ export interface ParsedFile extends HasFacts {
 /** A `.` or `source` command. */
 export interface Include {
   readonly at: number;
-  /** Undefined if the path is only known at run time. */
+  /** The path that it sources. Undefined if that is only known at run time. */
   readonly target: SourcedPath | undefined;
   /** Whether the command is outside all conditions, loops and functions. */
   readonly certain: boolean;

@@ -17,7 +17,7 @@ export interface Parameter {
   readonly prefix: '' | '#' | '!';
   /** The text between the brackets of `${x[1]}`. */
   readonly subscript: Span | undefined;
-  /** Empty in `$x` and `${x}`, and if the operator is not one that POSIX sh or bash has. */
+  /** The operator, such as `:-`. Empty in `$x` and `${x}`, and if it is not one that POSIX sh or bash has. */
   readonly operator: (typeof OPERATORS)[number] | '';
   /** All that follows the operator, up to the closing brace. Undefined if nothing follows the name and the subscript. */
   readonly operand: Word | undefined;

@@ -65,7 +65,7 @@ export type ParseError = Span &
 
 /** A sequence of pipelines. `&&` and `||` have equal precedence and group from the left, so they need no nodes. */
 export interface List {
-  /** `loop` is a loop's body; `branch` is a branch of an `if` or an arm of a `case`. */
+  /** What the list is for. `loop` is a loop's body; `branch` is a branch of an `if` or an arm of a `case`. */
   readonly role: 'root' | 'subshell' | 'group' | 'substitution' | 'condition' | 'branch' | 'loop';
   /** The nearest list that contains this one. Undefined for the root. */
   readonly parent: List | undefined;

@@ -7,7 +7,9 @@ import type { Cell, Item } from './cells.js';
 /** An expansion whose value is at least this long, such as a hash or a path, is also used in text that is added. */
 const DISTINCTIVE_LENGTH = 7;
 
-/** A cell, and the text that it produced at an offset of the expected file. */
+/**
+ * One byte or one expansion of an expectation's code, and the text that it produced at an offset of the expected file.
+ */
 export interface Produced {
   readonly cell: Cell;
   readonly at: number;

@@ -5,7 +5,7 @@ import type { Span } from '../syntax/tree.js';
 
 /** One byte of text, or one expansion. The span is the code that produces it. */
 export interface Cell extends Span {
-  /** Undefined for an expansion. */
+  /** The byte. Undefined for an expansion. */
   readonly value: string | undefined;
   readonly quoting: Quoting;
 }

@@ -28,7 +28,10 @@ export interface TracedFile {
 }
 
 export type Effect =
-  /** `isCertain` is false if the command may not have run, or may have written another file. */
+  /**
+   * It writes the file or appends to it. `isCertain` is false if the command may not have run, or may have written
+   * another file.
+   */
   | { readonly kind: 'write' | 'append'; readonly isCertain: boolean }
   | { readonly kind: 'copy'; readonly from: string }
   /** It gives the file to a program, so a change to the file would change what is tested. */

@@ -16,7 +16,7 @@ export class ScriptAudit {
   /** The test that is being audited. */
   current: AuditedTest | undefined;
   ended = false;
-  /** Undefined if the script did not start. */
+  /** How the script's real run ended. Undefined if the script did not start. */
   outcome: Outcome | undefined;
 
   /** `expectedTests` is an estimate for the progress bar. */

@@ -30,7 +30,7 @@ export async function createPrompt(given: CommandLine, host: Host): Promise<Prom
 
 class TerminalPrompt implements Prompt {
   used = false;
-  /** Undefined before the prompt opens, and after Ctrl-D. */
+  /** The line editor. Undefined before the prompt opens, and after Ctrl-D. */
   private editor: Interface | undefined;
   /** The lines that have not been read yet. A paste brings several at once. */
   private readonly lines: string[] = [];

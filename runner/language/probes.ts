@@ -20,7 +20,7 @@ export interface Marks {
   readonly light?: LightMarks | undefined;
   /** Whether the shell runs the last command of any subshell in place of that subshell, so that nothing may follow it. */
   readonly hasTailCalls: boolean;
-  /** Absent under `--no-explain`. */
+  /** The commands that record why a command failed. Absent under `--no-explain`. */
   readonly probes?: Probes | undefined;
 }
 
@@ -81,7 +81,7 @@ export interface Probes {
 /** A file with probes in its functions. It has the same lines as the original. */
 export interface InstrumentedFile {
   readonly content: Buffer;
-  /** Undefined if the file does not start with a word that can be an alias. */
+  /** The file's first word. Undefined if that word cannot be an alias. */
   readonly firstWord: FirstWord | undefined;
   /** Whether the file could find out its own name in a shell other than bash. It must then be loaded under that name. */
   readonly needsOwnName: boolean;
@@ -147,7 +147,7 @@ export interface PreparedBody {
 /** One command of a body's chain. */
 export interface Link {
   readonly text: string;
-  /** Absent for a body that was built at run time. */
+  /** Where the command is written. Absent for a body that was built at run time. */
   readonly at?: Location | undefined;
 }
 

@@ -4,7 +4,7 @@ import type { Excerpt, Link, SourceLine } from '../language/probes.js';
 import type { Location } from '../plugin.js';
 
 export interface Reporter {
-  /** Throws, naming the file, if the report cannot be written. */
+  /** Adds an event to the report. Throws an error that names the file if the report cannot be written. */
   report(event: RunEvent): void;
 }
 
@@ -51,7 +51,10 @@ export type RunEvent =
       readonly ms: number;
       readonly skipped?: string | undefined;
     }
-  /** `stopped` says why some scripts were not started. `rerun` is the command that reruns the failures. */
+  /**
+   * The run has ended. `stopped` says why some scripts were not started. `rerun` is the command that reruns the
+   * failures.
+   */
   | {
       readonly kind: 'run-end';
       readonly ms: number;
@@ -71,7 +74,7 @@ export interface Missing {
 
 /** What `--update` did. */
 export interface UpdateSummary {
-  /** False under `--diff`. */
+  /** Whether the files were written. False under `--diff`. */
   readonly written: boolean;
   /** The source of each expectation that was changed. */
   readonly updated: readonly Location[];

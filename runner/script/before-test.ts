@@ -63,7 +63,7 @@ export interface ReadyTest {
   readonly definition: Definition | undefined;
   /** Whether it runs only because it comes before a test that `FILE:LINE` selects. */
   readonly setUp?: boolean;
-  /** Present if lint has already failed the test. */
+  /** The lint error that has already failed the test, if there is one. */
   readonly flaw?: object | undefined;
 }
 

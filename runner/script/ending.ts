@@ -31,7 +31,9 @@ export interface AfterExit {
 }
 
 export interface Ending {
-  /** False if the script was told to stop. Tests that it did not reach are then not counted against it. */
+  /**
+   * Whether the script was allowed to finish. If it was told to stop, the tests that it did not reach are not errors.
+   */
   readonly complete: boolean;
   /** The reason, if the script skipped all its tests. */
   readonly skipped?: string | undefined;

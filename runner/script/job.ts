@@ -53,7 +53,7 @@ export interface Job extends LaunchOptions {
   readonly configured: LaunchOptions['env'];
   /** Whether the script starts in the caller's directory instead of its own. */
   readonly keepCwd: boolean;
-  /** False under `--no-explain`. */
+  /** Whether to explain failures with values, files and the call stack. False under `--no-explain`. */
   readonly explain: boolean;
   /** The time limit for each test, in seconds. */
   readonly timeout: number | undefined;

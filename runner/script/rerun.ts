@@ -34,7 +34,10 @@ export function createTests(script: Script, channel: Channel, explainer: Explain
   return new Tests(context, channel, output, results, explainer);
 }
 
-/** `state` is the state at the checkpoint, and `original` is the explainer of the script's own run. */
+/**
+ * Returns the judge of one rerun. `state` is the state at the checkpoint, and `original` is the explainer of the
+ * script's own run.
+ */
 export function judgeRerun(script: Script, state: State, original: Explainer, request: RerunRequest): RerunJudge {
   const { job, run, path, trash } = script;
   const { channel, directory, emit } = request;

@@ -7,7 +7,7 @@ const MAX_NAMED = 2;
 export class UnreadCode {
   private readonly byScript = new Map<string, string>();
 
-  /** `at` is the `FILE:LINE` of a script's first command that loads such code, if it has one. */
+  /** Records a script. `at` is the `FILE:LINE` of a script's first command that loads such code, if it has one. */
   add(script: string, at: string | undefined): void {
     if (at !== undefined) this.byScript.set(script, at);
   }

@@ -23,7 +23,7 @@ export interface Compared extends Omit<ComparisonCall, 'files'> {
   /** The test's number and the comparison's position in it, which identify it in every run of the script. */
   readonly key: string;
   readonly test: ReadyTest;
-  /** Undefined unless two of its arguments name regular files. */
+  /** The two files that it compared. Undefined unless two of its arguments name regular files. */
   readonly files: readonly [ReadFile, ReadFile] | undefined;
 }
 

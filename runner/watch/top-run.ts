@@ -15,8 +15,8 @@ import { ScriptLint } from '../script/verdicts/lint.js';
 import { hasPassed } from '../suite/run-suite.js';
 
 /**
- * How long a script may go on although a newer run is due. To stop it at once would skip its clean-up code, and the
- * user has not asked for every run from the top.
+ * How long a script may continue when a newer run is waiting. Stopping it at once would skip its clean-up code, and
+ * watch mode starts some of these runs without a request from the user.
  */
 const GRACE_MS = 5000;
 

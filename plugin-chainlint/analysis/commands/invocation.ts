@@ -13,7 +13,7 @@ import { firstOperandRun } from './wrappers.js';
 export interface Invocation {
   /** The command's name, without quotes or a directory. */
   readonly name: string;
-  /** Empty if the table has no entry for the command. */
+  /** The command's entry in the table. Empty if the table has none. */
   readonly info: CommandInfo;
   /** The command's name, then its arguments. An option's `index` refers to this array and to `values`. */
   readonly words: readonly Word[];

@@ -12,7 +12,7 @@ export interface OptionSpec {
 export interface ParsedOption {
   /** The option's name, with its dashes, and in full if it was abbreviated. */
   readonly name: string;
-  /** Undefined if the entry does not list the option. It is then assumed to take no separate value. */
+  /** What the option means. Undefined if the entry does not list it; it is then assumed to take no separate value. */
   readonly role: OptionRole | undefined;
   /** The index of the argument that contains the option. */
   readonly index: number;

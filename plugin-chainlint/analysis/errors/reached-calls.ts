@@ -46,7 +46,10 @@ export interface ReachedCall {
 /** The number of calls after which no more helpers are entered. */
 const MAX_CALLS = 5000;
 
-/** Returns the calls in `nodes` and in the helpers that they call. `loaded` are files that the scope does not have. */
+/**
+ * Returns the calls in `nodes` and in the helpers that they call. `loaded` are the sourced files whose paths were not
+ * known before the run.
+ */
 export function reachedCalls(code: LocatedCode, nodes: readonly Node[], loaded: readonly ParsedFile[]): ReachedCall[] {
   const reached: ReachedCall[] = [];
   const visit = (inner: LocatedCode, node: Node, caller: ReachedCall | undefined, active: readonly Command[]): void => {

@@ -14,7 +14,10 @@ export interface Location {
   /** The tree of the test body that contains the offset, or else that of the file. */
   readonly tree: Tree;
   readonly isComment: boolean;
-  /** Undefined if no word is there, as in a comment or among the lines of a here-doc. */
+  /**
+   * What the command does with the file that is named at the offset. Undefined if no word is there, as in a comment or
+   * among the lines of a here-doc.
+   */
   readonly access: FileAccess | undefined;
 }
 

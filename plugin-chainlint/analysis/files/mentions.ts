@@ -76,7 +76,10 @@ export const patternMentions = keyedFact((file: ParsedFile, name: string): Menti
 interface Pattern {
   readonly at: number;
   readonly matches: (name: string) => boolean;
-  /** False for a word such as `$a.$b`, which matches so much that it counts only as an operand of a comparison. */
+  /**
+   * Whether the word is specific enough to count wherever it appears. One such as `$a.$b` matches so many names that it
+   * counts only as an operand of a comparison.
+   */
   readonly isSpecific: boolean;
 }
 

@@ -3,7 +3,10 @@ import { textOf } from '../../syntax/queries.js';
 import type { Redirect } from '../../syntax/tree.js';
 
 export interface Redirection {
-  /** `text` is a here-doc or a here-string. `duplicate` copies or closes a descriptor, as `2>&1` does. */
+  /**
+   * What the redirection does. `text` is a here-doc or a here-string. `duplicate` copies or closes a descriptor, as
+   * `2>&1` does.
+   */
   readonly mode: 'read' | 'overwrite' | 'append' | 'update' | 'text' | 'duplicate';
   /** What it redirects. `both` is standard output and standard error. */
   readonly stream: 'stdin' | 'stdout' | 'stderr' | 'both' | 'other';

@@ -24,7 +24,10 @@ export class Report {
   private readonly shown: Set<string>;
   private separator = '';
 
-  /** `named` are the absolute paths of the scripts. Each is shown as a script, even if an earlier one sources it. */
+  /**
+   * Starts a report. `named` are the absolute paths of the scripts to lint. Each is shown as a script, even if an
+   * earlier one sources it.
+   */
   constructor(format: Format, host: Host, named: Iterable<string>) {
     this.format = format;
     this.host = host;

@@ -58,7 +58,9 @@ export function runPlugins(
   return { inspections, findings };
 }
 
-/** Throws an error that names the script if the plugin fails or returns something invalid. */
+/**
+ * Runs one plugin on a script. Throws an error that names the script if the plugin fails or returns something invalid.
+ */
 function inspect(plugin: Plugin, script: ParsedScript, definitions: readonly Definition[]): Inspection {
   const prefix = `${script.path}: the plugin '${plugin.name}'`;
   let inspection: Inspection;

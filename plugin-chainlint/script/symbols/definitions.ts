@@ -18,7 +18,10 @@ export interface DefinedFunction {
   readonly at: number;
   /** The code that contains the definition: the whole file, or a test body. */
   readonly code: FileCode;
-  /** Undefined if the definition is only text, in a string or a here-doc that the shell may evaluate. */
+  /**
+   * The definition's node in the syntax tree. Undefined if the definition is only text, in a string or a here-doc that
+   * the shell may evaluate.
+   */
   readonly node: FunctionDefinition | undefined;
 }
 

@@ -23,7 +23,7 @@ export interface Views {
 /** A file of the layer at the time of `save`. */
 interface Saved {
   readonly stats: fs.Stats;
-  /** False if the file had changed so recently that a further change might not show in `stats`. */
+  /** Whether any further change to the file will show in `stats`. It may not if the file had changed very recently. */
   readonly settled: boolean;
   /** The content of a file, or the target of a symlink. Undefined if it cannot be read. */
   readonly content?: Buffer | undefined;

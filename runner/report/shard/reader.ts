@@ -25,7 +25,7 @@ export interface ScriptReport {
     | { readonly kind: 'result'; result: Result }
     | { readonly kind: 'warning'; readonly warning: Diagnostics; readonly flaky?: Flaky }
   )[];
-  /** Absent if the script was never started. */
+  /** How the script ended. Absent if it was never started. */
   end?: { readonly ms: number; readonly skipped: string | undefined };
 }
 

@@ -40,7 +40,10 @@ export class Explainer {
     this.copies = new Copies(`${directory}/copies`);
   }
 
-  /** Returns whether the script, which the shell knows by `name`, has a copy. If so, the shell must call `shtest_locate`. */
+  /**
+   * Prepares a copy of the script, which the shell knows by `name`, if one is needed. Returns whether there is one. If
+   * so, the shell must call `shtest_locate`.
+   */
   copyScript(name: string, leave: Leave): boolean {
     const { job, path, content, lint } = this.script;
     const file =

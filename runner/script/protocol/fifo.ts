@@ -16,7 +16,7 @@ const buffer = Buffer.allocUnsafe(SIZE);
 /** Both ends of a FIFO. Keeping the write end open prevents an end of file when other writers close it. */
 export class Fifo {
   private readonly readEnd: number;
-  /** Undefined once the FIFO has been deleted. */
+  /** The descriptor of the write end. Undefined once the FIFO has been deleted. */
   private writeEnd: number | undefined;
   private socket: Socket | undefined;
   private pause: NodeJS.Timeout | undefined;

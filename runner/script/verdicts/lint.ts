@@ -26,7 +26,7 @@ export function inspectScript(job: Job, content: Buffer, emit?: Reporter['report
 export class ScriptLint {
   readonly definitions: readonly Definition[];
   readonly sourced: Sourced;
-  /** Undefined unless the job selects tests by location. */
+  /** The tests that `FILE:LINE` selects. Undefined if the job does not select tests by location. */
   readonly locations: LocationSelection | undefined;
   /** The errors of each definition. An error without a definition is its own key. */
   private readonly errors = new Map<Definition | LintFinding, LintFinding[]>();

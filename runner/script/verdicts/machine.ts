@@ -21,7 +21,7 @@ export interface Test extends Facts {
   readonly definition: Definition | undefined;
   /** Whether it runs only because it comes before a test that `FILE:LINE` selects. */
   readonly setUp?: boolean;
-  /** Absent if the body never ran. */
+  /** The instrumented body. Absent if the body never ran. */
   readonly prepared?: PreparedBody | undefined;
   /** Under `--pause`, the failure that was reported before the test's clean-up. */
   readonly reported?: Verdict | undefined;
