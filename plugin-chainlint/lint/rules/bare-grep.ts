@@ -27,7 +27,11 @@ export const bareGrep: Rule = {
   name: 'bare-grep',
   level: 'off',
   summary: "'grep' is used as an assertion, and prints nothing when it fails.",
-  commands: commandsWhere(({ operands, origin }) => operands === 'search' && origin !== 'library'),
+  // A program that searches directories by default, such as rg, may have been given one.
+  commands: commandsWhere(
+    ({ operands, origin, defaultInput }) =>
+      operands === 'search' && origin !== 'library' && defaultInput !== 'directory',
+  ),
   checkCall(code, call) {
     const { tree, file, scope } = code;
     const { text } = tree;

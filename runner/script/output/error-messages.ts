@@ -14,7 +14,7 @@ const FILE_THEN_PROBLEM = new RegExp(
 );
 /** Matches a message that names the problem before the file, as those of zsh do. */
 const PROBLEM_THEN_FILE = new RegExp(String.raw`\d: ${FILE_PROBLEM}[a-z ]*: (.+)$`);
-const QUOTED = /(?:^| )[`'‘"](.+)['’"](?: for reading)?$/;
+const QUOTED = /(?:^| )[`'\u2018"](.+)['\u2019"](?: for reading)?$/;
 const PROGRAM = /^(?:[^\s:]*\/)?([\w.+-]+): /;
 /** Matches an error of the `test` builtin. zsh leaves the name out of some. */
 const FROM_TEST = /(?:^|: ?)((?:test|\[\[?):.*|(?:parse error: )?condition expected.*)/;
