@@ -100,6 +100,13 @@ test_expect_success 'arguments' '
 +|	echo y >>expect &&
 	test_write_lines a x y >actual && test_cmp expect actual
 '
+test_expect_success 'a variable whose value is new in each run' '
+	echo x >>../counter && run=$(wc -l <../counter) &&
+-|	echo "old $run" >expect &&
++|	echo "new $run" >expect &&
+	echo "new $run" >actual &&
+	test_cmp expect actual
+'
 test_expect_success 'a body in double quotes' "
 -|	echo 'old $oid' >expect &&
 +|	echo '\$new $oid' >expect &&
@@ -109,7 +116,7 @@ test_expect_success 'a body in double quotes' "
 END
 	chmod 751 sources.sh &&
 	updates 0 sources.sh &&
-	test_grep "^# update: 14 expectations updated, 0 declined" out &&
+	test_grep "^# update: 15 expectations updated, 0 declined" out &&
 	test -x sources.sh &&
 	run 0 sources.sh
 EOT

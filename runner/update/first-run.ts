@@ -152,13 +152,16 @@ export class FirstRun implements ComparisonListener {
       const edit = { command: source, file: source, before, start: 0, end: before.length, text: actual };
       const sourceAt = { file: shortPath(source), line: 1, column: 1 };
       const objection = comparison.otherUse(bytesOf(basename(source))) ?? this.trashIn(actual);
-      return objection ?? { ...traced, sourceAt, actual, edits: [edit] };
+      return objection ?? { ...traced, sourceAt, expected: before, actual, newText: [actual], edits: [edit] };
     }
     if (actual.length > LONGEST_IN_SCRIPT) return declined('the output is too long to put in a script');
     const rewritten = source.rewrite(actual, commonText(before, actual));
     if (rewritten.kind === 'declined') return rewritten;
     const edits = rewritten.edits.map((edit) => ({ ...edit, file: realPathOf(edit.file) }));
-    return this.trashIn(rewritten.newLines) ?? { ...traced, sourceAt: source.at, actual, edits };
+    const newText = rewritten.newLines.split(/[\0\n]/);
+    return (
+      this.trashIn(rewritten.newLines) ?? { ...traced, sourceAt: source.at, expected: before, actual, newText, edits }
+    );
   }
 
   /**

@@ -23,7 +23,11 @@ export interface Traced {
 /** The edits that should make one failed comparison pass. Their `file` is a real path. */
 export interface Update extends Traced {
   readonly sourceAt: Location;
+  /** The content of the two files in the first run. */
+  readonly expected: string;
   readonly actual: string;
+  /** The literal text of the lines that have new text, split at their expansions. */
+  readonly newText: readonly string[];
   readonly edits: readonly SourceEdit[];
 }
 

@@ -11,6 +11,11 @@ import { changedFiles, declined, type Traced, type Update, type Updates } from '
 export const breaksTest = (at: Location | undefined): Declined =>
   declined('the edit would break a test that passed', at);
 
+/** An expectation may have a variable whose value is new in each run, such as the hash of a commit. */
+function differsOnlyInExpansions({ expected, newText }: Update, actual = ''): boolean {
+  return actual !== expected && newText.every((text) => actual.includes(text));
+}
+
 export class Verification implements ComparisonListener {
   /** The updates for this script's own comparisons. */
   private readonly own: readonly Update[];
@@ -35,11 +40,13 @@ export class Verification implements ComparisonListener {
   compared({ key, passed, files }: Compared): 'pass' | 'fail' | undefined {
     const traced = this.traced.get(key);
     const actual = traced && files?.[traced.actualIndex].content;
-    if (this.own.some((update) => update.key === key && update.actual !== actual)) this.unstable.add(key);
     // The shell cannot be given a copy of a kept file, so the comparison with its new content is made here.
     const expected = traced?.kept && this.files.get(traced.kept)?.after;
     const isEqual = expected === undefined ? undefined : actual === expected;
     this.passed.set(key, isEqual ?? passed);
+    const update = this.own.find((each) => each.key === key);
+    if (update && actual !== update.actual && !((isEqual ?? passed) && differsOnlyInExpansions(update, actual)))
+      this.unstable.add(key);
     return isEqual === undefined ? undefined : isEqual ? 'pass' : 'fail';
   }
 
