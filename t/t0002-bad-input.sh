@@ -109,4 +109,17 @@ test_expect_success '--help and --version' '
 	test_grep -x "shtest [0-9]*\.[0-9]*\.[0-9]*" out
 '
 
+test_expect_success 'an error just after the shell has started ends that shell and the run' '
+	cat >full-disk.cjs <<-\EOF &&
+	const fs = require("node:fs");
+	const { writeSync } = fs;
+	fs.writeSync = (fd, data, ...rest) => {
+		if (data === "{}\n") throw new Error("the disk is full");
+		return writeSync(fd, data, ...rest);
+	};
+	EOF
+	test_expect_code 2 node --require ./full-disk.cjs "$SHTEST" good.sh >out 2>&1 &&
+	test_grep "the disk is full" out
+'
+
 test_done

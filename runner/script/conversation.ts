@@ -72,16 +72,22 @@ export class Conversation {
 
     const launch = planLaunch(script, startupMode, args, explainer);
     this.shell = new Shell(() => worker.launcher.launch(launch), worker.family, run.hurry);
-    saveOrphanPlan(worker, {});
-    // Collect these while the shell starts, so that it does not have to wait for that at its first result.
-    inheritedSecrets();
-    if (job.timeout !== undefined)
-      this.limit = new TimeLimit(job.timeout, run.limitClock, worker.family, {
-        readMessages: () => void worker.channel.messages.drain(),
-        failTest: (why) => (this.tests.receive({ kind: 'cut', why }), this.tests.state.open !== undefined),
-        stopScript: (why) => this.timeUp(why),
-      });
-    if (startupMode === 'bare') this.announce('passthrough');
+    try {
+      saveOrphanPlan(worker, {});
+      // Collect these while the shell starts, so that it does not have to wait for that at its first result.
+      inheritedSecrets();
+      if (job.timeout !== undefined)
+        this.limit = new TimeLimit(job.timeout, run.limitClock, worker.family, {
+          readMessages: () => void worker.channel.messages.drain(),
+          failTest: (why) => (this.tests.receive({ kind: 'cut', why }), this.tests.state.open !== undefined),
+          stopScript: (why) => this.timeUp(why),
+        });
+      if (startupMode === 'bare') this.announce('passthrough');
+    } catch (error) {
+      // The shell is already running, so it has to be stopped and waited for before the error is reported.
+      this.refused = reasonOf(error);
+      this.signal('SIGTERM');
+    }
   }
 
   stop(stop: Stop): void {
