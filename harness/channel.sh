@@ -2,7 +2,7 @@
 #
 # Tests may use any descriptor, so each message opens the FIFO by its path. It uses <>, which never blocks. `command`
 # bypasses any user function named printf or read.
-# Owns: shtest_nl shtest_tries shtest_line shtest_secret
+# Owns: shtest_nl shtest_tries shtest_line
 # shellcheck disable=SC2154,SC2034
 
 shtest_nl='
@@ -43,15 +43,15 @@ shtest_await () {
 # Sends the values of the script's secret-looking variables, so that reports can hide them.
 # The runner sets shtest_secrets to a list of words of the form "NAME=${NAME-}".
 shtest_tell_secrets () {
-	eval "set -- ${shtest_secrets-}"
-	for shtest_secret
+	# An empty word ends the list. A loop variable would be exported under `set -a`.
+	eval "set -- ${shtest_secrets-} ''"
+	while case $1 in '') break ;; esac
 	do
+		case ${1#*=} in ?*) set -- "$@" '' secret "$1" ;; esac
 		shift
-		case ${shtest_secret#*=} in ?*) set -- "$@" '' secret "$shtest_secret" ;; esac
 	done
-	shtest_secret=
 	# Send all the messages in one write. shtest_tell adds the first one's separator and name.
-	case $# in 0) ;; *) shift 2; shtest_tell secret "$@" ;; esac
+	case $# in 1) ;; *) shift 3; shtest_tell secret "$@" ;; esac
 }
 
 shtest_go_on () { :; }

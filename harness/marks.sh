@@ -1,6 +1,7 @@
 # Marks are commands that shtest inserts into a test body, to tell the runner how far the body got. Each comes before a
 # link, which is one command of the body's && chain. See runner/script/explain/marks.ts.
 # A quick link only stores its index in shtest_step, which is sent to the runner if the body ends there.
+# Other marks also report the script's secrets, which a subshell or a later link may discard before the test ends.
 # Owns: shtest_step shtest_from
 # shellcheck disable=SC2154,SC2034
 
@@ -8,6 +9,7 @@ shtest_step=''
 
 shtest_link () {
 	set -- "$1" "$?"
+	case ${shtest_secrets-} in ?*) shtest_tell_secrets || : ;; esac
 	shtest_note "$1" 1<>"$shtest_channel/output" || :
 	return "$2"
 }
@@ -15,6 +17,7 @@ shtest_link () {
 shtest_enter () {
 	set -- "$1" "$?"
 	shtest_step='' shtest_from=${PWD-}
+	case ${shtest_secrets-} in ?*) shtest_tell_secrets || : ;; esac
 	shtest_note "$1" 1<>"$shtest_channel/output" || :
 	return "$2"
 }

@@ -103,7 +103,7 @@ test_expect_success 'the findings of an audit hide secrets in every format' '
 		for format in json sarif
 		do
 			test_env API_TOKEN=tok-8f3a9c1d7e run 1 audit --program=basename --format=$format s.sh &&
-			test_grep "crashes: basename .*\*\*\*.* .*\*\*\*" out &&
+			test_grep "crashed: basename .*\*\*\*.* .*\*\*\*" out &&
 			nowhere 8f3a9c &&
 			test_grep ! "computed-[0-9]" out || return 1
 		done
@@ -131,6 +131,44 @@ test_expect_success 'a merged report hides a secret that is in a shard' '
 test_expect_success 'an error message hides secrets' '
 	test_env API_TOKEN=tok-8f3a9c1d7e run 2 --jobs=tok-8f3a9c1d7e &&
 	test_grep "was given $SQ\*\*\*$SQ" err
+'
+
+test_expect_success 'a short secret is hidden in a copy, in an audited call and from --update' '
+	mkdir short && (
+		cd short &&
+		tr @ "$SQ" <<-\EOF | script s.sh &&
+		test_expect_success copy @login=me:$PGPASSWORD && test "$login" = "$COLUMN"@
+		test_expect_success update @echo old >expect && echo "is $PGPASSWORD" >actual && test_cmp expect actual@
+		test_expect_success audit @basename -- -p"$PGPASSWORD" | cat@
+		EOF
+		export PGPASSWORD=z9q SORT_KEY=size COLUMN=size &&
+		run 1 --run=1 s.sh &&
+		says 1 "login=${SQ}me:***$SQ" "COLUMN=size" &&
+		nowhere z9q &&
+		run 1 audit --run=3 --program=basename --format=json s.sh &&
+		test_grep "basename -- -p\*\*\*" out &&
+		nowhere z9q &&
+		run 1 --update --run=2 s.sh &&
+		test_grep "declined: the output contains a secret" out &&
+		test_grep ! z9q s.sh
+	)
+'
+
+test_expect_success 'a secret is hidden although a subshell or a later command discards it' '
+	mkdir discarded && (
+		cd discarded &&
+		tr @ "$SQ" <<-\EOF | script s.sh &&
+		fetch () { echo "$1-1234" | tr 1-4 a-d; }
+		test_expect_success fails @(token=$(fetch first) && echo "got $token" && false)@
+		test_expect_success succeeds @(token=$(fetch second) && echo "got $token") && false@
+		test_expect_success replaced @token=$(fetch third) && env echo "got $token" && token= && false@
+		EOF
+		run 1 s.sh &&
+		says 1 "> got ***" &&
+		says 2 "> got ***" &&
+		says 3 "> got ***" &&
+		nowhere abcd
+	)
 '
 
 test_done

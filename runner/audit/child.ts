@@ -9,6 +9,7 @@ import { redactorFor } from '../report/redaction/redactor.js';
 import type { Job } from '../script/job.js';
 import { runSuite } from '../suite/run-suite.js';
 import { Auditor } from './auditor.js';
+import type { LostCrash } from './experiments.js';
 import {
   type AuditedTest,
   type AuditRequest,
@@ -39,15 +40,19 @@ export async function runChild(runLine: CommandLine): Promise<number> {
   if (sandboxed) process.env.TMPDIR = PRIVATE_TMP;
   const cancel = new AbortController();
   const redactor = redactorFor(path);
+  const redacted = (crash: LostCrash): LostCrash => redactor.data({ ...crash, call: redactor.values(crash.call) });
   const guard = new RestartGuard(restart, ({ number, audit }) => {
     if (interrupted) return;
     // The next child makes fewer experiments, and may not learn every secret that this one knows.
-    const unconfirmed = audit.unconfirmed.map((each) => ({ ...each, crash: redactor.data(each.crash) }));
+    const unconfirmed = audit.unconfirmed.map((each) => ({ ...each, crash: redacted(each.crash) }));
     void send({ kind: 'restart', restart: { number, audit: { ...audit, unconfirmed } } });
     cancel.abort('the audit starts again');
   });
   const report = ({ programs: called, ...test }: AuditedTest): void =>
-    void send({ kind: 'test', test: { ...redactor.data({ ...test, unconfirmed: [] }), programs: called } });
+    void send({
+      kind: 'test',
+      test: { ...redactor.data({ ...test, lost: test.lost.map(redacted), unconfirmed: [] }), programs: called },
+    });
   const warn = (text: string): void => void send({ kind: 'warning', text: redactor.text(text) });
   const jobs = planned.map((job): Job => {
     const [shell = ''] = job.interpreter.command;

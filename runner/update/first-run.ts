@@ -20,7 +20,7 @@ const LONGEST_IN_SCRIPT = 256 * 1024;
 export const HAS_SECRET = declined('the output contains a secret');
 
 export function hasSecret({ script }: Job, output: string): boolean {
-  return redactorFor(script.path).text(output) !== output;
+  return redactorFor(script.path).values(output) !== output;
 }
 
 /** A comparison of the current test that has not been updated. */

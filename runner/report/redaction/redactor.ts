@@ -26,6 +26,9 @@ const PRIVATE_FILE = /^\.|\benv\b|secret|credential/i;
 const LONGEST_PUBLIC = 1000;
 const LARGEST_FILE = 32 * 1024 * 1024;
 
+/** A shorter value matches other text by chance too often to be searched for. */
+export const SHORTEST_PART = 3;
+
 const ASSIGNMENT = /(?<!\w)([A-Za-z_]\w{0,79})=(?:\$?'|")?/g;
 const ASSIGNED_VALUE = /[^\s'"$`*][^\s'"]*/y;
 
@@ -79,10 +82,21 @@ export class Redactor {
 
   /** Returns a text or a byte string without its secrets. The first `context` characters are searched, but left out. */
   text(text: string, context = 0): string {
-    const matches = this.urlPasswords(text).concat(this.assignedValues(text));
-    for (const secrets of this.sources)
-      for (const match of secrets.find(text)) if (!this.isPublic(text, match)) matches.push(match);
+    const matches = this.matchesIn(text);
     return matches.length > 0 ? masked(text, matches, context) : text.slice(context);
+  }
+
+  /**
+   * Like `text`, but also hides the short secrets of the variables that the script uses, wherever they are whole words.
+   * It is for what the script did not print or store itself: values, arguments, and output that `--update` would save.
+   */
+  values(text: string): string {
+    const matches = this.matchesIn(text);
+    const used = this.watched.flatMap(({ name }) => this.sources.flatMap((secrets) => secrets.valuesOf(name)));
+    for (const value of new Set(used.filter((each) => isShort(each) && each.length >= SHORTEST_PART)))
+      for (const form of new Set([value, bytesOf(value)]))
+        for (const match of wholeWords(text, form)) if (!this.isPublic(text, match)) matches.push(match);
+    return masked(text, matches, 0);
   }
 
   /** Returns a copy of plain data in which every string is redacted, at any depth, as is what its functions return. */
@@ -99,6 +113,13 @@ export class Redactor {
 
   private get sources(): Secrets[] {
     return [inheritedSecrets(), this.assigned];
+  }
+
+  private matchesIn(text: string): Match[] {
+    const matches = this.urlPasswords(text).concat(this.assignedValues(text));
+    for (const secrets of this.sources)
+      for (const match of secrets.find(text)) if (!this.isPublic(text, match)) matches.push(match);
+    return matches;
   }
 
   private urlPasswords(text: string): Match[] {
@@ -194,6 +215,13 @@ function contentOf(file: string): string {
   } catch {
     return '';
   }
+}
+
+/** Finds a word where it is not part of a longer one. It may follow a short option, as in `mysql -pWORD`. */
+function wholeWords(text: string, word: string): Match[] {
+  const escaped = word.replace(/\W/g, '\\$&');
+  const pattern = new RegExp(String.raw`(?<=^|[^A-Za-z\d]|(?:^|\s)-[A-Za-z])${escaped}(?![A-Za-z\d])`, 'g');
+  return [...text.matchAll(pattern)].map(({ index }) => ({ start: index, end: index + word.length }));
 }
 
 /** Returns the text from `from` on, with a mask for each match. A match of several lines keeps its line breaks. */

@@ -1,5 +1,5 @@
 /** Hides secrets among the values of a failed command, before those values are quoted and shortened. */
-import { MASK, type Redactor } from '../../report/redaction/redactor.js';
+import { MASK, type Redactor, SHORTEST_PART } from '../../report/redaction/redactor.js';
 import { PIECE } from '../../report/redaction/secrets.js';
 import { isSecretVariable } from '../../report/redaction/variables.js';
 import { decodeByteString } from '../../text/decode.js';
@@ -7,9 +7,6 @@ import type { Step } from './path.js';
 
 /** Returns a byte string without its secrets. */
 export type Mask = (bytes: string) => string;
-
-/** A shorter text is hidden only if it is both a whole secret and a whole word. */
-const SHORTEST_PART = 3;
 
 /**
  * Tells the redactor about every variable that was recorded with a failure, and returns the mask for the failed
@@ -30,6 +27,6 @@ export function valueMask(steps: readonly Step[], redactor: Redactor): Mask {
     // The command may have cut the value, as `${TOKEN%?}` does, or joined it to other text.
     const word = decodeByteString(bytes);
     if (secrets.some((secret) => secret === word || (isPart(word) && secret.includes(word)))) return MASK;
-    return secrets.filter(isPart).reduce((text, part) => text.replaceAll(part, MASK), redactor.text(bytes));
+    return secrets.filter(isPart).reduce((text, part) => text.replaceAll(part, MASK), redactor.values(bytes));
   };
 }
