@@ -167,4 +167,12 @@ test_expect_success NO_INOTIFY '--watch polls when no inotify watch is available
 	test_expect_code 143 wait $watcher
 '
 
+test_expect_success HAVE_mksh 'mksh: a trace that a test captures shows only its own commands' '
+	script a.sh <<-\EOF &&
+	greet () { true && echo "$1"; }
+	test_expect_success trace "(set -x && true && greet a) 2>trace && grep greet trace && ! grep -e shtest -e null trace"
+	EOF
+	run 0 a.sh --shell=mksh
+'
+
 test_done

@@ -20,6 +20,8 @@ export interface Marks {
   readonly light?: LightMarks | undefined;
   /** Whether the shell runs the last command of any subshell in place of that subshell, so that nothing may follow it. */
   readonly hasTailCalls: boolean;
+  /** Whether `set -x` also prints redirections, as in mksh, so that no inserted command can be hidden from it. */
+  readonly tracesRedirections: boolean;
   /** The commands that record why a command failed. Absent under `--no-explain`. */
   readonly probes?: Probes | undefined;
 }
@@ -42,6 +44,8 @@ export interface Probes {
   readonly traced: boolean;
   /** The same as `Marks.hasTailCalls`. */
   readonly hasTailCalls: boolean;
+  /** The same as `Marks.tracesRedirections`. */
+  readonly tracesRedirections: boolean;
   /** Keeps commands out of the output of `set -x`. */
   hide(commands: string): string;
   /**

@@ -91,7 +91,7 @@ export class Preparer {
     if (!tree || tree.errors.length > 0 || tree.dangling.length > 0) return { check: 'isolated', link: noLink };
     const check = this.checkFor(tree, origin);
     const rewriter = new Rewriter(body);
-    const isUnsafe = unsafe.includesBody(tree);
+    const isUnsafe = unsafe.includesBody(tree) || (marks.tracesRedirections && prober.isTraced(tree));
     const probes = isUnsafe ? undefined : prober.probesFor(marks.probes, tree);
     const pipefail = unsafe.pipefail || enablesOption(tree, 'pipefail');
     const light = isUnsafe ? undefined : prober.lightMarksFor(tree, marks);

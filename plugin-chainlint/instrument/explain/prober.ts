@@ -65,17 +65,20 @@ export class Prober {
   /** Returns the probes to use in a file or in `body`, or undefined if the script could notice them. */
   probesFor(probes: Probes | undefined, body?: Tree): Probes | undefined {
     if (!probes || this.unsafe.aliased) return undefined;
-    const { listVariables, trace } = this.introspects();
-    if (listVariables) return undefined;
-    // A body may have been built at run time.
-    return !probes.traced && (trace || (body && enablesOption(body, 'xtrace'))) ? { ...probes, traced: true } : probes;
+    if (this.introspects().listVariables) return undefined;
+    if (!this.isTraced(body)) return probes;
+    return probes.tracesRedirections ? undefined : { ...probes, traced: true };
+  }
+
+  /** Returns whether the script uses `set -x`. A `body` is searched too, because it may have been built at run time. */
+  isTraced(body?: Tree): boolean {
+    return this.introspects().trace || (body !== undefined && enablesOption(body, 'xtrace'));
   }
 
   /** Returns the light marks, or undefined if the script could notice them. */
   lightMarksFor(body: Tree, { light }: Marks): LightMarks | undefined {
-    const { trace, listVariables, exportsAll } = this.introspects();
-    if (trace || listVariables || exportsAll) return undefined;
-    return enablesOption(body, 'xtrace') || enablesOption(body, 'allexport') ? undefined : light;
+    const { listVariables, exportsAll } = this.introspects();
+    return listVariables || exportsAll || this.isTraced(body) || enablesOption(body, 'allexport') ? undefined : light;
   }
 
   quickIn(tree: Tree): (pipeline: Pipeline) => boolean {

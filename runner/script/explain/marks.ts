@@ -19,7 +19,7 @@ export const SOURCE: Probes['source'] = {
   located: '"$shtest_located"',
 };
 
-const PROBES: Omit<Probes, 'traced' | 'hasTailCalls'> = {
+const PROBES: Omit<Probes, 'traced' | 'hasTailCalls' | 'tracesRedirections'> = {
   hide,
   inOwnShell: (commands) => `case \${shtest_pid-} in "$$") ${commands} ;; *) (exit "$?") ;; esac`,
   late: 'shtest_late',
@@ -53,12 +53,14 @@ export interface MarkOptions {
 
 export function marksFor({ explain, traced, abrupt, shell }: MarkOptions): Marks {
   const hasTailCalls = shell.startsWith('yash');
+  const tracesRedirections = /^[lm]ksh/.test(shell);
   return {
     hasTailCalls,
+    tracesRedirections,
     enter: (index) => hide(`shtest_link ${index}`),
     failed: hide('shtest_link_failed'),
     negated: (index, words) => hide(`shtest_link_negated "$?" ${index} ${words}`),
     light: traced ? undefined : abrupt ? { enter: LIGHT.enter } : LIGHT,
-    probes: explain ? { traced, hasTailCalls, ...PROBES } : undefined,
+    probes: explain ? { traced, hasTailCalls, tracesRedirections, ...PROBES } : undefined,
   };
 }
