@@ -135,6 +135,15 @@ test_expect_success PATCH 'a patch of very many lines applies too' '
 	run 0 lint long.sh
 '
 
+test_expect_success 'a run does not suggest --fix if it would fix nothing' - <<\EOT
+	script unfixable.sh <<-\EOF &&
+	test_expect_success reads 'read -r line </dev/null; true'
+	EOF
+	run 1 unfixable.sh &&
+	test_grep -e --suppress-all out &&
+	test_grep ! -e "lint --fix" out
+EOT
+
 test_expect_success 'the edits in JSON and SARIF make the same change' - <<\EOT
 	unfixed edit.sh &&
 	run 1 lint --format=json edit.sh &&

@@ -22,6 +22,12 @@ import { summaryOf } from './summary.js';
 /** The options that mean the same in an audit as in a run. */
 const RUN_OPTIONS = 'run long-tests shard timings jobs timeout shell lib keep-cwd root no-chain-lint'.split(' ');
 
+/** The help for those of them whose default is different in an audit. */
+const OWN_HELP: Readonly<Record<string, string>> = {
+  jobs: 'audit N scripts in parallel (default: the number of available cores)',
+  timeout: 'give up on a test that takes longer (default: 120 for the first run of each test)',
+};
+
 export async function loadAudit(): Promise<Command> {
   return {
     usage: '--program=NAME [options] [script | directory ...]',
@@ -31,7 +37,9 @@ export async function loadAudit(): Promise<Command> {
       { name: 'no-sandbox', help: 'let tests change files outside the trash directory; only for disposable machines' },
       ...(await loadFindingsReport()).reportOptions,
       { name: 'verbose', short: 'v', help: 'print the result of each test on standard error' },
-      ...runOptions.filter(({ name }) => RUN_OPTIONS.includes(name)),
+      ...runOptions
+        .filter(({ name }) => RUN_OPTIONS.includes(name))
+        .map((option) => ({ ...option, help: OWN_HELP[option.name] ?? option.help })),
     ],
     run: audit,
   };
@@ -92,7 +100,9 @@ async function plan(given: Arguments, runLine: CommandLine, host: Host): Promise
     const { path } = job.script;
     const programs = programsOf([...(await host.settingsFor(path)).programs, ...given.list('program')]);
     if (programs.length === 0)
-      throw new Error(`${path}: name the program under test with --program=NAME, or under 'programs' in shtest.yaml`);
+      throw new Error(
+        `no program to audit in ${path}; name it with --program=NAME, or under 'programs' in shtest.yaml`,
+      );
     const expectedTests = readScript(path).toString('latin1').split('test_expect_').length - 1;
     scripts.push(new ScriptAudit(job, programs, expectedTests));
   }

@@ -10,7 +10,8 @@ import type { AuditedTest } from './messages.js';
 
 export const RULE = 'lost-crash';
 const LONGEST_CALL = 200;
-const ADVICE = 'run it as a command of its own, followed by &&; if it must fail, put test_must_fail before it';
+const ADVICE =
+  'run it as its own command in the && chain, not in a pipe or a $( ); if it must fail, use test_must_fail';
 
 export interface AuditFinding extends LintFinding {
   readonly title: string;

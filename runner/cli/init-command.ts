@@ -59,7 +59,7 @@ async function ignoreRunFiles(path: string): Promise<string> {
     const missing = runFiles.filter((pattern) => !text.split(/\r?\n/).includes(pattern));
     if (missing.length === 0) return `kept ${path}: it ignores trash directories already\n`;
     await appendFile(path, `${/[^\n]$/.test(text) ? '\n' : ''}${missing.join('\n')}\n`);
-    return `${text ? 'added to' : 'wrote'} ${path}: ignores trash directories and logs\n`;
+    return `${text ? 'added to' : 'wrote'} ${path}: ignores the tests' temporary directories and logs\n`;
   } catch (error) {
     throw new Error(`cannot update ${path}: ${reasonOf(error)}`, { cause: error });
   }

@@ -23,6 +23,7 @@ export class LintTally implements Reporter {
   private readonly failedLint = new Set<string>();
   private otherFailures = false;
   private failed117 = false;
+  private hasFix = false;
 
   constructor(
     private readonly given: CommandLine,
@@ -35,10 +36,11 @@ export class LintTally implements Reporter {
       this.unreadCode.add(event.script.path, event.facts.unreadCode);
     }
     if (event.kind !== 'result' || !isFailure(event.result.verdict)) return;
-    const { rule, status } = event.result.verdict.diagnostics;
+    const { rule, status, fix } = event.result.verdict.diagnostics;
     // A test whose body also failed would not pass without lint.
     if (rule === undefined || status) this.otherFailures = true;
     else this.failedLint.add(event.script.path);
+    this.hasFix ||= fix !== undefined;
     this.failed117 ||= rule === 'exit-117';
   }
 
@@ -69,7 +71,7 @@ export class LintTally implements Reporter {
     const tooMany = failedLint.size > MAX_NAMED_SCRIPTS && given.paths.length < failedLint.size;
     const paths = (tooMany ? namedPaths(given) : [...failedLint].sort()).map(asPath);
     return [
-      { purpose: 'fix them', command: this.lintCommand('--fix', paths) },
+      ...(this.hasFix ? [{ purpose: 'fix them', command: this.lintCommand('--fix', paths) }] : []),
       {
         purpose: 'accept them, and fail only on new ones',
         // Only a run sees a body that the script builds at run time.

@@ -51,7 +51,7 @@ export const runOptionGroups: Readonly<Record<string, readonly Option[]>> = {
   Lint: [
     {
       name: 'no-chain-lint',
-      help: 'turn off the lint rules and the exit-117 check, in which the shell confirms before each test that its body is one && chain',
+      help: 'turn off lint, and the run-time check for a missing && (reported as exit-117)',
     },
     { name: 'chain-lint', help: 'turn both on, even if GIT_TEST_CHAIN_LINT is 0' },
     { name: 'strict', help: 'also run the strict rules' },

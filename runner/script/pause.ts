@@ -64,7 +64,7 @@ export class Pause {
     // Ctrl-C may have ended a subshell just after it asked. Its parent then asks again, and gets the pending answer.
     if (this.reading) return;
     if (afterCommand && exited && !this.interrupted)
-      this.prompt.say(`that command would have ended the script (status ${status}); press Ctrl-D to continue`);
+      this.prompt.say(`that command would have ended the script (status ${status}), but the test is still paused`);
     this.reading = true;
     const command = await this.prompt.read();
     this.reading = false;

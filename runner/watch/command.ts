@@ -256,6 +256,7 @@ class Watch {
     else if (key === 'a' || key === '\r') this.leaveFocusAndAsk(this.changes.scripts, 'all');
     else if (key === 'f' && failing.length > 0) this.leaveFocusAndAsk(failing, 'failed');
     else if (key === 'u' && !focus && failing.length > 0) this.askUpdate(failing);
+    else if (key === 'u' && focus) this.warn("to update expectations, first press 'a' to end the focus");
     else if ((key === 'f' || key === 'u') && !focus) this.warn('no script is failing');
     else if (key === 'o' && !focus) this.focusOnFirstFailure(failing);
     else if (key === 'q' || key === '\x04') {

@@ -35,7 +35,7 @@ export function knownUsesOf(code: { file: ParsedFile; scope: Scope }, name: stri
 }
 
 /** Returns the same as `knownUsesOf`, and also each command that may run code which lint cannot read. */
-function usesOf(code: { file: ParsedFile; scope: Scope }, name: string): readonly Use[] | undefined {
+export function usesOf(code: { file: ParsedFile; scope: Scope }, name: string): readonly Use[] | undefined {
   const known = knownCode(code);
   const uses = knownUsesOf(code, name);
   if (!known || !uses || known.unknownLoads.length === 0) return uses;

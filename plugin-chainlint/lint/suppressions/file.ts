@@ -10,7 +10,7 @@ export const FILE_NAME = 'shtest-suppressions.txt';
 
 /** The version of the file format. Version 2 added an optional fifth field, so version 1 is read in the same way. */
 const VERSION = 2;
-const HEADER = `# Findings that shtest does not report, one per line: file, test, rule, code, and the commands that it hides.
+const HEADER = `# Findings that shtest does not report, one per line: file, test title, rule, command, and the commands that may fail unnoticed.
 # Commit this file. 'shtest lint --prune-suppressions' removes the findings that have been fixed.
 version ${VERSION}
 `;

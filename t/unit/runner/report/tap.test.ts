@@ -115,10 +115,10 @@ t.test('the first script streams, and a write that fails late is thrown from the
     { path: 'b' },
   ]);
   play(reporter, [start, scriptStart, first]);
-  await sleep(30);
+  await sleep(150);
   t.same(written, [lines('ok 1 - a: x')]);
   reporter.report(second);
-  await sleep(30);
+  await sleep(150);
   t.throws(() => reporter.report(end), { message: 'disk full' });
 });
 

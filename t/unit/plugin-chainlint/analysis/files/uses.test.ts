@@ -36,6 +36,6 @@ for (const [behaviour, body, expected, name, before] of [
     'job1.out',
   ],
   ['a use in a helper counts at each call', 'g && a && g', 'unknown unknown', 'out', 'f () { a >out; }\ng () { f; }'],
-  ['the uses are unknown if a sourced file is', 'a >out', undefined, 'out', '. "$lib"'],
+  ['a command that an unknown sourced file may define is a use', 'a >out', 'unknown overwrite', 'out', '. "$lib"'],
 ])
   t.equal(kindsOf(body, name, before), expected, behaviour);
