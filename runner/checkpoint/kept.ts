@@ -46,12 +46,14 @@ export class KeptCheckpoint {
   private readonly snapshot: TrashCopy;
   private connection: Connection | undefined;
   private saved: { readonly restore: TrashCopy; readonly judge: ReturnType<HookContext['rerunsOfTest']> } | undefined;
+  /** Restores the files that the real run left. Undefined until a rerun replaces them. */
+  private restoreRealRun: TrashCopy | undefined;
   /** The server's process id. */
   private server: number | undefined;
 
   constructor(
     private readonly context: HookContext,
-    trash: string,
+    private readonly trash: string,
   ) {
     this.directory = makeTemporary(dirname(context.workerDirectory));
     context.addToOrphanPlan({ temporaries: [this.directory] });
@@ -75,11 +77,7 @@ export class KeptCheckpoint {
     // A file that is only being read does no harm, as in `while read ...; do test_expect_success ...; done <cases`.
     if (processes.shellHasOpenFile(true))
       throw new CheckpointError('the shell is writing to a file in the trash directory');
-    await whileCopying(async () => {
-      snapshot.scan();
-      await snapshot.waitUntilSettled();
-      await snapshot.refresh();
-    });
+    const restore = await takeSnapshot(snapshot);
     let hasContinued = false;
     const started = untilReady(connection.channel, undefined, () => hasContinued || context.over.aborted).then(
       () => (this.server = processes.detachSubshell()),
@@ -87,7 +85,7 @@ export class KeptCheckpoint {
     yield ANSWERS.keepCheckpoint(this.directory, expectation);
     hasContinued = true;
     if ((await started) === undefined) throw new CheckpointError('the shell could not fork');
-    this.saved = { restore: snapshot.reversed(), judge: context.rerunsOfTest() };
+    this.saved = { restore, judge: context.rerunsOfTest() };
   }
 
   /** Runs the `test_atexit` handlers that the real run has registered, and ends the processes that it has started. */
@@ -100,6 +98,7 @@ export class KeptCheckpoint {
   async rerun({ body, timeout, cancel, ...request }: KeptRerun): Promise<void> {
     const { context, processes, directory, connection, saved } = this;
     if (!connection || !saved) throw new CheckpointError('its script has continued');
+    this.restoreRealRun ??= await takeSnapshot(new TrashCopy(this.trash, `${directory}/real-run`));
     await whileCopying(() => saved.restore.refresh());
     const { channel } = connection;
     const judge = saved.judge({ ...request, channel, directory });
@@ -122,9 +121,15 @@ export class KeptCheckpoint {
     }
   }
 
-  /** Ends the server, and prepares the script's shell to continue. */
+  /**
+   * Ends the server, and prepares the script's shell to continue. The script gets back the files of the real run,
+   * because its clean-up may need them, such as a backup of a file that the test has replaced.
+   */
   async *resume(): ShellSteps {
+    const { restoreRealRun } = this;
+    this.restoreRealRun = undefined;
     await this.discard();
+    if (restoreRealRun) await whileCopying(() => restoreRealRun.refresh());
     yield ANSWERS.resumeAfterReruns();
   }
 
@@ -156,6 +161,16 @@ export class KeptCheckpoint {
       request: new WordFile(`${directory}/request.sh`),
     };
   }
+}
+
+/** Brings a copy up to date, and returns the object that restores the original from it. */
+async function takeSnapshot(copy: TrashCopy): Promise<TrashCopy> {
+  await whileCopying(async () => {
+    copy.scan();
+    await copy.waitUntilSettled();
+    await copy.refresh();
+  });
+  return copy.reversed();
 }
 
 /**

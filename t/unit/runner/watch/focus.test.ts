@@ -120,6 +120,17 @@ t.test('the checkpoint survives a stray quote, an exit and a hang', { skip }, as
   t.equal(log(), 'set-up exit hang');
 });
 
+t.test("the script's clean-up gets the backup that the real run made, not that of a rerun", { skip }, async (t) => {
+  const replaces = (last) =>
+    script(`${test(`cp ../../conf saved && echo test >../../conf && ${last}`)}\ncp saved ../../conf`);
+  const { until, save, read, press, ending } = focus(t, replaces('is 1 2'), { conf: 'original' });
+  await until(IDLE);
+  t.match(await save(replaces('is 1 3')), CHECKPOINT);
+  press('q');
+  await ending();
+  t.equal(read('conf'), 'original');
+});
+
 t.test('--timeout applies to a rerun, but not to the wait for one', { skip }, async (t) => {
   const { until, save, log } = focus(t, script(test('false')), {}, '--timeout=1');
   await until(IDLE);
