@@ -46,7 +46,7 @@ test_expect_success 'paths that match no script are reported' '
 '
 
 test_expect_success 'an unknown option and invalid option values are reported' '
-	refused "did you mean" good.sh --verbos &&
+	refused "did you mean" good.sh --verbse &&
 	refused "--timeout takes a number of seconds" good.sh --timeout=soon &&
 	refused "--lib takes one of" good.sh --lib=mine &&
 	refused "is not a range" good.sh --run=1-x &&

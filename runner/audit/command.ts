@@ -121,9 +121,11 @@ async function findingsIn({ job, tests, programs }: ScriptAudit): Promise<AuditF
 
 /** Returns what to tell the user when no call of a program was seen. */
 function adviceFor(scripts: readonly ScriptAudit[]): string {
-  if (scripts.some(({ tests }) => tests.some(({ notAudited }) => !notAudited)))
-    return 'give --program the name or the variable that the tests call it by';
-  return 'every test failed, was skipped or could not be audited';
+  const tests = scripts.flatMap((script) => script.tests);
+  const audited = tests.filter(({ notAudited }) => !notAudited);
+  if (audited.length === 0) return 'every test failed, was skipped or could not be audited';
+  const advice = 'give --program the name or the variable that the tests call it by';
+  return audited.length < tests.length ? `unless it is called by a test that could not be audited, ${advice}` : advice;
 }
 
 /** Returns the programs to complain about. Each one of `--program` must be called; of those in shtest.yaml, only one. */
