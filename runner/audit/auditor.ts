@@ -72,7 +72,9 @@ export class Auditor implements BeforeTestHook {
       this.saveOutsideFiles(checkpoint);
       const experiments = confirming
         ? confirmation(test)
-        : experimentsOn(intercepted, this.options.programs.some(variableOf), test, checkpoint.hasBackgroundProcess);
+        : experimentsOn(intercepted, this.options.programs.some(variableOf), test, () =>
+            checkpoint.backgroundMayHaveRun(),
+          );
       for (let next = experiments.next(); !next.done && !guard.restarting;) {
         report(test);
         const trial = yield* this.run(checkpoint, next.value, intercepted);

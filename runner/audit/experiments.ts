@@ -77,7 +77,7 @@ export function* experimentsOn(
   test: InterceptedBody,
   hasVariable: boolean,
   audit: TestAudit,
-  hasBackgroundProcess = false,
+  backgroundMayHaveRun = (): boolean => false,
 ): Generator<Experiment, void, Trial> {
   const [{ calls, mentions, outcome }, interception] = yield* controlRun(test, hasVariable, audit);
   if (outcome !== 'passed') {
@@ -116,7 +116,8 @@ export function* experimentsOn(
       audit.undecided.push(NOT_CONFIRMED);
     else {
       const lost = { call: textOfCall(crashed), stack: test.stack(crashed.callPath) ?? [] };
-      if (hasBackgroundProcess) audit.unconfirmed.push({ crash: lost, experiment: crash({ ...inBody, callPath: '' }) });
+      if (backgroundMayHaveRun())
+        audit.unconfirmed.push({ crash: lost, experiment: crash({ ...inBody, callPath: '' }) });
       else audit.lost.push(lost);
     }
   }

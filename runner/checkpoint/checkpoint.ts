@@ -72,6 +72,11 @@ export class Checkpoint {
     return this.processes.background.length > 0;
   }
 
+  /** Returns whether such a process may have taken part in a run since the last `save`. */
+  backgroundMayHaveRun(): boolean {
+    return this.processes.backgroundMayHaveRun();
+  }
+
   /** The directories that contain the trash directory and its copy. */
   get paths(): readonly string[] {
     return this.copied ? [this.trash, this.copied.aside.holder] : [this.trash];

@@ -2,7 +2,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { now } from '../clock.js';
 import { endFamily, type Family, membersOf, send } from '../script/process/family.js';
-import { directoryOf, hasProc, openFiles, type ProcessInfo, readProc } from '../script/process/table.js';
+import {
+  contextSwitchesOf,
+  directoryOf,
+  hasProc,
+  openFiles,
+  type ProcessInfo,
+  readProc,
+} from '../script/process/table.js';
 
 /** How long to wait for a new background process to exit before a checkpoint: if it is sleeping, and if it is busy. */
 const SETTLE_MS = { sleeping: 200, busy: 2000 };
@@ -15,6 +22,8 @@ export class CheckpointProcesses {
   /** The processes that existed at the checkpoint: the script's shell, and those in the background. */
   older: readonly ProcessInfo[] = [];
   private readonly family: Family;
+  /** The context switches of each process in the background, at the checkpoint. */
+  private switches = new Map<number, number | undefined>();
 
   /** `isolated` says that this process and its script have a PID namespace of their own. */
   constructor(
@@ -38,6 +47,19 @@ export class CheckpointProcesses {
 
   /** Records the script's processes. First it waits briefly for those that have just started, which may soon exit. */
   async save(): Promise<void> {
+    await this.settle();
+    const others = this.older.filter(({ parent }) => parent !== this.family.leader);
+    this.switches = new Map(others.map(({ pid }) => [pid, contextSwitchesOf(pid)]));
+  }
+
+  /** Returns false if every process in the background has been asleep since the checkpoint. */
+  backgroundMayHaveRun(): boolean {
+    const isUnchanged = ([pid, before]: [number, number | undefined]): boolean =>
+      before !== undefined && before === contextSwitchesOf(pid) && !readProc(pid)?.busy;
+    return ![...this.switches].every(isUnchanged);
+  }
+
+  private async settle(): Promise<void> {
     const known = new Set(this.older.map(({ pid }) => pid));
     const start = now();
     for (;;) {

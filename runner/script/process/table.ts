@@ -94,6 +94,16 @@ function procLink(pid: number, name: string): string {
   return target;
 }
 
+/** Returns how often the threads of a process have left the CPU, or undefined if that is not known. */
+export function contextSwitchesOf(pid: number): number | undefined {
+  let threads: string[] = [];
+  succeeds(() => (threads = readdirSync(`/proc/${pid}/task`)));
+  const counts = threads.flatMap(
+    (thread) => procFile(pid, `task/${thread}/status`).match(/(?<=ctxt_switches:\s)\d+/g) ?? [],
+  );
+  return counts.length > 0 ? counts.reduce((sum, count) => sum + Number(count), 0) : undefined;
+}
+
 function procFile(pid: number, name: string): string {
   try {
     return readFileSync(`/proc/${pid}/${name}`, 'utf8');
