@@ -10,7 +10,7 @@ const noPlugin = { regex: 'plugin-chainlint', message: 'The runner sees plugins 
 
 // Each list goes from the top layer down. A layer may not import from one that comes before it.
 const RUNNER_LAYERS = ['cli/', 'update/', 'suite/', 'script/', 'report/'].map((name) => `runner/${name}`);
-const ENGINE_LAYERS = ['run.ts', 'verdicts/', 'library/', 'output/', 'protocol/', 'process/', 'trash/'].map(
+const ENGINE_LAYERS = ['run.ts', 'verdicts/', 'library/', 'output/', 'protocol/', 'trash/', 'process/'].map(
   (name) => `runner/script/${name}`,
 );
 // lint/ and instrument/ are side by side: neither may import the other.

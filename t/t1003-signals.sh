@@ -89,6 +89,44 @@ test_expect_success 'after SIGKILL, a directory that was moved out of the way of
 	test_path_is_file "trash directory.a/precious"
 '
 
+test_expect_success 'a run that starts during the clean-up after SIGKILL waits for it' '
+	use_library adopt &&
+	test_when_finished "use_library builtin; rm -rf trash* slow.sh" &&
+	mkdir "trash directory.slow" &&
+	>"trash directory.slow/precious" &&
+	script slow.sh <<-\EOF &&
+	test_expect_success "cleans up slowly, the first time" "
+		if test -s ../child; then return; fi &&
+		test_when_finished \"sleep 1\" &&
+		echo \$\$ >../child &&
+		sleep 60
+	"
+	test_expect_success "outlasts that" "sleep 1.5"
+	EOF
+	start slow.sh &&
+	kill -s KILL $runner &&
+	{ wait $runner || true; } &&
+	run 0 slow.sh &&
+	ls -d trash*slow* trash*slow*/* >actual &&
+	test_write_lines "trash directory.slow" "trash directory.slow/precious" >expect &&
+	test_cmp expect actual
+'
+
+test_expect_success 'after SIGKILL, the directories of a script that had already ended are left alone' '
+	use_library adopt &&
+	test_when_finished "use_library builtin; rm -rf trash*" &&
+	mkdir "trash directory.b" &&
+	>"trash directory.b/precious" &&
+	start b.sh a.sh -j2 &&
+	eventually grep "b.sh: other" out &&
+	eventually test ! -f "trash directory.b.lock" &&
+	kill -s KILL $runner &&
+	{ wait $runner || true; } &&
+	eventually left_nothing &&
+	run 0 b.sh &&
+	test_path_is_file "trash directory.b/precious"
+'
+
 test_expect_success "a script's own trap for the signal runs after the clean-up" '
 	sed "3i\\
 trap \"test -f ../cleaned && echo >../trapped\" TERM" a.sh >c.sh &&

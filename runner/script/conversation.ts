@@ -73,7 +73,6 @@ export class Conversation {
     const launch = planLaunch(script, startupMode, args, explainer);
     this.shell = new Shell(() => worker.launcher.launch(launch), worker.family, run.hurry);
     try {
-      saveOrphanPlan(worker, {});
       // Collect these while the shell starts, so that it does not have to wait for that at its first result.
       inheritedSecrets();
       if (job.timeout !== undefined)

@@ -1,8 +1,8 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { reasonOf } from '../errors.js';
+import { reasonOf, succeeds } from '../errors.js';
 import { endFamily, type Family } from './process/family.js';
-import { Launcher, type LaunchOptions } from './process/launcher.js';
+import { Launcher, type LaunchOptions, newRunId } from './process/launcher.js';
 import { Channel } from './protocol/channel.js';
 import type { Aside } from './trash/aside.js';
 import type { Displaced } from './trash/displace.js';
@@ -21,7 +21,7 @@ export interface Worker {
 
 /** The pool of workers. There is one for each running script, and it is reused if the script left nothing behind. */
 export class Workers {
-  private readonly id = `${process.pid}-${Math.floor(Math.random() * 2 ** 32)}`;
+  private readonly id = newRunId();
   /** The idle workers. Each promise resolves to the worker, or to the reason why it could not start. */
   private readonly idle: { env: LaunchOptions['env']; worker: Promise<Worker | string> }[] = [];
   private readonly closing: Promise<unknown>[] = [];
@@ -47,6 +47,8 @@ export class Workers {
 
   release(worker: Worker, clean: boolean): void {
     worker.channel.listen(undefined);
+    // The plan's paths may soon belong to the user again, or to another run.
+    succeeds(() => saveOrphanPlan(worker, {}));
     if (clean) this.idle.push({ env: worker.env, worker: Promise.resolve(worker) });
     else this.retire(worker);
   }

@@ -4,7 +4,7 @@ import { execa } from 'execa';
 import { DIST, HARNESS } from '../../installation.js';
 import { type Environment, splitEnvironment } from './environment.js';
 import { type Family, send } from './family.js';
-import { hasProc, OWNERS } from './table.js';
+import { hasProc, OWNERS, processesSince } from './table.js';
 import { type Word, WordFile } from './words.js';
 import { workingDirectory } from '../../text/paths.js';
 
@@ -31,6 +31,18 @@ export interface Launch {
   readonly copyDirectory?: string;
 }
 
+const ORPHAN = 'orphan.cjs';
+
+/** Returns a new id for a run of this process. */
+export function newRunId(): string {
+  return `${process.pid}-${Math.floor(Math.random() * 2 ** 32)}`;
+}
+
+/** Returns whether a launcher of the killed runner with this process id has not finished its clean-up yet. */
+export function isCleaningUpAfter(runner: number): boolean {
+  return processesSince(0, () => true).some(({ command }) => command.includes(`/${ORPHAN} ${runner}-`));
+}
+
 /** Controls one harness/launcher.sh process. That process has its own session unless its script needs the terminal. */
 export class Launcher {
   /**
@@ -53,7 +65,7 @@ export class Launcher {
     const { plain, special } = splitEnvironment(env);
     this.specialVariables = special.length > 0 ? ['/usr/bin/env', '--', ...special] : [];
     this.next = new WordFile(`${directory}/launch.sh`);
-    const orphan = [process.execPath, join(DIST, 'orphan.cjs'), owners[1]];
+    const orphan = [process.execPath, join(DIST, ORPHAN), owners[1]];
     const shell = execa('/bin/sh', ['-c', 'exec 2>&1; . "$0"', join(HARNESS, 'launcher.sh'), directory, ...orphan], {
       env: { ...plain, [OWNERS]: [env[OWNERS], ...owners].filter(Boolean).join(' ') },
       extendEnv: false,

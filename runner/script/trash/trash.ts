@@ -159,7 +159,7 @@ export class Trash {
     const usual = stem + scriptName(script);
     for (let tries = 1; ; tries++) {
       const name = [usual, suffix, tries > 1 && `run-${tries}`].filter(Boolean).join('.');
-      if ((claims.get(name) ?? script) !== script || !takeLock(`${name}.lock`)) continue;
+      if ((claims.get(name) ?? script) !== script || !(await takeLock(`${name}.lock`))) continue;
       // Some libraries keep the script's extension in the directory's name, so check both spellings.
       const alone = forLibrary && name === usual;
       const found = [...new Set(alone ? [name, stem + basename(script)] : [name])].map((path) => ({
