@@ -2,7 +2,7 @@
 #
 # Tests may use any descriptor, so each message opens the FIFO by its path. It uses <>, which never blocks. `command`
 # bypasses any user function named printf or read.
-# Owns: shtest_nl shtest_tries shtest_line
+# Owns: shtest_nl shtest_tries shtest_line shtest_secrets_sent
 # shellcheck disable=SC2154,SC2034
 
 shtest_nl='
@@ -40,11 +40,12 @@ shtest_await () {
 	done
 }
 
-# Sends the values of the script's secret-looking variables, so that reports can hide them.
+# Sends the values of the script's secret-looking variables, so that reports can hide them, unless none has changed.
 # The runner sets shtest_secrets to a list of words of the form "NAME=${NAME-}".
 shtest_tell_secrets () {
-	# An empty word ends the list. A loop variable would be exported under `set -a`.
+	# An empty word ends the list. Under `set -a` no variable may hold a secret, because it would be exported.
 	eval "set -- ${shtest_secrets-} ''"
+	case $* in "${shtest_secrets_sent-}") set -- '' ;; *) case $- in *a*) ;; *) shtest_secrets_sent=$* ;; esac ;; esac
 	while case $1 in '') break ;; esac
 	do
 		case ${1#*=} in ?*) set -- "$@" '' secret "$1" ;; esac
