@@ -110,16 +110,18 @@ test_expect_success '--help and --version' '
 '
 
 test_expect_success 'an error just after the shell has started ends that shell and the run' '
-	cat >full-disk.cjs <<-\EOF &&
+	# While the shell starts, shtest checks whether each inherited value is a path.
+	cat >broken-disk.cjs <<-\EOF &&
 	const fs = require("node:fs");
-	const { writeSync } = fs;
-	fs.writeSync = (fd, data, ...rest) => {
-		if (data === "{}\n") throw new Error("the disk is full");
-		return writeSync(fd, data, ...rest);
+	const { existsSync } = fs;
+	process.env.INHERITED = "a long inherited value";
+	fs.existsSync = (path) => {
+		if (path === process.env.INHERITED) throw new Error("the disk is broken");
+		return existsSync(path);
 	};
 	EOF
-	test_expect_code 2 node --require ./full-disk.cjs "$SHTEST" good.sh >out 2>&1 &&
-	test_grep "the disk is full" out
+	test_expect_code 2 node --require ./broken-disk.cjs "$SHTEST" good.sh >out 2>&1 &&
+	test_grep "the disk is broken" out
 '
 
 test_done
