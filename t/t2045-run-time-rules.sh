@@ -59,6 +59,8 @@ test_expect_success 'set up a script with one mistake on each marked line' '
 	test_expect_success test "test -f present && ! test 1 \$name 2" # negated-error
 	test_expect_success if "if grep draft \$name; then false; fi" # negated-error
 	test_expect_success empty "test -z \"\$(grep draft \$name)\"" # negated-error
+	test_expect_success equal "test \"\$(grep draft \$name)\" = \"\"" # negated-error
+	test_expect_success count "test 0 -eq \$(grep draft \$name | wc -l)" # negated-error
 	test_expect_success here-doc "cat >text <<-E
 	\$(nosuch) # unknown-command
 	E"
@@ -74,6 +76,7 @@ test_expect_success 'set up a script with one mistake on each marked line' '
 	names=$(ls no-directory)
 	check () { test_expect_success "listed $1" true; }
 	for each in $names; do check "$each"; done # empty-test-loop
+	for each in $(sh -c "cat \$0" no-list); do test_expect_success "script $each" true; done # empty-test-loop
 	list () { sh -c "echo fatal: no list >&2"; }
 	list >items
 	while read -r each; do test_expect_success "saved $each" true; done <items # empty-test-loop
@@ -86,26 +89,53 @@ test_expect_success 'set up a script whose errors are all expected, captured, di
 	echo text >present
 	: >empty
 	have_tool () { nosuch --version; }
+	probe () { nosuch --version && found=yes; return 0; }
+	add_once () { ! grep -q "$1" "$2" && echo "$1" >>"$2"; return 0; }
+	add_or_return () { grep -q "$1" "$2" && return; echo "$1" >>"$2"; }
+	add_if_absent () { if grep -q "$1" "$2"; then return; fi; echo "$1" >>"$2"; }
 	quietly () { "$@" 2>/dev/null; }
+	printf "%s\n" "test: all" "grep: add an option" >titles
+	shows_and_lacks () { cat "$2" && ! grep "$1" "$2" && ! test -d "$2"; }
 	test_expect_success condition "if nosuch; then false; else true; fi && if have_tool; then true; fi"
+	test_expect_success "short condition" "probe && add_once a first"
+	test_expect_success "plain return" "add_or_return a second && add_if_absent a third"
 	test_expect_success fallback "{ nosuch || true; } && test -z \"\$(nosuch || true)\""
 	test_expect_success status "test_expect_code 127 nosuch && test_expect_code 2 grep x \$name"
 	test_expect_success jump "for each in 1 2; do nosuch && break; done | cat"
 	test_expect_success "status read" "{ nosuch; test \$? = 127; }"
 	test_expect_success look-up "! type nosuch && ! command -v nosuch"
 	test_expect_success captured "{ nosuch | cat; } 2>err && cat err && test -n \"\$(nosuch 2>&1)\""
+	test_expect_success "captured and checked" "! no_such_tool 2>err && grep such_tool err"
 	test_expect_success discarded "test -z \"\$(quietly nosuch)\" && ! grep -s x \$name && ! grep x \$name 2>/dev/null"
 	test_expect_success "captured, then shown" "! grep x \$name 2>err && grep missing err && ! grep x.y present"
 	test_expect_success text "! grep x.y present && echo \"grep: present: No such file or directory\" >&2"
+	test_expect_success "text from a file" "shows_and_lacks draft titles"
 	test_expect_success "another shell" "sh -c \"nosuch; grep x \$name; true\" && ! grep x.y present"
 	test_expect_success "a script" "echo nosuch >other.sh && shell=\$SHELL_PATH && \$shell ./other.sh | cat"
 	test_expect_success "not a check" "! cat \$name && ! ls \$name && test_must_fail rm \$name"
 	test_expect_success "shorter file" "! cmp present empty"
 	test_expect_failure breakage "{ nosuch || true; } && grep x \$name"
+	test_expect_failure "a file that the program should create" "./generated.sh"
+	test_expect_failure "a file that the program should make executable" "./present"
+	test_expect_failure "a function that the program should define" ". ./empty && generated_function"
+	test_expect_failure "a command that the program names" "tool=\$(cat present) && \$tool"
 	cat empty | while read -r each; do test_expect_success "empty $each" true; done
 	cat present "$name" | while read -r each; do test_expect_success "partial $each" true; done
 	cat "$name" 2>/dev/null | while read -r each; do test_expect_success "optional $each" true; done
 	EOF
+'
+
+test_expect_success 'an empty loop is not blamed for the error of another command' '
+	script other.sh <<-\EOF &&
+	list=/dev/null
+	cat optional.conf
+	sh -c "echo fatal: no such feature >&2; exit 1" || test_set_prereq OLD
+	cat "$list" | while read -r each; do test_expect_success "file $each" true; done
+	for each in $(sh -c true); do test_expect_success "program $each" true; done
+	test_expect_success other true
+	EOF
+	run 0 other.sh &&
+	findings other.sh
 '
 
 for shell in $SHELLS

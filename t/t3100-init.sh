@@ -61,6 +61,24 @@ test_expect_success HAVE_prove 'prove skips helper files, and runs a script with
 	test_grep "smoke.sh .*Tests: 1 Failed: 1" out
 '
 
+test_expect_success HAVE_prove 'prove skips a library that defines test_done' '
+	test_when_finished "rm t/own-lib.sh" &&
+	echo "test_done () { :; }" >t/own-lib.sh &&
+	prove t/ >out &&
+	test_grep "own-lib.sh .* skipped" out
+'
+
+test_expect_success HAVE_prove 'prove runs a script that loads ./test-lib.sh' '
+	test_when_finished "rm t/t0002-relative.sh" &&
+	write_script t/t0002-relative.sh <<-\EOF &&
+	. ./test-lib.sh
+	test_expect_success good true
+	test_done
+	EOF
+	prove t/t0002-relative.sh >out &&
+	test_grep "Tests=1," out
+'
+
 test_expect_success 'init adds trash directories to .gitignore once, and keeps its other lines' '
 	mkdir -p ignoring/t &&
 	printf "*.o" >ignoring/t/.gitignore &&

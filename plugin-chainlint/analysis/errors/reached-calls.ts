@@ -14,9 +14,10 @@ import { type Node, type Visitor, walk } from '../../syntax/walk.js';
 import { ANY_WRAPPER, innerInvocation, type Invocation } from '../commands/invocation.js';
 import { alwaysFails } from '../status/always-fails.js';
 import { isTestBuiltin, type ParsedCode } from '../status/calls.js';
-import { nextOf } from '../status/chains.js';
+import { isJoined, nextOf, previousOf } from '../status/chains.js';
 import { choosesJump, failureOf, type Obstacle } from '../status/failure-effect.js';
 import { destinationsOf, outwardsFrom } from '../status/streams.js';
+import { hasExpectedMessage } from './expected-message.js';
 
 export interface LocatedCode extends ParsedCode {
   /** Returns where the code at `offset` is written. Undefined in the test library, and for code built at run time. */
@@ -41,6 +42,8 @@ export interface ReachedCall {
   readonly failsTest: boolean;
   /** Whether its error messages reach the output of the test or the script. */
   readonly showsErrors: boolean;
+  /** Whether its standard output does. */
+  readonly showsOutput: boolean;
 }
 
 /** The number of calls after which no more helpers are entered. */
@@ -120,6 +123,7 @@ function describe(
   const statuses = invocation.wrappers.map(({ runs }) => (runs?.kind === 'command' ? runs.status : 'same'));
   let isHandled = caller?.isHandled === true || statuses.includes('expected') || statuses.includes('ignored');
   let isNegated = (caller?.isNegated === true) !== statuses.includes('inverted');
+  isHandled ||= hasExpectedMessage(code, call);
   const effect = failureOf(code, call);
   for (let { obstacle } = effect; obstacle; { obstacle } = obstacle.beyond) {
     if (obstacle.kind === 'negation' || failsOnSuccess(code, obstacle)) isNegated = !isNegated;
@@ -127,11 +131,19 @@ function describe(
   }
   const pipeline = pipelineOf(call);
   const jump = choosesJump(code, pipeline) ? nextOf(pipeline) : undefined;
-  if (jump && alwaysFails(code, jump)) isNegated = !isNegated;
-  else if (jump) isHandled = true;
+  if (jump && alwaysFails(code, jump, 'success')) isNegated = !isNegated;
+  else if (jump || isShortCondition(pipeline, effect.obstacle)) isHandled = true;
   const failsTest = effect.must && caller?.failsTest !== false && statuses.every((status) => status === 'same');
   const showsErrors = reachesOutput(code.tree, call, caller, 'stderr');
-  return { code, call, invocation, caller, isHandled, isNegated, failsTest, showsErrors };
+  const showsOutput = reachesOutput(code.tree, call, caller, 'stdout');
+  return { code, call, invocation, caller, isHandled, isNegated, failsTest, showsErrors, showsOutput };
+}
+
+/** Returns whether a pipeline only decides if one other command runs, as `a` does in `a && b; c`. */
+function isShortCondition(pipeline: Pipeline, first: Obstacle | undefined): boolean {
+  const obstacle = first?.kind === 'negation' ? first.beyond.obstacle : first;
+  const isFirst = !isJoined(previousOf(pipeline));
+  return isFirst && obstacle?.kind === 'missing-and' && obstacle.pipeline === nextOf(pipeline);
 }
 
 /**
@@ -141,11 +153,17 @@ function failsOnSuccess(code: ParsedCode, { kind, pipeline: { list } }: Obstacle
   const owner = commandOwning(list);
   if (kind === 'substitution' && owner?.kind === 'call') {
     const { info, values } = innerInvocation(code.tree.text, owner);
-    return isTestBuiltin(info) && values[1] === '-z';
+    return isTestBuiltin(info) && expectsNoOutput(values.slice(1));
   }
   if (kind !== 'condition' || owner?.kind !== 'if') return false;
   const branch = owner.lists[owner.lists.indexOf(list) + 1];
-  return branch !== undefined && alwaysFails(code, branch);
+  return branch !== undefined && alwaysFails(code, branch, 'success');
+}
+
+/** Returns whether a condition says that some output is empty, or that its count of lines is 0. */
+function expectsNoOutput([left, operator = '', right]: readonly string[]): boolean {
+  const isEquality = ['=', '==', '-eq'].includes(operator);
+  return left === '-z' || (isEquality && [left, right].some((value) => value === '' || value === '0'));
 }
 
 /** Returns whether what a call writes to a stream gets past every redirection, pipe and substitution around it. */

@@ -1,6 +1,7 @@
 /** Finds the commands that can have caused an error message. */
 import type { ErrorMessage } from '../../../runner/language/errors.js';
 import { bytesOf } from '../../../runner/text/bytes.js';
+import { BUILT_IN_FUNCTIONS } from '../../script/built-in.js';
 import { HOLE } from '../../script/decoded.js';
 import { matcherOf, valueOf } from '../../script/words.js';
 import { commandInfo, programName } from '../commands/table.js';
@@ -27,8 +28,39 @@ export function sourcesOf(error: ErrorMessage, calls: readonly ReachedCall[]): E
   return named.length > 0 ? named : sources;
 }
 
+/**
+ * Returns whether a message may be ordinary output of one of `calls`, as the commit title "grep: add an option" is. The
+ * message must name no file and not be the shell's, and a command other than `source` must print unknown text.
+ */
+export function mayBeOutput(
+  { program, kind }: ErrorMessage,
+  source: ReachedCall,
+  calls: readonly ReachedCall[],
+): boolean {
+  if (kind !== 'other' || program === 'test') return false;
+  return calls.some(
+    (each) =>
+      each !== source &&
+      each.showsOutput &&
+      (runsUnknownProgram(each) || each.invocation.info.defaultInput !== undefined),
+  );
+}
+
+/** Returns whether a call runs a program or a script whose output may be anything. */
+export function runsUnknownProgram({ isHelper, invocation: { name, info } }: ReachedCall): boolean {
+  if (isHelper || BUILT_IN_FUNCTIONS.includes(name)) return false;
+  return info.runs ? info.origin === undefined : !commandInfo(name);
+}
+
 export function hasComputedName({ invocation }: ReachedCall): boolean {
   return invocation.values[0]?.includes(HOLE) === true;
+}
+
+/** Returns whether the file that a message is about is written out in a call, without any expansion. */
+export function namesFileLiterally({ invocation }: ReachedCall, { kind, subject }: ErrorMessage): boolean {
+  return (
+    kind === 'file' && invocation.values.some((value) => !value.includes(HOLE) && namesSubject(value, subject, kind))
+  );
 }
 
 /** Returns whether a call is an `echo` or the like whose arguments spell out the message. */

@@ -18,6 +18,10 @@ export const ACTUAL: NameConvention = {
   pattern: /^actual(?:[\d._-][\w.-]*)?$|^[\w.-]+[._-]actual$/,
 };
 
+/** Names that a test gives to output. A file with any other name may be one that the program under test creates. */
+export const OUTPUT_NAME =
+  /^(?:expect(?:ed)?|actual|(?:std)?(?:out|err)|output|errors?)\d*$|^(?:expect(?:ed)?|actual)[._-]/;
+
 /** Returns the last part of a path. */
 export function baseName(path: string): string {
   // Most paths are plain names, and `includes` is several times faster than `lastIndexOf`.

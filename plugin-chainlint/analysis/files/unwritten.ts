@@ -17,7 +17,7 @@ import { commandsWhere } from '../commands/table.js';
 import { locate } from './locate.js';
 import { changesDirectory } from './order.js';
 import { firstUseAfter, isTrueOfUses, kindOfUse, type Use } from './uses.js';
-import { callsBefore, MAX_CALLS_BEFORE } from './writes.js';
+import { callsBefore, callsEndingIn, MAX_CALLS_BEFORE } from './writes.js';
 
 /** How many uses or tests are looked at. With more, the file is assumed to be written. */
 const MAX_STEPS = 100;
@@ -124,6 +124,11 @@ export function onlyNamedFilesExist({ tree, file, definition }: ScriptCode, call
     areKnown(file.tree, callsBefore(file.tree, definition.call)) &&
     file.definitions.slice(0, count).every(isBodyKnown)
   );
+}
+
+/** Returns whether a command between two offsets may write a file that it does not name, as a compiler does. */
+export function mayWriteAnyFileIn(tree: Tree, from: number, to: number): boolean {
+  return callsEndingIn(tree, from, to).some((call) => !touchesOnlyNamedFiles(invocationOf(tree, call)));
 }
 
 /**

@@ -20,9 +20,14 @@ export function isGuard(code: ParsedCode, pipeline: Pipeline): boolean {
   return previousOf(pipeline)?.operator === '||' && alwaysFails(code, pipeline);
 }
 
-/** Returns whether a pipeline or a list always fails, given that `$?` is not 0 when it starts. */
-export function alwaysFails(code: ParsedCode, node: Pipeline | List): boolean {
-  return 'role' in node ? listFails(code, node, true, { calls: 0 }) : pipelineFails(code, node, true, { calls: 0 });
+/** Returns whether a pipeline or a list always fails. `after` is the status before it, which a plain `return` keeps. */
+export function alwaysFails(
+  code: ParsedCode,
+  node: Pipeline | List,
+  after: 'failure' | 'success' = 'failure',
+): boolean {
+  const failed = after === 'failure';
+  return 'role' in node ? listFails(code, node, failed, { calls: 0 }) : pipelineFails(code, node, failed, { calls: 0 });
 }
 
 /** Returns whether a pipeline always returns or ends the script, as `return 1` and `{ echo why; exit 1; }` do. */

@@ -1,11 +1,13 @@
 import { innerInvocation } from '../../analysis/commands/invocation.js';
+import { comparedFiles } from '../../analysis/commands/operands.js';
 import { commandsWhere } from '../../analysis/commands/table.js';
 import { filesReadBy } from '../../analysis/files/access.js';
-import { EXPECTED } from '../../analysis/files/names.js';
+import { EXPECTED, OUTPUT_NAME } from '../../analysis/files/names.js';
 import { modeOf } from '../../analysis/files/redirects.js';
 import { unreadWrites } from '../../analysis/files/unread.js';
-import { isNeverWritten, negativeCheck } from '../../analysis/files/unwritten.js';
+import { isNeverWritten, mayWriteAnyFileIn, negativeCheck } from '../../analysis/files/unwritten.js';
 import { firstUseAfter, kindOfUse, knownUsesOf, type Use } from '../../analysis/files/uses.js';
+import { infoOf } from '../../analysis/status/calls.js';
 import { offsetBefore } from '../../script/decoded.js';
 import { isTypoOf } from '../../script/typos.js';
 import { literalOf } from '../../script/words.js';
@@ -32,9 +34,10 @@ export const misspeltFile: Rule = {
   checkCall(code, call) {
     const { words } = call;
     if (!code.definition || code.tree.calls.length > MAX_CALLS) return;
-    // These commands take their files last. A quoted word before the last one is usually a pattern.
+    // These commands take their files last. In a search, a quoted word before the last one is usually the pattern.
     const [first, last] = [words[words.length - 2], words[words.length - 1]];
-    if (words.length > 2 && first?.parts.length === 0) checkWord(code, call, first);
+    if (first && words.length > 2 && (first.parts.length === 0 || infoOf(code.tree.text, call).operands === 'compare'))
+      checkWord(code, call, first);
     if (last) checkWord(code, call, last);
   },
 };
@@ -47,7 +50,7 @@ function checkWord(code: Code, call: Call, word: Word): void {
   const first = text.indexOf(read);
   if ((text[first - 1] === '>' && text[first + read.length] === ' ') || !PLAIN_NAME.test(read)) return;
   code.tree.redirected.forEach(({ end, redirects }) => {
-    if (end <= call.start) redirects.forEach((redirect) => checkWrite(code, redirect, { call, word, name: read }));
+    if (end <= call.start) redirects.forEach((redirect) => checkWrite(code, redirect, end, { call, word, name: read }));
   });
 }
 
@@ -58,12 +61,19 @@ interface Read {
   readonly name: string;
 }
 
-function checkWrite(code: Code, redirect: Redirect, read: Read): void {
+/** `end` is the end of the command that has the redirection. */
+function checkWrite(code: Code, redirect: Redirect, end: number, read: Read): void {
   const { text } = code.tree;
   const written = literalOf(text, redirect.target);
   if (!written || !isTypoOf(written, read.name) || !['overwrite', 'append'].includes(modeOf(text, redirect))) return;
-  if (isFirstUse(code, read) && isUnread(code, redirect, written))
+  if (!mayComeFromProgram(code, end, read) && isFirstUse(code, read) && isUnread(code, redirect, written))
     code.report({ start: redirect.start, end: redirect.end, message: messageFor(written, read.name) });
+}
+
+/** Returns whether a program that runs after the offset `from` may create the file, as one makes `a.css` from `a.scss`. */
+function mayComeFromProgram({ tree }: Code, from: number, { call, word, name }: Read): boolean {
+  const isExpectation = EXPECTED.pattern.test(name) || comparedFiles(innerInvocation(tree.text, call))?.[0] === word;
+  return !isExpectation && !OUTPUT_NAME.test(name) && mayWriteAnyFileIn(tree, from, call.start);
 }
 
 /** Returns whether the call reads the file, and is the first command of the test to use it. */

@@ -28,6 +28,8 @@ const MAX_COUNT = 1000;
 /** Matches the variables that shells, login sessions and shtest's built-in library set. */
 const PREDEFINED =
   /^(?:BASH\w*|LC_\w+|SHARNESS_\w+|TEST_\w+|test_\w+|COLUMNS|EDITOR|EUID|FUNCNAME|HOME|HOSTNAME|IFS|LANG|LINENO|LINES|LOGNAME|OLDPWD|OPTARG|OPTIND|OSTYPE|PAGER|PATH|PIPESTATUS|PPID|PWD|RANDOM|REPLY|SECONDS|SHELL|SHLVL|TERM|TMPDIR|TRASH_DIRECTORY|UID|USER|debug|immediate|verbose)$/;
+/** Matches the lower-case variables that usually come from the environment: those for proxies, and those of Automake. */
+const INHERITED = /^(?:(?:https?|ftp|all|no)_proxy|(?:abs_)?(?:top_)?(?:src|build)dir)$/;
 
 export const misspeltVariable: Rule = {
   name: 'misspelt-variable',
@@ -103,7 +105,7 @@ function isMeant({ scope, unknownLoads }: KnownCode, other: string, name: string
   const isInSameTest = settings.some(({ code, at }) => code.definition && code === read.code && at < read.at);
   if (unknownLoads.length > 0 && !isInSameTest) return false;
   // The environment, or code that lint cannot read, may set `name`. Then the only sign is that `other` has no use.
-  const mayBeSetElsewhere = name === name.toUpperCase() || unknownLoads.length > 0;
+  const mayBeSetElsewhere = name === name.toUpperCase() || INHERITED.test(name) || unknownLoads.length > 0;
   const isRead = ({ file }: { file: ParsedFile }): boolean =>
     mentionsOf(file, other).some((at) => followsDollar(file.tree.text, at));
   return !mayBeSetElsewhere || (settings.length === occurrencesOf(script, other).length && !scope.members.some(isRead));

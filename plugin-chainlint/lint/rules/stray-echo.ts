@@ -43,6 +43,7 @@ function isCheck([name = '', ...args]: readonly string[]): boolean {
   if (name !== 'test' && name !== '[' && name !== '[[')
     return args.length > 0 && commandInfo(name)?.status === 'assertion';
   const operands = args.filter((arg) => !['!', ']', ']]'].includes(arg));
-  const isUnary = operands.length > 1 && /^-[a-zLS]$/.test(operands[0] ?? '');
+  const isUnary =
+    operands.length > 1 && /^-[a-zLS]$/.test(operands[0] ?? '') && [undefined, '-a', '-o'].includes(operands[2]);
   return isUnary || operands.slice(1, -1).some((arg) => COMPARISON.test(arg));
 }

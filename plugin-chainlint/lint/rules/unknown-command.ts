@@ -10,6 +10,7 @@ import { mayBeComputed } from '../../script/symbols/definitions.js';
 import { occurrencesOf } from '../../script/symbols/occurrences.js';
 import { literalOf } from '../../script/words.js';
 import { commandInfo } from '../../analysis/commands/table.js';
+import { hasExpectedMessage } from '../../analysis/errors/expected-message.js';
 import { decidingCalls } from '../../analysis/status/chains.js';
 import { expectedStatus } from '../../analysis/status/failure-effect.js';
 import { type ByteString, readable } from '../../../runner/text/bytes.js';
@@ -36,7 +37,8 @@ export const unknownCommand: Rule = {
   },
 };
 
-function check(code: Code, { words: [word] }: Call, negated: Pipeline): void {
+function check(code: Code, call: Call, negated: Pipeline): void {
+  const [word] = call.words;
   const { tree, scope, settings, definition } = code;
   const name = word && literalOf(tree.text, word);
   if (!word || !name || isAlwaysPresent(name) || !/^\w[^/]*$/.test(name)) return;
@@ -50,7 +52,7 @@ function check(code: Code, { words: [word] }: Call, negated: Pipeline): void {
   if (!/[_ ]/.test(name) && (!definition || definition.prerequisites || changesPath(scope))) return;
   // No function has a space in its name, so code that lint cannot read does not matter then.
   const whole = name.includes(' ') ? knownCode(code)?.scope : completeScope(code);
-  if (whole && isUnknown(whole, name))
+  if (whole && isUnknown(whole, name) && !hasExpectedMessage(code, call))
     code.report({ start: word.start, end: word.end, message: unknown(readable(name.slice(0, 80))) });
 }
 

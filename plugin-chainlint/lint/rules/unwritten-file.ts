@@ -3,6 +3,7 @@ import { comparedFiles, hasUnknownOption } from '../../analysis/commands/operand
 import { hasOption } from '../../analysis/commands/options.js';
 import { commandsWhere } from '../../analysis/commands/table.js';
 import { filesReadBy } from '../../analysis/files/access.js';
+import { OUTPUT_NAME } from '../../analysis/files/names.js';
 import { redirectionOf, savedOutputs } from '../../analysis/files/redirects.js';
 import { isNeverWritten, mayUseFixtures, negativeCheck, onlyNamedFilesExist } from '../../analysis/files/unwritten.js';
 import { namesWrittenBefore } from '../../analysis/files/writes.js';
@@ -47,9 +48,6 @@ function requiredFiles(text: string, call: Call, check: Invocation): readonly Wo
   });
   return hidesErrors ? [] : filesReadBy(text, call, check);
 }
-
-/** Names that a test gives to output. A file with any other name may be one that the program under test creates. */
-const OUTPUT_NAME = /^(?:expect(?:ed)?|actual|(?:std)?(?:out|err)|output|errors?)\d*$|^(?:expect(?:ed)?|actual)[._-]/;
 
 function isMistake(code: Code, call: Call, word: Word, name: string): boolean {
   const written = namesWrittenBefore(code.tree, call);

@@ -4,7 +4,7 @@ import { bytesOf } from '../../../runner/text/bytes.js';
 import type { Invocation } from '../../analysis/commands/invocation.js';
 import { hasOption } from '../../analysis/commands/options.js';
 import { type LocatedCode, type ReachedCall, reachedCalls, stackOf } from '../../analysis/errors/reached-calls.js';
-import { type ErrorSource, hasComputedName, sourcesOf } from '../../analysis/errors/sources.js';
+import { type ErrorSource, hasComputedName, mayBeOutput, sourcesOf } from '../../analysis/errors/sources.js';
 import type { ParsedFile } from '../../script/file.js';
 import { lastCommand, pipelineOf } from '../../syntax/queries.js';
 import { negatedError, unfixableFailure } from '../rules/run-time.js';
@@ -22,6 +22,7 @@ export function problemsInTest(test: TestWithErrors, body: LocatedCode, loaded: 
   const { errors, prepared, passed } = test;
   const calls = reachedCalls(body, [body.tree.root], loaded);
   return errors.flatMap((error) => {
+    if (!passed && mayBeProvided(error, calls)) return [];
     const running = calls.filter((reached) => {
       const inBody = stackOf(reached).at(-1) ?? reached;
       return prepared.mayRunDuring?.(error.link, inBody.call.start) !== false;
@@ -47,6 +48,8 @@ function problemOf(
   const named = hasComputedName(reached)
     ? stack.findIndex(({ invocation }) => invocation.values.includes(bytesOf(error.subject)))
     : 0;
+  // The program under test may have supplied the name.
+  if (!passed && named < 0) return undefined;
   const shown = stack.slice(Math.max(0, named)).filter(({ code, call }) => code.locate(call.start));
   const where = {
     locations: shown.flatMap(({ code, call }) => code.locate(call.start) ?? []),
@@ -54,6 +57,7 @@ function problemOf(
   };
   if (!isMissing) {
     if (!passed || !reached.isNegated || !isCheckOrItsInput(reached, calls)) return undefined;
+    if (mayBeOutput(error, reached, calls)) return undefined;
     const message = `a negated check passed because of an error: ${error.text}`;
     return { ...where, rule: negatedError, message };
   }
@@ -65,6 +69,18 @@ function problemOf(
       : 'and the test passed anyway';
   const message = `'${error.subject}' ${what}, ${outcome}${spaceHint(error.subject)}`;
   return { ...where, rule: passed ? unknownCommand : unfixableFailure, message, status };
+}
+
+/**
+ * Returns whether fixing the program under test may make a missing command work: the command is a file that the program
+ * may create or make executable, or the test loads code that may define it.
+ */
+function mayBeProvided({ subject }: TestError, calls: readonly ReachedCall[]): boolean {
+  if (subject.includes('/')) return true;
+  const loadsCode = calls
+    .map(({ invocation }) => invocation.info.runs)
+    .some((runs) => runs?.kind === 'source' || (runs?.kind === 'code' && runs.when === 'now'));
+  return loadsCode && !NEVER_A_PROGRAM.test(subject);
 }
 
 function spaceHint(name: string): string {

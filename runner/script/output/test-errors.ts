@@ -6,6 +6,8 @@ import { errorPrefilter, parseProgramError, parseShellError } from './error-mess
 const MAX_ERRORS = 100;
 const LONGEST_LINE = 1000;
 const NEWLINE = 0x0a;
+/** Matches text such as the Makefile rule "test: all". An error that starts with `test:` quotes the argument. */
+const PLAIN_TEST_LABEL = /^test: (?!.*[`'\u2018].*['\u2019])/;
 const NONE: readonly TestError[] = [];
 
 export class TestErrors {
@@ -55,6 +57,7 @@ export class TestErrors {
   }
 
   private parse(line: string): ErrorMessage | undefined {
+    if (PLAIN_TEST_LABEL.test(line)) return undefined;
     const error = (this.isFromShell(line) ? parseShellError(line) : undefined) ?? parseProgramError(line);
     return error?.program === undefined || error.program === 'test' || this.programs.includes(error.program)
       ? error

@@ -15,6 +15,7 @@ checkWholeBodies(t, 'misspelt-variable', {
   'a default shows that it may be unset': 'level=1 && a ${levels:-2} $levels',
   'names in a series are not typos': 'oid1=a && file_a=b && c $oid2 $file_b',
   'an upper-case name may come from the environment': 'TMP_ROOT=a && b $TMP_ROOT $TMPROOT && path=c && d $PATH',
+  'so may some lower-case names': 'http_proxy=a && srcdirs=b && c $http_proxy $https_proxy $srcdirs $srcdir',
   'an upper-case name is a typo if the other is never used': 'BEFORE=$(a) && test -z "$BEFROE⚑"',
   'a variable for a program is not a candidate': 'export COLOR=1 && QUIET=1 a $color $quiet',
 });

@@ -7,5 +7,6 @@ checkBodies(t, 'stray-echo', {
   'a negated check is only printed': 'echo ! test -f a⚑ && echo [[ ! -e a ]]⚑',
   'a here-doc is lost': 'echo >f <<E⚑\na\nE',
   'ignores ordinary text': 'echo test one && echo test a = b >script && echo test_cmp a b | sh && cat <<E\na\nE',
+  'ignores a sentence that starts like a check': 'echo test -n is slow here && echo test -f a -a -f b⚑',
   'ignores text in brackets': 'echo [ core ] && echo [[ link ]] && echo "[[ $a == b ]]" && echo [ a = b ] >>script',
 });

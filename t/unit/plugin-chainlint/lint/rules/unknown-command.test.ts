@@ -28,3 +28,8 @@ checkScripts(t, 'unknown-command', {
 });
 
 checkWholeBodies(t, 'unknown-command', { 'a program under test is known': '! my_tool' }, { programs: ['my_tool'] });
+
+checkScripts(t, 'unknown-command', {
+  'the test checks the error message': wholeScriptOf('! no_such 2>err && grep "not found" err'),
+  'a negative check accepts any message': wholeScriptOf('! no_such⚑ 2>err && ! grep crash err'),
+});
