@@ -158,8 +158,10 @@ do
 done
 
 test_expect_success 'the warnings are the same with -x and with --no-explain' '
-	run 0 wrong.sh right.sh -x &&
-	findings wrong.sh &&
+	# In a pipe, the trace of one command may cut the message of another in two.
+	sed -e "/test_expect_success.* | /d" -e /output_of/d wrong.sh >traced.sh &&
+	run 0 traced.sh right.sh -x &&
+	findings traced.sh &&
 	run 0 wrong.sh right.sh --no-explain &&
 	findings wrong.sh
 '
