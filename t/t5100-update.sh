@@ -121,6 +121,84 @@ END
 	run 0 sources.sh
 EOT
 
+test_expect_success 'lines are added and removed in the style of the commands that write them' - <<\EOT
+	changing lines.sh <<\END &&
+oid=1a2b3c4d
+gives () { printf "$@" >actual && test_cmp expect actual; }
+test_expect_success 'an echo for each line' '
++|	echo "zero" >expect &&
++|	echo "one $oid" >>expect &&
+-|	echo "one $oid" >expect &&
+-|	echo two >>expect &&
+	echo three >>expect &&
+	echo "four $oid" >>expect &&
++|	echo "five $oid" >>expect &&
+	gives "zero\none $oid\nthree\nfour $oid\nfive $oid\n" &&
+	{
+-|		echo a &&
+-|		echo b &&
+-|		echo c &&
+-|		echo d
++|		echo c
+	} >expect &&
+	gives "c\n"
+'
+test_expect_success 'to and from empty output' '
+-|	echo old >expect &&
++|	: >expect &&
+	gives "" &&
+-|	>expect &&
++|	echo "new" >expect &&
+	gives "new\n"
+'
+test_expect_success 'an expectation that grows between comparisons' '
+	cat >expect <<-EOF &&
+	a
++|	added
+	EOF
+	gives "a\nadded\n" &&
+	echo b >>expect &&
+	gives "a\nadded\nb\n"
+'
+test_expect_success 'printf keeps its format' '
+-|	printf "%-6s %d\n" a 1 b 2 >expect &&
++|	printf "%-6s %d\n" a 1 long 20 c 3 >expect &&
+	gives "a      1\nlong   20\nc      3\n" &&
+-|	printf "refs/%s\n" a b c >expect &&
++|	printf "refs/%s\n" a c >expect &&
+	gives "refs/a\nrefs/c\n" &&
+-|	echo red >expect &&
++|	printf "\033[31mred\n" >expect &&
+	gives "\033[31mred\n"
+'
+test_expect_success 'loops' '
+	for i in 1 2 3
+	do
+-|		echo "old $i" || return 1
++|		echo "new $i" || return 1
+	done >expect &&
+	gives "new 1\nnew 2\nnew 3\n" &&
+	echo 3 >expect &&
+	for i in 4 5
+	do
+-|		echo "$i old" >>expect || return 1
++|		echo "$i new" >>expect || return 1
+	done &&
+	gives "3\n4 new\n5 new\n"
+'
+test_expect_success 'a body whose tabs are removed' - <<-\BODY
+	cat >expect <<-EOF &&
+-|		old $PWD
++|		new $PWD
++|		also $PWD/x
+		same
+	EOF
+	gives "%s\n" "new $PWD" "also $PWD/x" same
+BODY
+END
+	updates 0 lines.sh
+EOT
+
 test_expect_success 'a comparison is declined, with its reason and its place' - <<\EOT
 	changing declined.sh <<\END &&
 test_expect_success 'changes each time' 'echo old >expect && echo x >>../runs && wc -l <../runs >actual && test_cmp expect actual'
@@ -142,6 +220,7 @@ test_expect_success 'passes' 'echo a >expect && echo b >actual && ! differs && i
 -|test_expect_success 'is updated' 'echo old >expect && echo new >actual && test_cmp expect actual'
 +|test_expect_success 'is updated' 'echo new >expect && echo new >actual && test_cmp expect actual'
 test_expect_success 'snapshot' 'echo a >note && cp note expect && echo b >note.new && test_cmp expect note.new'
+test_expect_success 'loop' 'for i in 1 2; do echo "a $i" || return 1; done >expect && printf "a 1\nb 2\n" >actual && test_cmp expect actual'
 test_expect_success 'set-up' 'false && mkdir needed'
 test_expect_success 'needs it' 'echo needed >expect && { ls -d needed || :; } >actual && test_cmp expect actual'
 END
@@ -160,11 +239,23 @@ END
 	15 the expected file 'file' is also an input of the test (declined.sh:15:48)
 	16 a command before the comparison failed
 	20 a program computed the expectation (declined.sh:20:49)
-	22 an earlier test failed before it had done its set-up (declined.sh:21:31)
+	21 the iterations of a loop need different edits (declined.sh:21:46)
+	23 an earlier test failed before it had done its set-up (declined.sh:22:31)
 	EOF
 	test_grep "^not ok 1 - changes each time" out &&
 	test_grep "^ok 16 - is updated" out &&
 	test_grep ! s3cr3t out
+EOT
+
+test_expect_success 'the absolute path of the project is not saved' - <<\EOT
+	# This directory will not do, because its own path is that of a trash directory.
+	project=$(mktemp -d) &&
+	test_when_finished 'rm -rf "$project"' &&
+	script "$project/path.sh" <<\END &&
+test_expect_success 'path' 'echo old >expect && echo "$TEST_DIRECTORY/file" >actual && test_cmp expect actual'
+END
+	run 1 --update "$project/path.sh" &&
+	test_grep "declined: the output contains the absolute path of the project" out
 EOT
 
 test_expect_success 'sourced files and kept files are updated, unless another script disagrees' - <<\EOT
@@ -196,6 +287,39 @@ END
 	test_grep "expect_name () { echo new >" lib-names.sh &&
 	test_grep "expect_other () { echo old >" lib-names.sh &&
 	test_grep "3 expectations updated, 4 declined" out
+EOT
+
+test_expect_success 'a kept file stays as it is if its edit could break a test without being noticed' - <<\EOT
+	mkdir kept &&
+	echo old | tee kept/searched kept/copied kept/negated kept/theirs kept/both >kept/free &&
+	script keeper.sh <<\END &&
+echo new >actual
+test_expect_success 'searched' 'test_cmp ../kept/searched actual'
+test_expect_success 'copied' 'cp ../kept/copied expect && test_cmp expect actual && test_grep old expect'
+test_expect_success 'negated' 'test_cmp ../kept/negated actual'
+test_expect_success 'theirs' 'test_cmp ../kept/theirs actual'
+test_expect_success 'both' 'test_cmp ../kept/both actual'
+test_expect_success 'free' 'test_cmp ../kept/free actual'
+test_expect_success 'searches' 'test_grep old ../kept/searched'
+test_expect_success 'negates' '! test_cmp ../kept/negated actual'
+END
+	script reader.sh <<\END &&
+DATA=$TEST_DIRECTORY/kept
+test_expect_success 'theirs' 'test "$(tr a-z A-Z <"$DATA"/theirs)" = OLD'
+test_expect_success 'both' 'echo new >actual && test_cmp "$DATA/both" actual && test_grep old "$DATA/both"'
+END
+	run 1 --update keeper.sh reader.sh &&
+	declines <<-\EOF &&
+	4 another command reads the kept file as 'searched', so the edit cannot be verified (keeper.sh:10:33)
+	5 another command reads the kept file as 'expect', so the edit cannot be verified (keeper.sh:5:85)
+	6 the edit would break a test that passed (keeper.sh:11:1)
+	7 reader.sh also names the kept file, so the edit cannot be verified
+	8 another command reads the kept file as 'both', so the edit cannot be verified (reader.sh:5:81)
+	5 another command reads the kept file as 'both', so the edit cannot be verified (reader.sh:5:81)
+	EOF
+	grep -l new kept/* >actual &&
+	echo kept/free >expect &&
+	test_cmp expect actual
 EOT
 
 test_expect_success 'the summary has the lines of the edited file, and leaves out what passes in the end' - <<\EOT

@@ -4,7 +4,6 @@
 import type { CommonText } from '../../runner/language/expectations.js';
 import type { Cell, Item } from './cells.js';
 
-/** An expansion whose value is at least this long, such as a hash or a path, is also used in text that is added. */
 const DISTINCTIVE_LENGTH = 7;
 
 /**
@@ -57,6 +56,7 @@ export function itemsFor(
   produced: readonly Produced[],
   actual: string,
   common: readonly CommonText[],
+  isSameCommand: (a: Cell, b: Cell) => boolean,
 ): Item[] | { readonly replaced: Cell } {
   const steps = keptAndGaps(produced, actual, common);
   const gaps = steps.filter((step) => 'removed' in step);
@@ -91,9 +91,11 @@ export function itemsFor(
     const isOnlyDeleted = !addsLines && actual.slice(gap.start, gap.end).trim() === '';
     if (!gaps.some((other) => place(expansion, other)) && !isOnlyDeleted) return { replaced: expansion.cell };
   }
-  for (const expansion of produced)
-    if (isExpansion(expansion) && expansion.text.length >= DISTINCTIVE_LENGTH && !/\s/.test(expansion.text))
-      for (const gap of gaps) while (place(expansion, gap));
+  const distinctive = produced.filter((each) => isExpansion(each) && isDistinctive(each.text));
+  for (const gap of gaps) {
+    const isInOwnCommand = ({ cell }: Produced): boolean => gap.anchor !== undefined && isSameCommand(cell, gap.anchor);
+    for (const expansion of [...distinctive.filter(isInOwnCommand), ...distinctive]) while (place(expansion, gap));
+  }
 
   return steps.flatMap((step): Item | Item[] => {
     if (!('removed' in step)) return { value: step.value, cell: step, anchor: step };
@@ -138,6 +140,11 @@ function keptAndGaps(produced: readonly Produced[], actual: string, common: read
   }
   addGap(actual.length, undefined);
   return steps;
+}
+
+/** Returns whether a value is a path or one long word, such as a hash. Its expansion is also used in text that is added. */
+function isDistinctive(value: string): boolean {
+  return value.length >= DISTINCTIVE_LENGTH && /^\/.*$|^\S+$/.test(value);
 }
 
 function splitsWord(text: string, at: number): boolean {

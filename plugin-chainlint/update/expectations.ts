@@ -20,7 +20,7 @@ import { definitionsOf } from '../script/symbols/definitions.js';
 import { matcherOf, valueOf } from '../script/words.js';
 import { pipelineOf, textOf } from '../syntax/queries.js';
 import type { Span } from '../syntax/tree.js';
-import { otherUseOfKeptFile } from './effects.js';
+import { otherUseOfKeptFile } from './kept-readers.js';
 import { hasSetUp } from './set-up.js';
 import { type Source, sourceOf } from './sources.js';
 import {
@@ -33,6 +33,7 @@ import {
   stepsIn,
   withHelperSteps,
 } from './steps.js';
+import type { EarlierEdits } from './written-text.js';
 
 const declined = (reason: string): Declined => ({ kind: 'declined', reason });
 
@@ -47,6 +48,7 @@ const ALL_RAN = { has: () => true };
 export class ScriptExpectations implements Expectations {
   /** How many tests each definition has made so far. */
   readonly ran = new Map<TestDefinition, number>();
+  private readonly earlierEdits: EarlierEdits = new Map();
   private current: PublishedDefinition | undefined;
   /** The number of `definitions` that `skippedSetUp` has already checked. */
   private checked = 0;
@@ -88,7 +90,7 @@ export class ScriptExpectations implements Expectations {
       // Trying every path is slow, so it is only done for a comparison that may be updated.
       for (const path of passed ? paths.slice(0, 1) : paths)
         for (const step of candidatesVia(path)) {
-          const found = sourceOf(this, step, { ...files[expected], index: expected });
+          const found = sourceOf(this, step, { ...files[expected], index: expected }, this.earlierEdits);
           if (found.kind !== 'declined') return found;
           first ??= found;
         }
@@ -115,7 +117,7 @@ export class ScriptExpectations implements Expectations {
       if (!hasFailed || !name || command.kind !== 'call' || this.objectionTo(step, false)) return false;
       // A path that leads out of the trash directory names a file that is kept with the suite.
       const isKept = /^(?:\0|\.\.)\/[^\0]+$/.test(name);
-      return isKept || sourceOf({ scope, helpers, ran: ALL_RAN }, step, { name, index }).kind !== 'declined';
+      return isKept || sourceOf({ scope, helpers, ran: ALL_RAN }, step, { name, index }, new Map()).kind !== 'declined';
     });
   }
 

@@ -5,13 +5,30 @@ import { ESCAPES } from '../lint/fix/edits.js';
 import { decodeHeredoc } from '../script/decode.js';
 import { textOf } from '../syntax/queries.js';
 import type { Heredoc } from '../syntax/tree.js';
-import { cellsOf, fieldOf, type Fragment, type Item, spellItems, splitLines } from './cells.js';
+import { type Cell, cellsOf, fieldOf, type Fragment, type Item, spellItems, splitLines } from './cells.js';
 import { CONTROL_CHARACTER, type Printer, replacing, textOfItems } from './printer.js';
 
 export function heredocPrinter(code: ByteString, heredoc: Heredoc): Printer {
-  const { content, quoted, stripsTabs } = heredoc;
   const cells = cellsOf(decodeHeredoc(code, heredoc));
-  const quoting = quoted ? 'quoted-heredoc' : 'heredoc';
+  const { content } = heredoc;
+  return {
+    cells,
+    changes: (items) =>
+      problemWith(items, heredoc, textOf(code, content)) ?? [
+        replacing(content, spellHeredoc(code, heredoc, cells, items)),
+      ],
+  };
+}
+
+/** Returns the lines of a here-doc that has `items` in place of its `cells`. New lines are indented like the old ones. */
+export function spellHeredoc(
+  code: string,
+  heredoc: Heredoc,
+  cells: readonly Cell[],
+  items: readonly Item[],
+): Fragment[] {
+  const { content, quoted, stripsTabs } = heredoc;
+  const field = fieldOf(content, cells);
 
   /** Returns the tabs of the line at an offset. For a blank line, returns those of the first line or the end tag. */
   function indentationAt(offset: number): string {
@@ -21,23 +38,16 @@ export function heredocPrinter(code: ByteString, heredoc: Heredoc): Printer {
     return tabsFrom(code.lastIndexOf('\n', offset - 1) + 1) ?? tabsFrom(content.start) ?? tabsFrom(content.end) ?? '';
   }
 
-  function changes(items: readonly Item[]): ReturnType<Printer['changes']> {
-    const problem = problemWith(items, heredoc, textOf(code, content));
-    if (problem) return problem;
-    const field = fieldOf(content, cells);
-    const fragments = splitLines(items).flatMap((line): Fragment[] => {
-      const { value, cell, anchor } = line[0] ?? {};
-      const previous = cell && cells[(field.indexes.get(cell) ?? 0) - 1];
-      const startedLine = cell !== undefined && cell === anchor && (!previous || previous.value === '\n');
-      const newIndentation = value === '\n' ? '' : indentationAt(anchor?.start ?? content.start);
-      return [
-        startedLine ? { start: previous?.end ?? content.start, end: cell.start } : newIndentation,
-        ...(spellItems(code, field, line, ESCAPES[quoting]) ?? []),
-      ];
-    });
-    return [replacing(content, fragments)];
-  }
-  return { cells, changes };
+  return splitLines(items).flatMap((line): Fragment[] => {
+    const { value, cell, anchor } = line[0] ?? {};
+    const previous = cell && cells[(field.indexes.get(cell) ?? 0) - 1];
+    const startedLine = cell !== undefined && cell === anchor && (!previous || previous.value === '\n');
+    const newIndentation = value === '\n' ? '' : indentationAt(anchor?.start ?? content.start);
+    return [
+      startedLine ? { start: previous?.end ?? content.start, end: cell.start } : newIndentation,
+      ...(spellItems(code, field, line, ESCAPES[quoted ? 'quoted-heredoc' : 'heredoc']) ?? []),
+    ];
+  });
 }
 
 function problemWith(items: readonly Item[], { tag, stripsTabs }: Heredoc, old: string): string | undefined {

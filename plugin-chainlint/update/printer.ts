@@ -9,6 +9,8 @@ export interface Printer {
    * change has that effect. A string is the reason why there is none.
    */
   changes(items: readonly Item[]): (readonly Replacement[] | undefined)[] | string;
+  /** For a command that prints one line: returns the code of a copy of it that prints another line. */
+  readonly withLine?: ((line: readonly Item[]) => Fragment[] | undefined) | undefined;
 }
 
 export interface Replacement extends Span {
@@ -21,6 +23,9 @@ export function replacing({ start, end }: Span, fragments: readonly Fragment[] |
 
 /** Matches the control characters that are not put into a script as they are: all but tab, newline and escape. */
 export const CONTROL_CHARACTER = /[\0-\x08\x0b-\x1a\x1c-\x1f\x7f]/;
+
+/** A placeholder for an expansion in text that may contain any byte. */
+export const NOT_A_BYTE = '\u0100';
 
 /** Returns the literal text of items, with `placeholder` for each expansion. */
 export function textOfItems(items: readonly Pick<Item, 'value'>[], placeholder: string): string {

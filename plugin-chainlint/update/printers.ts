@@ -4,11 +4,11 @@ import type { ByteString } from '../../runner/text/bytes.js';
 import { inputRedirect } from '../analysis/files/redirects.js';
 import { nameOf, textOf } from '../syntax/queries.js';
 import type { Call, Command } from '../syntax/tree.js';
-import { type Cell, fieldOf, type Item } from './cells.js';
+import { type Cell, type Escape, fieldOf, type Fragment, type Item, splitLines } from './cells.js';
 import { heredocPrinter } from './heredoc.js';
-import { type Printer, replacing, textOfItems } from './printer.js';
-import { printfPrinter, splitRecords } from './printf.js';
-import { escapeWord, listChange, printfChanges, spellWord, wordField } from './words.js';
+import { type Printer, type Replacement, replacing, textOfItems } from './printer.js';
+import { printfPrinter } from './printf.js';
+import { commandChange, escapeWord, listChange, fallbackChanges, spellWord, wordField } from './words.js';
 
 const PRINTERS = new Map<string, (code: ByteString, call: Call) => Printer | undefined>([
   ['echo', echoPrinter],
@@ -32,7 +32,11 @@ export function inputPrinter(code: ByteString, command: Command): Printer | unde
 
 function emptyPrinter(code: ByteString, call: Call): Printer | undefined {
   if (call.words.length > 1 || call.assignments.length > 0) return undefined;
-  return { cells: [], changes: (items) => printfChanges(code, call, items) };
+  const asEcho = (items: readonly Item[]): Replacement[] | undefined =>
+    isText(items) && splitLines(items).length === 1
+      ? commandChange(call, 'echo', spellWord(code, fieldOf(call, []), items.slice(0, -1)))
+      : undefined;
+  return { cells: [], changes: (items) => [asEcho(items), ...fallbackChanges(code, call, items)] };
 }
 
 function linesPrinter(code: ByteString, call: Call): Printer {
@@ -40,8 +44,14 @@ function linesPrinter(code: ByteString, call: Call): Printer {
   return {
     cells: fields.length > 0 ? fields.flatMap(({ cells, end }) => [...cells, newlineAt(end)]) : [newlineAt(call.end)],
     changes: (items) => [
-      isText(items) ? listChange(code, fields, splitRecords(items, '\n')) : undefined,
-      ...printfChanges(code, call, items),
+      isText(items)
+        ? listChange(
+            code,
+            fields,
+            splitLines(items).map((line) => line.slice(0, -1)),
+          )
+        : undefined,
+      ...fallbackChanges(code, call, items),
     ],
   };
 }
@@ -60,22 +70,30 @@ function echoPrinter(code: ByteString, call: Call): Printer | undefined {
   );
   const end = call.words.at(-1)?.end ?? call.end;
   const field = fieldOf({ start: words[0]?.start ?? end, end }, cells);
-  const escapeWords: typeof escapeWord = (text, quoting) =>
+  const escapeWords: Escape = (text, quoting) =>
     quoting === 'none' && escapeWord(text.replaceAll(' ', ''), quoting) !== undefined
       ? text
       : escapeWord(text, quoting);
+
+  function spellLine(text: readonly Item[], escape: Escape): Fragment[] | undefined {
+    const spelt = spellWord(code, field, text, escape);
+    return spelt && [words.length > 0 ? '' : ' ', ...spelt];
+  }
 
   function changes(items: readonly Item[]): ReturnType<Printer['changes']> {
     const text = endsLine ? items.slice(0, -1) : items;
     const hasNewline = (some: readonly Pick<Item, 'value'>[]): boolean => some.some(({ value }) => value === '\n');
     const staysEcho = isText(items) && (!hasNewline(text) || hasNewline(cells));
-    const inPlace = (staysEcho ? [escapeWords, escapeWord] : []).map((escape) => {
-      const spelt = spellWord(code, field, text, escape);
-      return replacing(field, spelt && [words.length > 0 ? '' : ' ', ...spelt]);
-    });
-    return [...inPlace, ...printfChanges(code, call, items)];
+    const spellings = (staysEcho ? [escapeWords, escapeWord] : []).map((escape) => spellLine(text, escape));
+    return [...spellings.map((spelt) => replacing(field, spelt)), ...fallbackChanges(code, call, items)];
   }
-  return { cells: endsLine ? [...cells, newlineAt(end)] : cells, changes };
+  function withLine(line: readonly Item[]): Fragment[] | undefined {
+    const spelt = isText(line) && spellLine(line.slice(0, -1), escapeWords);
+    return spelt ? [{ start: call.start, end: field.start }, ...spelt, { start: field.end, end: call.end }] : undefined;
+  }
+  if (!endsLine) return { cells, changes };
+  const isOneLine = cells.every(({ value }) => value !== '\n');
+  return { cells: [...cells, newlineAt(end)], changes, withLine: isOneLine ? withLine : undefined };
 }
 
 /** Turns each backslash and the byte after it into an expansion, because some shells' `echo` reads them as an escape. */

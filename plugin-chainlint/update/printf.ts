@@ -2,8 +2,8 @@
 import type { ByteString } from '../../runner/text/bytes.js';
 import type { Call } from '../syntax/tree.js';
 import { type Cell, type Field, fieldOf, isUnchanged, type Item } from './cells.js';
-import { type Printer, type Replacement, replacing, textOfItems } from './printer.js';
-import { escapeFormat, listChange, printfChanges, spellWord, wordField } from './words.js';
+import { NOT_A_BYTE, type Printer, type Replacement, replacing, textOfItems } from './printer.js';
+import { escapeFormat, listChange, fallbackChanges, spellWord, wordField } from './words.js';
 
 const ESCAPED: Readonly<Record<string, string>> = {
   a: '\x07',
@@ -22,7 +22,7 @@ const FORMAT_TOKEN = /\\(?:[0-7]{1,3}|[^\0])|%[-+ #\d.]*[a-zA-Z%]|[^]/g;
 interface Printed {
   readonly pass: number;
   readonly inFormat: Cell;
-  /** The argument of a `%s`. */
+  /** The argument of a conversion whose result is known. */
   readonly argument: Field | undefined;
 }
 
@@ -40,10 +40,10 @@ export function printfPrinter(code: ByteString, call: Call): Printer | undefined
     for (const inFormat of format.cells) {
       const conversion = conversions.get(inFormat);
       const taken = conversion ? unused.pop() : undefined;
-      // The result of any other conversion, such as `%5d`, counts as an expansion.
-      const cells = conversion === '%s' ? (taken?.cells ?? []) : [pass === 0 ? inFormat : { ...inFormat }];
-      for (const cell of cells)
-        printed.set(cell, { pass, inFormat, argument: conversion === '%s' ? taken : undefined });
+      const converted = conversion ? convertedCells(conversion, taken?.cells ?? [], inFormat) : undefined;
+      // A result that is not known, such as that of `%x`, counts as an expansion.
+      for (const cell of converted ?? [pass === 0 ? inFormat : { ...inFormat }])
+        printed.set(cell, { pass, inFormat, argument: converted && taken });
     }
 
   /** Changes the words that differ, and keeps their number. */
@@ -52,7 +52,8 @@ export function printfPrinter(code: ByteString, call: Call): Printer | undefined
     const inFormat: Item[] = [];
     for (const item of items) {
       const origin = item.anchor && printed.get(item.anchor);
-      if (origin?.argument) byArgument.get(origin.argument)?.push(item);
+      const isPadding = item.cell && printed.has(item.cell) && !origin?.argument?.indexes.has(item.cell);
+      if (origin?.argument && !isPadding) byArgument.get(origin.argument)?.push(item);
       if (origin && origin.pass > 0) continue;
       if (!origin?.argument) inFormat.push(item);
       else if (inFormat.at(-1)?.cell !== origin.inFormat)
@@ -61,32 +62,67 @@ export function printfPrinter(code: ByteString, call: Call): Printer | undefined
     const changes = [[format, inFormat] as const, ...byArgument]
       .filter(([field, own]) => !isUnchanged(own, field.cells))
       .filter(([field]) => field === format || field.cells.every((cell) => printed.has(cell)))
-      .map(([field, own]) =>
-        replacing(field, spellWord(code, field, own, field === format ? escapeFormat : undefined)),
-      );
+      .map(([field, own]) => {
+        if (field === format) return replacing(field, spellWord(code, field, own, escapeFormat));
+        const staysArgument = own.length > 0 && own.every(({ value, cell }) => cell ?? value !== '\n');
+        return replacing(field, staysArgument ? spellWord(code, field, own) : undefined);
+      });
     return changes.includes(undefined) ? undefined : changes.flatMap((change) => change ?? []);
   }
 
-  /** For a format such as `%s\n`, gives the command one argument for each record. */
+  /** Keeps the format, and gives the command as many arguments as it needs to print the items. */
   function asList(items: readonly Item[]): Replacement[] | undefined {
-    const [conversion, separator, more] = format.cells;
-    if (!conversion || conversions.get(conversion) !== '%s' || separator?.value === undefined || more) return undefined;
-    return listChange(code, args, splitRecords(items, separator.value));
+    const isKnown = [...printed.values()].every(({ inFormat, argument }) => argument ?? !conversions.has(inFormat));
+    const values = isKnown ? argumentsFor(format, conversions, items) : undefined;
+    return values && listChange(code, args, values);
   }
 
-  return {
-    cells: [...printed.keys()],
-    changes: (items) => [asList(items), inPlace(items), ...printfChanges(code, call, items)],
-  };
+  function changes(items: readonly Item[]): ReturnType<Printer['changes']> {
+    // With several conversions, the text can often be divided among the arguments in more than one way.
+    const small = conversions.size === 1 ? [asList(items), inPlace(items)] : [inPlace(items), asList(items)];
+    return [...small, ...fallbackChanges(code, call, items)];
+  }
+  return { cells: [...printed.keys()], changes };
 }
 
-/** Splits items at each separator. The items must end with a separator: anything after the last one is dropped. */
-export function splitRecords(items: readonly Item[], separator: string): Item[][] {
-  const records: Item[][] = [[]];
-  for (const item of items)
-    if (item.value === separator) records.push([]);
-    else records.at(-1)?.push(item);
-  return records.slice(0, -1);
+/** Returns the width that a conversion pads its argument to, and whether the spaces follow the argument. */
+function paddingOf(conversion: string): { width: number; follows: boolean } | undefined {
+  const [whole, minus, width = '0'] = /^%(-?)([1-9]\d{0,2})?[sd]$/.exec(conversion) ?? [];
+  return whole ? { width: Number(width), follows: minus === '-' } : undefined;
+}
+
+/** Returns what a conversion prints for an argument, or undefined if that is not known. */
+function convertedCells(conversion: string, argument: readonly Cell[], inFormat: Cell): readonly Cell[] | undefined {
+  if (conversion === '%s') return argument;
+  const padding = paddingOf(conversion);
+  // Shells disagree about the width of text that is not ASCII.
+  const printedAsItIs = conversion.endsWith('d') ? /^(?:0|-?[1-9]\d{0,8})$/ : /^[ -~]*$/;
+  if (!padding || !printedAsItIs.test(textOfItems(argument, '\0'))) return undefined;
+  const spaces = Array.from({ length: padding.width - argument.length }, () => ({ ...inFormat, value: ' ' }));
+  return padding.follows ? [...argument, ...spaces] : [...spaces, ...argument];
+}
+
+/** Returns the arguments for which a format prints the items. Each ends where the format's next text first occurs. */
+function argumentsFor(format: Field, conversions: Map<Cell, string>, items: readonly Item[]): Item[][] | undefined {
+  const text = textOfItems(items, NOT_A_BYTE);
+  const [first = '', ...after] = textOfItems(format.cells, NOT_A_BYTE).split(NOT_A_BYTE);
+  const paddings = [...conversions.values()].flatMap((conversion) => paddingOf(conversion) ?? []);
+  if (paddings.length === 0 || paddings.length !== after.length) return undefined;
+  const values: Item[][] = [];
+  for (let at = 0; at < text.length;) {
+    if (!text.startsWith(first, at)) return undefined;
+    at += first.length;
+    for (const [index, { width, follows }] of paddings.entries()) {
+      const literal = after[index] ?? '';
+      const end = literal === '' ? text.length : text.indexOf(literal, at + width);
+      if (end < 0) return undefined;
+      const value = items.slice(at, end);
+      if (width > 0) while (value.at(follows ? -1 : 0)?.value === ' ') value.splice(follows ? -1 : 0, 1);
+      values.push(value);
+      at = end + literal.length;
+    }
+  }
+  return values;
 }
 
 /** Returns a format with one cell for each escape and each conversion, and the text of those conversions. */

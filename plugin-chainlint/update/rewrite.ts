@@ -5,12 +5,13 @@ import { resolve } from '../../runner/text/paths.js';
 import { contentOf, onDisk } from '../lint/fix/apply.js';
 import { ESCAPES } from '../lint/fix/edits.js';
 import type { FileCode } from '../script/code.js';
-import { offsetBefore } from '../script/decoded.js';
+import { offsetBefore, spanInFile } from '../script/decoded.js';
 import { definitionOf } from '../script/find.js';
 import { parseWithinLimits } from '../syntax/parse.js';
-import { textOf } from '../syntax/queries.js';
-import type { Command, Tree } from '../syntax/tree.js';
+import { pipelineOf, textOf } from '../syntax/queries.js';
+import type { Command, List, Span, Tree } from '../syntax/tree.js';
 import { cellsOf, fieldOf, type Fragment, type Item, joinFragments, spellItems, unchanged } from './cells.js';
+import { spellHeredoc } from './heredoc.js';
 import type { Printer, Replacement } from './printer.js';
 import { commandsIn } from './steps.js';
 
@@ -21,7 +22,12 @@ export interface PrintingCommand {
   readonly printer: Printer;
   /** The function that returned `printer`. */
   readonly read: (code: Tree['text'], command: Command) => Printer | undefined;
+  /** The body of the loop that repeats the command while the file is written. */
+  readonly loop?: List | undefined;
 }
+
+/** A part of an expected file: literal text, or the output of any other command. */
+export type Part = PrintingCommand | 'computed';
 
 const CANNOT_QUOTE = 'the output cannot be quoted safely there';
 
@@ -30,20 +36,31 @@ export function commandId({ code, command }: PrintingCommand): string {
   return `${resolve(code.file.source.path)}:${offsetBefore(code.decoded, command.start).offset}`;
 }
 
-/** Returns the edit that makes a command print `items`, or the reason why there is none. */
-export function editFor(printing: PrintingCommand, items: readonly Item[]): SourceEdit | string {
+/**
+ * Returns the edit that makes a command print `items`, or the reason why there is none. The `preferred` change is tried
+ * before those of the command's printer.
+ */
+export function editFor(
+  printing: PrintingCommand,
+  items: readonly Item[],
+  preferred: readonly Replacement[] | undefined,
+): SourceEdit | string {
   const { code, printer } = printing;
   const { source } = code.file;
   const candidates = printer.changes(items);
   if (typeof candidates === 'string') return candidates;
-  for (const replacements of candidates) {
-    if (!replacements) continue;
+  for (const replacements of [preferred, ...candidates]) {
+    const [first, last] = [replacements?.[0], replacements?.at(-1)];
+    if (!replacements || !first || !last) continue;
     const fragments = wholeCode(code.tree, replacements);
     const newCode = joinFragments(code.tree.text, fragments);
-    if (!prints(printing, newCode, items)) continue;
+    const isRepeatedOrRemoved = replacements === preferred;
+    const end = isRepeatedOrRemoved ? last.end + newCode.length - code.tree.text.length : printing.command.start + 1;
+    if (!prints(printing, newCode, end, items)) continue;
     const text = code.definition ? fileWithBody(code, fragments) : newCode;
     if (text === undefined || !hasBody(code, text, newCode)) continue;
-    const edit = onDisk(source, differenceOf(source.text, text));
+    const replaced = spanInFile(source.text, code.decoded, { start: first.start, end: last.end });
+    const edit = onDisk(source, differenceOf(source.text, text, replaced));
     return { command: commandId(printing), file: source.path, before: contentOf(source), ...edit };
   }
   return CANNOT_QUOTE;
@@ -57,14 +74,31 @@ function wholeCode({ text }: Tree, replacements: readonly Replacement[]): Fragme
   return [...changed, { start: replacements.at(-1)?.end ?? 0, end: text.length }];
 }
 
-/** Parses the changed code, and returns whether the command prints exactly the items, with no new expansion. */
-function prints({ code, command, read }: PrintingCommand, newCode: string, items: readonly Item[]): boolean {
+/**
+ * Parses the changed code, and returns whether it prints exactly the items, with no new expansion. The commands that
+ * print them start between the old command's start and `end`.
+ */
+function prints(
+  { code, command, read }: PrintingCommand,
+  newCode: string,
+  end: number,
+  items: readonly Item[],
+): boolean {
   const { tree: old } = code;
   const tree = parseWithinLimits(asBytes(newCode));
   if (!tree || tree.errors.length > old.errors.length || tree.heredocs.length !== old.heredocs.length) return false;
-  const changed = commandsIn(tree).find(({ start, kind }) => start === command.start && kind === command.kind);
-  const cells = changed && read(tree.text, changed)?.cells;
-  if (cells?.length !== items.length || redirectsOf(tree, changed) !== redirectsOf(old, command)) return false;
+  const isReplacement = (each: Command): boolean =>
+    each.kind === command.kind &&
+    command.start <= each.start &&
+    each.start < end &&
+    listStart(each) === listStart(command);
+  const changed = commandsIn(tree).filter(isReplacement);
+  const printers = changed.flatMap((each) => read(tree.text, each) ?? []);
+  const cells = printers.flatMap((printer) => printer.cells);
+  const keepsRedirects = changed.slice(0, 1).every((first) => redirectsOf(tree, first) === redirectsOf(old, command));
+  const isRemoved = end <= command.start;
+  if (changed.length === 0) return isRemoved && items.length === 0;
+  if (printers.length < changed.length || cells.length !== items.length || !keepsRedirects) return false;
   const withoutBraces = (expansion: string): string => expansion.replace(/^\$\{(\w+)\}$/, '$$$1');
   return cells.every((cell, index) => {
     const { value, cell: was } = items[index] ?? {};
@@ -73,8 +107,12 @@ function prints({ code, command, read }: PrintingCommand, newCode: string, items
   });
 }
 
-function redirectsOf({ text }: Tree, command: Command | undefined): string {
-  return command && command.kind !== 'function' ? command.redirects.map((each) => textOf(text, each)).join() : '';
+function listStart(command: Command): number {
+  return pipelineOf(command).list.start;
+}
+
+function redirectsOf({ text }: Tree, command: Command): string {
+  return command.kind === 'function' ? '' : command.redirects.map((each) => textOf(text, each)).join();
 }
 
 /** Returns the file with a new test body, in which new text is escaped for the quotes around the body. */
@@ -83,14 +121,21 @@ function fileWithBody({ decoded, file }: FileCode, fragments: readonly Fragment[
   const cells = cellsOf(decoded);
   const [first, last] = [cells[0], cells.at(-1)];
   if (!first || !last || cells.length !== decoded.text.length) return undefined;
+  const heredoc = file.tree.heredocs.find(({ content }) => content.start === decoded.start);
   let anchor = first;
   const items = fragments.flatMap((fragment): Item[] => {
     if (typeof fragment === 'string') return [...fragment].map((value) => ({ value, anchor }));
     const copied = cells.slice(fragment.start, fragment.end);
     // The body's quotes are interrupted around an apostrophe or an expansion.
     anchor = copied.findLast(({ value, quoting }) => quoting !== 'none' && value && value !== "'") ?? anchor;
+    // A new line takes its indentation from the line that it replaces or precedes.
+    if (heredoc && copied.at(-1)?.value === '\n') anchor = cells[fragment.end] ?? anchor;
     return unchanged(copied);
   });
+  if (heredoc) {
+    const lines = joinFragments(text, spellHeredoc(text, heredoc, cells, items));
+    return text.slice(0, heredoc.content.start) + lines + text.slice(heredoc.content.end);
+  }
   // An empty item at each end returns to the quotes that the file has there.
   const padded = [{ value: '', anchor: first }, ...items, { value: '', anchor: last }];
   const spelt = spellItems(text, fieldOf(decoded, cells), padded, (added, quoting) => ESCAPES[quoting](added));
@@ -106,12 +151,16 @@ function hasBody({ definition, file }: FileCode, text: string, body: string): bo
   return changed?.body.text === body && text.length - changed.end === file.source.text.length - definition.end;
 }
 
-/** Returns the smallest single edit that turns one text into the other. */
-function differenceOf(before: string, after: string): Parameters<typeof onDisk>[1] {
+/**
+ * Returns a single edit that turns one text into the other. It covers at least the `replaced` span, so that repeated
+ * text cannot shift it into the edit of a neighbouring command.
+ */
+function differenceOf(before: string, after: string, replaced: Span): Parameters<typeof onDisk>[1] {
   const shorter = Math.min(before.length, after.length);
   let start = 0;
-  while (start < shorter && before[start] === after[start]) start++;
+  while (start < Math.min(shorter, replaced.start) && before[start] === after[start]) start++;
   let kept = 0;
-  while (kept < shorter - start && before.at(-1 - kept) === after.at(-1 - kept)) kept++;
+  while (kept < Math.min(shorter - start, before.length - replaced.end) && before.at(-1 - kept) === after.at(-1 - kept))
+    kept++;
   return { start, end: before.length - kept, text: asBytes(after.slice(start, after.length - kept)) };
 }

@@ -2,13 +2,19 @@
 import type { CopiedFile, Declined, WrittenText } from '../../runner/language/expectations.js';
 import { EXPECTED } from '../analysis/files/names.js';
 import { inputRedirect, savedOutputs } from '../analysis/files/redirects.js';
+import { infoOf, isReturnOrExit } from '../analysis/status/calls.js';
+import { nextOf, previousOf } from '../analysis/status/chains.js';
+import { onlyAssigns } from '../lint/fix/layout.js';
 import { matcherOf } from '../script/words.js';
-import { enclosingFunction, isWithin, pipelineOf } from '../syntax/queries.js';
+import { enclosingFunction, lastCommand, pipelineOf } from '../syntax/queries.js';
+import type { List, Pipeline } from '../syntax/tree.js';
 import { effectOn, type ExpectedFile, tracedFile, useAsInput } from './effects.js';
+import { otherUseOfCopy } from './kept-readers.js';
+import { inLoop, loopAround } from './loops.js';
 import { argumentPrinter, inputPrinter } from './printers.js';
-import type { PrintingCommand } from './rewrite.js';
+import type { Part, PrintingCommand } from './rewrite.js';
 import { type History, invocationOf, locationOf, type Step, stepsBefore } from './steps.js';
-import { type Part, writtenText } from './written-text.js';
+import { type EarlierEdits, writtenText } from './written-text.js';
 
 export type Source = WrittenText | CopiedFile | Declined;
 
@@ -21,9 +27,10 @@ const NOT_FOUND: Declined = {
  * Returns the source of the file that `comparison` expects. If the content is not known, the last command that wrote
  * a file of that name is taken to match.
  */
-export function sourceOf(history: History, comparison: Step, expected: ExpectedFile): Source {
-  const { content } = expected;
-  if (expected.name === '-') return writtenText(inputOf(comparison), content) ?? computedBy(comparison);
+export function sourceOf(history: History, comparison: Step, expected: ExpectedFile, earlier: EarlierEdits): Source {
+  const textFrom = (parts: readonly Part[]): ReturnType<typeof writtenText> =>
+    writtenText(parts, expected.content, earlier);
+  if (expected.name === '-') return textFrom(inputOf(comparison)) ?? computedBy(comparison);
   let file = tracedFile(comparison, expected);
   const later: Step[] = [];
   let appended: Part[] = [];
@@ -39,7 +46,7 @@ export function sourceOf(history: History, comparison: Step, expected: ExpectedF
 
   for (const step of stepsBefore(history, comparison)) {
     const effect = effectOn(history, step, file);
-    const parts = effect && effect.kind !== 'input' ? outputOf(step) : [];
+    const parts = effect && effect.kind !== 'read' ? outputOf(step) : [];
     if (effect?.kind === 'copy' && appended.length === 0) {
       copy = step;
       copyAsInput ??= useAsInput(history, later, file);
@@ -47,11 +54,11 @@ export function sourceOf(history: History, comparison: Step, expected: ExpectedF
       continue;
     }
     if (effect?.kind === 'append') {
-      const runsOnce = effect.isCertain && !isWithin(pipelineOf(step.command).list, 'loop');
-      appended = [...(runsOnce ? parts : ['computed' as const]), ...appended];
-    } else if (effect && effect.kind !== 'input') {
+      const loop = loopAround(pipelineOf(step.command).list);
+      appended = [...(!effect.isCertain ? ['computed' as const] : loop ? inLoop(parts, loop) : parts), ...appended];
+    } else if (effect && effect.kind !== 'read') {
       const isCertain = effect.kind === 'copy' || effect.isCertain;
-      const text = writtenText([...parts, ...appended], content) ?? writtenText(appended, content);
+      const text = textFrom([...parts, ...appended]) ?? textFrom(appended);
       if (text && (isCertain || text.hasLiteralText)) return checked(text);
       isEveryWriteKnown = false;
       computed = isCertain && parts.every((part) => part === 'computed') ? step : undefined;
@@ -59,27 +66,42 @@ export function sourceOf(history: History, comparison: Step, expected: ExpectedF
     }
     later.push(step);
   }
-  const text = writtenText(appended, content);
+  const text = textFrom(appended);
   if (text) return checked(text);
   if (computed) return computedBy(computed);
   // No run can verify that the copy is the source, so nothing else may have written the file.
   if (!copy || !isEveryWriteKnown || appended.length > 0) return NOT_FOUND;
-  return copyAsInput ?? copiedFile(file.path);
+  return copyAsInput ?? otherUseOfCopy(history, copy) ?? copiedFile(file.path);
 }
 
 /** Returns the parts of what a command prints. */
 function outputOf(step: Step): Part[] {
-  const { code, command } = step;
-  if (command.kind === 'group' || command.kind === 'subshell')
-    return (command.lists[0]?.pipelines ?? []).flatMap(({ commands, operator }): Part[] => {
-      const inner = commands.at(-1);
-      if (!inner || inner.kind === 'function' || operator === '||') return ['computed'];
-      const isRedirected = savedOutputs(code.tree.text, inner.redirects).length > 0;
-      return isRedirected ? [] : outputOf({ ...step, command: inner });
-    });
+  const { command } = step;
+  if (command.kind !== 'call') {
+    const body = command.lists.at(-1);
+    if (body?.role === 'loop') return inLoop(outputOfList(step, body), body);
+    return body?.role === 'group' || body?.role === 'subshell' ? outputOfList(step, body) : ['computed'];
+  }
   const invocation = invocationOf(step);
   if (invocation?.name === 'cat' && invocation.values.slice(1).every((value) => value === '-')) return inputOf(step);
   return [printing(step, argumentPrinter) ?? 'computed'];
+}
+
+function outputOfList(step: Step, { pipelines }: List): Part[] {
+  const { tree } = step.code;
+  return pipelines.flatMap((pipeline): Part[] => {
+    const command = lastCommand(pipeline);
+    const next = nextOf(pipeline);
+    if (onlyAssigns(pipeline) || isExitAfterFailure(tree.text, pipeline)) return [];
+    const mayBeReplaced = pipeline.operator === '||' && !(next && isExitAfterFailure(tree.text, next));
+    if (command.kind === 'function' || mayBeReplaced || previousOf(pipeline)?.operator === '||') return ['computed'];
+    return savedOutputs(tree.text, command.redirects).length > 0 ? [] : outputOf({ ...step, command });
+  });
+}
+
+/** Returns whether a pipeline is the `return 1` or `exit 1` that follows a `||`. */
+function isExitAfterFailure(text: string, pipeline: Pipeline): boolean {
+  return previousOf(pipeline)?.operator === '||' && isReturnOrExit(infoOf(text, lastCommand(pipeline)));
 }
 
 /** Returns the parts of a command's standard input. A command in a helper inherits that of the helper's call. */

@@ -107,6 +107,14 @@ export function* stepsBefore(history: History, step: Step): Generator<Step> {
     );
 }
 
+/** Returns the commands that may run after a step, in order, without those of later tests. */
+export function stepsAfter(history: History, step: Step): Step[] {
+  const later = callersOf(step).flatMap(({ code, command, caller }) =>
+    stepsIn(code, enclosingFunction(command), caller).filter((each) => each.command.start >= command.end),
+  );
+  return withHelperSteps(history.scope, later, (each) => isComparison(history, each));
+}
+
 /** Returns the commands of the test, the sourced file or the helper that a step runs. */
 function innerSteps({ scope, ran }: History, step: Step): readonly Step[] {
   const { code, command } = step;

@@ -14,7 +14,7 @@ import {
   spellField,
   splitLines,
 } from './cells.js';
-import { CONTROL_CHARACTER, type Replacement, replacing, textOfItems } from './printer.js';
+import { CONTROL_CHARACTER, NOT_A_BYTE, type Replacement, replacing, textOfItems } from './printer.js';
 
 /** If there are more lines than this, each argument is written on its own line. */
 const LINES_IN_A_ROW = 3;
@@ -28,7 +28,7 @@ const FORMAT_ESCAPES: Readonly<Record<string, string>> = {
 
 /** Escapes text for one word. It refuses text that would need other quotes, or that is not printable. */
 export const escapeWord: Escape = (text, quoting) => {
-  if (CONTROL_CHARACTER.test(text)) return undefined;
+  if (CONTROL_CHARACTER.test(text) || text.includes('\x1b')) return undefined;
   if (quoting === 'double') return text.replace(/["$`]|\\(?=["$`\\\n]|$)/g, '\\$&');
   if (quoting === 'single') return text.includes("'") ? undefined : text;
   return /^[\w@%+=:,./-]*$/.test(text) ? text : undefined;
@@ -87,29 +87,41 @@ export function listChange(
   return replacing({ start: first.start, end: last.end }, fragments);
 }
 
-/** Returns the changes that replace a command with a `printf`: one with an argument for each line, and one without. */
-export function printfChanges(code: string, call: Call, items: readonly Item[]): (Replacement[] | undefined)[] {
+/** Returns the change that gives a command another name and other arguments, and keeps its redirections. */
+export function commandChange(
+  call: Call,
+  newName: string,
+  words: readonly Fragment[] | undefined,
+): Replacement[] | undefined {
   const [name, firstArgument] = call.words;
+  if (!words) return undefined;
+  if (!name) return replacing({ start: call.start, end: call.start }, [`${newName} `, ...words, ' ']);
+  const rest: Span = { start: firstArgument?.start ?? name.end, end: call.words.at(-1)?.end ?? name.end };
+  return [
+    { start: name.start, end: name.end, fragments: [newName] },
+    { ...rest, fragments: firstArgument ? words : [' ', ...words] },
+  ];
+}
+
+/**
+ * Returns the changes that replace a whole command: with `:` if it is to print nothing, with a `printf` that has an
+ * argument for each line, and with one that has the text in its format.
+ */
+export function fallbackChanges(code: string, call: Call, items: readonly Item[]): (Replacement[] | undefined)[] {
   const nothing = fieldOf(call, []);
-  const withArguments = (fragments: readonly Fragment[] | undefined): Replacement[] | undefined => {
-    if (!fragments) return undefined;
-    if (!name) return replacing({ start: call.start, end: call.start }, ['printf ', ...fragments, ' ']);
-    const rest: Span = { start: firstArgument?.start ?? name.end, end: call.words.at(-1)?.end ?? name.end };
-    return [
-      { start: name.start, end: name.end, fragments: ['printf'] },
-      { ...rest, fragments: firstArgument ? fragments : [' ', ...fragments] },
-    ];
-  };
+  const allWords = { start: call.words[0]?.start ?? call.start, end: call.words.at(-1)?.end ?? call.start };
+  const withArguments = (words: readonly Fragment[]): Replacement[] | undefined => commandChange(call, 'printf', words);
   const lines = splitLines(items).map((line) => spellWord(code, nothing, line.slice(0, -1)));
   const gap = lines.length > LINES_IN_A_ROW ? ` \\\n${indentationAt(code, call.start) ?? ''}\t` : ' ';
   const hasLines = items.at(-1)?.value === '\n' && !lines.includes(undefined);
   const isText = isUtf8(Buffer.from(textOfItems(items, ''), 'latin1'));
   // An expansion must not become a part of the format, where its value could contain a `%`.
   const expansions = items.filter(({ value }) => value === undefined);
-  const format = textOfItems(items, '\u0100')
-    .split('\u0100')
+  const format = textOfItems(items, NOT_A_BYTE)
+    .split(NOT_A_BYTE)
     .map((text) => escapeFormat(text, 'double'));
   return [
+    items.length === 0 ? replacing(allWords, [':']) : undefined,
     hasLines && isText ? withArguments(['"%s\\n"', ...lines.flatMap((line) => [gap, ...(line ?? [])])]) : undefined,
     withArguments([
       `${items[0]?.value === '-' ? '-- ' : ''}"${format.join('%s')}"`,

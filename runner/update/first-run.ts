@@ -10,7 +10,7 @@ import { bytesOf } from '../text/bytes.js';
 import { realPathOf, shortPath } from '../text/paths.js';
 import { commonText } from './common-text.js';
 import type { Compared, ComparisonListener, ReadFile } from './comparisons.js';
-import type { KeptFiles } from './kept-files.js';
+import { type KeptFiles, localDirectories } from './kept-files.js';
 import type { Refusals } from './refusals.js';
 import { declined, type Traced, type Update, type Updates } from './updates.js';
 
@@ -36,6 +36,8 @@ interface Unchanged {
 export class FirstRun implements ComparisonListener {
   /** The comparisons that passed, and whose source is known. */
   readonly passed: Traced[] = [];
+  /** A comparison of each kept file that the script compared, directly or as a copy, by the file's real path. */
+  readonly keptComparisons = new Map<string, Comparison>();
   /** The numbers of the tests that went on after a failed comparison. Their results must not be reported. */
   readonly carriedOn = new Set<number>();
   /** The number of the test that ran last. Undefined if shtest has run none. */
@@ -77,8 +79,10 @@ export class FirstRun implements ComparisonListener {
 
     const actualIndex = comparison.expected === 0 ? 1 : 0;
     const [expected, actual] = [files[comparison.expected], files[actualIndex]];
-    if (comparison.objection) return leave({ objection: comparison.objection });
     const source = this.sourceOf(comparison, expected);
+    for (const kept of [source, this.keptFiles.direct(job, actual.path)])
+      if (typeof kept === 'string') this.keptComparisons.set(kept, comparison);
+    if (comparison.objection) return leave({ objection: comparison.objection });
     const traced: Traced = {
       job,
       key,
@@ -151,7 +155,7 @@ export class FirstRun implements ComparisonListener {
     if (typeof source === 'string') {
       const edit = { command: source, file: source, before, start: 0, end: before.length, text: actual };
       const sourceAt = { file: shortPath(source), line: 1, column: 1 };
-      const objection = comparison.otherUse(bytesOf(basename(source))) ?? this.trashIn(actual);
+      const objection = comparison.otherUse(bytesOf(basename(source))) ?? this.localPathIn(actual);
       return objection ?? { ...traced, sourceAt, expected: before, actual, newText: [actual], edits: [edit] };
     }
     if (actual.length > LONGEST_IN_SCRIPT) return declined('the output is too long to put in a script');
@@ -160,17 +164,24 @@ export class FirstRun implements ComparisonListener {
     const edits = rewritten.edits.map((edit) => ({ ...edit, file: realPathOf(edit.file) }));
     const newText = rewritten.newLines.split(/[\0\n]/);
     return (
-      this.trashIn(rewritten.newLines) ?? { ...traced, sourceAt: source.at, expected: before, actual, newText, edits }
+      this.localPathIn(rewritten.newLines) ?? {
+        ...traced,
+        sourceAt: source.at,
+        expected: before,
+        actual,
+        newText,
+        edits,
+      }
     );
   }
 
-  /**
-   * Returns a reason to decline if the text contains the name of the trash directory. The space in that name may have
-   * been escaped, so only the text after it is searched for.
-   */
-  private trashIn(text: string): Declined | undefined {
+  /** Returns a reason to decline if the text contains a path that would be different in another checkout. */
+  private localPathIn(text: string): Declined | undefined {
+    // The space in the trash directory's name may have been escaped, so only the text after it is searched for.
     const name = basename(this.trash ?? '').replace(/^trash /, '');
-    const isInText = (name !== '' && text.includes(bytesOf(name))) || /trash.{1,4}directory\./.test(text);
-    return isInText ? declined('the output contains the path of the trash directory') : undefined;
+    if ((name !== '' && text.includes(bytesOf(name))) || /trash.{1,4}directory\./.test(text))
+      return declined('the output contains the path of the trash directory');
+    const hasDirectory = localDirectories(this.job).some((directory) => text.includes(bytesOf(directory)));
+    return hasDirectory ? declined('the output contains the absolute path of the project') : undefined;
   }
 }

@@ -17,6 +17,7 @@ const EXPECTED_NAME = /expect|golden|snapshot|\.exp$/;
 export class KeptFiles {
   private readonly startedAt = Date.now();
   private readonly byDirectory = new Map<string, string[]>();
+  private readonly pathParts = new Map<string, Set<string>>();
 
   /** Returns the real path of a file if it is in the suite and is older than this run. */
   direct(job: Job, path: string): string | undefined {
@@ -47,6 +48,31 @@ export class KeptFiles {
     );
     return only && !second ? this.direct(job, only) : undefined;
   }
+
+  /** Returns whether a script or one of its `sourced` files has the name of a kept file and that of its directory. */
+  isNamedBy(job: Job, sourced: Iterable<string>, kept: string): boolean {
+    const texts = [job.script.path, ...sourced].map((file) => {
+      const parts = this.pathParts.get(file) ?? pathPartsIn(file);
+      this.pathParts.set(file, parts);
+      return parts;
+    });
+    const has = (part: string): boolean => texts.some((parts) => parts.has(part));
+    const directory = basename(dirname(kept));
+    return has(`/${basename(kept)}`) && (has(directory) || has(`/${directory}`) || dirname(kept) === directoryOf(job));
+  }
+}
+
+/** Returns the absolute paths of a script's directory and its project. One as short as `/app` is common in other text. */
+export function localDirectories(job: Job): string[] {
+  const directory = directoryOf(job);
+  return [directory, projectOf(directory)].filter((path) => dirname(path) !== '/');
+}
+
+/** Returns the parts of the paths in a file's text, each with the slash before it if there is one. */
+function pathPartsIn(file: string): Set<string> {
+  let text = '';
+  succeeds(() => (text = readFileSync(file, 'utf8')));
+  return new Set(text.replace(/["'\\]/g, '').match(/\/?[^\s/<>|;&()=`]+/g));
 }
 
 function directoryOf({ script }: Job): string {

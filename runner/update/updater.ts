@@ -3,13 +3,16 @@
  * then writes the files. See docs/internals/updating.md.
  */
 import { accessSync, constants, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { reasonOf } from '../errors.js';
 import type { Sourced } from '../language.js';
+import type { Declined } from '../language/expectations.js';
 import { isFailure, type Result, type UpdateSummary } from '../report/events.js';
 import { redactorFor } from '../report/redaction/redactor.js';
 import type { Job } from '../script/job.js';
 import type { ScriptOutcome } from '../script/run.js';
 import type { Driver, Engine } from '../suite/driver.js';
+import { bytesOf } from '../text/bytes.js';
 import type { ChangedFile } from '../text/patch.js';
 import { realPathOf } from '../text/paths.js';
 import { replaceIfUnchanged } from '../text/write-whole.js';
@@ -62,6 +65,7 @@ export class Updater implements Driver {
     const { updates, scripts } = this;
     await engine.runEach(jobs, (job) => this.runFirst(job, engine));
     updates.declineDisagreements([...scripts.values()].flatMap(({ first }) => first.passed));
+    this.declineSharedKeptFiles();
     while (!engine.pool.stopped) {
       const outdated = [...scripts.values()].filter((state) => !this.isVerified(state)).map(({ job }) => job);
       if (outdated.length > 0) await engine.runEach(outdated, (job) => this.verify(job, engine));
@@ -116,6 +120,23 @@ export class Updater implements Driver {
     return outcome;
   }
 
+  /** Declines the edits of kept files that another script may read, because only comparisons can verify them. */
+  private declineSharedKeptFiles(): void {
+    const { updates, scripts } = this;
+    const userOf = (kept: string, { job, first, code }: ScriptState): Declined | undefined => {
+      const comparison = first.keptComparisons.get(kept);
+      if (comparison) return comparison.otherUse(bytesOf(basename(kept)));
+      return this.keptFiles.isNamedBy(job, code ?? [], kept)
+        ? declined(`${job.script.path} also names the kept file, so the edit cannot be verified`)
+        : undefined;
+    };
+    for (const update of updates.wanted)
+      for (const state of scripts.values()) {
+        const objection = update.kept && state.job !== update.job && userOf(update.kept, state);
+        if (objection) updates.decline(update, objection);
+      }
+  }
+
   /** Returns the wanted updates that change a file which the script reads. */
   private updatesFor({ job, first, code }: ScriptState): Update[] {
     const { wanted } = this.updates;
@@ -124,7 +145,7 @@ export class Updater implements Driver {
     return [...wanted].filter((update) => {
       const { kept, edits } = update;
       if (update.job === job) return true;
-      if (kept) return first.passed.some((each) => each.kept === kept);
+      if (kept) return first.keptComparisons.has(kept);
       return edits.some(({ file }) => sharedOrOwn(update, file));
     });
   }

@@ -70,7 +70,7 @@ export class Updates {
 export function editsByFile(updates: Iterable<Update>): Map<string, SourceEdit[]> {
   const distinct = new Map([...updates].flatMap(({ edits }) => edits.map((edit) => [edit.command, edit] as const)));
   const byFile = new Map<string, SourceEdit[]>();
-  for (const edit of [...distinct.values()].sort((a, b) => a.start - b.start))
+  for (const edit of [...distinct.values()].sort((a, b) => a.start - b.start || a.end - b.end))
     byFile.set(edit.file, [...(byFile.get(edit.file) ?? []), edit]);
   return byFile;
 }
@@ -92,7 +92,6 @@ function isSame(a: SourceEdit, b: SourceEdit): boolean {
 
 /** Returns whether edits of two different commands cannot both be applied. */
 function overlaps(a: SourceEdit, b: SourceEdit): boolean {
-  return (
-    a.file === b.file && (a.before !== b.before || (a.command !== b.command && a.start <= b.end && b.start <= a.end))
-  );
+  const intersects = (a.start < b.end && b.start < a.end) || (a.start === b.start && a.end === b.end);
+  return a.file === b.file && (a.before !== b.before || (a.command !== b.command && intersects));
 }

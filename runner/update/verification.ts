@@ -4,6 +4,7 @@ import type { Location } from '../plugin.js';
 import { isFailure, type Result } from '../report/events.js';
 import type { Job } from '../script/job.js';
 import type { ChangedFile } from '../text/patch.js';
+import { realPathOf } from '../text/paths.js';
 import type { Compared, ComparisonListener } from './comparisons.js';
 import type { FirstRun } from './first-run.js';
 import { changedFiles, declined, type Traced, type Update, type Updates } from './updates.js';
@@ -41,8 +42,12 @@ export class Verification implements ComparisonListener {
     const traced = this.traced.get(key);
     const actual = traced && files?.[traced.actualIndex].content;
     // The shell cannot be given a copy of a kept file, so the comparison with its new content is made here.
-    const expected = traced?.kept && this.files.get(traced.kept)?.after;
-    const isEqual = expected === undefined ? undefined : actual === expected;
+    const renewed = files?.map(({ path }, index) => {
+      const kept = traced?.kept && index !== traced.actualIndex ? traced.kept : realPathOf(path);
+      return this.files.get(kept)?.after;
+    });
+    const [left, right] = files?.map(({ content }, index) => renewed?.[index] ?? content) ?? [];
+    const isEqual = renewed?.some((content) => content !== undefined) ? left === right : undefined;
     this.passed.set(key, isEqual ?? passed);
     const update = this.own.find((each) => each.key === key);
     if (update && actual !== update.actual && !((isEqual ?? passed) && differsOnlyInExpansions(update, actual)))

@@ -56,6 +56,10 @@ const SOURCES = {
   'printf format': 'printf "old \\$ %s\\n" "$v" >expect\n',
   'printf list': "printf '%s\\n' 'old $ value-of-v' >expect\n",
   test_write_lines: 'test_write_lines "old \\$ $v" >expect\n',
+  'printf with padding': 'printf "%-3s %s %s\\n" old "\\$" "$v" >expect\n',
+  'echo that appends': ': >expect && echo "old $ $v" >>expect\n',
+  'echo in a group': '{ echo "old $ $v" && cat /dev/null; } >expect\n',
+  'echo in a loop': 'for i in 1; do echo "old $ $v" || return 1; done >expect\n',
   'empty file': '>expect\n',
 };
 const inSingleQuotes = (code) => `'${code.replaceAll("'", "'\\''")}'`;
@@ -67,6 +71,8 @@ const BODIES = {
   'quoted here-doc': (write, compare) => `test_expect_success t - <<\\EOT\n{ ${write}} &&\n${compare}\nEOT`,
   'here-doc': (write, compare) =>
     `test_expect_success t - <<EOT\n${`{ ${write}} &&\n${compare}`.replace(/[\\$`]/g, '\\$&')}\nEOT`,
+  'indented here-doc': (write, compare) =>
+    `test_expect_success t - <<-\\EOT\n${`{ ${write}} &&\n${compare}`.replace(/^/gm, '\t')}\nEOT`,
   'top level': (write, compare) => `${write}test_expect_success t ${inSingleQuotes(compare)}`,
 };
 const SEPARATOR = '\n# the next case\n';
