@@ -93,8 +93,10 @@ export function terminalReporter({
     tick();
   }
 
-  function showFailure(test: Named, diagnostics: Diagnostics): void {
-    const key = causeKey(diagnostics);
+  function showFailure(test: Extract<RunEvent, { kind: 'result' }>, diagnostics: Diagnostics): void {
+    const cause = causeKey(diagnostics);
+    // A failure in the set-up must not hide the details of the test that the user has selected.
+    const key = cause && `${test.result.setUp ? 'set-up' : 'selected'} ${cause}`;
     const first = key && firstFailures.get(key);
     if (first) return print('line', repeatedFailureLines(test, first, style));
     if (key) firstFailures.set(key, test);

@@ -192,6 +192,18 @@ t.test('failures with the same cause show their details once', async (t) => {
   ]);
 });
 
+t.test('a selected test shows its details even if its set-up failed in the same way', async (t) => {
+  const failure = (title, setUp) => ({ ...failing(title, diffOf('error', 'fatal')), setUp });
+  const steps = [failure('first', true), failure('second', true), failure('selected', false)];
+  t.same(textOf(eventsOf([{ path: 'a.sh', steps }])).match(/^ FAIL .*|\+[a-z].*/gm), [
+    ' FAIL  a.sh › 1 first',
+    '+fatal',
+    ' FAIL  a.sh › 2 second (same cause as a.sh › 1)',
+    ' FAIL  a.sh › 3 selected',
+    '+fatal',
+  ]);
+});
+
 t.test('long output shows its last lines, and how to see the rest', async (t) => {
   const output = Array.from({ length: 200 }, (_, index) => `line ${index + 1}`).join('\n');
   const text = textOf(eventsOf([{ path: 'a.sh', steps: [fail('x', { output, rerun: 'shtest -v a.sh' })] }]));
