@@ -68,6 +68,27 @@ test_expect_success 'a failure in the set-up is shown, and the summary keeps the
 	test_grep "Rerun  shtest --run=8 t/t0001-a.sh$" out
 '
 
+script depends.sh <<\EOF
+test_expect_success first true
+${BEFORE-}
+test_expect_success selected true
+test_expect_success later 'mkdir sub && made=yes'
+cd sub
+test "$made" = yes || exit 1
+EOF
+
+test_expect_success 'code that needs a skipped test does not fail the selected test' '
+	run 0 depends.sh &&
+	run 0 depends.sh:5 &&
+	cat out err >both &&
+	test_grep "exited with status 1 before test_done, perhaps because it needs a skipped test" both
+'
+
+test_expect_success 'an error before the selected test still fails the script' '
+	test_env BEFORE=nosuch run 1 depends.sh:5 &&
+	test_grep "outside its tests, the shell says: .*nosuch" out
+'
+
 test_expect_success 'a line in no test is an error that names the nearest test' '
 	run 2 t/t0001-a.sh:2 &&
 	test_must_be_empty out &&

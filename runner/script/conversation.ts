@@ -168,7 +168,9 @@ export class Conversation {
     const { open, done, halted } = this.tests.state;
     // A suite's own test function prints to the script's output, so errors there may belong to a test.
     const isOwn = open !== undefined && (open.expectation === 'custom' || this.script.library.kept.length > 0);
-    this.ignoreErrors(isOwn || done !== undefined || halted === true);
+    // Code that follows a skipped test may miss a file or a function that the test would have made.
+    const isPastSelection = this.script.lint.locations?.hasSkipped === true;
+    this.ignoreErrors(isOwn || isPastSelection || done !== undefined || halted === true);
     const { limit, worker, script } = this;
     if (!waits) return message.kind === 'passed' && !this.stopped ? limit?.restart() : undefined;
     const reply = (): void => {

@@ -41,6 +41,8 @@ export interface Ending {
 
 interface Summary extends Pick<Ending, 'skipped'> {
   readonly faults: readonly string[];
+  /** How the script ended, if that was before `test_done` but is not a fault. */
+  readonly earlyExit?: string;
 }
 
 /** Reports the failures and warnings that do not belong to any test that ran. */
@@ -76,11 +78,13 @@ export async function reportEnding(script: Script, afterExit: AfterExit): Promis
   for (const { title, diagnostics } of unreported) results.fail(title, diagnostics);
 
   for (const warning of linting ? lint.warnings() : []) results.warn(warning);
-  const ranAllTests = complete && !ownTap && !summary.skipped && !causes;
+  const ranAllTests = complete && !ownTap && !summary.skipped && !summary.earlyExit && !causes;
   for (const { severity, ...diagnostics } of linting && ranAllTests ? lint.checkLoops(errors.fromPrograms) : []) {
     if (severity === 'warn') results.warn(diagnostics);
     else results.fail(`lint: ${diagnostics.rule}`, diagnostics);
   }
+  if (summary.earlyExit && complete)
+    results.warn({ message: `${path} ${summary.earlyExit} before test_done, perhaps because it needs a skipped test` });
   if (leftovers.length > 0 && complete) results.warn({ message: describeLeftovers(leftovers) });
   if (ownTap && run.settings.selection && !library.options.some((option) => option.startsWith('--run=')))
     results.warn({ message: `${path} prints its own TAP and cannot obey --run, so all its tests ran` });
@@ -121,7 +125,7 @@ function printedOwnTap(
 }
 
 function fromHarness(script: Script, { exit, tests: { state }, ownTap }: AfterExit): Summary {
-  const { results, output } = script;
+  const { results, output, lint } = script;
   ownTap.showAsText();
   // If the script replaced `test_done`, a correct plan in its output shows that the function ran.
   const plan = new RegExp(`^1\\.\\.${results.count}(?: *# *SKIP *(.*))?$`, 'im');
@@ -130,6 +134,8 @@ function fromHarness(script: Script, { exit, tests: { state }, ownTap }: AfterEx
   const summary = (fault?: string): Summary => ({ faults: fault ? [fault] : [], skipped: done?.skipAll || undefined });
   const how = describeExit(exit, state.signal);
   if (state.halted || (state.bailed && !done)) return summary();
+  const wasKilled = Boolean(state.signal ?? exit.signal);
+  if (!done && !wasKilled && lint.locations?.hasSkipped) return { faults: [], earlyExit: how };
   if (!done) return summary(`it ${how} and never reached test_done`);
   if (results.failed) return summary();
   if (exit.status !== 0) return summary(`it ${how} after test_done`);

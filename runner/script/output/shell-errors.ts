@@ -42,7 +42,7 @@ export class ShellErrors {
   readonly missingFunctions = new Set<string>();
   /** The messages that other programs wrote to standard error. */
   readonly fromPrograms: ErrorMessage[] = [];
-  /** True while a test or the library is running, and after the last test. */
+  /** True while a test or the library is running, and after the last test that is to run. */
   ignored = false;
   /** The shell's family, as the harness calls it. */
   shell = '';

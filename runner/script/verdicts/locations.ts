@@ -45,6 +45,11 @@ export class LocationSelection {
     return this.targets.flatMap(({ definitions }) => definitions);
   }
 
+  /** Whether a test has been skipped because it comes after the selected ones. */
+  get hasSkipped(): boolean {
+    return this.finished;
+  }
+
   /** Returns the role of the next test. Call it once for each test, in the order they run. */
   roleOf({ title, body, definition }: AnnouncedTest): Role {
     const { selected, matched, origins } = this;
