@@ -9,12 +9,13 @@
 # shtest_prompt STATUS: runs commands until the runner has no more. STATUS is that of the previous command.
 shtest_prompt () {
 	shtest_last_status=$1 shtest_exited=''
+	shift
 	while { shtest_ask prompt "$shtest_last_status" "$shtest_exited"; } 2>/dev/null 4>&2
 	do
 		(
 			# ksh93 forks for a subshell only when it has to.
 			case $shtest_family in ksh93) ulimit -S -c "$(ulimit -S -c)" ;; esac
-			eval "shtest_return $shtest_last_status; $shtest_command" \
+			eval "{ shtest_return $shtest_last_status; } 2>/dev/null 4>&2; $shtest_command" \
 				0<>"$shtest_terminal" 1>&0 2>&0 3>&0 4>&0 5>&0 6>&0 7>&0
 			shtest_prompt "$?"
 		) 2>/dev/null
@@ -29,6 +30,5 @@ shtest_leave_prompt () { return 1; }
 (
 	set +aeux
 	shtest_terminal=$1
-	shift
 	shtest_prompt 0
 ) || :

@@ -32,7 +32,7 @@ class TerminalPrompt implements Prompt {
   used = false;
   /** The line editor. Undefined before the prompt opens, and after Ctrl-D. */
   private editor: Interface | undefined;
-  /** The lines that have not been read yet. A paste brings several at once. */
+  /** The lines of the next command. A paste brings several at once. */
   private readonly lines: string[] = [];
   private wake = (): void => undefined;
   private restoreInterrupts = (): void => undefined;
@@ -60,6 +60,7 @@ class TerminalPrompt implements Prompt {
       this.wake();
     });
     editor.on('SIGINT', () => {
+      this.lines.length = 0;
       editor.write(null, { ctrl: true, name: 'e' });
       this.host.write('^C\n');
       editor.write(null, { ctrl: true, name: 'u' });
@@ -80,14 +81,16 @@ class TerminalPrompt implements Prompt {
       process.stdin.setRawMode(true);
       this.startNewLine();
       this.editor.prompt(true);
-      await new Promise<void>((resolve) => (this.wake = resolve));
     }
+    // If a paste ends in the middle of a line, its earlier lines wait for that one.
+    while (this.editor && (this.lines.length === 0 || this.editor.line !== ''))
+      await new Promise<void>((resolve) => (this.wake = resolve));
     if (this.editor) {
       // Leave the keyboard to the command.
       this.editor.pause();
       process.stdin.setRawMode(false);
     }
-    return this.lines.shift();
+    return this.lines.length > 0 ? this.lines.splice(0).join('\n') : undefined;
   }
 
   say(message: string): void {

@@ -75,6 +75,34 @@ for (const shell of ['dash', 'bash']) {
   }
 }
 
+for (const shell of ['dash', 'bash']) {
+  t.test(`pasted lines run as one command: ${shell}`, async (t) => {
+    const { terminal, screen, type } = start(t, { 'a.sh': SCRIPT }, [`--shell=${shell}`, 'a.sh']);
+    await screen.until(PROMPT);
+    await type('cd missing &&\r\trm kept');
+    t.equal(await type('cat kept'), 'contents');
+
+    terminal.write('cat >pasted <<-EOF\r\tgreet $answer\r\tEOF');
+    await screen.until(/answer\n\s*EOF/);
+    t.equal(await type(''), '', 'the last line of a paste needs no newline');
+    t.equal(await type('cat pasted'), 'greet 42');
+
+    terminal.write('rm kept\rhalf a line');
+    await screen.until(/half a line/);
+    terminal.write('\x03');
+    await screen.until(PROMPT);
+    t.equal(await type('cat kept'), 'contents', 'Ctrl-C discards the whole paste');
+  });
+
+  t.test(`a typed command has no arguments, and set -x traces only that command: ${shell}`, async (t) => {
+    const { screen, type } = start(t, { 'a.sh': SCRIPT }, [`--shell=${shell}`, 'a.sh']);
+    await screen.until(PROMPT);
+    t.equal(await type('echo $#'), '0');
+    await type('set -x');
+    t.match(await type('echo traced'), /^\++ echo traced\ntraced$/);
+  });
+}
+
 t.test('the time limit is suspended, and --bail waits for the prompt', async (t) => {
   const slow = `#!/bin/sh\n. ./test-lib.sh\ntest_expect_success slow 'x=1 && sleep 9'\ntest_done\n`;
   const files = { 'a.sh': slow, 'b.sh': SCRIPT };
