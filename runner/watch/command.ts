@@ -270,7 +270,7 @@ class Watch {
     const result = script && this.firstFailures.get(script);
     if (!result || !isFailure(result.verdict)) return this.warn('no test is failing');
     const { at } = result.verdict.diagnostics;
-    this.focus = this.createFocus(script, at?.file === script ? new FollowedLocations([at]) : result.number);
+    this.focus = this.createFocus(script, at?.file === script ? new FollowedLocations([at]) : result);
     for (const each of this.due) this.postponed.add(each);
     this.due.clear();
     this.ask([script], `focus on test ${result.number}`);

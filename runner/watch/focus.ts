@@ -13,7 +13,7 @@ import { locationText } from '../script/verdicts/locations.js';
 import { resolve } from '../text/paths.js';
 import { succeeds } from '../errors.js';
 import { editedTest, runFromCheckpoint } from './checkpoint-run.js';
-import type { FollowedLocations } from './locations.js';
+import { findNumbered, FollowedLocations, type NumberedTest } from './locations.js';
 import { TopRun } from './top-run.js';
 import type { Change } from './changes.js';
 
@@ -29,8 +29,7 @@ export interface FocusOptions {
   readonly given: CommandLine;
   readonly host: Host;
   readonly script: string;
-  /** A number selects a test that is not defined in the script's own file. */
-  readonly test: FollowedLocations | number;
+  readonly test: FollowedLocations | NumberedTest;
   /** Receives the events of runs from the top. */
   readonly reporter: Reporter;
   /** Called before each run from the top. */
@@ -43,7 +42,7 @@ export interface FocusOptions {
 export class Focus {
   /** When the latest result should be checked by a run from the top. Undefined if it needs no check. */
   checkAfterMs: number | undefined;
-  private readonly given: CommandLine;
+  private test: FocusOptions['test'];
   private top: TopRun | undefined;
   /** The script's content at the start of the latest run, unless something has changed since. */
   private content: Buffer | undefined;
@@ -60,7 +59,7 @@ export class Focus {
   private lastReason: string | undefined;
 
   constructor(private readonly options: FocusOptions) {
-    this.given = focusedOptions(options.given, options.test);
+    this.test = options.test;
   }
 
   get script(): string {
@@ -68,8 +67,8 @@ export class Focus {
   }
 
   get name(): string {
-    const { script, test } = this.options;
-    if (typeof test === 'number') return `test ${test} of ${script}`;
+    const { script, test } = this;
+    if (!(test instanceof FollowedLocations)) return `test ${test.number} of ${script}, '${test.title}'`;
     return test.current.map((location) => locationText(script, location)).join(', ');
   }
 
@@ -163,13 +162,21 @@ export class Focus {
     this.top?.stop(why);
   }
 
+  private get numbered(): NumberedTest | undefined {
+    return this.test instanceof FollowedLocations ? undefined : this.test;
+  }
+
+  private get given(): CommandLine {
+    return focusedOptions(this.options.given, this.numbered?.number);
+  }
+
   private isScript({ file }: Change): boolean {
     return file === resolve(this.script);
   }
 
-  private async runFromTop(cancel: AbortSignal, quiet: boolean): Promise<void> {
-    const { host, script, test, reporter, prepare, say, signalled } = this.options;
-    const { unconfirmed, rebuilt, content } = this;
+  private async runFromTop(cancel: AbortSignal, quiet: boolean, mayFollow = true): Promise<void> {
+    const { host, script, reporter, prepare, say, signalled } = this.options;
+    const { test, unconfirmed, rebuilt, content } = this;
     this.checkAfterMs = undefined;
     this.needsTopRun = true;
     await this.top?.finish(cancel);
@@ -178,9 +185,9 @@ export class Focus {
     this.needsTopRun = this.rebuilt = this.changed = false;
     const top = (this.top = new TopRun({
       ...{ given: this.given, host, script, reporter, quiet, signalled, warn: say },
-      number: typeof test === 'number' ? test : undefined,
+      number: this.numbered?.number,
       keepsCheckpoint: !this.differsOnSnapshot,
-      prepare: (job) => (prepare(job), typeof test === 'number' ? job : test.applyTo(job)),
+      prepare: (job) => (prepare(job), test instanceof FollowedLocations ? test.applyTo(job) : job),
     }));
     const stop = (): void => top.stop(String(cancel.reason));
     cancel.addEventListener('abort', stop);
@@ -192,6 +199,7 @@ export class Focus {
       cancel.removeEventListener('abort', stop);
     }
     if (top.stopped) return void (this.needsTopRun = true);
+    if (mayFollow && (await this.followNumber(top, cancel))) return this.runFromTop(cancel, false, false);
 
     // The script may have been saved again just before this run read it.
     const isComparable = content && top.started?.content.equals(content);
@@ -207,11 +215,25 @@ export class Focus {
     await top.finish(cancel);
   }
 
+  /** Finds a test that is selected by its number, if the run had no such test there. Returns whether it must run again. */
+  private async followNumber(top: TopRun, cancel: AbortSignal): Promise<boolean> {
+    const { numbered } = this;
+    if (!numbered || top.results.get(numbered.number)?.title === numbered.title) return false;
+    // The titles of the later tests are known only when the script has run to its end.
+    await top.finish(cancel);
+    const found = top.stopped ? undefined : findNumbered(numbered, top.allResults);
+    top.passed = false;
+    if (!found) return false;
+    this.test = found;
+    this.options.say(`the tests have changed: running ${this.name}, from the top`);
+    return true;
+  }
+
   private explainMissingCheckpoint({ waiting, notKept }: TopRun): void {
     const reason =
       waiting || this.differsOnSnapshot || this.state === 'is skipped'
         ? undefined
-        : (notKept ?? 'the script ended early, or prints its own TAP');
+        : (notKept ?? 'the script did not reach it, ended in it, or prints its own TAP');
     if (reason && reason !== this.lastReason) this.options.say(`the test has no checkpoint, because ${reason}`);
     this.lastReason = reason;
   }
@@ -238,9 +260,9 @@ function failedCommand({ verdict }: Result): string | undefined {
 }
 
 /** Returns the options without those that would delay or stop the script after a failure, and with a test's number. */
-function focusedOptions(given: CommandLine, test: FocusOptions['test']): CommandLine {
+function focusedOptions(given: CommandLine, number: number | undefined): CommandLine {
   const ignored = ['retry', 'bail'];
-  const run = typeof test === 'number' ? runUpTo(given.text('run'), test) : given.text('run');
+  const run = number === undefined ? given.text('run') : runUpTo(given.text('run'), number);
   return {
     ...given,
     has: (name) => !ignored.includes(name) && given.has(name),

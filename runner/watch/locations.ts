@@ -1,5 +1,6 @@
-/** Follows the tests that `FILE:LINE` selects while edits move them to other lines. */
+/** Follows the selected tests while edits move them to other lines, or give them other numbers. */
 import type { Definition } from '../plugin.js';
+import type { Result } from '../report/events.js';
 import type { Job, ScriptLocation } from '../script/job.js';
 import { readScript } from '../script/process/script-file.js';
 import { inspectScript } from '../script/verdicts/lint.js';
@@ -40,6 +41,20 @@ export class FollowedLocations {
     this.current = found.flatMap((each) => locationOf(path, each, own) ?? []);
     return { ...job, locations: this.current };
   }
+}
+
+/** A test that is selected by its number, because it is not defined in the script's own file. */
+export interface NumberedTest {
+  readonly number: number;
+  readonly title: string;
+}
+
+/** Finds a test among the results of a later run: by its title, or else by its number. */
+export function findNumbered(test: NumberedTest, all: readonly Result[]): NumberedTest | undefined {
+  const distance = ({ number }: NumberedTest): number => Math.abs(number - test.number);
+  const [titled] = all.filter(({ title }) => title === test.title).sort((a, b) => distance(a) - distance(b));
+  // An error of the script has a number too.
+  return titled ?? all.find(({ number, broken }) => number === test.number && !broken);
 }
 
 /** Finds a definition in the edited script: by its title and body, then by either, and last by its position. */

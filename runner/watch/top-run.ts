@@ -47,6 +47,8 @@ export class TopRun {
   /** Whether the focused test has run, and nothing has failed. */
   passed = false;
   readonly results = new Map<number, Result>();
+  /** The results so far, including those that come after the end of the report. */
+  readonly allResults: Result[] = [];
   /** The time until the report ended. */
   ms = 0;
 
@@ -203,6 +205,7 @@ export class TopRun {
 
   private receive(event: RunEvent): void {
     this.options.reporter.report(event);
+    if (event.kind === 'result') this.allResults.push(event.result);
     if (!this.reportHasEnded) {
       if (event.kind === 'result') this.results.set(event.result.number, event.result);
       this.print(event);

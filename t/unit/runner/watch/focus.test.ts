@@ -198,6 +198,20 @@ t.test('a test in a sourced file can be focused on by its key', { skip }, async 
   t.equal(read('log'), 'set-up end set-up ');
 });
 
+t.test('the focus follows a test in a sourced file when its number changes', { skip }, async (t) => {
+  const files = { 't/t1.sh': script('. "$TEST_DIRECTORY/part.sh"'), 't/part.sh': test('is 1 2') };
+  const { until, write, press } = watch(t, files);
+  const save = (text) => (write('t/part.sh', text), until(IDLE));
+  await until(IDLE);
+  press('o');
+  await until(/focused on test 2[^]*watching for changes/);
+  const added = 'test_expect_success added true';
+  t.match(await save(`${added}\n${test('is 1 2')}`), /focused on test 3 of t\/t1.sh, 'focused', which does not pass/);
+  t.match(await save(`${test('is 1 2')}\n${added}`), /focused on test 2 of t\/t1.sh, 'focused', which does not pass/);
+  t.match(await save('if'), /focused on test 2 of t\/t1.sh, 'focused', which does not pass/);
+  t.match(await save('test_expect_success renamed true'), /focused on test 2 of t\/t1.sh, 'renamed', which passes/);
+});
+
 for (const signal of ['SIGTERM', 'SIGKILL']) {
   t.test(`${signal} leaves no shell, daemon or snapshot`, { skip: skip || !readProc(process.pid) }, async (t) => {
     const setUp = '{ sleep 60 & } && log $! && log $$';
