@@ -89,6 +89,19 @@ test_expect_success 'an error before the selected test still fails the script' '
 	test_grep "outside its tests, the shell says: .*nosuch" out
 '
 
+script compares.sh <<\END
+test_expect_success first 'echo old >expect && echo new >actual && test_cmp expect actual'
+test_expect_success second 'echo old >expect && echo new >actual && test_cmp expect actual'
+END
+
+test_expect_success 'the update command of a failure changes only that test' '
+	run 1 compares.sh &&
+	says 2 "update: \"shtest --update compares.sh:4\"" &&
+	sed "4s/old/new/" compares.sh >expect &&
+	run 1 --update compares.sh:4 &&
+	test_cmp expect compares.sh
+'
+
 test_expect_success 'a line in no test is an error that names the nearest test' '
 	run 2 t/t0001-a.sh:2 &&
 	test_must_be_empty out &&

@@ -36,8 +36,8 @@ export interface Settings extends Readonly<Switches> {
   readonly self: readonly string[];
   /** Returns the command that reruns a script, up to the test with this number or at these locations if given. */
   rerun(script: string, test: number | readonly ScriptLocation[] | undefined): string;
-  /** Returns the command that updates a script's expectations. Undefined in a run that already does that. */
-  readonly update?: ((script: string) => string) | undefined;
+  /** Returns the command that updates the expectations of `FILE` or `FILE:LINE`. Undefined under `--update`. */
+  readonly update?: ((argument: string) => string) | undefined;
 }
 
 /** One run of one script. */

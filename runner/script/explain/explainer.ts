@@ -8,6 +8,7 @@ import { libraryFile } from '../library/file.js';
 import { type Answer, ANSWERS, type Of } from '../protocol/messages.js';
 import type { Script } from '../script.js';
 import { removeFromTemporary } from '../trash/remove.js';
+import { locationText } from '../verdicts/locations.js';
 import type { Test } from '../verdicts/machine.js';
 import { marksFor } from './marks.js';
 import { causeOf } from './cause.js';
@@ -96,13 +97,19 @@ export class Explainer {
     return causeOf(steps, prepared.excerpt?.(ending.link), redactorFor(path));
   }
 
-  /** Returns the command that updates the expectation, if the test failed in a comparison that allows that. */
-  updateCommand({ definition, expectation, flaw }: Test, { command, stack }: Partial<Diagnostics>): string | undefined {
+  /**
+   * Returns the command that updates the expectation, if the test failed in a comparison that allows that. It names the
+   * whole script if no location selects the test.
+   */
+  updateCommand(test: Test, { command, stack }: Partial<Diagnostics>): string | undefined {
+    const { definition, expectation, flaw } = test;
     const { job, run, path, lint } = this.script;
     if (!run.settings.update || !command?.at || flaw || expectation !== 'success') return undefined;
     const expectations = lint.inspection?.expectations(job.comparisons);
     expectations?.begin(definition);
-    return expectations?.mayUpdate(command.at, stack?.[0]?.at) ? run.settings.update(path) : undefined;
+    if (!expectations?.mayUpdate(command.at, stack?.[0]?.at)) return undefined;
+    const { argument } = lint.locationOf(test);
+    return run.settings.update(argument ? locationText(path, argument) : path);
   }
 
   restoreNames(printed: Buffer): Buffer {
