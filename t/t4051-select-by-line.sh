@@ -84,6 +84,12 @@ test_expect_success 'code that needs a skipped test does not fail the selected t
 	test_grep "exited with status 1 before test_done, perhaps because it needs a skipped test" both
 '
 
+test_expect_success 'a missing test_done still fails the script' '
+	sed "/^cd sub/,\$d" depends.sh >unfinished.sh &&
+	run 1 unfinished.sh:5 &&
+	test_grep "never reached test_done" out
+'
+
 test_expect_success 'an error before the selected test still fails the script' '
 	test_env BEFORE=nosuch run 1 depends.sh:5 &&
 	test_grep "outside its tests, the shell says: .*nosuch" out

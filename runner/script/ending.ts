@@ -134,8 +134,8 @@ function fromHarness(script: Script, { exit, tests: { state }, ownTap }: AfterEx
   const summary = (fault?: string): Summary => ({ faults: fault ? [fault] : [], skipped: done?.skipAll || undefined });
   const how = describeExit(exit, state.signal);
   if (state.halted || (state.bailed && !done)) return summary();
-  const wasKilled = Boolean(state.signal ?? exit.signal);
-  if (!done && !wasKilled && lint.locations?.hasSkipped) return { faults: [], earlyExit: how };
+  const gaveUp = !state.signal && !exit.signal && exit.status !== 0;
+  if (!done && gaveUp && lint.locations?.hasSkipped) return { faults: [], earlyExit: how };
   if (!done) return summary(`it ${how} and never reached test_done`);
   if (results.failed) return summary();
   if (exit.status !== 0) return summary(`it ${how} after test_done`);
