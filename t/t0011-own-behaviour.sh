@@ -133,7 +133,8 @@ test_expect_success 'a test_ok_ that reports a failure fails the test' '
 	test_expect_success leaks ">leak"
 	EOF
 	adopted 1 b.sh &&
-	says 2 "not ok 2 - leaks" "library failed this test"
+	says 2 "not ok 2 - leaks" "library failed this test" &&
+	test_grep ! "status:" out
 '
 
 test_expect_success 'a body that the library runs twice gets the verdict of the second run' '

@@ -8,7 +8,7 @@ import type { Test } from './machine.js';
 export function evidenceOf(test: Test, blame: Blame, { test: printed, progress }: ScriptOutput): Partial<Diagnostics> {
   const output = [printed.text(), test.details].join('') || undefined;
   if (blame === 'definition') return {};
-  if (blame === 'cleanup') return { output, status: test.cleanup };
+  if (blame === 'cleanup') return { output, status: test.cleanup || undefined };
   const command = test.prepared?.link(progress.link);
   // If the command has no position in the file, show the body itself.
   const lines = command?.at ? undefined : decode(test.body).trimEnd().split('\n');
