@@ -27,8 +27,8 @@ t.test('circular imports of any kind are refused, except within the parser', asy
 t.test('a layer may import from those below it, and from none above', async (t) => {
   t.same(await violations('runner/report/new.ts', "import '../script/run.js';"), ['imports/layers']);
   t.same(await violations('runner/suite/deep/new.ts', "await import('../../cli/config.js');"), ['imports/layers']);
-  t.same(await violations('runner/script/trash/new.ts', "import '../process/family.js';"), ['imports/layers']);
-  t.same(await violations('runner/script/process/new.ts', "import '../trash/trash.js';"), []);
+  t.same(await violations('runner/script/trash/new.ts', "import '../process/family.js';"), []);
+  t.same(await violations('runner/script/process/new.ts', "import '../trash/trash.js';"), ['imports/layers']);
 });
 
 t.test("the plugin's layers import only from lower layers", async (t) => {
