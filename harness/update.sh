@@ -40,17 +40,27 @@ shtest_compare_files () {
 	t) shtest_piped=$(command -p mktemp "$shtest_channel/comparison-input.XXXXXX") && command -p cat >|"$shtest_piped" || return 1 ;;
 	esac
 
+	# The helper's output is held back until the runner has read the two files, because it may go to one of them.
 	shtest_comparing=t
-	if case $shtest_piped in '') "$@" ;; *) "$@" <"$shtest_piped" ;; esac
+	if case $shtest_piped in '') "$@" ;; *) "$@" <"$shtest_piped" ;; esac \
+		>|"$shtest_channel/comparison-stdout" 2>|"$shtest_channel/comparison-stderr"
 	then set -- 0
 	else set -- "$?"
 	fi
 	shtest_comparing=
 	{ shtest_report_comparison "$1"; } 2>/dev/null 4>&2
+	# A helper that is made to pass must not print a difference.
+	case $shtest_line in
+	pass) return 0 ;;
+	fail) set -- 1 ;;
+	esac
+	command [ ! -s "$shtest_channel/comparison-stdout" ] || command -p cat "$shtest_channel/comparison-stdout" || :
+	command [ ! -s "$shtest_channel/comparison-stderr" ] || command -p cat "$shtest_channel/comparison-stderr" >&2 || :
+	return "$1"
 }
 
-# shtest_report_comparison STATUS. The reply has a FIFO of its own, because a background job may compare files while
-# the test's shell waits for another answer.
+# shtest_report_comparison STATUS: sets shtest_line to the runner's reply. That has a FIFO of its own, because a
+# background job may compare files while the test's shell waits for another answer.
 shtest_report_comparison () {
 	# A time limit must not interrupt the question, because its reply would be left unread.
 	set -- "$1" "$shtest_evaluating"
@@ -65,9 +75,4 @@ shtest_report_comparison () {
 	shtest_tell compared "$1" "${PWD-}" "$shtest_piped" "$shtest_compared" || exit 1
 	shtest_await comparison-replies
 	shtest_evaluating=$2
-	case $shtest_line in
-	pass) return 0 ;;
-	fail) return 1 ;;
-	*) return "$1" ;;
-	esac
 }

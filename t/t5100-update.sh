@@ -247,6 +247,16 @@ END
 	test_grep ! s3cr3t out
 EOT
 
+test_expect_success 'a comparison in a clean-up handler is declined with a reason' - <<\EOT
+	changing handler.sh <<\END &&
+test_expect_success 'late' 'test_when_finished "test_cmp expect actual" && echo old >expect && echo new >actual'
+END
+	updates 1 handler.sh &&
+	declines <<-\EOF
+	3 the comparison is in code that is built at run time, or in the test library
+	EOF
+EOT
+
 test_expect_success 'the absolute path of the project is not saved' - <<\EOT
 	# This directory will not do, because its own path is that of a trash directory.
 	project=$(mktemp -d) &&
@@ -320,6 +330,16 @@ END
 	grep -l new kept/* >actual &&
 	echo kept/free >expect &&
 	test_cmp expect actual
+EOT
+
+test_expect_success "a helper's own output does not get into an expectation, and is shown if it is declined" - <<\EOT
+	changing log.sh <<\END &&
+-|test_expect_success 'log' 'echo old >expect && { echo new && test_cmp expect log; } >log 2>&1'
++|test_expect_success 'log' 'echo new >expect && { echo new && test_cmp expect log; } >log 2>&1'
+test_expect_success 'computed' 'seq 1 >expect && echo 2 >actual && test_cmp expect actual'
+END
+	updates 1 log.sh &&
+	says 2 "> +2"
 EOT
 
 test_expect_success 'the summary has the lines of the edited file, and leaves out what passes in the end' - <<\EOT
@@ -402,7 +422,7 @@ EOT
 test_expect_success "a suite's own helper is named in shtest.yaml" - <<\EOT
 	test_when_finished "rm -f shtest.yaml" &&
 	changing own.sh <<\END &&
-same () { cmp -s "$1" "$2"; }
+same () { cmp -s "$1" "$2" && rm "$2"; }
 -|test_expect_success 'function' 'echo old >expect && echo new >actual && same expect actual'
 +|test_expect_success 'function' 'echo new >expect && echo new >actual && same expect actual'
 -|test_expect_success 'program' 'echo old >expect && echo new >actual && diff -u expect actual'

@@ -7,6 +7,8 @@ import type { Command, Pipeline } from '../syntax/tree.js';
 import { type Fragment, type Item, splitLines } from './cells.js';
 import { type Printer, type Replacement, replacing } from './printer.js';
 
+/** More lines than this are left to a single `printf`. */
+const MAX_COPIES = 10;
 /** Matches the text between two commands unless it has a comment, a here-doc or a blank line. */
 const ONLY_OPERATOR = /^[ \t]*(?:&&|;)?[ \t]*\n?[ \t]*$/;
 
@@ -19,7 +21,8 @@ export function repetition(
 ): Replacement[] | undefined {
   const pipeline = pipelineOf(command);
   const lines = splitLines(items);
-  if (!withLine || command.kind !== 'call' || lines.length < 2 || !isAlone(pipeline)) return undefined;
+  const hasFewLines = lines.length > 1 && lines.length <= MAX_COPIES;
+  if (!withLine || command.kind !== 'call' || !hasFewLines || !isAlone(pipeline)) return undefined;
   const indentation = indentationAt(code, command.start);
   const operator =
     pipeline.operator === '\n' && previousOf(pipeline)?.operator !== '&&' && indentation !== undefined ? '' : ' &&';

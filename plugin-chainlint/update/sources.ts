@@ -61,7 +61,7 @@ export function sourceOf(history: History, comparison: Step, expected: ExpectedF
       const text = textFrom([...parts, ...appended]) ?? textFrom(appended);
       if (text && (isCertain || text.hasLiteralText)) return checked(text);
       isEveryWriteKnown = false;
-      computed = isCertain && parts.every((part) => part === 'computed') ? step : undefined;
+      computed = isCertain && parts.every((part) => part === 'computed' || part.loop) ? step : undefined;
       if (computed) break;
     }
     later.push(step);

@@ -116,7 +116,9 @@ export class FirstRun implements ComparisonListener {
     const last = unchanged.at(-1);
     const isLastCommand = last?.link?.line === command?.at?.line && last?.link?.column === command?.at?.column;
     const failed = last && isLastCommand && (!last.passed || last.objection) ? last : undefined;
-    if (failed?.objection) refuse(failed.at, failed.objection);
+    // No command of the body has failed if the comparison was in a clean-up handler.
+    const blamed = command === undefined && last?.passed === false ? last : failed;
+    if (blamed?.objection) refuse(blamed.at, blamed.objection);
     const { comparison, hasSetUp } = expectations?.remainder(command?.at, failed !== undefined) ?? {};
     if (comparison && command && !failed)
       refuse(comparison, declined('a command before the comparison failed', command.at));

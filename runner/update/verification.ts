@@ -50,6 +50,8 @@ export class Verification implements ComparisonListener {
     const isEqual = renewed?.some((content) => content !== undefined) ? left === right : undefined;
     this.passed.set(key, isEqual ?? passed);
     const update = this.own.find((each) => each.key === key);
+    // A helper may remove the files once they are equal.
+    if (passed && !files && !update?.kept) return undefined;
     if (update && actual !== update.actual && !((isEqual ?? passed) && differsOnlyInExpansions(update, actual)))
       this.unstable.add(key);
     return isEqual === undefined ? undefined : isEqual ? 'pass' : 'fail';
