@@ -58,6 +58,12 @@ shtest_failed () {
 	return "$1"
 }
 
+# shtest_report_secrets STATUS: follows a command in a function that may have set a secret.
+shtest_report_secrets () {
+	shtest_tell_secrets || :
+	return "$1"
+}
+
 # shtest_resume and shtest_keep are for the wrapper function around `test`.
 shtest_resume () {
 	shtest_operands=$shtest_gap

@@ -171,4 +171,37 @@ test_expect_success 'a secret is hidden although a subshell or a later command d
 	)
 '
 
+for shell in dash bash busybox mksh yash zsh
+do
+	test_expect_success HAVE_$shell "$shell: a secret that exists only in a helper is hidden, and is not saved by --update" '
+		mkdir local-$shell && (
+			cd local-$shell &&
+			tr @ "$SQ" <<-\EOF | script s.sh &&
+			fetch () { echo "$1-1234" | tr 1-4 a-d; }
+			declared () { local token="$(fetch first)"; echo "got $token"; }
+			assigned () { local password && password=$(fetch second) && echo "got $password"; }
+			in_subshell () (
+				fetch third >file && read -r api_key <file && echo "got $api_key"
+			)
+			keeps_status () { local token; token=$(exit 3); echo "status $?"; }
+			test_expect_success declared @declared && false@
+			test_expect_success assigned @assigned && false@
+			test_expect_success subshell @in_subshell && false@
+			test_expect_success status @keeps_status && false@
+			test_expect_success update @echo old >expect && declared >actual && test_cmp expect actual@
+			EOF
+			run 1 s.sh --shell=$shell &&
+			says 1 "> got ***" &&
+			says 2 "> got ***" &&
+			says 3 "> got ***" &&
+			says 4 "> status 3" &&
+			nowhere abcd &&
+			cp s.sh before.sh &&
+			run 1 s.sh --shell=$shell --update --run=5 &&
+			test_grep "declined: .*secret" out &&
+			test_cmp before.sh s.sh
+		)
+	'
+done
+
 test_done

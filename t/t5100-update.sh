@@ -371,7 +371,7 @@ cp simple.sh simple.before
 
 test_expect_success 'a failed comparison mentions --update only if it can be updated' '
 	run 1 simple.sh &&
-	says 1 "update: \"shtest --update simple.sh\"" &&
+	says 1 "update: \"shtest --update simple.sh:3\"" &&
 	test_cmp simple.before simple.sh &&
 	sed "s/echo old/seq 1/" simple.sh >computed.sh &&
 	run 1 computed.sh &&

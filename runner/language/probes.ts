@@ -65,6 +65,8 @@ export interface Probes {
   failed(place: ProbeId, variables: readonly string[], files: readonly string[], words: readonly string[]): string;
   /** Returns the command that records that a `return` or an `exit` is about to give `status`. */
   leaving(place: ProbeId, variables: readonly string[], status: string): string;
+  /** `report` sends the runner the values of the script's secret-looking variables, whose names `isName` recognises. */
+  readonly secrets: { readonly report: string; readonly isName: (name: string) => boolean };
   /** The pieces of a wrapper function for `test`, which records arguments that must not be expanded twice. */
   readonly testWrapper: {
     readonly name: string;

@@ -203,7 +203,7 @@ function wrap({ rewriter, probes }: Probing, pipeline: Pipeline, wrapping: Wrapp
 }
 
 /** Returns a probe as it is inserted. It keeps `$?`, and cannot trigger `set -e`. */
-function probeText(probes: Probes, { owner }: ProbeId, commands: string): string {
+export function probeText(probes: Probes, { owner }: Pick<ProbeId, 'owner'>, commands: string): string {
   const text = `${typeof owner === 'string' ? probes.inOwnShell(commands) : commands} && :`;
   return probes.traced ? probes.hide(text) : text;
 }

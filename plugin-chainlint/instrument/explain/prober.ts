@@ -27,6 +27,7 @@ import type { Origin } from '../../script/origin.js';
 import { isCompound, outcomesOf } from './outcomes.js';
 import { canWait, lateProbe, type Names, probe, type Probed, type Probing } from './probe.js';
 import { isQuick, QUICK_COMMANDS } from './quick.js';
+import { probeSecrets } from './secrets.js';
 import { isSourcing, maySeeOwnName, probeSourcing } from './sourcing.js';
 
 /** A function that mentions one of these defines tests. It runs outside any test, so it gets no probes. */
@@ -196,6 +197,7 @@ export class Prober {
         const probed = probe(probing, outcome, place, names);
         if (probed) this.addSite(code, { pipeline: outcome.pipeline, owner, probed });
       }
+      probeSecrets(probing, body, owner);
     }
   }
 

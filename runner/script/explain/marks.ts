@@ -1,5 +1,6 @@
 /** The shell text of marks and probes. harness/marks.sh and harness/probes.sh define the functions that they call. */
 import type { Marks, Probes } from '../../language/probes.js';
+import { isSecretName } from '../../report/redaction/variables.js';
 
 /** Separates values in one string. If a value contains it, the count is wrong and no value is shown. */
 export const GAP = '\x1f\x1c';
@@ -30,6 +31,7 @@ const PROBES: Omit<Probes, 'traced' | 'hasTailCalls' | 'tracesRedirections'> = {
     return [`shtest_failed "$?" "$?" ${id} ${owner} ${valuesOf(variables)}`].concat(rest).join(' ');
   },
   leaving: ({ id, owner }, variables, status) => `shtest_failed "$?" ${status} ${id} ${owner} ${valuesOf(variables)}`,
+  secrets: { report: 'shtest_report_secrets "$?"', isName: isSecretName },
   testWrapper: {
     name: 'shtest_compare',
     resume: 'shtest_resume',

@@ -55,6 +55,7 @@ shtest_harness=${quoted(resolve('harness'))} shtest_channel=$PWD shtest_family=$
 . "$shtest_harness/probes.sh"
 . "$shtest_harness/marks.sh"
 shtest_return () { return "$1"; }
+shtest_tell_secrets () { :; }
 shtest_note () { echo "mark $1" >&3; echo "$1" >"$shtest_channel/link"; }
 shtest_ask () { read -r link <"$shtest_channel/link"; case $shtest_number,$link in ${lateProbes.join('')} esac; }
 : \${LINENO:=0}
