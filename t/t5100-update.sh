@@ -247,6 +247,16 @@ END
 	test_grep ! s3cr3t out
 EOT
 
+test_expect_success 'the output of a pipe whose command was not found is not saved' - <<\EOT
+	changing unfound.sh <<\END &&
+test_expect_success 'typo' 'echo old >expect && list_erors | sort >actual && test_cmp expect actual'
+END
+	updates 1 unfound.sh &&
+	declines <<-\EOF
+	3 a command before the comparison failed
+	EOF
+EOT
+
 test_expect_success 'a comparison in a clean-up handler is declined with a reason' - <<\EOT
 	changing handler.sh <<\END &&
 test_expect_success 'late' 'test_when_finished "test_cmp expect actual" && echo old >expect && echo new >actual'

@@ -23,6 +23,8 @@ export interface HookContext {
   runningTest(): ReadyTest | undefined;
   /** Returns where the command of that test's body is that the shell has reached. */
   runningCommand(): Location | undefined;
+  /** Returns whether that test has printed that a command was not found. */
+  missesCommand(): boolean;
   /** Aborted when the script is being stopped, or its shell has exited. */
   readonly over: AbortSignal;
   /** Adds to what is cleaned up if the runner is killed with SIGKILL. Each call replaces the previous addition. */

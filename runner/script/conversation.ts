@@ -236,6 +236,7 @@ export class Conversation {
         libraryFiles: script.library.seen.map(({ path }) => path),
         runningTest: () => this.tests.state.open,
         runningCommand: () => this.tests.state.open?.prepared?.link(script.output.progress.link)?.at,
+        missesCommand: () => script.output.errors.all.some(({ kind }) => kind === 'not-found'),
         addToOrphanPlan: (more) => saveOrphanPlan(worker, { ...plan, ...more }),
         filesInUse: () => [...(this.explainer.scriptIsCopied ? [] : [script.path]), ...script.sourced.paths],
         rerunsOfTest: () => judgeRerun.bind(undefined, script, this.tests.state, this.explainer),

@@ -90,7 +90,7 @@ export class ComparisonHook implements BeforeTestHook {
           test,
           helper,
           link: context.runningCommand(),
-          afterFailure: previous !== '0',
+          afterFailure: previous !== '0' || (status !== 0 && context.missesCommand()),
           passed: status === 0,
           files: first && second && [first, second],
         });
