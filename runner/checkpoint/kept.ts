@@ -46,7 +46,9 @@ export class KeptCheckpoint {
   private readonly snapshot: TrashCopy;
   private connection: Connection | undefined;
   private saved: { readonly restore: TrashCopy; readonly judge: ReturnType<HookContext['rerunsOfTest']> } | undefined;
-  /** Restores the files that the real run left. Undefined until a rerun replaces them. */
+  /** The copy of the files that the real run left. It is made while the user reads the report. */
+  private realRun: Promise<TrashCopy> | undefined;
+  /** Restores those files. Undefined until a rerun replaces them. */
   private restoreRealRun: TrashCopy | undefined;
   /** The server's process id. */
   private server: number | undefined;
@@ -92,13 +94,16 @@ export class KeptCheckpoint {
   async *afterTest(): ShellSteps {
     yield ANSWERS.runNewExitHandlers();
     await this.processes.endNewer(this.context.over);
+    this.realRun = takeSnapshot(new TrashCopy(this.trash, `${this.directory}/real-run`));
+    // A failure matters only to a rerun.
+    this.realRun.catch(() => undefined);
   }
 
   /** Restores the trash directory, and runs a body. Throws a `CheckpointError` if the files cannot be restored. */
   async rerun({ body, timeout, cancel, ...request }: KeptRerun): Promise<void> {
     const { context, processes, directory, connection, saved } = this;
     if (!connection || !saved) throw new CheckpointError('its script has continued');
-    this.restoreRealRun ??= await takeSnapshot(new TrashCopy(this.trash, `${directory}/real-run`));
+    this.restoreRealRun = await this.realRun;
     await whileCopying(() => saved.restore.refresh());
     const { channel } = connection;
     const judge = saved.judge({ ...request, channel, directory });
@@ -147,6 +152,8 @@ export class KeptCheckpoint {
 
   private async discard(): Promise<void> {
     this.saved = undefined;
+    await this.realRun?.catch(() => undefined);
+    this.realRun = undefined;
     await this.processes.kill(this.server);
     this.server = undefined;
   }
